@@ -1,0 +1,150 @@
+//! The one error type: few kinds to match on, and enough detail to repair a file by hand.
+
+use std::{fmt, io};
+
+/// A result whose error is parapara's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What sort of thing went wrong.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The data breaks the rules of its format.
+    Malformed,
+    /// The data may be sound, but parapara does not handle it.
+    Unsupported,
+    /// The data or the request is past a stated limit.
+    OverLimit,
+    /// The request does not fit the data, such as a frame that a note does not have.
+    Request,
+    /// The operating system reported a failure.
+    Io(io::ErrorKind),
+}
+
+/// A failure, with where it is and what was expected there.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Error(Box<Detail>);
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+struct Detail {
+    kind: ErrorKind,
+    problem: String,
+    /// Innermost first.
+    places: Vec<String>,
+    field: Option<(String, u64)>,
+    values: Option<(String, String)>,
+}
+
+impl Error {
+    /// An error of any kind.
+    #[cold]
+    pub fn new(kind: ErrorKind, problem: impl Into<String>) -> Self {
+        Self(Box::new(Detail { kind, problem: problem.into(), places: Vec::new(), field: None, values: None }))
+    }
+
+    /// An [`ErrorKind::Malformed`] error.
+    pub fn malformed(problem: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Malformed, problem)
+    }
+
+    /// An [`ErrorKind::Unsupported`] error.
+    pub fn unsupported(problem: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unsupported, problem)
+    }
+
+    /// An [`ErrorKind::OverLimit`] error.
+    pub fn over_limit(problem: impl Into<String>) -> Self {
+        Self::new(ErrorKind::OverLimit, problem)
+    }
+
+    /// An [`ErrorKind::Request`] error.
+    pub fn request(problem: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Request, problem)
+    }
+
+    /// Names the field at fault and its offset.
+    #[must_use]
+    pub fn at(mut self, field: impl Into<String>, offset: usize) -> Self {
+        self.0.field = Some((field.into(), offset as u64));
+        self
+    }
+
+    /// Says what should have been there, and what was.
+    #[must_use]
+    pub fn expected(mut self, expected: impl fmt::Display, found: impl fmt::Display) -> Self {
+        self.0.values = Some((expected.to_string(), found.to_string()));
+        self
+    }
+
+    /// Names the file, member or frame that holds the fault. Each call adds one level further out.
+    #[must_use]
+    pub fn within(mut self, place: impl fmt::Display) -> Self {
+        self.0.places.push(place.to_string());
+        self
+    }
+
+    /// What sort of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The field at fault and its offset, if there is one.
+    pub fn field(&self) -> Option<(&str, u64)> {
+        self.0.field.as_ref().map(|(name, offset)| (name.as_str(), *offset))
+    }
+
+    /// The expected and the found value, if there are any.
+    pub fn values(&self) -> Option<(&str, &str)> {
+        self.0.values.as_ref().map(|(expected, found)| (expected.as_str(), found.as_str()))
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for place in self.0.places.iter().rev() {
+            write!(f, "{place}: ")?;
+        }
+        if let Some((field, offset)) = self.field() {
+            write!(f, "{field} at {offset:#X}: ")?;
+        }
+        f.write_str(&self.0.problem)?;
+        if let Some((expected, found)) = self.values() {
+            write!(f, " (expected {expected}, found {found})")?;
+        }
+        Ok(())
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::new(ErrorKind::Io(error.kind()), error.to_string())
+    }
+}
+
+/// Adds a place to the error of a result.
+pub trait Within<T> {
+    /// See [`Error::within`]. The place is only formatted on failure.
+    fn within(self, place: impl fmt::Display) -> Result<T>;
+}
+
+impl<T, E: Into<Error>> Within<T> for Result<T, E> {
+    fn within(self, place: impl fmt::Display) -> Result<T> {
+        self.map_err(|error| error.into().within(place))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn reads_from_the_outermost_place_inwards() {
+        let error = Error::malformed("too large").at("size", 26).expected("at most 4", 9).within("frame 3");
+        assert_eq!(
+            error.within("a.ppm").to_string(),
+            "a.ppm: frame 3: size at 0x1A: too large (expected at most 4, found 9)"
+        );
+    }
+}

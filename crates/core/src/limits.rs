@@ -1,0 +1,31 @@
+//! Every limit that parapara sets itself. Each is well above what real files need; `docs/limits.md` lists them.
+
+use crate::{Error, Result};
+
+/// A largest allowed amount of something.
+#[derive(Debug, Clone, Copy)]
+pub struct Limit {
+    what: &'static str,
+    /// The largest amount that is accepted.
+    pub most: u64,
+}
+
+impl Limit {
+    /// Fails if `amount` is past the limit.
+    pub fn check(self, amount: u64) -> Result<()> {
+        if amount <= self.most {
+            return Ok(());
+        }
+        Err(Error::over_limit(format!("too many {}", self.what))
+            .expected(format_args!("at most {}", self.most), amount))
+    }
+}
+
+/// The size of a note's file. A console's notes stay near 1 MB.
+pub const NOTE_BYTES: Limit = Limit { what: "bytes for a note", most: 64 << 20 };
+
+/// The pixels of one picture or frame that is written, after scaling.
+pub const OUTPUT_PIXELS: Limit = Limit { what: "pixels in one output picture", most: 8192 * 8192 };
+
+/// The length of one video or sound that is written, repeats included.
+pub const OUTPUT_SECONDS: Limit = Limit { what: "seconds in one output", most: 6 * 3600 };

@@ -1,0 +1,1 @@
+//! Flipnote Studio formats.

@@ -1,0 +1,1 @@
+//! Everyday picture, video and sound formats, tuned for pixel art.
