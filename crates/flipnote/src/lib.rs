@@ -1,1 +1,18 @@
-//! Flipnote Studio formats.
+//! Flipnote Studio animations. This crate takes bytes and gives values; it opens no file.
+//!
+//! [`Note`] is the way in: its metadata, its frames as an [`Animation`](parapara_core::Animation), and its sound.
+
+mod author;
+mod key;
+mod metadata;
+mod note;
+mod playback;
+pub mod ppm;
+mod speed;
+
+pub use author::{Author, Authors, ConsoleId, Region};
+pub use key::{PublicKey, Signature};
+pub use metadata::{Metadata, Timestamp, Track};
+pub use note::{Note, Verdict};
+pub use playback::Selection;
+pub use speed::Speed;

@@ -1,0 +1,120 @@
+//! A note of any format, behind one interface.
+
+use parapara_core::{Animation, Error, Faults, Pcm, Picture, Rate, Result, Rgba, Soundtrack, Voice, Within};
+
+use crate::playback::{Decoder, Playback};
+use crate::{ConsoleId, Metadata, PublicKey, Selection, Signature, Track, ppm};
+
+/// What each format supplies.
+pub(crate) trait Document: Send + Sync {
+    fn metadata(&self) -> Metadata;
+    fn palette(&self) -> &'static [Rgba];
+    fn decoder(&self) -> Box<dyn Decoder + '_>;
+    fn thumbnail(&self) -> Picture;
+    /// A track as stored, or `None` if it is empty.
+    fn track(&self, track: Track) -> Option<Pcm>;
+    /// The effects that start on a frame, as [`Track::flag`] bits.
+    fn effects(&self, frame: usize) -> u8;
+    /// With no key, the console's own is used.
+    fn signature(&self, key: Option<&PublicKey>) -> Signature;
+    /// Why a console would refuse the note, its signature aside.
+    fn objections(&self, name_on_disk: Option<&str>, console: Option<ConsoleId>) -> Vec<Error>;
+}
+
+/// An opened note. Opening is cheap: frames and sound are decoded when asked for, and threads can share one note.
+pub struct Note<'a> {
+    document: Box<dyn Document + 'a>,
+    metadata: Metadata,
+    faults: Faults,
+}
+
+/// Whether a console should accept a note. The rules come from real files and were never tried on a console.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Verdict {
+    /// What the signature says.
+    pub signature: Signature,
+    /// Each reason for a console to refuse the note; none if it should accept it.
+    pub objections: Vec<Error>,
+}
+
+impl<'a> Note<'a> {
+    /// Opens a note. Damage inside a frame shows only when that frame is decoded.
+    pub fn parse(data: &'a [u8]) -> Result<Self> {
+        let mut faults = Faults::default();
+        let document = ppm::Ppm::parse(data, &mut faults);
+        match (document, faults.first_fatal()) {
+            (Some(document), None) => Ok(Self { metadata: document.metadata(), document: Box::new(document), faults }),
+            (_, error) => Err(error.cloned().unwrap_or_else(|| Error::malformed("not a Flipnote"))),
+        }
+    }
+
+    /// Finds every fault in a note's file, decoding all its frames.
+    pub fn check(data: &[u8]) -> Faults {
+        ppm::check(data)
+    }
+
+    /// What the note says about itself.
+    pub fn metadata(&self) -> &Metadata {
+        &self.metadata
+    }
+
+    /// What was found wrong on opening, none of it fatal.
+    pub fn faults(&self) -> &Faults {
+        &self.faults
+    }
+
+    /// The frames. Palette entries 0 and 1 are white and black.
+    pub fn animation(&self, part: &Selection) -> Result<impl Animation + '_> {
+        Playback::new(self.document.decoder(), self.document.palette(), &self.metadata, part)
+    }
+
+    /// The small picture that menus show.
+    pub fn thumbnail(&self) -> Picture {
+        self.document.thumbnail()
+    }
+
+    /// One track as stored, labelled with the rate at which it was sampled; `None` if it is empty.
+    pub fn track(&self, track: Track) -> Option<Pcm> {
+        self.document.track(track)
+    }
+
+    /// The frames on which an effect starts.
+    pub fn effect_frames(&self, track: Track) -> impl Iterator<Item = usize> {
+        (0..self.metadata.frame_count).filter(move |&frame| self.document.effects(frame) & track.flag() != 0)
+    }
+
+    /// The sound that goes with [`Note::animation`]. It has no voice if the note is silent.
+    pub fn soundtrack(&self, part: &Selection) -> Result<Soundtrack> {
+        let Metadata { speed, bgm_speed, .. } = self.metadata;
+        let frames = part.frames_of(&self.metadata).within("sound")?;
+        let tick = |frame: usize| frame as u64 * u64::from(speed.ticks());
+        let voice = |track: Track| {
+            let starts: Vec<u64> =
+                if track == Track::Bgm { vec![0] } else { self.effect_frames(track).map(tick).collect() };
+            let Pcm { rate, samples, .. } = starts.first().and_then(|_| self.track(track))?;
+            let rate = if track == Track::Bgm { speed.music_rate(rate, bgm_speed) } else { Rate::hertz(rate) };
+            Some(Voice { samples, rate, starts })
+        };
+        Ok(Soundtrack {
+            voices: Track::ALL.into_iter().filter_map(voice).collect(),
+            window: tick(frames.start)..tick(frames.end),
+        })
+    }
+
+    /// Verifies the signature with `key`, or with the console's public key if there is none.
+    pub fn signature(&self, key: Option<&PublicKey>) -> Signature {
+        self.document.signature(key)
+    }
+
+    /// Says whether a console should accept the note under the file name `name_on_disk`. The name's first character
+    /// depends on the console that wrote the card, so it is judged only if `console` is given.
+    pub fn verdict(&self, name_on_disk: Option<&str>, console: Option<ConsoleId>, key: Option<&PublicKey>) -> Verdict {
+        let signature = self.signature(key);
+        let mut objections = self.document.objections(name_on_disk, console);
+        if signature != Signature::Valid {
+            objections.insert(0, Error::malformed(format!("the signature is {}", signature.name())));
+        }
+        Verdict { signature, objections }
+    }
+}

@@ -1,0 +1,125 @@
+//! Turns a note's decoded layers into palette indices, for any part of it.
+
+use std::ops::Range;
+
+use parapara_core::{Animation, AnimationInfo, Error, Frame, Result, Rgba, Within};
+
+use crate::Metadata;
+
+/// The part of a note that is wanted. The default is all of it, as the console shows it.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Selection {
+    /// The frames, counted from 0. An end past the last frame means the last frame.
+    pub frames: Option<Range<usize>>,
+    /// The layers to draw, counted from 0, whether or not the note hides them.
+    pub layers: Option<Vec<usize>>,
+    /// Whether the paper is left transparent.
+    pub transparent_paper: bool,
+}
+
+impl Selection {
+    pub(crate) fn frames_of(&self, metadata: &Metadata) -> Result<Range<usize>> {
+        let count = metadata.frame_count;
+        let wanted = self.frames.clone().unwrap_or(0..count);
+        if wanted.start >= count.min(wanted.end) {
+            return Err(
+                Error::request("the note has no such frame").expected(format!("0 to {}", count - 1), wanted.start)
+            );
+        }
+        Ok(wanted.start..wanted.end.min(count))
+    }
+
+    fn layers_of(&self, metadata: &Metadata) -> Result<Vec<bool>> {
+        let count = metadata.layers_visible.len();
+        let Some(layers) = &self.layers else { return Ok(metadata.layers_visible.clone()) };
+        match layers.iter().find(|&&layer| layer >= count) {
+            Some(layer) => {
+                Err(Error::request("the note has no such layer").expected(format!("1 to {count}"), layer + 1))
+            }
+            None => Ok((0..count).map(|layer| layers.contains(&layer)).collect()),
+        }
+    }
+}
+
+/// How frames are to be painted.
+pub(crate) struct Look {
+    pub layers_visible: Vec<bool>,
+    /// The index that stands in for the paper's colour.
+    pub paper: Option<u8>,
+}
+
+/// One format's decoding state.
+pub(crate) trait Decoder {
+    /// Whether frame `index` can be decoded with no frame before it.
+    fn is_key(&self, index: usize) -> bool;
+
+    /// Empties the layers, as they are before the first frame.
+    fn clear(&mut self);
+
+    /// Decodes frame `index` over the layers of the one before, and tells how far the picture moved.
+    fn decode(&mut self, index: usize) -> Result<(i32, i32)>;
+
+    /// Paints the decoded layers over what this method last left in `pixels`, and tells which rows changed.
+    fn paint(&mut self, look: &Look, pixels: &mut [u8]) -> Range<usize>;
+}
+
+pub(crate) struct Playback<'a> {
+    info: AnimationInfo,
+    decoder: Box<dyn Decoder + 'a>,
+    look: Look,
+    first: usize,
+    /// The frame whose layers the decoder holds.
+    decoded: Option<usize>,
+    pixels: Vec<u8>,
+}
+
+impl<'a> Playback<'a> {
+    pub fn new(
+        decoder: Box<dyn Decoder + 'a>,
+        palette: &[Rgba],
+        metadata: &Metadata,
+        part: &Selection,
+    ) -> Result<Self> {
+        let frames = part.frames_of(metadata)?;
+        let paper = part.transparent_paper.then_some(palette.len() as u8);
+        let mut palette = palette.to_vec();
+        palette.extend(paper.map(|_| [0xFF, 0xFF, 0xFF, 0]));
+        let Metadata { width, height, looping, speed, .. } = *metadata;
+        Ok(Self {
+            info: AnimationInfo { width, height, palette, durations: vec![speed.ticks(); frames.len()], looping },
+            decoder,
+            look: Look { layers_visible: part.layers_of(metadata)?, paper },
+            first: frames.start,
+            decoded: None,
+            pixels: vec![0; width * height],
+        })
+    }
+}
+
+impl Animation for Playback<'_> {
+    fn info(&self) -> &AnimationInfo {
+        &self.info
+    }
+
+    fn frame(&mut self, index: usize) -> Result<Frame<'_>> {
+        let count = self.info.durations.len();
+        if index >= count {
+            return Err(Error::request("the note has no such frame").expected(format!("0 to {}", count - 1), index));
+        }
+        let wanted = self.first + index;
+        // Taken, so that a failure leaves no claim to half-decoded layers.
+        let resume = self.decoded.take().filter(|&decoded| decoded <= wanted).map_or(0, |decoded| decoded + 1);
+        let start = (resume..=wanted).rev().find(|&frame| self.decoder.is_key(frame)).unwrap_or(resume);
+        if start == 0 {
+            self.decoder.clear();
+        }
+        let mut shift = (0, 0);
+        for frame in start..=wanted {
+            shift = self.decoder.decode(frame).within(format_args!("frame {frame}"))?;
+        }
+        self.decoded = Some(wanted);
+        let changed_rows = self.decoder.paint(&self.look, &mut self.pixels);
+        Ok(Frame { pixels: &self.pixels, changed_rows, shift })
+    }
+}

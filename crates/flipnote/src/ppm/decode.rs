@@ -1,0 +1,130 @@
+//! Decodes frames into layers, and paints layers as palette indices.
+
+use std::ops::Range;
+
+use parapara_core::{Reader, Result, Within};
+
+use super::frames::FrameTable;
+use super::layer::{BLANK_ROW, Layer, Row, row_from_bytes};
+use super::{HEIGHT, WIDTH};
+use crate::playback::{Decoder, Look};
+
+pub(super) const KEY: u8 = 0x80;
+/// Consoles set only 0x40.
+const SHIFTED: u8 = 0x60;
+
+/// The palette indices of the paper and of the two pens.
+pub(super) fn colours(header: u8) -> [u8; 3] {
+    let pen = |bits: u8| if bits & 3 >= 2 { bits & 3 } else { header & 1 };
+    [!header & 1, pen(header >> 1), pen(header >> 3)]
+}
+
+/// Decodes the frame at `reader` over the layers of the frame before. Gives its first byte and its shift.
+pub(super) fn decode_frame(reader: &mut Reader<'_>, layers: &mut [Layer; 2]) -> Result<(u8, (i32, i32))> {
+    let header = reader.u8("frame header")?;
+    let mut shift = (0, 0);
+    if header & KEY != 0 {
+        layers.fill(Layer::BLANK);
+    } else if header & SHIFTED != 0 {
+        let [right, down] = reader.array("frame shift")?.map(|byte: u8| i32::from(byte as i8));
+        shift = (right, down);
+        *layers = [layers[0].shifted(shift), layers[1].shifted(shift)];
+    }
+    let line_types: [[u8; HEIGHT / 4]; 2] = [reader.array("line types")?, reader.array("line types")?];
+    for (number, (layer, types)) in layers.iter_mut().zip(line_types).enumerate() {
+        for (rows, types) in layer.rows.as_chunks_mut::<4>().0.iter_mut().zip(types).filter(|(_, types)| *types != 0) {
+            for (position, row) in rows.iter_mut().enumerate() {
+                let line =
+                    read_line(reader, types >> (2 * position) & 3).within(format_args!("layer {}", number + 1))?;
+                *row = std::array::from_fn(|word| row[word] ^ line[word]);
+            }
+        }
+    }
+    Ok((header, shift))
+}
+
+#[inline]
+fn read_line(reader: &mut Reader<'_>, line_type: u8) -> Result<Row> {
+    let fill = match line_type {
+        0 => return Ok(BLANK_ROW),
+        1 => 0x00,
+        2 => 0xFF,
+        _ => return Ok(row_from_bytes(&reader.array("line")?)),
+    };
+    let mut present = u32::from_be_bytes(reader.array("line flags")?);
+    let mut bytes = [fill; WIDTH / 8];
+    for &byte in reader.bytes(present.count_ones() as usize, "line")?.iter().rev() {
+        bytes[31 - present.trailing_zeros() as usize % 32] = byte;
+        present &= present - 1;
+    }
+    Ok(row_from_bytes(&bytes))
+}
+
+/// Each bit of a byte as a byte of its own.
+static SPREAD: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut bit = 0;
+    while bit < 256 * 8 {
+        table[bit / 8] |= ((bit / 8) as u64 >> (bit % 8) & 1) << (bit % 8 * 8);
+        bit += 1;
+    }
+    table
+};
+
+pub(super) struct FrameDecoder<'a> {
+    table: &'a FrameTable<'a>,
+    layers: [Layer; 2],
+    header: u8,
+    /// The ink that each pen last left in the caller's pixels, and the colours used.
+    painted: [Layer; 2],
+    painted_colours: Option<[u8; 3]>,
+}
+
+impl<'a> FrameDecoder<'a> {
+    pub fn new(table: &'a FrameTable<'a>) -> Self {
+        Self { table, layers: [Layer::BLANK; 2], header: 0, painted: [Layer::BLANK; 2], painted_colours: None }
+    }
+}
+
+impl Decoder for FrameDecoder<'_> {
+    fn is_key(&self, index: usize) -> bool {
+        self.table.frame(index).is_ok_and(|reader| reader.rest()[0] & KEY != 0)
+    }
+
+    fn clear(&mut self) {
+        self.layers.fill(Layer::BLANK);
+    }
+
+    fn decode(&mut self, index: usize) -> Result<(i32, i32)> {
+        let (header, shift) = decode_frame(&mut self.table.frame(index)?, &mut self.layers)?;
+        self.header = header;
+        Ok(shift)
+    }
+
+    fn paint(&mut self, look: &Look, pixels: &mut [u8]) -> Range<usize> {
+        let [paper, top_pen, bottom_pen] = colours(self.header);
+        let paper = look.paper.unwrap_or(paper);
+        let recoloured =
+            self.painted_colours.replace([paper, top_pen, bottom_pen]) != Some([paper, top_pen, bottom_pen]);
+        let [top_shown, bottom_shown] = [0, 1].map(|layer| if look.layers_visible[layer] { u64::MAX } else { 0 });
+        let blank = u64::from_ne_bytes([paper; 8]);
+        let [top_ink, bottom_ink] = [top_pen, bottom_pen].map(|pen| u64::from(pen ^ paper));
+        let (mut first, mut end) = (HEIGHT, 0);
+        for (y, row) in pixels.as_chunks_mut::<WIDTH>().0.iter_mut().enumerate().take(HEIGHT) {
+            for (word, span) in row.as_chunks_mut::<64>().0.iter_mut().enumerate() {
+                let top = self.layers[0].rows[y][word] & top_shown;
+                let bottom = self.layers[1].rows[y][word] & bottom_shown & !top;
+                if !recoloured && top == self.painted[0].rows[y][word] && bottom == self.painted[1].rows[y][word] {
+                    continue;
+                }
+                (self.painted[0].rows[y][word], self.painted[1].rows[y][word]) = (top, bottom);
+                (first, end) = (first.min(y), y + 1);
+                for (byte, eight) in span.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+                    let spread = |bits: u64| SPREAD[usize::from((bits >> (8 * byte)) as u8)];
+                    *eight = (blank ^ (spread(top) * top_ink) ^ (spread(bottom) * bottom_ink)).to_le_bytes();
+                }
+            }
+        }
+        first.min(end)..end
+    }
+}

@@ -1,0 +1,68 @@
+//! The names that a DSi gives to notes, in the header and on the card.
+
+use std::fmt;
+
+use crate::ConsoleId;
+
+/// A name in the header, written `MMMMMM_NNNNNNNNNNNNN_EEE`.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct Filename {
+    pub mac_tail: [u8; 3],
+    /// Thirteen hexadecimal digits: five of a clock, and eight that look random.
+    pub digits: [u8; 13],
+    pub edits: u16,
+}
+
+impl Filename {
+    pub fn from_bytes([a, b, c, digits @ .., low, high]: [u8; 18]) -> Self {
+        Self { mac_tail: [a, b, c], digits, edits: u16::from_le_bytes([low, high]) }
+    }
+
+    /// The name on a card that `console` wrote, without `.ppm`: its first character is a check digit. With no console,
+    /// it is the one that named the note.
+    pub fn on_disk(&self, console: Option<ConsoleId>) -> String {
+        let plain = self.to_string();
+        let seed = console.map_or(self.mac_tail, ConsoleId::mac_tail)[0];
+        let sum = plain.bytes().skip(1).take(15).fold(seed, u8::wrapping_add);
+        format!("{}{}", char::from(b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[usize::from(sum % 36)]), &plain[1..])
+    }
+}
+
+impl fmt::Display for Filename {
+    /// Only letters and digits are let through, so the text is safe as a file name whatever the header holds.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let digits: String = self
+            .digits
+            .iter()
+            .map(|&digit| if digit.is_ascii_alphanumeric() { char::from(digit) } else { '0' })
+            .collect();
+        write!(f, "{}_{digits}_{:03}", hex(&self.mac_tail), self.edits)
+    }
+}
+
+/// The start of the root's name, which is all that the header keeps of it.
+pub(crate) fn fragment_text(fragment: &[u8; 8]) -> String {
+    format!("{}_{}", hex(&fragment[..3]), hex(&fragment[3..]))
+}
+
+fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02X}")).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_check_digit_depends_on_the_console() {
+        let name = Filename::from_bytes(*b"\xD3\x5B\x200909841CDBEB1\x02\x00");
+        assert_eq!(name.to_string(), "D35B20_0909841CDBEB1_002");
+        assert_eq!(name.on_disk(None), "G35B20_0909841CDBEB1_002");
+        assert_eq!(name.on_disk(Some(ConsoleId(0x5000_0000_00D4_0000))), "H35B20_0909841CDBEB1_002");
+    }
+
+    #[test]
+    fn a_hostile_header_gives_a_harmless_name() {
+        assert_eq!(Filename::from_bytes(*b"\0\0\0../\x1b\\:abcdef\xFF\0\0").to_string(), "000000_000000abcdef0_000");
+    }
+}
