@@ -1,0 +1,75 @@
+//! Indexed PNG pictures.
+
+use std::io::Write;
+
+use ::png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, Filter};
+use parapara_core::{Error, Picture, Result, Rgba};
+
+use crate::raster::{Raster, Rect};
+
+/// Writes `picture`, `scale` times as wide and high. Its indices and its whole palette are kept, at the smallest bit
+/// depth that holds the palette.
+pub fn write(out: impl Write, picture: &Picture, scale: usize) -> Result<()> {
+    let raster = Raster::new(picture.width, picture.height, &picture.palette, scale)?;
+    raster.check_length(&picture.pixels)?;
+    raster.check_indices(&picture.pixels)?;
+    let mut writer = encoder(out, raster, &picture.palette).write_header().map_err(convert_error)?;
+    let rows = pack(raster, &picture.pixels, raster.whole(), bit_depth(&picture.palette));
+    writer.write_image_data(&rows).and_then(|()| writer.finish()).map_err(convert_error)
+}
+
+pub(crate) fn bit_depth(palette: &[Rgba]) -> BitDepth {
+    match palette.len() {
+        ..=2 => BitDepth::One,
+        3..=4 => BitDepth::Two,
+        5..=16 => BitDepth::Four,
+        _ => BitDepth::Eight,
+    }
+}
+
+pub(crate) fn encoder<W: Write>(out: W, raster: Raster, palette: &[Rgba]) -> Encoder<'static, W> {
+    // The limit on pixels keeps each side far below PNG's own 2^31.
+    let size = raster.scaled(raster.whole());
+    let mut encoder = Encoder::new(out, size.width() as u32, size.height() as u32);
+    encoder.set_color(ColorType::Indexed);
+    encoder.set_depth(bit_depth(palette));
+    encoder.set_palette(palette.iter().flat_map(|colour| &colour[..3]).copied().collect::<Vec<_>>());
+    if let Some(last) = palette.iter().rposition(|colour| colour[3] != 255) {
+        encoder.set_trns(palette[..=last].iter().map(|colour| colour[3]).collect::<Vec<_>>());
+    }
+    encoder.set_deflate_compression(DeflateCompression::Level(6));
+    // Differences between indices mean nothing, except that a repeated row becomes all zeros.
+    encoder.set_filter(if raster.scale == 1 { Filter::NoFilter } else { Filter::Up });
+    encoder
+}
+
+/// The scaled rows of `rect`, each padded to whole bytes.
+pub(crate) fn pack(raster: Raster, pixels: &[u8], rect: Rect, depth: BitDepth) -> Vec<u8> {
+    let (mut packed, mut row) = (Vec::new(), Vec::new());
+    for span in raster.spans(rect) {
+        row.clear();
+        raster.widen(&pixels[span], &mut row);
+        let start = packed.len();
+        match depth {
+            BitDepth::One => pack_row::<8>(&mut row, &mut packed),
+            BitDepth::Two => pack_row::<4>(&mut row, &mut packed),
+            BitDepth::Four => pack_row::<2>(&mut row, &mut packed),
+            _ => packed.extend_from_slice(&row),
+        }
+        raster.repeat_row(start, &mut packed);
+    }
+    packed
+}
+
+fn pack_row<const PER_BYTE: usize>(row: &mut Vec<u8>, packed: &mut Vec<u8>) {
+    row.resize(row.len().next_multiple_of(PER_BYTE), 0);
+    let groups = row.as_chunks::<PER_BYTE>().0.iter();
+    packed.extend(groups.map(|group| group.iter().fold(0, |byte, index| byte << (8 / PER_BYTE) | index)));
+}
+
+pub(crate) fn convert_error(error: EncodingError) -> Error {
+    match error {
+        EncodingError::IoError(error) => error.into(),
+        other => Error::request(format!("cannot be written as PNG: {other}")),
+    }
+}
