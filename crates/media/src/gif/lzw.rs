@@ -1,17 +1,19 @@
 //! GIF's LZW, for pixels that have two spellings.
 //!
-//! A pixel that has not changed may be written as its colour or as transparent. A general encoder needs that settled
-//! beforehand; this one takes whichever makes the match longer. It also crosses a run of one index in a single step,
-//! and drawings are mostly runs.
+//! A pixel that has not changed may be written as its colour or as transparent. A general encoder, such as the `gif`
+//! crate's, needs that settled beforehand; this one chooses for each string. It also crosses a run of one index in a
+//! single step, and drawings are mostly runs.
+//!
+//! Changing the spelling inside a string, or for a small gain, makes files larger: the dictionary fills with variants
+//! of the same shapes.
 
 const MOST_CODES: usize = 4096;
 
-/// A string in the dictionary that matches the pixels up to `end`.
-#[derive(Clone, Copy)]
-struct Match {
-    code: u16,
-    end: usize,
-}
+/// By how many pixels a masked run must beat the plain one.
+const MASKED_MARGIN: usize = 2;
+
+/// How far past the dictionary's longest run a run is counted, so that a spelling not used yet can still win.
+const RUN_LOOKAHEAD: usize = 16;
 
 pub(super) struct Compressor {
     /// The bits of an index, which GIF calls the minimum code size.
@@ -44,22 +46,25 @@ impl Compressor {
         self.output.push(clear, self.index_bits + 1);
         self.reset();
 
-        let mut last: Option<u16> = None;
+        // Where everything moves, masking shows the old outlines as well as the new.
+        let mask_helps = count_edges(masked) * 10 <= count_edges(plain) * 9;
+        let mut last = None;
         let mut position = 0;
         while position < plain.len() {
-            let plain_run = self.run_at(plain, position);
-            let masked_run = self.run_at(masked, position);
-            let (first, second, run) =
-                if masked_run > plain_run { (masked, plain, masked_run) } else { (plain, masked, plain_run) };
-            let index = first[position];
-            if let Some(last) = last {
-                self.define(last, index);
+            let (mut pixels, mut run) = (plain, self.run_at(plain, position));
+            if mask_helps && masked[position] != plain[position] {
+                let masked_run = self.run_at(masked, position);
+                if masked_run > run + MASKED_MARGIN {
+                    (pixels, run) = (masked, masked_run);
+                }
             }
-            let runs = &self.runs[usize::from(index)];
-            let run = run.min(runs.len());
-            let found = self.extend(Match { code: runs[run - 1], end: position + run }, first, second);
-            self.output.push(found.code, (self.next_code - 1).ilog2() + 1);
-            (last, position) = (Some(found.code), found.end);
+            if let Some(last) = last {
+                self.define(last, pixels[position]);
+            }
+            let (code, length) = self.longest_match(&pixels[position..], run);
+            self.output.push(code, (self.next_code - 1).ilog2() + 1);
+            last = Some(code);
+            position += length;
             if self.next_code == MOST_CODES - 1 {
                 self.output.push(clear, MOST_CODES.ilog2());
                 self.reset();
@@ -91,10 +96,10 @@ impl Compressor {
         self.next_code += 1;
     }
 
-    /// The length of the run at `start`, counted no further than one past the longest in the dictionary.
+    /// The length of the run at `start`, counted only a little past the longest in the dictionary.
     fn run_at(&self, pixels: &[u8], start: usize) -> usize {
         let index = pixels[start];
-        let most = self.runs[usize::from(index)].len() + 1;
+        let most = self.runs[usize::from(index)].len() + RUN_LOOKAHEAD;
         let (words, rest) = pixels[start..].as_chunks::<16>();
         let pattern = u128::from_le_bytes([index; 16]);
         let mut length = 0;
@@ -111,20 +116,26 @@ impl Compressor {
         most.min(length + rest.iter().take_while(|&&pixel| pixel == index).count())
     }
 
-    /// Lengthens a match for as long as either spelling allows, trying `first` before `second`.
-    fn extend(&self, Match { mut code, mut end }: Match, first: &[u8], second: &[u8]) -> Match {
-        for (&preferred, &other) in first[end..].iter().zip(&second[end..]) {
-            code = match self.longer[self.slot(code, preferred)] {
-                0 => match self.longer[self.slot(code, other)] {
-                    0 => break,
-                    longer => longer,
-                },
-                longer => longer,
-            };
-            end += 1;
+    /// The code and length of the longest known string at the start of `pixels`, which begin with a run of `run`.
+    fn longest_match(&self, pixels: &[u8], run: usize) -> (u16, usize) {
+        let runs = &self.runs[usize::from(pixels[0])];
+        let mut length = run.min(runs.len());
+        let mut code = runs[length - 1];
+        for &index in &pixels[length..] {
+            match self.longer[self.slot(code, index)] {
+                0 => break,
+                longer => (code, length) = (longer, length + 1),
+            }
         }
-        Match { code, end }
+        (code, length)
     }
+}
+
+/// How many pixels differ from the one before.
+fn count_edges(pixels: &[u8]) -> usize {
+    // Sums that fit a byte are vectorised.
+    let count = |(a, b): (&[u8], &[u8])| a.iter().zip(b).fold(0u8, |sum, (a, b)| sum.wrapping_add((a != b).into()));
+    pixels.chunks(224).zip(pixels[1..].chunks(224)).map(|pair| usize::from(count(pair))).sum()
 }
 
 /// Packs codes from the lowest bit upwards.
