@@ -1,0 +1,136 @@
+"""Flipnotes to MP4, GIF and RGB, against flipnote.js and FFmpeg."""
+
+import shutil
+import tempfile
+from pathlib import Path
+
+from measure import (
+    HERE,
+    MEGABYTE,
+    Job,
+    Row,
+    Setup,
+    Target,
+    Usage,
+    best_of,
+    cpu_row,
+    megabytes,
+    run,
+    total_bytes,
+)
+
+OUR_RUNS = 5
+PEER_RUNS = 3
+COPIES = 10
+# Which large notes happen to be converted at the same time moves the peak a little.
+SAME_MEMORY = 1.1
+
+
+def bench_notes(setup: Setup) -> list[Path]:
+    """The notes that are timed."""
+    folder = setup.corpus / "flipnote"
+    return [folder / name for name in (folder / "bench.txt").read_text().split()]
+
+
+def run_ours(setup: Setup, kind: str, scratch: Path) -> tuple[Usage, list[Path]]:
+    """Converts the notes to files with parapara."""
+    notes = bench_notes(setup)
+    usage, files = best_of(
+        OUR_RUNS,
+        lambda folder: [setup.program, "convert", *notes, "--to", kind, "-o", folder],
+        scratch,
+    )
+    if len(files) != len(notes):
+        raise RuntimeError(f"{len(notes)} notes gave {len(files)} {kind} files")
+    return usage, files
+
+
+def run_peer(
+    setup: Setup, kind: str, scratch: Path, runs: int = PEER_RUNS
+) -> tuple[Usage, list[Path]]:
+    """Converts the notes with flipnote.js."""
+    notes = bench_notes(setup)
+    return best_of(
+        runs, lambda folder: ["node", HERE / "notes.js", kind, folder, *notes], scratch
+    )
+
+
+def mp4(setup: Setup) -> list[Row]:
+    """Video with sound at 4x. The peer takes a minute, so it runs once."""
+    with tempfile.TemporaryDirectory() as scratch:
+        ours, our_files = run_ours(setup, "mp4", Path(scratch))
+        peer, peer_files = run_peer(setup, "mp4", Path(scratch), runs=1)
+        our_bytes, peer_bytes = total_bytes(our_files), total_bytes(peer_files)
+    ratio = our_bytes / peer_bytes
+    return [
+        cpu_row("MP4 with sound", ours, peer, must=15, goal=50),
+        Row(
+            "MP4, bytes",
+            megabytes(our_bytes),
+            megabytes(peer_bytes),
+            f"{ratio:.2f}x",
+            Target("at most 2.5x", ratio <= 2.5),
+            Target("at most 1.5x", ratio <= 1.5),
+        ),
+    ]
+
+
+def gif(setup: Setup) -> list[Row]:
+    """GIF at 1x. The time that gifsicle takes is not counted."""
+    with tempfile.TemporaryDirectory() as scratch:
+        ours, our_files = run_ours(setup, "gif", Path(scratch))
+        peer, peer_files = run_peer(setup, "gif", Path(scratch))
+        our_bytes, peer_bytes = total_bytes(our_files), total_bytes(peer_files)
+        run(["gifsicle", "--batch", "-O3", *peer_files])
+        optimised_bytes = total_bytes(peer_files)
+    return [
+        cpu_row("GIF", ours, peer, must=4, goal=10),
+        Row(
+            "GIF, bytes",
+            megabytes(our_bytes),
+            f"{megabytes(peer_bytes)} ({megabytes(optimised_bytes)} after `gifsicle -O3`)",
+            f"{our_bytes / peer_bytes:.2f}x ({our_bytes / optimised_bytes:.2f}x)",
+            Target("2.4 MB", our_bytes <= 2.4 * MEGABYTE),
+            Target("2.0 MB", our_bytes <= 2.0 * MEGABYTE),
+        ),
+    ]
+
+
+def rgb(setup: Setup) -> list[Row]:
+    """Every frame as pixels. Ours go to the null device; the peer's stay in one reused buffer."""
+    notes = bench_notes(setup)
+    with tempfile.TemporaryDirectory() as scratch:
+        ours, _ = best_of(
+            OUR_RUNS,
+            lambda _: [setup.program, "convert", *notes, "--to", "rgb", "-o", "-"],
+            Path(scratch),
+        )
+        peer, _ = run_peer(setup, "rgb", Path(scratch))
+    return [cpu_row("Every frame to RGB in memory", ours, peer, must=10, goal=30)]
+
+
+def peak_bytes(setup: Setup, copies: int) -> int:
+    """The peak memory of converting that many copies of the whole corpus to MP4."""
+    with tempfile.TemporaryDirectory() as scratch:
+        card, videos = Path(scratch, "card"), Path(scratch, "videos")
+        for copy in range(copies):
+            shutil.copytree(setup.corpus / "flipnote" / "ppm", card / str(copy))
+        return run([setup.program, "convert", card, "-o", videos]).peak_bytes
+
+
+def memory(setup: Setup) -> list[Row]:
+    """Peak resident memory, and whether it grows with the number of files."""
+    once, many = peak_bytes(setup, 1), peak_bytes(setup, COPIES)
+    return [
+        Row(
+            "Peak memory, the whole corpus to MP4",
+            f"{megabytes(once)} ({megabytes(many)} at {COPIES} times the files)",
+            "",
+            f"{many / once:.2f}x at {COPIES} times the files",
+            Target("64 MB", once <= 64 * MEGABYTE),
+            Target(f"at most {SAME_MEMORY}x", many <= once * SAME_MEMORY),
+        )
+    ]
+
+
+JOBS: dict[str, Job] = {"mp4": mp4, "gif": gif, "rgb": rgb, "memory": memory}
