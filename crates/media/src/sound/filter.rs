@@ -137,22 +137,30 @@ impl Filter {
     }
 
     #[inline]
-    fn add_with(&self, first: u64, out: &mut [f32], product: impl Fn(usize, usize) -> f32) {
+    fn add_with(&self, first: u64, out: &mut [f32], product: impl Fn(usize, usize) -> [f32; 4]) {
         let mut position = u128::from(first.wrapping_mul(self.step as u64));
-        for sample in out {
-            let fraction = position as u64 >> 32;
-            *sample += product((position >> 64) as usize, ((fraction * self.phases + (1 << 31)) >> 32) as usize);
-            position += self.step;
+        // Adding up the lanes in a loop of its own lets both loops vectorise.
+        let mut products = [[0.0; 4]; 64];
+        for samples in out.chunks_mut(products.len()) {
+            for lanes in &mut products[..samples.len()] {
+                let fraction = position as u64 >> 32;
+                *lanes = product((position >> 64) as usize, ((fraction * self.phases + (1 << 31)) >> 32) as usize);
+                position += self.step;
+            }
+            for (sample, [a, b, c, d]) in samples.iter_mut().zip(&products) {
+                *sample += (a + b) + (c + d);
+            }
         }
     }
 }
 
-/// Sums in separate lanes, because the compiler may not reorder a float sum to vectorise it.
+/// A dot product as four partial sums, because the compiler may not reorder a float sum to vectorise it.
 #[inline(always)]
-fn dot(a: &[f32], b: &[f32]) -> f32 {
-    let mut lanes = [0.0; 8];
+fn dot(a: &[f32], b: &[f32]) -> [f32; 4] {
+    // Adding to -0.0 is free; adding to 0.0 is not.
+    let mut lanes = [-0.0; 8];
     for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {
         lanes = std::array::from_fn(|lane| lanes[lane] + a[lane] * b[lane]);
     }
-    lanes.iter().sum()
+    std::array::from_fn(|lane| lanes[lane] + lanes[lane + 4])
 }
