@@ -1,9 +1,10 @@
 //! Everyday picture, video and sound formats, tuned for pixel art.
 
-#[allow(dead_code)]
 mod aac;
 pub mod apng;
 pub mod gif;
+mod h264;
+pub mod mp4;
 pub mod png;
 mod raster;
 pub mod rgb;

@@ -9,7 +9,11 @@ use parapara_media::{
 fn read(file: &[u8]) -> Pcm {
     let reader = hound::WavReader::new(file).unwrap();
     let spec = reader.spec();
-    Pcm { rate: spec.sample_rate, channels: spec.channels, samples: reader.into_samples().map(Result::unwrap).collect() }
+    Pcm {
+        rate: spec.sample_rate,
+        channels: spec.channels,
+        samples: reader.into_samples().map(Result::unwrap).collect(),
+    }
 }
 
 #[test]

@@ -32,7 +32,7 @@ pub const DELAY: usize = 2 * FRAME_SAMPLES;
 const SHORT_LINES: usize = 128;
 const SHORT_WINDOWS: usize = FRAME_SAMPLES / SHORT_LINES;
 /// The standard's limit of 6144 bits for a channel.
-const MOST_PACKET_BYTES: usize = 768;
+pub const MOST_PACKET_BYTES: usize = 768;
 
 /// The lowest sample rate that holds the bandwidth of the voices, or else the highest.
 pub fn rate_for(track: &Soundtrack) -> u32 {
