@@ -14,6 +14,17 @@ pub enum Severity {
     Fatal,
 }
 
+impl Severity {
+    /// `warning`, `damage` or `fatal`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Warning => "warning",
+            Self::Damage => "damage",
+            Self::Fatal => "fatal",
+        }
+    }
+}
+
 /// One thing wrong with a file.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]

@@ -29,3 +29,6 @@ pub const OUTPUT_PIXELS: Limit = Limit { what: "pixels in one output picture", m
 
 /// The length of one video or sound that is written, repeats included.
 pub const OUTPUT_SECONDS: Limit = Limit { what: "seconds in one output", most: 6 * 3600 };
+
+/// The size of an input that comes through a pipe, and so has to be held in memory.
+pub const PIPED_BYTES: Limit = Limit { what: "bytes from a pipe", most: 1 << 30 };

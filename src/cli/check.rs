@@ -1,0 +1,56 @@
+//! `parapara check`
+
+use parapara::Inputs;
+use parapara::flipnote::ConsoleId;
+use parapara::inspect::{self, CheckOptions, Report};
+
+use crate::flags::InputFlags;
+use crate::listing::{self, Entry};
+use crate::terminal::say;
+use crate::{Failure, Outcome};
+
+/// List every fault of files, and say whether a console should accept a note
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara check note.ppm
+  parapara check CARD --console 5123456000ABCDEF --json
+
+Exits with 1 if a file is damaged. Warnings, and what a console would object to, do not count as damage.")]
+pub struct Args {
+    #[command(flatten)]
+    inputs: InputFlags,
+
+    /// Print one JSON object for each file, on one line
+    #[arg(long)]
+    json: bool,
+
+    /// The Flipnote Studio ID of the card's console, to judge the first character of names too
+    #[arg(long, value_name = "ID")]
+    console: Option<ConsoleId>,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let mut options = CheckOptions::default();
+    options.console = args.console;
+    let inputs = Inputs::from(args.inputs);
+    let counts = listing::list(&inputs, args.json, |input| {
+        let report = inspect::check(input, &options)?;
+        Ok(Entry { fields: report.fields(), lines: lines(&report), sound: !report.faults.is_damaged() })
+    })?;
+    if !inputs.is_one_file() {
+        say(format_args!("{} whole, {} damaged, {} passed over", counts.sound, counts.failed, counts.passed_over));
+    }
+    if counts.failed > 0 { Err(Failure::Reported) } else { Ok(()) }
+}
+
+fn lines(report: &Report) -> Vec<String> {
+    let mut verdict = String::from(if report.faults.is_damaged() { "damaged" } else { "whole" });
+    if let Some(objections) = &report.console_objections {
+        verdict += if report.plays() { "; plays here" } else { "; does not play here" };
+        verdict += if objections.is_empty() { "; a console should accept it" } else { "; a console would refuse it" };
+    }
+    let faults = report.faults.iter().map(|fault| format!("{}: {}", fault.severity.name(), fault.error));
+    let objections = report.console_objections.iter().flatten().map(|objection| format!("console: {objection}"));
+    [verdict].into_iter().chain(faults).chain(objections).collect()
+}

@@ -1,0 +1,122 @@
+//! `parapara convert`
+
+use std::io::{self, IsTerminal};
+use std::ops::RangeInclusive;
+use std::time::Instant;
+
+use parapara::convert::{self, Event, Options, Summary, Target};
+use parapara::flipnote::Track;
+use parapara::{Error, Inputs, Output};
+
+use crate::flags::{InputFlags, OutputFlags, frame_range};
+use crate::terminal::{self, say};
+use crate::{Failure, Outcome};
+
+/// Make videos, pictures and sound of files or whole folders
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara convert CARD -o videos                   Every note on a card, as MP4
+  parapara convert note.ppm -o note.gif --scale 2   A GIF of twice the size
+  parapara convert note.ppm --to png -o frames      A folder with each frame
+  parapara convert note.ppm --track bgm             The music as it is stored
+
+With a folder or several inputs, OUT is a folder that mirrors them, and a second run skips what is done.")]
+pub struct Args {
+    #[command(flatten)]
+    inputs: InputFlags,
+
+    #[command(flatten)]
+    output: OutputFlags,
+
+    /// mp4, gif, apng, png, wav or rgb [default: by OUT's extension, or mp4 for a note]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<Target>,
+
+    /// Enlarge by a whole factor [default: 4 for MP4, else 1]
+    #[arg(long, value_name = "N")]
+    scale: Option<usize>,
+
+    /// Play it this many times
+    #[arg(long, value_name = "N")]
+    loops: Option<u32>,
+
+    /// Name each file as it is written, skipped or passed over
+    #[arg(short, long)]
+    verbose: bool,
+
+    /// Print only warnings and errors
+    #[arg(short, long, conflicts_with = "verbose")]
+    quiet: bool,
+
+    /// Only these frames, counted from 0: A-B, A- or A
+    #[arg(long, value_name = "A-B", value_parser = frame_range, help_heading = "Notes")]
+    frames: Option<RangeInclusive<usize>>,
+
+    /// Only this layer, on a transparent background where the format allows
+    #[arg(long, value_name = "N", help_heading = "Notes")]
+    layer: Option<usize>,
+
+    /// The note's thumbnail, as PNG
+    #[arg(long, help_heading = "Notes")]
+    thumbnail: bool,
+
+    /// One track as it is stored, as WAV: bgm, se1, se2 or se3
+    #[arg(long, help_heading = "Notes")]
+    track: Option<Track>,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let mut options = Options::default();
+    options.to = args.to;
+    options.scale = args.scale;
+    options.loops = args.loops;
+    options.frames = args.frames;
+    options.layer = args.layer;
+    options.thumbnail = args.thumbnail;
+    options.track = args.track;
+    let (inputs, output) = (Inputs::from(args.inputs), Output::from(args.output));
+    if output.is_standard_output() && io::stdout().is_terminal() {
+        return Err(Failure::Usage(Error::request("-o - would print binary data here; pipe it, or name a file")));
+    }
+
+    let started = Instant::now();
+    let is_batch = !inputs.is_one_file();
+    let names_each = args.verbose || !(is_batch || args.quiet || output.is_standard_output());
+    let bar = if args.quiet { indicatif::ProgressBar::hidden() } else { terminal::progress_over(&inputs) };
+    let summary = convert::run(&inputs, &output, &options, |event| match event {
+        Event::Finished { .. } => bar.inc(1),
+        _ => message(event, names_each).into_iter().for_each(|message| bar.suspend(|| say(message))),
+    });
+    bar.finish_and_clear();
+    let summary = summary.map_err(Failure::Usage)?;
+    if is_batch && !args.quiet {
+        say(format_args!("{summary}, in {:.1} s", started.elapsed().as_secs_f64()));
+    }
+    conclude(&summary, &inputs)
+}
+
+fn message(event: Event<'_>, names_each: bool) -> Option<String> {
+    Some(match event {
+        Event::Failed { input, error } => format!("error: {}: {error}", input.display()),
+        Event::Warning { input, warning } => format!("warning: {}: {warning}", input.display()),
+        _ if !names_each => return None,
+        Event::Wrote { output, .. } => format!("wrote {}", output.display()),
+        Event::Skipped { output, .. } => format!("already done: {}", output.display()),
+        Event::PassedOver { input, what } => format!("passed over {}: {what}", input.display()),
+        _ => return None,
+    })
+}
+
+fn conclude(summary: &Summary, inputs: &Inputs) -> Outcome {
+    if summary.failed > 0 {
+        if summary.stopped && !inputs.is_one_file() {
+            say("stopped early, because nothing more can be written; the same command carries on from here");
+        }
+        return Err(Failure::Reported);
+    }
+    if summary.written + summary.skipped == 0 && !summary.stopped {
+        say("nothing to convert was found; on a card, notes lie under private/ds/app");
+    }
+    Ok(())
+}

@@ -1,0 +1,39 @@
+//! `parapara info`
+
+use parapara::Inputs;
+use parapara::inspect::{self, CheckOptions};
+
+use crate::flags::InputFlags;
+use crate::listing::{self, Entry};
+use crate::terminal::say;
+use crate::{Failure, Outcome};
+
+/// Say what files are and what they hold
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara info note.ppm        Authors, date, length and sound
+  parapara info CARD --json     One line of JSON for each note")]
+pub struct Args {
+    #[command(flatten)]
+    inputs: InputFlags,
+
+    /// Print one JSON object for each file, on one line
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let options = CheckOptions::default();
+    let counts = listing::list(&Inputs::from(args.inputs), args.json, |input| {
+        let description = inspect::describe(input, &options)?;
+        let width = description.lines.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
+        let mut lines = vec![format!("{}, {} bytes", input.format().title(), input.size())];
+        lines.extend(description.lines.iter().map(|(label, text)| format!("{label:width$}  {text}")));
+        Ok(Entry { fields: description.fields, lines, sound: true })
+    })?;
+    if counts.passed_over > 0 || counts.sound + counts.failed == 0 {
+        say(format_args!("{} described, {} failed, {} passed over", counts.sound, counts.failed, counts.passed_over));
+    }
+    if counts.failed > 0 { Err(Failure::Reported) } else { Ok(()) }
+}

@@ -1,0 +1,85 @@
+//! What `info` and `check` share: a result for each file, as text or as one line of JSON.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use parapara::{Error, Found, Input, Inputs, Result, inspect, printable};
+use serde_json::{Map, Value};
+
+use crate::terminal::say;
+
+/// What a command has to say of one file.
+pub struct Entry {
+    pub fields: Map<String, Value>,
+    /// The first line follows the path; the rest are indented.
+    pub lines: Vec<String>,
+    pub sound: bool,
+}
+
+#[derive(Default)]
+pub struct Counts {
+    pub sound: usize,
+    pub failed: usize,
+    pub passed_over: usize,
+}
+
+/// Prints what `examine` says of each file.
+pub fn list(inputs: &Inputs, json: bool, examine: impl Fn(&Input) -> Result<Entry> + Sync) -> io::Result<Counts> {
+    let mut counts = Counts::default();
+    let mut out = io::stdout().lock();
+    for found in inspect::each(inputs, examine) {
+        match found {
+            (Found::Input(input), Some(Ok(entry))) => {
+                *(if entry.sound { &mut counts.sound } else { &mut counts.failed }) += 1;
+                print_entry(&mut out, &input, entry, json)?;
+            }
+            (Found::Input(input), Some(Err(error))) => {
+                counts.failed += 1;
+                print_error(&mut out, input.path(), &error, json)?;
+            }
+            (Found::Failed(path, error), _) => {
+                counts.failed += 1;
+                print_error(&mut out, &path, &error, json)?;
+            }
+            _ => counts.passed_over += 1,
+        }
+    }
+    Ok(counts)
+}
+
+fn print_entry(out: &mut impl Write, input: &Input, entry: Entry, json: bool) -> io::Result<()> {
+    if json {
+        let format = [("format".to_owned(), input.format().name().into())];
+        return print_json(out, input.path(), format.into_iter().chain(entry.fields));
+    }
+    let lines: Vec<_> = entry.lines.iter().map(printable).collect();
+    out.write_all(format!("{}: {}\n", printable(input.path().display()), lines.join("\n  ")).as_bytes())
+}
+
+fn print_error(out: &mut impl Write, path: &Path, error: &Error, json: bool) -> io::Result<()> {
+    if json {
+        return print_json(out, path, [("error".to_owned(), error.to_string().into())]);
+    }
+    say(format_args!("error: {}: {error}", path.display()));
+    Ok(())
+}
+
+pub fn print_json(
+    out: &mut impl Write,
+    path: &Path,
+    fields: impl IntoIterator<Item = (String, Value)>,
+) -> io::Result<()> {
+    let path = [("path".to_owned(), path.to_string_lossy().into())];
+    let line = Value::Object(path.into_iter().chain(fields).collect()).to_string();
+    // JSON may leave some characters raw that steer a terminal.
+    let mut safe = String::with_capacity(line.len() + 1);
+    for glyph in line.chars() {
+        if glyph > '~' && printable(glyph).starts_with('\\') {
+            safe += &format!("\\u{:04x}", u32::from(glyph));
+        } else {
+            safe.push(glyph);
+        }
+    }
+    safe.push('\n');
+    out.write_all(safe.as_bytes())
+}

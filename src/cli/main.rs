@@ -1,0 +1,83 @@
+//! The `parapara` program. Each command is flags in, a library call, and a report out.
+
+mod check;
+mod convert;
+mod flags;
+mod info;
+mod listing;
+mod terminal;
+
+use std::io;
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use parapara::{Error, ErrorKind};
+
+/// Flipnote Studio animations and Nintendo DS files.
+#[derive(Parser)]
+#[command(
+    name = "parapara",
+    version,
+    max_term_width = 110,
+    after_help = "\
+Examples:
+  parapara convert CARD -o videos    Every note on a card, as MP4
+  parapara info note.ppm             Who made it, and when
+  parapara convert --help            A command's flags and examples"
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Convert(convert::Args),
+    Info(info::Args),
+    Check(check::Args),
+}
+
+/// Why a command did not succeed.
+enum Failure {
+    /// Inputs failed, and each has been reported.
+    Reported,
+    Error(Error),
+    /// The flags make no sense, whatever the input.
+    Usage(Error),
+}
+
+impl<E: Into<Error>> From<E> for Failure {
+    fn from(error: E) -> Self {
+        Self::Error(error.into())
+    }
+}
+
+type Outcome = Result<(), Failure>;
+
+/// What a shell reports for a program that Ctrl-C ended.
+const INTERRUPTED: i32 = 130;
+
+fn main() -> ExitCode {
+    let cli = Cli::parse();
+    // Without the handler, a hidden temporary file is left behind, and no more than that.
+    let _ = ctrlc::set_handler(|| {
+        terminal::silence();
+        parapara::abandon_unfinished_outputs();
+        std::process::exit(INTERRUPTED);
+    });
+    let outcome = match cli.command {
+        Command::Convert(args) => convert::run(args),
+        Command::Info(args) => info::run(args),
+        Command::Check(args) => check::run(args),
+    };
+    terminal::wait_if_silenced();
+    let (error, code) = match outcome {
+        Ok(()) => (None, 0),
+        Err(Failure::Error(error)) if error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe) => (None, 0),
+        Err(Failure::Reported) => (None, 1),
+        Err(Failure::Error(error)) => (Some(error), 1),
+        Err(Failure::Usage(error)) => (Some(error), 2),
+    };
+    error.inspect(|error| terminal::say(format_args!("error: {error}")));
+    ExitCode::from(code)
+}

@@ -1,0 +1,53 @@
+//! Messages and progress, on standard error.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressStyle};
+use parapara::{Inputs, printable};
+
+static SILENCED: AtomicBool = AtomicBool::new(false);
+
+/// Drops all further messages: after Ctrl-C, each unfinished file fails, and that is no news.
+pub fn silence() {
+    SILENCED.store(true, Ordering::SeqCst);
+}
+
+/// Leaves the exit to the handler of Ctrl-C, if that is at work.
+pub fn wait_if_silenced() {
+    while SILENCED.load(Ordering::SeqCst) {
+        std::thread::park();
+    }
+}
+
+/// Prints one line, escaped.
+pub fn say(message: impl Display) {
+    if !SILENCED.load(Ordering::SeqCst) {
+        // There is nowhere to report that standard error is closed.
+        let _ = io::stderr().write_all((printable(message) + "\n").as_bytes());
+    }
+}
+
+/// A bar over the files of `inputs`; hidden unless a person is watching.
+pub fn progress_over(inputs: &Inputs) -> ProgressBar {
+    if inputs.is_one_file() || !io::stderr().is_terminal() {
+        return ProgressBar::hidden();
+    }
+    let bar = ProgressBar::no_length().with_style(style("{spinner} {human_pos} files"));
+    bar.enable_steady_tick(Duration::from_millis(100));
+    if inputs.can_be_walked_twice() {
+        // Counting goes on beside the work, so that an archive of millions starts at once.
+        let (bar, walk) = (bar.clone(), inputs.walk());
+        std::thread::spawn(move || {
+            bar.set_length(walk.count() as u64);
+            bar.set_style(style("{wide_bar} {human_pos}/{human_len} files, {eta} left"));
+        });
+    }
+    bar
+}
+
+fn style(template: &str) -> ProgressStyle {
+    ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
+}

@@ -1,0 +1,150 @@
+//! Where the results of one input go. A format says what it makes; this decides the name, and whether to make it.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use parapara_core::{Error, Result};
+
+use super::Event;
+use crate::Input;
+use crate::output::{self, Existing, Sink, StagedFolder};
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Place<'a> {
+    StandardOutput,
+    /// The very file or folder that was asked for.
+    Exact(&'a Path),
+    /// A folder in which results are named after their input.
+    Inside(&'a Path),
+}
+
+/// What all deliveries of a run share.
+pub(super) struct Run<'a> {
+    pub place: Place<'a>,
+    pub existing: Existing,
+    pub is_batch: bool,
+    pub report: &'a (dyn Fn(Event<'_>) + Sync),
+}
+
+#[derive(Clone)]
+pub(crate) struct Delivery<'a> {
+    input: &'a Input,
+    run: &'a Run<'a>,
+    /// What tells this result from others of the same input, such as `.layer1`.
+    tags: String,
+    date: Option<SystemTime>,
+}
+
+impl<'a> Delivery<'a> {
+    pub(super) fn new(input: &'a Input, run: &'a Run<'a>) -> Self {
+        Self { input, run, tags: String::new(), date: None }
+    }
+
+    /// Results get `date` as their file time.
+    pub fn dated(&self, date: Option<SystemTime>) -> Self {
+        Self { date, ..self.clone() }
+    }
+
+    pub fn date(&self) -> Option<SystemTime> {
+        self.date
+    }
+
+    /// Results get `tag` before their extension, so that a run with other choices does not take them for its own.
+    pub fn tagged(&self, tag: impl Display) -> Self {
+        Self { tags: format!("{}.{tag}", self.tags), ..self.clone() }
+    }
+
+    pub fn warn(&self, warning: &Error) {
+        (self.run.report)(Event::Warning { input: self.input.path(), warning });
+    }
+
+    /// The input lacks what was asked for. That is a failure if it is the only input.
+    pub fn nothing(&self, what: &'static str, problem: impl Display) -> Result<()> {
+        if !self.run.is_batch {
+            return Err(Error::request(problem.to_string()));
+        }
+        (self.run.report)(Event::PassedOver { input: self.input.path(), what });
+        Ok(())
+    }
+
+    /// Whether the output was named as one file with this extension, or can only be one file.
+    pub fn asks_for_one_file(&self, extension: &str) -> bool {
+        match self.run.place {
+            Place::StandardOutput => true,
+            Place::Exact(path) => path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension)),
+            Place::Inside(_) => false,
+        }
+    }
+
+    /// A result that is one file, written from start to end.
+    pub fn file(&self, extension: &str, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+        match self.file_path(extension) {
+            Some(path) if !output::is_stream(&path) => self.store(&path, |out| write(out)),
+            stream => self.stream(stream.as_deref(), write),
+        }
+    }
+
+    /// A result that is one file, whose writer goes back over it.
+    pub fn seekable_file(&self, extension: &str, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
+        match self.file_path(extension) {
+            Some(path) if !output::is_stream(&path) => self.store(&path, write),
+            stream => self.stream(stream.as_deref(), |out| {
+                let mut spool = BufWriter::new(tempfile::tempfile()?);
+                write(&mut spool)?;
+                spool.rewind()?;
+                Ok(io::copy(spool.get_mut(), out).map(drop)?)
+            }),
+        }
+    }
+
+    /// A result that is a folder of files. It counts as done if the file `last` is there.
+    pub fn folder(&self, last: &str, write: impl FnOnce(&StagedFolder) -> Result<()>) -> Result<()> {
+        let path = match self.run.place {
+            Place::StandardOutput => return Err(Error::request("several files cannot go to standard output")),
+            Place::Exact(path) => path.to_owned(),
+            Place::Inside(folder) => self.named_inside(folder, ""),
+        };
+        if self.run.existing == Existing::Skip && path.join(last).exists() {
+            return self.delivered(&path, false);
+        }
+        let folder = StagedFolder::new(&path, self.date)?;
+        write(&folder)?;
+        folder.commit(self.run.existing)?;
+        self.delivered(&path, true)
+    }
+
+    fn file_path(&self, extension: &str) -> Option<PathBuf> {
+        match self.run.place {
+            Place::StandardOutput => None,
+            Place::Exact(path) if !output::names_a_folder(path) => Some(path.to_owned()),
+            Place::Exact(folder) | Place::Inside(folder) => Some(self.named_inside(folder, &format!(".{extension}"))),
+        }
+    }
+
+    fn named_inside(&self, folder: &Path, ending: &str) -> PathBuf {
+        let mut path = folder.join(&self.input.stem).into_os_string();
+        path.push(&self.tags);
+        path.push(ending);
+        path.into()
+    }
+
+    fn store(&self, path: &Path, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
+        if self.run.existing == Existing::Replace && same_file::is_same_file(path, self.input.path()).unwrap_or(false) {
+            return Err(Error::request("the output would replace the input; choose another name with -o"));
+        }
+        self.delivered(path, output::write_file(path, self.run.existing, self.date, write)?)
+    }
+
+    fn stream(&self, path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+        output::write_stream(path, write)?;
+        self.delivered(path.unwrap_or(Path::new("-")), true)
+    }
+
+    fn delivered(&self, output: &Path, written: bool) -> Result<()> {
+        let input = self.input.path();
+        (self.run.report)(if written { Event::Wrote { input, output } } else { Event::Skipped { input, output } });
+        Ok(())
+    }
+}

@@ -1,0 +1,106 @@
+//! Turns files, or whole folders of them, into everyday formats.
+
+pub(crate) mod animation;
+mod delivery;
+mod options;
+mod summary;
+
+use std::io::ErrorKind::{BrokenPipe, QuotaExceeded, ReadOnlyFilesystem, StorageFull};
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use parapara_core::{Error, ErrorKind, Result, Within};
+use rayon::iter::{ParallelBridge, ParallelIterator};
+
+use crate::output::Existing;
+use crate::{Found, Inputs, Output};
+pub(crate) use delivery::Delivery;
+use delivery::{Place, Run};
+pub use options::{Options, Target};
+pub use summary::Summary;
+
+/// Something that happened during a run. `input` is the file that it happened to.
+#[derive(Debug, Clone, Copy)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the fields are named for what they hold")]
+pub enum Event<'a> {
+    /// A result was written.
+    Wrote { input: &'a Path, output: &'a Path },
+    /// A result was there already.
+    Skipped { input: &'a Path, output: &'a Path },
+    /// A file is not ours, or holds nothing of what was asked for.
+    PassedOver { input: &'a Path, what: &'static str },
+    /// Something is wrong, but the conversion goes on.
+    Warning { input: &'a Path, warning: &'a Error },
+    /// A file could not be converted.
+    Failed { input: &'a Path, error: &'a Error },
+    /// All work on one of the things that [`Inputs::walk`] finds has ended.
+    Finished { input: &'a Path },
+}
+
+/// Converts `inputs` on all cores, and tells `report` of each [`Event`], from any thread.
+///
+/// In a batch the output is a folder that mirrors the inputs, results that exist are skipped, and a bad file does not
+/// stop the rest. An error is returned only if the request itself is wrong; the [`Summary`] counts failed files.
+pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(Event<'_>) + Sync) -> Result<Summary> {
+    let options = options.settled(output.path.as_deref().filter(|path| !path.is_dir()))?;
+    let is_batch = !inputs.is_one_file();
+    let place = match output.path.as_deref() {
+        _ if output.is_standard_output() => Place::StandardOutput,
+        None => Place::Inside(Path::new("")),
+        Some(path) if !is_batch => Place::Exact(path),
+        Some(path) if path.exists() && !path.is_dir() => {
+            return Err(Error::request("several inputs need a folder as their output")).within(path.display());
+        }
+        Some(path) => Place::Inside(path),
+    };
+    if is_batch && output.is_standard_output() && options.to != Some(Target::Rgb) {
+        return Err(Error::request("only --to rgb can send several inputs to standard output"));
+    }
+
+    let summary = Mutex::new(Summary::default());
+    let tally = || summary.lock().unwrap_or_else(PoisonError::into_inner);
+    let report = |event: Event<'_>| {
+        tally().count(&event);
+        report(event);
+    };
+    let existing = if is_batch && !output.replace { Existing::Skip } else { output.existing() };
+    let run = Run { place, existing, is_batch, report: &report };
+    let convert = |found: Found| {
+        if convert_one(&found, &options, &run).is_err() {
+            tally().stopped = true;
+        }
+    };
+    let walk = inputs.walk_around(output.path.as_deref()).take_while(|_| !tally().stopped);
+    if is_batch && !output.is_standard_output() {
+        walk.par_bridge().for_each(convert);
+    } else {
+        walk.for_each(convert);
+    }
+    Ok(tally().clone())
+}
+
+/// No later result could be written either.
+struct OutputLost;
+
+fn convert_one(found: &Found, options: &Options, run: &Run<'_>) -> Result<(), OutputLost> {
+    let (input, result) = match found {
+        Found::Input(input) => {
+            (input.path(), input.format().handler().convert(input, options, &Delivery::new(input, run)))
+        }
+        Found::Failed(path, error) => (path.as_path(), Err(error.clone())),
+        Found::PassedOver(path, what) => {
+            (run.report)(Event::PassedOver { input: path, what });
+            (path.as_path(), Ok(()))
+        }
+    };
+    // A reader that has seen enough is no failure.
+    if let Some(error) = result.as_ref().err().filter(|error| error.kind() != ErrorKind::Io(BrokenPipe)) {
+        (run.report)(Event::Failed { input, error });
+    }
+    (run.report)(Event::Finished { input });
+    match result.map_err(|error| error.kind()) {
+        Err(ErrorKind::Io(BrokenPipe | QuotaExceeded | ReadOnlyFilesystem | StorageFull)) => Err(OutputLost),
+        _ => Ok(()),
+    }
+}

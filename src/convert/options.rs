@@ -1,0 +1,125 @@
+//! What a conversion is asked to make.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+use std::path::Path;
+use std::str::FromStr;
+
+use parapara_core::{Error, Result};
+use parapara_flipnote::Track;
+
+/// An everyday format.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// H.264 video with AAC sound.
+    Mp4,
+    /// An animated GIF.
+    Gif,
+    /// An animated PNG.
+    Apng,
+    /// One picture, or a folder with one for each frame.
+    Png,
+    /// 16-bit sound.
+    Wav,
+    /// Raw RGB24 frames, one after another.
+    Rgb,
+}
+
+/// Each target's name is also its extension.
+const TARGETS: &[(Target, &str)] = &[
+    (Target::Mp4, "mp4"),
+    (Target::Gif, "gif"),
+    (Target::Apng, "apng"),
+    (Target::Png, "png"),
+    (Target::Wav, "wav"),
+    (Target::Rgb, "rgb"),
+];
+
+/// Extensions that promise a format which is not written. Any other is just part of a name.
+const UNWRITTEN: &str = "aac avi bmp flac jpeg jpg kwz m4a mkv mov mp3 ogg opus ppm tif tiff webm webp wmv";
+
+impl Target {
+    /// Its name, which is also its extension.
+    pub fn name(self) -> &'static str {
+        TARGETS.iter().find(|(target, _)| *target == self).map_or("", |(_, name)| name)
+    }
+
+    pub(crate) fn has_transparency(self) -> bool {
+        matches!(self, Self::Gif | Self::Apng | Self::Png)
+    }
+}
+
+impl fmt::Display for Target {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl FromStr for Target {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let found = TARGETS.iter().find(|(_, name)| name.eq_ignore_ascii_case(text.trim_start_matches('.')));
+        found.map(|(target, _)| *target).ok_or_else(|| {
+            let names: Vec<_> = TARGETS.iter().map(|(_, name)| *name).collect();
+            Error::request("not a format that convert writes").expected(names.join(", "), text)
+        })
+    }
+}
+
+/// The choices of a conversion. The default makes of each input what most people want of it.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The format. Without one, it follows from the output's extension, or else from the input.
+    pub to: Option<Target>,
+    /// How many times larger pictures become: by default 4 for MP4, and 1 for the rest.
+    pub scale: Option<usize>,
+    /// How many times an animation plays; by default once.
+    pub loops: Option<u32>,
+    /// The frames, counted from 0. An end past the last frame means the last frame.
+    pub frames: Option<RangeInclusive<usize>>,
+    /// One layer alone, counted from 1 as on the console. Its paper is transparent where the format allows.
+    pub layer: Option<usize>,
+    /// A note's thumbnail instead of its frames.
+    pub thumbnail: bool,
+    /// One track as it is stored, instead of the mix.
+    pub track: Option<Track>,
+}
+
+impl Options {
+    pub(crate) fn plays(&self) -> u32 {
+        self.loops.unwrap_or(1)
+    }
+
+    /// Takes the format from the name of the output if none was chosen, and refuses choices that exclude each other.
+    pub(super) fn settled(&self, output: Option<&Path>) -> Result<Self> {
+        let extension = output.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
+        let to = match (self.to, extension.parse()) {
+            (None, Err(error)) if UNWRITTEN.split(' ').any(|unwritten| unwritten == extension) => return Err(error),
+            (chosen, implied) => chosen.or(implied.ok()),
+        };
+        let whole_only = self.frames.is_some() || self.layer.is_some() || self.loops.is_some();
+        let conflicts = [
+            (self.scale == Some(0), "--scale must be at least 1"),
+            (self.loops == Some(0), "--loops must be at least 1"),
+            (self.layer == Some(0), "--layer counts from 1"),
+            (self.frames.as_ref().is_some_and(RangeInclusive::is_empty), "--frames ends before it starts"),
+            (self.thumbnail && self.track.is_some(), "choose either --thumbnail or --track"),
+            (self.thumbnail && to.is_some_and(|to| to != Target::Png), "--thumbnail makes a PNG, and no other format"),
+            (
+                self.track.is_some() && to.is_some_and(|to| to != Target::Wav),
+                "--track makes a WAV, and no other format",
+            ),
+            (
+                (self.thumbnail || self.track.is_some()) && whole_only,
+                "--thumbnail and --track give what is stored, so they take no --frames, --layer or --loops",
+            ),
+        ];
+        match conflicts.iter().find(|(conflict, _)| *conflict) {
+            Some((_, problem)) => Err(Error::request(*problem)),
+            None => Ok(Self { to, ..self.clone() }),
+        }
+    }
+}

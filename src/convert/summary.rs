@@ -1,0 +1,51 @@
+//! The count of what a run did.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use super::Event;
+use crate::text::counted;
+
+/// What a run did. It displays as one line.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Results that were written.
+    pub written: usize,
+    /// Results that were there already.
+    pub skipped: usize,
+    /// Inputs that failed.
+    pub failed: usize,
+    /// How many files of each sort were passed over.
+    pub passed_over: BTreeMap<&'static str, usize>,
+    /// Whether the run ended early, because the disk was full or the reader of its output had gone.
+    pub stopped: bool,
+}
+
+impl Summary {
+    pub(super) fn count(&mut self, event: &Event<'_>) {
+        match event {
+            Event::Wrote { .. } => self.written += 1,
+            Event::Skipped { .. } => self.skipped += 1,
+            Event::Failed { .. } => self.failed += 1,
+            Event::PassedOver { what, .. } => *self.passed_over.entry(what).or_default() += 1,
+            Event::Warning { .. } | Event::Finished { .. } => {}
+        }
+    }
+}
+
+impl fmt::Display for Summary {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} converted", self.written)?;
+        for (count, what) in [(self.skipped, "already done"), (self.failed, "failed")] {
+            if count > 0 {
+                write!(f, ", {count} {what}")?;
+            }
+        }
+        if !self.passed_over.is_empty() {
+            let sorts: Vec<_> = self.passed_over.iter().map(|(what, &count)| counted(count, what)).collect();
+            write!(f, ", {} passed over ({})", self.passed_over.values().sum::<usize>(), sorts.join(", "))?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,66 @@
+//! Files that are not ours but are easily taken for ours, so that each can be called what it is.
+
+use parapara_core::Error;
+
+use super::Probe;
+
+pub(crate) struct Foreign {
+    /// A noun that takes an `s` in the plural.
+    pub name: &'static str,
+    /// What someone is told who named the file.
+    pub explanation: &'static str,
+}
+
+pub(super) static EMPTY: Foreign = Foreign { name: "empty file", explanation: "the file is empty" };
+pub(super) static UNKNOWN: Foreign = Foreign { name: "other file", explanation: "not a format that parapara knows" };
+
+type Test = fn(&Probe<'_>) -> bool;
+
+static KNOWN: &[(Test, Foreign)] = &[
+    (
+        |probe| probe.name.starts_with("._") || probe.head.starts_with(b"\x00\x05\x16\x07"),
+        Foreign {
+            name: "macOS ._ file",
+            explanation: "a macOS ._ file, which holds only Finder data; the real file has the same name without \"._\"",
+        },
+    ),
+    (
+        |probe| matches!(probe.head, [b'P', b'1'..=b'7', space, ..] if space.is_ascii_whitespace()),
+        Foreign { name: "Netpbm picture", explanation: "a Netpbm picture, which shares only .ppm with Flipnotes" },
+    ),
+    (
+        |probe| probe.head.starts_with(b"KFH") || probe.head.starts_with(b"KIC"),
+        Foreign { name: "3DS note", explanation: "a Flipnote Studio 3D note (KWZ), which parapara does not read" },
+    ),
+    (
+        |probe| [&b"PK\x03\x04"[..], b"7z\xBC\xAF", b"Rar!", b"\x1F\x8B\x08"].iter().any(|m| probe.head.starts_with(m)),
+        Foreign { name: "zip-like archive", explanation: "a zip, 7z, rar or gzip archive; extract it first" },
+    ),
+    (
+        |probe| {
+            probe.head.starts_with(b"\x89PNG")
+                || probe.head.starts_with(b"GIF8")
+                || probe.head.starts_with(b"\xFF\xD8\xFF")
+        },
+        Foreign { name: "ordinary picture", explanation: "an ordinary PNG, GIF or JPEG picture" },
+    ),
+];
+
+pub(super) fn recognise(probe: &Probe<'_>) -> Option<&'static Foreign> {
+    KNOWN.iter().find(|(test, _)| test(probe)).map(|(_, foreign)| foreign)
+}
+
+/// Says what has become of a file that is named like a `title` and starts with `head`.
+pub(super) fn explain_ruin(title: &str, head: &[u8]) -> Error {
+    let start = head.trim_ascii_start().to_ascii_lowercase();
+    Error::malformed(match head {
+        [] => EMPTY.explanation.into(),
+        [blank @ (0x00 | 0xFF), ..] if head.iter().all(|byte| byte == blank) => {
+            format!("named like a {title}, but it starts with only {blank:#04X} bytes, as a wiped file does")
+        }
+        _ if start.starts_with(b"<!doctype html") || start.starts_with(b"<html") => {
+            format!("named like a {title}, but it is a web page; download it again")
+        }
+        _ => format!("named like a {title}, but it starts with \"{}\"", head[..head.len().min(4)].escape_ascii()),
+    })
+}

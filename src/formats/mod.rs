@@ -1,0 +1,127 @@
+//! The table of formats, and how a file is matched to one. Adding a format means one module and one entry here.
+
+mod foreign;
+mod note;
+
+use std::fmt;
+use std::path::Path;
+use std::str::FromStr;
+
+use parapara_core::{Error, Result};
+
+use crate::convert::{Delivery, Options};
+use crate::input::{Blob, Input};
+use crate::inspect::{CheckOptions, Description, Report};
+use foreign::Foreign;
+
+/// The first entry that recognises a file has it. Earlier extensions also have the better right to an output name.
+static FORMATS: &[Entry] = &[note::PPM];
+
+/// One line of the table.
+pub(crate) struct Entry {
+    pub name: &'static str,
+    pub title: &'static str,
+    /// In lower case, the usual one first.
+    pub extensions: &'static [&'static str],
+    pub recognises: fn(&Probe<'_>) -> bool,
+    pub handler: &'static dyn Handler,
+}
+
+/// What the commands ask of a format.
+pub(crate) trait Handler: Sync {
+    fn describe(&self, input: &Input, options: &CheckOptions) -> Result<Description>;
+
+    fn check(&self, input: &Input, options: &CheckOptions) -> Result<Report>;
+
+    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()>;
+}
+
+/// What a format may look at to recognise a file.
+pub(crate) struct Probe<'a> {
+    /// The first [`Probe::HEAD`] bytes, or all of a shorter file.
+    pub head: &'a [u8],
+    /// In lower case, as is the extension.
+    pub name: &'a str,
+    pub extension: &'a str,
+}
+
+impl Probe<'_> {
+    const HEAD: usize = 2048;
+}
+
+/// A format that parapara reads.
+#[derive(Clone, Copy)]
+pub struct Format(&'static Entry);
+
+impl Format {
+    /// Every format.
+    pub fn all() -> impl Iterator<Item = Self> {
+        FORMATS.iter().map(Self)
+    }
+
+    /// Its short name, such as `ppm`.
+    pub fn name(self) -> &'static str {
+        self.0.name
+    }
+
+    /// What people call it, such as `DSi Flipnote`.
+    pub fn title(self) -> &'static str {
+        self.0.title
+    }
+
+    pub(crate) fn handler(self) -> &'static dyn Handler {
+        self.0.handler
+    }
+}
+
+impl PartialEq for Format {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Format {}
+
+impl fmt::Debug for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}
+
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::all().find(|format| format.name().eq_ignore_ascii_case(text)).ok_or_else(|| {
+            let names: Vec<_> = Self::all().map(Self::name).collect();
+            Error::request("no such format").expected(format_args!("one of {}", names.join(", ")), text)
+        })
+    }
+}
+
+pub(crate) fn extensions() -> impl Iterator<Item = &'static str> {
+    FORMATS.iter().flat_map(|entry| entry.extensions).copied()
+}
+
+pub(crate) enum Identity {
+    Ours(Format),
+    Foreign(&'static Foreign),
+    /// Named like one of ours, but its content is not: passing over it would hide a loss.
+    Ruined(Error),
+}
+
+pub(crate) fn identify(path: &Path, blob: &Blob) -> Result<Identity> {
+    let head = blob.head(Probe::HEAD)?;
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    let probe = Probe { head: &head, name: &name, extension: name.rsplit_once('.').map_or("", |(_, ending)| ending) };
+    if let Some(entry) = FORMATS.iter().find(|entry| (entry.recognises)(&probe)) {
+        return Ok(Identity::Ours(Format(entry)));
+    }
+    if let Some(foreign) = foreign::recognise(&probe) {
+        return Ok(Identity::Foreign(foreign));
+    }
+    Ok(match FORMATS.iter().find(|entry| entry.extensions.contains(&probe.extension)) {
+        Some(entry) => Identity::Ruined(foreign::explain_ruin(entry.title, &head)),
+        None => Identity::Foreign(if head.is_empty() { &foreign::EMPTY } else { &foreign::UNKNOWN }),
+    })
+}

@@ -1,0 +1,53 @@
+//! A note as video, pictures or sound.
+
+use parapara_core::{Result, Severity, TICKS_PER_SECOND, limits};
+use parapara_flipnote::{Note, Selection};
+use parapara_media::{png, sound::Mix, wav};
+
+use crate::clock;
+use crate::convert::{Delivery, Options, Target, animation};
+
+/// What sound editors and video editors expect.
+const MIX_RATE: u32 = 48_000;
+
+pub(super) fn convert(note: &Note<'_>, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    for fault in note.faults().iter().filter(|fault| fault.severity == Severity::Damage) {
+        delivery.warn(&fault.error);
+    }
+    let delivery = &delivery.dated(clock::moment(note.metadata().modified));
+    if options.thumbnail {
+        return delivery.file("png", |out| png::write(out, &note.thumbnail(), options.scale.unwrap_or(1)));
+    }
+    if let Some(track) = options.track {
+        return match note.track(track) {
+            Some(pcm) => delivery.tagged(track).file("wav", |out| wav::write_pcm(out, &pcm)),
+            None => delivery.nothing("empty track", format_args!("the note has no {track} track")),
+        };
+    }
+
+    let target = options.to.unwrap_or(Target::Mp4);
+    let mut part = Selection::default();
+    part.frames = options.frames.clone().map(|frames| *frames.start()..frames.end().saturating_add(1));
+    part.layers = options.layer.map(|layer| vec![layer.wrapping_sub(1)]);
+    part.transparent_paper = options.layer.is_some() && target.has_transparency();
+    let mut delivery = delivery.clone();
+    if let Some(layer) = options.layer {
+        delivery = delivery.tagged(format_args!("layer{layer}"));
+    }
+    if let Some(frames) = &part.frames {
+        let last = frames.end.min(note.metadata().frame_count).saturating_sub(1);
+        delivery = delivery.tagged(format_args!("frames{}-{last}", frames.start));
+    }
+
+    if target == Target::Wav {
+        return delivery.file("wav", |out| {
+            let sound = note.soundtrack(&part)?;
+            let ticks = (sound.window.end - sound.window.start) * u64::from(options.plays());
+            limits::OUTPUT_SECONDS.check(ticks / u64::from(TICKS_PER_SECOND))?;
+            wav::write_mix(out, &mut Mix::new(&sound, MIX_RATE, options.plays()))
+        });
+    }
+    let first_frame = part.frames.as_ref().map_or(0, |frames| frames.start);
+    let sound = || note.soundtrack(&part).map(Some);
+    animation::deliver(&mut note.animation(&part)?, first_frame, sound, target, options, &delivery)
+}

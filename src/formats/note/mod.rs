@@ -1,0 +1,57 @@
+//! Flipnotes.
+
+mod convert;
+mod describe;
+
+use parapara_core::{Error, Result, limits::NOTE_BYTES};
+use parapara_flipnote::{Note, Signature, ppm};
+
+use super::{Entry, Handler};
+use crate::Input;
+use crate::convert::{Delivery, Options};
+use crate::inspect::{CheckOptions, Description, Report};
+
+pub(super) const PPM: Entry = Entry {
+    name: "ppm",
+    title: "DSi Flipnote",
+    extensions: &["ppm"],
+    // A text can start with the same four letters, but it has no zero in its first bytes.
+    recognises: |probe| probe.head.starts_with(ppm::MAGIC) && (probe.extension == "ppm" || probe.head.contains(&0)),
+    handler: &Notes,
+};
+
+struct Notes;
+
+impl Handler for Notes {
+    fn describe(&self, input: &Input, options: &CheckOptions) -> Result<Description> {
+        let data = input.blob.bytes(NOTE_BYTES)?;
+        let note = Note::parse(&data)?;
+        Ok(describe::describe(&note, note.signature(options.key.as_ref())))
+    }
+
+    fn check(&self, input: &Input, options: &CheckOptions) -> Result<Report> {
+        let data = input.blob.bytes(NOTE_BYTES)?;
+        let mut report = Report::from(Note::check(&data));
+        let mut objections = Vec::new();
+        if let Ok(note) = Note::parse(&data) {
+            let verdict = note.verdict(input.file_name(), options.console, options.key.as_ref());
+            match verdict.signature {
+                Signature::Valid => {}
+                Signature::Absent => report.faults.warn(Error::malformed("the note is not signed")),
+                Signature::Invalid => report.faults.warn(Error::malformed(
+                    "the signature does not match: the note was changed after signing, or signed with another key",
+                )),
+            }
+            objections = verdict.objections;
+        }
+        if report.faults.is_damaged() {
+            objections.insert(0, Error::malformed("the file is damaged"));
+        }
+        report.console_objections = Some(objections);
+        Ok(report)
+    }
+
+    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+        convert::convert(&Note::parse(&input.blob.bytes(NOTE_BYTES)?)?, options, delivery)
+    }
+}

@@ -1,0 +1,120 @@
+//! Lists of paths, as `find`, a shell or an editor wrote them.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Read};
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result};
+
+use crate::text;
+
+/// No system allows a longer path. Without a bound, a file with no line ends would be read whole.
+const LONGEST_LINE: usize = 1 << 17;
+
+/// The paths of a list, read as they are needed.
+pub(super) struct PathList {
+    reader: BufReader<Box<dyn Read + Send>>,
+    /// The bytes that end an entry.
+    separators: &'static [u8],
+    ended: bool,
+}
+
+impl PathList {
+    /// `-` is standard input.
+    pub fn open(path: &Path) -> Result<Self> {
+        let source: Box<dyn Read + Send> =
+            if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        Self::new(source)
+    }
+
+    fn new(source: Box<dyn Read + Send>) -> Result<Self> {
+        let mut decoded = text::decoding(source);
+        let mut start = Vec::new();
+        decoded.by_ref().take(4096).read_to_end(&mut start)?;
+        // After `find -print0`, a line end is part of a name.
+        let separators: &[u8] = if start.contains(&0) { b"\0" } else { b"\r\n" };
+        Ok(Self { reader: BufReader::new(Box::new(io::Cursor::new(start).chain(decoded))), separators, ended: false })
+    }
+
+    fn read_entry(&mut self) -> Result<Vec<u8>> {
+        let mut entry = Vec::new();
+        loop {
+            let buffer = self.reader.fill_buf()?;
+            let end = buffer.iter().position(|byte| self.separators.contains(byte));
+            let used = end.map_or(buffer.len(), |end| end + 1);
+            entry.extend(&buffer[..end.unwrap_or(used)]);
+            self.reader.consume(used);
+            self.ended = used == 0;
+            if entry.len() > LONGEST_LINE {
+                return Err(Error::malformed("not a list of paths: a line is too long"));
+            }
+            if self.ended || end.is_some() {
+                return Ok(entry);
+            }
+        }
+    }
+}
+
+impl Iterator for PathList {
+    type Item = Result<PathBuf>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        while !self.ended {
+            match self.read_entry() {
+                Ok(entry) if entry.trim_ascii().is_empty() => {}
+                Ok(entry) => return Some(Ok(path_of(&entry))),
+                Err(error) => {
+                    self.ended = true;
+                    return Some(Err(error));
+                }
+            }
+        }
+        None
+    }
+}
+
+/// Spaces and quotes round a path are an editor's or Windows' doing, unless a file really has that name.
+fn path_of(entry: &[u8]) -> PathBuf {
+    let trimmed = entry.trim_ascii();
+    let bare = trimmed.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")).unwrap_or(trimmed);
+    let exact = from_bytes(entry);
+    if bare == entry || exact.exists() { exact } else { from_bytes(bare) }
+}
+
+#[cfg(unix)]
+fn from_bytes(bytes: &[u8]) -> PathBuf {
+    <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
+}
+
+#[cfg(not(unix))]
+fn from_bytes(bytes: &[u8]) -> PathBuf {
+    String::from_utf8_lossy(bytes).into_owned().into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(bytes: Vec<u8>) -> Vec<PathBuf> {
+        PathList::new(Box::new(io::Cursor::new(bytes))).unwrap().map(Result::unwrap).collect()
+    }
+
+    #[test]
+    fn every_ordinary_way_of_saving_gives_the_same_paths() {
+        let utf16 = "\u{FEFF}a b.ppm\r\nうご.ppm\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let texts = [
+            "a b.ppm\nうご.ppm",
+            "\u{FEFF}\"a b.ppm\"\r\n\r\nうご.ppm \r\n",
+            "a b.ppm\0うご.ppm\0",
+            "a b.ppm\rうご.ppm",
+        ];
+        for bytes in texts.map(Vec::from).into_iter().chain([utf16]) {
+            assert_eq!(read(bytes), ["a b.ppm", "うご.ppm"].map(PathBuf::from));
+        }
+    }
+
+    #[test]
+    fn a_line_end_is_part_of_a_name_between_zeros() {
+        assert_eq!(read(b"a\nb\0".to_vec()), [PathBuf::from("a\nb")]);
+    }
+}

@@ -1,0 +1,86 @@
+//! Finding and opening what a command works on.
+
+mod blob;
+mod list;
+mod naming;
+mod walk;
+
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result, Within};
+
+use crate::formats::{self, Format, Identity};
+pub(crate) use blob::Blob;
+pub use walk::Inputs;
+
+/// An opened file of a known format.
+#[derive(Debug, Clone)]
+pub struct Input {
+    path: PathBuf,
+    format: Format,
+    pub(crate) blob: Blob,
+    /// Where its results belong in an output folder, without their extension.
+    pub(crate) stem: PathBuf,
+}
+
+/// One thing that a walk came across.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Found {
+    /// A file of a known format.
+    Input(Input),
+    /// Something in a folder that is not ours, and what it is, such as `Netpbm picture`.
+    PassedOver(PathBuf, &'static str),
+    /// A file that could not be opened, or that was named and is not ours.
+    Failed(PathBuf, Error),
+}
+
+impl Input {
+    /// Opens a file and finds its format from its content. `-` is standard input.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Inputs::new([path.as_ref()]).only()
+    }
+
+    /// The path by which it was found.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Its format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Its size in bytes.
+    pub fn size(&self) -> u64 {
+        self.blob.size()
+    }
+
+    pub(crate) fn file_name(&self) -> Option<&str> {
+        self.path.file_name()?.to_str()
+    }
+}
+
+impl Found {
+    /// Judges an opened file. One that was `named` was asked for, so it is never passed over.
+    fn identify(path: PathBuf, stem: PathBuf, blob: Result<Blob>, named: bool, forced: Option<Format>) -> Self {
+        let identified = blob.and_then(|blob| {
+            let identity = forced.map_or_else(|| formats::identify(&path, &blob), |format| Ok(Identity::Ours(format)));
+            Ok((identity?, blob))
+        });
+        match identified {
+            Ok((Identity::Ours(format), blob)) => Self::Input(Input { path, format, blob, stem }),
+            Ok((Identity::Foreign(foreign), _)) if !named => Self::PassedOver(path, foreign.name),
+            Ok((Identity::Foreign(foreign), _)) => Self::Failed(path, Error::unsupported(foreign.explanation)),
+            Ok((Identity::Ruined(error), _)) | Err(error) => Self::Failed(path, error),
+        }
+    }
+
+    fn into_input(self) -> Result<Input> {
+        match self {
+            Self::Input(input) => Ok(input),
+            Self::PassedOver(path, what) => Err(Error::unsupported(what)).within(path.display()),
+            Self::Failed(path, error) => Err(error).within(path.display()),
+        }
+    }
+}

@@ -1,0 +1,172 @@
+//! Walks paths, lists and folders, one file at a time.
+
+use std::ffi::OsStr;
+use std::io;
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result, Within};
+use walkdir::{DirEntry, WalkDir};
+
+use super::list::PathList;
+use super::naming::{self, Namer};
+use super::{Blob, Found, Input};
+use crate::Format;
+
+/// What a command is to work on: files, folders to walk, and lists of more.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Inputs {
+    /// Files and folders. `-` is standard input.
+    pub paths: Vec<PathBuf>,
+    /// A text file that names more of them, one on each line or with a zero byte after each. `-` is standard input.
+    pub list: Option<PathBuf>,
+    /// The format of the named files, if it is not to be found from their content.
+    pub format: Option<Format>,
+}
+
+impl Inputs {
+    /// The given files and folders.
+    pub fn new(paths: impl IntoIterator<Item = impl Into<PathBuf>>) -> Self {
+        Self { paths: paths.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    /// Whether this is one file, and not a batch.
+    pub fn is_one_file(&self) -> bool {
+        self.list.is_none() && matches!(&self.paths[..], [path] if !path.is_dir())
+    }
+
+    /// Whether walking twice finds the same, which it does not if a pipe is read.
+    pub fn can_be_walked_twice(&self) -> bool {
+        self.paths.iter().chain(&self.list).all(|path| !is_standard_input(path) && (path.is_file() || path.is_dir()))
+    }
+
+    /// Everything in them, in order of name within each folder.
+    pub fn walk(&self) -> impl Iterator<Item = Found> + Send + use<> {
+        self.walk_around(None)
+    }
+
+    /// Leaves out the folder `avoided` if it comes across it, so that a run does not find its own results.
+    pub(crate) fn walk_around(&self, avoided: Option<&Path>) -> Walk {
+        let base = naming::common_folder(&self.paths);
+        let named = self.paths.clone().into_iter().map(move |path| Ok((naming::mirrored(&path, &base), path)));
+        let listed = self.list.clone().into_iter().flat_map(listed_roots);
+        Walk {
+            roots: Box::new(named.chain(listed)),
+            folder: None,
+            namer: Namer::default(),
+            format: self.format,
+            avoided: avoided.map(naming::absolute),
+        }
+    }
+
+    pub(super) fn only(&self) -> Result<Input> {
+        match self.is_one_file().then(|| self.walk().next()).flatten() {
+            Some(found) => found.into_input(),
+            None => Err(Error::request("a folder, where one file is needed")).within(self.paths[0].display()),
+        }
+    }
+}
+
+/// Where a path is mirrored, and the path; or a list that could not be read.
+type Root = Result<(PathBuf, PathBuf), (PathBuf, Error)>;
+
+/// Listed paths are mirrored as seen from the current folder, so that the place of one does not depend on the others.
+fn listed_roots(list: PathBuf) -> Box<dyn Iterator<Item = Root> + Send> {
+    let base = naming::absolute(Path::new("."));
+    match PathList::open(&list) {
+        Ok(paths) => Box::new(paths.map(move |path| match path {
+            Ok(path) => Ok((naming::mirrored(&path, &base), path)),
+            Err(error) => Err((list.clone(), error)),
+        })),
+        Err(error) => Box::new([Err((list, error))].into_iter()),
+    }
+}
+
+fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}
+
+pub(crate) struct Walk {
+    roots: Box<dyn Iterator<Item = Root> + Send>,
+    folder: Option<Folder>,
+    namer: Namer,
+    format: Option<Format>,
+    avoided: Option<PathBuf>,
+}
+
+struct Folder {
+    entries: walkdir::IntoIter,
+    root: PathBuf,
+    mirrored: PathBuf,
+}
+
+impl Walk {
+    fn open(&mut self, path: PathBuf, mirrored: &Path, named: bool) -> Found {
+        if named && is_standard_input(&path) {
+            return Found::identify(path, "stdin".into(), Blob::drain(io::stdin()), true, self.format);
+        }
+        // Where names ignore case, the file is found again under another spelling of its own name.
+        let has_sibling = |name: &OsStr| {
+            let sibling = path.with_file_name(name);
+            sibling.is_file() && !same_file::is_same_file(&sibling, &path).unwrap_or(false)
+        };
+        let (stem, blob) = (self.namer.stem(mirrored, has_sibling), Blob::open(&path));
+        Found::identify(path, stem, blob, named, self.format.filter(|_| named))
+    }
+
+    fn next_in_folder(&mut self) -> Option<Found> {
+        loop {
+            let folder = self.folder.as_mut()?;
+            let entry = match folder.entries.next()? {
+                Ok(entry) => entry,
+                Err(error) => return Some(unreadable(error)),
+            };
+            if entry.file_type().is_file() {
+                let mirrored = folder.mirrored.join(entry.path().strip_prefix(&folder.root).unwrap_or(entry.path()));
+                return Some(self.open(entry.into_path(), &mirrored, false));
+            }
+            if !entry.file_type().is_dir() {
+                return Some(Found::PassedOver(entry.into_path(), "special file"));
+            }
+            if entry.depth() > 0 && self.avoided == Some(naming::absolute(entry.path())) {
+                folder.entries.skip_current_dir();
+            }
+        }
+    }
+}
+
+fn unreadable(error: walkdir::Error) -> Found {
+    let path = error.path().map(Path::to_owned).unwrap_or_default();
+    match error.into_io_error() {
+        None => Found::PassedOver(path, "looping link"),
+        Some(_) if path.is_symlink() && !path.exists() => Found::PassedOver(path, "broken link"),
+        Some(error) => Found::Failed(path, error.into()),
+    }
+}
+
+impl Iterator for Walk {
+    type Item = Found;
+
+    fn next(&mut self) -> Option<Found> {
+        loop {
+            if let Some(found) = self.next_in_folder() {
+                return Some(found);
+            }
+            self.folder = None;
+            let (mirrored, root) = match self.roots.next()? {
+                Ok(root) => root,
+                Err((list, error)) => return Some(Found::Failed(list, error)),
+            };
+            if is_standard_input(&root) || !root.is_dir() {
+                return Some(self.open(root, &mirrored, true));
+            }
+            // Files come before folders, because the namer remembers only one folder.
+            let order = |a: &DirEntry, b: &DirEntry| {
+                let is_folder = |entry: &DirEntry| entry.file_type().is_dir();
+                is_folder(a).cmp(&is_folder(b)).then_with(|| a.path().as_os_str().cmp(b.path().as_os_str()))
+            };
+            let entries = WalkDir::new(&root).follow_links(true).sort_by(order).into_iter();
+            self.folder = Some(Folder { entries, root, mirrored });
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Flipnote Studio animations and Nintendo DS files, from paths to finished files.
+//!
+//! This crate does what the `parapara` program does: it finds files, knows them by their content, and writes results
+//! safely. The formats themselves are in crates that take bytes and give values, re-exported as [`flipnote`] and
+//! [`media`].
+//!
+//! ```no_run
+//! use parapara::{Inputs, Output, convert};
+//!
+//! let summary = convert::run(&Inputs::new(["card"]), &Output::at("videos"), &convert::Options::default(), |_| {})?;
+//! println!("{summary}");
+//! # Ok::<(), parapara::Error>(())
+//! ```
+
+mod clock;
+pub mod convert;
+mod formats;
+mod input;
+pub mod inspect;
+mod output;
+mod text;
+
+pub use formats::Format;
+pub use input::{Found, Input, Inputs};
+pub use output::{Output, abandon_unfinished_outputs};
+pub use parapara_core as core;
+pub use parapara_core::{Error, ErrorKind, Result};
+pub use parapara_flipnote as flipnote;
+pub use parapara_media as media;
+pub use text::printable;

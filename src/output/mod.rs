@@ -1,0 +1,80 @@
+//! Writing results so that nothing is lost: a file appears whole or not at all, and replaces nothing unasked.
+
+mod file;
+mod folder;
+mod unfinished;
+
+use std::io::{self, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, ErrorKind};
+
+pub(crate) use file::{is_stream, write_file, write_stream};
+pub(crate) use folder::StagedFolder;
+pub use unfinished::abandon_unfinished_outputs;
+
+/// Where a command puts its result. The default is the current folder, replacing nothing.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Output {
+    /// A file or a folder. `-` is standard output.
+    pub path: Option<PathBuf>,
+    /// Whether files that exist may be replaced.
+    pub replace: bool,
+}
+
+impl Output {
+    /// A file or folder at `path`, replacing nothing.
+    pub fn at(path: impl Into<PathBuf>) -> Self {
+        Self { path: Some(path.into()), replace: false }
+    }
+
+    /// Whether the result goes to standard output.
+    pub fn is_standard_output(&self) -> bool {
+        self.path.as_deref() == Some(Path::new("-"))
+    }
+
+    pub(crate) fn existing(&self) -> Existing {
+        if self.replace { Existing::Replace } else { Existing::Refuse }
+    }
+}
+
+/// What to do when the name of a result is taken.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Existing {
+    Refuse,
+    Skip,
+    Replace,
+}
+
+/// A file that is being written.
+pub(crate) trait Sink: Write + Seek {}
+
+impl<T: Write + Seek> Sink for T {}
+
+/// Whether `path` is a folder, or is written with a final slash as one.
+pub(crate) fn names_a_folder(path: &Path) -> bool {
+    path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
+fn taken(path: &Path) -> Error {
+    let problem = format!("{} exists; add --force to replace it, or choose another name with -o", path.display());
+    Error::new(ErrorKind::Io(io::ErrorKind::AlreadyExists), problem)
+}
+
+/// Names `path` in an error of the system. Any other error is about the input.
+fn failed_at(path: &Path) -> impl Fn(Error) -> Error {
+    move |error| match error.kind() {
+        ErrorKind::Io(_) => error.within(format_args!("cannot write {}", path.display())),
+        _ => error,
+    }
+}
+
+/// The nearest folder above `path` that exists. Staging there means that a failure leaves no new, empty folder.
+fn nearest_folder(path: &Path) -> &Path {
+    path.ancestors().skip(1).find(|folder| folder.is_dir()).unwrap_or(Path::new("."))
+}
+
+fn create_parent(path: &Path) -> io::Result<()> {
+    path.parent().map_or(Ok(()), std::fs::create_dir_all)
+}

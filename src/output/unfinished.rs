@@ -1,0 +1,65 @@
+//! Temporary files and folders, and a register of them for the moment when the program is interrupted.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::Builder;
+
+/// `None` once all were abandoned.
+static REGISTER: Mutex<Option<Vec<PathBuf>>> = Mutex::new(Some(Vec::new()));
+
+fn register() -> MutexGuard<'static, Option<Vec<PathBuf>>> {
+    REGISTER.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Deletes every temporary file that is being written, and lets no new one start. For a program that is about to exit
+/// on Ctrl-C.
+pub fn abandon_unfinished_outputs() {
+    register().take().into_iter().flatten().for_each(|path| remove(&path));
+}
+
+fn remove(path: &Path) {
+    // A thread that is still writing may add to a folder while it is being emptied.
+    for _ in 0..3 {
+        if fs::remove_file(path).is_ok() || fs::remove_dir_all(path).is_ok() || !path.exists() {
+            return;
+        }
+    }
+}
+
+/// A hidden file or folder that is deleted when this is dropped, unless it has been renamed by then.
+#[derive(Debug)]
+pub(super) struct Unfinished(PathBuf);
+
+impl Unfinished {
+    pub fn file(folder: &Path) -> io::Result<(Self, File)> {
+        Self::create(folder, |path| File::create_new(path))
+    }
+
+    pub fn folder(folder: &Path) -> io::Result<Self> {
+        Ok(Self::create(folder, |path| fs::create_dir(path))?.0)
+    }
+
+    /// `tempfile` only picks the name: its own files are private to their owner, which a result should not be.
+    fn create<T>(folder: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(Self, T)> {
+        let mut register = register();
+        let paths = register.as_mut().ok_or(io::ErrorKind::Interrupted)?;
+        let made = Builder::new().prefix(".parapara-").suffix(".tmp").disable_cleanup(true).make_in(folder, make)?;
+        let (made, path) = made.into_parts();
+        paths.push(path.to_path_buf());
+        Ok((Self(path.to_path_buf()), made))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
+    }
+}
+
+impl Drop for Unfinished {
+    fn drop(&mut self) {
+        remove(&self.0);
+        register().iter_mut().for_each(|paths| paths.retain(|path| *path != self.0));
+    }
+}

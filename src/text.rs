@@ -1,0 +1,39 @@
+//! Text on its way in from editors, and out to terminals.
+
+use std::fmt::Display;
+use std::io::Read;
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
+/// `text` with every character that could steer a terminal, or reorder what it shows, written as an escape.
+pub fn printable(text: impl Display) -> String {
+    let mut safe = String::new();
+    for glyph in text.to_string().chars() {
+        if glyph.is_control() || matches!(glyph, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}') {
+            safe.extend(glyph.escape_default());
+        } else {
+            safe.push(glyph);
+        }
+    }
+    safe
+}
+
+/// `count` and its noun, in the plural where English wants it.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// Drops a byte-order mark and turns UTF-16 into UTF-8. Other bytes pass unchanged.
+pub(crate) fn decoding<R: Read>(reader: R) -> impl Read + use<R> {
+    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(reader)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_what_steers_a_terminal_is_escaped() {
+        assert_eq!(printable("うご\u{1b}[2J\n\u{202E}é\\"), "うご\\u{1b}[2J\\n\\u{202e}é\\");
+    }
+}
