@@ -29,6 +29,10 @@ static KNOWN: &[(Test, Foreign)] = &[
         Foreign { name: "Netpbm picture", explanation: "a Netpbm picture, which shares only .ppm with Flipnotes" },
     ),
     (
+        |probe| probe.extension == "tmb",
+        Foreign { name: "Hatena preview", explanation: "a Flipnote Hatena preview, which has no frames" },
+    ),
+    (
         |probe| probe.head.starts_with(b"KFH") || probe.head.starts_with(b"KIC"),
         Foreign { name: "3DS note", explanation: "a Flipnote Studio 3D note (KWZ), which parapara does not read" },
     ),

@@ -15,8 +15,11 @@ pub(super) const PPM: Entry = Entry {
     name: "ppm",
     title: "DSi Flipnote",
     extensions: &["ppm"],
-    // A text can start with the same four letters, but it has no zero in its first bytes.
-    recognises: |probe| probe.head.starts_with(ppm::MAGIC) && (probe.extension == "ppm" || probe.head.contains(&0)),
+    // A text can start with the same four letters, but has no zero near its start. A preview is the header alone.
+    recognises: |probe| {
+        probe.head.starts_with(ppm::MAGIC)
+            && (probe.extension == "ppm" || (probe.head.contains(&0) && probe.extension != "tmb"))
+    },
     handler: &Notes,
 };
 
