@@ -32,3 +32,6 @@ pub const OUTPUT_SECONDS: Limit = Limit { what: "seconds in one output", most: 6
 
 /// The size of an input that comes through a pipe, and so has to be held in memory.
 pub const PIPED_BYTES: Limit = Limit { what: "bytes from a pipe", most: 1 << 30 };
+
+/// The frames of a note that is opened for editing, which holds them all decoded. A console's notes have at most 999.
+pub const EDITED_FRAMES: Limit = Limit { what: "frames in a note to edit", most: 4096 };

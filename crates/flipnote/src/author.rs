@@ -51,6 +51,20 @@ fn look_alike(glyph: char) -> Option<char> {
 pub(crate) struct StoredName(pub [u8; 22]);
 
 impl StoredName {
+    const MOST_UNITS: usize = 10;
+
+    pub fn new(name: &str) -> Result<Self> {
+        let units: Vec<u16> = name.encode_utf16().collect();
+        if units.len() > Self::MOST_UNITS {
+            return Err(Error::over_limit(format!("the name {name:?} is too long"))
+                .expected(format_args!("at most {} characters", Self::MOST_UNITS), units.len()));
+        }
+        if units.contains(&0) {
+            return Err(Error::request(format!("the name {name:?} holds a zero character")));
+        }
+        Ok(Self(std::array::from_fn(|at| units.get(at / 2).map_or(0, |unit| unit.to_le_bytes()[at % 2]))))
+    }
+
     pub fn text(&self) -> String {
         let units = self.0.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair));
         String::from_utf16_lossy(&units.take_while(|&unit| unit != 0).collect::<Vec<_>>())

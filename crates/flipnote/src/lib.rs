@@ -1,6 +1,7 @@
 //! Flipnote Studio animations. This crate takes bytes and gives values; it opens no file.
 //!
 //! [`Note`] is the way in: its metadata, its frames as an [`Animation`](parapara_core::Animation), and its sound.
+//! [`ppm::Draft`] makes and edits notes.
 
 mod author;
 mod key;
@@ -11,7 +12,7 @@ pub mod ppm;
 mod speed;
 
 pub use author::{Author, Authors, ConsoleId, Region};
-pub use key::{PublicKey, Signature};
+pub use key::{PrivateKey, PublicKey, Signature};
 pub use metadata::{Metadata, Timestamp, Track};
 pub use note::{Note, Verdict};
 pub use playback::Selection;

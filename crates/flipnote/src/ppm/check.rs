@@ -14,7 +14,7 @@ pub(super) const MOST_FRAMES: usize = 999;
 /// The bytes of each track, its state included: 60 s of music, and 2 s of each effect.
 pub(super) const MOST_TRACK_BYTES: [usize; 4] = [245_408, 8192, 8192, 8192];
 /// The last edit may overshoot the memory meter. This is the most seen in a note made on a console.
-const MOST_FRAME_BYTES_SEEN: usize = 745_644;
+pub(super) const MOST_FRAME_BYTES_SEEN: usize = 745_644;
 
 pub(crate) fn check(data: &[u8]) -> Faults {
     let mut faults = Faults::default();

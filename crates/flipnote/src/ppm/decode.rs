@@ -5,13 +5,14 @@ use std::ops::Range;
 use parapara_core::{Reader, Result, Within};
 
 use super::frames::FrameTable;
-use super::layer::{BLANK_ROW, Layer, Row, row_from_bytes};
+use super::layer::{Layer, Row, xor};
+use super::line::{self, LineForm};
 use super::{HEIGHT, WIDTH};
 use crate::playback::{Decoder, Look};
 
 pub(super) const KEY: u8 = 0x80;
 /// Consoles set only 0x40.
-const SHIFTED: u8 = 0x60;
+pub(super) const SHIFTED: u8 = 0x60;
 
 /// The palette indices of the paper and of the two pens.
 pub(super) fn colours(header: u8) -> [u8; 3] {
@@ -21,6 +22,16 @@ pub(super) fn colours(header: u8) -> [u8; 3] {
 
 /// Decodes the frame at `reader` over the layers of the frame before. Gives its first byte and its shift.
 pub(super) fn decode_frame(reader: &mut Reader<'_>, layers: &mut [Layer; 2]) -> Result<(u8, (i32, i32))> {
+    decode_frame_with(reader, layers, |_, _, _| {})
+}
+
+/// As [`decode_frame`], showing `seen` each stored line: its number through both layers, its form and its pixels.
+#[inline]
+pub(super) fn decode_frame_with(
+    reader: &mut Reader<'_>,
+    layers: &mut [Layer; 2],
+    mut seen: impl FnMut(usize, LineForm, &Row),
+) -> Result<(u8, (i32, i32))> {
     let header = reader.u8("frame header")?;
     let mut shift = (0, 0);
     if header & KEY != 0 {
@@ -32,32 +43,16 @@ pub(super) fn decode_frame(reader: &mut Reader<'_>, layers: &mut [Layer; 2]) -> 
     }
     let line_types: [[u8; HEIGHT / 4]; 2] = [reader.array("line types")?, reader.array("line types")?];
     for (number, (layer, types)) in layers.iter_mut().zip(line_types).enumerate() {
-        for (rows, types) in layer.rows.as_chunks_mut::<4>().0.iter_mut().zip(types).filter(|(_, types)| *types != 0) {
-            for (position, row) in rows.iter_mut().enumerate() {
-                let line =
-                    read_line(reader, types >> (2 * position) & 3).within(format_args!("layer {}", number + 1))?;
-                *row = std::array::from_fn(|word| row[word] ^ line[word]);
+        for (group, types) in types.into_iter().enumerate().filter(|&(_, types)| types != 0) {
+            for y in 4 * group..4 * group + 4 {
+                let (form, line) =
+                    line::read(reader, types >> (y % 4 * 2) & 3).within(format_args!("layer {}", number + 1))?;
+                seen(number * HEIGHT + y, form, &line);
+                layer.rows[y] = xor(&layer.rows[y], &line);
             }
         }
     }
     Ok((header, shift))
-}
-
-#[inline]
-fn read_line(reader: &mut Reader<'_>, line_type: u8) -> Result<Row> {
-    let fill = match line_type {
-        0 => return Ok(BLANK_ROW),
-        1 => 0x00,
-        2 => 0xFF,
-        _ => return Ok(row_from_bytes(&reader.array("line")?)),
-    };
-    let mut present = u32::from_be_bytes(reader.array("line flags")?);
-    let mut bytes = [fill; WIDTH / 8];
-    for &byte in reader.bytes(present.count_ones() as usize, "line")?.iter().rev() {
-        bytes[31 - present.trailing_zeros() as usize % 32] = byte;
-        present &= present - 1;
-    }
-    Ok(row_from_bytes(&bytes))
 }
 
 /// Each bit of a byte as a byte of its own.

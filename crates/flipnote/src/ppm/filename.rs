@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use crate::ConsoleId;
+use parapara_core::{Error, Result};
+
+use super::layer::fingerprint;
+use crate::{ConsoleId, Timestamp};
 
 /// A name in the header, written `MMMMMM_NNNNNNNNNNNNN_EEE`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -16,6 +19,32 @@ pub(crate) struct Filename {
 impl Filename {
     pub fn from_bytes([a, b, c, digits @ .., low, high]: [u8; 18]) -> Self {
         Self { mac_tail: [a, b, c], digits, edits: u16::from_le_bytes([low, high]) }
+    }
+
+    /// A new name. Where a console has eight random digits, these follow from the arguments.
+    pub fn new(console: ConsoleId, time: Timestamp, salt: u64) -> Self {
+        let clock = (u64::from(time.0) * 33_513_982 / 64) >> 32;
+        let text = format!("{:05X}{:08X}", clock & 0xF_FFFF, fingerprint([console.0, time.0.into(), salt]) as u32);
+        Self { mac_tail: console.mac_tail(), digits: std::array::from_fn(|at| text.as_bytes()[at]), edits: 0 }
+    }
+
+    pub fn parse(text: &str) -> Result<Self> {
+        let parse = || {
+            let [mac_tail, digits, edits] = text.split('_').collect::<Vec<_>>().try_into().ok()?;
+            let digits: [u8; 13] = digits.as_bytes().try_into().ok()?;
+            let name = Self { mac_tail: unhex(mac_tail)?, digits, edits: edits.parse().ok()? };
+            digits.iter().all(u8::is_ascii_alphanumeric).then_some(name)
+        };
+        parse().ok_or_else(|| not_a_name("D35B20_0909841CDBEB1_002", text))
+    }
+
+    pub fn to_bytes(self) -> Vec<u8> {
+        [&self.mac_tail[..], &self.digits, &self.edits.to_le_bytes()].concat()
+    }
+
+    /// What the header keeps of this name if it is the root's.
+    pub fn fragment(&self) -> [u8; 8] {
+        unhex(&self.to_string().replace('_', "")[..16]).unwrap_or_default()
     }
 
     /// The name on a card that `console` wrote, without `.ppm`: its first character is a check digit. With no console,
@@ -43,6 +72,19 @@ impl fmt::Display for Filename {
 /// The start of the root's name, which is all that the header keeps of it.
 pub(crate) fn fragment_text(fragment: &[u8; 8]) -> String {
     format!("{}_{}", hex(&fragment[..3]), hex(&fragment[3..]))
+}
+
+pub(crate) fn parse_fragment(text: &str) -> Result<[u8; 8]> {
+    unhex(&text.replacen('_', "", 1)).ok_or_else(|| not_a_name("D35B20_0909841CDB", text))
+}
+
+fn not_a_name(example: &str, text: &str) -> Error {
+    Error::request("not a note's filename").expected(format_args!("one like {example}"), format_args!("{text:?}"))
+}
+
+fn unhex<const N: usize>(text: &str) -> Option<[u8; N]> {
+    let digits: Vec<u32> = text.chars().map(|digit| digit.to_digit(16)).collect::<Option<_>>()?;
+    (digits.len() == 2 * N).then(|| std::array::from_fn(|at| (digits[2 * at] << 4 | digits[2 * at + 1]) as u8))
 }
 
 fn hex(bytes: &[u8]) -> String {

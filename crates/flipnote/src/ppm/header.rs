@@ -32,6 +32,30 @@ pub(super) struct Header {
 }
 
 impl Header {
+    /// The header of a note that one author has just started.
+    pub fn new(name: StoredName, id: ConsoleId, time: Timestamp) -> Self {
+        let filename = Filename::new(id, time, 0);
+        Self {
+            animation_size: 0,
+            sound_size: 0,
+            frame_count: 1,
+            lock: 0,
+            thumbnail_frame: 0,
+            root_name: name,
+            parent_name: name,
+            current_name: name,
+            parent_id: id,
+            current_id: id,
+            parent_filename: filename,
+            current_filename: filename,
+            root_id: id,
+            root_fragment: filename.fragment(),
+            modified: time,
+            padding: 0,
+            thumbnail: [0; thumbnail::SIZE],
+        }
+    }
+
     pub fn parse(data: &[u8]) -> Result<Self> {
         let mut reader = Reader::new(data);
         reader.magic(MAGIC)?;
@@ -63,6 +87,32 @@ impl Header {
             padding: reader.u16("padding")?,
             thumbnail: reader.array("thumbnail")?,
         })
+    }
+
+    /// The sizes and the frame count must fit their fields.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        [
+            &MAGIC[..],
+            &(self.animation_size as u32).to_le_bytes(),
+            &(self.sound_size as u32).to_le_bytes(),
+            &((self.frame_count - 1) as u16).to_le_bytes(),
+            &VERSION.to_le_bytes(),
+            &self.lock.to_le_bytes(),
+            &self.thumbnail_frame.to_le_bytes(),
+            &self.root_name.0,
+            &self.parent_name.0,
+            &self.current_name.0,
+            &self.parent_id.0.to_le_bytes(),
+            &self.current_id.0.to_le_bytes(),
+            &self.parent_filename.to_bytes(),
+            &self.current_filename.to_bytes(),
+            &self.root_id.0.to_le_bytes(),
+            &self.root_fragment,
+            &self.modified.0.to_le_bytes(),
+            &self.padding.to_le_bytes(),
+            &self.thumbnail,
+        ]
+        .concat()
     }
 
     /// Warns of values that no console writes but that do no harm.

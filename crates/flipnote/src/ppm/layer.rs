@@ -1,5 +1,7 @@
 //! One layer of one frame, at one bit a pixel.
 
+use std::fmt;
+
 use super::{HEIGHT, WIDTH};
 
 /// Pixel `x` is bit `x % 64` of word `x / 64`, which is the order of the file's bytes read as little-endian.
@@ -8,21 +10,73 @@ pub(super) type Row = [u64; WIDTH / 64];
 pub(super) const BLANK_ROW: Row = [0; WIDTH / 64];
 
 /// Which pixels of a layer have ink.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Layer {
-    pub rows: [Row; HEIGHT],
+#[derive(Clone, PartialEq, Eq)]
+pub struct Layer {
+    pub(super) rows: [Row; HEIGHT],
 }
 
-impl Layer {
-    pub const BLANK: Self = Self { rows: [BLANK_ROW; HEIGHT] };
-
-    /// The layer moved right and down. What comes in from outside is blank.
-    pub fn shifted(&self, (right, down): (i32, i32)) -> Self {
-        let source = |y: usize| self.rows.get(y.checked_add_signed(-down as isize)?);
-        Self { rows: std::array::from_fn(|y| source(y).map_or(BLANK_ROW, |row| shift_row(row, right))) }
+impl Default for Layer {
+    fn default() -> Self {
+        Self::BLANK
     }
 }
 
+impl fmt::Debug for Layer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let words = self.rows.as_flattened();
+        let ink: u32 = words.iter().map(|word| word.count_ones()).sum();
+        write!(f, "Layer({ink} pixels, {:016x})", fingerprint(words.iter().copied()))
+    }
+}
+
+impl Layer {
+    /// A layer with no ink.
+    pub const BLANK: Self = Self { rows: [BLANK_ROW; HEIGHT] };
+
+    /// A layer with ink wherever `inked(x, y)` says so. It is asked row by row, from the top left.
+    pub fn from_fn(mut inked: impl FnMut(usize, usize) -> bool) -> Self {
+        let mut word = |left: usize, y| (0..64).fold(0, |word, bit| word | u64::from(inked(left + bit, y)) << bit);
+        Self { rows: std::array::from_fn(|y| std::array::from_fn(|index| word(64 * index, y))) }
+    }
+
+    /// Whether a pixel has ink. Outside the picture there is none.
+    pub fn get(&self, x: usize, y: usize) -> bool {
+        x < WIDTH && y < HEIGHT && self.rows[y][x / 64] >> (x % 64) & 1 == 1
+    }
+
+    /// Inks or erases a pixel. Outside the picture nothing happens.
+    pub fn set(&mut self, x: usize, y: usize, ink: bool) {
+        if x < WIDTH && y < HEIGHT {
+            let word = &mut self.rows[y][x / 64];
+            *word = *word & !(1 << (x % 64)) | u64::from(ink) << (x % 64);
+        }
+    }
+
+    /// The packed rows, from the top. Pixel `x` is bit `x % 64` of word `x / 64`.
+    pub fn rows(&self) -> &[[u64; WIDTH / 64]; HEIGHT] {
+        &self.rows
+    }
+
+    /// The packed rows, to change.
+    pub fn rows_mut(&mut self) -> &mut [[u64; WIDTH / 64]; HEIGHT] {
+        &mut self.rows
+    }
+
+    /// The layer moved right and down. What comes in from outside is blank.
+    #[must_use]
+    pub fn shifted(&self, (right, down): (i32, i32)) -> Self {
+        let shift = (right.clamp(-256, 256), down.clamp(-256, 256));
+        Self { rows: std::array::from_fn(|y| self.shifted_row(y, shift)) }
+    }
+
+    #[inline]
+    pub(super) fn shifted_row(&self, y: usize, (right, down): (i32, i32)) -> Row {
+        let source = self.rows.get(y.wrapping_add_signed(-down as isize));
+        source.map_or(BLANK_ROW, |row| if right == 0 { *row } else { shift_row(row, right) })
+    }
+}
+
+#[inline]
 pub(super) fn shift_row(row: &Row, right: i32) -> Row {
     let (words, bits) = ((-right).div_euclid(64), (-right).rem_euclid(64));
     let word = |index: i32| row.get(index as usize).copied().map_or(0, u128::from);
@@ -34,6 +88,18 @@ pub(super) fn shift_row(row: &Row, right: i32) -> Row {
 
 pub(super) fn row_from_bytes(bytes: &[u8; WIDTH / 8]) -> Row {
     std::array::from_fn(|word| u64::from_le_bytes(bytes.as_chunks().0[word]))
+}
+
+/// A quick hash that tells whether something changed. Saved layouts hold its values, so it must stay as it is.
+pub(super) fn fingerprint(words: impl IntoIterator<Item = u64>) -> u64 {
+    words.into_iter().fold(1, |hash, word| {
+        let mixed = (hash ^ word).wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        mixed ^ mixed >> 29
+    })
+}
+
+pub(super) fn xor(a: &Row, b: &Row) -> Row {
+    std::array::from_fn(|word| a[word] ^ b[word])
 }
 
 #[cfg(test)]

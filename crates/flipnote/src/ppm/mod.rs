@@ -2,10 +2,15 @@
 
 mod check;
 mod decode;
+mod draft;
+mod encode;
 mod filename;
+mod frame;
 mod frames;
 mod header;
 mod layer;
+mod line;
+mod motion;
 mod sound;
 mod thumbnail;
 
@@ -18,8 +23,11 @@ use crate::note::Document;
 use crate::playback::Decoder;
 use crate::{ConsoleId, Metadata, PublicKey, Signature, Track};
 pub(crate) use check::check;
+pub use draft::Draft;
+pub use frame::{Frame, Paper, Pen};
 use frames::FrameTable;
 use header::Header;
+pub use layer::Layer;
 use sound::SoundSection;
 
 /// The bytes that a note starts with.

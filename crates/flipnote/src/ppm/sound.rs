@@ -1,5 +1,7 @@
 //! The sound section: effect flags, track sizes, the two speeds, and the tracks.
 
+use std::ops::Range;
+
 use parapara_core::{Error, Faults, Pcm, Reader, Result, Severity, adpcm};
 
 use super::SAMPLE_RATE;
@@ -23,8 +25,15 @@ pub(super) struct SoundSection<'a> {
 }
 
 /// The stored number counts down from the fastest speed.
-fn speed_from_stored(stored: u8) -> Option<Speed> {
+pub(super) fn speed_from_stored(stored: u8) -> Option<Speed> {
     Speed::DSI.into_iter().rev().nth(stored.into())
+}
+
+pub(super) fn speed_to_stored(speed: Speed) -> Result<u8> {
+    let stored = Speed::DSI.into_iter().rev().position(|known| known == speed).map(|stored| stored as u8);
+    stored.ok_or_else(|| {
+        Error::request("a DSi has no such speed").expected("0.5, 1, 2, 4, 6, 12, 20 or 30 fps", speed.fps())
+    })
 }
 
 fn speed_error(field: &str, offset: usize, stored: u8) -> Error {
@@ -90,9 +99,35 @@ fn note_odd_state(track: Track, bytes: &[u8], start: usize, faults: &mut Faults)
     }
 }
 
-pub(super) fn decode(track: &[u8]) -> Option<Pcm> {
+/// A track's starting state and its codes, if it has any.
+fn open(track: &[u8]) -> Option<(adpcm::State, &[u8])> {
     let (&[low, high, index, _], codes) = track.split_first_chunk().filter(|(_, codes)| !codes.is_empty())?;
     // An impossible index means that a PC tool wrote no state. Taking it as the largest would start with a bang.
     let (predictor, index) = if index > adpcm::LAST_INDEX { (0, 0) } else { (i16::from_le_bytes([low, high]), index) };
-    Some(Pcm { rate: SAMPLE_RATE, channels: 1, samples: adpcm::State::new(predictor, index).decode_all(codes) })
+    Some((adpcm::State::new(predictor, index), codes))
+}
+
+fn join(state: adpcm::State, codes: &[u8]) -> Vec<u8> {
+    if codes.is_empty() { Vec::new() } else { [&state.predictor().to_le_bytes(), &[state.index(), 0], codes].concat() }
+}
+
+pub(super) fn decode(track: &[u8]) -> Option<Pcm> {
+    open(track).map(|(mut state, codes)| Pcm { rate: SAMPLE_RATE, channels: 1, samples: state.decode_all(codes) })
+}
+
+pub(super) fn encode(samples: &[i16]) -> Vec<u8> {
+    let state = adpcm::State::fitting(samples);
+    join(state, &{ state }.encode_all(samples))
+}
+
+/// A range of a track's codes as a track of its own, which decodes to exactly the same samples.
+pub(super) fn cut(track: &[u8], bytes: Range<usize>) -> Vec<u8> {
+    let Some((mut state, codes)) = open(track) else { return track.to_vec() };
+    let codes = &codes[..bytes.end.min(codes.len())];
+    if bytes.start == 0 && !codes.is_empty() {
+        return track[..STATE_SIZE + codes.len()].to_vec();
+    }
+    let (skipped, kept) = codes.split_at(bytes.start.min(codes.len()));
+    state.decode_all(skipped);
+    join(state, kept)
 }
