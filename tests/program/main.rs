@@ -1,0 +1,7 @@
+//! The real program, run in a fresh folder for each test.
+
+mod batch;
+mod convert;
+mod inspect;
+mod safety;
+mod support;
