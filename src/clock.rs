@@ -3,6 +3,7 @@
 use std::time::SystemTime;
 
 use jiff::{SignedDuration, civil, tz::TimeZone};
+use parapara_core::{Error, Result};
 use parapara_flipnote::Timestamp;
 
 const EPOCH: civil::DateTime = civil::datetime(2000, 1, 1, 0, 0, 0, 0);
@@ -10,6 +11,18 @@ const EPOCH: civil::DateTime = civil::datetime(2000, 1, 1, 0, 0, 0, 0);
 /// What the console's clock showed.
 pub(crate) fn wall_time(stamp: Timestamp) -> civil::DateTime {
     EPOCH.saturating_add(SignedDuration::from_secs(stamp.0.into()))
+}
+
+/// The stamp of a console whose clock shows `time`.
+pub(crate) fn stamp(time: civil::DateTime) -> Result<Timestamp> {
+    let seconds = time.duration_since(EPOCH).as_secs().try_into();
+    seconds.map(Timestamp).map_err(|_| Error::request("a note cannot have this date").expected("2000 to 2135", time))
+}
+
+/// Reads `2015-05-10T20:02:36`, with a space for the `T` if wanted, and the seconds or the whole time optional.
+pub(crate) fn parse(text: &str) -> Result<Timestamp> {
+    let unreadable = |_| Error::request("not a date").expected("2015-05-10 or 2015-05-10T20:02:36", text);
+    stamp(text.trim().parse().map_err(unreadable)?)
 }
 
 /// The moment at which this computer's clock showed the same, so that a file manager shows the console's time.

@@ -17,8 +17,11 @@ pub mod convert;
 mod formats;
 mod input;
 pub mod inspect;
+mod json;
+pub mod notes;
 mod output;
 mod text;
+pub mod unpacked;
 
 pub use formats::Format;
 pub use input::{Found, Input, Inputs};

@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::io::Read;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
+use parapara_core::{Error, Result};
 
 /// `text` with every character that could steer a terminal, or reorder what it shows, written as an escape.
 pub fn printable(text: impl Display) -> String {
@@ -26,6 +27,21 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 /// Drops a byte-order mark and turns UTF-16 into UTF-8. Other bytes pass unchanged.
 pub(crate) fn decoding<R: Read>(reader: R) -> impl Read + use<R> {
     DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(reader)
+}
+
+/// A whole text file, however an editor saved it: UTF-8 or UTF-16, with or without a byte-order mark.
+pub(crate) fn decode(file: &[u8]) -> Result<String> {
+    let mark: &[u8] = match file {
+        [1..=0x7F, 0, ..] => b"\xFF\xFE",
+        [0, 1..=0x7F, ..] => b"\xFE\xFF",
+        _ => b"",
+    };
+    let mut bytes = Vec::new();
+    decoding(mark.chain(file)).read_to_end(&mut bytes)?;
+    String::from_utf8(bytes).map_err(|error| {
+        let line = error.as_bytes()[..error.utf8_error().valid_up_to()].split(|&byte| byte == b'\n').count();
+        Error::malformed(format!("line {line} is not Unicode text; save the file as UTF-8"))
+    })
 }
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use parapara::Inputs;
 use parapara::flipnote::ConsoleId;
 use parapara::inspect::{self, CheckOptions, Report};
 
-use crate::flags::InputFlags;
+use crate::flags::{InputFlags, VerifyFlags};
 use crate::listing::{self, Entry};
 use crate::terminal::say;
 use crate::{Failure, Outcome};
@@ -25,6 +25,9 @@ pub struct Args {
     #[arg(long)]
     json: bool,
 
+    #[command(flatten)]
+    verify: VerifyFlags,
+
     /// The Flipnote Studio ID of the card's console, to judge the first character of names too
     #[arg(long, value_name = "ID")]
     console: Option<ConsoleId>,
@@ -33,6 +36,7 @@ pub struct Args {
 pub fn run(args: Args) -> Outcome {
     let mut options = CheckOptions::default();
     options.console = args.console;
+    options.key = args.verify.load()?;
     let inputs = Inputs::from(args.inputs);
     let counts = listing::list(&inputs, args.json, |input| {
         let report = inspect::check(input, &options)?;

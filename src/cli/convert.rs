@@ -1,12 +1,11 @@
 //! `parapara convert`
 
-use std::io::{self, IsTerminal};
 use std::ops::RangeInclusive;
 use std::time::Instant;
 
+use parapara::Inputs;
 use parapara::convert::{self, Event, Options, Summary, Target};
 use parapara::flipnote::Track;
-use parapara::{Error, Inputs, Output};
 
 use crate::flags::{InputFlags, OutputFlags, frame_range};
 use crate::terminal::{self, say};
@@ -75,10 +74,7 @@ pub fn run(args: Args) -> Outcome {
     options.layer = args.layer;
     options.thumbnail = args.thumbnail;
     options.track = args.track;
-    let (inputs, output) = (Inputs::from(args.inputs), Output::from(args.output));
-    if output.is_standard_output() && io::stdout().is_terminal() {
-        return Err(Failure::Usage(Error::request("-o - would print binary data here; pipe it, or name a file")));
-    }
+    let (inputs, output) = (Inputs::from(args.inputs), args.output.binary()?);
 
     let started = Instant::now();
     let is_batch = !inputs.is_one_file();

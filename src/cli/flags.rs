@@ -1,9 +1,14 @@
 //! Flags that several commands share, so that one idea has one name.
 
+use std::io::{self, IsTerminal};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use parapara::{Format, Inputs, Output};
+use parapara::flipnote::PublicKey;
+use parapara::notes::{self, Finish};
+use parapara::{Error, Format, Input, Inputs, Output};
+
+use crate::Failure;
 
 #[derive(clap::Args)]
 pub struct InputFlags {
@@ -30,6 +35,23 @@ impl From<InputFlags> for Inputs {
 }
 
 #[derive(clap::Args)]
+pub struct OneInput {
+    /// The file; - is standard input
+    #[arg(value_name = "FILE")]
+    path: PathBuf,
+
+    /// Read it as this format, whatever it looks like
+    #[arg(long, value_name = "FORMAT")]
+    from: Option<Format>,
+}
+
+impl OneInput {
+    pub fn open(&self) -> parapara::Result<Input> {
+        self.from.map_or_else(|| Input::open(&self.path), |format| Input::open_as(&self.path, format))
+    }
+}
+
+#[derive(clap::Args)]
 pub struct OutputFlags {
     /// The file or folder to write; - is standard output [default: the current folder]
     #[arg(short, long, value_name = "OUT")]
@@ -46,6 +68,50 @@ impl From<OutputFlags> for Output {
         output.path = flags.output;
         output.replace = flags.force;
         output
+    }
+}
+
+impl OutputFlags {
+    /// The output of a result that is not text.
+    pub fn binary(self) -> Result<Output, Failure> {
+        let output = Output::from(self);
+        if output.is_standard_output() && io::stdout().is_terminal() {
+            return Err(Failure::Usage(Error::request("-o - would print binary data here; pipe it, or name a file")));
+        }
+        Ok(output)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct FinishFlags {
+    /// Sign a note with this RSA private key, PEM or DER
+    #[arg(long, value_name = "FILE", help_heading = "Saving a note")]
+    key: Option<PathBuf>,
+
+    /// Write a note even if it holds more than a console does
+    #[arg(long, help_heading = "Saving a note")]
+    ignore_limits: bool,
+}
+
+impl FinishFlags {
+    pub fn load(&self) -> parapara::Result<Finish> {
+        let mut finish = Finish::default();
+        finish.key = self.key.as_deref().map(notes::read_private_key).transpose()?;
+        finish.ignore_limits = self.ignore_limits;
+        Ok(finish)
+    }
+}
+
+#[derive(clap::Args)]
+pub struct VerifyFlags {
+    /// Verify signatures with this RSA key, PEM or DER, instead of the console's
+    #[arg(long, value_name = "FILE", alias = "public-key")]
+    key: Option<PathBuf>,
+}
+
+impl VerifyFlags {
+    pub fn load(&self) -> parapara::Result<Option<PublicKey>> {
+        self.key.as_deref().map(notes::read_public_key).transpose()
     }
 }
 

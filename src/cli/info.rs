@@ -3,7 +3,7 @@
 use parapara::Inputs;
 use parapara::inspect::{self, CheckOptions};
 
-use crate::flags::InputFlags;
+use crate::flags::{InputFlags, VerifyFlags};
 use crate::listing::{self, Entry};
 use crate::terminal::say;
 use crate::{Failure, Outcome};
@@ -21,10 +21,14 @@ pub struct Args {
     /// Print one JSON object for each file, on one line
     #[arg(long)]
     json: bool,
+
+    #[command(flatten)]
+    verify: VerifyFlags,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let options = CheckOptions::default();
+    let mut options = CheckOptions::default();
+    options.key = args.verify.load()?;
     let counts = listing::list(&Inputs::from(args.inputs), args.json, |input| {
         let description = inspect::describe(input, &options)?;
         let width = description.lines.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);

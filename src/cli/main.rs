@@ -5,7 +5,9 @@ mod convert;
 mod flags;
 mod info;
 mod listing;
+mod pack;
 mod terminal;
+mod unpack;
 
 use std::io;
 use std::process::ExitCode;
@@ -35,6 +37,8 @@ enum Command {
     Convert(convert::Args),
     Info(info::Args),
     Check(check::Args),
+    Unpack(unpack::Args),
+    Pack(pack::Args),
 }
 
 /// Why a command did not succeed.
@@ -69,6 +73,8 @@ fn main() -> ExitCode {
         Command::Convert(args) => convert::run(args),
         Command::Info(args) => info::run(args),
         Command::Check(args) => check::run(args),
+        Command::Unpack(args) => unpack::run(args),
+        Command::Pack(args) => pack::run(args),
     };
     terminal::wait_if_silenced();
     let (error, code) = match outcome {

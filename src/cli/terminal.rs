@@ -2,11 +2,12 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use parapara::{Inputs, printable};
+use parapara::{Error, Inputs, printable};
 
 static SILENCED: AtomicBool = AtomicBool::new(false);
 
@@ -27,6 +28,16 @@ pub fn say(message: impl Display) {
     if !SILENCED.load(Ordering::SeqCst) {
         // There is nowhere to report that standard error is closed.
         let _ = io::stderr().write_all((printable(message) + "\n").as_bytes());
+    }
+}
+
+pub fn warn(warning: &Error) {
+    say(format_args!("warning: {warning}"));
+}
+
+pub fn wrote(path: &Path) {
+    if path != Path::new("-") {
+        say(format_args!("wrote {}", path.display()));
     }
 }
 

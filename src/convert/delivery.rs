@@ -1,7 +1,7 @@
 //! Where the results of one input go. A format says what it makes; this decides the name, and whether to make it.
 
 use std::fmt::Display;
-use std::io::{self, BufWriter, Seek, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
@@ -90,12 +90,7 @@ impl<'a> Delivery<'a> {
     pub fn seekable_file(&self, extension: &str, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
         match self.file_path(extension) {
             Some(path) if !output::is_stream(&path) => self.store(&path, write),
-            stream => self.stream(stream.as_deref(), |out| {
-                let mut spool = BufWriter::new(tempfile::tempfile()?);
-                write(&mut spool)?;
-                spool.rewind()?;
-                Ok(io::copy(spool.get_mut(), out).map(drop)?)
-            }),
+            stream => self.stream(stream.as_deref(), |out| output::spool(out, write)),
         }
     }
 

@@ -12,6 +12,8 @@ use parapara_core::{Error, Result};
 use crate::convert::{Delivery, Options};
 use crate::input::{Blob, Input};
 use crate::inspect::{CheckOptions, Description, Report};
+use crate::output::Sink;
+use crate::unpacked::{Packing, Unpacking};
 use foreign::Foreign;
 
 /// The first entry that recognises a file has it. Earlier extensions also have the better right to an output name.
@@ -34,6 +36,14 @@ pub(crate) trait Handler: Sync {
     fn check(&self, input: &Input, options: &CheckOptions) -> Result<Report>;
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()>;
+
+    fn unpack(&self, input: &Input, _folder: &Unpacking<'_>) -> Result<()> {
+        Err(Error::unsupported(format!("a {} has no parts to unpack", input.format().title())))
+    }
+
+    fn pack(&self, folder: &Packing<'_>, _out: &mut dyn Sink) -> Result<()> {
+        folder.in_manifest(Err(Error::unsupported(format!("a {} cannot be packed", folder.format().title()))))
+    }
 }
 
 /// What a format may look at to recognise a file.
@@ -67,6 +77,10 @@ impl Format {
     /// What people call it, such as `DSi Flipnote`.
     pub fn title(self) -> &'static str {
         self.0.title
+    }
+
+    pub(crate) fn extension(self) -> &'static str {
+        self.0.extensions.first().unwrap_or(&"bin")
     }
 
     pub(crate) fn handler(self) -> &'static dyn Handler {

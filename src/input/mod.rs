@@ -11,6 +11,7 @@ use parapara_core::{Error, Result, Within};
 
 use crate::formats::{self, Format, Identity};
 pub(crate) use blob::Blob;
+pub(crate) use naming::absolute;
 pub use walk::Inputs;
 
 /// An opened file of a known format.
@@ -39,6 +40,11 @@ impl Input {
     /// Opens a file and finds its format from its content. `-` is standard input.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Inputs::new([path.as_ref()]).only()
+    }
+
+    /// Opens a file as `format`, whatever it looks like.
+    pub fn open_as(path: impl AsRef<Path>, format: Format) -> Result<Self> {
+        Inputs { format: Some(format), ..Inputs::new([path.as_ref()]) }.only()
     }
 
     /// The path by which it was found.

@@ -50,7 +50,7 @@ fn joined(name: &OsStr, ending: &str) -> OsString {
 }
 
 /// `path` from the root, with no `.` or `..` in it.
-pub(super) fn absolute(path: &Path) -> PathBuf {
+pub(crate) fn absolute(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();
     for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
         match component {

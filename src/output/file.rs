@@ -1,7 +1,7 @@
 //! One file, written under a temporary name and then renamed.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 use std::time::SystemTime;
 
@@ -107,6 +107,13 @@ pub(crate) fn write_stream(path: Option<&Path>, write: impl FnOnce(&mut dyn Writ
         Ok(out.flush()?)
     };
     attempt().map_err(failed_at(path.unwrap_or(Path::new("standard output"))))
+}
+
+/// Lets a writer that goes back over its output write to a stream.
+pub(crate) fn spool(out: &mut dyn Write, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
+    let mut file = fill(tempfile::tempfile()?, None, write)?;
+    file.rewind()?;
+    Ok(io::copy(&mut file, out).map(drop)?)
 }
 
 /// Rust's own standard output searches all that it is given for line ends, which takes longer than decoding frames.

@@ -4,12 +4,13 @@ mod file;
 mod folder;
 mod unfinished;
 
+use std::ffi::OsString;
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
-use parapara_core::{Error, ErrorKind};
+use parapara_core::{Error, ErrorKind, Result};
 
-pub(crate) use file::{is_stream, write_file, write_stream};
+pub(crate) use file::{is_stream, spool, write_file, write_stream};
 pub(crate) use folder::StagedFolder;
 pub use unfinished::abandon_unfinished_outputs;
 
@@ -32,6 +33,25 @@ impl Output {
     /// Whether the result goes to standard output.
     pub fn is_standard_output(&self) -> bool {
         self.path.as_deref() == Some(Path::new("-"))
+    }
+
+    /// Writes a command's one result, and gives its path. `default_name` is used if only a folder was chosen, or nothing.
+    pub(crate) fn write(
+        &self,
+        default_name: impl FnOnce() -> OsString,
+        write: impl FnOnce(&mut dyn Sink) -> Result<()>,
+    ) -> Result<PathBuf> {
+        let path = match &self.path {
+            Some(folder) if names_a_folder(folder) => folder.join(default_name()),
+            Some(path) => path.clone(),
+            None => default_name().into(),
+        };
+        if self.is_standard_output() || is_stream(&path) {
+            write_stream((!self.is_standard_output()).then_some(&path), |out| spool(out, write))?;
+        } else {
+            write_file(&path, self.existing(), None, write)?;
+        }
+        Ok(path)
     }
 
     pub(crate) fn existing(&self) -> Existing {

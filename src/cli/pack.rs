@@ -1,0 +1,34 @@
+//! `parapara pack`
+
+use std::path::PathBuf;
+
+use parapara::unpacked::{self, PackOptions};
+
+use crate::Outcome;
+use crate::flags::{FinishFlags, OutputFlags};
+use crate::terminal::{warn, wrote};
+
+/// Build a file from a folder that unpack made
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara unpack note.ppm -o note
+  parapara pack note -o edited.ppm    With nothing edited, the same bytes")]
+pub struct Args {
+    /// The unpacked folder
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+
+    #[command(flatten)]
+    output: OutputFlags,
+
+    #[command(flatten)]
+    finish: FinishFlags,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let mut options = PackOptions::default();
+    options.finish = args.finish.load()?;
+    wrote(&unpacked::pack(&args.folder, &args.output.binary()?, &options, warn)?);
+    Ok(())
+}

@@ -1,0 +1,27 @@
+//! `parapara unpack`
+
+use parapara::unpacked::{self, UnpackOptions};
+
+use crate::Outcome;
+use crate::flags::{OneInput, OutputFlags};
+use crate::terminal::{warn, wrote};
+
+/// Lay a file out as a folder of editable files, with a manifest
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara unpack note.ppm -o note    Each layer as a PNG, and each track as a WAV
+  parapara pack note -o edited.ppm    The way back")]
+pub struct Args {
+    #[command(flatten)]
+    input: OneInput,
+
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let options = UnpackOptions::default();
+    wrote(&unpacked::unpack(&args.input.open()?, &args.output.into(), &options, warn)?);
+    Ok(())
+}

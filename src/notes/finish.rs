@@ -1,0 +1,36 @@
+//! The last step of every command that writes a note: the console's limits, and the signature.
+
+use parapara_core::{Error, Result};
+use parapara_flipnote::ppm::Draft;
+use parapara_flipnote::{Note, PrivateKey, Signature};
+
+/// How a note is finished.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Finish {
+    /// The key that signs it. Without one, only an unchanged note has a signature.
+    pub key: Option<PrivateKey>,
+    /// Whether a note may hold more than a console does.
+    pub ignore_limits: bool,
+}
+
+impl Finish {
+    /// The note's file.
+    pub(crate) fn bytes_of(&self, draft: &Draft, warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
+        let passed = draft.over_limits();
+        if !passed.is_empty() && !self.ignore_limits {
+            let problems: Vec<_> = passed.iter().map(Error::to_string).collect();
+            return Err(Error::over_limit(problems.join("; and ")));
+        }
+        passed.iter().for_each(warn);
+        let bytes = self.key.as_ref().map_or_else(|| draft.to_bytes(), |key| draft.to_signed_bytes(key))?;
+        let signature = Note::parse(&bytes)?.signature(None);
+        let verdict = match signature {
+            Signature::Valid => return Ok(bytes),
+            Signature::Absent => "the note is not signed: it plays on computers, but a console will refuse it",
+            Signature::Invalid => "the note is not signed with the console's key, so a console will refuse it",
+        };
+        warn(&Error::request(verdict));
+        Ok(bytes)
+    }
+}

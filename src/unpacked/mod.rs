@@ -1,0 +1,66 @@
+//! A file laid out as a folder of editable files with a manifest, and the way back. `docs/unpack.md` has the rules.
+
+mod manifest;
+mod packing;
+mod unpacking;
+
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result, Within};
+
+use crate::notes::Finish;
+use crate::output::StagedFolder;
+use crate::{Input, Output};
+pub(crate) use packing::Packing;
+pub(crate) use unpacking::Unpacking;
+
+/// The choices of [`unpack`].
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct UnpackOptions {}
+
+/// The choices of [`pack`].
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct PackOptions {
+    /// How a note is finished.
+    pub finish: Finish,
+}
+
+/// Lays `input` out as a folder, by default one with its name, and gives that folder's path. `warn` hears of whatever
+/// is wrong but does not stop the work.
+pub fn unpack(
+    input: &Input,
+    output: &Output,
+    options: &UnpackOptions,
+    warn: impl Fn(&Error) + Sync,
+) -> Result<PathBuf> {
+    if output.is_standard_output() {
+        return Err(Error::request("a folder cannot go to standard output"));
+    }
+    let path = output.path.clone().unwrap_or_else(|| default_folder(input));
+    let folder = StagedFolder::new(&path, None)?;
+    Unpacking::new(&folder, options, &warn).unpack(input).within(input.path().display())?;
+    folder.commit(output.existing())?;
+    Ok(path)
+}
+
+fn default_folder(input: &Input) -> PathBuf {
+    let mut name = input.stem.clone().into_os_string();
+    if Path::new(&name).is_file() {
+        name.push(".unpacked");
+    }
+    name.into()
+}
+
+/// Builds the file that `folder` was unpacked from, with whatever has been edited since, and gives its path. `warn`
+/// hears of whatever is wrong but does not stop the work.
+pub fn pack(folder: &Path, output: &Output, options: &PackOptions, warn: impl Fn(&Error) + Sync) -> Result<PathBuf> {
+    let packing = Packing::open(folder, options, &warn)?;
+    let default_name = || {
+        let mut name = crate::input::absolute(packing.folder()).file_name().unwrap_or_default().to_owned();
+        name.push(format!(".{}", packing.format().extension()));
+        name
+    };
+    output.write(default_name, |out| packing.pack(out))
+}

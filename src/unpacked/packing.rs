@@ -1,0 +1,109 @@
+//! What a format reads its parts through.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use parapara_core::limits::{self, Limit};
+use parapara_core::{Error, ErrorKind, Result, Within};
+use serde::de::DeserializeOwned;
+
+use super::{PackOptions, manifest};
+use crate::input::Blob;
+use crate::output::Sink;
+use crate::{Format, text};
+
+pub(crate) struct Packing<'a> {
+    folder: PathBuf,
+    format: Format,
+    manifest: String,
+    pub options: &'a PackOptions,
+    warn: &'a (dyn Fn(&Error) + Sync),
+}
+
+impl<'a> Packing<'a> {
+    /// `path` is an unpacked folder or its manifest.
+    pub(super) fn open(path: &Path, options: &'a PackOptions, warn: &'a (dyn Fn(&Error) + Sync)) -> Result<Self> {
+        let folder = if path.ends_with(manifest::NAME) { path.with_file_name(".") } else { path.to_owned() };
+        if !folder.metadata().within(path.display())?.is_dir() {
+            return Err(Error::request("not a folder; pack takes one that unpack made")).within(path.display());
+        }
+        let file = locate(&folder, manifest::NAME)?;
+        if !file.exists() {
+            let problem = format!("it has no {}; pack takes a folder that unpack made", manifest::NAME);
+            return Err(Error::request(problem)).within(path.display());
+        }
+        let manifest = read_text(&file)?;
+        Ok(Self { format: manifest::format_of(&manifest).within(file.display())?, folder, manifest, options, warn })
+    }
+
+    pub(super) fn pack(&self, out: &mut dyn Sink) -> Result<()> {
+        self.format.handler().pack(self, out)
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    pub fn warn(&self, warning: &Error) {
+        (self.warn)(warning);
+    }
+
+    /// The manifest's keys for this format. `T` should deny unknown fields, so that a misspelt key is not ignored.
+    pub fn manifest<T: DeserializeOwned>(&self) -> Result<T> {
+        self.in_manifest(manifest::content_of(&self.manifest))
+    }
+
+    /// Blames the manifest for a failure.
+    pub fn in_manifest<T>(&self, result: Result<T>) -> Result<T> {
+        result.within(self.folder.join(manifest::NAME).display())
+    }
+
+    /// The path of a file that the manifest names.
+    pub fn path(&self, name: &str) -> Result<PathBuf> {
+        self.in_manifest(locate(&self.folder, name))
+    }
+
+    /// Reads a file that the manifest names, and blames it for any failure of `decode`.
+    pub fn read<T>(&self, name: &str, limit: Limit, decode: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+        let path = self.path(name)?;
+        open_file(&path).and_then(|blob| decode(&blob.bytes(limit)?)).within(path.display())
+    }
+}
+
+fn read_text(path: &Path) -> Result<String> {
+    open_file(path).and_then(|blob| text::decode(&blob.bytes(limits::TEXT_BYTES)?)).within(path.display())
+}
+
+/// A pipe in a folder from someone else would never end.
+fn open_file(path: &Path) -> Result<Blob> {
+    if !path.is_file() {
+        return Err(Error::new(ErrorKind::Io(io::ErrorKind::NotFound), "the file is missing"));
+    }
+    Blob::open(path)
+}
+
+/// Finds `name` in `folder`, with either slash and in any letter case. A manifest may come from a stranger, so no name
+/// and no link leads outside.
+fn locate(folder: &Path, name: &str) -> Result<PathBuf> {
+    let outside = || Error::malformed(format!("{name:?} leads outside the folder"));
+    if name.starts_with(['/', '\\']) || name.split(['/', '\\']).any(|part| part == ".." || part.contains(':')) {
+        return Err(outside());
+    }
+    let mut path = folder.to_owned();
+    for part in name.split(['/', '\\']) {
+        let respelt = || {
+            let mut entries = path.read_dir().ok()?.flatten().map(|entry| entry.file_name());
+            entries.find(|found| found.to_string_lossy().to_lowercase() == part.to_lowercase())
+        };
+        let found = if path.join(part).exists() { None } else { respelt() };
+        path.push(found.unwrap_or_else(|| part.into()));
+        if path.is_symlink() && !path.canonicalize()?.starts_with(folder.canonicalize()?) {
+            return Err(outside());
+        }
+    }
+    Ok(path)
+}
