@@ -10,6 +10,7 @@ mod exact;
 mod general;
 mod headers;
 mod level;
+mod motion;
 mod residual;
 mod slice;
 mod transform;
@@ -21,6 +22,9 @@ use general::GeneralCoder;
 use headers::Quantisation;
 pub(crate) use level::Load;
 use slice::SliceWriter;
+
+/// Drawings often cycle through a few frames, and each of those then costs little after its first showing.
+const MOST_REFERENCES: usize = 8;
 
 /// A picture's size in macroblocks.
 #[derive(Debug, Clone, Copy)]
@@ -76,9 +80,10 @@ impl Encoder {
         let size = ((info.width * scale).next_multiple_of(2), (info.height * scale).next_multiple_of(2));
         let grid = Grid::covering(size.0, size.1);
         level::choose(grid, 1, &[])?;
-        let (references, quantisation, coder) = match ExactCoder::new(info, scale, grid) {
-            Some(coder) => (coder.most_references(), coder.quantisation(), Coder::Exact(Box::new(coder))),
-            None => (1, general::QUANTISATION, Coder::General(Box::new(GeneralCoder::new(info, scale, grid)))),
+        let references = level::most_references(grid).min(MOST_REFERENCES).min(info.durations.len());
+        let (quantisation, coder) = match ExactCoder::new(info, scale, grid, references) {
+            Some(coder) => (coder.quantisation(), Coder::Exact(Box::new(coder))),
+            None => (general::QUANTISATION, Coder::General(Box::new(GeneralCoder::new(info, scale, grid, references)))),
         };
         Ok(Self { size, grid, references, slice: SliceWriter::new(grid, quantisation.qp), quantisation, coder })
     }

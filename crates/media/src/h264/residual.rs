@@ -15,6 +15,14 @@ pub(super) enum FlatLuma {
     Levels([i16; 16]),
 }
 
+/// The levels of each luma block. Blocks are in coding order, levels in scan order.
+pub(super) type BlockLevels = [[i16; 16]; 16];
+
+/// The luma part of `coded_block_pattern`.
+pub(super) fn block_pattern(luma: &BlockLevels) -> u32 {
+    (0..).zip(luma.as_chunks::<4>().0).map(|(quarter, blocks)| u32::from(*blocks != [[0; 16]; 4]) << quarter).sum()
+}
+
 /// The levels of `BLOCKS` blocks whose DC coefficients are coded together. Blocks are row by row, levels in scan order.
 #[derive(Debug, Clone)]
 pub(super) struct PlaneLevels<const BLOCKS: usize> {
@@ -137,6 +145,12 @@ impl Border {
                 if pattern >> (number / 4) & 1 == 0 { 0 } else { write_block(bits, &levels, neighbours) }
             }),
         }
+    }
+
+    pub fn write_luma(&mut self, bits: &mut BitWriter, luma: &BlockLevels, pattern: u32) {
+        self.write_luma_blocks(|number, _, neighbours| {
+            if pattern >> (number / 4) & 1 == 0 { 0 } else { write_block(bits, &luma[number], neighbours) }
+        });
     }
 
     pub fn write_whole_luma(&mut self, bits: &mut BitWriter, luma: Option<&PlaneLevels<16>>) {

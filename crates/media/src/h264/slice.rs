@@ -3,7 +3,8 @@
 use super::bits::{BitWriter, Code, Mark};
 use super::codes::{INTER_PATTERNS, INTRA_PATTERNS};
 use super::headers::{Numbering, PictureKind};
-use super::residual::{Border, Chroma, Counts, FlatLuma, PlaneLevels, chroma_pattern};
+use super::motion::Vector;
+use super::residual::{BlockLevels, Border, Chroma, Counts, FlatLuma, PlaneLevels, block_pattern, chroma_pattern};
 use super::{Grid, Place};
 
 /// Where an intra block takes its prediction from. The values are those of luma modes.
@@ -22,15 +23,10 @@ pub(super) struct Correction<'a> {
     pub chroma: Option<&'a Chroma>,
 }
 
-/// Motion vectors, as differences from their predictions in quarter pixels.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Vectors {
-    Whole {
-        reference: u32,
-        difference: [i32; 2],
-    },
-    /// All from the first reference.
-    Quarters([[i32; 2]; 4]),
+    Whole(Vector),
+    Quarters([Vector; 4]),
 }
 
 /// The Intra 4x4 modes of a macroblock.
@@ -115,28 +111,31 @@ impl SliceWriter {
         self.sides(place).map(|side| side.map(|side| side.modes))
     }
 
-    /// This and the two that follow return false, having written nothing, if the macroblock would be too long.
+    /// This and the three that follow return false, having written nothing, if the macroblock would be too long.
     #[inline]
     pub fn predicted(&mut self, place: Place, vectors: Vectors, correction: Correction<'_>) -> bool {
         let (mark, mut border) = self.open(place);
-        match vectors {
-            Vectors::Whole { reference, difference } => {
-                self.bits.unsigned(0);
-                match self.references {
-                    1 => {}
-                    2 => self.bits.flag(reference == 0),
-                    _ => self.bits.unsigned(reference),
-                }
-                difference.into_iter().for_each(|part| self.bits.signed(part));
-            }
-            Vectors::Quarters(differences) => {
-                self.bits.unsigned(if self.references > 1 { 4 } else { 3 });
-                self.bits.put((0b1111, 4)); // no quarter is split further
-                differences.as_flattened().iter().for_each(|&part| self.bits.signed(part));
-            }
-        }
+        self.write_vectors(vectors);
         let qp = self.correct(&mut border, &INTER_PATTERNS, correction);
         self.close(place, mark, border, qp, None)
+    }
+
+    /// A predicted macroblock with any levels, at the quantiser in force.
+    pub fn predicted_blocks(
+        &mut self,
+        place: Place,
+        vectors: Vectors,
+        levels: Option<(&BlockLevels, &Chroma)>,
+    ) -> bool {
+        let (mark, mut border) = self.open(place);
+        self.write_vectors(vectors);
+        let (luma, chroma) = (levels.map_or(&[[0; 16]; 16], |levels| levels.0), levels.map(|levels| levels.1));
+        let patterns = (levels.map_or(0, |_| block_pattern(luma)), chroma_pattern(chroma));
+        if self.write_patterns(&mut border, &INTER_PATTERNS, patterns, self.qp) {
+            border.write_luma(&mut self.bits, luma, patterns.0);
+            border.write_chroma(&mut self.bits, chroma, patterns.1);
+        }
+        self.close(place, mark, border, self.qp, None)
     }
 
     pub fn intra_blocks(
@@ -191,6 +190,42 @@ impl SliceWriter {
         (mark, Border { above, left })
     }
 
+    #[inline]
+    fn write_vectors(&mut self, vectors: Vectors) {
+        let (vectors, names_references) = match &vectors {
+            Vectors::Whole(vector) => {
+                self.bits.unsigned(0);
+                (std::slice::from_ref(vector), self.references > 1)
+            }
+            Vectors::Quarters(vectors) => {
+                let all_first = vectors.iter().all(|vector| vector.reference == 0);
+                self.bits.unsigned(if all_first && self.references > 1 { 4 } else { 3 });
+                self.bits.put((0b1111, 4)); // no quarter is split further
+                (&vectors[..], !all_first)
+            }
+        };
+        for vector in vectors.iter().filter(|_| names_references) {
+            match self.references {
+                2 => self.bits.flag(vector.reference == 0),
+                _ => self.bits.unsigned(vector.reference),
+            }
+        }
+        vectors.iter().flat_map(|vector| vector.difference).for_each(|part| self.bits.signed(part));
+    }
+
+    /// Writes which luma and chroma blocks have levels, and tells whether any has.
+    #[inline]
+    fn write_patterns(&mut self, border: &mut Border, numbers: &[u8; 48], (luma, chroma): (u32, u32), qp: u8) -> bool {
+        self.bits.unsigned(numbers[(chroma << 4 | luma) as usize].into());
+        if luma | chroma == 0 {
+            *border = Border { above: Counts::EMPTY, left: Counts::EMPTY };
+            return false;
+        }
+        // The change wraps round, so the coarsest and the finest quantiser are close.
+        self.bits.signed((i32::from(qp) - i32::from(self.qp) + 78) % 52 - 26);
+        true
+    }
+
     fn intra_type(&mut self, number: u32) {
         self.bits.unsigned(number + if self.references > 0 { 5 } else { 0 });
     }
@@ -199,13 +234,9 @@ impl SliceWriter {
     #[inline]
     fn correct(&mut self, border: &mut Border, numbers: &[u8; 48], correction: Correction<'_>) -> u8 {
         let (luma, chroma) = (correction.luma.pattern(), chroma_pattern(correction.chroma));
-        self.bits.unsigned(numbers[(chroma << 4 | luma) as usize].into());
-        if luma | chroma == 0 {
-            *border = Border { above: Counts::EMPTY, left: Counts::EMPTY };
+        if !self.write_patterns(border, numbers, (luma, chroma), correction.qp) {
             return self.qp;
         }
-        // The change wraps round, so the coarsest and the finest quantiser are close.
-        self.bits.signed((i32::from(correction.qp) - i32::from(self.qp) + 78) % 52 - 26);
         border.write_flat_luma(&mut self.bits, &correction.luma, luma);
         border.write_chroma(&mut self.bits, correction.chroma, chroma);
         correction.qp

@@ -6,9 +6,6 @@ pub(super) type Block = [i32; 16];
 /// The position of each coefficient in scan order.
 pub(super) const ZIGZAG: [usize; 16] = [0, 1, 4, 8, 5, 2, 3, 6, 9, 12, 13, 10, 7, 11, 14, 15];
 
-/// The scaling matrix that changes nothing.
-pub(super) const FLAT_WEIGHTS: [u8; 16] = [16; 16];
-
 /// What turns levels into coefficients: a quantisation parameter and a scaling matrix.
 #[derive(Debug, Clone)]
 pub(super) struct Scaling {

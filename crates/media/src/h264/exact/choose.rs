@@ -1,13 +1,13 @@
 //! Chooses the cheapest way to code each tile of a picture, and writes it. Every way gives exactly the same samples.
 
 use super::intra::Surroundings;
-use super::motion::{Motion, MotionField, Neighbours};
 use super::patterns::PatternIndex;
 use super::picture::CellPicture;
 use super::quantiser::Quantiser;
 use super::tile::{self, QUARTER, QUARTER_SHIFTS, Tile};
 use crate::h264::Place;
 use crate::h264::bits::unsigned_length;
+use crate::h264::motion::{Motion, MotionField, Neighbours, Vector};
 use crate::h264::slice::{Correction, SliceWriter, Vectors};
 
 // Estimates in bits, which only steer the choice.
@@ -103,10 +103,7 @@ impl PictureCoder<'_> {
                 return false;
             }
         }
-        let vectors = Vectors::Whole {
-            reference: copied.motion.reference as u32,
-            difference: copied.motion.difference(neighbours.predict(copied.motion.reference)),
-        };
+        let vectors = Vectors::Whole(copied.motion.vector(neighbours));
         if copied.bits <= intra_bits && self.write_predicted(place, vectors, copied.prediction, target) {
             self.field.set_whole(place.x, copied.motion);
             return copied.motion == Motion::STILL;
@@ -163,18 +160,18 @@ impl PictureCoder<'_> {
     /// Copies each quarter from wherever its pattern is found, if that takes fewer than `budget` bits.
     fn write_quarters(&mut self, place: Place, target: Tile, budget: u32) -> bool {
         self.patterns.prepare(self.references[0]);
-        let (mut prediction, mut bits, mut differences) = (0, QUARTERS_HEADER_BITS, [[0; 2]; 4]);
+        let (mut prediction, mut bits, mut vectors) = (0, QUARTERS_HEADER_BITS, [Vector::default(); 4]);
         for (quarter, shift) in QUARTER_SHIFTS.into_iter().enumerate() {
             let predicted = self.field.round_quarter(place.x, quarter).predict(0);
             let home = ((place.x * 4 + quarter % 2 * 2) as isize, (place.y * 4 + quarter / 2 * 2) as isize);
             let (motion, cells) = self.find_quarter(target >> shift & QUARTER, home, predicted);
             self.field.set_quarter(place.x, quarter, motion);
-            differences[quarter] = motion.difference(predicted);
+            vectors[quarter].difference = motion.difference(predicted);
             bits += motion.bits(predicted);
             prediction |= cells << shift;
         }
         bits + correction_bits(prediction, target) < budget
-            && self.write_predicted(place, Vectors::Quarters(differences), prediction, target)
+            && self.write_predicted(place, Vectors::Quarters(vectors), prediction, target)
     }
 
     #[inline]

@@ -5,7 +5,6 @@
 
 mod choose;
 mod intra;
-mod motion;
 mod patterns;
 mod picture;
 mod quantiser;
@@ -15,17 +14,14 @@ use std::collections::VecDeque;
 
 use parapara_core::{AnimationInfo, Frame};
 
+use super::Grid;
 use super::headers::{PictureKind, Quantisation};
+use super::motion::{Motion, MotionField};
 use super::slice::SliceWriter;
-use super::{Grid, level};
 use choose::PictureCoder;
-use motion::{Motion, MotionField};
 use patterns::PatternIndex;
 use picture::CellPicture;
 use quantiser::Quantiser;
-
-/// Drawings often cycle through a few frames, and each of those then costs nothing after its first showing.
-const MOST_REFERENCES: usize = 8;
 
 pub(super) struct ExactCoder {
     quantiser: Quantiser,
@@ -43,7 +39,7 @@ pub(super) struct ExactCoder {
 
 impl ExactCoder {
     /// `None` if the scale, size or palette does not suit.
-    pub fn new(info: &AnimationInfo, scale: usize, grid: Grid) -> Option<Self> {
+    pub fn new(info: &AnimationInfo, scale: usize, grid: Grid, most_references: usize) -> Option<Self> {
         if !scale.is_multiple_of(4) || (info.width * scale, info.height * scale) != (grid.columns * 16, grid.rows * 16)
         {
             return None;
@@ -53,15 +49,11 @@ impl ExactCoder {
             zoom: scale / 4,
             picture: CellPicture::new(grid),
             references: VecDeque::new(),
-            most_references: level::most_references(grid).min(MOST_REFERENCES).min(info.durations.len()),
+            most_references,
             shown: 0,
             field: MotionField::new(grid.columns),
             patterns: PatternIndex::default(),
         })
-    }
-
-    pub fn most_references(&self) -> usize {
-        self.most_references
     }
 
     pub fn quantisation(&self) -> Quantisation {
@@ -70,7 +62,7 @@ impl ExactCoder {
 
     pub fn encode(&mut self, frame: &Frame<'_>, key: bool, slice: &mut SliceWriter) {
         self.picture.update(frame.pixels, frame.changed_rows.clone(), self.zoom);
-        let mut references = Vec::with_capacity(MOST_REFERENCES);
+        let mut references = Vec::with_capacity(self.most_references);
         if key {
             slice.start(PictureKind::Key);
         } else {
@@ -84,11 +76,11 @@ impl ExactCoder {
             references.extend(&self.references);
             references[..=preferred].rotate_right(1);
         }
-        let zoom = self.zoom as i32;
+        let back = |pixels: i32| pixels.saturating_mul(-(self.zoom as i32));
         PictureCoder {
             picture: &self.picture,
             references: &references,
-            hint: Motion::by(-frame.shift.0 * zoom, -frame.shift.1 * zoom).unwrap_or(Motion::STILL),
+            hint: Motion::by(back(frame.shift.0), back(frame.shift.1)).unwrap_or(Motion::STILL),
             quantiser: &self.quantiser,
             field: &mut self.field,
             patterns: &mut self.patterns,

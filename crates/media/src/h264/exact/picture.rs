@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::motion::Motion;
 use super::tile::{self, Tile};
+use crate::h264::motion::Motion;
 use crate::h264::{Grid, Place};
 
 #[derive(Debug, Clone)]

@@ -14,7 +14,7 @@ use crate::h264::transform::{self, Scaling, ZIGZAG, nearest};
 /// The quantiser of a macroblock that does more than swap the two greys.
 const FINE_QP: u8 = 0;
 /// With a larger luma weight, [`FINE_QP`] would step over some values.
-const LARGEST_LUMA_WEIGHT: u8 = 102;
+const LARGEST_LUMA_WEIGHT: u8 = 100;
 /// How far a colour's chroma may be moved to put it on a lattice: at most 5 of 255 in one RGB channel.
 const CHROMA_TOLERANCE: f32 = 2.5;
 

@@ -1,14 +1,22 @@
 //! Predicts motion vectors from their neighbours, as a decoder does (H.264 section 8.4.1).
 
-use crate::h264::bits::signed_length;
+use super::bits::signed_length;
 
-/// Where a block is copied from: an offset in cells, and a place in the reference list.
+/// Where a block is copied from: an offset in cells of 4x4 pixels, and a place in the reference list.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[repr(align(8))]
 pub(super) struct Motion {
     pub x: i16,
     pub y: i16,
     pub reference: i32,
+}
+
+/// A motion as the stream states it.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Vector {
+    pub reference: u32,
+    /// From its prediction, in quarter pixels.
+    pub difference: [i32; 2],
 }
 
 /// Quarter pixels in a cell.
@@ -26,7 +34,12 @@ impl Motion {
     /// An offset into the first reference, unless it is longer than the stream's level allows.
     #[inline]
     pub fn by(x: i32, y: i32) -> Option<Self> {
-        (x.abs() < 512 && y.abs() < 128).then_some(Self { x: x as i16, y: y as i16, reference: 0 })
+        (x.unsigned_abs() < 512 && y.unsigned_abs() < 128).then_some(Self { x: x as i16, y: y as i16, reference: 0 })
+    }
+
+    #[inline]
+    pub fn vector(self, neighbours: Neighbours) -> Vector {
+        Vector { reference: self.reference as u32, difference: self.difference(neighbours.predict(self.reference)) }
     }
 
     #[inline]
@@ -104,6 +117,11 @@ impl MotionField {
         let above = &self.rows[row][before..][..3];
         let ahead = if quarter == 3 || above[2] == Motion::OUTSIDE { above[0] } else { above[2] };
         Neighbours([self.rows[row + 1][before], above[1], ahead])
+    }
+
+    /// Whether the macroblock after this one has a still neighbour to its left.
+    pub fn is_still(&self, x: usize) -> bool {
+        self.rows[1][2 * x + 2] == Motion::STILL
     }
 
     #[inline]
