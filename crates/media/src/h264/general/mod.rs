@@ -33,7 +33,7 @@ pub(super) struct GeneralCoder {
 
 impl GeneralCoder {
     pub fn new(info: &AnimationInfo, scale: usize, grid: Grid, references: usize) -> Self {
-        let blank = Rc::new(Patch { pattern: Pattern::default(), decoded: Samples::default() });
+        let blank = Rc::new(Patch { pattern: Pattern::default(), decoded: Samples::default(), stained: false });
         Self {
             grid,
             source: Source::new(info, scale, grid),
@@ -142,8 +142,9 @@ impl GeneralCoder {
     /// Shares the patches of `similar` that are equal, to save memory.
     fn store(&mut self, place: Place, patterns: &[Pattern; 4], samples: [Samples; 4], mut similar: [Rc<Patch>; 4]) {
         for ((patch, &pattern), decoded) in similar.iter_mut().zip(patterns).zip(samples) {
-            if patch.pattern != pattern || patch.decoded != decoded {
-                *patch = Rc::new(Patch { pattern, decoded });
+            if !patch.shows(&pattern) || patch.decoded != decoded {
+                let stained = pattern == [[pattern[0][0]; 16]; 4] && decoded != self.colours.samples(&pattern);
+                *patch = Rc::new(Patch { pattern, decoded, stained });
             }
         }
         self.picture[place.index] = similar;

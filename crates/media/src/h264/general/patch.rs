@@ -17,6 +17,19 @@ pub(super) struct Patch {
     pub pattern: Pattern,
     /// What a decoder holds for it.
     pub decoded: Samples,
+    /// It is of one colour, which its neighbours' levels have put slightly off. Copies would show as stains.
+    pub stained: bool,
+}
+
+impl Patch {
+    /// Compares words, which is quicker than the library call that `==` makes.
+    #[inline]
+    pub fn shows(&self, pattern: &Pattern) -> bool {
+        self.pattern
+            .iter()
+            .zip(pattern)
+            .all(|(ours, theirs)| u128::from_ne_bytes(*ours) == u128::from_ne_bytes(*theirs))
+    }
 }
 
 /// The four patches of each macroblock. Copies share their patch.
@@ -49,6 +62,9 @@ impl Colours {
 
     pub fn samples(&self, pattern: &Pattern) -> Samples {
         let value = |index: u8, plane: usize| self.0[usize::from(index)][plane];
+        if *pattern == [[pattern[0][0]; 16]; 4] {
+            return [0, 0, 0, 0, 1, 2].map(|plane| [value(pattern[0][0], plane); 16]);
+        }
         let chroma = |plane: usize| {
             from_fn(|at| {
                 let (block, corner) = locate(at % 4 * 2, at / 4 * 2);

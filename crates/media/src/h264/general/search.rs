@@ -69,7 +69,8 @@ impl References {
 
     #[inline]
     pub fn gives(&self, spot: Spot, motion: Motion, pattern: &Pattern) -> bool {
-        self.fetch(spot, motion).is_some_and(|patch| patch.pattern == *pattern)
+        let stays = motion.x | motion.y == 0;
+        self.fetch(spot, motion).is_some_and(|patch| patch.shows(pattern) && (stays || !patch.stained))
     }
 
     /// The same offset into each reference.
