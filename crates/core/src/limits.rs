@@ -36,5 +36,8 @@ pub const PIPED_BYTES: Limit = Limit { what: "bytes from a pipe", most: 1 << 30 
 /// The frames of a note that is opened for editing, which holds them all decoded. A console's notes have at most 999.
 pub const EDITED_FRAMES: Limit = Limit { what: "frames in a note to edit", most: 4096 };
 
+/// The size of a picture or sound file that is read whole to be imported.
+pub const IMPORTED_BYTES: Limit = Limit { what: "bytes for a picture or sound file", most: 1 << 30 };
+
 /// The size of a manifest, a key or another text that is read whole.
 pub const TEXT_BYTES: Limit = Limit { what: "bytes for a text file", most: 64 << 20 };

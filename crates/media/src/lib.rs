@@ -7,6 +7,7 @@ mod h264;
 pub mod mp4;
 pub mod png;
 mod raster;
+pub mod recording;
 pub mod rgb;
 pub mod sound;
 pub mod wav;
