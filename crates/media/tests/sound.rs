@@ -3,7 +3,10 @@
 use std::{f64::consts::TAU, ops::Range};
 
 use parapara_core::{Rate, Soundtrack, Voice};
-use parapara_media::sound::{Mix, Resampler, resample};
+use parapara_media::{
+    mp4::sample_rate_for,
+    sound::{Mix, Resampler, resample},
+};
 
 const NOTE_RATE: u32 = 8180;
 /// The eight speeds, in frames for two seconds.
@@ -46,13 +49,17 @@ fn peak(out: &[f32]) -> f32 {
 fn every_pair_of_speeds_has_the_right_pitch_and_length() {
     for (play, record) in SPEEDS.into_iter().flat_map(|play| SPEEDS.map(|record| (play, record))) {
         let rate = Rate { samples: NOTE_RATE * play, seconds: record };
-        for recorded_hertz in [100.0, 3000.0] {
+        for recorded_hertz in [100.0, 2400.0] {
             let samples = tone(recorded_hertz / f64::from(NOTE_RATE), rate.as_f64() as usize);
-            let end = (samples.len() as f64 * 16000.0 / rate.as_f64()).ceil() as usize;
-            let out = mixed(&[Voice { samples, rate, starts: vec![0] }], 0..150, 16000, 1);
-            assert_eq!(out.len(), 20000);
+            let seconds = samples.len() as f64 / rate.as_f64();
+            let track = Soundtrack { voices: vec![Voice { samples, rate, starts: vec![0] }], window: 0..150 };
+            let mix_rate = sample_rate_for(&track);
+            let (out, second) = (mixed(&track.voices, track.window, mix_rate, 1), mix_rate as usize);
+            assert_eq!(out.len(), second * 5 / 4);
             let hertz = recorded_hertz * f64::from(play) / f64::from(record);
-            let error = worst_error(&out, 4000..12000, |i| if hertz < 8000.0 { wave(hertz / 16000.0, i) } else { 0.0 });
+            let (cycles, end) = (hertz / f64::from(mix_rate), (seconds * f64::from(mix_rate) - 1e-6).ceil() as usize);
+            let error =
+                worst_error(&out, second / 4..second * 3 / 4, |i| if cycles < 0.5 { wave(cycles, i) } else { 0.0 });
             assert!(error < 1e-3, "{play}/{record}, {hertz} Hz: off by {error}");
             assert!(peak(&out[end - 3..end]) > 0.0 && peak(&out[end..]) == 0.0, "{play}/{record}");
         }

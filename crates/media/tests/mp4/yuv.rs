@@ -44,7 +44,8 @@ fn assert_exact(clip: &Clip, scale: usize, samples: &[Sample], decoded: &[u8]) {
         assert_eq!(value, *seen[usize::from(index)][plane].get_or_insert(value), "colour {index}, plane {plane}");
     });
     for (values, &colour) in seen.iter().zip(&clip.info.palette) {
-        for ((value, ideal), tolerance) in values.iter().zip(ideal(colour)).zip([0.5, 2.5, 2.5]) {
+        let luma_tolerance = if colour == [0, 0, 0, 255] { 1.0 } else { 0.5 };
+        for ((value, ideal), tolerance) in values.iter().zip(ideal(colour)).zip([luma_tolerance, 2.5, 2.5]) {
             assert!(value.is_none_or(|value| (f32::from(value) - ideal).abs() <= tolerance), "{colour:?}: {values:?}");
         }
     }

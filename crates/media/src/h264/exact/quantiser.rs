@@ -87,6 +87,15 @@ impl ChromaPlane {
     }
 }
 
+/// A quantiser and a scaling matrix with which a level of 1 changes a luma block by exactly `contrast`.
+fn swap_for(contrast: i32) -> Option<(u8, [u8; 16])> {
+    let mut choices = (40..=51).rev().flat_map(|qp| (32..=LARGEST_LUMA_WEIGHT).map(move |weight| (qp, [weight; 16])));
+    choices.find(|(qp, weights)| {
+        let scaling = Scaling::new(*qp, weights);
+        [1, -1].into_iter().all(|level| (scaling.coefficient(0, level) + 32) >> 6 == level * contrast)
+    })
+}
+
 #[derive(Debug)]
 pub(super) struct Quantiser {
     /// The quantiser at which a level of 1 turns colour 1 into colour 0.
@@ -105,14 +114,11 @@ impl Quantiser {
             return None;
         }
         let ideal: [[f32; 3]; 8] = from_fn(|index| to_ycbcr(*palette.get(index).unwrap_or(&palette[0])));
-        let luma = ideal.map(|colour| nearest(colour[0]));
-        let contrast = luma[0] - luma[1];
-        let mut choices =
-            (40..=51).rev().flat_map(|qp| (32..=LARGEST_LUMA_WEIGHT).map(move |weight| (qp, [weight; 16])));
-        let (swap_qp, luma_weights) = choices.find(|(qp, weights)| {
-            let scaling = Scaling::new(*qp, weights);
-            [1, -1].into_iter().all(|level| (scaling.coefficient(0, level) + 32) >> 6 == level * contrast)
-        })?;
+        let mut luma = ideal.map(|colour| nearest(colour[0]));
+        // Some contrasts, pure black's among them, are no single level. The dark grey then moves by one.
+        let (dark, (swap_qp, luma_weights)) =
+            [0, -1, 1].into_iter().find_map(|nudge| Some((luma[1] + nudge, swap_for(luma[0] - luma[1] - nudge)?)))?;
+        luma[1] = dark;
         Some(Self {
             swap_qp,
             luma,
@@ -175,10 +181,9 @@ mod tests {
     const PALETTE: [Rgba; 4] = [[255; 4], [14, 14, 14, 255], [255, 42, 42, 255], [10, 57, 255, 255]];
 
     #[test]
-    fn every_luma_change_is_exact_for_every_contrast_that_is_taken() {
-        let quantisers: Vec<_> = (0..40).filter_map(|dark| Quantiser::new(&[[255; 4], [dark; 4]])).collect();
-        assert!(quantisers.len() > 30);
-        for quantiser in quantisers {
+    fn every_luma_change_is_exact_for_every_black() {
+        for dark in 0..40 {
+            let quantiser = Quantiser::new(&[[255; 4], [dark; 4]]).unwrap();
             let scaling = Scaling::new(FINE_QP, &quantiser.luma_weights);
             for change in -219..=219 {
                 assert_eq!((scaling.coefficient(0, quantiser.luma_level(change).into()) + 32) >> 6, change);
