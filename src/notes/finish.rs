@@ -17,7 +17,10 @@ pub struct Finish {
 impl Finish {
     /// The note's file.
     pub(crate) fn bytes_of(&self, draft: &Draft, warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
-        let passed = draft.over_limits();
+        let mut passed = draft.over_limits();
+        if !passed.is_empty() && draft.is_unchanged() {
+            passed.clear();
+        }
         if !passed.is_empty() && !self.ignore_limits {
             let problems: Vec<_> = passed.iter().map(Error::to_string).collect();
             return Err(Error::over_limit(problems.join("; and ")));

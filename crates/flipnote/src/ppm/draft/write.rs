@@ -25,6 +25,11 @@ impl Draft {
         Ok(file)
     }
 
+    /// Whether it was opened from a file, and would be written as the same bytes.
+    pub fn is_unchanged(&self) -> bool {
+        self.signed_part().is_ok_and(|file| Sha1::digest(&file)[..] == self.layout.signed_digest)
+    }
+
     /// The file, signed with a 1024-bit key. A console accepts only its own key's signature.
     pub fn to_signed_bytes(&self, key: &PrivateKey) -> Result<Vec<u8>> {
         let bits = key.public_key().bits();
