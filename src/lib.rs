@@ -20,6 +20,7 @@ pub mod inspect;
 mod json;
 pub mod notes;
 mod output;
+mod safe_name;
 mod text;
 pub mod unpacked;
 

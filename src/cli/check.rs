@@ -42,7 +42,7 @@ pub fn run(args: Args) -> Outcome {
         let report = inspect::check(input, &options)?;
         Ok(Entry { fields: report.fields(), lines: lines(&report), sound: !report.faults.is_damaged() })
     })?;
-    if !inputs.is_one_file() {
+    if !inputs.is_one_file() || counts.sound + counts.failed + counts.passed_over > 1 {
         say(format_args!("{} whole, {} damaged, {} passed over", counts.sound, counts.failed, counts.passed_over));
     }
     if counts.failed > 0 { Err(Failure::Reported) } else { Ok(()) }

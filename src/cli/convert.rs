@@ -1,6 +1,7 @@
 //! `parapara convert`
 
 use std::ops::RangeInclusive;
+use std::sync::OnceLock;
 use std::time::Instant;
 
 use parapara::Inputs;
@@ -77,19 +78,20 @@ pub fn run(args: Args) -> Outcome {
     let (inputs, output) = (Inputs::from(args.inputs), args.output.binary()?);
 
     let started = Instant::now();
-    let is_batch = !inputs.is_one_file();
-    let names_each = args.verbose || !(is_batch || args.quiet || output.is_standard_output());
-    let bar = if args.quiet { indicatif::ProgressBar::hidden() } else { terminal::progress_over(&inputs) };
-    let summary = convert::run(&inputs, &output, &options, |event| match event {
-        Event::Finished { .. } => bar.inc(1),
-        _ => message(event, names_each).into_iter().for_each(|message| bar.suspend(|| say(message))),
+    // Only a batch has a bar and a summary.
+    let bar = OnceLock::new();
+    let summary = convert::run(&inputs, &output, &options, |event| match (event, bar.get()) {
+        (Event::Started { is_batch: true }, _) => _ = bar.set(terminal::progress_over(&inputs, args.quiet)),
+        (Event::Finished { .. }, Some(bar)) => bar.inc(1),
+        (_, Some(bar)) => message(event, args.verbose).into_iter().for_each(|message| bar.suspend(|| say(message))),
+        (_, None) => message(event, !args.quiet && !output.is_standard_output()).into_iter().for_each(say),
     });
-    bar.finish_and_clear();
+    let is_batch = bar.get().inspect(|bar| bar.finish_and_clear()).is_some();
     let summary = summary.map_err(Failure::Usage)?;
     if is_batch && !args.quiet {
         say(format_args!("{summary}, in {:.1} s", started.elapsed().as_secs_f64()));
     }
-    conclude(&summary, &inputs)
+    conclude(&summary, is_batch)
 }
 
 fn message(event: Event<'_>, names_each: bool) -> Option<String> {
@@ -104,9 +106,9 @@ fn message(event: Event<'_>, names_each: bool) -> Option<String> {
     })
 }
 
-fn conclude(summary: &Summary, inputs: &Inputs) -> Outcome {
+fn conclude(summary: &Summary, is_batch: bool) -> Outcome {
     if summary.failed > 0 {
-        if summary.stopped && !inputs.is_one_file() {
+        if summary.stopped && is_batch {
             say("stopped early, because nothing more can be written; the same command carries on from here");
         }
         return Err(Failure::Reported);

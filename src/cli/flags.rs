@@ -73,7 +73,7 @@ impl From<OutputFlags> for Output {
 
 impl OutputFlags {
     /// The output of a result that is not text.
-    pub fn binary(self) -> Result<Output, Failure> {
+    pub(crate) fn binary(self) -> Result<Output, Failure> {
         let output = Output::from(self);
         if output.is_standard_output() && io::stdout().is_terminal() {
             return Err(Failure::Usage(Error::request("-o - would print binary data here; pipe it, or name a file")));

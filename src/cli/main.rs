@@ -42,7 +42,7 @@ enum Command {
 }
 
 /// Why a command did not succeed.
-enum Failure {
+pub(crate) enum Failure {
     /// Inputs failed, and each has been reported.
     Reported,
     Error(Error),

@@ -42,8 +42,8 @@ pub fn wrote(path: &Path) {
 }
 
 /// A bar over the files of `inputs`; hidden unless a person is watching.
-pub fn progress_over(inputs: &Inputs) -> ProgressBar {
-    if inputs.is_one_file() || !io::stderr().is_terminal() {
+pub fn progress_over(inputs: &Inputs, quiet: bool) -> ProgressBar {
+    if quiet || !io::stderr().is_terminal() {
         return ProgressBar::hidden();
     }
     let bar = ProgressBar::no_length().with_style(style("{spinner} {human_pos} files"));

@@ -12,8 +12,9 @@ use std::sync::{Mutex, PoisonError};
 use parapara_core::{Error, ErrorKind, Result, Within};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use crate::formats::Kind;
 use crate::output::Existing;
-use crate::{Found, Inputs, Output};
+use crate::{Found, Input, Inputs, Output};
 pub(crate) use delivery::Delivery;
 use delivery::{Place, Run};
 pub use options::{Options, Target};
@@ -24,6 +25,8 @@ pub use summary::Summary;
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the fields are named for what they hold")]
 pub enum Event<'a> {
+    /// The run begins. It is a batch unless its input is one file that is no container.
+    Started { is_batch: bool },
     /// A result was written.
     Wrote { input: &'a Path, output: &'a Path },
     /// A result was there already.
@@ -44,7 +47,8 @@ pub enum Event<'a> {
 /// stop the rest. An error is returned only if the request itself is wrong; the [`Summary`] counts failed files.
 pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(Event<'_>) + Sync) -> Result<Summary> {
     let options = options.settled(output.path.as_deref().filter(|path| !path.is_dir()))?;
-    let is_batch = !inputs.is_one_file();
+    let mut walk = inputs.walk_around(output.path.as_deref()).peekable();
+    let is_batch = !inputs.is_one_file() || matches!(walk.peek(), Some(Found::Input(input)) if is_container(input));
     let place = match output.path.as_deref() {
         _ if output.is_standard_output() => Place::StandardOutput,
         None => Place::Inside(Path::new("")),
@@ -71,7 +75,8 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
             tally().stopped = true;
         }
     };
-    let walk = inputs.walk_around(output.path.as_deref()).take_while(|_| !tally().stopped);
+    report(Event::Started { is_batch });
+    let walk = walk.take_while(|_| !tally().stopped);
     if is_batch && !output.is_standard_output() {
         walk.par_bridge().for_each(convert);
     } else {
@@ -80,11 +85,16 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
     Ok(tally().clone())
 }
 
+fn is_container(input: &Input) -> bool {
+    input.format().kind() == Kind::Disk
+}
+
 /// No later result could be written either.
 struct OutputLost;
 
 fn convert_one(found: &Found, options: &Options, run: &Run<'_>) -> Result<(), OutputLost> {
     let (input, result) = match found {
+        Found::Input(input) if is_container(input) => (input.path(), Ok(())),
         Found::Input(input) => {
             (input.path(), input.format().handler().convert(input, options, &Delivery::new(input, run)))
         }

@@ -10,7 +10,7 @@ use std::str::FromStr;
 use parapara_core::{Error, Result};
 
 use crate::convert::{Delivery, Options};
-use crate::input::{Blob, Input};
+use crate::input::{Blob, Input, Member};
 use crate::inspect::{CheckOptions, Description, Report};
 use crate::output::Sink;
 use crate::unpacked::{Packing, Unpacking};
@@ -23,10 +23,21 @@ static FORMATS: &[Entry] = &[note::PPM];
 pub(crate) struct Entry {
     pub name: &'static str,
     pub title: &'static str,
-    /// In lower case, the usual one first.
+    /// In lower case, the usual one first. A file that has one but is not recognised counts as ruined, if it is a note.
     pub extensions: &'static [&'static str],
+    pub kind: Kind,
     pub recognises: fn(&Probe<'_>) -> bool,
     pub handler: &'static dyn Handler,
+}
+
+/// What a format holds, which decides how walks and batches treat it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Note,
+    /// A file system, which every command walks as it does a folder.
+    Disk,
+    /// Nothing that becomes a picture or a sound.
+    Other,
 }
 
 /// What the commands ask of a format.
@@ -35,7 +46,14 @@ pub(crate) trait Handler: Sync {
 
     fn check(&self, input: &Input, options: &CheckOptions) -> Result<Report>;
 
-    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()>;
+    fn convert(&self, input: &Input, _options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+        let title = input.format().title();
+        delivery.nothing(title, format_args!("a {title} holds no picture or sound; try info or unpack"))
+    }
+
+    fn members(&self, input: &Input) -> Result<Vec<Member>> {
+        Err(Error::request(format!("a {} has no members", input.format().title())))
+    }
 
     fn unpack(&self, input: &Input, _folder: &Unpacking<'_>) -> Result<()> {
         Err(Error::unsupported(format!("a {} has no parts to unpack", input.format().title())))
@@ -50,6 +68,7 @@ pub(crate) trait Handler: Sync {
 pub(crate) struct Probe<'a> {
     /// The first [`Probe::HEAD`] bytes, or all of a shorter file.
     pub head: &'a [u8],
+    pub blob: &'a Blob,
     /// In lower case, as is the extension.
     pub name: &'a str,
     pub extension: &'a str,
@@ -81,6 +100,10 @@ impl Format {
 
     pub(crate) fn extension(self) -> &'static str {
         self.0.extensions.first().unwrap_or(&"bin")
+    }
+
+    pub(crate) fn kind(self) -> Kind {
+        self.0.kind
     }
 
     pub(crate) fn handler(self) -> &'static dyn Handler {
@@ -127,14 +150,15 @@ pub(crate) enum Identity {
 pub(crate) fn identify(path: &Path, blob: &Blob) -> Result<Identity> {
     let head = blob.head(Probe::HEAD)?;
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let probe = Probe { head: &head, name: &name, extension: name.rsplit_once('.').map_or("", |(_, ending)| ending) };
+    let probe =
+        Probe { head: &head, blob, name: &name, extension: name.rsplit_once('.').map_or("", |(_, ending)| ending) };
     if let Some(entry) = FORMATS.iter().find(|entry| (entry.recognises)(&probe)) {
         return Ok(Identity::Ours(Format(entry)));
     }
     if let Some(foreign) = foreign::recognise(&probe) {
         return Ok(Identity::Foreign(foreign));
     }
-    Ok(match FORMATS.iter().find(|entry| entry.extensions.contains(&probe.extension)) {
+    Ok(match FORMATS.iter().find(|entry| entry.kind == Kind::Note && entry.extensions.contains(&probe.extension)) {
         Some(entry) => Identity::Ruined(foreign::explain_ruin(entry.title, &head)),
         None => Identity::Foreign(if head.is_empty() { &foreign::EMPTY } else { &foreign::UNKNOWN }),
     })

@@ -2,39 +2,50 @@
 
 use std::borrow::Cow;
 use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use parapara_core::limits::{self, Limit};
-use parapara_core::{Error, Result};
+use parapara_core::{Result, Source};
 
-/// The content of an input. Clones share it.
+/// The content of an input: a file, bytes in memory, or parts of another blob. Clones share it.
 #[derive(Debug, Clone)]
 pub(crate) struct Blob {
     store: Arc<Store>,
+    start: u64,
     size: u64,
 }
 
 #[derive(Debug)]
 enum Store {
-    File(Mutex<File>),
+    File(File),
     Memory(Vec<u8>),
+    /// Each piece with the offset at which it starts.
+    Pieces(Vec<(u64, Blob)>),
 }
 
 impl From<Vec<u8>> for Blob {
     fn from(bytes: Vec<u8>) -> Self {
-        Self { size: bytes.len() as u64, store: Arc::new(Store::Memory(bytes)) }
+        Self::whole(bytes.len() as u64, Store::Memory(bytes))
     }
 }
 
 impl Blob {
+    fn whole(size: u64, store: Store) -> Self {
+        Self { store: Arc::new(store), start: 0, size }
+    }
+
     /// Opens a file, a device or a pipe, for reading only.
     pub fn open(path: &Path) -> Result<Self> {
         let mut file = File::open(path)?;
+        if file.metadata()?.is_dir() {
+            return Err(io::Error::new(io::ErrorKind::IsADirectory, "a folder, where a file is needed").into());
+        }
         // Seeking also measures a device, whose metadata says 0.
         match file.seek(SeekFrom::End(0)) {
-            Ok(size) => Ok(Self { store: Arc::new(Store::File(Mutex::new(file))), size }),
+            Ok(size) => Ok(Self::whole(size, Store::File(file))),
             Err(_) => Self::drain(file),
         }
     }
@@ -45,6 +56,23 @@ impl Blob {
         stream.take(limits::PIPED_BYTES.most + 1).read_to_end(&mut bytes)?;
         limits::PIPED_BYTES.check(bytes.len() as u64)?;
         Ok(bytes.into())
+    }
+
+    /// A part of it. An error names `field`.
+    pub fn slice(&self, range: Range<u64>, field: &str) -> Result<Self> {
+        self.check_range(&range, field)?;
+        Ok(Self { store: self.store.clone(), start: self.start + range.start, size: range.end - range.start })
+    }
+
+    /// Several parts of it, one after another, such as the clusters of a fragmented file.
+    pub fn gather(&self, ranges: impl IntoIterator<Item = Range<u64>>, field: &str) -> Result<Self> {
+        let (mut pieces, mut size) = (Vec::new(), 0);
+        for range in ranges {
+            let piece = self.slice(range, field)?;
+            size += piece.size;
+            pieces.push((size - piece.size, piece));
+        }
+        Ok(Self::whole(size, Store::Pieces(pieces)))
     }
 
     pub fn size(&self) -> u64 {
@@ -61,17 +89,81 @@ impl Blob {
     pub fn head(&self, length: usize) -> Result<Cow<'_, [u8]>> {
         let length = self.size.min(length as u64);
         match &*self.store {
-            Store::Memory(bytes) => Ok(Cow::Borrowed(&bytes[..length as usize])),
-            Store::File(file) => {
-                let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                let mut bytes = Vec::with_capacity(length as usize);
-                file.rewind()?;
-                (&mut *file).take(length).read_to_end(&mut bytes)?;
-                if bytes.len() as u64 != length {
-                    return Err(Error::malformed("the file shrank while it was read").expected(length, bytes.len()));
+            Store::Memory(bytes) => Ok(Cow::Borrowed(&bytes[self.start as usize..][..length as usize])),
+            _ => self.read_range(0..length, "data").map(Cow::Owned),
+        }
+    }
+
+    /// Writes all of it, a block at a time.
+    pub fn copy_to(&self, out: &mut dyn Write) -> Result<()> {
+        const BLOCK: u64 = 1 << 20;
+        let mut buffer = vec![0; self.size.min(BLOCK) as usize];
+        for offset in (0..self.size).step_by(BLOCK as usize) {
+            let block = &mut buffer[..(self.size - offset).min(BLOCK) as usize];
+            self.read_at(offset, block)?;
+            out.write_all(block)?;
+        }
+        Ok(())
+    }
+}
+
+impl Source for Blob {
+    fn size(&self) -> u64 {
+        self.size
+    }
+
+    fn read_at(&self, offset: u64, mut buffer: &mut [u8]) -> Result<()> {
+        self.check_range(&(offset..offset.saturating_add(buffer.len() as u64)), "data")?;
+        let mut offset = self.start + offset;
+        match &*self.store {
+            Store::Memory(bytes) => bytes.read_at(offset, buffer),
+            Store::File(file) => Ok(read_file_at(file, offset, buffer)?),
+            Store::Pieces(pieces) => {
+                let first = pieces.partition_point(|(start, piece)| start + piece.size <= offset);
+                let end = offset + buffer.len() as u64;
+                for (start, piece) in pieces[first..].iter().take_while(|(start, _)| *start < end) {
+                    let part;
+                    (part, buffer) = buffer.split_at_mut(((start + piece.size).min(end) - offset) as usize);
+                    piece.read_at(offset - start, part)?;
+                    offset += part.len() as u64;
                 }
-                Ok(Cow::Owned(bytes))
+                Ok(())
             }
         }
+    }
+}
+
+#[cfg(unix)]
+fn read_file_at(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+    std::os::unix::fs::FileExt::read_exact_at(file, buffer, offset)
+}
+
+#[cfg(windows)]
+fn read_file_at(file: &File, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+    let mut done = 0;
+    while done < buffer.len() {
+        match std::os::windows::fs::FileExt::seek_read(file, &mut buffer[done..], offset + done as u64)? {
+            0 => return Err(io::ErrorKind::UnexpectedEof.into()),
+            count => done += count,
+        }
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_slice_of_gathered_pieces_reads_in_their_order() {
+        let whole = Blob::from(b"..0123456789".to_vec()).slice(2..12, "").unwrap();
+        let gathered = whole.gather([7..10, 4..4, 0..2, 5..6], "").unwrap();
+        for start in 0..=6 {
+            for end in start..=6 {
+                let slice = gathered.slice(start as u64..end as u64, "").unwrap();
+                assert_eq!(*slice.head(99).unwrap(), b"789015"[start..end]);
+            }
+        }
+        assert!(gathered.slice(3..7, "").is_err());
     }
 }

@@ -2,6 +2,7 @@
 
 mod blob;
 mod list;
+mod member;
 mod naming;
 mod walk;
 
@@ -11,7 +12,8 @@ use parapara_core::{Error, Result, Within};
 
 use crate::formats::{self, Format, Identity};
 pub(crate) use blob::Blob;
-pub(crate) use naming::absolute;
+pub(crate) use member::Member;
+pub(crate) use naming::{absolute, is_litter};
 pub use walk::Inputs;
 
 /// An opened file of a known format.
@@ -22,6 +24,8 @@ pub struct Input {
     pub(crate) blob: Blob,
     /// Where its results belong in an output folder, without their extension.
     pub(crate) stem: PathBuf,
+    /// How many containers it is inside.
+    depth: u64,
 }
 
 /// One thing that a walk came across.
@@ -67,17 +71,28 @@ impl Input {
     }
 }
 
+/// How a file was come by.
+#[derive(Clone, Copy)]
+enum Origin<'a> {
+    /// It was asked for, perhaps as a certain format, so it is never passed over.
+    Named(Option<Format>),
+    InFolder,
+    Inside(&'a Input),
+}
+
 impl Found {
-    /// Judges an opened file. One that was `named` was asked for, so it is never passed over.
-    fn identify(path: PathBuf, stem: PathBuf, blob: Result<Blob>, named: bool, forced: Option<Format>) -> Self {
-        let identified = blob.and_then(|blob| {
-            let identity = forced.map_or_else(|| formats::identify(&path, &blob), |format| Ok(Identity::Ours(format)));
-            Ok((identity?, blob))
+    fn identify(path: PathBuf, stem: PathBuf, blob: Result<Blob>, origin: Origin<'_>) -> Self {
+        let identified = blob.and_then(|blob| match origin {
+            Origin::Named(Some(format)) => Ok((Identity::Ours(format), blob)),
+            _ => Ok((formats::identify(&path, &blob)?, blob)),
         });
+        let depth = if let Origin::Inside(container) = origin { container.depth + 1 } else { 0 };
         match identified {
-            Ok((Identity::Ours(format), blob)) => Self::Input(Input { path, format, blob, stem }),
-            Ok((Identity::Foreign(foreign), _)) if !named => Self::PassedOver(path, foreign.name),
-            Ok((Identity::Foreign(foreign), _)) => Self::Failed(path, Error::unsupported(foreign.explanation)),
+            Ok((Identity::Ours(format), blob)) => Self::Input(Input { path, format, blob, stem, depth }),
+            Ok((Identity::Foreign(foreign), _)) => match origin {
+                Origin::Named(_) => Self::Failed(path, Error::unsupported(foreign.explanation)),
+                _ => Self::PassedOver(path, foreign.name),
+            },
             Ok((Identity::Ruined(error), _)) | Err(error) => Self::Failed(path, error),
         }
     }

@@ -49,6 +49,12 @@ fn joined(name: &OsStr, ending: &str) -> OsString {
     joined
 }
 
+/// Whether a file or folder of this name was left behind by a system or an editor.
+pub(crate) fn is_litter(name: &OsStr) -> bool {
+    let name = name.to_string_lossy().to_lowercase();
+    name.starts_with('.') || name.ends_with('~') || ["thumbs.db", "desktop.ini", "__macosx"].contains(&name.as_str())
+}
+
 /// `path` from the root, with no `.` or `..` in it.
 pub(crate) fn absolute(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();

@@ -8,9 +8,11 @@ use parapara_core::{Error, Result, Within};
 use walkdir::{DirEntry, WalkDir};
 
 use super::list::PathList;
+use super::member::{self, Members};
 use super::naming::{self, Namer};
-use super::{Blob, Found, Input};
+use super::{Blob, Found, Input, Origin};
 use crate::Format;
+use crate::formats::Kind;
 
 /// What a command is to work on: files, folders to walk, and lists of more.
 #[derive(Debug, Clone, Default)]
@@ -30,7 +32,7 @@ impl Inputs {
         Self { paths: paths.into_iter().map(Into::into).collect(), ..Self::default() }
     }
 
-    /// Whether this is one file, and not a batch.
+    /// Whether this is one file, which may be a container of many.
     pub fn is_one_file(&self) -> bool {
         self.list.is_none() && matches!(&self.paths[..], [path] if !path.is_dir())
     }
@@ -40,7 +42,7 @@ impl Inputs {
         self.paths.iter().chain(&self.list).all(|path| !is_standard_input(path) && (path.is_file() || path.is_dir()))
     }
 
-    /// Everything in them, in order of name within each folder.
+    /// Everything in them, in order of name within each folder. A container is followed by its members.
     pub fn walk(&self) -> impl Iterator<Item = Found> + Send + use<> {
         self.walk_around(None)
     }
@@ -53,6 +55,9 @@ impl Inputs {
         Walk {
             roots: Box::new(named.chain(listed)),
             folder: None,
+            containers: Vec::new(),
+            unopened: None,
+            is_one_file: self.is_one_file(),
             namer: Namer::default(),
             format: self.format,
             avoided: avoided.map(naming::absolute),
@@ -89,6 +94,11 @@ fn is_standard_input(path: &Path) -> bool {
 pub(crate) struct Walk {
     roots: Box<dyn Iterator<Item = Root> + Send>,
     folder: Option<Folder>,
+    /// The containers that the walk is inside, outermost first.
+    containers: Vec<Members>,
+    /// A container that has been found, and whose members come next.
+    unopened: Option<Input>,
+    is_one_file: bool,
     namer: Namer,
     format: Option<Format>,
     avoided: Option<PathBuf>,
@@ -103,15 +113,15 @@ struct Folder {
 impl Walk {
     fn open(&mut self, path: PathBuf, mirrored: &Path, named: bool) -> Found {
         if named && is_standard_input(&path) {
-            return Found::identify(path, "stdin".into(), Blob::drain(io::stdin()), true, self.format);
+            return Found::identify(path, "stdin".into(), Blob::drain(io::stdin()), Origin::Named(self.format));
         }
         // Where names ignore case, the file is found again under another spelling of its own name.
         let has_sibling = |name: &OsStr| {
             let sibling = path.with_file_name(name);
             sibling.is_file() && !same_file::is_same_file(&sibling, &path).unwrap_or(false)
         };
-        let (stem, blob) = (self.namer.stem(mirrored, has_sibling), Blob::open(&path));
-        Found::identify(path, stem, blob, named, self.format.filter(|_| named))
+        let (stem, blob) = (self.namer.stem(mirrored, has_sibling), member::open(&path));
+        Found::identify(path, stem, blob, if named { Origin::Named(self.format) } else { Origin::InFolder })
     }
 
     fn next_in_folder(&mut self) -> Option<Found> {
@@ -148,6 +158,34 @@ impl Iterator for Walk {
     type Item = Found;
 
     fn next(&mut self) -> Option<Found> {
+        let found = self.next_in_container().or_else(|| self.next_on_disk())?;
+        self.unopened = match &found {
+            Found::Input(input) if input.format.kind() == Kind::Disk => Some(input.clone()),
+            _ => None,
+        };
+        Some(found)
+    }
+}
+
+impl Walk {
+    fn next_in_container(&mut self) -> Option<Found> {
+        if let Some(container) = self.unopened.take() {
+            // One container is mirrored as one folder is: its content, without its name.
+            let is_root = self.is_one_file && self.containers.is_empty();
+            match Members::of(&container, if is_root { PathBuf::new() } else { container.stem.clone() }) {
+                Ok(members) => self.containers.push(members),
+                Err(error) => return Some(Found::Failed(container.path, error)),
+            }
+        }
+        loop {
+            match self.containers.last_mut()?.next() {
+                None => drop(self.containers.pop()),
+                found => return found,
+            }
+        }
+    }
+
+    fn next_on_disk(&mut self) -> Option<Found> {
         loop {
             if let Some(found) = self.next_in_folder() {
                 return Some(found);

@@ -1,14 +1,17 @@
 //! What a format reads its parts through.
 
+use std::collections::HashSet;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use parapara_core::limits::{self, Limit};
 use parapara_core::{Error, ErrorKind, Result, Within};
 use serde::de::DeserializeOwned;
+use walkdir::WalkDir;
 
 use super::{PackOptions, manifest};
-use crate::input::Blob;
+use crate::input::{Blob, is_litter};
 use crate::output::Sink;
 use crate::{Format, text};
 
@@ -16,6 +19,8 @@ pub(crate) struct Packing<'a> {
     folder: PathBuf,
     format: Format,
     manifest: String,
+    /// The files that have been asked for.
+    used: Mutex<HashSet<PathBuf>>,
     pub options: &'a PackOptions,
     warn: &'a (dyn Fn(&Error) + Sync),
 }
@@ -33,11 +38,26 @@ impl<'a> Packing<'a> {
             return Err(Error::request(problem)).within(path.display());
         }
         let manifest = read_text(&file)?;
-        Ok(Self { format: manifest::format_of(&manifest).within(file.display())?, folder, manifest, options, warn })
+        let format = manifest::format_of(&manifest).within(file.display())?;
+        Ok(Self { format, folder, manifest, used: Mutex::new([file].into()), options, warn })
     }
 
     pub(super) fn pack(&self, out: &mut dyn Sink) -> Result<()> {
-        self.format.handler().pack(self, out)
+        self.format.handler().pack(self, out)?;
+        let unused = self.unused_files();
+        if let [first, others @ ..] = &unused[..] {
+            let others = if others.is_empty() { String::new() } else { format!(", as are {} more", others.len()) };
+            self.warn(&Error::request(format!("{} is not in the manifest, and is left out{others}", first.display())));
+        }
+        Ok(())
+    }
+
+    /// The files of the folder that have not been asked for, without what systems and editors leave behind.
+    fn unused_files(&self) -> Vec<PathBuf> {
+        let used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
+        let entries = WalkDir::new(&self.folder).min_depth(1).sort_by_file_name().into_iter();
+        let entries = entries.filter_entry(|entry| !is_litter(entry.file_name()) && !used.contains(entry.path()));
+        entries.flatten().filter(|entry| !entry.file_type().is_dir()).map(walkdir::DirEntry::into_path).collect()
     }
 
     pub fn folder(&self) -> &Path {
@@ -64,7 +84,9 @@ impl<'a> Packing<'a> {
 
     /// The path of a file that the manifest names.
     pub fn path(&self, name: &str) -> Result<PathBuf> {
-        self.in_manifest(locate(&self.folder, name))
+        let path = self.in_manifest(locate(&self.folder, name))?;
+        self.used.lock().unwrap_or_else(PoisonError::into_inner).insert(path.clone());
+        Ok(path)
     }
 
     /// Reads a file that the manifest names, and blames it for any failure of `decode`.

@@ -5,3 +5,4 @@ mod convert;
 mod inspect;
 mod safety;
 mod support;
+mod unpack;

@@ -57,6 +57,18 @@ impl Desk {
         fs::read(self.path(&name)).unwrap_or_else(|error| panic!("{}: {error}", name.as_ref().display()))
     }
 
+    pub fn text(&self, name: &str) -> String {
+        String::from_utf8(self.read(name)).unwrap()
+    }
+
+    /// Replaces the first `old` in a text file.
+    #[track_caller]
+    pub fn replace(&self, name: &str, old: &str, new: &str) -> &Self {
+        let text = self.text(name);
+        assert!(text.contains(old), "{old:?} is not in:\n{text}");
+        self.put(name, text.replacen(old, new, 1))
+    }
+
     /// Every file under `folder`, hidden ones too.
     pub fn files(&self, folder: &str) -> Vec<String> {
         let root = self.path(folder);

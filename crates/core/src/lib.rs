@@ -19,6 +19,7 @@ pub mod limits;
 mod picture;
 mod reader;
 mod sound;
+mod source;
 
 pub use animation::{Animation, AnimationInfo, Frame, Slideshow, TICKS_PER_SECOND};
 pub use error::{Error, ErrorKind, Result, Within};
@@ -26,3 +27,4 @@ pub use fault::{Fault, Faults, Severity};
 pub use picture::{Picture, Rgba};
 pub use reader::Reader;
 pub use sound::{Pcm, Rate, Soundtrack, Voice};
+pub use source::Source;

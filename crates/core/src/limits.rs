@@ -41,3 +41,6 @@ pub const IMPORTED_BYTES: Limit = Limit { what: "bytes for a picture or sound fi
 
 /// The size of a manifest, a key or another text that is read whole.
 pub const TEXT_BYTES: Limit = Limit { what: "bytes for a text file", most: 64 << 20 };
+
+/// Containers inside one another. A game has about four levels.
+pub const NESTING: Limit = Limit { what: "containers inside one another", most: 16 };

@@ -2,19 +2,24 @@
 
 mod convert;
 mod describe;
+mod manifest;
+mod unpack;
 
 use parapara_core::{Error, Result, limits::NOTE_BYTES};
 use parapara_flipnote::{Note, Signature, ppm};
 
-use super::{Entry, Handler};
+use super::{Entry, Handler, Kind};
 use crate::Input;
 use crate::convert::{Delivery, Options};
 use crate::inspect::{CheckOptions, Description, Report};
+use crate::output::Sink;
+use crate::unpacked::{Packing, Unpacking};
 
 pub(super) const PPM: Entry = Entry {
     name: "ppm",
     title: "DSi Flipnote",
     extensions: &["ppm"],
+    kind: Kind::Note,
     // A text can start with the same four letters, but has no zero near its start. A preview is the header alone.
     recognises: |probe| {
         probe.head.starts_with(ppm::MAGIC)
@@ -56,5 +61,13 @@ impl Handler for Notes {
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
         convert::convert(&Note::parse(&input.blob.bytes(NOTE_BYTES)?)?, options, delivery)
+    }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        unpack::unpack(input, folder)
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        Ok(out.write_all(&unpack::pack(folder)?)?)
     }
 }

@@ -1,0 +1,45 @@
+//! Data that may be too large to hold, such as a disk image or a ROM.
+
+use std::ops::Range;
+
+use crate::{Error, Result};
+
+/// Bytes that can be read at any offset.
+pub trait Source: Sync {
+    /// How many bytes there are.
+    fn size(&self) -> u64;
+
+    /// Fills `buffer` from `offset`. It fails if that would pass the end.
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> Result<()>;
+
+    /// Fails, naming `field`, unless `range` lies inside.
+    fn check_range(&self, range: &Range<u64>, field: &str) -> Result<()> {
+        if range.start <= range.end && range.end <= self.size() {
+            return Ok(());
+        }
+        let problem =
+            if range.start > range.end { "it ends before it starts" } else { "it passes the end of the data" };
+        let error = Error::malformed(problem).at(field, range.start as usize);
+        Err(error.expected(format_args!("an end from {} to {}", range.start.min(self.size()), self.size()), range.end))
+    }
+
+    /// The bytes of `range`, which is checked before anything is allocated.
+    fn read_range(&self, range: Range<u64>, field: &str) -> Result<Vec<u8>> {
+        self.check_range(&range, field)?;
+        let mut bytes = vec![0; (range.end - range.start) as usize];
+        self.read_at(range.start, &mut bytes)?;
+        Ok(bytes)
+    }
+}
+
+impl<T: AsRef<[u8]> + Sync> Source for T {
+    fn size(&self) -> u64 {
+        self.as_ref().len() as u64
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> Result<()> {
+        self.check_range(&(offset..offset.saturating_add(buffer.len() as u64)), "data")?;
+        buffer.copy_from_slice(&self.as_ref()[offset as usize..][..buffer.len()]);
+        Ok(())
+    }
+}
