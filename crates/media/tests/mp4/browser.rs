@@ -36,11 +36,13 @@ fn play(movie: &Movie, times: &[f64]) -> Vec<f64> {
     let (log, (sender, receiver)) = (BufReader::new(browser.stderr.take().unwrap()), mpsc::channel());
     thread::spawn(move || {
         let report = |line: String| Some(line.split_once("REPORT ")?.1.split_once(" END")?.0.to_owned());
-        sender.send(log.lines().map_while(Result::ok).find_map(report))
+        log.lines().map_while(Result::ok).filter_map(report).try_for_each(|report| sender.send(report))
     });
     let report = receiver.recv_timeout(PATIENCE);
     browser.kill().and_then(|()| browser.wait()).unwrap();
-    let report = report.ok().flatten().expect("the page reports");
+    // Its children write to the profile until they end, which closes the log.
+    while receiver.recv_timeout(PATIENCE).is_ok() {}
+    let report = report.expect("the page reports");
     report.split(' ').map(|number| number.parse().unwrap_or_else(|_| panic!("{report}"))).collect()
 }
 
