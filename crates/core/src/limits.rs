@@ -27,6 +27,9 @@ pub const NOTE_BYTES: Limit = Limit { what: "bytes for a note", most: 64 << 20 }
 /// The pixels of one picture or frame that is written, after scaling.
 pub const OUTPUT_PIXELS: Limit = Limit { what: "pixels in one output picture", most: 8192 * 8192 };
 
+/// The pixels of one picture or frame that is read. The largest phone photos have 200 million.
+pub const INPUT_PIXELS: Limit = Limit { what: "pixels in one input picture", most: 16384 * 16384 };
+
 /// The length of one video or sound that is written, repeats included.
 pub const OUTPUT_SECONDS: Limit = Limit { what: "seconds in one output", most: 6 * 3600 };
 

@@ -4,6 +4,7 @@ mod aac;
 pub mod apng;
 pub mod gif;
 mod h264;
+pub mod import;
 pub mod mp4;
 pub mod png;
 mod raster;

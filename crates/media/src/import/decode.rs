@@ -1,0 +1,150 @@
+//! Picture files, as RGBA frames.
+
+use std::borrow::Cow;
+use std::io::Cursor;
+use std::time::Duration;
+
+use image::codecs::{bmp::BmpDecoder, gif::GifDecoder, jpeg::JpegDecoder, png::PngDecoder, webp::WebPDecoder};
+use image::metadata::Orientation;
+use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageError, ImageFormat, Limits, RgbaImage};
+use parapara_core::limits::INPUT_PIXELS;
+use parapara_core::{Error, Result, Rgba, Within};
+
+const GIF_TRAILER: u8 = 0x3B;
+
+/// A picture in full colour.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Bitmap {
+    /// Pixels in a row.
+    pub width: usize,
+    /// Rows.
+    pub height: usize,
+    /// Row by row, with the colour not multiplied by the opacity.
+    pub pixels: Vec<Rgba>,
+}
+
+type Frames<'a> = Box<dyn Iterator<Item = Result<(Bitmap, Option<Duration>)>> + 'a>;
+
+/// Whether a file that starts with `head` is a PNG, JPEG, BMP, GIF or WebP picture. 18 bytes are enough.
+pub fn is_picture(head: &[u8]) -> bool {
+    format(head).is_some()
+}
+
+/// A picture, or the first frame of an animation, turned as its EXIF data asks.
+pub fn picture(data: &[u8]) -> Result<Bitmap> {
+    Ok(open(data)?.next().ok_or_else(no_frames)??.0)
+}
+
+/// Each frame as it is seen, and how long it lasts. A still, or an animation of one frame, has no duration.
+///
+/// Frames are decoded one at a time, and nothing follows an error.
+pub fn frames(data: &[u8]) -> Result<impl Iterator<Item = Result<(Bitmap, Option<Duration>)>> + '_> {
+    let mut rest = open(data)?.peekable();
+    let (first, duration) = rest.next().ok_or_else(no_frames)??;
+    let duration = rest.peek().and(duration);
+    Ok(std::iter::once(Ok((first, duration))).chain(rest))
+}
+
+fn format(head: &[u8]) -> Option<ImageFormat> {
+    match image::guess_format(head).ok()? {
+        // Text can start with "BM" too, so the size of the header must be a known one.
+        ImageFormat::Bmp => {
+            matches!(head.get(14..18)?, [12 | 16 | 40 | 52 | 56 | 64 | 108 | 124, 0, 0, 0]).then_some(ImageFormat::Bmp)
+        }
+        format @ (ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::Gif | ImageFormat::WebP) => Some(format),
+        _ => None,
+    }
+}
+
+fn open(data: &[u8]) -> Result<Frames<'_>> {
+    let source = Cursor::new(data);
+    match format(data) {
+        Some(ImageFormat::Png) => {
+            let decoder = checked(PngDecoder::with_limits(source, memory_limits()))?;
+            if !decoder.is_apng().map_err(explain)? {
+                return still(decoder);
+            }
+            Ok(animation(decoder.apng().map_err(explain)?, |delay| delay))
+        }
+        Some(ImageFormat::Gif) => {
+            // Browsers play a GIF whose writer forgot the trailer.
+            let mut data = Cow::from(data);
+            if data.last() == Some(&0) {
+                data.to_mut().push(GIF_TRAILER);
+            }
+            let as_in_browsers =
+                |delay| if delay < Duration::from_millis(20) { Duration::from_millis(100) } else { delay };
+            Ok(animation(checked(GifDecoder::new(Cursor::new(data)))?, as_in_browsers))
+        }
+        Some(ImageFormat::WebP) => {
+            let mut decoder = checked(WebPDecoder::new(source))?;
+            if !decoder.has_animation() {
+                return still(decoder);
+            }
+            // With no background, a frame that asks to be cleared would stay.
+            decoder.set_background_color(image::Rgba([0; 4])).map_err(explain)?;
+            Ok(animation(decoder, |delay| delay))
+        }
+        Some(ImageFormat::Jpeg) => still(checked(JpegDecoder::new(source))?),
+        Some(ImageFormat::Bmp) => still(checked(BmpDecoder::new(source))?),
+        _ => Err(Error::unsupported("not a PNG, JPEG, BMP, GIF or WebP picture")),
+    }
+}
+
+/// Room for the canvases of the largest animation. It also bounds what a frame or a chunk may claim.
+fn memory_limits() -> Limits {
+    let mut limits = Limits::no_limits();
+    limits.max_alloc = Some(INPUT_PIXELS.most * 12);
+    limits
+}
+
+/// Refuses a size that is empty or too large, when only the header has been read.
+fn checked<D: ImageDecoder>(decoder: Result<D, ImageError>) -> Result<D> {
+    let mut decoder = decoder.map_err(explain)?;
+    let (width, height) = decoder.dimensions();
+    if width == 0 || height == 0 {
+        return Err(Error::malformed(format!("the picture is empty ({width}x{height})")));
+    }
+    INPUT_PIXELS.check(u64::from(width) * u64::from(height)).within(format_args!("{width}x{height}"))?;
+    decoder.set_limits(memory_limits()).map_err(explain)?;
+    Ok(decoder)
+}
+
+fn still(mut decoder: impl ImageDecoder) -> Result<Frames<'static>> {
+    // Damaged EXIF data is no reason to refuse the picture.
+    let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
+    let mut image = DynamicImage::from_decoder(decoder).map_err(explain)?;
+    image.apply_orientation(orientation);
+    Ok(Box::new(std::iter::once(Ok((bitmap(image.into_rgba8()), None)))))
+}
+
+fn animation<'a>(decoder: impl AnimationDecoder<'a>, duration: fn(Duration) -> Duration) -> Frames<'a> {
+    let (mut frames, mut failed) = (decoder.into_frames().enumerate(), false);
+    Box::new(std::iter::from_fn(move || {
+        let (index, frame) = if failed { None } else { frames.next() }?;
+        failed = frame.is_err();
+        Some(frame.map_err(explain).within(format_args!("frame {index}")).map(|frame| {
+            let duration = duration(frame.delay().into());
+            (bitmap(frame.into_buffer()), Some(duration))
+        }))
+    }))
+}
+
+fn bitmap(image: RgbaImage) -> Bitmap {
+    let (width, height) = (image.width() as usize, image.height() as usize);
+    Bitmap { width, height, pixels: image.as_chunks().0.to_vec() }
+}
+
+fn no_frames() -> Error {
+    Error::malformed("the animation has no frames")
+}
+
+fn explain(error: ImageError) -> Error {
+    match error {
+        ImageError::Limits(_) => Error::over_limit("the picture is too large to decode"),
+        ImageError::Unsupported(error) => Error::unsupported(format!("the picture cannot be read: {error}")),
+        // The data is in memory, so reading can only fail at its end.
+        ImageError::IoError(_) => Error::malformed("the picture is cut short"),
+        error => Error::malformed(format!("the picture is damaged: {}", error.to_string().trim_end())),
+    }
+}

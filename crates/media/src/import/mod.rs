@@ -1,0 +1,26 @@
+//! Reads everyday pictures, and reduces them to a small canvas and a few inks.
+//!
+//! ```
+//! use parapara_media::import::{Bitmap, Dither, Fit, Reducer};
+//!
+//! let palette = [[255, 255, 255, 255], [14, 14, 14, 255], [255, 42, 42, 255]];
+//! let mut reducer = Reducer::new(4, 1, &palette, vec![vec![0, 1, 2]], Fit::Stretch, Dither::Auto);
+//! let flag = Bitmap { width: 2, height: 1, pixels: vec![[255, 0, 0, 255], [0, 0, 0, 0]] };
+//! assert_eq!(reducer.reduce(&flag)?.pixels, [2, 2, 0, 0]);
+//! # Ok::<(), parapara_core::Error>(())
+//! ```
+
+mod choose;
+mod decode;
+mod dither;
+mod exact;
+mod fit;
+mod mixture;
+mod planes;
+mod reduce;
+mod tone;
+
+pub use decode::{Bitmap, frames, is_picture, picture};
+pub use dither::Dither;
+pub use fit::Fit;
+pub use reduce::{Reduced, Reducer};

@@ -1,0 +1,77 @@
+//! Pictures as brightness and two colour differences, and holding them steady from frame to frame.
+
+use parapara_core::Rgba;
+
+/// Samples have this many fractional bits, so that a running average can creep.
+pub(super) const FRACTION: u32 = 4;
+/// A change of more than this is movement, and is followed at once.
+const JUMP: i16 = 26 << FRACTION;
+/// A smaller change is followed once the running average has gone this far.
+const DRIFT: i16 = 7 << FRACTION;
+
+/// Brightness, blue less brightness, and red less brightness, with `FRACTION` bits below the point.
+#[inline]
+pub(super) fn split(pixel: Rgba) -> [i16; 3] {
+    // Shifts of one word vectorise, where loads of single bytes do not.
+    let word = u32::from_le_bytes(pixel);
+    let [red, green, blue] = [word & 255, word >> 8 & 255, word >> 16 & 255].map(|value| value as u16);
+    let luma = ((77 * red + 150 * green + 29 * blue) >> (8 - FRACTION)) as i16;
+    [luma, (blue << FRACTION) as i16 - luma, (red << FRACTION) as i16 - luma]
+}
+
+/// One plane for each value of [`split`].
+pub(super) type Planes = [Vec<i16>; 3];
+
+/// A picture in which a sample moves only when the source really changes, so that noise does not reach the dither.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Steady {
+    pub held: Planes,
+    average: Planes,
+    latest: Planes,
+}
+
+impl Steady {
+    /// Makes the next frame the first.
+    pub fn forget(&mut self) {
+        self.held.iter_mut().for_each(Vec::clear);
+    }
+
+    /// Takes in a frame, and says whether it starts a new scene.
+    pub fn update(&mut self, pixels: &[Rgba]) -> bool {
+        self.latest.iter_mut().for_each(|plane| plane.resize(pixels.len(), 0));
+        let [luma, blue, red] = &mut self.latest;
+        for (((luma, blue), red), &pixel) in luma.iter_mut().zip(blue).zip(red).zip(pixels) {
+            [*luma, *blue, *red] = split(pixel);
+        }
+        let cut = self.held[0].len() != pixels.len() || self.jumps() > pixels.len() / 2;
+        if cut {
+            self.held.clone_from(&self.latest);
+            self.average.clone_from(&self.latest);
+            return true;
+        }
+        for ((held, average), latest) in self.held.iter_mut().zip(&mut self.average).zip(&self.latest) {
+            for ((held, average), &latest) in held.iter_mut().zip(average).zip(latest) {
+                let change = latest - *average;
+                *average = if change.abs() > JUMP { latest } else { *average + ((change + 2) >> 2) };
+                *held = if (*average - *held).abs() > DRIFT { *average } else { *held };
+            }
+        }
+        false
+    }
+
+    fn jumps(&self) -> usize {
+        let pairs = self.latest[0].iter().zip(&self.average[0]);
+        pairs.map(|(latest, average)| u32::from((latest - average).abs() > JUMP)).sum::<u32>() as usize
+    }
+
+    /// Whether the latest frame has no colour, but for noise.
+    pub fn is_grey(&self) -> bool {
+        let strongest = |plane: &Vec<i16>| plane.iter().fold(0, |most, value| value.abs().max(most));
+        self.latest[1..].iter().all(|plane| strongest(plane) <= 12 << FRACTION)
+    }
+
+    /// Takes out the colour that is left over from earlier frames.
+    pub fn drop_colour(&mut self) {
+        self.held[1..].iter_mut().chain(&mut self.average[1..]).for_each(|plane| plane.fill(0));
+    }
+}
