@@ -64,6 +64,10 @@ pub struct Args {
     /// One track as it is stored, as WAV: bgm, se1, se2 or se3
     #[arg(long, help_heading = "Notes")]
     track: Option<Track>,
+
+    /// Convert what is left of damaged notes, and say what was lost
+    #[arg(long, help_heading = "Notes")]
+    salvage: bool,
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -75,6 +79,7 @@ pub fn run(args: Args) -> Outcome {
     options.layer = args.layer;
     options.thumbnail = args.thumbnail;
     options.track = args.track;
+    options.salvage = args.salvage;
     let (inputs, output) = (Inputs::from(args.inputs), args.output.binary()?);
 
     let started = Instant::now();

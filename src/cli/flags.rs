@@ -47,7 +47,11 @@ pub struct OneInput {
 
 impl OneInput {
     pub fn open(&self) -> parapara::Result<Input> {
-        self.from.map_or_else(|| Input::open(&self.path), |format| Input::open_as(&self.path, format))
+        self.from.map_or_else(|| Input::open(&self.path), |format| self.open_as(format))
+    }
+
+    pub fn open_as(&self, format: Format) -> parapara::Result<Input> {
+        Input::open_as(&self.path, format)
     }
 }
 

@@ -6,6 +6,7 @@ mod flags;
 mod info;
 mod listing;
 mod pack;
+mod repair;
 mod terminal;
 mod unpack;
 
@@ -39,6 +40,7 @@ enum Command {
     Check(check::Args),
     Unpack(unpack::Args),
     Pack(pack::Args),
+    Repair(repair::Args),
 }
 
 /// Why a command did not succeed.
@@ -75,6 +77,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(args),
         Command::Unpack(args) => unpack::run(args),
         Command::Pack(args) => pack::run(args),
+        Command::Repair(args) => repair::run(args),
     };
     terminal::wait_if_silenced();
     let (error, code) = match outcome {

@@ -86,6 +86,8 @@ pub struct Options {
     pub thumbnail: bool,
     /// One track as it is stored, instead of the mix.
     pub track: Option<Track>,
+    /// Whether what is left of a damaged note is converted, with a warning for each loss.
+    pub salvage: bool,
 }
 
 impl Options {

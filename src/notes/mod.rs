@@ -1,6 +1,7 @@
 //! Making and changing Flipnotes.
 
 mod finish;
+mod repair;
 
 use std::path::Path;
 
@@ -9,6 +10,7 @@ use parapara_flipnote::{PrivateKey, PublicKey};
 
 use crate::input::Blob;
 pub use finish::Finish;
+pub use repair::{RepairOptions, Repaired, repair};
 
 /// Reads a signing key from a PEM or DER file.
 pub fn read_private_key(path: &Path) -> Result<PrivateKey> {

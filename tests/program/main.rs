@@ -3,6 +3,7 @@
 mod batch;
 mod convert;
 mod inspect;
+mod repair;
 mod safety;
 mod support;
 mod unpack;

@@ -33,13 +33,21 @@ struct Detail {
     places: Vec<String>,
     field: Option<(String, u64)>,
     values: Option<(String, String)>,
+    advice: Option<String>,
 }
 
 impl Error {
     /// An error of any kind.
     #[cold]
     pub fn new(kind: ErrorKind, problem: impl Into<String>) -> Self {
-        Self(Box::new(Detail { kind, problem: problem.into(), places: Vec::new(), field: None, values: None }))
+        Self(Box::new(Detail {
+            kind,
+            problem: problem.into(),
+            places: Vec::new(),
+            field: None,
+            values: None,
+            advice: None,
+        }))
     }
 
     /// An [`ErrorKind::Malformed`] error.
@@ -73,6 +81,13 @@ impl Error {
     #[must_use]
     pub fn expected(mut self, expected: impl fmt::Display, found: impl fmt::Display) -> Self {
         self.0.values = Some((expected.to_string(), found.to_string()));
+        self
+    }
+
+    /// Says what to do next.
+    #[must_use]
+    pub fn advising(mut self, advice: impl Into<String>) -> Self {
+        self.0.advice = Some(advice.into());
         self
     }
 
@@ -111,7 +126,7 @@ impl fmt::Display for Error {
         if let Some((expected, found)) = self.values() {
             write!(f, " (expected {expected}, found {found})")?;
         }
-        Ok(())
+        self.0.advice.as_ref().map_or(Ok(()), |advice| write!(f, "; {advice}"))
     }
 }
 

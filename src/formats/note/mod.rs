@@ -5,7 +5,7 @@ mod describe;
 mod manifest;
 mod unpack;
 
-use parapara_core::{Error, Result, limits::NOTE_BYTES};
+use parapara_core::{Error, ErrorKind, Result, limits::NOTE_BYTES};
 use parapara_flipnote::{Note, Signature, ppm};
 
 use super::{Entry, Handler, Kind};
@@ -60,7 +60,18 @@ impl Handler for Notes {
     }
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
-        convert::convert(&Note::parse(&input.blob.bytes(NOTE_BYTES)?)?, options, delivery)
+        let mut data = input.blob.bytes(NOTE_BYTES)?;
+        if options.salvage && !Note::parse(&data).is_ok_and(|note| note.signature(None) == Signature::Valid) {
+            let salvage = ppm::Draft::salvage(&data, true)?;
+            salvage.corrections.iter().chain(&salvage.losses).for_each(|change| delivery.warn(change));
+            data = salvage.draft.to_bytes()?.into();
+        }
+        Note::parse(&data).and_then(|note| convert::convert(&note, options, delivery)).map_err(|error| {
+            match error.kind() {
+                ErrorKind::Malformed if !options.salvage => error.advising("--salvage converts what is left"),
+                _ => error,
+            }
+        })
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {

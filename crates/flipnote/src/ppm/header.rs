@@ -8,7 +8,7 @@ use crate::author::StoredName;
 use crate::{Author, Authors, ConsoleId, Timestamp};
 
 pub(super) const SIZE: usize = 0x6A0;
-const VERSION: u16 = 0x24;
+pub(super) const VERSION: u16 = 0x24;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Header {

@@ -8,4 +8,5 @@ mod properties;
 mod raw;
 mod reading;
 mod rewriting;
+mod salvage;
 mod support;

@@ -6,6 +6,7 @@ mod layout;
 mod layout_file;
 mod limits;
 mod read;
+mod salvage;
 mod write;
 
 use parapara_core::{Error, Pcm, Result};
@@ -16,6 +17,7 @@ use super::{Frame, sound};
 use crate::author::StoredName;
 use crate::{ConsoleId, Speed, Timestamp, Track};
 use layout::Layout;
+pub use salvage::Salvage;
 
 /// The flag that consoles always set.
 const USUAL_FLAGS: u16 = 0x40;

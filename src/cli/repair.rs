@@ -1,0 +1,46 @@
+//! `parapara repair`
+
+use parapara::notes::{self, RepairOptions};
+
+use crate::Outcome;
+use crate::flags::{FinishFlags, OneInput, OutputFlags};
+use crate::terminal::{say, warn, wrote};
+
+/// Save what is left of a cut or damaged note
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara repair cut.ppm -o saved.ppm
+  parapara repair note.bin --from ppm     If even its first bytes are damaged
+  parapara convert CARD --salvage         The same, on the way to video")]
+pub struct Args {
+    #[command(flatten)]
+    input: OneInput,
+
+    #[command(flatten)]
+    output: OutputFlags,
+
+    /// Leave lost frames out, instead of holding the one before to keep music in step
+    #[arg(long)]
+    drop_lost: bool,
+
+    #[command(flatten)]
+    finish: FinishFlags,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let mut options = RepairOptions::default();
+    options.drop_lost = args.drop_lost;
+    options.finish = args.finish.load()?;
+    // A note whose first bytes are damaged is not recognised, and is still worth a try.
+    let input = args.input.open().or_else(|error| args.input.open_as("ppm".parse()?).map_err(|_| error))?;
+    let repaired = notes::repair(&input, &args.output.binary()?, &options, warn)?;
+    repaired.corrections.iter().chain(&repaired.losses).for_each(say);
+    if repaired.losses.is_empty() {
+        say("no lost frame or sound was found");
+    } else {
+        say(format_args!("{} of {} frames were saved", repaired.frames_saved, repaired.frame_count));
+    }
+    wrote(&repaired.path);
+    Ok(())
+}

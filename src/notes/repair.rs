@@ -1,0 +1,60 @@
+//! Saving what is left of a damaged note.
+
+use std::path::PathBuf;
+
+use parapara_core::{Error, Result, Within, limits};
+use parapara_flipnote::ppm::Draft;
+
+use super::Finish;
+use crate::formats::Kind;
+use crate::{Input, Output};
+
+/// The choices of [`repair`].
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct RepairOptions {
+    /// Whether lost frames are left out even if the note has music, instead of holding the frame before them.
+    pub drop_lost: bool,
+    /// How the note is finished. The console's limits never stop a repair.
+    pub finish: Finish,
+}
+
+/// What [`repair`] did.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Repaired {
+    /// The file that was written.
+    pub path: PathBuf,
+    /// How many frames the note had.
+    pub frame_count: usize,
+    /// How many of them were saved.
+    pub frames_saved: usize,
+    /// Everything that was lost.
+    pub losses: Vec<Error>,
+    /// Each field that was wrong, and could be worked out from others.
+    pub corrections: Vec<Error>,
+}
+
+/// Writes what is left of a cut or damaged note. `warn` hears of whatever a console would object to.
+pub fn repair(input: &Input, output: &Output, options: &RepairOptions, warn: impl Fn(&Error)) -> Result<Repaired> {
+    let salvage = || {
+        if input.format().kind() != Kind::Note {
+            return Err(Error::request(format!("a {}, and repair takes one note", input.format().title())));
+        }
+        Draft::salvage(&input.blob.bytes(limits::NOTE_BYTES)?, !options.drop_lost)
+    };
+    let salvage = salvage().within(input.path().display())?;
+    let bytes = Finish { ignore_limits: true, ..options.finish.clone() }.bytes_of(&salvage.draft, &warn)?;
+    let default_name = || {
+        let mut name = input.stem.clone().into_os_string();
+        name.push(format!(".repaired.{}", input.format().extension()));
+        name
+    };
+    Ok(Repaired {
+        path: output.write(default_name, |out| Ok(out.write_all(&bytes)?))?,
+        frame_count: salvage.frame_count,
+        frames_saved: salvage.frame_count - salvage.lost_frames.iter().map(ExactSizeIterator::len).sum::<usize>(),
+        losses: salvage.losses,
+        corrections: salvage.corrections,
+    })
+}

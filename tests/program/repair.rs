@@ -1,0 +1,25 @@
+//! `repair`, and `convert --salvage`.
+
+use crate::support::{Desk, note};
+
+#[test]
+fn a_cut_note_is_repaired_and_converted_with_its_loss_named() {
+    let (desk, whole) = (Desk::new(), note(12));
+    desk.put("whole.ppm", &whole).put("cut.ppm", &whole[..whole.len() - 144 - 2045]);
+    desk.run("repair cut.ppm").says("bgm is lost after 0.5 of its 1.0 s").says("12 of 12 frames were saved");
+    desk.run("check cut.repaired.ppm");
+    desk.exits(1, "convert cut.ppm").says("--salvage");
+    let salvaged = desk.run("convert cut.ppm --salvage --to rgb -o -");
+    assert!(salvaged.says("bgm is lost").0.stdout == desk.run("convert whole.ppm --to rgb -o -").0.stdout);
+}
+
+#[test]
+fn a_damaged_start_is_restored_and_what_is_no_note_is_refused() {
+    let (desk, mut bytes) = (Desk::new(), note(3));
+    bytes[1] = 0;
+    desk.put("n.ppm", bytes).put("other.ppm", vec![7; 5000]);
+    desk.run("repair n.ppm -o back.ppm").says("magic at 0x0: corrected");
+    assert_eq!(desk.read("back.ppm"), note(3));
+    desk.exits(1, "repair other.ppm -o none.ppm");
+    assert!(!desk.path("none.ppm").exists());
+}
