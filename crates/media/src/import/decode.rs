@@ -85,7 +85,13 @@ fn open(data: &[u8]) -> Result<Frames<'_>> {
             decoder.set_background_color(image::Rgba([0; 4])).map_err(explain)?;
             Ok(animation(decoder, |delay| delay))
         }
-        Some(ImageFormat::Jpeg) => still(checked(JpegDecoder::new(source))?),
+        Some(ImageFormat::Jpeg) => {
+            let decoder = checked(JpegDecoder::new(source))?;
+            if jpeg_is_cut_short(data) {
+                return Err(cut_short());
+            }
+            still(decoder)
+        }
         Some(ImageFormat::Bmp) => still(checked(BmpDecoder::new(source))?),
         _ => Err(Error::unsupported("not a PNG, JPEG, BMP, GIF or WebP picture")),
     }
@@ -135,6 +141,24 @@ fn bitmap(image: RgbaImage) -> Bitmap {
     Bitmap { width, height, pixels: image.as_chunks().0.to_vec() }
 }
 
+/// The decoder would fill the missing part with grey, and say nothing.
+fn jpeg_is_cut_short(data: &[u8]) -> bool {
+    const START_OF_SCAN: u8 = 0xDA;
+    const END_OF_IMAGE: [u8; 2] = [0xFF, 0xD9];
+    // Segments are stepped over, because a thumbnail inside one has an end of its own.
+    let mut rest = &data[2..];
+    while let &[0xFF, marker @ 0xC0..=0xFE, high, low, ..] = rest
+        && marker != START_OF_SCAN
+    {
+        rest = rest.get(2 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default();
+    }
+    memchr::memmem::find(rest, &END_OF_IMAGE).is_none()
+}
+
+fn cut_short() -> Error {
+    Error::malformed("the picture is cut short")
+}
+
 fn no_frames() -> Error {
     Error::malformed("the animation has no frames")
 }
@@ -144,7 +168,7 @@ fn explain(error: ImageError) -> Error {
         ImageError::Limits(_) => Error::over_limit("the picture is too large to decode"),
         ImageError::Unsupported(error) => Error::unsupported(format!("the picture cannot be read: {error}")),
         // The data is in memory, so reading can only fail at its end.
-        ImageError::IoError(_) => Error::malformed("the picture is cut short"),
+        ImageError::IoError(_) => cut_short(),
         error => Error::malformed(format!("the picture is damaged: {}", error.to_string().trim_end())),
     }
 }

@@ -8,6 +8,8 @@ pub(super) const FRACTION: u32 = 4;
 const JUMP: i16 = 26 << FRACTION;
 /// A smaller change is followed once the running average has gone this far.
 const DRIFT: i16 = 7 << FRACTION;
+/// Noise cancels out over this many samples, so a faint change that they share is followed at once too.
+const RUN: usize = 16;
 
 /// Brightness, blue less brightness, and red less brightness, with `FRACTION` bits below the point.
 #[inline]
@@ -50,11 +52,16 @@ impl Steady {
             return true;
         }
         for ((held, average), latest) in self.held.iter_mut().zip(&mut self.average).zip(&self.latest) {
-            for ((held, average), &latest) in held.iter_mut().zip(average).zip(latest) {
-                let change = latest - *average;
-                *average = if change.abs() > JUMP { latest } else { *average + ((change + 2) >> 2) };
-                *held = if (*average - *held).abs() > DRIFT { *average } else { *held };
+            let ((held, held_rest), (average, average_rest)) =
+                (held.as_chunks_mut::<RUN>(), average.as_chunks_mut::<RUN>());
+            let (latest, latest_rest) = latest.as_chunks::<RUN>();
+            for ((held, average), latest) in held.iter_mut().zip(average).zip(latest) {
+                // Copies tell the compiler that the three do not overlap.
+                let (mut new_held, mut new_average) = (*held, *average);
+                follow(&mut new_held, &mut new_average, latest);
+                (*held, *average) = (new_held, new_average);
             }
+            follow(held_rest, average_rest, latest_rest);
         }
         false
     }
@@ -73,5 +80,18 @@ impl Steady {
     /// Takes out the colour that is left over from earlier frames.
     pub fn drop_colour(&mut self) {
         self.held[1..].iter_mut().chain(&mut self.average[1..]).for_each(|plane| plane.fill(0));
+    }
+}
+
+/// Moves a run of at most `RUN` samples towards the latest frame.
+#[inline(always)]
+fn follow(held: &mut [i16], average: &mut [i16], latest: &[i16]) {
+    let change = |(latest, average): (&i16, &i16)| (latest - average).clamp(-JUMP, JUMP);
+    let shared: i16 = latest.iter().zip(&*average).map(change).sum();
+    let jump = if shared.abs() > RUN as i16 * (9 << FRACTION) { DRIFT } else { JUMP };
+    for ((held, average), &latest) in held.iter_mut().zip(average).zip(latest) {
+        let change = latest - *average;
+        *average = if change.abs() > jump { latest } else { *average + ((change + 2) >> 2) };
+        *held = if (*average - *held).abs() > DRIFT { *average } else { *held };
     }
 }

@@ -11,7 +11,7 @@ const DULLEST_PAPER: usize = 200;
 /// How far the grain of paper reaches to either side of its brightness.
 const GRAIN: usize = 12;
 /// An edge weaker than this is grain or noise, and is not sharpened.
-const FAINT: i16 = 6 << FRACTION;
+const FAINT: i16 = 7 << FRACTION;
 
 /// The tone curve of a scene.
 #[derive(Debug, Clone, Default)]
@@ -51,7 +51,7 @@ impl Tone {
                 out[1..].iter_mut().zip(above.iter().zip(below).zip(row(y, 0)).zip(row(y, 2)))
             {
                 let edge = *value - ((above + below + left + right) >> 2);
-                *value += (edge - edge.clamp(-FAINT, FAINT)) * 2;
+                *value += ((edge - edge.clamp(-FAINT, FAINT)) * 5) >> 1;
             }
         }
     }
