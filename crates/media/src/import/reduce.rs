@@ -110,7 +110,7 @@ impl Reducer {
         }
 
         let ([width, _], [luma, blue, red]) = (placement.size(), &self.steady.held);
-        let luma = if self.dither == Dither::Auto { self.tone.apply(luma, width, new) } else { luma };
+        let luma = if self.dither == Dither::Auto { self.tone.apply(&self.steady.held, width, new) } else { luma };
         self.keys.clear();
         self.keys.extend(luma.iter().zip(blue).zip(red).map(|((&luma, &blue), &red)| key(luma, blue, red)));
 

@@ -1,6 +1,6 @@
 //! Prepares a picture for very few inks: clean paper, solid blacks and crisp edges.
 
-use super::planes::FRACTION;
+use super::planes::{FRACTION, Planes};
 
 /// Brightness up to this is black.
 const BLACK: i16 = 14;
@@ -12,6 +12,8 @@ const DULLEST_PAPER: usize = 200;
 const GRAIN: usize = 12;
 /// An edge weaker than this is grain or noise, and is not sharpened.
 const FAINT: i16 = 7 << FRACTION;
+/// A colour stronger than this is not sharpened, which would turn a red line black.
+const VIVID: i16 = 72 << FRACTION;
 
 /// The tone curve of a scene.
 #[derive(Debug, Clone, Default)]
@@ -21,8 +23,8 @@ pub(super) struct Tone {
 }
 
 impl Tone {
-    /// Sharpens and stretches a plane of brightness.
-    pub fn apply(&mut self, luma: &[i16], width: usize, new_scene: bool) -> &[i16] {
+    /// Sharpens and stretches a picture's brightness.
+    pub fn apply(&mut self, [luma, blue, red]: &Planes, width: usize, new_scene: bool) -> &[i16] {
         // A new white point moves dots everywhere, so within a scene it takes clear evidence.
         let (eager, wary) = (white_point(luma, 40), white_point(luma, 60));
         if new_scene || self.white < eager.min(wary) - 8 || self.white > eager.max(wary) + 8 {
@@ -31,8 +33,9 @@ impl Tone {
         self.sharpen(luma, width);
         let (black, range) = (BLACK << FRACTION, (self.white - BLACK) << FRACTION);
         let gain = ((255 << (FRACTION + 14)) / i32::from(range)) as i16;
-        for value in &mut self.luma {
-            *value = ((i32::from((*value - black).max(0).min(range) << 2) * i32::from(gain)) >> 16) as i16;
+        for (value, ((&plain, blue), red)) in self.luma.iter_mut().zip(luma.iter().zip(blue).zip(red)) {
+            let level = if blue.abs().max(red.abs()) > VIVID { plain } else { *value };
+            *value = ((i32::from((level - black).max(0).min(range) << 2) * i32::from(gain)) >> 16) as i16;
         }
         &self.luma
     }

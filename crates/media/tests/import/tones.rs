@@ -96,3 +96,10 @@ fn six_inks_mix_orange_from_red_and_yellow_and_grey_from_neither() {
     assert!(share(&orange, 2) > 0.3 && share(&orange, 4) > 0.3);
     assert!(reducer.reduce(&bitmap(256, 192, |x, _| grey(x))).unwrap().pixels.iter().all(|&ink| ink < 2));
 }
+
+#[test]
+fn a_thin_red_line_stays_red() {
+    let picture = bitmap(256, 192, |x, _| if x % 16 == 8 { [250, 30, 30, 255] } else { grey(250) });
+    let pixels = reducer(Fit::Fit, Dither::Auto).reduce(&picture).unwrap().pixels;
+    assert!(pixels == grid(256, 192, |x, _| if x % 16 == 8 { 2 } else { 0 }));
+}
