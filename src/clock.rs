@@ -29,3 +29,8 @@ pub(crate) fn parse(text: &str) -> Result<Timestamp> {
 pub(crate) fn moment(stamp: Timestamp) -> Option<SystemTime> {
     TimeZone::system().to_timestamp(wall_time(stamp)).and_then(SystemTime::try_from).ok()
 }
+
+/// The stamp of a console whose clock agrees with this computer's.
+pub(crate) fn now() -> Result<Timestamp> {
+    stamp(TimeZone::system().to_datetime(jiff::Timestamp::now()))
+}

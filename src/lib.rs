@@ -14,6 +14,7 @@
 
 mod clock;
 pub mod convert;
+mod ffmpeg;
 mod formats;
 mod input;
 pub mod inspect;

@@ -1,5 +1,6 @@
-// Converts notes with flipnote.js, all in one process: node notes.js mp4|gif|rgb FOLDER NOTE...
+// Converts notes with flipnote.js, all in one process: node notes.js mp4|gif|rgb|rgba FOLDER NOTE...
 
+import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
@@ -56,12 +57,17 @@ async function rgb(note) {
   }
 }
 
+/** @type {Job} */
+async function rgba(note, stem) {
+  writeFileSync(`${stem}.rgba`, Buffer.concat([...frames(note)]));
+}
+
 /** @type {Record<string, Job | undefined>} */
-const jobs = { mp4, gif, rgb };
+const jobs = { mp4, gif, rgb, rgba };
 const [name, folder, ...paths] = process.argv.slice(2);
 const job = jobs[name];
 if (!job || paths.length === 0) {
-  throw new Error("usage: node notes.js mp4|gif|rgb FOLDER NOTE...");
+  throw new Error("usage: node notes.js mp4|gif|rgb|rgba FOLDER NOTE...");
 }
 for (const path of paths) {
   await job(new PpmParser(new Uint8Array(readFileSync(path)).buffer), join(folder, parse(path).name));

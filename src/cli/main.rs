@@ -2,9 +2,12 @@
 
 mod check;
 mod convert;
+mod create;
+mod edit;
 mod flags;
 mod info;
 mod listing;
+mod note_flags;
 mod pack;
 mod repair;
 mod terminal;
@@ -38,6 +41,8 @@ enum Command {
     Convert(convert::Args),
     Info(info::Args),
     Check(check::Args),
+    Create(Box<create::Args>),
+    Edit(Box<edit::Args>),
     Unpack(unpack::Args),
     Pack(pack::Args),
     Repair(repair::Args),
@@ -75,6 +80,8 @@ fn main() -> ExitCode {
         Command::Convert(args) => convert::run(args),
         Command::Info(args) => info::run(args),
         Command::Check(args) => check::run(args),
+        Command::Create(args) => create::run(*args),
+        Command::Edit(args) => edit::run(*args),
         Command::Unpack(args) => unpack::run(args),
         Command::Pack(args) => pack::run(args),
         Command::Repair(args) => repair::run(args),

@@ -12,6 +12,7 @@ use parapara_core::{Error, Result};
 use crate::convert::{Delivery, Options};
 use crate::input::{Blob, Input, Member};
 use crate::inspect::{CheckOptions, Description, Report};
+use crate::notes::{EditOptions, Edited};
 use crate::output::Sink;
 use crate::unpacked::{Packing, Unpacking};
 use foreign::Foreign;
@@ -53,6 +54,10 @@ pub(crate) trait Handler: Sync {
 
     fn members(&self, input: &Input) -> Result<Vec<Member>> {
         Err(Error::request(format!("a {} has no members", input.format().title())))
+    }
+
+    fn edit(&self, input: &Input, _options: &EditOptions, _warn: &dyn Fn(&Error)) -> Result<Edited> {
+        Err(Error::unsupported(format!("a {} cannot be edited", input.format().title())))
     }
 
     fn unpack(&self, input: &Input, _folder: &Unpacking<'_>) -> Result<()> {

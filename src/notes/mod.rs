@@ -1,7 +1,16 @@
 //! Making and changing Flipnotes.
 
+mod authorship;
+mod create;
+mod drawing;
+mod edit;
 mod finish;
+mod parts;
 mod repair;
+mod settings;
+mod sound;
+mod source;
+mod splice;
 
 use std::path::Path;
 
@@ -9,8 +18,14 @@ use parapara_core::{Result, Within, limits};
 use parapara_flipnote::{PrivateKey, PublicKey};
 
 use crate::input::Blob;
+pub use authorship::{Authorship, parse_date};
+pub use create::{CreateOptions, create};
+pub use drawing::{Colours, Look};
+pub use edit::{EditOptions, edit};
+pub(crate) use edit::{Edited, edit_ppm};
 pub use finish::Finish;
 pub use repair::{RepairOptions, Repaired, repair};
+pub use settings::{Music, Settings};
 
 /// Reads a signing key from a PEM or DER file.
 pub fn read_private_key(path: &Path) -> Result<PrivateKey> {

@@ -2,6 +2,8 @@
 
 mod batch;
 mod convert;
+mod create;
+mod edit;
 mod inspect;
 mod repair;
 mod safety;

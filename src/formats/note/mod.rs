@@ -12,6 +12,7 @@ use super::{Entry, Handler, Kind};
 use crate::Input;
 use crate::convert::{Delivery, Options};
 use crate::inspect::{CheckOptions, Description, Report};
+use crate::notes::{self, EditOptions, Edited};
 use crate::output::Sink;
 use crate::unpacked::{Packing, Unpacking};
 
@@ -57,6 +58,10 @@ impl Handler for Notes {
         }
         report.console_objections = Some(objections);
         Ok(report)
+    }
+
+    fn edit(&self, input: &Input, options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<Edited> {
+        notes::edit_ppm(&input.blob.bytes(NOTE_BYTES)?, options, warn)
     }
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {

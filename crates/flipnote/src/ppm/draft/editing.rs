@@ -57,6 +57,11 @@ impl Draft {
         Ok(())
     }
 
+    /// Drops the music that outlasts the frames. The rest is not encoded again.
+    pub fn trim_music(&mut self) {
+        self.tracks[0] = self.music_during(0..self.frames.len());
+    }
+
     /// Turns the frames round. The music stays as it is.
     pub fn reverse(&mut self) {
         self.frames.reverse();

@@ -13,6 +13,9 @@ use crate::ppm::sound::{self, STATE_SIZE};
 const MEMORY_METER: usize = 736_800;
 
 impl Draft {
+    /// The most frames that a console holds in one note.
+    pub const MOST_FRAMES: usize = MOST_FRAMES;
+
     /// Each of the console's limits that the draft passes, with what would help. This encodes the frames.
     pub fn over_limits(&self) -> Vec<Error> {
         let mut errors = Vec::new();
@@ -59,7 +62,7 @@ impl Draft {
             parts.push(part);
         }
         // What is still too much is music that outlasts the frames, and is never heard.
-        self.tracks[0] = self.music_during(0..self.frames.len());
+        self.trim_music();
         parts.push(self);
         Ok(parts)
     }

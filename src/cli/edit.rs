@@ -1,0 +1,151 @@
+//! `parapara edit`
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::ArgGroup;
+use parapara::flipnote::ppm::{Paper, Pen};
+use parapara::flipnote::{Speed, Track};
+use parapara::notes::{self, EditOptions};
+use parapara::{Error, Output};
+
+use crate::flags::{OneInput, OutputFlags, frame_range};
+use crate::note_flags::{NoteFlags, keyed_path, speed};
+use crate::terminal::{warn, wrote};
+use crate::{Failure, Outcome};
+
+/// Change a Flipnote's settings, frames or sound, and nothing else
+#[derive(clap::Args)]
+#[command(group = ArgGroup::new("colouring").multiple(true))]
+#[command(after_help = "\
+Frames count from 0. --frames, --trim, --delete and --insert count those of the original, and --thumbnail-frame and \
+--trigger those of the result.
+
+Examples:
+  parapara edit note.ppm --speed 6 --loop -o faster.ppm
+  parapara edit note.ppm --trim 10-49 --delete 20,30-32 --in-place
+  parapara edit note.ppm --paper black --pen 1=blue --frames 0-11 -o night.ppm
+  parapara edit one.ppm --insert 0=title.png --append two.ppm --audio song.mp3 -o both.ppm")]
+pub struct Args {
+    #[command(flatten)]
+    input: OneInput,
+
+    #[command(flatten)]
+    output: OutputFlags,
+
+    /// Replace the file itself
+    #[arg(long, conflicts_with_all = ["output", "console"])]
+    in_place: bool,
+
+    /// Keep only these frames, such as 10-49, and their music
+    #[arg(long, value_name = "RANGE", value_parser = frame_range, help_heading = "Frames")]
+    trim: Option<RangeInclusive<usize>>,
+
+    /// Remove frames, such as 3,10-12
+    #[arg(long, value_name = "FRAMES", value_parser = frame_range, value_delimiter = ',', help_heading = "Frames")]
+    delete: Vec<RangeInclusive<usize>>,
+
+    /// Put a note, picture, folder or video before a frame, such as 0=title.png
+    #[arg(long, value_name = "FRAME=FILE", value_parser = keyed_path(number), help_heading = "Frames")]
+    insert: Vec<(usize, PathBuf)>,
+
+    /// Put a note, picture, folder or video at the end
+    #[arg(long, value_name = "FILE", help_heading = "Frames")]
+    append: Vec<PathBuf>,
+
+    /// Turn the frames round
+    #[arg(long, help_heading = "Frames")]
+    reverse: bool,
+
+    /// The paper: white or black
+    #[arg(long, value_name = "COLOUR", value_parser = paper, group = "colouring", help_heading = "Colours")]
+    paper: Option<Paper>,
+
+    /// A layer's pen: red, blue, or inverse (of the paper), such as 2=blue
+    #[arg(long, value_name = "LAYER=COLOUR", value_parser = pen, group = "colouring", help_heading = "Colours")]
+    pen: Vec<(usize, Pen)>,
+
+    /// Give --paper and --pen to these frames only, such as 0,10-20
+    #[arg(long, value_parser = frame_range, value_delimiter = ',', requires = "colouring", help_heading = "Colours")]
+    frames: Vec<RangeInclusive<usize>>,
+
+    /// Hide layer 1 or 2
+    #[arg(long, value_name = "LAYER", value_delimiter = ',', help_heading = "Colours")]
+    hide_layer: Vec<usize>,
+
+    /// Show a hidden layer
+    #[arg(long, value_name = "LAYER", value_delimiter = ',', help_heading = "Colours")]
+    show_layer: Vec<usize>,
+
+    /// Frames a second: 0.5, 1, 2, 4, 6, 12, 20 or 30; the music follows
+    #[arg(long, value_name = "N", value_parser = exact_fps, help_heading = "Playing")]
+    fps: Option<Speed>,
+
+    /// The same as the console counts it
+    #[arg(long, value_name = "1..8", value_parser = speed, conflicts_with = "fps", help_heading = "Playing")]
+    speed: Option<Speed>,
+
+    #[command(flatten)]
+    note: NoteFlags,
+
+    /// Remove bgm, se1, se2 or se3
+    #[arg(long, value_name = "TRACK", value_delimiter = ',', help_heading = "Sound")]
+    remove_track: Vec<Track>,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let mut options = EditOptions::default();
+    options.speed = args.speed.or(args.fps);
+    options.frames = args.frames;
+    options.paper = args.paper;
+    options.pens = args.pen;
+    let hidden = args.hide_layer.iter().map(|&layer| (layer, false));
+    options.layers_visible = hidden.chain(args.show_layer.iter().map(|&layer| (layer, true))).collect();
+    options.trim = args.trim;
+    options.delete = args.delete;
+    options.insert = args.insert;
+    options.append = args.append;
+    options.reverse = args.reverse;
+    options.remove_tracks = args.remove_track;
+    options.settings = args.note.load()?;
+
+    let input = args.input.open()?;
+    let mut output = args.output.binary()?;
+    if args.in_place {
+        output = Output::at(input.path());
+        output.replace = true;
+        if output.is_standard_output() || !input.path().is_file() {
+            return Err(Failure::Usage(Error::request("--in-place needs a file, not a pipe")));
+        }
+    }
+    wrote(&notes::edit(&input, &output, &options, warn)?);
+    Ok(())
+}
+
+fn number(text: &str) -> Result<usize, String> {
+    text.trim().parse().map_err(|_| "expected a number before =".into())
+}
+
+fn exact_fps(text: &str) -> Result<Speed, String> {
+    let found = Speed::DSI.into_iter().find(|speed| text.parse() == Ok(speed.fps()));
+    found.ok_or_else(|| "a note plays at 0.5, 1, 2, 4, 6, 12, 20 or 30 frames a second".into())
+}
+
+fn paper(text: &str) -> Result<Paper, String> {
+    match &*text.to_lowercase() {
+        "white" => Ok(Paper::White),
+        "black" => Ok(Paper::Black),
+        _ => Err("expected white or black".into()),
+    }
+}
+
+fn pen(text: &str) -> Result<(usize, Pen), String> {
+    let (layer, colour) = text.split_once('=').ok_or("expected a layer and a colour, such as 2=blue")?;
+    let pen = match &*colour.to_lowercase() {
+        "inverse" => Pen::Inverse,
+        "red" => Pen::Red,
+        "blue" => Pen::Blue,
+        _ => return Err("expected red, blue or inverse, which is black on white paper and white on black".into()),
+    };
+    Ok((number(layer)?, pen))
+}

@@ -1,0 +1,163 @@
+//! Reads video, and sound that we have no decoder for, through FFmpeg if it is installed.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::path::Path;
+use std::process::{Child, ChildStdout, Command, Stdio};
+
+use parapara_core::{Error, Result};
+use parapara_media::import::Bitmap;
+
+/// FFmpeg names the cause first; a damaged file can make it go on for megabytes.
+const MESSAGE_BYTES: u64 = 600;
+/// No side of a frame is longer, however thin the video.
+const LONGEST_SIDE: f64 = 4096.0;
+
+/// What a file holds.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Streams {
+    pub video: Option<Video>,
+    pub has_sound: bool,
+}
+
+/// A video as it is shown: turned upright, and in square pixels.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Video {
+    width: f64,
+    height: f64,
+    pub fps: f64,
+}
+
+/// Looks at the start of a file. This needs no `ffprobe`, which some installations lack.
+pub(crate) fn probe(path: &Path) -> Result<Streams> {
+    let mut run = Run::start(path, "-map 0:V:0? -map 0:a:0? -frames:v 1 -t 1 -f framecrc")?;
+    let mut listing = Vec::new();
+    run.output.read_to_end(&mut listing)?;
+    // Damage is reported when the streams are read in full.
+    run.finish(&|_| {})?;
+    Ok(Streams::from_listing(&String::from_utf8_lossy(&listing)))
+}
+
+impl Streams {
+    fn from_listing(listing: &str) -> Self {
+        let pair = |key: &str| {
+            let (first, second) = listing.lines().find_map(|line| line.strip_prefix(key))?.split_once(['/', 'x'])?;
+            let number = |text: &str| text.trim().parse::<u32>().ok().filter(|&number| number > 0).map(f64::from);
+            number(first).zip(number(second))
+        };
+        let pixel_aspect = pair("#sar 0:").map_or(1.0, |(across, down)| across / down);
+        let video = pair("#dimensions 0:").zip(pair("#tb 0:")).map(|((width, height), (seconds, frames))| Video {
+            width: width * pixel_aspect,
+            height,
+            fps: frames / seconds,
+        });
+        let has_sound = listing.lines().any(|line| line.starts_with("#media_type") && line.ends_with("audio"));
+        Self { video, has_sound }
+    }
+}
+
+impl Video {
+    /// Hands over `fps` frames for each second, one at a time. A large video is shrunk until it just covers `cover`.
+    pub fn read(
+        &self,
+        path: &Path,
+        fps: f64,
+        cover: (usize, usize),
+        warn: &dyn Fn(&Error),
+        mut take: impl FnMut(&Bitmap) -> Result<()>,
+    ) -> Result<()> {
+        let scale = (cover.0 as f64 / self.width).max(cover.1 as f64 / self.height);
+        let scale = scale.min(LONGEST_SIDE / self.width.max(self.height)).min(1.0);
+        let [width, height] = [self.width, self.height].map(|side| ((side * scale).round() as usize).max(1));
+        let filters = format!(
+            "fps={fps}:start_time=0:eof_action=pass,scale={width}:{height}:flags=area+accurate_rnd+full_chroma_int"
+        );
+        let mut run = Run::start(path, &format!("-map 0:V:0 -vf {filters} -pix_fmt rgba -f rawvideo"))?;
+        let mut frame = Bitmap { width, height, pixels: vec![[0; 4]; width * height] };
+        loop {
+            match run.output.read_exact(frame.pixels.as_flattened_mut()) {
+                Ok(()) => take(&frame)?,
+                Err(error) if error.kind() == io::ErrorKind::UnexpectedEof => return run.finish(warn),
+                Err(error) => return Err(error.into()),
+            }
+        }
+    }
+}
+
+/// At most `seconds` of the first sound stream in mono, with silence first if it starts after the picture.
+pub(crate) fn read_sound(path: &Path, rate: u32, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
+    let options = format!("-map 0:a:0 -t {seconds} -af aresample={rate}:async=1:first_pts=0 -ac 1 -f s16le");
+    let mut run = Run::start(path, &options)?;
+    let mut bytes = Vec::new();
+    run.output.read_to_end(&mut bytes)?;
+    run.finish(warn)?;
+    Ok(bytes.as_chunks().0.iter().map(|&pair| i16::from_le_bytes(pair)).collect())
+}
+
+/// A running FFmpeg, which is ended when this is dropped.
+struct Run {
+    child: Child,
+    output: ChildStdout,
+    /// A file, since a second pipe that nobody reads would fill and stall it.
+    messages: File,
+}
+
+impl Run {
+    /// `options` are split at spaces, and hold no text of the user's.
+    fn start(path: &Path, options: &str) -> Result<Self> {
+        // With the prefix no name is an option or a protocol, and with the list no playlist leads to the network.
+        let mut input = OsString::from("file:");
+        input.push(path);
+        let messages = tempfile::tempfile()?;
+        let mut command = Command::new("ffmpeg");
+        command.args(["-nostdin", "-v", "error", "-protocol_whitelist", "file", "-i"]).arg(input);
+        command.args(options.split(' ')).arg("pipe:1");
+        let started = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(messages.try_clone()?).spawn();
+        let mut child = started.map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => Error::unsupported(
+                "parapara reads PNG, JPEG, BMP, GIF, WebP, WAV, FLAC, MP3 and Ogg Vorbis itself; video and other \
+                 formats need FFmpeg, which was not found: install it so that `ffmpeg` is on the PATH",
+            ),
+            _ => Error::from(error).within("cannot start FFmpeg"),
+        })?;
+        let output = child.stdout.take().ok_or_else(|| io::Error::other("FFmpeg has no output"))?;
+        Ok(Self { child, output, messages })
+    }
+
+    fn finish(mut self, warn: &dyn Fn(&Error)) -> Result<()> {
+        let status = self.child.wait()?;
+        let mut said = Vec::new();
+        self.messages.rewind()?;
+        (&self.messages).take(MESSAGE_BYTES).read_to_end(&mut said)?;
+        let said = String::from_utf8_lossy(&said).lines().map(str::trim).collect::<Vec<_>>().join("; ");
+        if !status.success() {
+            return Err(Error::malformed(format!("FFmpeg could not read it ({status}): {said}")));
+        }
+        if !said.is_empty() {
+            warn(&Error::malformed(format!("FFmpeg met damage, so parts may be missing: {said}")));
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Run {
+    fn drop(&mut self) {
+        // It has mostly ended by itself.
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_listing_gives_the_shown_size_and_the_rate() {
+        let listing = "#tb 0: 1/25\n#media_type 0: video\n#dimensions 0: 720x576\n#sar 0: 2/1\n#media_type 1: audio\n";
+        let video = Some(Video { width: 1440.0, height: 576.0, fps: 25.0 });
+        assert_eq!(Streams::from_listing(listing), Streams { video, has_sound: true });
+        assert_eq!(Streams::from_listing("#tb 0: 1/8000\n#media_type 0: audio\n").video, None);
+    }
+}

@@ -1,0 +1,45 @@
+//! Who saves a note, and when.
+
+use std::path::PathBuf;
+
+use parapara_core::{Result, Within, limits};
+use parapara_flipnote::{ConsoleId, Note, Timestamp};
+
+use crate::clock;
+use crate::input::Blob;
+
+/// Who saves a note, and when. What is left open stays as it is in an edited note.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Authorship {
+    /// The name, of at most 10 characters.
+    pub name: Option<String>,
+    /// The Flipnote Studio ID.
+    pub id: Option<ConsoleId>,
+    /// A note whose current author gives the name and the ID, where those are not set.
+    pub from: Option<PathBuf>,
+    /// What the console's clock would show; by default this computer's local time.
+    pub date: Option<Timestamp>,
+}
+
+impl Authorship {
+    /// The name, ID and time, with `name` and `id` for what is left open.
+    pub(super) fn settle(&self, name: &str, id: ConsoleId) -> Result<(String, ConsoleId, Timestamp)> {
+        let (name, id) = match &self.from {
+            Some(path) => Blob::open(path).and_then(|blob| current_author(&blob)).within(path.display())?,
+            None => (name.to_owned(), id),
+        };
+        let date = self.date.map_or_else(clock::now, Ok)?;
+        Ok((self.name.clone().unwrap_or(name), self.id.unwrap_or(id), date))
+    }
+}
+
+fn current_author(note: &Blob) -> Result<(String, ConsoleId)> {
+    let author = Note::parse(&note.bytes(limits::NOTE_BYTES)?)?.metadata().authors.current.clone();
+    Ok((author.name, author.id.parse()?))
+}
+
+/// Reads a date for a note, such as `2015-05-10` or `2015-05-10T20:02:36`.
+pub fn parse_date(text: &str) -> Result<Timestamp> {
+    clock::parse(text)
+}

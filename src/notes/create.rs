@@ -1,0 +1,192 @@
+//! Makes a note from pictures, animations and video.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result, Within, limits};
+use parapara_flipnote::ppm::{Draft, Frame};
+use parapara_flipnote::{Speed, Track};
+
+use super::drawing::Artist;
+use super::parts::Parts;
+use super::source::{self, Sampler, Source};
+use super::{Music, Settings, sound};
+use crate::Output;
+
+const DEFAULT_AUTHOR: &str = "parapara";
+const RATES: RangeInclusive<f64> = 0.01..=240.0;
+
+/// The choices of [`create`].
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct CreateOptions {
+    /// Pictures a second, from 0.01 to 240. Animations and video keep their length, and each still is one picture. At a
+    /// rate that is not one of [`Speed::DSI`], pictures are held or dropped to keep time. By default the sources decide,
+    /// and stills play at 12.
+    pub fps: Option<f64>,
+    /// Whether what is too much for one note becomes several.
+    pub split: bool,
+    /// All else.
+    pub settings: Settings,
+}
+
+impl CreateOptions {
+    /// Reads a value for [`CreateOptions::fps`].
+    pub fn parse_fps(text: &str) -> Result<f64> {
+        checked_fps(text.trim().parse().map_err(|_| Error::request("not a number").expected("12 or 0.5", text))?)
+    }
+}
+
+fn checked_fps(fps: f64) -> Result<f64> {
+    let refused = || Error::request("not a frame rate").expected(format!("{} to {}", RATES.start(), RATES.end()), fps);
+    RATES.contains(&fps).then_some(fps).ok_or_else(refused)
+}
+
+/// Makes a note from pictures, animations, folders of pictures and videos, one after another, and gives the paths that
+/// it wrote: one, unless the note was split. `warn` hears of whatever is wrong but does not stop the work.
+///
+/// ```no_run
+/// use parapara::{Output, notes};
+///
+/// let mut options = notes::CreateOptions::default();
+/// options.fps = Some(6.0);
+/// options.settings.music = notes::Music::File("song.mp3".into());
+/// notes::create(&["drawings"], &Output::at("note.ppm"), &options, |warning| eprintln!("{warning}"))?;
+/// # Ok::<(), parapara::Error>(())
+/// ```
+pub fn create(
+    inputs: &[impl AsRef<Path>],
+    output: &Output,
+    options: &CreateOptions,
+    warn: impl Fn(&Error) + Sync,
+) -> Result<Vec<PathBuf>> {
+    let first = inputs.first().ok_or_else(|| Error::request("a note needs at least one picture"))?.as_ref();
+    let mut draft = blank_note(&options.settings, &warn)?;
+    let mut sources = Vec::new();
+    for input in inputs {
+        sources.extend(Source::find(input.as_ref())?);
+    }
+    let speed = match options.fps {
+        Some(fps) => source::speed_for_rate(&Speed::DSI, checked_fps(fps)?),
+        None => source::best_speed(&sources, &Speed::DSI)?.unwrap_or(draft.speed()),
+    };
+    draft.set_speed(speed)?;
+
+    let named_after = crate::input::absolute(first);
+    let stem = if first.is_dir() { named_after.file_name() } else { first.file_stem() };
+    let parts = Parts::new(output, &options.settings, stem.unwrap_or("note".as_ref()).into(), &warn);
+    let mut reel = Reel { options, draft, parts, count: 0, music: Vec::new() };
+    if let Music::File(path) = &options.settings.music {
+        reel.start_music(sound::read(path, reel.most_seconds(), &warn)?)?;
+    }
+    let fps = options.fps.unwrap_or(speed.fps());
+    let (mut artist, mut sampler) = (Artist::new(&options.settings.look), Sampler::new(speed.fps()));
+    for source in &sources {
+        if options.settings.music == Music::Own {
+            let own = source.has_sound().then(|| sound::of_video(&source.path, reel.most_seconds(), &warn));
+            reel.start_music(own.transpose().within(source.path.display())?.unwrap_or_default())?;
+        }
+        artist
+            .draw(source, fps, &warn, |frame| (0..sampler.frames_for(1.0 / fps)).try_for_each(|_| reel.push(frame)))?;
+    }
+    reel.finish()
+}
+
+/// All that can be set, and so go wrong, before a picture is read.
+fn blank_note(settings: &Settings, warn: &dyn Fn(&Error)) -> Result<Draft> {
+    let (name, id, date) = settings.author.settle(DEFAULT_AUTHOR, settings.console.unwrap_or_default())?;
+    let mut draft = Draft::new(&name, id, date)?;
+    settings.set_flags_and_effects(&mut draft, warn)?;
+    settings.warn_of_mute_effects(&draft, [false; 3], warn);
+    match draft.over_limits().into_iter().next() {
+        Some(long_effect) if !settings.finish.ignore_limits => Err(long_effect.within("--effect")),
+        _ => Ok(draft),
+    }
+}
+
+/// The frames on their way out. It holds no more than one note's worth.
+struct Reel<'a> {
+    options: &'a CreateOptions,
+    draft: Draft,
+    parts: Parts<'a>,
+    /// Frames so far, with those of finished parts.
+    count: usize,
+    /// The music from the first frame of the first part on.
+    music: Vec<i16>,
+}
+
+impl Reel<'_> {
+    fn seconds(&self, frames: usize) -> f64 {
+        frames as f64 / self.draft.speed().fps()
+    }
+
+    /// How long the result can become.
+    fn most_seconds(&self) -> f64 {
+        if self.options.split { limits::OUTPUT_SECONDS.most as f64 } else { self.seconds(self.most_frames()) }
+    }
+
+    fn most_frames(&self) -> usize {
+        let unlimited = self.options.settings.finish.ignore_limits && !self.options.split;
+        if unlimited { limits::EDITED_FRAMES.most as usize } else { Draft::MOST_FRAMES }
+    }
+
+    /// Ends the music so far at the next frame, and plays `samples` from there.
+    fn start_music(&mut self, samples: Vec<i16>) -> Result<()> {
+        let now = sound::samples_in(self.seconds(self.count));
+        if samples.is_empty() && self.music.len() <= now {
+            return Ok(());
+        }
+        self.music.resize(now, 0);
+        self.music.extend(samples);
+        let written = sound::samples_in(self.seconds(self.count - self.draft.frames().len()));
+        self.draft.set_track(Track::Bgm, &self.music[written..])
+    }
+
+    fn push(&mut self, frame: &Frame) -> Result<()> {
+        let settings = &self.options.settings;
+        self.draft.push(Frame { effects: settings.effects_on(self.count, frame.effects), ..frame.clone() });
+        if settings.thumbnail_frame == Some(self.count) {
+            self.draft.set_thumbnail_frame(self.draft.frames().len() - 1)?;
+        }
+        self.count += 1;
+        let most = self.most_frames();
+        if self.draft.frames().len() <= most {
+            return Ok(());
+        }
+        if !self.options.split {
+            let (seconds, fps) = (self.most_seconds(), self.draft.speed().fps());
+            return Err(Error::over_limit(format!(
+                "too many frames: a note holds {most}, which last {seconds:.1} s at {fps} frames a second. --split \
+                 makes several notes, and a lower --fps takes fewer frames from an animation or a video"
+            )));
+        }
+        limits::OUTPUT_SECONDS.check(self.seconds(self.count) as u64)?;
+        self.name_after_content();
+        self.draft.take_part()?.map_or(Ok(()), |part| self.parts.add(&part))
+    }
+
+    /// Keeps notes that are made in the same second from sharing a name on a card.
+    fn name_after_content(&mut self) {
+        let mut hasher = DefaultHasher::new();
+        for layer in self.draft.frames().iter().flat_map(|frame| &frame.layers) {
+            layer.rows().as_flattened().hash(&mut hasher);
+        }
+        self.draft.rename(hasher.finish());
+    }
+
+    fn finish(mut self) -> Result<Vec<PathBuf>> {
+        if self.count == 0 {
+            return Err(Error::request("the input holds no picture"));
+        }
+        self.options.settings.check_frames(self.count)?;
+        self.draft.trim_music();
+        self.name_after_content();
+        while self.options.split
+            && let Some(part) = self.draft.take_part()?
+        {
+            self.parts.add(&part)?;
+        }
+        self.parts.finish(&self.draft)
+    }
+}

@@ -1,0 +1,121 @@
+//! What making a note and editing one can both set.
+
+use std::ops::{Range, RangeInclusive};
+use std::path::PathBuf;
+
+use parapara_core::{Error, Result, Within};
+use parapara_flipnote::ppm::Draft;
+use parapara_flipnote::{ConsoleId, Track};
+
+use super::{Authorship, Finish, Look, sound};
+
+/// Far more of an effect than a console holds, so that an error can say how long it is.
+const EFFECT_SECONDS: f64 = 600.0;
+const EFFECTS: [Track; 3] = [Track::Se1, Track::Se2, Track::Se3];
+
+/// Where a note's music comes from.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Music {
+    /// What the edited note or the video has.
+    #[default]
+    Own,
+    /// There is none.
+    Silence,
+    /// A sound file or a video, cut to the note's length.
+    File(PathBuf),
+}
+
+/// What [`create`](super::create) and [`edit`](super::edit) share. Frames are those of the result, counted from 0.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// Whether it starts again at its end. A new note does.
+    pub looping: Option<bool>,
+    /// Whether others may not change it on a console. A new note is not locked.
+    pub locked: Option<bool>,
+    /// The frame that menus show.
+    pub thumbnail_frame: Option<usize>,
+    /// The music.
+    pub music: Music,
+    /// Sound files for effects.
+    pub effects: Vec<(Track, PathBuf)>,
+    /// The frames that start an effect, in place of those that did. An end of `usize::MAX` is the last frame.
+    pub triggers: Vec<(Track, Vec<RangeInclusive<usize>>)>,
+    /// How pictures become frames.
+    pub look: Look,
+    /// Who saves it.
+    pub author: Authorship,
+    /// The console on whose card it will lie. Unless a file name is given, the note gets the one that it needs there.
+    pub console: Option<ConsoleId>,
+    /// The limits and the signature.
+    pub finish: Finish,
+}
+
+impl Settings {
+    /// Sets what does not depend on the frames.
+    pub(super) fn set_flags_and_effects(&self, draft: &mut Draft, warn: &dyn Fn(&Error)) -> Result<()> {
+        draft.set_looping(self.looping.unwrap_or(draft.looping()));
+        draft.set_locked(self.locked.unwrap_or(draft.locked()));
+        self.triggers.iter().try_for_each(|(track, _)| effect_index(*track).map(drop))?;
+        for (track, path) in &self.effects {
+            effect_index(*track)?;
+            draft.set_track(*track, &sound::read(path, EFFECT_SECONDS, warn)?)?;
+        }
+        Ok(())
+    }
+
+    /// Which effects start on frame `number`, where `before` did.
+    pub(super) fn effects_on(&self, number: usize, before: [bool; 3]) -> [bool; 3] {
+        std::array::from_fn(|effect| {
+            let lists = self.triggers.iter().filter(|(track, _)| *track == EFFECTS[effect]);
+            let starts = lists.map(|(_, frames)| frames.iter().any(|range| range.contains(&number)));
+            starts.reduce(|a, b| a || b).unwrap_or(before[effect])
+        })
+    }
+
+    /// Refuses frames that a result of `count` frames lacks.
+    pub(super) fn check_frames(&self, count: usize) -> Result<()> {
+        if let Some(frame) = self.thumbnail_frame {
+            frames_among(&(frame..=frame), count).within("--thumbnail-frame")?;
+        }
+        let mut ranges = self.triggers.iter().flat_map(|(_, frames)| frames);
+        ranges.try_for_each(|range| frames_among(range, count).map(drop)).within("--trigger")
+    }
+
+    /// Warns of effects that were asked for and will not be heard. `started` tells which have a frame already.
+    pub(super) fn warn_of_mute_effects(&self, draft: &Draft, started: [bool; 3], warn: &dyn Fn(&Error)) {
+        for (track, started) in EFFECTS.into_iter().zip(started) {
+            let triggered = self.triggers.iter().any(|(named, frames)| *named == track && !frames.is_empty());
+            if triggered && draft.track(track).is_none() {
+                warn(&Error::request(format!("{track} has no sound to start; add --effect {track}=FILE")));
+            } else if !triggered && !started && self.effects.iter().any(|(named, _)| *named == track) {
+                warn(&Error::request(format!("no frame starts {track}; add --trigger {track}=FRAMES")));
+            }
+        }
+    }
+
+    /// The file name that the note needs on the chosen console, if one was chosen.
+    pub(super) fn name_on_disk(&self, draft: &Draft) -> Option<String> {
+        self.console.map(|console| draft.name_on_disk(Some(console)))
+    }
+}
+
+fn effect_index(track: Track) -> Result<usize> {
+    let found = EFFECTS.iter().position(|&effect| effect == track);
+    found.ok_or_else(|| Error::request("not an effect of a DSi note").expected("se1, se2 or se3", track))
+}
+
+/// `range` in a note of `count` frames. An end of `usize::MAX` is open; any other must be a frame.
+pub(super) fn frames_among(range: &RangeInclusive<usize>, count: usize) -> Result<Range<usize>> {
+    let (first, last) = (*range.start(), *range.end());
+    let highest = if last == usize::MAX { first } else { last.max(first) };
+    if highest >= count {
+        let known = format!("0 to {}", count.saturating_sub(1));
+        return Err(Error::request("the note has no such frame").expected(known, highest));
+    }
+    if range.is_empty() {
+        return Err(Error::request("the range holds no frame"));
+    }
+    Ok(first..last.min(count - 1) + 1)
+}

@@ -1,0 +1,40 @@
+//! Sound files as samples for a note's tracks.
+
+use std::fs::File;
+use std::path::Path;
+
+use parapara_core::{Error, ErrorKind, Result, Within};
+use parapara_flipnote::ppm::SAMPLE_RATE;
+use parapara_media::recording;
+
+use super::source::head_of;
+use crate::ffmpeg;
+
+/// At most the first `seconds` of a sound file or a video.
+pub(super) fn read(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
+    let mut samples = decode(path, seconds, warn).within(path.display())?;
+    if samples.is_empty() {
+        return Err(Error::request("the file holds no sound")).within(path.display());
+    }
+    samples.truncate(samples_in(seconds));
+    Ok(samples)
+}
+
+fn decode(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
+    if recording::is_recording(&head_of(path)?) {
+        match recording::read_mono(File::open(path)?, SAMPLE_RATE) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => {}
+            decoded => return decoded,
+        }
+    }
+    if ffmpeg::probe(path)?.has_sound { of_video(path, seconds, warn) } else { Ok(Vec::new()) }
+}
+
+/// At most the first `seconds` of a video that is known to have sound.
+pub(super) fn of_video(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
+    ffmpeg::read_sound(path, SAMPLE_RATE, seconds, &|warning| warn(&warning.clone().within(path.display())))
+}
+
+pub(super) fn samples_in(seconds: f64) -> usize {
+    (seconds * f64::from(SAMPLE_RATE)).round() as usize
+}

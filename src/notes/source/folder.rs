@@ -1,0 +1,59 @@
+//! The pictures of a folder, in the order in which people count.
+
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result, Within};
+use parapara_media::import;
+
+use super::{Source, head_of};
+
+/// A file with such a name is meant as a frame, and passing over it would hide a loss.
+const PICTURE_EXTENSIONS: [&str; 7] = ["apng", "bmp", "gif", "jpeg", "jpg", "png", "webp"];
+
+/// Hidden files, inner folders and whatever is no picture are passed over.
+pub(super) fn pictures_in(folder: &Path) -> Result<Vec<Source>> {
+    let entries = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+    let mut paths: Vec<PathBuf> = entries.within(folder.display())?;
+    paths.retain(|path| !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")));
+    paths.sort_by_cached_key(|path| (natural_key(path.file_stem().unwrap_or_default()), path.clone()));
+    let mut pictures = Vec::new();
+    for path in paths.into_iter().filter(|path| !path.is_dir()) {
+        let extension = path.extension().unwrap_or_default();
+        let named_as_picture = PICTURE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
+        match head_of(&path) {
+            Ok(head) if import::is_picture(&head) => pictures.push(Source::picture(path, &head)),
+            _ if !named_as_picture => {}
+            Ok(_) => return Err(Error::malformed("named like a picture, but it is none")).within(path.display()),
+            Err(error) => return Err(error).within(path.display()),
+        }
+    }
+    if pictures.is_empty() {
+        return Err(Error::request("the folder holds no PNG, JPEG, BMP, GIF or WebP picture")).within(folder.display());
+    }
+    Ok(pictures)
+}
+
+/// Runs of digits compare as numbers of any length, and the rest without regard to case.
+fn natural_key(name: &OsStr) -> Vec<(bool, usize, Vec<u8>)> {
+    let key = |run: &[u8]| match run {
+        [b'0'..=b'9', ..] => {
+            let digits: Vec<u8> = run.iter().copied().skip_while(|&digit| digit == b'0').collect();
+            (false, digits.len(), digits)
+        }
+        _ => (true, 0, run.to_ascii_lowercase()),
+    };
+    name.as_encoded_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(key).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_count_and_case_does_not() {
+        let names = ["9", "10", "a", "a1", "A2", "a003", "a3 (2)", "a10", "a99999999999999999999999", "B1"];
+        assert!(names.map(|name| natural_key(name.as_ref())).is_sorted_by(|a, b| a < b));
+    }
+}

@@ -1,0 +1,84 @@
+//! Cuts frames out of a note, and brings others in.
+
+use std::path::Path;
+
+use parapara_core::{Error, Result, Within, limits};
+use parapara_flipnote::Track;
+use parapara_flipnote::ppm::{Draft, Frame, Layer};
+
+use super::drawing::Artist;
+use super::settings::frames_among;
+use super::source::{self, Source};
+use super::{EditOptions, Look};
+use crate::input::Blob;
+
+/// Trims, deletes, inserts, appends and reverses. All numbers are those of the frames before any of it.
+pub(super) fn rearrange(draft: &mut Draft, options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<()> {
+    let count = draft.frames().len();
+    let window = options.trim.as_ref().map_or(Ok(0..count), |range| frames_among(range, count)).within("--trim")?;
+    let mut kept: Vec<bool> = (0..count).map(|frame| window.contains(&frame)).collect();
+    for range in &options.delete {
+        kept[frames_among(range, count).within("--delete")?].fill(false);
+    }
+    draft.trim(window.clone())?;
+    let mut end = window.len();
+    for run in kept[window].chunk_by(bool::eq).rev() {
+        if !run[0] {
+            draft.delete(end - run.len()..end)?;
+        }
+        end -= run.len();
+    }
+
+    let inserted = options.insert.iter().map(|(at, path)| (*at, path));
+    let mut additions: Vec<_> = inserted.chain(options.append.iter().map(|path| (count, path))).collect();
+    additions.sort_by_key(|&(at, _)| at);
+    for (at, path) in additions {
+        let no_place = || Error::request("the note has no such place").expected(format!("0 to {count}"), at);
+        let following = kept.get(at..).ok_or_else(no_place).within("--insert")?.iter().filter(|&&kept| kept).count();
+        let frames = frames_from(path, draft, &options.settings.look, warn)?;
+        draft.insert(draft.frames().len() - following, frames)?;
+    }
+    if draft.frames().is_empty() {
+        return Err(Error::request("no frame would be left"));
+    }
+    if options.reverse {
+        draft.reverse();
+    }
+    Ok(())
+}
+
+/// The frames that `path` adds to `draft`.
+fn frames_from(path: &Path, draft: &Draft, look: &Look, warn: &dyn Fn(&Error)) -> Result<Vec<Frame>> {
+    let warn_of = |problem: &str| warn(&Error::request(problem).within(path.display()));
+    let mut frames = Vec::new();
+    let mut add = |frame: &Frame| {
+        frames.push(frame.clone());
+        limits::EDITED_FRAMES.check((draft.frames().len() + frames.len()) as u64)
+    };
+    let has_sound = if source::is_note(path) {
+        let read = Blob::open(path).and_then(|blob| Draft::from_bytes(&blob.bytes(limits::NOTE_BYTES)?));
+        let note = read.within(path.display())?;
+        if note.locked() {
+            warn_of("its author locked this note against changes by others");
+        }
+        note.frames().iter().try_for_each(|frame| add(&as_seen(frame, note.layers_visible())))?;
+        Track::ALL.into_iter().any(|track| note.track(track).is_some())
+    } else {
+        let (sources, mut artist) = (Source::find(path)?, Artist::new(look));
+        sources.iter().try_for_each(|source| artist.draw(source, draft.speed().fps(), warn, &mut add))?;
+        sources.iter().any(Source::has_sound)
+    };
+    if has_sound {
+        warn_of("only its frames are taken, not its sound");
+    }
+    if frames.iter().any(|frame| as_seen(frame, draft.layers_visible()) != *frame) {
+        warn_of("part of it lies on a layer that the note hides; see --show-layer");
+    }
+    Ok(frames)
+}
+
+/// A frame without its hidden layers, and without its triggers, which would start another note's effects.
+fn as_seen(frame: &Frame, visible: [bool; 2]) -> Frame {
+    let layers = std::array::from_fn(|layer| if visible[layer] { frame.layers[layer].clone() } else { Layer::BLANK });
+    Frame { layers, effects: [false; 3], ..*frame }
+}
