@@ -18,9 +18,8 @@ pub const SAVED: Timestamp = Timestamp(315_662_400);
 pub fn draft(frames: usize) -> Draft {
     let mut draft = Draft::new("Tester", ID, SAVED).unwrap();
     for number in 0..frames {
-        let mut frame = Frame::default();
-        frame.layers = [Layer::from_fn(|x, y| x == number % 256 && y > 0), Layer::from_fn(|_, y| y == 0)];
-        draft.push(frame);
+        let layers = [Layer::from_fn(|x, y| x == number % 256 && y > 0), Layer::from_fn(|_, y| y == 0)];
+        draft.push(Frame { layers, ..Frame::default() });
     }
     draft.set_track(Track::Bgm, &tone(8180)).unwrap();
     draft
