@@ -1,7 +1,7 @@
 //! Text on its way in from editors, and out to terminals.
 
 use std::fmt::Display;
-use std::io::Read;
+use std::io::{Cursor, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use parapara_core::{Error, Result};
@@ -24,20 +24,31 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// Drops a byte-order mark and turns UTF-16 into UTF-8. Other bytes pass unchanged.
-pub(crate) fn decoding<R: Read>(reader: R) -> impl Read + use<R> {
-    DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(reader)
+/// `a, b or c`.
+pub(crate) fn alternatives<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    match &names.into_iter().collect::<Vec<_>>()[..] {
+        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
+        all => all.concat(),
+    }
+}
+
+/// Drops a byte-order mark and turns UTF-16, marked or not, into UTF-8. Other bytes pass unchanged.
+pub(crate) fn decoding<R: Read>(mut reader: R) -> Result<impl Read + use<R>> {
+    let mut start = Vec::new();
+    reader.by_ref().take(4).read_to_end(&mut start)?;
+    let mark: &[u8] = match start[..] {
+        [1..=0x7F, 0, 1..=0x7F, 0] => b"\xFF\xFE",
+        [0, 1..=0x7F, 0, 1..=0x7F] => b"\xFE\xFF",
+        _ => b"",
+    };
+    let marked = Cursor::new([mark, &start].concat()).chain(reader);
+    Ok(DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(marked))
 }
 
 /// A whole text file, however an editor saved it: UTF-8 or UTF-16, with or without a byte-order mark.
 pub(crate) fn decode(file: &[u8]) -> Result<String> {
-    let mark: &[u8] = match file {
-        [1..=0x7F, 0, ..] => b"\xFF\xFE",
-        [0, 1..=0x7F, ..] => b"\xFE\xFF",
-        _ => b"",
-    };
     let mut bytes = Vec::new();
-    decoding(mark.chain(file)).read_to_end(&mut bytes)?;
+    decoding(file)?.read_to_end(&mut bytes)?;
     String::from_utf8(bytes).map_err(|error| {
         let line = error.as_bytes()[..error.utf8_error().valid_up_to()].split(|&byte| byte == b'\n').count();
         Error::malformed(format!("line {line} is not Unicode text; save the file as UTF-8"))

@@ -104,6 +104,9 @@ fn message(event: Event<'_>, names_each: bool) -> Option<String> {
         Event::Failed { input, error } => format!("error: {}: {error}", input.display()),
         Event::Warning { input, warning } => format!("warning: {}: {warning}", input.display()),
         _ if !names_each => return None,
+        Event::Wrote { output, .. } if output.extension().is_none() && output.is_file() => {
+            format!("wrote {}, as one file; end the name with / to mean a folder", output.display())
+        }
         Event::Wrote { output, .. } => format!("wrote {}", output.display()),
         Event::Skipped { output, .. } => format!("already done: {}", output.display()),
         Event::PassedOver { input, what } => format!("passed over {}: {what}", input.display()),
@@ -119,7 +122,10 @@ fn conclude(summary: &Summary, is_batch: bool) -> Outcome {
         return Err(Failure::Reported);
     }
     if summary.written + summary.skipped == 0 && !summary.stopped {
-        say("nothing to convert was found; on a card, notes lie under private/ds/app");
+        say(match summary.passed_over.len() {
+            0 => "nothing to convert was found; on a card, notes lie under private/ds/app",
+            _ => "nothing was converted; --verbose names what was passed over",
+        });
     }
     Ok(())
 }

@@ -106,7 +106,11 @@ impl<'a> Delivery<'a> {
         }
         let folder = StagedFolder::new(&path, self.date)?;
         write(&folder)?;
-        folder.commit(self.run.existing)?;
+        let is_shared = path.read_dir().is_ok_and(|mut entries| entries.nth(1).is_some());
+        let count = folder.commit(self.run.existing)?;
+        if is_shared && path.read_dir().is_ok_and(|entries| entries.count() > count) {
+            self.warn(&Error::request(format!("{} also holds files from before, which stay", path.display())));
+        }
         self.delivered(&path, true)
     }
 
@@ -129,7 +133,13 @@ impl<'a> Delivery<'a> {
         if self.run.existing == Existing::Replace && same_file::is_same_file(path, self.input.path()).unwrap_or(false) {
             return Err(Error::request("the output would replace the input; choose another name with -o"));
         }
-        self.delivered(path, output::write_file(path, self.run.existing, self.date, write)?)
+        let written = output::write_file(path, self.run.existing, self.date, write)?;
+        if !written && self.date.is_some_and(|date| !is_dated(path, date)) {
+            let problem =
+                format!("{} exists, but its date is not this note's, so it may be of another", path.display());
+            self.warn(&Error::request(problem).advising("choose a new folder, or add --force to replace it"));
+        }
+        self.delivered(path, written)
     }
 
     fn stream(&self, path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
@@ -142,4 +152,12 @@ impl<'a> Delivery<'a> {
         (self.run.report)(if written { Event::Wrote { input, output } } else { Event::Skipped { input, output } });
         Ok(())
     }
+}
+
+/// Allows for FAT, which counts in two seconds, and for a change of time zone since the file was written.
+fn is_dated(path: &Path, date: SystemTime) -> bool {
+    const QUARTER_HOUR: u64 = 900;
+    let Ok(found) = path.metadata().and_then(|file| file.modified()) else { return false };
+    let apart = found.duration_since(date).unwrap_or_else(|early| early.duration()).as_secs();
+    apart <= 26 * 3600 && (apart + 2) % QUARTER_HOUR <= 4
 }

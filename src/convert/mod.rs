@@ -46,7 +46,7 @@ pub enum Event<'a> {
 /// In a batch the output is a folder that mirrors the inputs, results that exist are skipped, and a bad file does not
 /// stop the rest. An error is returned only if the request itself is wrong; the [`Summary`] counts failed files.
 pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(Event<'_>) + Sync) -> Result<Summary> {
-    let options = options.settled(output.path.as_deref().filter(|path| !path.is_dir()))?;
+    let options = options.settled(output.path.as_deref())?;
     let mut walk = inputs.walk_around(output.path.as_deref()).peekable();
     let is_batch = !inputs.is_one_file() || matches!(walk.peek(), Some(Found::Input(input)) if is_container(input));
     let place = match output.path.as_deref() {

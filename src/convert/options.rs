@@ -8,6 +8,8 @@ use std::str::FromStr;
 use parapara_core::{Error, Result};
 use parapara_flipnote::Track;
 
+use crate::text::alternatives;
+
 /// An everyday format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -62,8 +64,8 @@ impl FromStr for Target {
     fn from_str(text: &str) -> Result<Self> {
         let found = TARGETS.iter().find(|(_, name)| name.eq_ignore_ascii_case(text.trim_start_matches('.')));
         found.map(|(target, _)| *target).ok_or_else(|| {
-            let names: Vec<_> = TARGETS.iter().map(|(_, name)| *name).collect();
-            Error::request("not a format that convert writes").expected(names.join(", "), text)
+            let names = alternatives(TARGETS.iter().map(|(_, name)| *name));
+            Error::request("not a format that convert writes").expected(names, text)
         })
     }
 }
@@ -98,8 +100,9 @@ impl Options {
     /// Takes the format from the name of the output if none was chosen, and refuses choices that exclude each other.
     pub(super) fn settled(&self, output: Option<&Path>) -> Result<Self> {
         let extension = output.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
+        let is_unwritten = UNWRITTEN.split(' ').any(|unwritten| unwritten == extension);
         let to = match (self.to, extension.parse()) {
-            (None, Err(error)) if UNWRITTEN.split(' ').any(|unwritten| unwritten == extension) => return Err(error),
+            (None, Err(error)) if is_unwritten && !output.is_some_and(Path::is_dir) => return Err(error),
             (chosen, implied) => chosen.or(implied.ok()),
         };
         let whole_only = self.frames.is_some() || self.layer.is_some() || self.loops.is_some();

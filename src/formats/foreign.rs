@@ -62,6 +62,7 @@ pub(super) fn explain_ruin(title: &str, head: &[u8]) -> Error {
         [blank @ (0x00 | 0xFF), ..] if head.iter().all(|byte| byte == blank) => {
             format!("named like a {title}, but it starts with only {blank:#04X} bytes, as a wiped file does")
         }
+        [_] | [_, _] | [_, _, _] => format!("the file is cut short, to {}", crate::text::counted(head.len(), "byte")),
         _ if start.starts_with(b"<!doctype html") || start.starts_with(b"<html") => {
             format!("named like a {title}, but it is a web page; download it again")
         }

@@ -135,8 +135,7 @@ impl FromStr for Format {
 
     fn from_str(text: &str) -> Result<Self> {
         Self::all().find(|format| format.name().eq_ignore_ascii_case(text)).ok_or_else(|| {
-            let names: Vec<_> = Self::all().map(Self::name).collect();
-            Error::request("no such format").expected(format_args!("one of {}", names.join(", ")), text)
+            Error::request("no such format").expected(crate::text::alternatives(Self::all().map(Self::name)), text)
         })
     }
 }

@@ -28,9 +28,14 @@ impl PathList {
     }
 
     fn new(source: Box<dyn Read + Send>) -> Result<Self> {
-        let mut decoded = text::decoding(source);
+        let mut decoded = text::decoding(source)?;
         let mut start = Vec::new();
         decoded.by_ref().take(4096).read_to_end(&mut start)?;
+        // Any bytes can be read as paths, and one of them would be `/`.
+        let is_binary = |pair: &[u8]| pair == [0, 0] || (pair[0] < b' ' && !b"\0\t\r\n".contains(&pair[0]));
+        if start.windows(2).any(is_binary) {
+            return Err(Error::request("not a list of paths, but a binary file; name it without --files-from"));
+        }
         // After `find -print0`, a line end is part of a name.
         let separators: &[u8] = if start.contains(&0) { b"\0" } else { b"\r\n" };
         Ok(Self { reader: BufReader::new(Box::new(io::Cursor::new(start).chain(decoded))), separators, ended: false })
@@ -77,6 +82,8 @@ impl Iterator for PathList {
 fn path_of(entry: &[u8]) -> PathBuf {
     let trimmed = entry.trim_ascii();
     let bare = trimmed.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")).unwrap_or(trimmed);
+    // In a list, `-` is a file's name.
+    let from_bytes = |name: &[u8]| from_bytes(if name == b"-" { b"./-" } else { name });
     let exact = from_bytes(entry);
     if bare == entry || exact.exists() { exact } else { from_bytes(bare) }
 }

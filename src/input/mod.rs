@@ -6,6 +6,7 @@ mod member;
 mod naming;
 mod walk;
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, Result, Within};
@@ -66,8 +67,8 @@ impl Input {
         self.blob.size()
     }
 
-    pub(crate) fn file_name(&self) -> Option<&str> {
-        self.path.file_name()?.to_str()
+    pub(crate) fn file_name(&self) -> Option<Cow<'_, str>> {
+        self.path.file_name().map(|name| name.to_string_lossy())
     }
 }
 

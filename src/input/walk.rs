@@ -50,7 +50,7 @@ impl Inputs {
     /// Leaves out the folder `avoided` if it comes across it, so that a run does not find its own results.
     pub(crate) fn walk_around(&self, avoided: Option<&Path>) -> Walk {
         let base = naming::common_folder(&self.paths);
-        let named = self.paths.clone().into_iter().map(move |path| Ok((naming::mirrored(&path, &base), path)));
+        let named = self.paths.clone().into_iter().map(move |path| Ok((naming::mirrored(&path, &base), path, true)));
         let listed = self.list.clone().into_iter().flat_map(listed_roots);
         Walk {
             roots: Box::new(named.chain(listed)),
@@ -72,15 +72,15 @@ impl Inputs {
     }
 }
 
-/// Where a path is mirrored, and the path; or a list that could not be read.
-type Root = Result<(PathBuf, PathBuf), (PathBuf, Error)>;
+/// Where a path is mirrored, the path, and whether it was named and not listed; or a list that could not be read.
+type Root = Result<(PathBuf, PathBuf, bool), (PathBuf, Error)>;
 
 /// Listed paths are mirrored as seen from the current folder, so that the place of one does not depend on the others.
 fn listed_roots(list: PathBuf) -> Box<dyn Iterator<Item = Root> + Send> {
     let base = naming::absolute(Path::new("."));
     match PathList::open(&list) {
         Ok(paths) => Box::new(paths.map(move |path| match path {
-            Ok(path) => Ok((naming::mirrored(&path, &base), path)),
+            Ok(path) => Ok((naming::mirrored(&path, &base), path, false)),
             Err(error) => Err((list.clone(), error)),
         })),
         Err(error) => Box::new([Err((list, error))].into_iter()),
@@ -191,12 +191,13 @@ impl Walk {
                 return Some(found);
             }
             self.folder = None;
-            let (mirrored, root) = match self.roots.next()? {
+            let (mirrored, root, named) = match self.roots.next()? {
                 Ok(root) => root,
                 Err((list, error)) => return Some(Found::Failed(list, error)),
             };
             if is_standard_input(&root) || !root.is_dir() {
-                return Some(self.open(root, &mirrored, true));
+                // A list is a share of a folder, so what is not ours is passed over in it too.
+                return Some(self.open(root, &mirrored, named || self.format.is_some()));
             }
             // Files come before folders, because the namer remembers only one folder.
             let order = |a: &DirEntry, b: &DirEntry| {

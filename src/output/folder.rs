@@ -43,12 +43,13 @@ impl StagedFolder {
         attempt().map_err(failed_at(&self.path.join(name)))
     }
 
-    /// Gives the folder its name, or moves the files into it if it exists.
-    pub fn commit(self, existing: Existing) -> Result<()> {
+    /// Gives the folder its name, or moves the files into it if it exists. Tells how many names it added there.
+    pub fn commit(self, existing: Existing) -> Result<usize> {
+        let count = self.stage.path().read_dir()?.count();
         if !self.path.exists()
             && create_parent(&self.path).and_then(|()| fs::rename(self.stage.path(), &self.path)).is_ok()
         {
-            return Ok(());
+            return Ok(count);
         }
         let mut moves = Vec::new();
         for entry in WalkDir::new(self.stage.path()).sort_by_file_name() {
@@ -65,6 +66,6 @@ impl StagedFolder {
             let moved = create_parent(&target).and_then(|()| rename(&staged, &target, existing == Existing::Replace));
             moved.map_err(Error::from).map_err(failed_at(&target))?;
         }
-        Ok(())
+        Ok(count)
     }
 }

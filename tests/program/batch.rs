@@ -72,3 +72,21 @@ fn links_that_loop_or_lead_nowhere_do_not_trap_the_walk() {
     std::os::unix::fs::symlink("gone", desk.path("card/broken")).unwrap();
     desk.run("convert card -o out").says("1 converted, 2 passed over (1 broken link, 1 looping link)");
 }
+
+#[test]
+fn a_list_passes_over_foreign_files_and_a_note_is_no_list() {
+    let desk = Desk::new();
+    desk.put("a.ppm", note(1)).put("photo.jpg", b"\xFF\xD8\xFF").put("binary", b"\x01\0a.ppm\0\0");
+    desk.exits(1, "convert --files-from binary -o out").says("not a list of paths").says("0 converted, 1 failed");
+    desk.run_fed("convert --files-from - -o out", "a.ppm\nphoto.jpg\n").says("1 converted, 1 passed over");
+}
+
+#[test]
+fn a_result_of_another_note_is_not_silently_taken_for_done() {
+    let desk = Desk::new();
+    let mut later = note(2);
+    later[0x9C] += 9;
+    desk.put("first/n.ppm", note(1)).put("second/n.ppm", later).run("convert first -o out");
+    assert!(!desk.run("convert first -o out").messages().contains("warning"));
+    desk.run("convert second -o out").says("its date is not this note's");
+}

@@ -104,3 +104,11 @@ fn flags_that_exclude_each_other_are_wrong_usage() {
         assert_eq!(desk.files(""), ["n.ppm"]);
     }
 }
+
+#[test]
+fn frames_that_a_shorter_run_leaves_behind_are_mentioned() {
+    let desk = desk();
+    desk.run("convert n.ppm --to png -o frames");
+    assert!(!desk.run("convert n.ppm --to png -o frames --force").messages().contains("warning"));
+    desk.run("convert n.ppm --to png --frames 0-3 -o frames --force").says("also holds files from before");
+}

@@ -8,6 +8,7 @@ use parapara_flipnote::{Author, Speed};
 use serde::{Deserialize, Serialize};
 
 use crate::clock;
+use crate::text::alternatives;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -121,7 +122,6 @@ pub(super) fn name_of<T: PartialEq>(names: &[(T, &str)], value: T) -> String {
 pub(super) fn named<T: Copy>(names: &[(T, &str)], text: &str) -> Result<T> {
     let found = names.iter().find(|(_, name)| name.eq_ignore_ascii_case(text.trim())).map(|(value, _)| *value);
     found.ok_or_else(|| {
-        let known: Vec<_> = names.iter().map(|(_, name)| *name).collect();
-        Error::request("unknown value").expected(known.join(", "), format!("{text:?}"))
+        Error::request("unknown value").expected(alternatives(names.iter().map(|(_, name)| *name)), format!("{text:?}"))
     })
 }

@@ -43,7 +43,7 @@ impl Handler for Notes {
         let mut report = Report::from(Note::check(&data));
         let mut objections = Vec::new();
         if let Ok(note) = Note::parse(&data) {
-            let verdict = note.verdict(input.file_name(), options.console, options.key.as_ref());
+            let verdict = note.verdict(input.file_name().as_deref(), options.console, options.key.as_ref());
             match verdict.signature {
                 Signature::Valid => {}
                 Signature::Absent => report.faults.warn(Error::malformed("the note is not signed")),

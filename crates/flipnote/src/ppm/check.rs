@@ -82,7 +82,8 @@ pub(super) fn objections(note: &Ppm<'_>, name_on_disk: Option<&str>, console: Op
         let judged_from = usize::from(console.is_none());
         if !found.get(judged_from..).is_some_and(|found| found.eq_ignore_ascii_case(&expected[judged_from..])) {
             let error = Error::malformed("the name on disk is not the header's").at("current filename", 0x78);
-            objections.push(error.expected(expected, found));
+            objections
+                .push(error.expected(expected, found).advising("rename it; its first character is a check digit"));
         }
     }
     objections
