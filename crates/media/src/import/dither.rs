@@ -121,10 +121,14 @@ fn settle(mixture: Mixture, last: Option<(Mixture, u8)>, debt: &mut Debt) -> usi
         }
     };
     debt[ink] -= DOT;
-    *debt = debt.map(|owed| owed.clamp(-3 * DOT / 2, 3 * DOT / 2));
+    for owed in debt {
+        *owed = (*owed).clamp(-3 * DOT / 2, 3 * DOT / 2);
+    }
     ink
 }
 
 fn pass_on(to: &mut Debt, debt: Debt, sixteenths: i16) {
-    to.iter_mut().zip(debt).for_each(|(to, owed)| *to += (owed * sixteenths + 8) >> 4);
+    for ink in 0..MOST_INKS {
+        to[ink] += (debt[ink] * sixteenths + 8) >> 4;
+    }
 }

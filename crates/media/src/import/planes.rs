@@ -16,7 +16,7 @@ const RUN: usize = 16;
 pub(super) fn split(pixel: Rgba) -> [i16; 3] {
     // Shifts of one word vectorise, where loads of single bytes do not.
     let word = u32::from_le_bytes(pixel);
-    let [red, green, blue] = [word & 255, word >> 8 & 255, word >> 16 & 255].map(|value| value as u16);
+    let (red, green, blue) = (word as u16 & 255, word as u16 >> 8, (word >> 16) as u16 & 255);
     let luma = ((77 * red + 150 * green + 29 * blue) >> (8 - FRACTION)) as i16;
     [luma, (blue << FRACTION) as i16 - luma, (red << FRACTION) as i16 - luma]
 }
@@ -86,10 +86,13 @@ impl Steady {
 /// Moves a run of at most `RUN` samples towards the latest frame.
 #[inline(always)]
 fn follow(held: &mut [i16], average: &mut [i16], latest: &[i16]) {
-    let change = |(latest, average): (&i16, &i16)| (latest - average).clamp(-JUMP, JUMP);
-    let shared: i16 = latest.iter().zip(&*average).map(change).sum();
+    let mut shared = 0;
+    for at in 0..latest.len() {
+        shared += (latest[at] - average[at]).clamp(-JUMP, JUMP);
+    }
     let jump = if shared.abs() > RUN as i16 * (9 << FRACTION) { DRIFT } else { JUMP };
-    for ((held, average), &latest) in held.iter_mut().zip(average).zip(latest) {
+    for (at, &latest) in latest.iter().enumerate() {
+        let (held, average) = (&mut held[at], &mut average[at]);
         let change = latest - *average;
         *average = if change.abs() > jump { latest } else { *average + ((change + 2) >> 2) };
         *held = if (*average - *held).abs() > DRIFT { *average } else { *held };
