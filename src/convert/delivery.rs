@@ -107,7 +107,8 @@ impl<'a> Delivery<'a> {
         let folder = StagedFolder::new(&path, self.date)?;
         write(&folder)?;
         let is_shared = path.read_dir().is_ok_and(|mut entries| entries.nth(1).is_some());
-        let count = folder.commit(self.run.existing)?;
+        let count = folder.stage().read_dir()?.count();
+        folder.commit(self.run.existing)?;
         if is_shared && path.read_dir().is_ok_and(|entries| entries.count() > count) {
             self.warn(&Error::request(format!("{} also holds files from before, which stay", path.display())));
         }

@@ -27,6 +27,11 @@ impl StagedFolder {
         Ok(Self { path: path.into(), stage: stage.map_err(Error::from).map_err(failed_at(path))?, date })
     }
 
+    /// Where the files are until they are committed.
+    pub fn stage(&self) -> &Path {
+        self.stage.path()
+    }
+
     /// Adds a file. Its name may have folders in it, but cannot lead outside.
     pub fn file(&self, name: impl AsRef<Path>, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
         let name = name.as_ref();
@@ -43,13 +48,12 @@ impl StagedFolder {
         attempt().map_err(failed_at(&self.path.join(name)))
     }
 
-    /// Gives the folder its name, or moves the files into it if it exists. Tells how many names it added there.
-    pub fn commit(self, existing: Existing) -> Result<usize> {
-        let count = self.stage.path().read_dir()?.count();
+    /// Gives the folder its name, or moves the files into it if it exists.
+    pub fn commit(self, existing: Existing) -> Result<()> {
         if !self.path.exists()
             && create_parent(&self.path).and_then(|()| fs::rename(self.stage.path(), &self.path)).is_ok()
         {
-            return Ok(count);
+            return Ok(());
         }
         let mut moves = Vec::new();
         for entry in WalkDir::new(self.stage.path()).sort_by_file_name() {
@@ -66,6 +70,6 @@ impl StagedFolder {
             let moved = create_parent(&target).and_then(|()| rename(&staged, &target, existing == Existing::Replace));
             moved.map_err(Error::from).map_err(failed_at(&target))?;
         }
-        Ok(count)
+        Ok(())
     }
 }

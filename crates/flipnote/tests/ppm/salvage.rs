@@ -10,7 +10,7 @@ const TABLE: usize = 0x6A8;
 /// Twenty frames in groups of five, of which the first is a key frame and the others differ from it.
 fn draft(with_music: bool) -> Draft {
     let frame = |number: usize| {
-        let mut frame = frame_of(static_layer(number as u64 / 5 + 1, 40 - number / 5 * 8));
+        let mut frame = frame_of(static_layer(number as u64 / 5 + 1, 100 - number / 5 * 30));
         (0..60).for_each(|y| frame.layers[1].set(number * 3 + y, y, true));
         frame
     };
