@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use parapara_core::{Error, Faults, Result, Severity};
-use parapara_flipnote::{ConsoleId, PublicKey};
+use parapara_flipnote::{ConsoleId, PublicKey, Signature};
 use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 use serde_json::{Map, Value, json};
 
@@ -48,11 +48,13 @@ pub struct Report {
     pub faults: Faults,
     /// For a note, each reason for a console to refuse it: none if it should accept it.
     pub console_objections: Option<Vec<Error>>,
+    /// For a note, what its signature says by the key that was given.
+    pub signature: Option<Signature>,
 }
 
 impl From<Faults> for Report {
     fn from(faults: Faults) -> Self {
-        Self { faults, console_objections: None }
+        Self { faults, ..Self::default() }
     }
 }
 
@@ -69,6 +71,7 @@ impl Report {
         fields.insert("damaged".into(), self.faults.is_damaged().into());
         fields.insert("plays".into(), self.plays().into());
         fields.insert("faults".into(), faults.collect());
+        fields.extend(self.signature.map(|signature| ("signature".into(), signature.name().into())));
         if let Some(objections) = &self.console_objections {
             let listed: Value = objections.iter().map(|error| error_fields(error, None)).collect();
             fields.insert("console".into(), json!({ "accepts": objections.is_empty(), "objections": listed }));

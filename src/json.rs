@@ -11,10 +11,24 @@ const WIDTH: usize = 140;
 /// An error names the key, the line and the column.
 pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
     let mut deserializer = serde_json::Deserializer::from_str(text);
-    let value =
-        serde_path_to_error::deserialize(&mut deserializer).map_err(|error| Error::malformed(error.to_string()))?;
-    deserializer.end().map_err(|error| Error::malformed(error.to_string()))?;
+    let value = serde_path_to_error::deserialize(&mut deserializer).map_err(|error| in_plain_words(&error))?;
+    deserializer.end().map_err(|error| in_plain_words(&error))?;
     Ok(value)
+}
+
+/// Serde names Rust's types.
+fn in_plain_words(error: &impl ToString) -> Error {
+    let words = [
+        ("expected f64", "expected a number"),
+        ("expected usize", "expected a whole number"),
+        ("expected u64", "expected a whole number"),
+        ("expected u32", "expected a whole number"),
+        ("expected u16", "expected a whole number up to 65535"),
+        ("expected u8", "expected a whole number up to 255"),
+        ("expected value", "not JSON: expected a value"),
+        ("EOF while parsing", "the file ends before the end of"),
+    ];
+    Error::malformed(words.iter().fold(error.to_string(), |message, (rust, plain)| message.replace(rust, plain)))
 }
 
 pub(crate) fn to_value(content: &impl Serialize) -> Result<Value> {

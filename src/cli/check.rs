@@ -50,6 +50,9 @@ pub fn run(args: Args) -> Outcome {
 
 fn lines(report: &Report) -> Vec<String> {
     let mut verdict = String::from(if report.faults.is_damaged() { "damaged" } else { "whole" });
+    if let Some(signature) = report.signature {
+        verdict += &format!("; signature {}", signature.name());
+    }
     if let Some(objections) = &report.console_objections {
         verdict += if report.plays() { "; plays here" } else { "; does not play here" };
         verdict += if objections.is_empty() { "; a console should accept it" } else { "; a console would refuse it" };

@@ -51,7 +51,9 @@ fn playing_here_and_on_a_console_are_judged_apart() {
     let (desk, draft) = (Desk::new(), draft(1));
     let name = draft.name_on_disk(None);
     desk.put("renamed.ppm", draft.to_bytes().unwrap()).put(&name, draft.to_bytes().unwrap());
-    desk.run("check renamed.ppm").says("whole; plays here; a console would refuse it").says("name on disk");
+    desk.run("check renamed.ppm")
+        .says("whole; signature absent; plays here; a console would refuse it")
+        .says("name on disk");
     let objections = |flags: &str| {
         desk.run(&format!("check {name} --json {flags}")).json()["console"]["objections"].as_array().unwrap().len()
     };

@@ -43,8 +43,11 @@ impl Handler for Notes {
         let mut report = Report::from(Note::check(&data));
         let mut objections = Vec::new();
         if let Ok(note) = Note::parse(&data) {
-            let verdict = note.verdict(input.file_name().as_deref(), options.console, options.key.as_ref());
-            match verdict.signature {
+            // A console knows only its own key.
+            let verdict = note.verdict(input.file_name().as_deref(), options.console, None);
+            let signature = options.key.as_ref().map_or(verdict.signature, |key| note.signature(Some(key)));
+            report.signature = Some(signature);
+            match signature {
                 Signature::Valid => {}
                 Signature::Absent => report.faults.warn(Error::malformed("the note is not signed")),
                 Signature::Invalid => report.faults.warn(Error::malformed(

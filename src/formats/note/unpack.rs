@@ -13,6 +13,8 @@ use crate::Input;
 use crate::unpacked::{Packing, Unpacking};
 
 const LAYOUT: &str = "layout.bin";
+/// The soft edge of a brush leaves some.
+const MOST_FAINT_PIXELS: usize = 200;
 const EFFECTS: [(usize, &str); 3] = [(0, "se1"), (1, "se2"), (2, "se3")];
 /// Black on white whatever the frame's colours, so that the picture means the same after any conversion of its colours.
 const LAYER_PALETTE: [Rgba; 2] = [[0xFF; 4], [0, 0, 0, 0xFF]];
@@ -85,7 +87,12 @@ fn pack_frame(number: usize, entry: &FrameEntry, folder: &Packing<'_>) -> Result
     let mut frame = folder.in_manifest(blank_frame(entry).within(format_args!("frames[{number}]")))?;
     for (layer, name) in frame.layers.iter_mut().zip(&entry.layers) {
         if let Some(name) = name {
-            *layer = folder.read(name, limits::IMPORTED_BYTES, read_layer)?;
+            let faint;
+            (*layer, faint) = folder.read(name, limits::IMPORTED_BYTES, read_layer)?;
+            if faint > MOST_FAINT_PIXELS {
+                folder
+                    .warn(&Error::request(format!("{name}: {faint} pixels are too light to be ink, and become paper")));
+            }
         }
     }
     Ok(frame)
@@ -101,7 +108,8 @@ fn blank_frame(entry: &FrameEntry) -> Result<Frame> {
     Ok(frame)
 }
 
-fn read_layer(file: &[u8]) -> Result<Layer> {
+/// Also counts the pixels that are painted, but too lightly.
+fn read_layer(file: &[u8]) -> Result<(Layer, usize)> {
     let picture = import::picture(file)?;
     if (picture.width, picture.height) != (WIDTH, HEIGHT) {
         let error = Error::request("a layer has the size of the note; `parapara create` fits other pictures");
@@ -110,6 +118,7 @@ fn read_layer(file: &[u8]) -> Result<Layer> {
         );
     }
     // The darkest channel decides, so that drawing in any strong colour is ink.
-    let is_ink = |[red, green, blue, opacity]: Rgba| opacity >= 0x80 && red.min(green).min(blue) < 0x80;
-    Ok(Layer::from_fn(|x, y| is_ink(picture.pixels[y * WIDTH + x])))
+    let is_below = |[red, green, blue, opacity]: Rgba, level: u8| opacity >= 0x80 && red.min(green).min(blue) < level;
+    let faint = picture.pixels.iter().filter(|&&pixel| is_below(pixel, 0xD0) && !is_below(pixel, 0x80)).count();
+    Ok((Layer::from_fn(|x, y| is_below(picture.pixels[y * WIDTH + x], 0x80)), faint))
 }
