@@ -14,6 +14,7 @@
 
 mod clock;
 pub mod convert;
+mod disk;
 mod ffmpeg;
 mod formats;
 mod input;
@@ -21,6 +22,7 @@ pub mod inspect;
 mod json;
 pub mod notes;
 mod output;
+pub mod recover;
 mod safe_name;
 mod text;
 pub mod unpacked;

@@ -9,6 +9,7 @@ mod info;
 mod listing;
 mod note_flags;
 mod pack;
+mod recover;
 mod repair;
 mod terminal;
 mod unpack;
@@ -45,6 +46,7 @@ enum Command {
     Edit(Box<edit::Args>),
     Unpack(unpack::Args),
     Pack(pack::Args),
+    Recover(recover::Args),
     Repair(repair::Args),
 }
 
@@ -84,6 +86,7 @@ fn main() -> ExitCode {
         Command::Edit(args) => edit::run(*args),
         Command::Unpack(args) => unpack::run(args),
         Command::Pack(args) => pack::run(args),
+        Command::Recover(args) => recover::run(args),
         Command::Repair(args) => repair::run(args),
     };
     terminal::wait_if_silenced();

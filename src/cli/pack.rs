@@ -22,6 +22,10 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
 
+    /// The save or card image that was unpacked, if it has moved
+    #[arg(long, value_name = "FILE")]
+    base: Option<PathBuf>,
+
     #[command(flatten)]
     finish: FinishFlags,
 }
@@ -29,6 +33,7 @@ pub struct Args {
 pub fn run(args: Args) -> Outcome {
     let mut options = PackOptions::default();
     options.finish = args.finish.load()?;
+    options.base = args.base;
     wrote(&unpacked::pack(&args.folder, &args.output.binary()?, &options, warn)?);
     Ok(())
 }

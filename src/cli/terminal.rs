@@ -59,6 +59,11 @@ pub fn progress_over(inputs: &Inputs, quiet: bool) -> ProgressBar {
     bar
 }
 
+/// A bar over bytes; hidden unless a person is watching.
+pub fn progress_in_bytes() -> ProgressBar {
+    ProgressBar::no_length().with_style(style("{wide_bar} {decimal_bytes}/{decimal_total_bytes}, {eta} left"))
+}
+
 fn style(template: &str) -> ProgressStyle {
     ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar())
 }

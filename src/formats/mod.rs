@@ -1,5 +1,6 @@
 //! The table of formats, and how a file is matched to one. Adding a format means one module and one entry here.
 
+mod disk;
 mod foreign;
 mod note;
 
@@ -18,7 +19,7 @@ use crate::unpacked::{Packing, Unpacking};
 use foreign::Foreign;
 
 /// The first entry that recognises a file has it. Earlier extensions also have the better right to an output name.
-static FORMATS: &[Entry] = &[note::PPM];
+static FORMATS: &[Entry] = &[note::PPM, disk::SAVE, disk::CARD_IMAGE];
 
 /// One line of the table.
 pub(crate) struct Entry {

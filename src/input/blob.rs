@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use parapara_core::limits::{self, Limit};
 use parapara_core::{Result, Source};
+use sha2::{Digest, Sha256};
 
 /// The content of an input: a file, bytes in memory, or parts of another blob. Clones share it.
 #[derive(Debug, Clone)]
@@ -24,6 +25,15 @@ enum Store {
     Memory(Vec<u8>),
     /// Each piece with the offset at which it starts.
     Pieces(Vec<(u64, Blob)>),
+    Other(Shared),
+}
+
+struct Shared(Arc<dyn Source + Send>);
+
+impl std::fmt::Debug for Shared {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} bytes", self.0.size())
+    }
 }
 
 impl From<Vec<u8>> for Blob {
@@ -35,6 +45,11 @@ impl From<Vec<u8>> for Blob {
 impl Blob {
     fn whole(size: u64, store: Store) -> Self {
         Self { store: Arc::new(store), start: 0, size }
+    }
+
+    /// The bytes of any source.
+    pub fn over(source: Arc<dyn Source + Send>) -> Self {
+        Self::whole(source.size(), Store::Other(Shared(source)))
     }
 
     /// Opens a file, a device or a pipe, for reading only.
@@ -94,14 +109,32 @@ impl Blob {
         }
     }
 
+    /// The SHA-256 of all of it, in hexadecimal.
+    pub fn sha256(&self) -> Result<String> {
+        let mut hash = Sha256::new();
+        self.each_block(|block| {
+            hash.update(block);
+            Ok(())
+        })?;
+        Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+    }
+
+    pub fn has_same_bytes(&self, other: &Self) -> Result<bool> {
+        Ok(self.size == other.size && self.sha256()? == other.sha256()?)
+    }
+
     /// Writes all of it, a block at a time.
     pub fn copy_to(&self, out: &mut dyn Write) -> Result<()> {
+        self.each_block(|block| Ok(out.write_all(block)?))
+    }
+
+    fn each_block(&self, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
         const BLOCK: u64 = 1 << 20;
         let mut buffer = vec![0; self.size.min(BLOCK) as usize];
         for offset in (0..self.size).step_by(BLOCK as usize) {
             let block = &mut buffer[..(self.size - offset).min(BLOCK) as usize];
             self.read_at(offset, block)?;
-            out.write_all(block)?;
+            take(block)?;
         }
         Ok(())
     }
@@ -118,6 +151,7 @@ impl Source for Blob {
         match &*self.store {
             Store::Memory(bytes) => bytes.read_at(offset, buffer),
             Store::File(file) => Ok(read_file_at(file, offset, buffer)?),
+            Store::Other(Shared(source)) => source.read_at(offset, buffer),
             Store::Pieces(pieces) => {
                 let first = pieces.partition_point(|(start, piece)| start + piece.size <= offset);
                 let end = offset + buffer.len() as u64;

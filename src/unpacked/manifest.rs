@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use crate::{Format, json};
 
-pub(super) const NAME: &str = "parapara.json";
+pub(crate) const NAME: &str = "parapara.json";
 /// Raised when a manifest gains something that an older program would misread. Every older version stays readable.
 const VERSION: u32 = 1;
 

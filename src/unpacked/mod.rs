@@ -11,6 +11,7 @@ use parapara_core::{Error, Result, Within};
 use crate::notes::Finish;
 use crate::output::StagedFolder;
 use crate::{Input, Output};
+pub(crate) use manifest::NAME as MANIFEST_NAME;
 pub(crate) use packing::Packing;
 pub(crate) use unpacking::Unpacking;
 
@@ -25,6 +26,8 @@ pub struct UnpackOptions {}
 pub struct PackOptions {
     /// How a note is finished.
     pub finish: Finish,
+    /// The save or card image that was unpacked, if it is no longer where the manifest says.
+    pub base: Option<PathBuf>,
 }
 
 /// Lays `input` out as a folder, by default one with its name, and gives that folder's path. `warn` hears of whatever

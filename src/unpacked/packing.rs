@@ -53,7 +53,7 @@ impl<'a> Packing<'a> {
     }
 
     /// The files of the folder that have not been asked for, without what systems and editors leave behind.
-    fn unused_files(&self) -> Vec<PathBuf> {
+    pub fn unused_files(&self) -> Vec<PathBuf> {
         let used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
         let entries = WalkDir::new(&self.folder).min_depth(1).sort_by_file_name().into_iter();
         let entries = entries.filter_entry(|entry| !is_litter(entry.file_name()) && !used.contains(entry.path()));
@@ -87,6 +87,12 @@ impl<'a> Packing<'a> {
         let path = self.in_manifest(locate(&self.folder, name))?;
         self.used.lock().unwrap_or_else(PoisonError::into_inner).insert(path.clone());
         Ok(path)
+    }
+
+    /// Opens a file of the folder, which may be too large to hold.
+    pub fn blob(&self, name: &str) -> Result<Blob> {
+        let path = self.path(name)?;
+        open_file(&path).within(path.display())
     }
 
     /// Reads a file that the manifest names, and blames it for any failure of `decode`.

@@ -47,3 +47,15 @@ pub const TEXT_BYTES: Limit = Limit { what: "bytes for a text file", most: 64 <<
 
 /// Containers inside one another. A game has about four levels.
 pub const NESTING: Limit = Limit { what: "containers inside one another", most: 16 };
+
+/// The files and folders of one FAT volume, deleted ones included.
+pub const DISK_ENTRIES: Limit = Limit { what: "files and folders in one volume", most: 1 << 20 };
+
+/// Folders inside one another in a FAT volume. A card has about six levels.
+pub const FOLDER_DEPTH: Limit = Limit { what: "folders inside one another", most: 64 };
+
+/// The edited and added files of a save or card image that is packed, which are held in memory.
+pub const CHANGED_BYTES: Limit = Limit { what: "bytes of changed files", most: 1 << 30 };
+
+/// The size of a note that is rescued from an image. A header that claims more is a false hit.
+pub const RESCUED_BYTES: Limit = Limit { what: "bytes for a rescued note", most: 8 << 20 };

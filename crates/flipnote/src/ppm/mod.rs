@@ -12,6 +12,7 @@ mod layer;
 mod line;
 mod mend;
 mod motion;
+mod remains;
 mod sound;
 mod thumbnail;
 
@@ -29,6 +30,7 @@ pub use frame::{Frame, Paper, Pen};
 use frames::FrameTable;
 use header::Header;
 pub use layer::Layer;
+pub use remains::{ends_as_a_note, stated_filename, stated_length};
 use sound::SoundSection;
 
 /// The bytes that a note starts with.

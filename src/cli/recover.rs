@@ -1,0 +1,66 @@
+//! `parapara recover`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use parapara::recover::{self, Event, Finding, State};
+use parapara::{Error, Output, printable};
+
+use crate::Outcome;
+use crate::terminal::{progress_in_bytes, say, warn};
+
+/// Get notes back from a card, an image or any dump, deleted ones too
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara recover card.img -o found
+  parapara recover /dev/sdb -o found     A card itself, which is only read
+  parapara convert found --salvage       Videos, of the partial notes too")]
+pub struct Args {
+    /// The image or device; - is standard input
+    #[arg(value_name = "IMAGE")]
+    image: PathBuf,
+
+    /// The folder for the notes, on another disk; nothing in it is replaced [default: recovered]
+    #[arg(short, long, value_name = "DIR")]
+    output: Option<PathBuf>,
+
+    /// Print one JSON object for each note
+    #[arg(long)]
+    json: bool,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let bar = progress_in_bytes();
+    let summary = recover::run(&args.image, &args.output.map(Output::at).unwrap_or_default(), |event| match event {
+        Event::Found(finding) => {
+            let line = if args.json { finding.fields().to_string() } else { printable(line(finding)) };
+            // The notes matter more than the report, so a closed pipe does not stop the rescue.
+            let _ = bar.suspend(|| writeln!(io::stdout(), "{line}"));
+        }
+        Event::Warning(warning) => bar.suspend(|| warn(warning)),
+        Event::Searched(done, total) => {
+            bar.set_length(total);
+            bar.set_position(done);
+        }
+        _ => {}
+    });
+    bar.finish_and_clear();
+    let summary = summary?;
+    say(&summary);
+    if summary.count(State::Partial) > 0 {
+        say("partial notes are saved as they were found; `parapara repair` makes them playable");
+    }
+    if summary.saved() == 0 {
+        return Err(Error::request("no note could be recovered").within(args.image.display()).into());
+    }
+    Ok(())
+}
+
+fn line(finding: &Finding) -> String {
+    let offset = finding.offset.map_or("-".into(), |offset| format!("{offset:#X}"));
+    let name = finding.path.as_ref().map_or(finding.name.clone(), |path| path.display().to_string());
+    let source = finding.source.iter().map(|source| format!("from {}", source.display()));
+    let notes: String = source.chain(finding.remarks.iter().cloned()).map(|note| format!("; {note}")).collect();
+    format!("{:8}  {:7}  {offset:>11}  {name}{notes}", finding.state.name(), finding.method.name())
+}

@@ -1,0 +1,118 @@
+//! An image with changes on top of it. The image itself is only read.
+
+use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
+
+use parapara_core::{Result, Source};
+
+use super::geometry::SECTOR;
+use crate::input::Blob;
+use crate::output::Sink;
+
+const STEP: u64 = SECTOR as u64;
+
+pub(super) struct Overlay {
+    base: Blob,
+    /// The changed sectors, by offset.
+    sectors: BTreeMap<u64, Vec<u8>>,
+}
+
+impl Overlay {
+    pub fn new(base: Blob) -> Self {
+        Self { base, sectors: BTreeMap::new() }
+    }
+
+    pub fn write_at(&mut self, mut offset: u64, mut bytes: &[u8]) -> Result<()> {
+        while !bytes.is_empty() {
+            let (start, within) = (offset / STEP * STEP, (offset % STEP) as usize);
+            let sector = match self.sectors.entry(start) {
+                Entry::Occupied(sector) => sector.into_mut(),
+                Entry::Vacant(place) => place.insert(self.base.read_range(start..start + STEP, "sector")?),
+            };
+            let part;
+            (part, bytes) = bytes.split_at(bytes.len().min(SECTOR - within));
+            sector[within..][..part.len()].copy_from_slice(part);
+            offset += part.len() as u64;
+        }
+        Ok(())
+    }
+
+    pub fn copy_to(&self, out: &mut dyn Sink) -> Result<()> {
+        let mut done = 0;
+        for (&start, sector) in &self.sectors {
+            self.base.slice(done..start, "image")?.copy_to(out)?;
+            out.write_all(sector)?;
+            done = start + STEP;
+        }
+        self.base.slice(done..self.size(), "image")?.copy_to(out)
+    }
+}
+
+impl Source for Overlay {
+    fn size(&self) -> u64 {
+        self.base.size()
+    }
+
+    fn read_at(&self, offset: u64, buffer: &mut [u8]) -> Result<()> {
+        self.base.read_at(offset, buffer)?;
+        let end = offset + buffer.len() as u64;
+        for (&start, sector) in self.sectors.range(offset / STEP * STEP..end) {
+            let (from, length) = (start.max(offset), ((start + STEP).min(end) - start.max(offset)) as usize);
+            buffer[(from - offset) as usize..][..length].copy_from_slice(&sector[(from - start) as usize..][..length]);
+        }
+        Ok(())
+    }
+}
+
+/// One volume of an overlay, as a file.
+pub(super) struct Window<'a> {
+    overlay: &'a mut Overlay,
+    extent: Range<u64>,
+    position: u64,
+}
+
+impl<'a> Window<'a> {
+    pub fn new(overlay: &'a mut Overlay, extent: Range<u64>) -> Self {
+        Self { overlay, extent, position: 0 }
+    }
+
+    /// Moves past up to `wanted` bytes, and gives their offset in the image and their number.
+    fn advance(&mut self, wanted: usize) -> (u64, usize) {
+        let offset = self.extent.start.saturating_add(self.position).min(self.extent.end);
+        let length = (self.extent.end - offset).min(wanted as u64);
+        self.position += length;
+        (offset, length as usize)
+    }
+}
+
+impl Read for Window<'_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let (offset, length) = self.advance(buffer.len());
+        self.overlay.read_at(offset, &mut buffer[..length]).map(|()| length).map_err(io::Error::other)
+    }
+}
+
+impl Write for Window<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let (offset, length) = self.advance(bytes.len());
+        self.overlay.write_at(offset, &bytes[..length]).map(|()| length).map_err(io::Error::other)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Seek for Window<'_> {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let position = match to {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::Current(step) => self.position.checked_add_signed(step),
+            SeekFrom::End(step) => (self.extent.end - self.extent.start).checked_add_signed(step),
+        };
+        self.position = position.ok_or(io::ErrorKind::InvalidInput)?;
+        Ok(self.position)
+    }
+}

@@ -1,0 +1,182 @@
+//! Saves and card images, which every command treats as folders.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result, Severity, Within};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use super::{Entry, Handler, Kind};
+use crate::Input;
+use crate::disk::{self, Change, Disk, Volume};
+use crate::input::{self, Blob, Member};
+use crate::inspect::{CheckOptions, Description, Report};
+use crate::output::Sink;
+use crate::unpacked::{Packing, Unpacking};
+
+pub(super) const SAVE: Entry = Entry {
+    name: "sav",
+    title: "DSi save",
+    extensions: &["sav"],
+    kind: Kind::Disk,
+    recognises: |probe| ["sav", "pub", "prv"].contains(&probe.extension) && disk::is_boot_sector(probe.head),
+    handler: &Disks,
+};
+
+pub(super) const CARD_IMAGE: Entry = Entry {
+    name: "card-image",
+    title: "card image",
+    extensions: &["img"],
+    kind: Kind::Disk,
+    recognises: |probe| disk::is_boot_sector(probe.head) || disk::has_fat_partition(probe.head, probe.blob),
+    handler: &Disks,
+};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Manifest {
+    base: String,
+    sha256: String,
+}
+
+struct Disks;
+
+impl Handler for Disks {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        let disk = Disk::open(&input.blob)?;
+        let volumes: Value = disk.volumes.iter().map(volume_fields).collect();
+        let members: Value = disk.files().map(|file| json!({ "path": slashed(&file.path), "size": file.size })).collect();
+        let mut description = Description::new(json!({
+            "partition_table": disk.scheme, "volumes": volumes, "damaged": disk.faults.is_damaged(), "members": members,
+        }));
+        description.line("Partitions", disk.scheme);
+        for volume in &disk.volumes {
+            let (geometry, free) = (&volume.geometry, volume.free_bytes());
+            let label = volume.label.as_ref().map_or(String::new(), |label| format!(" \"{label}\""));
+            let size = geometry.extent.end - geometry.extent.start;
+            description.line("Volume", format_args!("FAT{}{label}, {size} bytes, {free} free", geometry.bits));
+            description.line("Files", format_args!("{}, and {} deleted", volume.files().count(), deleted(volume)));
+        }
+        if disk.faults.is_damaged() {
+            description.line("Damaged", "yes; `parapara check` says how");
+        }
+        disk.files().for_each(|file| description.line("File", format_args!("{}, {} bytes", slashed(&file.path), file.size)));
+        Ok(description)
+    }
+
+    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
+        let Disk { volumes, mut faults, .. } = Disk::read(&input.blob);
+        volumes.iter().for_each(|volume| volume.audit(&input.blob, &mut faults));
+        Ok(faults.into())
+    }
+
+    fn members(&self, input: &Input) -> Result<Vec<Member>> {
+        let disk = Disk::open(&input.blob)?;
+        let member = |file: &disk::Entry| Member {
+            path: file.path.clone(),
+            blob: file.blob(&input.blob).map_err(disk::advise_rescue),
+        };
+        // A folder that cannot be read hides files, and passing over it would hide that loss.
+        let broken = disk.volumes.iter().flat_map(|volume| &volume.entries);
+        let broken = broken.filter(|entry| entry.is_folder && entry.content.is_err());
+        let mut members: Vec<_> = disk.files().map(member).collect();
+        members.sort_by(|a, b| (a.path.parent(), &a.path).cmp(&(b.path.parent(), &b.path)));
+        members.extend(broken.map(member));
+        match disk.faults.first_fatal() {
+            Some(error) if members.is_empty() => Err(disk::advise_rescue(error.clone())),
+            _ => Ok(members),
+        }
+    }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        let disk = Disk::open(&input.blob)?;
+        disk.faults.iter().filter(|fault| fault.severity != Severity::Warning).for_each(|fault| folder.warn(&fault.error));
+        for file in disk.files().filter(|file| file.content.is_ok()) {
+            folder.file(&file.path, |out| file.blob(&input.blob)?.copy_to(out))?;
+        }
+        let base = input::absolute(input.path()).to_string_lossy().into();
+        folder.manifest(input.format(), &Manifest { base, sha256: input.blob.sha256()? })
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        let image = open_base(folder)?;
+        let disk = Disk::open(&image)?;
+        disk::write_changed(&image, &disk, changes(folder, &image, &disk)?, out)
+    }
+}
+
+fn deleted(volume: &Volume) -> usize {
+    volume.entries.iter().filter(|entry| entry.is_deleted && !entry.is_folder).count()
+}
+
+fn volume_fields(volume: &Volume) -> Value {
+    let geometry = &volume.geometry;
+    json!({
+        "file_system": format!("FAT{}", geometry.bits),
+        "label": volume.label,
+        "offset": geometry.extent.start,
+        "size": geometry.extent.end - geometry.extent.start,
+        "cluster_size": geometry.cluster_size,
+        "free": volume.free_bytes(),
+        "files": volume.files().count(),
+        "deleted_files": deleted(volume),
+    })
+}
+
+fn slashed(path: &Path) -> String {
+    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+}
+
+fn open_base(folder: &Packing<'_>) -> Result<Blob> {
+    let manifest: Manifest = folder.manifest()?;
+    let advise = |error: Error| error.advising("name the image that was unpacked with --base");
+    let path = folder.options.base.clone().unwrap_or_else(|| PathBuf::from(&manifest.base));
+    // A manifest from someone else could name a pipe or a device, which might never end.
+    if folder.options.base.is_none() && path.exists() && !path.is_file() {
+        return Err(advise(Error::request("not an ordinary file"))).within(path.display());
+    }
+    let image = Input::open_as(&path, folder.format()).map_err(advise)?.blob;
+    let found = image.sha256().within(path.display())?;
+    if !found.eq_ignore_ascii_case(&manifest.sha256) {
+        let error = Error::request("not the image that was unpacked, or changed since");
+        return Err(advise(error.expected(format_args!("SHA-256 {}", manifest.sha256), found))).within(path.display());
+    }
+    Ok(image)
+}
+
+/// How the folder differs from what `image` unpacks to.
+fn changes(folder: &Packing<'_>, image: &Blob, disk: &Disk) -> Result<Vec<Change>> {
+    let (mut changes, mut emptied, mut kept) = (Vec::new(), HashSet::new(), HashSet::new());
+    for file in disk.files() {
+        let (name, path) = (slashed(&file.path), file.path.clone());
+        if folder.path(&name)?.is_file() {
+            let content = folder.blob(&name)?;
+            if file.content.is_err() || !content.has_same_bytes(&file.blob(image)?)? {
+                changes.push(Change { path, content: Some(content) });
+            }
+        } else if file.content.is_ok() {
+            emptied.extend(file.path.ancestors().skip(1));
+            changes.push(Change { path, content: None });
+        }
+    }
+    // Folders that were empty all along are not unpacked, so their absence says nothing.
+    for entry in disk.volumes.iter().flat_map(|volume| volume.entries.iter().rev()) {
+        let path = entry.path.as_path();
+        if !entry.is_folder || entry.is_deleted {
+            continue;
+        }
+        if emptied.contains(path) && !kept.contains(path) && !folder.path(&slashed(path))?.is_dir() {
+            changes.push(Change { path: path.into(), content: None });
+        } else {
+            kept.extend(path.parent());
+        }
+    }
+    for added in folder.unused_files() {
+        let path = added.strip_prefix(folder.folder()).unwrap_or(&added).to_owned();
+        // Held in memory, so that thousands of them do not each keep a file open.
+        let content = folder.read(&slashed(&path), parapara_core::limits::CHANGED_BYTES, |bytes| Ok(bytes.to_vec()))?;
+        changes.push(Change { path, content: Some(content.into()) });
+    }
+    Ok(changes)
+}

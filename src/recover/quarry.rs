@@ -1,0 +1,48 @@
+//! All that rescue knows of a format. Adding one means one entry here.
+
+use parapara_core::Source;
+use parapara_flipnote::{Note, Signature, ppm};
+
+use super::State;
+
+pub(super) static QUARRIES: &[Quarry] =
+    &[Quarry { extension: "ppm", magic: ppm::MAGIC, length: ppm::stated_length, judge: judge_ppm }];
+
+pub(super) struct Quarry {
+    pub extension: &'static str,
+    pub magic: &'static [u8],
+    /// The length of the note at the start of the data, or `None` for a false hit.
+    pub length: fn(&dyn Source) -> Option<u64>,
+    /// The flag tells whether a file system vouches for where the bytes end.
+    pub judge: fn(&[u8], bool) -> Verdict,
+}
+
+pub(super) struct Verdict {
+    pub state: State,
+    /// From the header.
+    pub name: Option<String>,
+    pub remarks: Vec<String>,
+}
+
+fn judge_ppm(data: &[u8], is_whole_file: bool) -> Verdict {
+    let verdict = |state, remarks| Verdict { state, name: ppm::stated_filename(data), remarks };
+    let signature = Note::parse(data).map(|note| note.signature(None));
+    if signature == Ok(Signature::Valid) {
+        return verdict(State::Intact, Vec::new());
+    }
+    let mut remarks: Vec<String> = match ppm::Draft::salvage(data, false) {
+        Ok(salvage) => salvage.corrections.iter().chain(&salvage.losses).map(ToString::to_string).collect(),
+        Err(error) => return verdict(State::Lost, vec![error.to_string()]),
+    };
+    if remarks.is_empty() {
+        remarks.extend(signature.as_ref().err().map(ToString::to_string));
+    }
+    if remarks.is_empty() && !is_whole_file && !ppm::ends_as_a_note(data) {
+        remarks.push("its end is missing or overwritten, and some sound may be".into());
+    }
+    if !remarks.is_empty() {
+        return verdict(State::Partial, remarks);
+    }
+    let mismatch = (signature == Ok(Signature::Invalid)).then(|| "its signature does not match".into());
+    verdict(State::Unsigned, mismatch.into_iter().collect())
+}
