@@ -10,9 +10,10 @@ import sys
 from pathlib import Path
 
 import notes
+import rescue
 from measure import HERE, Job, Setup, table
 
-AREAS: dict[str, dict[str, Job]] = {"Flipnotes": notes.JOBS}
+AREAS: dict[str, dict[str, Job]] = {"Flipnotes": notes.JOBS, "Rescue": rescue.JOBS}
 ROOT = HERE.parent.parent
 
 

@@ -41,6 +41,8 @@ pub(crate) struct Volume {
     pub(super) table: u64,
     /// The clusters of live files and folders.
     pub(super) held: ClusterSet,
+    /// Those of them that belong to a file whose chain is broken.
+    pub(super) doubtful: ClusterSet,
 }
 
 impl Volume {
@@ -62,7 +64,8 @@ impl Volume {
     /// The cluster at `offset` and the free ones after it: where a deleted file most likely was.
     pub fn free_clusters_from(&self, offset: u64, most: u64) -> Option<Runs> {
         let first = self.geometry.cluster_at(offset)?;
-        let free = (first..self.geometry.cluster_numbers().end).filter(|&at| at == first || !self.held.contains(at));
+        let is_free = |&at: &u32| at == first || !self.held.contains(at) || self.doubtful.contains(at);
+        let free = (first..self.geometry.cluster_numbers().end).filter(is_free);
         let count = most.div_ceil(self.geometry.cluster_size) as usize;
         Some(free.take(count).filter_map(|cluster| self.geometry.cluster(cluster)).collect())
     }

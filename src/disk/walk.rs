@@ -27,6 +27,7 @@ pub(super) fn read_volume(image: &dyn Source, start: u64, root: PathBuf, faults:
         table: Table::new(image, &geometry, table),
         faults,
         held: ClusterSet::default(),
+        doubtful: ClusterSet::default(),
         revisited: ClusterSet::default(),
         paths: UniquePaths::default(),
         entries: Vec::new(),
@@ -36,9 +37,9 @@ pub(super) fn read_volume(image: &dyn Source, start: u64, root: PathBuf, faults:
     walk.paths.claim(Path::new(""), MANIFEST_NAME);
     let label = walk.read_root(&root);
     let walked = walk.read_all(&root);
-    let Walk { entries, held, .. } = walk;
+    let Walk { entries, held, doubtful, .. } = walk;
     faults.require(walked);
-    Ok(Volume { geometry, label, entries, root, table, held })
+    Ok(Volume { geometry, label, entries, root, table, held, doubtful })
 }
 
 fn read_geometry(image: &dyn Source, start: u64, faults: &mut Faults) -> Result<Geometry> {
@@ -81,6 +82,7 @@ struct Walk<'a> {
     table: Table<'a>,
     faults: &'a mut Faults,
     held: ClusterSet,
+    doubtful: ClusterSet,
     /// The clusters that have been read as deleted folders.
     revisited: ClusterSet,
     paths: UniquePaths,
@@ -153,6 +155,8 @@ impl Walk<'_> {
         let (runs, ending) = self.table.follow(record.cluster, u64::MAX, &mut self.held);
         let misfit = |problem| Error::malformed(problem).expected(format_args!("{} bytes", record.size), runs.size());
         if runs.size() < record.size {
+            let starts = runs.ranges().flat_map(|run| run.step_by(self.geometry.cluster_size as usize));
+            starts.filter_map(|start| self.geometry.cluster_at(start)).for_each(|at| _ = self.doubtful.insert(at));
             return Err(ending.err().unwrap_or_else(|| misfit("its chain ends early")));
         }
         if let Err(error) = ending {
@@ -161,18 +165,24 @@ impl Walk<'_> {
             self.faults.warn(misfit("its chain is longer than it needs").within(path.display()));
         }
         let content = runs.first(record.size, self.image.size());
-        if content.size() < record.size { Err(Error::malformed("it lies past the end of the image")) } else { Ok(content) }
+        if content.size() < record.size {
+            Err(Error::malformed("it lies past the end of the image"))
+        } else {
+            Ok(content)
+        }
     }
 
     /// Queues what can be read of a live folder. It gives the label in it, and whether that was all of the folder.
     fn read_folder(&mut self, place: Option<usize>, chain: (Runs, Result<()>)) -> (Option<String>, Result<()>) {
         let ((runs, ending), mut bytes) = (chain, Vec::new());
-        let read = runs.first(FOLDER_BYTES, u64::MAX).ranges().try_for_each(|run| {
-            self.image.read_range(run, "folder").map(|part| bytes.extend(part))
-        });
+        let read = runs
+            .first(FOLDER_BYTES, u64::MAX)
+            .ranges()
+            .try_for_each(|run| self.image.read_range(run, "folder").map(|part| bytes.extend(part)));
         let Listing { records, label, garbled } = folder::list(&bytes, self.geometry.bits == 32);
         self.queue(place, records, false);
-        let legible = if garbled == 0 { Ok(()) } else { Err(Error::malformed(format!("{garbled} entries are garbled"))) };
+        let legible =
+            if garbled == 0 { Ok(()) } else { Err(Error::malformed(format!("{garbled} entries are garbled"))) };
         (label, ending.and(read).and(legible))
     }
 

@@ -46,7 +46,8 @@ impl Handler for Disks {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
         let disk = Disk::open(&input.blob)?;
         let volumes: Value = disk.volumes.iter().map(volume_fields).collect();
-        let members: Value = disk.files().map(|file| json!({ "path": slashed(&file.path), "size": file.size })).collect();
+        let members: Value =
+            disk.files().map(|file| json!({ "path": slashed(&file.path), "size": file.size })).collect();
         let mut description = Description::new(json!({
             "partition_table": disk.scheme, "volumes": volumes, "damaged": disk.faults.is_damaged(), "members": members,
         }));
@@ -61,7 +62,8 @@ impl Handler for Disks {
         if disk.faults.is_damaged() {
             description.line("Damaged", "yes; `parapara check` says how");
         }
-        disk.files().for_each(|file| description.line("File", format_args!("{}, {} bytes", slashed(&file.path), file.size)));
+        disk.files()
+            .for_each(|file| description.line("File", format_args!("{}, {} bytes", slashed(&file.path), file.size)));
         Ok(description)
     }
 
@@ -91,7 +93,10 @@ impl Handler for Disks {
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
         let disk = Disk::open(&input.blob)?;
-        disk.faults.iter().filter(|fault| fault.severity != Severity::Warning).for_each(|fault| folder.warn(&fault.error));
+        disk.faults
+            .iter()
+            .filter(|fault| fault.severity != Severity::Warning)
+            .for_each(|fault| folder.warn(&fault.error));
         for file in disk.files().filter(|file| file.content.is_ok()) {
             folder.file(&file.path, |out| file.blob(&input.blob)?.copy_to(out))?;
         }

@@ -61,7 +61,7 @@ impl<'a> Parts<'a> {
             return Ok(vec![self.output.write(name, |out| Ok(out.write_all(&self.bytes_of(last)?)?))?]);
         }
         self.add(last)?;
-        self.staged.map_or(Ok(()), |staged| staged.commit(self.output.existing()))?;
+        self.staged.map_or(Ok(()), |staged| staged.commit(self.output.existing()).map(drop))?;
         Ok(self.paths)
     }
 

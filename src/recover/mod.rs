@@ -76,7 +76,8 @@ fn examine(image: &Image, entry: &Entry, taken: &mut HashSet<u64>) -> Option<Cat
     }
     taken.extend(entry.start.filter(|_| candidate.is_some()));
     let overwritten = || {
-        let verdict = Verdict { state: State::Lost, name: None, remarks: vec!["its start is overwritten or gone".into()] };
+        let verdict =
+            Verdict { state: State::Lost, name: None, remarks: vec!["its start is overwritten or gone".into()] };
         Candidate { runs: Runs::default(), verdict }
     };
     Some(catch(quarry, candidate.unwrap_or_else(overwritten), entry.start, Some(entry)))

@@ -141,8 +141,11 @@ impl fmt::Display for Summary {
         let [intact, unsigned, partial, lost] = self.counts;
         write!(f, "{intact} intact, {unsigned} whole but unsigned, {partial} partial, {lost} lost")?;
         let unreadable: u64 = self.unreadable.iter().map(|range| range.end - range.start).sum();
-        let extras =
-            [("duplicates dropped", self.duplicates as u64), ("already there", self.existing as u64), ("unreadable bytes", unreadable)];
+        let extras = [
+            ("duplicates dropped", self.duplicates as u64),
+            ("already there", self.existing as u64),
+            ("unreadable bytes", unreadable),
+        ];
         extras.iter().filter(|(_, count)| *count > 0).try_for_each(|(what, count)| write!(f, "; {what}: {count}"))
     }
 }

@@ -3,8 +3,11 @@
 mod batch;
 mod convert;
 mod create;
+mod disk;
 mod edit;
+mod images;
 mod inspect;
+mod recover;
 mod repair;
 mod safety;
 mod support;
