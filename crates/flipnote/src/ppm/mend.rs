@@ -57,7 +57,9 @@ impl Mender<'_> {
                 self.set("frame table size", header::SIZE, 2, 4 * count);
             } else if table_size > 0 && (4 * entries == table_size || table_size < 4 * count) && table_size % 4 == 0 {
                 // A table may have spare entries, but then the sound is where the count says.
-                if !self.is_sound_header(self.sound_header()) || self.sound_header() % 4 != 0 || table_size < 4 * count
+                if !self.is_sound_header(self.sound_header())
+                    || !self.sound_header().is_multiple_of(4)
+                    || table_size < 4 * count
                 {
                     self.set("frame count", FRAME_COUNT, 2, table_size / 4 - 1);
                 }
