@@ -96,6 +96,12 @@ impl Placement {
         [self.across.to.len(), self.down.to.len()]
     }
 
+    /// Source pixels for each canvas pixel, in the direction that shrinks most.
+    pub fn shrinkage(&self) -> f32 {
+        let [across, down] = [&self.across, &self.down].map(|span| span.from.len() as f32 / span.to.len() as f32);
+        across.max(down)
+    }
+
     /// Whether squares of `side` source pixels each get at least one canvas pixel.
     pub fn keeps(&self, side: usize) -> bool {
         [&self.across, &self.down].iter().all(|span| span.from.len().div_ceil(side) <= span.to.len())

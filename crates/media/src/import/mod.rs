@@ -18,6 +18,7 @@ mod fit;
 mod mixture;
 mod planes;
 mod reduce;
+mod strokes;
 mod tone;
 
 pub use decode::{Bitmap, frames, is_picture, picture};

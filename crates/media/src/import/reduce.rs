@@ -11,6 +11,7 @@ use super::exact::{CLEAR, Drawing};
 use super::fit::{Placement, Size};
 use super::mixture::{Key, key};
 use super::planes::Steady;
+use super::strokes::{Sheet, Strokes};
 use super::tone::Tone;
 use super::{Bitmap, Dither, Fit};
 
@@ -39,6 +40,7 @@ pub struct Reducer {
     placed: Option<(Size, Placement)>,
     steady: Steady,
     tone: Tone,
+    strokes: Strokes,
     diffuser: Diffuser,
     keys: Vec<Key>,
 }
@@ -51,9 +53,9 @@ impl Reducer {
             0 => Err(Error::request(format!("the canvas is empty ({width}x{height})"))),
             area => OUTPUT_PIXELS.check(area).and_then(|()| Chooser::new(inks, palette)),
         };
-        let (steady, tone, diffuser, keys) = Default::default();
+        let (steady, tone, strokes, diffuser, keys) = Default::default();
         let (canvas, palette) = ([width, height], palette.to_vec());
-        Self { canvas, palette, fit, dither, chooser, placed: None, steady, tone, diffuser, keys }
+        Self { canvas, palette, fit, dither, chooser, placed: None, steady, tone, strokes, diffuser, keys }
     }
 
     /// Reduces the next frame, which may have any size.
@@ -117,11 +119,19 @@ impl Reducer {
         if chooser.choose(&Scene { keys: &self.keys, new, grey, laid }) || new {
             self.diffuser.forget();
         }
-        Ok(match self.dither {
+        let mut pixels = match self.dither {
             Dither::Auto | Dither::Ordered => dither::ordered(&self.keys, width, chooser.mixer()),
             Dither::Threshold => dither::threshold(&self.keys, chooser.mixer()),
             Dither::Diffusion => self.diffuser.diffuse(&self.keys, width, chooser.mixer()),
-        })
+        };
+        let (planes, shrinkage) = (&self.steady.held, placement.shrinkage());
+        if shrinkage > 1.0
+            && matches!(self.dither, Dither::Auto | Dither::Threshold)
+            && let Some(paper) = self.strokes.paper(planes, new)
+        {
+            Sheet { planes, width, paper, shrinkage }.redraw(&mut pixels, chooser.mixer(), &self.palette);
+        }
+        Ok(pixels)
     }
 }
 

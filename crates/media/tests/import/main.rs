@@ -2,5 +2,6 @@
 
 mod decoding;
 mod drawings;
+mod strokes;
 mod support;
 mod tones;
