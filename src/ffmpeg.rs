@@ -27,11 +27,13 @@ pub(crate) struct Video {
     width: f64,
     height: f64,
     pub fps: f64,
+    /// It is one picture, with no sound.
+    pub is_still: bool,
 }
 
 /// Looks at the start of a file. This needs no `ffprobe`, which some installations lack.
 pub(crate) fn probe(path: &Path) -> Result<Streams> {
-    let mut run = Run::start(path, "-map 0:V:0? -map 0:a:0? -frames:v 1 -t 1 -f framecrc")?;
+    let mut run = Run::start(path, "-map 0:V:0? -map 0:a:0? -frames:v 2 -af atrim=duration=1 -f framecrc")?;
     let mut listing = Vec::new();
     run.output.read_to_end(&mut listing)?;
     // Damage is reported when the streams are read in full.
@@ -46,13 +48,15 @@ impl Streams {
             let number = |text: &str| text.trim().parse::<u32>().ok().filter(|&number| number > 0).map(f64::from);
             number(first).zip(number(second))
         };
+        let has_sound = listing.lines().any(|line| line.starts_with("#media_type") && line.ends_with("audio"));
+        let is_still = !has_sound && listing.lines().filter(|line| line.starts_with("0,")).count() == 1;
         let pixel_aspect = pair("#sar 0:").map_or(1.0, |(across, down)| across / down);
         let video = pair("#dimensions 0:").zip(pair("#tb 0:")).map(|((width, height), (seconds, frames))| Video {
             width: width * pixel_aspect,
             height,
             fps: frames / seconds,
+            is_still,
         });
-        let has_sound = listing.lines().any(|line| line.starts_with("#media_type") && line.ends_with("audio"));
         Self { video, has_sound }
     }
 }
@@ -156,7 +160,7 @@ mod tests {
     #[test]
     fn a_listing_gives_the_shown_size_and_the_rate() {
         let listing = "#tb 0: 1/25\n#media_type 0: video\n#dimensions 0: 720x576\n#sar 0: 2/1\n#media_type 1: audio\n";
-        let video = Some(Video { width: 1440.0, height: 576.0, fps: 25.0 });
+        let video = Some(Video { width: 1440.0, height: 576.0, fps: 25.0, is_still: false });
         assert_eq!(Streams::from_listing(listing), Streams { video, has_sound: true });
         assert_eq!(Streams::from_listing("#tb 0: 1/8000\n#media_type 0: audio\n").video, None);
     }

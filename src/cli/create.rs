@@ -7,7 +7,7 @@ use parapara::notes::{self, CreateOptions};
 
 use crate::Outcome;
 use crate::flags::OutputFlags;
-use crate::note_flags::{NoteFlags, speed};
+use crate::note_flags::{NoteFlags, note_output, speed};
 use crate::terminal::{warn, wrote};
 
 /// Make a Flipnote from pictures, animations or video
@@ -43,10 +43,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
+    let output = note_output(args.output)?;
     let mut options = CreateOptions::default();
     options.fps = args.fps.or(args.speed.map(Speed::fps));
     options.split = args.split;
     options.settings = args.note.load()?;
-    notes::create(&args.inputs, &args.output.binary()?, &options, warn)?.iter().for_each(|path| wrote(path));
+    notes::create(&args.inputs, &output, &options, warn)?.iter().for_each(|path| wrote(path));
     Ok(())
 }

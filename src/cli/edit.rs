@@ -1,7 +1,7 @@
 //! `parapara edit`
 
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
 use parapara::flipnote::ppm::{Paper, Pen};
@@ -10,7 +10,7 @@ use parapara::notes::{self, EditOptions};
 use parapara::{Error, Output};
 
 use crate::flags::{OneInput, OutputFlags, frame_range};
-use crate::note_flags::{NoteFlags, keyed_path, speed};
+use crate::note_flags::{NoteFlags, keyed_path, note_output, speed};
 use crate::terminal::{warn, wrote};
 use crate::{Failure, Outcome};
 
@@ -94,6 +94,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
+    let mut output = note_output(args.output)?;
     let mut options = EditOptions::default();
     options.speed = args.speed.or(args.fps);
     options.frames = args.frames;
@@ -110,13 +111,19 @@ pub fn run(args: Args) -> Outcome {
     options.settings = args.note.load()?;
 
     let input = args.input.open()?;
-    let mut output = args.output.binary()?;
     if args.in_place {
         output = Output::at(input.path());
         output.replace = true;
         if output.is_standard_output() || !input.path().is_file() {
             return Err(Failure::Usage(Error::request("--in-place needs a file, not a pipe")));
         }
+    }
+    let is_input =
+        |path: &Path| path.canonicalize().is_ok_and(|path| input.path().canonicalize().is_ok_and(|own| own == path));
+    let own_name = input.path().file_name().filter(|_| options.settings.console.is_none());
+    if output.path.is_none() && !output.replace && own_name.is_some_and(|name| is_input(name.as_ref())) {
+        let error = Error::request("the result would replace the original").within(input.path().display());
+        return Err(error.advising("add --in-place to do that, or name a copy with -o").into());
     }
     wrote(&notes::edit(&input, &output, &options, warn)?);
     Ok(())

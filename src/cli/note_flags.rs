@@ -9,8 +9,13 @@ use clap_lex::OsStrExt;
 use parapara::flipnote::{ConsoleId, Speed, Timestamp, Track};
 use parapara::media::import::{Dither, Fit};
 use parapara::notes::{self, Colours, Music, Settings};
+use parapara::{Error, Output};
 
-use crate::flags::{FinishFlags, frame_range};
+use crate::Failure;
+use crate::flags::{FinishFlags, OutputFlags, frame_range};
+
+/// Whoever gives a result such a name expects another format than a note.
+const EVERYDAY_EXTENSIONS: &str = "aac apng avi bmp flac gif htm html jpeg jpg json m4a m4v mkv mov mp3 mp4 ogg pdf png svg tif tiff txt wav webm webp zip";
 
 type Frames = Vec<RangeInclusive<usize>>;
 
@@ -108,6 +113,21 @@ impl NoteFlags {
         settings.finish = self.finish.load()?;
         Ok(settings)
     }
+}
+
+/// Where a note goes. A name that promises another format is wrong usage.
+pub fn note_output(flags: OutputFlags) -> Result<Output, Failure> {
+    let output = flags.binary()?;
+    if let Some(path) = &output.path
+        && !path.is_dir()
+        && let Some((_, extension)) = path.to_string_lossy().to_lowercase().rsplit_once('.')
+        && EVERYDAY_EXTENSIONS.split(' ').any(|known| known == extension)
+    {
+        let error = Error::request(format!("the result is a Flipnote, not a .{extension} file"));
+        let advice = "name it .ppm; `parapara convert` makes pictures, video and sound from that";
+        return Err(Failure::Usage(error.advising(advice).within(path.display())));
+    }
+    Ok(output)
 }
 
 /// Reads a speed as the console numbers it.

@@ -65,7 +65,7 @@ pub fn create(
     let mut draft = blank_note(&options.settings, &warn)?;
     let mut sources = Vec::new();
     for input in inputs {
-        sources.extend(Source::find(input.as_ref())?);
+        sources.extend(Source::find(input.as_ref(), &warn)?);
     }
     let speed = match options.fps {
         Some(fps) => source::speed_for_rate(&Speed::DSI, checked_fps(fps)?),
@@ -78,7 +78,7 @@ pub fn create(
     let parts = Parts::new(output, &options.settings, stem.unwrap_or("note".as_ref()).into(), &warn);
     let mut reel = Reel { options, draft, parts, count: 0, music: Vec::new() };
     if let Music::File(path) = &options.settings.music {
-        reel.start_music(sound::read(path, reel.most_seconds(), &warn)?)?;
+        reel.start_music(sound::read_music(path, reel.most_seconds(), &warn)?)?;
     }
     let fps = options.fps.unwrap_or(speed.fps());
     let (mut artist, mut sampler) = (Artist::new(&options.settings.look), Sampler::new(speed.fps()));
@@ -90,7 +90,7 @@ pub fn create(
         artist
             .draw(source, fps, &warn, |frame| (0..sampler.frames_for(1.0 / fps)).try_for_each(|_| reel.push(frame)))?;
     }
-    reel.finish()
+    reel.finish(&warn)
 }
 
 /// All that can be set, and so go wrong, before a picture is read.
@@ -99,10 +99,7 @@ fn blank_note(settings: &Settings, warn: &dyn Fn(&Error)) -> Result<Draft> {
     let mut draft = Draft::new(&name, id, date)?;
     settings.set_flags_and_effects(&mut draft, warn)?;
     settings.warn_of_mute_effects(&draft, [false; 3], warn);
-    match draft.over_limits().into_iter().next() {
-        Some(long_effect) if !settings.finish.ignore_limits => Err(long_effect.within("--effect")),
-        _ => Ok(draft),
-    }
+    Ok(draft)
 }
 
 /// The frames on their way out. It holds no more than one note's worth.
@@ -157,9 +154,11 @@ impl Reel<'_> {
         if !self.options.split {
             let (seconds, fps) = (self.most_seconds(), self.draft.speed().fps());
             return Err(Error::over_limit(format!(
-                "too many frames: a note holds {most}, which last {seconds:.1} s at {fps} frames a second. --split \
-                 makes several notes, and a lower --fps takes fewer frames from an animation or a video"
-            )));
+                "too many frames: a note holds {most}, which last {seconds:.1} s at {fps} frames a second"
+            ))
+            .advising(
+                "--split makes several notes, and a lower --fps takes fewer frames from an animation or a video",
+            ));
         }
         limits::OUTPUT_SECONDS.check(self.seconds(self.count) as u64)?;
         self.name_after_content();
@@ -175,11 +174,14 @@ impl Reel<'_> {
         self.draft.rename(hasher.finish());
     }
 
-    fn finish(mut self) -> Result<Vec<PathBuf>> {
+    fn finish(mut self, warn: &dyn Fn(&Error)) -> Result<Vec<PathBuf>> {
         if self.count == 0 {
             return Err(Error::request("the input holds no picture"));
         }
         self.options.settings.check_frames(self.count)?;
+        if let Music::File(path) = &self.options.settings.music {
+            sound::warn_if_cut(path, &self.music, self.seconds(self.count), warn);
+        }
         self.draft.trim_music();
         self.name_after_content();
         while self.options.split
@@ -187,6 +189,10 @@ impl Reel<'_> {
         {
             self.parts.add(&part)?;
         }
-        self.parts.finish(&self.draft)
+        let written = self.parts.finish(&self.draft)?;
+        if self.options.split {
+            self.parts.warn_of_leftovers(&self.draft, &written);
+        }
+        Ok(written)
     }
 }

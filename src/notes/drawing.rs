@@ -57,6 +57,10 @@ impl FromStr for Colours {
 }
 
 impl Colours {
+    pub(super) fn count(&self) -> usize {
+        self.0.len()
+    }
+
     /// Each paper with each choice of pens that one frame can hold.
     fn inks(&self) -> Vec<Vec<u8>> {
         let on_paper = |&paper: &u8| match self.0.iter().copied().filter(|&pen| pen != paper).collect::<Vec<_>>()[..] {

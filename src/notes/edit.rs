@@ -7,6 +7,7 @@ use parapara_core::{Error, Result, Within};
 use parapara_flipnote::ppm::{Draft, Paper, Pen};
 use parapara_flipnote::{Speed, Track};
 
+use super::finish::is_about;
 use super::settings::frames_among;
 use super::{Authorship, Music, Settings, sound, splice};
 use crate::{Input, Output};
@@ -81,7 +82,15 @@ pub(crate) fn edit_ppm(data: &[u8], options: &EditOptions, warn: &dyn Fn(&Error)
         let name = author.display_name();
         warn(&Error::request(format!("its author, {name}, locked this note against changes by others")));
     }
-    Ok(Edited { bytes: settings.finish.bytes_of(&draft, warn)?, name: settings.name_on_disk(&draft) })
+    Ok(Edited { bytes: settings.finish.bytes_advising(&draft, advise, warn)?, name: settings.name_on_disk(&draft) })
+}
+
+fn advise(limit: Error) -> Error {
+    match Track::ALL.into_iter().find(|&track| is_about(&limit, track)) {
+        Some(Track::Bgm) => limit.advising("--trim shortens the note with its music, and --audio replaces the music"),
+        Some(effect) => limit.advising(format!("--remove-track {effect} removes it")),
+        None => limit.advising("add fewer frames, or remove some with --trim or --delete"),
+    }
 }
 
 fn recolour(draft: &mut Draft, options: &EditOptions) -> Result<()> {
@@ -121,7 +130,10 @@ fn apply_settings(draft: &mut Draft, settings: &Settings, warn: &dyn Fn(&Error))
         Music::Own => Ok(()),
         Music::Silence => draft.remove_track(Track::Bgm),
         Music::File(path) => {
-            let samples = sound::read(path, count as f64 / draft.speed().fps(), warn)?;
+            let seconds = count as f64 / draft.speed().fps();
+            let mut samples = sound::read_music(path, seconds, warn)?;
+            sound::warn_if_cut(path, &samples, seconds, warn);
+            samples.truncate(sound::samples_in(seconds));
             draft.set_track(Track::Bgm, &samples)?;
             draft.set_bgm_speed(draft.speed())
         }

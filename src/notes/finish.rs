@@ -2,7 +2,7 @@
 
 use parapara_core::{Error, Result};
 use parapara_flipnote::ppm::Draft;
-use parapara_flipnote::{Note, PrivateKey, Signature};
+use parapara_flipnote::{Note, PrivateKey, Signature, Track};
 
 /// How a note is finished.
 #[derive(Debug, Clone, Default)]
@@ -14,15 +14,30 @@ pub struct Finish {
     pub ignore_limits: bool,
 }
 
+/// Whether `limit`, one of [`Draft::over_limits`], is the length of `track`.
+pub(super) fn is_about(limit: &Error, track: Track) -> bool {
+    limit.to_string().contains(&format!("{track} track"))
+}
+
 impl Finish {
     /// The note's file.
     pub(crate) fn bytes_of(&self, draft: &Draft, warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
+        self.bytes_advising(draft, |limit| limit, warn)
+    }
+
+    /// The same, where `advise` puts the command's own advice on each limit that is passed.
+    pub(super) fn bytes_advising(
+        &self,
+        draft: &Draft,
+        advise: impl Fn(Error) -> Error,
+        warn: &dyn Fn(&Error),
+    ) -> Result<Vec<u8>> {
         let mut passed = draft.over_limits();
         if !passed.is_empty() && draft.is_unchanged() {
             passed.clear();
         }
         if !passed.is_empty() && !self.ignore_limits {
-            let problems: Vec<_> = passed.iter().map(Error::to_string).collect();
+            let problems: Vec<_> = passed.into_iter().map(|limit| advise(limit).to_string()).collect();
             return Err(Error::over_limit(problems.join("; and ")));
         }
         passed.iter().for_each(warn);

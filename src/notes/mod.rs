@@ -15,6 +15,7 @@ mod splice;
 use std::path::Path;
 
 use parapara_core::{Result, Within, limits};
+use parapara_flipnote::ppm::Draft;
 use parapara_flipnote::{PrivateKey, PublicKey};
 
 use crate::input::Blob;
@@ -27,9 +28,9 @@ pub use finish::Finish;
 pub use repair::{RepairOptions, Repaired, repair};
 pub use settings::{Music, Settings};
 
-/// Reads a signing key from a PEM or DER file.
+/// Reads a key that can sign a note from a PEM or DER file.
 pub fn read_private_key(path: &Path) -> Result<PrivateKey> {
-    read_key(path, PrivateKey::from_bytes)
+    read_key(path, |file| PrivateKey::from_bytes(file).and_then(|key| Draft::check_key(&key).map(|()| key)))
 }
 
 /// Reads a verifying key from a PEM or DER file, which may hold the private key too.

@@ -4,10 +4,13 @@ use std::cell::RefCell;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use parapara_core::{Error, ErrorKind, Result};
+use parapara_core::{Error, Result};
+use parapara_flipnote::Track;
 use parapara_flipnote::ppm::Draft;
+use parapara_media::import::Dither;
 
-use super::Settings;
+use super::finish::is_about;
+use super::{Music, Settings};
 use crate::Output;
 use crate::output::{StagedFolder, is_stream, names_a_folder};
 
@@ -33,17 +36,10 @@ impl<'a> Parts<'a> {
 
     /// Stages one of several parts.
     pub fn add(&mut self, part: &Draft) -> Result<()> {
-        let ending = format!("-{:03}.ppm", self.paths.len() + 1);
-        let (folder, name) = match self.output.path.as_deref() {
-            Some(path) if self.output.is_standard_output() || is_stream(path) => {
-                return Err(Error::request("the note has several parts, which cannot go to a pipe; name a file"));
-            }
-            Some(file) if !names_a_folder(file) => {
-                (file.parent(), [file.file_stem().unwrap_or_default(), ending.as_ref()].into_iter().collect())
-            }
-            folder => (folder, self.default_name(part, &ending)),
-        };
-        let folder = folder.unwrap_or(Path::new(""));
+        if self.goes_to_a_pipe() {
+            return Err(Error::request("the note has several parts, which cannot go to a pipe; name a file"));
+        }
+        let (folder, name) = self.place_of(self.paths.len() + 1, part);
         let bytes = self.bytes_of(part)?;
         let staged = match &self.staged {
             Some(staged) => staged,
@@ -55,14 +51,14 @@ impl<'a> Parts<'a> {
     }
 
     /// Writes the last part, which may be the only one, and gives the paths of all.
-    pub fn finish(mut self, last: &Draft) -> Result<Vec<PathBuf>> {
+    pub fn finish(&mut self, last: &Draft) -> Result<Vec<PathBuf>> {
         if self.is_empty() {
             let name = || self.default_name(last, ".ppm");
             return Ok(vec![self.output.write(name, |out| Ok(out.write_all(&self.bytes_of(last)?)?))?]);
         }
         self.add(last)?;
-        self.staged.map_or(Ok(()), |staged| staged.commit(self.output.existing()).map(drop))?;
-        Ok(self.paths)
+        self.staged.take().map_or(Ok(()), |staged| staged.commit(self.output.existing()))?;
+        Ok(self.paths.clone())
     }
 
     fn default_name(&self, draft: &Draft, ending: &str) -> OsString {
@@ -77,12 +73,53 @@ impl<'a> Parts<'a> {
                 self.warned.borrow_mut().push(warning.clone());
             }
         };
-        self.settings.finish.bytes_of(draft, &warn_once).map_err(|error| match error.kind() {
-            ErrorKind::OverLimit => Error::over_limit(format!(
-                "{error}. --split makes several notes; --dither threshold, --colours black,white and a lower --fps \
-                 make the drawings smaller; --no-audio leaves the music out"
-            )),
-            _ => error,
-        })
+        self.settings.finish.bytes_advising(draft, |limit| self.advise(limit), &warn_once)
+    }
+
+    /// Frames and effects are checked as they come in, which leaves the music and the memory meter.
+    fn advise(&self, limit: Error) -> Error {
+        if is_about(&limit, Track::Bgm) {
+            let music = if self.settings.music == Music::Own {
+                "--no-audio leaves the music out"
+            } else {
+                "a shorter --audio fits in one"
+            };
+            return limit.advising(format!("--split makes several notes, and {music}"));
+        }
+        let look = &self.settings.look;
+        let savings = [
+            (look.dither != Dither::Threshold, "--dither threshold"),
+            (look.colours.count() > 2, "--colours black,white"),
+            (true, "a lower --fps for an animation or a video"),
+        ];
+        let savings: Vec<_> = savings.iter().filter(|saving| saving.0).map(|saving| saving.1).collect();
+        limit.advising(format!("--split makes several notes, or save memory with {}", savings.join(" or ")))
+    }
+
+    /// The folder and the name of the part with this `number`.
+    fn place_of(&self, number: usize, part: &Draft) -> (&'a Path, OsString) {
+        let ending = format!("-{number:03}.ppm");
+        let (folder, name) = match self.output.path.as_deref() {
+            Some(file) if !names_a_folder(file) => {
+                (file.parent(), [file.file_stem().unwrap_or_default(), ending.as_ref()].into_iter().collect())
+            }
+            folder => (folder, self.default_name(part, &ending)),
+        };
+        (folder.unwrap_or(Path::new("")), name)
+    }
+
+    fn goes_to_a_pipe(&self) -> bool {
+        self.output.is_standard_output() || self.output.path.as_deref().is_some_and(is_stream)
+    }
+
+    /// Names the files of an earlier, longer split, which would pass for the next parts.
+    pub fn warn_of_leftovers(&self, last: &Draft, written: &[PathBuf]) {
+        let places = (self.paths.len() + 1..).map(|number| self.place_of(number, last));
+        // A name for a console has no number in it, and so is that of the last part.
+        let is_left = |path: &PathBuf| !self.goes_to_a_pipe() && path.is_file() && !written.contains(path);
+        for path in places.map(|(folder, name)| folder.join(name)).take_while(is_left) {
+            let problem = Error::request("this older file is named like a part, but is none of this note");
+            (self.warn)(&problem.advising("delete or rename it").within(path.display()));
+        }
     }
 }

@@ -7,6 +7,7 @@ use parapara_core::{Error, Result, Within};
 use parapara_flipnote::ppm::Draft;
 use parapara_flipnote::{ConsoleId, Track};
 
+use super::finish::is_about;
 use super::{Authorship, Finish, Look, sound};
 
 /// Far more of an effect than a console holds, so that an error can say how long it is.
@@ -61,6 +62,10 @@ impl Settings {
         for (track, path) in &self.effects {
             effect_index(*track)?;
             draft.set_track(*track, &sound::read(path, EFFECT_SECONDS, warn)?)?;
+            let too_long = draft.over_limits().into_iter().find(|limit| is_about(limit, *track));
+            if let Some(limit) = too_long.filter(|_| !self.finish.ignore_limits) {
+                return Err(limit.within(path.display()));
+            }
         }
         Ok(())
     }

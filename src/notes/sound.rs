@@ -10,6 +10,20 @@ use parapara_media::recording;
 use super::source::head_of;
 use crate::ffmpeg;
 
+/// Music may outlast the picture by this many seconds unremarked, since encoders pad its end.
+const SLACK: f64 = 0.1;
+
+/// Music for `seconds` of picture, with enough after that for [`warn_if_cut`] to notice.
+pub(super) fn read_music(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
+    read(path, seconds + 2.0 * SLACK, warn)
+}
+
+pub(super) fn warn_if_cut(path: &Path, music: &[i16], seconds: f64, warn: &dyn Fn(&Error)) {
+    if music.len() > samples_in(seconds + SLACK) {
+        warn(&Error::request(format!("the music is cut to the picture's {seconds:.2} s")).within(path.display()));
+    }
+}
+
 /// At most the first `seconds` of a sound file or a video.
 pub(super) fn read(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
     let mut samples = decode(path, seconds, warn).within(path.display())?;

@@ -61,10 +61,14 @@ fn frames_from(path: &Path, draft: &Draft, look: &Look, warn: &dyn Fn(&Error)) -
         if note.locked() {
             warn_of("its author locked this note against changes by others");
         }
+        let (own, new) = (note.speed().fps(), draft.speed().fps());
+        if own != new && note.frames().len() > 1 {
+            warn_of(&format!("its pace changes from {own} to the note's {new} frames a second"));
+        }
         note.frames().iter().try_for_each(|frame| add(&as_seen(frame, note.layers_visible())))?;
         Track::ALL.into_iter().any(|track| note.track(track).is_some())
     } else {
-        let (sources, mut artist) = (Source::find(path)?, Artist::new(look));
+        let (sources, mut artist) = (Source::find(path, warn)?, Artist::new(look));
         sources.iter().try_for_each(|source| artist.draw(source, draft.speed().fps(), warn, &mut add))?;
         sources.iter().any(Source::has_sound)
     };

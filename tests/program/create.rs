@@ -1,5 +1,6 @@
 //! `create`.
 
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use std::path::Path;
 use std::process::Command;
 
@@ -141,7 +142,7 @@ fn what_is_too_much_is_refused_or_split() {
     let desk = Desk::new();
     desk.put("long.png", apng(&[3000, 500])).put("song.wav", wav(33.3, 3.0));
     desk.exits(1, "create long.png --fps 30 -o out/n.ppm").says("999").says("--split");
-    desk.exits(1, "create long.png --effect se1=song.wav -o out/n.ppm").says("se1 track is too long");
+    desk.exits(1, "create long.png --effect se1=song.wav -o out/n.ppm").says("song.wav: the se1 track is too long");
     let split = "create long.png --fps 30 --audio song.wav --trigger se1=1000 --split -o out/n.ppm";
     desk.put("out/n-002.ppm", "mine").exits(1, split).says("n-002.ppm exists");
     assert_eq!(desk.files("out"), ["n-002.ppm"]);
@@ -155,6 +156,56 @@ fn what_is_too_much_is_refused_or_split() {
     let [first, second] = parts.map(|part| samples(&part, Track::Bgm));
     assert_eq!(first.len() + second.len(), 35 * 8180);
     assert!(!is_loud(&first[..first.len() - 50]) && is_loud(&second[..50]));
+}
+
+#[test]
+fn parts_of_an_earlier_split_are_named() {
+    let desk = Desk::new();
+    desk.put("m.png", apng(&[3000, 500])).put("m-002.ppm", "old").put("m-003.ppm", "old");
+    let ran = desk.run("create m.png --fps 30 --split -f");
+    assert_eq!(ran.says("warning: m-003.ppm: this older file").messages().matches("older").count(), 1);
+    desk.run("create m.png --fps 1 --split -o m.ppm").says("warning: m-001.ppm").says("warning: m-003.ppm");
+    assert_eq!(desk.text("m-003.ppm"), "old");
+    assert!(!desk.run("create m.png --fps 1 --split --console 9000000000123456").messages().contains("older"));
+}
+
+#[test]
+fn what_is_left_out_gets_a_warning() {
+    let (desk, _) = desk_with_drawings(2);
+    desk.put("art/3.tif", "II*").put("art/.DS_Store", "x").put("art/Thumbs.db", "x").put("s.wav", wav(0.0, 1.0));
+    let ran = desk.run("create art --fps 4 --audio s.wav");
+    ran.says("3.tif: passed over").says("s.wav: the music is cut to the picture's 0.50 s");
+    assert_eq!(ran.messages().matches("passed over").count(), 1);
+    assert!(!desk.run("create art --fps 2 --audio s.wav -f").messages().contains("is cut"));
+}
+
+#[test]
+fn a_note_is_not_named_as_another_format() {
+    let (desk, _) = desk_with_drawings(1);
+    desk.put("a.ppm", note(1)).exits(2, "create art -o out.gif").says("convert");
+    desk.exits(2, "edit a.ppm -o out.MP4").says("not a .mp4 file");
+    desk.run("create art -o out.gif/");
+    desk.run("edit a.ppm -o a.bak");
+}
+
+#[test]
+fn each_limit_has_its_own_advice() {
+    let desk = Desk::new();
+    desk.put("slow.png", apng(&[3100, 3100])).put("song.wav", wav(61.0, 1.0));
+    let music = desk.exits(1, "create slow.png --fps 1 --audio song.wav").says("shorter --audio").messages();
+    assert!(music.matches("split").count() == 1 && !music.contains("dither"), "{music}");
+
+    for seed in 0..70 {
+        let noise = |layer: u64| {
+            Layer::from_fn(|x, y| BuildHasherDefault::<DefaultHasher>::new().hash_one((seed, layer, x, y)) % 2 == 0)
+        };
+        desk.put(format!("noise/{seed}.png"), png(&Frame { layers: [noise(0), noise(1)], ..Frame::default() }, 1));
+    }
+    let memory = desk.exits(1, "create noise --dither threshold").says("memory meter").says("--colours").messages();
+    assert!(
+        memory.matches("split").count() == 1 && !memory.contains("audio") && !memory.contains("dither"),
+        "{memory}"
+    );
 }
 
 #[test]
@@ -229,5 +280,11 @@ fn video_comes_through_ffmpeg() {
     desk.run("create title.png wide.mp4 title.png --fps 1 -o joined.ppm");
     let music = samples(&open(&desk, "joined.ppm"), Track::Bgm);
     assert!(music.len() == 3 * 8180 && !is_loud(&music[..8180]) && is_loud(&music[8180..9000]));
+    ffmpeg("-i title.png still.tif");
+    for (flags, fps) in [("", 12.0), ("--fps 0.5", 0.5), ("--fps 30", 30.0)] {
+        desk.run(&format!("create still.tif title.png still.tif -f {flags}"));
+        let made = open(&desk, "still.ppm");
+        assert_eq!((made.speed().fps(), made.frames().len()), (fps, 3));
+    }
     desk.exits(1, "create bad.mp4").says("bad.mp4: FFmpeg could not read it").says("moov");
 }

@@ -89,7 +89,7 @@ fn a_failed_edit_leaves_the_original() {
         ("--trim 1-3", "--trim: the note has no such frame"),
         ("--insert 4=a.ppm", "--insert: the note has no such place"),
         ("--pen 3=red", "no such layer"),
-        ("--append long.ppm", "999"),
+        ("--append long.ppm", "999, found 1001); add fewer frames"),
         ("--audio gone.wav", "gone.wav"),
     ];
     for (flags, words) in cases {
@@ -101,4 +101,15 @@ fn a_failed_edit_leaves_the_original() {
     desk.run("edit a.ppm --reverse -o a.ppm --force");
     assert_eq!(numbers(&open(&desk, "a.ppm")), [2, 1, 0]);
     assert_eq!(desk.files(""), ["a.ppm", "long.ppm"]);
+}
+
+#[test]
+fn surprises_are_explained() {
+    let desk = Desk::new();
+    desk.put("a.ppm", note(3)).put("s.wav", wav(0.0, 3.0));
+    desk.run("edit a.ppm --fps 4 --append a.ppm -o b.ppm").says("a.ppm: its pace changes from 12 to the note's 4");
+    assert!(!desk.run("edit a.ppm --append a.ppm -fo b.ppm").messages().contains("pace"));
+    desk.run("edit a.ppm --audio s.wav -fo b.ppm").says("s.wav: the music is cut");
+    desk.exits(1, "edit a.ppm --effect se2=s.wav -fo b.ppm").says("s.wav: the se2 track is too long");
+    desk.exits(1, "edit a.ppm --reverse").says("--in-place");
 }

@@ -10,5 +10,6 @@ mod inspect;
 mod recover;
 mod repair;
 mod safety;
+mod signing;
 mod support;
 mod unpack;

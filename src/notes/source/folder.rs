@@ -8,15 +8,16 @@ use parapara_core::{Error, Result, Within};
 use parapara_media::import;
 
 use super::{Source, head_of};
+use crate::input::is_litter;
 
 /// A file with such a name is meant as a frame, and passing over it would hide a loss.
 const PICTURE_EXTENSIONS: [&str; 7] = ["apng", "bmp", "gif", "jpeg", "jpg", "png", "webp"];
 
-/// Hidden files, inner folders and whatever is no picture are passed over.
-pub(super) fn pictures_in(folder: &Path) -> Result<Vec<Source>> {
+/// Litter and inner folders are passed over, and with a warning whatever else is no picture.
+pub(super) fn pictures_in(folder: &Path, warn: &dyn Fn(&Error)) -> Result<Vec<Source>> {
     let entries = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = entries.within(folder.display())?;
-    paths.retain(|path| !path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b".")));
+    paths.retain(|path| !path.file_name().is_some_and(is_litter));
     paths.sort_by_cached_key(|path| (natural_key(path.file_stem().unwrap_or_default()), path.clone()));
     let mut pictures = Vec::new();
     for path in paths.into_iter().filter(|path| !path.is_dir()) {
@@ -24,7 +25,9 @@ pub(super) fn pictures_in(folder: &Path) -> Result<Vec<Source>> {
         let named_as_picture = PICTURE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
         match head_of(&path) {
             Ok(head) if import::is_picture(&head) => pictures.push(Source::picture(path, &head)),
-            _ if !named_as_picture => {}
+            _ if !named_as_picture => warn(
+                &Error::unsupported("passed over: not a PNG, JPEG, BMP, GIF or WebP picture").within(path.display()),
+            ),
             Ok(_) => return Err(Error::malformed("named like a picture, but it is none")).within(path.display()),
             Err(error) => return Err(error).within(path.display()),
         }

@@ -31,8 +31,8 @@ enum Kind {
 
 impl Source {
     /// The file at `path`, or the pictures in that folder.
-    pub fn find(path: &Path) -> Result<Vec<Self>> {
-        if path.is_dir() { folder::pictures_in(path) } else { Ok(vec![Self::open(path).within(path.display())?]) }
+    pub fn find(path: &Path, warn: &dyn Fn(&Error)) -> Result<Vec<Self>> {
+        if path.is_dir() { folder::pictures_in(path, warn) } else { Ok(vec![Self::open(path).within(path.display())?]) }
     }
 
     fn open(path: &Path) -> Result<Self> {
@@ -88,6 +88,8 @@ impl Source {
         let read = if let Kind::Video { video, .. } = self.kind {
             // Twice the canvas leaves the last, careful step of fitting something to work with.
             let cover = (2 * canvas.0, 2 * canvas.1);
+            // At its own rate a still is one frame.
+            let fps = if video.is_still { video.fps } else { fps };
             video.read(&self.path, fps, cover, &|warning| warn(&warning.clone().within(&place)), |frame| take(frame, 1))
         } else {
             let mut sampler = Sampler::new(fps);
@@ -116,6 +118,7 @@ impl Source {
     fn best_speed(&self, speeds: &[Speed]) -> Result<Option<Speed>> {
         let mut durations = Vec::new();
         match self.kind {
+            Kind::Video { video, .. } if video.is_still => {}
             Kind::Video { video, .. } => return Ok(Some(speed_for_rate(speeds, video.fps))),
             Kind::Picture { may_move: false } => {}
             Kind::Picture { may_move: true } => self.each_picture(|_, seconds| {

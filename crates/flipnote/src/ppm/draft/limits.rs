@@ -20,17 +20,15 @@ impl Draft {
     pub fn over_limits(&self) -> Vec<Error> {
         let mut errors = Vec::new();
         if self.frames.len() > MOST_FRAMES {
-            let error =
-                Error::over_limit("too many frames for a console; use a lower speed, or trim or split the note");
+            let error = Error::over_limit("too many frames for a console").advising("trim or split the note");
             errors.push(error.expected(format_args!("at most {MOST_FRAMES}"), self.frames.len()));
         }
         // A console lets its last edit overshoot, and such a note may stay as large as it is.
         let most = self.layout.area_size().clamp(MEMORY_METER, MOST_FRAME_BYTES_SEEN);
         let size = self.table_and_frames().1.len();
         if size > most {
-            let error = Error::over_limit(
-                "the drawings overfill a console's memory meter; use less dithering or fewer frames, or split the note",
-            );
+            let error = Error::over_limit("the drawings overfill a console's memory meter")
+                .advising("use less dithering or fewer frames, or split the note");
             errors.push(error.expected(format_args!("at most {most} bytes"), size));
         }
         errors.extend((0..self.tracks.len()).filter_map(|number| self.track_over_limit(number)));
@@ -45,7 +43,8 @@ impl Draft {
         };
         let help = if number == 0 { "shorten it, or split the note" } else { "shorten it" };
         (size > most).then(|| {
-            Error::over_limit(format!("the {} track is too long for a console; {help}", Track::ALL[number]))
+            Error::over_limit(format!("the {} track is too long for a console", Track::ALL[number]))
+                .advising(help)
                 .expected(format_args!("at most {}", length(most)), length(size))
         })
     }

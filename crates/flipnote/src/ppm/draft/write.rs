@@ -30,13 +30,19 @@ impl Draft {
         self.signed_part().is_ok_and(|file| Sha1::digest(&file)[..] == self.layout.signed_digest)
     }
 
-    /// The file, signed with a 1024-bit key. A console accepts only its own key's signature.
-    pub fn to_signed_bytes(&self, key: &PrivateKey) -> Result<Vec<u8>> {
+    /// Refuses a key whose signatures do not fit a note.
+    pub fn check_key(key: &PrivateKey) -> Result<()> {
         let bits = key.public_key().bits();
         if bits != 8 * SIGNATURE_SIZE {
             return Err(Error::request("the key has the wrong size for a DSi note")
                 .expected(format_args!("{} bits", 8 * SIGNATURE_SIZE), bits));
         }
+        Ok(())
+    }
+
+    /// The file, signed with a 1024-bit key. A console accepts only its own key's signature.
+    pub fn to_signed_bytes(&self, key: &PrivateKey) -> Result<Vec<u8>> {
+        Self::check_key(key)?;
         let mut file = self.signed_part()?;
         let signature = key.0.pkcs1v15_sign::<Sha1>(&file);
         self.finish(&mut file, &signature.map_err(|error| Error::request(format!("the key cannot sign: {error}")))?);
