@@ -12,6 +12,7 @@
 //! # Ok::<(), parapara::Error>(())
 //! ```
 
+pub mod card;
 mod clock;
 pub mod convert;
 mod disk;

@@ -9,11 +9,16 @@ import subprocess
 import sys
 from pathlib import Path
 
+import cards
 import notes
 import rescue
 from measure import HERE, Job, Setup, table
 
-AREAS: dict[str, dict[str, Job]] = {"Flipnotes": notes.JOBS, "Rescue": rescue.JOBS}
+AREAS: dict[str, dict[str, Job]] = {
+    "Flipnotes": notes.JOBS,
+    "Cards": cards.JOBS,
+    "Rescue": rescue.JOBS,
+}
 ROOT = HERE.parent.parent
 
 

@@ -5,9 +5,11 @@ use std::sync::OnceLock;
 use std::time::Instant;
 
 use parapara::Inputs;
+use parapara::card::Template;
 use parapara::convert::{self, Event, Options, Summary, Target};
 use parapara::flipnote::Track;
 
+use crate::card_list::FilterFlags;
 use crate::flags::{InputFlags, OutputFlags, frame_range};
 use crate::terminal::{self, say};
 use crate::{Failure, Outcome};
@@ -68,6 +70,13 @@ pub struct Args {
     /// Convert what is left of damaged notes, and say what was lost
     #[arg(long, help_heading = "Notes")]
     salvage: bool,
+
+    /// Name results like {author}/{date}_{name}; also id, time, year, month, day, filename, folder, region, hash
+    #[arg(long, value_name = "TEMPLATE", help_heading = "Notes")]
+    name: Option<Template>,
+
+    #[command(flatten)]
+    filter: FilterFlags,
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -80,6 +89,8 @@ pub fn run(args: Args) -> Outcome {
     options.thumbnail = args.thumbnail;
     options.track = args.track;
     options.salvage = args.salvage;
+    options.name = args.name;
+    options.filter = args.filter.load()?;
     let (inputs, output) = (Inputs::from(args.inputs), args.output.binary()?);
 
     let started = Instant::now();

@@ -91,6 +91,10 @@ pub struct Args {
     /// Remove bgm, se1, se2 or se3
     #[arg(long, value_name = "TRACK", value_delimiter = ',', help_heading = "Sound")]
     remove_track: Vec<Track>,
+
+    /// Change an option, such as stylus=left; info lists the keys
+    #[arg(long, value_name = "KEY=VALUE", value_parser = assignment, help_heading = "option.bin")]
+    set: Vec<(String, String)>,
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -108,6 +112,7 @@ pub fn run(args: Args) -> Outcome {
     options.append = args.append;
     options.reverse = args.reverse;
     options.remove_tracks = args.remove_track;
+    options.set = args.set;
     options.settings = args.note.load()?;
 
     let input = args.input.open()?;
@@ -127,6 +132,11 @@ pub fn run(args: Args) -> Outcome {
     }
     wrote(&notes::edit(&input, &output, &options, warn)?);
     Ok(())
+}
+
+fn assignment(text: &str) -> Result<(String, String), String> {
+    let (key, value) = text.split_once('=').ok_or("expected a key and a value, such as stylus=left")?;
+    Ok((key.into(), value.into()))
 }
 
 fn number(text: &str) -> Result<usize, String> {

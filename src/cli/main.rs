@@ -1,5 +1,7 @@
 //! The `parapara` program. Each command is flags in, a library call, and a report out.
 
+mod card;
+mod card_list;
 mod check;
 mod convert;
 mod create;
@@ -11,6 +13,7 @@ mod note_flags;
 mod pack;
 mod recover;
 mod repair;
+mod table;
 mod terminal;
 mod unpack;
 
@@ -39,7 +42,7 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
-    Convert(convert::Args),
+    Convert(Box<convert::Args>),
     Info(info::Args),
     Check(check::Args),
     Create(Box<create::Args>),
@@ -47,6 +50,7 @@ enum Command {
     Unpack(unpack::Args),
     Pack(pack::Args),
     Recover(recover::Args),
+    Card(Box<card::Args>),
     Repair(repair::Args),
 }
 
@@ -79,7 +83,7 @@ fn main() -> ExitCode {
         std::process::exit(INTERRUPTED);
     });
     let outcome = match cli.command {
-        Command::Convert(args) => convert::run(args),
+        Command::Convert(args) => convert::run(*args),
         Command::Info(args) => info::run(args),
         Command::Check(args) => check::run(args),
         Command::Create(args) => create::run(*args),
@@ -87,6 +91,7 @@ fn main() -> ExitCode {
         Command::Unpack(args) => unpack::run(args),
         Command::Pack(args) => pack::run(args),
         Command::Recover(args) => recover::run(args),
+        Command::Card(args) => card::run(*args),
         Command::Repair(args) => repair::run(args),
     };
     terminal::wait_if_silenced();

@@ -3,6 +3,7 @@
 pub(crate) mod animation;
 mod delivery;
 mod options;
+mod selection;
 mod summary;
 
 use std::io::ErrorKind::{BrokenPipe, QuotaExceeded, ReadOnlyFilesystem, StorageFull};
@@ -18,6 +19,7 @@ use crate::{Found, Input, Inputs, Output};
 pub(crate) use delivery::Delivery;
 use delivery::{Place, Run};
 pub use options::{Options, Target};
+use selection::Selection;
 pub use summary::Summary;
 
 /// Something that happened during a run. `input` is the file that it happened to.
@@ -52,15 +54,20 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
     let place = match output.path.as_deref() {
         _ if output.is_standard_output() => Place::StandardOutput,
         None => Place::Inside(Path::new("")),
-        Some(path) if !is_batch => Place::Exact(path),
+        Some(path) if !is_batch && options.name.is_none() => Place::Exact(path),
         Some(path) if path.exists() && !path.is_dir() => {
-            return Err(Error::request("several inputs need a folder as their output")).within(path.display());
+            return Err(Error::request("several inputs need a folder as their output, as does --name"))
+                .within(path.display());
         }
         Some(path) => Place::Inside(path),
     };
     if is_batch && output.is_standard_output() && options.to != Some(Target::Rgb) {
         return Err(Error::request("only --to rgb can send several inputs to standard output"));
     }
+    if options.name.is_some() && output.is_standard_output() {
+        return Err(Error::request("--name needs a folder as the output"));
+    }
+    let mut selection = Selection::new(&options, output.path.as_deref().unwrap_or(Path::new("")));
 
     let summary = Mutex::new(Summary::default());
     let tally = || summary.lock().unwrap_or_else(PoisonError::into_inner);
@@ -76,7 +83,7 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
         }
     };
     report(Event::Started { is_batch });
-    let walk = walk.take_while(|_| !tally().stopped);
+    let walk = walk.take_while(|_| !tally().stopped).map(|found| selection.apply(found));
     if is_batch && !output.is_standard_output() {
         walk.par_bridge().for_each(convert);
     } else {

@@ -8,6 +8,7 @@ use std::str::FromStr;
 use parapara_core::{Error, Result};
 use parapara_flipnote::Track;
 
+use crate::card::{Filter, Template};
 use crate::text::alternatives;
 
 /// An everyday format.
@@ -90,6 +91,10 @@ pub struct Options {
     pub track: Option<Track>,
     /// Whether what is left of a damaged note is converted, with a warning for each loss.
     pub salvage: bool,
+    /// Which notes are converted.
+    pub filter: Filter,
+    /// How the results of notes are named inside the output folder, instead of mirroring the inputs.
+    pub name: Option<Template>,
 }
 
 impl Options {

@@ -1,8 +1,11 @@
 //! The table of formats, and how a file is matched to one. Adding a format means one module and one entry here.
 
+mod checksum;
 mod disk;
 mod foreign;
+mod list;
 mod note;
+mod options;
 
 use std::fmt;
 use std::path::Path;
@@ -19,7 +22,8 @@ use crate::unpacked::{Packing, Unpacking};
 use foreign::Foreign;
 
 /// The first entry that recognises a file has it. Earlier extensions also have the better right to an output name.
-static FORMATS: &[Entry] = &[note::PPM, disk::SAVE, disk::CARD_IMAGE];
+static FORMATS: &[Entry] =
+    &[note::PPM, list::LST, list::PLS, list::UNDESCRIBED, options::OPTIONS, disk::SAVE, disk::CARD_IMAGE];
 
 /// One line of the table.
 pub(crate) struct Entry {

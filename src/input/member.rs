@@ -54,7 +54,7 @@ impl Input {
 }
 
 /// Opens a file, or a member that is named as if its container were a folder.
-pub(super) fn open(path: &Path) -> Result<Blob> {
+pub(crate) fn open(path: &Path) -> Result<Blob> {
     let error = match Blob::open(path) {
         Err(error) if matches!(error.kind(), ErrorKind::Io(NotADirectory | NotFound)) => error,
         opened => return opened,

@@ -13,7 +13,7 @@ use parapara_core::{Error, Result, Within};
 
 use crate::formats::{self, Format, Identity};
 pub(crate) use blob::Blob;
-pub(crate) use member::Member;
+pub(crate) use member::{Member, open as open_blob};
 pub(crate) use naming::{absolute, is_litter};
 pub use walk::Inputs;
 

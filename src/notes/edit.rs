@@ -43,6 +43,16 @@ pub struct EditOptions {
     pub remove_tracks: Vec<Track>,
     /// All else.
     pub settings: Settings,
+    /// For an option file instead of a note: keys and their new values.
+    pub set: Vec<(String, String)>,
+}
+
+impl EditOptions {
+    /// Whether anything but `set` is asked for.
+    pub(crate) fn changes_a_note(&self) -> bool {
+        // A signing key cannot be compared, and comparing the text takes in fields that are added later.
+        format!("{:?}", Self { set: Vec::new(), ..self.clone() }) != format!("{:?}", Self::default())
+    }
 }
 
 /// What a format makes of an edit.
@@ -65,6 +75,9 @@ pub fn edit(input: &Input, output: &Output, options: &EditOptions, warn: impl Fn
 
 /// Edits the DSi note `data`.
 pub(crate) fn edit_ppm(data: &[u8], options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<Edited> {
+    if !options.set.is_empty() {
+        return Err(Error::request("--set is for option.bin; a note has a flag for each setting"));
+    }
     let settings = &options.settings;
     let mut draft = Draft::from_bytes(data)?;
     let (author, was_locked) = (draft.authors().current, draft.locked());

@@ -1,6 +1,8 @@
 //! The real program, run in a fresh folder for each test.
 
 mod batch;
+mod card;
+mod card_files;
 mod convert;
 mod create;
 mod disk;

@@ -24,6 +24,9 @@ impl Limit {
 /// The size of a note's file. A console's notes stay near 1 MB.
 pub const NOTE_BYTES: Limit = Limit { what: "bytes for a note", most: 64 << 20 };
 
+/// The size of a list of notes or of an option file. A console's largest has 160,000 bytes.
+pub const LIST_BYTES: Limit = Limit { what: "bytes for a list or options", most: 1 << 20 };
+
 /// The pixels of one picture or frame that is written, after scaling.
 pub const OUTPUT_PIXELS: Limit = Limit { what: "pixels in one output picture", most: 8192 * 8192 };
 

@@ -4,6 +4,7 @@
 //! [`ppm::Draft`] makes and edits notes.
 
 mod author;
+pub mod card;
 mod key;
 mod metadata;
 mod note;

@@ -1,6 +1,6 @@
 //! A note of any format, behind one interface.
 
-use parapara_core::{Animation, Error, Faults, Pcm, Picture, Rate, Result, Rgba, Soundtrack, Voice, Within};
+use parapara_core::{Animation, Error, Faults, Pcm, Picture, Rate, Result, Rgba, Soundtrack, Source, Voice, Within};
 
 use crate::playback::{Decoder, Playback};
 use crate::{ConsoleId, Metadata, PublicKey, Selection, Signature, Track, ppm};
@@ -47,6 +47,11 @@ impl<'a> Note<'a> {
             (Some(document), None) => Ok(Self { metadata: document.metadata(), document: Box::new(document), faults }),
             (_, error) => Err(error.cloned().unwrap_or_else(|| Error::malformed("not a Flipnote"))),
         }
+    }
+
+    /// What a note says about itself, from its headers alone: no frame or track is read.
+    pub fn read_metadata(source: &dyn Source) -> Result<Metadata> {
+        ppm::read_metadata(source)
     }
 
     /// Finds every fault in a note's file, decoding all its frames.

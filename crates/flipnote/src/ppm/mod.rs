@@ -12,6 +12,7 @@ mod layer;
 mod line;
 mod mend;
 mod motion;
+mod outline;
 mod remains;
 mod sound;
 mod thumbnail;
@@ -26,10 +27,12 @@ use crate::playback::Decoder;
 use crate::{ConsoleId, Metadata, PublicKey, Signature, Track};
 pub(crate) use check::check;
 pub use draft::{Draft, Salvage};
+pub(crate) use filename::Filename;
 pub use frame::{Frame, Paper, Pen};
 use frames::FrameTable;
 use header::Header;
 pub use layer::Layer;
+pub(crate) use outline::read_metadata;
 pub use remains::{ends_as_a_note, stated_filename, stated_length};
 use sound::SoundSection;
 
@@ -84,21 +87,7 @@ impl<'a> Ppm<'a> {
 
 impl Document for Ppm<'_> {
     fn metadata(&self) -> Metadata {
-        let tracks = Track::ALL.into_iter().zip(self.sound.tracks.map(<[u8]>::len));
-        Metadata {
-            width: WIDTH,
-            height: HEIGHT,
-            frame_count: self.header.frame_count,
-            speed: self.sound.speed,
-            bgm_speed: self.sound.bgm_speed(),
-            looping: self.frames.flags & frames::LOOP != 0,
-            locked: self.header.lock != 0,
-            layers_visible: frames::HIDE_LAYER.map(|flag| self.frames.flags & flag == 0).to_vec(),
-            thumbnail_frame: self.header.thumbnail_frame.into(),
-            authors: self.header.authors(),
-            modified: self.header.modified,
-            tracks: tracks.filter(|&(_, size)| size > sound::STATE_SIZE).collect(),
-        }
+        outline::metadata(&self.header, self.frames.flags, &self.sound, self.sound.tracks.map(<[u8]>::len))
     }
 
     fn palette(&self) -> &'static [Rgba] {

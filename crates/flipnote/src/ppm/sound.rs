@@ -74,7 +74,7 @@ impl<'a> SoundSection<'a> {
         Some(section)
     }
 
-    fn read_header(reader: &mut Reader<'a>, frame_count: usize) -> Result<(Self, [usize; 4])> {
+    pub fn read_header(reader: &mut Reader<'a>, frame_count: usize) -> Result<(Self, [usize; 4])> {
         let effect_flags = reader.bytes(frame_count, "effect flags")?;
         reader.bytes(reader.position().wrapping_neg() % 4, "effect flags")?;
         let header_start = reader.position();

@@ -1,0 +1,48 @@
+"""Listing a full card. No peer does this."""
+
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+
+from measure import Command, Job, Row, Setup, Target, run
+
+NOTES = 10_000
+PER_FOLDER = 1000
+RUNS = 5
+
+
+def fill(card: Path, setup: Setup) -> None:
+    """Fills a card with hard links to copies of the corpus's notes."""
+    copies = shutil.copytree(setup.corpus / "flipnote" / "ppm", card.with_name("notes"))
+    notes = sorted(copies.glob("*.ppm"))
+    for number in range(NOTES):
+        folder = card / "private/ds/app/4B475545" / f"{number // PER_FOLDER + 1:03}"
+        folder.mkdir(parents=True, exist_ok=True)
+        (folder / f"{number}.ppm").hardlink_to(notes[number % len(notes)])
+
+
+def card_list(setup: Setup) -> list[Row]:
+    """The CPU time of `card list`, with the files in the system's cache."""
+    with tempfile.TemporaryDirectory() as scratch:
+        card = Path(scratch, "card")
+        fill(card, setup)
+        command: Command = [setup.program, "card", "list", card]
+        table = subprocess.run(command, capture_output=True, check=True).stdout
+        rows = table.count(b"\n") - 1
+        if rows != NOTES:
+            raise RuntimeError(f"{NOTES} notes gave {rows} rows")
+        seconds = min(run(command).cpu_seconds for _ in range(RUNS))
+    return [
+        Row(
+            f"card list, {NOTES:,} notes, CPU time",
+            f"{seconds:.3f} s",
+            "",
+            "",
+            Target("1 s", seconds < 1),
+            Target("0.25 s", seconds < 0.25),
+        )
+    ]
+
+
+JOBS: dict[str, Job] = {"card-list": card_list}

@@ -1,0 +1,142 @@
+//! Putting notes on a card, under the names that its console expects.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use parapara_core::limits::NOTE_BYTES;
+use parapara_core::{Error, Result, Severity, Within};
+use parapara_flipnote::card::{self, FolderKind, NameSeed};
+use parapara_flipnote::{ConsoleId, Note, Region, Signature};
+
+use super::home::{Home, SAVE_NOTES, child, name_of};
+use super::{Filter, Plan, catalogue, lists};
+use crate::formats::Kind;
+use crate::input::{Blob, absolute};
+use crate::safe_name::safe_name;
+use crate::{Found, Input, Inputs};
+
+/// The choices of [`add`].
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct AddOptions {
+    /// The console that is to read the card. Without it, `option.bin` tells, or else the names on the card.
+    pub console: Option<ConsoleId>,
+    /// The folder inside Flipnote Studio's own. By default it is the one that was named as the card, or `001`.
+    pub folder: Option<String>,
+}
+
+/// Plans to copy `notes` to the card or unpacked save at `path`, and to list them. It fails, for all of them, if one is
+/// damaged or a different note has its name.
+pub fn add(path: &Path, notes: &Inputs, options: &AddOptions) -> Result<Plan> {
+    let home = choose_home(path, options.console)?;
+    let folder = choose_folder(&home, path, options.folder.as_deref())?;
+    let seeds = match options.console.or_else(|| Some(home.options()?.id())) {
+        Some(console) => vec![console.into()],
+        None => infer_seeds(&home),
+    };
+    let (mut plan, mut names, mut planned) = (Plan::default(), Vec::new(), HashMap::new());
+    for found in notes.walk() {
+        let input = match found {
+            Found::Input(input) if input.format().kind() == Kind::Note => input,
+            Found::Failed(path, error) => return Err(error).within(path.display()),
+            _ => continue,
+        };
+        let bytes = input.blob.bytes(NOTE_BYTES).within(input.path().display())?.into_owned();
+        let filename = vet(&input, &bytes, &mut plan).within(input.path().display())?;
+        let to = child(&folder, &agreed_name(&seeds, &filename).within(path.display())?);
+        let rival = match planned.get(&to) {
+            Some(bytes) => Some(Blob::clone(bytes)),
+            None => to.symlink_metadata().is_ok().then(|| Blob::open(&to)).transpose().within(to.display())?,
+        };
+        names.push(name_of(&to));
+        match rival {
+            None => {
+                planned.insert(to.clone(), Blob::from(bytes.clone()));
+                plan.copy_note(input.path().into(), to, bytes);
+            }
+            Some(rival) if *rival.bytes(NOTE_BYTES).within(to.display())? == bytes => {}
+            Some(_) => {
+                let error = Error::request(format!("a different note has its name, {}", to.display()));
+                return Err(error.advising("choose another --folder")).within(input.path().display());
+            }
+        }
+    }
+    if names.is_empty() {
+        return Err(Error::request("no note was found to add; the card comes first, and then the notes"));
+    }
+    lists::list_added(&mut plan, &home, &folder, &names)?;
+    Ok(plan)
+}
+
+/// Gives the name in the note's header, and warns of what a console would object to.
+fn vet(input: &Input, bytes: &[u8], plan: &mut Plan) -> Result<String> {
+    if let Some(fault) = Note::check(bytes).iter().find(|fault| fault.severity != Severity::Warning) {
+        return Err(fault.error.clone().advising("`parapara repair` saves what is left"));
+    }
+    let note = Note::parse(bytes)?;
+    let verdict = note.verdict(None, None, None);
+    let is_unsigned = verdict.signature == Signature::Absent;
+    let reasons: Vec<_> = verdict.objections.iter().skip(is_unsigned.into()).map(Error::to_string).collect();
+    for reason in is_unsigned.then(|| "it is not signed".into()).into_iter().chain(reasons) {
+        plan.warnings
+            .push(Error::request(format!("a console will refuse it: {reason}")).within(input.path().display()));
+    }
+    Ok(note.metadata().authors.current.filename.clone())
+}
+
+fn choose_home(path: &Path, console: Option<ConsoleId>) -> Result<Home> {
+    let mut homes = Home::all(path)?;
+    let was_named = homes.len() == 1 && (absolute(path).starts_with(&homes[0].0) || homes[0].is_save());
+    let region = console.and_then(ConsoleId::region).filter(|_| !was_named);
+    let (is_blank, sibling) = (homes.is_empty(), homes.first().and_then(|home| home.0.parent()).map(Path::to_owned));
+    homes.retain(|home| region.is_none_or(|region| card::app_region(&name_of(&home.0)) == Some(region)));
+    let advice = "give --console ID, or name the 4B4755xx folder itself";
+    match (&homes[..], region) {
+        ([home], _) => Ok(home.clone()),
+        ([], Some(region)) => Ok(new_home(path, sibling, region)),
+        _ if is_blank => Err(Error::request("it has no Flipnote Studio folder yet").advising(advice)),
+        _ => Err(Error::request(format!("it has {} Flipnote Studio folders", homes.len())).advising(advice)),
+    }
+    .within(path.display())
+}
+
+fn new_home(card: &Path, apps: Option<PathBuf>, region: Region) -> Home {
+    const WAY: [&str; 3] = ["private", "ds", "app"];
+    let card = absolute(card);
+    // The path may already go part of the way.
+    let lower = PathBuf::from(card.to_string_lossy().to_lowercase());
+    let gone = (1..=WAY.len()).rfind(|&count| lower.ends_with(WAY[..count].join("/"))).unwrap_or(0);
+    let apps = apps.unwrap_or_else(|| WAY[gone..].iter().fold(card, |folder, name| child(&folder, name)));
+    Home(apps.join(card::app_folder(region)))
+}
+
+fn choose_folder(home: &Home, path: &Path, chosen: Option<&str>) -> Result<PathBuf> {
+    let path = absolute(path);
+    let base = if home.is_save() { child(&home.0, SAVE_NOTES) } else { home.0.clone() };
+    let named = (path.parent() == Some(&base)).then(|| name_of(&path));
+    let name = chosen.or(named.as_deref()).unwrap_or("001");
+    let kind = FolderKind::of(name);
+    if safe_name(name) != name || kind == FolderKind::Gif || (home.is_save() && kind != FolderKind::Numbered) {
+        let expected = if home.is_save() { "a number such as 001" } else { "one plain name, such as 001" };
+        return Err(Error::request("notes cannot go in this folder").expected(expected, name));
+    }
+    Ok(child(&base, name))
+}
+
+fn infer_seeds(home: &Home) -> Vec<NameSeed> {
+    let notes = catalogue(&Inputs::new([&home.0]), &Filter::default()).notes;
+    NameSeed::infer(
+        notes.iter().filter_map(|note| Some((note.path.file_name()?.to_str()?, &note.metadata.authors.current))),
+    )
+}
+
+/// The name, if every seed that is still possible gives the same.
+fn agreed_name(seeds: &[NameSeed], filename: &str) -> Result<String> {
+    let mut names = seeds.iter().map(|seed| seed.file_name(filename)).collect::<Result<Vec<_>>>()?;
+    names.dedup();
+    let advice = "give --console with the Flipnote Studio ID, which `parapara info` shows for a note made there";
+    let [name] = names.try_into().map_err(|_| {
+        Error::request("the names on the card do not tell which console it belongs to").advising(advice)
+    })?;
+    Ok(name)
+}

@@ -1,0 +1,152 @@
+//! Every note of a folder, save or image, from its headers alone.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::str::FromStr;
+
+use md5::{Digest, Md5};
+use parapara_core::{Error, Result, Source};
+use parapara_flipnote::card::{self, FolderKind};
+
+use super::home::name_of;
+use super::{Filter, Record, Recorder};
+use crate::formats::Kind;
+use crate::input::is_litter;
+use crate::{Found, Input, Inputs};
+
+/// What [`catalogue`] found.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Catalogue {
+    /// The notes that the filter takes, in the order of the walk.
+    pub notes: Vec<Record>,
+    /// How many notes it left out.
+    pub left_out: usize,
+    /// Files in a `gif` folder whose note was not found.
+    pub lone_gifs: Vec<PathBuf>,
+    /// How many files are neither.
+    pub other_files: usize,
+    /// What could not be read.
+    pub failures: Vec<(PathBuf, Error)>,
+}
+
+/// What notes are sorted by.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "each is named for its column")]
+pub enum SortKey {
+    Author,
+    Id,
+    Date,
+    Length,
+    Folder,
+    Path,
+}
+
+impl FromStr for SortKey {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Ok(match &*text.trim().to_lowercase() {
+            "author" => Self::Author,
+            "id" => Self::Id,
+            "date" => Self::Date,
+            "length" => Self::Length,
+            "folder" => Self::Folder,
+            "path" => Self::Path,
+            _ => return Err(Error::request("no such order").expected("author, id, date, length, folder or path", text)),
+        })
+    }
+}
+
+impl Catalogue {
+    /// Sorts the notes by the first key, and by each later one where the earlier ones are equal.
+    pub fn sort(&mut self, keys: &[SortKey]) {
+        let notes = &mut self.notes;
+        for key in keys.iter().rev() {
+            match key {
+                SortKey::Author => {
+                    notes.sort_by_cached_key(|note| note.metadata.authors.current.display_name().to_lowercase());
+                }
+                SortKey::Id => notes.sort_by_cached_key(|note| note.metadata.authors.current.id.clone()),
+                SortKey::Date => notes.sort_by_key(|note| note.metadata.modified),
+                SortKey::Length => notes.sort_by(|a, b| a.metadata.seconds().total_cmp(&b.metadata.seconds())),
+                SortKey::Folder => notes.sort_by_cached_key(|note| note.folder.to_lowercase()),
+                SortKey::Path => notes.sort_by(|a, b| a.path.cmp(&b.path)),
+            }
+        }
+    }
+}
+
+/// Lists the notes in `inputs` that `filter` takes. A bad file does not stop the rest.
+pub fn catalogue(inputs: &Inputs, filter: &Filter) -> Catalogue {
+    let (mut found, mut recorder) = (Catalogue::default(), Recorder::default());
+    let (mut prints, mut gifs) = (Vec::new(), Vec::new());
+    for item in inputs.walk() {
+        match item {
+            Found::Input(input) if input.format().kind() == Kind::Note => {
+                match recorder.record(&input).and_then(|record| Ok((record, fingerprint(&input)?))) {
+                    Ok((record, print)) => {
+                        found.notes.push(record);
+                        prints.push(print);
+                    }
+                    Err(error) => found.failures.push((input.path().into(), error)),
+                }
+            }
+            Found::PassedOver(path, _) if is_exported_gif(&path) => gifs.push(path),
+            Found::Failed(path, error) => found.failures.push((path, error)),
+            Found::Input(_) | Found::PassedOver(..) => found.other_files += 1,
+        }
+    }
+    mark_duplicates(&mut found.notes, &prints);
+    found.lone_gifs = attach_gifs(&mut found.notes, gifs);
+    let all = found.notes.len();
+    found.notes.retain(|note| filter.accepts(note));
+    found.left_out = all - found.notes.len();
+    found
+}
+
+/// The signature at a note's end stands for all that lies between.
+fn fingerprint(input: &Input) -> Result<[u8; 16]> {
+    let (blob, size) = (&input.blob, input.size());
+    let (head, tail) = (blob.head(2048)?, blob.read_range(size.saturating_sub(256)..size, "signature")?);
+    Ok(Md5::digest([&size.to_le_bytes(), &head[..], &tail].concat()).into())
+}
+
+/// Of equal notes, the first that is no backup counts as the original.
+fn mark_duplicates(notes: &mut [Record], prints: &[[u8; 16]]) {
+    let mut originals: HashMap<_, PathBuf> = HashMap::new();
+    for backups in [false, true] {
+        for (note, print) in notes.iter_mut().zip(prints) {
+            if (note.folder_kind == Some(FolderKind::Backup)) == backups {
+                note.duplicate_of = originals.get(print).cloned();
+                originals.entry(print).or_insert_with(|| note.path.clone());
+            }
+        }
+    }
+}
+
+fn is_exported_gif(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif"))
+        && !is_litter(path.file_name().unwrap_or_default())
+        && path.ancestors().skip(1).take(2).any(|folder| name_of(folder).eq_ignore_ascii_case("gif"))
+}
+
+/// Gives back those that belong to no note.
+fn attach_gifs(notes: &mut [Record], mut gifs: Vec<PathBuf>) -> Vec<PathBuf> {
+    if gifs.is_empty() {
+        return gifs;
+    }
+    let mut owners: HashMap<String, Vec<usize>> = HashMap::new();
+    for (index, note) in notes.iter().enumerate() {
+        if let Some(key) = card::note_key(&note.metadata.authors.current.filename) {
+            owners.entry(key).or_default().push(index);
+        }
+    }
+    gifs.retain(|gif| {
+        let found = gif.ancestors().take(2).find_map(|part| owners.get(&card::note_key(&name_of(part))?));
+        found.into_iter().flatten().for_each(|&index| notes[index].gifs.push(gif.clone()));
+        found.is_none()
+    });
+    gifs
+}

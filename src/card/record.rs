@@ -1,0 +1,115 @@
+//! One note, and where it lies.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use parapara_core::Result;
+use parapara_flipnote::card::{self, FolderKind, ListKind, Sticker};
+use parapara_flipnote::{Metadata, Note, Region};
+use serde_json::{Map, Value, json};
+
+use super::home::{Home, name_of};
+use crate::input::absolute;
+use crate::{Format, Input, clock};
+
+/// A note in a [`Catalogue`](super::Catalogue).
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Record {
+    /// Its path, which [`Input::open`] takes even if it leads into an image.
+    pub path: PathBuf,
+    /// Its format.
+    pub format: Format,
+    /// The size of its file.
+    pub size: u64,
+    /// What its headers say.
+    pub metadata: Metadata,
+    /// Its folder as seen from Flipnote Studio's own, such as `001` or `20100131/001`. Elsewhere, its folder's name.
+    pub folder: String,
+    /// What that folder is for, if it is on a card or in a save.
+    pub folder_kind: Option<FolderKind>,
+    /// The region of the consoles that look in that folder.
+    pub region: Option<Region>,
+    /// Its stickers.
+    pub stickers: Vec<Sticker>,
+    /// The note that this is a copy of: one with the same size, header and signature.
+    pub duplicate_of: Option<PathBuf>,
+    /// The GIFs that a console made of it.
+    pub gifs: Vec<PathBuf>,
+}
+
+impl Record {
+    /// When it was last saved, by the console's clock, as `2015-05-10T20:02:36`.
+    pub fn modified(&self) -> String {
+        clock::wall_time(self.metadata.modified).to_string()
+    }
+
+    /// The record for programs, without its path. `docs/json.md` lists the keys.
+    pub fn fields(&self) -> Map<String, Value> {
+        let (about, author) = (&self.metadata, &self.metadata.authors.current);
+        let fields = [
+            ("format", json!(self.format.name())),
+            ("author", json!(author.display_name())),
+            ("id", json!(author.id)),
+            ("modified", json!(self.modified())),
+            ("frame_count", json!(about.frame_count)),
+            ("fps", json!(about.speed.fps())),
+            ("seconds", json!(about.seconds())),
+            ("locked", json!(about.locked)),
+            ("filename", json!(author.filename)),
+            ("bytes", json!(self.size)),
+            ("region", json!(self.region.map(Region::name))),
+            ("folder", json!(self.folder)),
+            ("folder_kind", json!(self.folder_kind.map(FolderKind::name))),
+            ("stickers", self.stickers.iter().map(|sticker| sticker.name()).collect()),
+            ("duplicate_of", json!(self.duplicate_of.as_deref().map(Path::to_string_lossy))),
+            ("gifs", self.gifs.iter().map(|path| path.to_string_lossy()).collect()),
+        ];
+        fields.into_iter().map(|(key, value)| (key.into(), value)).collect()
+    }
+}
+
+/// Makes records, reading the sticker lists of each home once.
+#[derive(Default)]
+pub(crate) struct Recorder {
+    /// The folder of the last note, as it was found.
+    last: Option<(PathBuf, Option<Home>, String)>,
+    stickers: HashMap<Home, [HashSet<String>; 4]>,
+}
+
+impl Recorder {
+    /// What takes other notes to know, `duplicate_of` and `gifs`, is left empty.
+    pub fn record(&mut self, input: &Input) -> Result<Record> {
+        let metadata = Note::read_metadata(&input.blob)?;
+        let parent = input.path().parent().unwrap_or(Path::new(""));
+        self.last.take_if(|(last, ..)| last != parent);
+        let (_, home, folder) = self.last.get_or_insert_with(|| {
+            let folder = absolute(&parent.join("."));
+            let home = Home::around(&folder);
+            let name = home.as_ref().map_or_else(|| name_of(&folder), |home| home.relative(&folder));
+            (parent.into(), home, name)
+        });
+        let stickers = home.as_ref().map_or_else(Vec::new, |home| {
+            let lists = self.stickers.entry(home.clone()).or_insert_with(|| Sticker::ALL.map(|s| marked(home, s)));
+            let path = format!("{folder}/{}", name_of(input.path())).to_lowercase();
+            Sticker::ALL.into_iter().filter(|&sticker| lists[sticker as usize].contains(&path)).collect()
+        });
+        Ok(Record {
+            path: input.path().into(),
+            format: input.format(),
+            size: input.size(),
+            metadata,
+            folder: folder.clone(),
+            folder_kind: home.as_ref().filter(|_| !folder.is_empty()).map(|_| FolderKind::of(folder)),
+            region: home.as_ref().and_then(|home| card::app_region(&name_of(&home.0))),
+            stickers,
+            duplicate_of: None,
+            gifs: Vec::new(),
+        })
+    }
+}
+
+fn marked(home: &Home, sticker: Sticker) -> HashSet<String> {
+    let list = home.list(ListKind::Sticker(sticker));
+    list.iter().flat_map(|list| &list.entries).filter_map(|entry| home.target(entry)).collect()
+}

@@ -1,0 +1,106 @@
+//! Applies a run's filter and name template to what the walk finds.
+
+use std::collections::HashMap;
+use std::fs::{self, File};
+use std::io::{Read, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use md5::{Digest, Md5};
+use parapara_core::limits::NOTE_BYTES;
+use parapara_core::{Result, Within};
+
+use super::Options;
+use crate::card::Recorder;
+use crate::formats::Kind;
+use crate::{Found, Input};
+
+/// The hexadecimal digits of a note's hash that go into names.
+const HASH_DIGITS: usize = 12;
+
+pub(super) struct Selection<'a> {
+    options: &'a Options,
+    recorder: Recorder,
+    ledger: Ledger,
+}
+
+impl<'a> Selection<'a> {
+    pub fn new(options: &'a Options, output: &Path) -> Self {
+        let ledger = Ledger { folder: output.into(), owners: HashMap::new(), read: 0 };
+        Self { options, recorder: Recorder::default(), ledger }
+    }
+
+    pub fn apply(&mut self, found: Found) -> Found {
+        let is_active = !self.options.filter.is_empty() || self.options.name.is_some();
+        match found {
+            Found::Input(mut input) if is_active && input.format().kind() == Kind::Note => {
+                match self.select(&mut input) {
+                    Ok(true) => Found::Input(input),
+                    Ok(false) => Found::PassedOver(input.path().into(), "unselected note"),
+                    Err(error) => Found::Failed(input.path().into(), error),
+                }
+            }
+            other => other,
+        }
+    }
+
+    fn select(&mut self, input: &mut Input) -> Result<bool> {
+        let record = match self.recorder.record(input) {
+            Ok(record) if !self.options.filter.accepts(&record) => return Ok(false),
+            Ok(record) => Some(record),
+            Err(_) if self.options.salvage && self.options.filter.is_empty() => None,
+            Err(error) => return Err(error),
+        };
+        if let Some(template) = &self.options.name {
+            let digest = Md5::digest(input.blob.bytes(NOTE_BYTES)?);
+            let hash: String = digest[..HASH_DIGITS / 2].iter().map(|byte| format!("{byte:02x}")).collect();
+            let stem = record.map_or_else(|| input.stem.clone(), |record| template.render(&record, &hash));
+            // A long name may have been cut before its hash.
+            let is_unique = template.has_hash() && stem.to_string_lossy().contains(&hash);
+            input.stem = if is_unique { stem } else { self.ledger.claim(stem, &hash)? };
+        }
+        Ok(true)
+    }
+}
+
+/// A file in the output folder that says which note has which name, so that later and parallel runs agree.
+struct Ledger {
+    folder: PathBuf,
+    /// The hash of the note that has each name, in lower case.
+    owners: HashMap<String, String>,
+    /// How much of the file `owners` holds.
+    read: u64,
+}
+
+impl Ledger {
+    const NAME: &str = ".parapara-names";
+
+    /// `stem` if it is free or this note's, and otherwise `stem` with the note's hash.
+    fn claim(&mut self, mut stem: PathBuf, hash: &str) -> Result<PathBuf> {
+        let path = self.folder.join(Self::NAME);
+        while !self.try_claim(&path, &stem, hash).within(path.display())? {
+            stem.as_mut_os_string().push(format!("_{hash}"));
+        }
+        Ok(stem)
+    }
+
+    fn try_claim(&mut self, path: &Path, stem: &Path, hash: &str) -> Result<bool> {
+        let key = stem.to_string_lossy().to_lowercase().replace(['\\', '\n'], "/");
+        if !self.owners.contains_key(&key) {
+            fs::create_dir_all(&self.folder)?;
+            let mut file = File::options().read(true).append(true).create(true).open(path)?;
+            file.lock()?;
+            let mut news = Vec::new();
+            file.seek(SeekFrom::Start(self.read))?;
+            self.read += file.read_to_end(&mut news)? as u64;
+            for (owner, name) in String::from_utf8_lossy(&news).lines().filter_map(|line| line.split_once(' ')) {
+                self.owners.entry(name.into()).or_insert_with(|| owner.into());
+            }
+            if !self.owners.contains_key(&key) {
+                // An interrupted run may have left half a line.
+                let start = if news.last().is_some_and(|&last| last != b'\n') { "\n" } else { "" };
+                file.write_all(format!("{start}{hash} {key}\n").as_bytes())?;
+            }
+        }
+        Ok(self.owners.entry(key).or_insert_with(|| hash.into()) == hash)
+    }
+}
