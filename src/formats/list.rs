@@ -51,7 +51,7 @@ fn read(input: &Input) -> Result<List> {
 }
 
 fn kind_of(input: &Input) -> Option<ListKind> {
-    ListKind::named(input.file_name()?)
+    ListKind::named(&input.file_name()?)
 }
 
 #[derive(Serialize, Deserialize)]
