@@ -14,6 +14,7 @@
 
 pub mod card;
 mod clock;
+pub mod compress;
 pub mod convert;
 mod disk;
 mod ffmpeg;
@@ -35,4 +36,5 @@ pub use parapara_core as core;
 pub use parapara_core::{Error, ErrorKind, Result};
 pub use parapara_flipnote as flipnote;
 pub use parapara_media as media;
+pub use parapara_nitro as nitro;
 pub use text::printable;

@@ -35,6 +35,10 @@ pub struct Args {
     #[arg(long, value_name = "FORMAT")]
     to: Option<Target>,
 
+    /// notes, pictures or sound [default: notes if a folder or card holds any, else all]
+    #[arg(long, value_name = "KIND")]
+    only: Option<convert::Only>,
+
     /// Enlarge by a whole factor [default: 4 for MP4, else 1]
     #[arg(long, value_name = "N")]
     scale: Option<usize>,
@@ -82,6 +86,7 @@ pub struct Args {
 pub fn run(args: Args) -> Outcome {
     let mut options = Options::default();
     options.to = args.to;
+    options.only = args.only;
     options.scale = args.scale;
     options.loops = args.loops;
     options.frames = args.frames;

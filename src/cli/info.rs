@@ -22,6 +22,10 @@ pub struct Args {
     #[arg(long)]
     json: bool,
 
+    /// Also describe each member of archives and ROMs, at any depth
+    #[arg(short, long)]
+    recursive: bool,
+
     #[command(flatten)]
     verify: VerifyFlags,
 }
@@ -29,7 +33,9 @@ pub struct Args {
 pub fn run(args: Args) -> Outcome {
     let mut options = CheckOptions::default();
     options.key = args.verify.load()?;
-    let counts = listing::list(&Inputs::from(args.inputs), args.json, |input| {
+    let mut inputs = Inputs::from(args.inputs);
+    inputs.recursive = args.recursive;
+    let counts = listing::list(&inputs, args.json, |input| {
         let description = inspect::describe(input, &options)?;
         let width = description.lines.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
         let mut lines = vec![format!("{}, {} bytes", input.format().title(), input.size())];

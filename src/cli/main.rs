@@ -3,8 +3,10 @@
 mod card;
 mod card_list;
 mod check;
+mod compress;
 mod convert;
 mod create;
+mod decompress;
 mod edit;
 mod flags;
 mod info;
@@ -13,6 +15,7 @@ mod note_flags;
 mod pack;
 mod recover;
 mod repair;
+mod replace;
 mod table;
 mod terminal;
 mod unpack;
@@ -49,6 +52,9 @@ enum Command {
     Edit(Box<edit::Args>),
     Unpack(unpack::Args),
     Pack(pack::Args),
+    Replace(replace::Args),
+    Compress(compress::Args),
+    Decompress(decompress::Args),
     Recover(recover::Args),
     Card(Box<card::Args>),
     Repair(repair::Args),
@@ -90,6 +96,9 @@ fn main() -> ExitCode {
         Command::Edit(args) => edit::run(*args),
         Command::Unpack(args) => unpack::run(args),
         Command::Pack(args) => pack::run(args),
+        Command::Compress(args) => compress::run(args),
+        Command::Decompress(args) => decompress::run(args),
+        Command::Replace(args) => replace::run(args),
         Command::Recover(args) => recover::run(args),
         Command::Card(args) => card::run(*args),
         Command::Repair(args) => repair::run(args),

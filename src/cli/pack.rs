@@ -22,6 +22,10 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
 
+    /// What a folder with no manifest becomes: narc [default: by OUT's extension]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<parapara::Format>,
+
     /// The save or card image that was unpacked, if it has moved
     #[arg(long, value_name = "FILE")]
     base: Option<PathBuf>,
@@ -32,6 +36,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Outcome {
     let mut options = PackOptions::default();
+    options.format = args.to;
     options.finish = args.finish.load()?;
     options.base = args.base;
     wrote(&unpacked::pack(&args.folder, &args.output.binary()?, &options, warn)?);

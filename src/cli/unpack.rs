@@ -18,10 +18,15 @@ pub struct Args {
 
     #[command(flatten)]
     output: OutputFlags,
+
+    /// Also open nested archives and compression
+    #[arg(short, long)]
+    recursive: bool,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let options = UnpackOptions::default();
+    let mut options = UnpackOptions::default();
+    options.recursive = args.recursive;
     wrote(&unpacked::unpack(&args.input.open()?, &args.output.into(), &options, warn)?);
     Ok(())
 }

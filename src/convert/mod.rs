@@ -2,6 +2,7 @@
 
 pub(crate) mod animation;
 mod delivery;
+mod only;
 mod options;
 mod selection;
 mod summary;
@@ -18,6 +19,8 @@ use crate::output::Existing;
 use crate::{Found, Input, Inputs, Output};
 pub(crate) use delivery::Delivery;
 use delivery::{Place, Run};
+pub use only::Only;
+use only::holds_notes;
 pub use options::{Options, Target};
 use selection::Selection;
 pub use summary::Summary;
@@ -49,6 +52,8 @@ pub enum Event<'a> {
 /// stop the rest. An error is returned only if the request itself is wrong; the [`Summary`] counts failed files.
 pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(Event<'_>) + Sync) -> Result<Summary> {
     let options = options.settled(output.path.as_deref())?;
+    let only = options.only.or_else(|| holds_notes(inputs).then_some(Only::Notes));
+    let inputs = &Inputs { recursive: only != Some(Only::Notes), ..inputs.clone() };
     let mut walk = inputs.walk_around(output.path.as_deref()).peekable();
     let is_batch = !inputs.is_one_file() || matches!(walk.peek(), Some(Found::Input(input)) if is_container(input));
     let place = match output.path.as_deref() {
@@ -83,7 +88,7 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
         }
     };
     report(Event::Started { is_batch });
-    let walk = walk.take_while(|_| !tally().stopped).map(|found| selection.apply(found));
+    let walk = walk.take_while(|_| !tally().stopped).map(|found| selection.apply(only::apply(only, found)));
     if is_batch && !output.is_standard_output() {
         walk.par_bridge().for_each(convert);
     } else {
@@ -93,7 +98,7 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
 }
 
 fn is_container(input: &Input) -> bool {
-    input.format().kind() == Kind::Disk
+    matches!(input.format().kind(), Kind::Disk | Kind::Archive)
 }
 
 /// No later result could be written either.

@@ -77,6 +77,8 @@ impl FromStr for Target {
 pub struct Options {
     /// The format. Without one, it follows from the output's extension, or else from the input.
     pub to: Option<Target>,
+    /// The one kind of file to convert. Without one, a folder or card that holds notes gives only those.
+    pub only: Option<super::Only>,
     /// How many times larger pictures become: by default 4 for MP4, and 1 for the rest.
     pub scale: Option<usize>,
     /// How many times an animation plays; by default once.

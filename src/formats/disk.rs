@@ -73,12 +73,14 @@ impl Handler for Disks {
         Ok(faults.into())
     }
 
+    fn has_members(&self) -> bool {
+        true
+    }
+
     fn members(&self, input: &Input) -> Result<Vec<Member>> {
         let disk = Disk::open(&input.blob)?;
-        let member = |file: &disk::Entry| Member {
-            path: file.path.clone(),
-            blob: file.blob(&input.blob).map_err(disk::advise_rescue),
-        };
+        let member =
+            |file: &disk::Entry| Member::named(file.path.clone(), file.blob(&input.blob).map_err(disk::advise_rescue));
         // A folder that cannot be read hides files, and passing over it would hide that loss.
         let broken = disk.volumes.iter().flat_map(|volume| &volume.entries);
         let broken = broken.filter(|entry| entry.is_folder && entry.content.is_err());

@@ -69,3 +69,11 @@ pub(super) fn explain_ruin(title: &str, head: &[u8]) -> Error {
         _ => format!("named like a {title}, but it starts with \"{}\"", head[..head.len().min(4)].escape_ascii()),
     })
 }
+
+/// The usual extensions of a game's files, for those that parapara does not read too.
+pub(super) fn extension_by_magic(head: &[u8]) -> &'static str {
+    const MAGICS: &str = "BMD0 nsbmd BTX0 nsbtx BCA0 nsbca BTP0 nsbtp BTA0 nsbta BMA0 nsbma BVA0 nsbva RTFN nftr \
+        RCMN nmcr RAMN nmar MESG bmg NARC narc RLCN nclr RGCN ncgr RCSN nscr RECN ncer RNAN nanr SDAT sdat";
+    let words: Vec<&str> = MAGICS.split_whitespace().collect();
+    words.chunks(2).find(|pair| head.starts_with(pair[0].as_bytes())).map_or("bin", |pair| pair[1])
+}

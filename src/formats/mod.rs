@@ -1,6 +1,7 @@
 //! The table of formats, and how a file is matched to one. Adding a format means one module and one entry here.
 
 mod checksum;
+mod compressed;
 mod disk;
 mod foreign;
 mod list;
@@ -19,11 +20,27 @@ use crate::inspect::{CheckOptions, Description, Report};
 use crate::notes::{EditOptions, Edited};
 use crate::output::Sink;
 use crate::unpacked::{Packing, Unpacking};
-use foreign::Foreign;
+pub(crate) use compressed::Wrapper;
+use foreign::{Foreign, extension_by_magic};
 
 /// The first entry that recognises a file has it. Earlier extensions also have the better right to an output name.
-static FORMATS: &[Entry] =
-    &[note::PPM, list::LST, list::PLS, list::UNDESCRIBED, options::OPTIONS, disk::SAVE, disk::CARD_IMAGE];
+static FORMATS: &[Entry] = &[
+    note::PPM,
+    list::LST,
+    list::PLS,
+    list::UNDESCRIBED,
+    options::OPTIONS,
+    disk::SAVE,
+    disk::CARD_IMAGE,
+    compressed::LZ10,
+    compressed::LZ11,
+    compressed::LZ77,
+    compressed::RLE,
+    compressed::HUFF4,
+    compressed::HUFF8,
+    compressed::BLZ,
+    compressed::LZSS,
+];
 
 /// One line of the table.
 pub(crate) struct Entry {
@@ -42,6 +59,10 @@ pub(crate) enum Kind {
     Note,
     /// A file system, which every command walks as it does a folder.
     Disk,
+    /// A container that `convert` walks into, and that `info` and `check` take as one file.
+    Archive,
+    Picture,
+    Sound,
     /// Nothing that becomes a picture or a sound.
     Other,
 }
@@ -57,6 +78,10 @@ pub(crate) trait Handler: Sync {
         delivery.nothing(title, format_args!("a {title} holds no picture or sound; try info or unpack"))
     }
 
+    fn has_members(&self) -> bool {
+        false
+    }
+
     fn members(&self, input: &Input) -> Result<Vec<Member>> {
         Err(Error::request(format!("a {} has no members", input.format().title())))
     }
@@ -67,6 +92,11 @@ pub(crate) trait Handler: Sync {
 
     fn unpack(&self, input: &Input, _folder: &Unpacking<'_>) -> Result<()> {
         Err(Error::unsupported(format!("a {} has no parts to unpack", input.format().title())))
+    }
+
+    /// Whether a folder with no manifest can be packed: its manifest is then empty, and all its files are unlisted.
+    fn packs_plain_folders(&self) -> bool {
+        false
     }
 
     fn pack(&self, folder: &Packing<'_>, _out: &mut dyn Sink) -> Result<()> {
@@ -110,6 +140,10 @@ impl Format {
 
     pub(crate) fn extension(self) -> &'static str {
         self.0.extensions.first().unwrap_or(&"bin")
+    }
+
+    pub(crate) fn has_extension(self, extension: &str) -> bool {
+        self.0.extensions.iter().any(|ours| ours.eq_ignore_ascii_case(extension))
     }
 
     pub(crate) fn kind(self) -> Kind {
@@ -171,4 +205,12 @@ pub(crate) fn identify(path: &Path, blob: &Blob) -> Result<Identity> {
         Some(entry) => Identity::Ruined(foreign::explain_ruin(entry.title, &head)),
         None => Identity::Foreign(if head.is_empty() { &foreign::EMPTY } else { &foreign::UNKNOWN }),
     })
+}
+
+/// The extension for a member that has no name: that of its format, or else one that its first bytes suggest.
+pub(crate) fn extension_of(input: Option<&Input>, stored: &Blob) -> Result<&'static str> {
+    match input.and_then(|input| input.format().0.extensions.first()) {
+        Some(extension) => Ok(extension),
+        None => Ok(extension_by_magic(&input.map_or(stored, |input| &input.blob).head(4)?)),
+    }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use parapara_core::limits::{self, Limit};
@@ -22,6 +22,8 @@ pub(crate) struct Blob {
 #[derive(Debug)]
 enum Store {
     File(File),
+    /// A file that is opened for each read, because a ROM has more members than a process may hold open.
+    Path(PathBuf),
     Memory(Vec<u8>),
     /// Each piece with the offset at which it starts.
     Pieces(Vec<(u64, Blob)>),
@@ -63,6 +65,11 @@ impl Blob {
             Ok(size) => Ok(Self::whole(size, Store::File(file))),
             Err(_) => Self::drain(file),
         }
+    }
+
+    /// Stands for an ordinary file, without holding it open.
+    pub fn of_file(path: &Path) -> Result<Self> {
+        Ok(Self::whole(path.metadata()?.len(), Store::Path(path.into())))
     }
 
     /// Reads all of a stream that cannot seek.
@@ -152,6 +159,7 @@ impl Source for Blob {
             Store::Memory(bytes) => bytes.read_at(offset, buffer),
             Store::File(file) => Ok(read_file_at(file, offset, buffer)?),
             Store::Other(Shared(source)) => source.read_at(offset, buffer),
+            Store::Path(path) => Ok(read_file_at(&File::open(path)?, offset, buffer)?),
             Store::Pieces(pieces) => {
                 let first = pieces.partition_point(|(start, piece)| start + piece.size <= offset);
                 let end = offset + buffer.len() as u64;

@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, ErrorKind, Result, Within, limits};
 
+use parapara_nitro::compression::Codec;
+
 use super::naming::Namer;
 use super::{Blob, Found, Input, Origin};
 
@@ -15,6 +17,42 @@ pub(crate) struct Member {
     pub path: PathBuf,
     /// One bad member does not block the others.
     pub blob: Result<Blob>,
+    /// Its number in the container, by which it can be named too.
+    pub number: Option<usize>,
+    /// Whether `path` ends in its number, and gets an extension from its content when it is unpacked.
+    pub nameless: bool,
+    /// Its compression, where the container states one that cannot be detected.
+    pub codec: Option<Codec>,
+}
+
+impl Member {
+    pub fn named(path: PathBuf, blob: Result<Blob>) -> Self {
+        Self { path, blob, number: None, nameless: false, codec: None }
+    }
+
+    /// One of `count` that have only numbers, which are padded so that they sort.
+    pub fn numbered(folder: &Path, number: usize, count: usize, blob: Result<Blob>) -> Self {
+        let path = folder.join(format!("{number:0digits$}", digits = count.saturating_sub(1).to_string().len()));
+        Self { path, blob, number: Some(number), nameless: true, codec: None }
+    }
+
+    /// How many parts at the start of `wanted`, which is in lower case, name this member by its path.
+    fn parts_by_path(&self, wanted: &Path) -> Option<usize> {
+        let path = lower_case(&self.path);
+        let depth = path.iter().count();
+        let own: PathBuf = wanted.iter().take(depth).collect();
+        let by_number = self.nameless && own.parent() == path.parent() && number_in(&own) == number_in(&path);
+        (own == path || by_number).then_some(depth)
+    }
+}
+
+fn lower_case(path: &Path) -> PathBuf {
+    path.to_string_lossy().to_lowercase().replace('\\', "/").into()
+}
+
+/// 12 for `12`, `012` and `012.ncgr`.
+fn number_in(path: &Path) -> Option<usize> {
+    path.file_name()?.to_str()?.split('.').next()?.parse().ok()
 }
 
 /// The members of one container, identified as they are asked for.
@@ -39,9 +77,10 @@ impl Iterator for Members {
     type Item = Found;
 
     fn next(&mut self) -> Option<Found> {
-        let Member { path, blob } = self.members.next()?;
+        // The member that passed the limit has said so; thousands more would say the same.
+        let Member { path, blob, codec, .. } = self.members.next().filter(|_| !self.container.budget.is_spent())?;
         let stem = self.namer.stem(&self.folder.join(&path), |name| self.paths.contains(&path.with_file_name(name)));
-        Some(Found::identify(self.container.path.join(path), stem, blob, Origin::Inside(&self.container)))
+        Some(Found::identify(self.container.path.join(path), stem, blob, Origin::Inside(&self.container, codec)))
     }
 }
 
@@ -51,36 +90,49 @@ impl Input {
         limits::NESTING.check(self.depth + 1)?;
         self.format.handler().members(self)
     }
-}
 
-/// Opens a file, or a member that is named as if its container were a folder.
-pub(crate) fn open(path: &Path) -> Result<Blob> {
-    let error = match Blob::open(path) {
-        Err(error) if matches!(error.kind(), ErrorKind::Io(NotADirectory | NotFound)) => error,
-        opened => return opened,
-    };
-    let Some(file) = path.ancestors().skip(1).find(|ancestor| ancestor.is_file()) else { return Err(error) };
-    let mut container = Input::open(file)?;
-    loop {
-        let wanted = path.strip_prefix(&container.path).unwrap_or(path);
-        let members = container.members().within(container.path.display())?;
-        let (member, depth) = find(members, wanted).ok_or_else(|| {
-            let problem = format!("{} has no such member; `parapara info` lists them", container.path.display());
-            Error::new(ErrorKind::Io(NotFound), problem)
+    pub(crate) fn open_member(&self, member: Member) -> Found {
+        let stem = member.path.file_stem().unwrap_or_default().into();
+        Found::identify(self.path.join(member.path), stem, member.blob, Origin::Inside(self, member.codec))
+    }
+
+    /// The member at which `wanted` starts, by its path in any letter case or by its number, and the rest of `wanted`.
+    pub(crate) fn find_member(&self, wanted: &Path) -> Result<(Member, PathBuf)> {
+        let mut members = self.members().within(self.path.display())?;
+        let lower = lower_case(wanted);
+        let number = lower.iter().next().and_then(|first| first.to_str()?.parse().ok());
+        let by_path = members.iter().enumerate().find_map(|(at, member)| Some((at, member.parts_by_path(&lower)?)));
+        let by_number =
+            || members.iter().position(|member| number.is_some() && member.number == number).map(|at| (at, 1));
+        let (at, parts) = by_path.or_else(by_number).ok_or_else(|| {
+            let problem = format!("{} has no member {}", self.path.display(), wanted.display());
+            Error::new(ErrorKind::Io(NotFound), problem).advising("`parapara info` lists them")
         })?;
-        if depth == wanted.iter().count() {
-            return member.blob;
-        }
-        let inner = container.path.join(wanted.iter().take(depth).collect::<PathBuf>());
-        container = Found::identify(inner, PathBuf::new(), member.blob, Origin::Inside(&container)).into_input()?;
+        Ok((members.swap_remove(at), lower.iter().skip(parts).collect()))
     }
 }
 
-/// The member at which `wanted` starts, and how many parts its path has. Letter case does not count.
-fn find(members: Vec<Member>, wanted: &Path) -> Option<(Member, usize)> {
-    let lower = |path: &Path| PathBuf::from(path.to_string_lossy().to_lowercase());
-    let wanted = lower(wanted);
-    let member = members.into_iter().find(|member| wanted.starts_with(lower(&member.path)))?;
-    let depth = member.path.iter().count();
-    Some((member, depth))
+/// Opens a file, or a member that is named as if its container were a folder, and gives it as it is stored.
+pub(crate) fn open(path: &Path) -> Result<Blob> {
+    if path == Path::new("-") {
+        return Blob::drain(std::io::stdin());
+    }
+    locate(path).map(|(blob, _)| blob)
+}
+
+/// Also gives the container of a member, and the codec that it states.
+pub(super) fn locate(path: &Path) -> Result<(Blob, Option<(Input, Option<Codec>)>)> {
+    let error = match Blob::open(path) {
+        Err(error) if matches!(error.kind(), ErrorKind::Io(NotADirectory | NotFound)) => error,
+        opened => return opened.map(|blob| (blob, None)),
+    };
+    let Some(file) = path.ancestors().skip(1).find(|ancestor| ancestor.is_file()) else { return Err(error) };
+    let (mut container, mut wanted) = (Input::open(file)?, path.strip_prefix(file).unwrap_or(path).to_owned());
+    loop {
+        let (member, rest) = container.find_member(&wanted)?;
+        if rest.as_os_str().is_empty() {
+            return Ok((member.blob?, Some((container, member.codec))));
+        }
+        (container, wanted) = (container.open_member(member).into_input()?, rest);
+    }
 }

@@ -1,6 +1,7 @@
 //! Finding and opening what a command works on.
 
 mod blob;
+mod budget;
 mod list;
 mod member;
 mod naming;
@@ -8,11 +9,14 @@ mod walk;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use parapara_core::{Error, Result, Within};
+use parapara_nitro::compression::Codec;
 
-use crate::formats::{self, Format, Identity};
+use crate::formats::{self, Format, Identity, Kind, Wrapper};
 pub(crate) use blob::Blob;
+use budget::Budget;
 pub(crate) use member::{Member, open as open_blob};
 pub(crate) use naming::{absolute, is_litter};
 pub use walk::Inputs;
@@ -27,6 +31,10 @@ pub struct Input {
     pub(crate) stem: PathBuf,
     /// How many containers it is inside.
     depth: u64,
+    /// The compression round it. `blob` is then what that holds.
+    pub(crate) wrapper: Option<Wrapper>,
+    /// Shared by the outermost archive and all that is inside it.
+    budget: Arc<Budget>,
 }
 
 /// One thing that a walk came across.
@@ -62,9 +70,18 @@ impl Input {
         self.format
     }
 
-    /// Its size in bytes.
+    /// Its size in bytes, as it is stored.
     pub fn size(&self) -> u64 {
-        self.blob.size()
+        self.stored().size()
+    }
+
+    /// The compression round it. [`Input::format`] is that of the content, if it has one.
+    pub fn compression(&self) -> Option<Codec> {
+        self.wrapper.as_ref().map(|wrapper| wrapper.codec)
+    }
+
+    pub(crate) fn stored(&self) -> &Blob {
+        self.wrapper.as_ref().map_or(&self.blob, |wrapper| &wrapper.stored)
     }
 
     pub(crate) fn file_name(&self) -> Option<Cow<'_, str>> {
@@ -78,31 +95,75 @@ enum Origin<'a> {
     /// It was asked for, perhaps as a certain format, so it is never passed over.
     Named(Option<Format>),
     InFolder,
-    Inside(&'a Input),
+    /// With its codec, if the container knows that it is compressed.
+    Inside(&'a Input, Option<Codec>),
 }
 
 impl Found {
     fn identify(path: PathBuf, stem: PathBuf, blob: Result<Blob>, origin: Origin<'_>) -> Self {
-        let identified = blob.and_then(|blob| match origin {
-            Origin::Named(Some(format)) => Ok((Identity::Ours(format), blob)),
-            _ => Ok((formats::identify(&path, &blob)?, blob)),
+        let (depth, budget) = match origin {
+            Origin::Inside(container, _) => (container.depth + 1, container.budget_for_members()),
+            _ => (0, None),
+        };
+        let opened = blob.and_then(|stored| {
+            let budget = budget.unwrap_or_else(|| Budget::for_size(stored.size()));
+            budget.spend(stored.size())?;
+            let (identity, blob, wrapper) = see_through(&path, stored, origin)?;
+            wrapper.as_ref().map_or(Ok(()), |_| budget.spend(blob.size()))?;
+            Ok((identity, blob, wrapper, budget))
         });
-        let depth = if let Origin::Inside(container) = origin { container.depth + 1 } else { 0 };
-        match identified {
-            Ok((Identity::Ours(format), blob)) => Self::Input(Input { path, format, blob, stem, depth }),
-            Ok((Identity::Foreign(foreign), _)) => match origin {
+        match opened {
+            Ok((Identity::Ours(format), blob, wrapper, budget)) => {
+                Self::Input(Input { path, format, blob, stem, depth, wrapper, budget })
+            }
+            Ok((Identity::Foreign(foreign), ..)) => match origin {
                 Origin::Named(_) => Self::Failed(path, Error::unsupported(foreign.explanation)),
                 _ => Self::PassedOver(path, foreign.name),
             },
-            Ok((Identity::Ruined(error), _)) | Err(error) => Self::Failed(path, error),
+            Ok((Identity::Ruined(error), ..)) | Err(error) => Self::Failed(path, error),
         }
     }
 
-    fn into_input(self) -> Result<Input> {
+    pub(crate) fn into_input(self) -> Result<Input> {
         match self {
             Self::Input(input) => Ok(input),
             Self::PassedOver(path, what) => Err(Error::unsupported(what)).within(path.display()),
             Self::Failed(path, error) => Err(error).within(path.display()),
         }
+    }
+}
+
+/// What a file is, its content, and the compression that was undone to get at that.
+fn see_through(path: &Path, stored: Blob, origin: Origin<'_>) -> Result<(Identity, Blob, Option<Wrapper>)> {
+    let (format, codec) = match origin {
+        Origin::Named(Some(format)) => format.name().parse().map_or((Some(format), None), |codec| (None, Some(codec))),
+        Origin::Inside(_, codec) => (None, codec),
+        _ => (None, None),
+    };
+    let plain = match formats::identify(path, &stored)? {
+        Identity::Ours(found) if codec.is_none() => return Ok((Identity::Ours(format.unwrap_or(found)), stored, None)),
+        other => format.map_or(other, Identity::Ours),
+    };
+    let Some((wrapper, content)) = Wrapper::open(&stored, codec)? else {
+        let is_named = matches!(origin, Origin::Named(None));
+        let broken = if is_named { Wrapper::explain_failure(&stored) } else { None };
+        return Ok((broken.map_or(plain, Identity::Ruined), stored, None));
+    };
+    let format = match (format, formats::identify(path, &content)?) {
+        (Some(format), _) | (None, Identity::Ours(format)) => format,
+        _ => wrapper.format()?,
+    };
+    Ok((Identity::Ours(format), content, Some(wrapper)))
+}
+
+impl Input {
+    /// A card holds many games, so each of its files has a budget of its own.
+    fn budget_for_members(&self) -> Option<Arc<Budget>> {
+        (self.format.kind() != Kind::Disk || self.depth > 0).then(|| self.budget.clone())
+    }
+
+    /// Accounts for `bytes` that come out of this container.
+    pub(crate) fn spend(&self, bytes: u64) -> Result<()> {
+        self.budget_for_members().map_or(Ok(()), |budget| budget.spend(bytes))
     }
 }

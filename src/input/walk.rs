@@ -24,6 +24,8 @@ pub struct Inputs {
     pub list: Option<PathBuf>,
     /// The format of the named files, if it is not to be found from their content.
     pub format: Option<Format>,
+    /// Whether the members of archives and ROMs are walked too. Those of saves and card images always are.
+    pub recursive: bool,
 }
 
 impl Inputs {
@@ -60,6 +62,7 @@ impl Inputs {
             is_one_file: self.is_one_file(),
             namer: Namer::default(),
             format: self.format,
+            recursive: self.recursive,
             avoided: avoided.map(naming::absolute),
         }
     }
@@ -99,6 +102,7 @@ pub(crate) struct Walk {
     /// A container that has been found, and whose members come next.
     unopened: Option<Input>,
     is_one_file: bool,
+    recursive: bool,
     namer: Namer,
     format: Option<Format>,
     avoided: Option<PathBuf>,
@@ -120,8 +124,10 @@ impl Walk {
             let sibling = path.with_file_name(name);
             sibling.is_file() && !same_file::is_same_file(&sibling, &path).unwrap_or(false)
         };
-        let (stem, blob) = (self.namer.stem(mirrored, has_sibling), member::open(&path));
-        Found::identify(path, stem, blob, if named { Origin::Named(self.format) } else { Origin::InFolder })
+        let (stem, located) = (self.namer.stem(mirrored, has_sibling), member::locate(&path));
+        let stated = located.as_ref().ok().and_then(|(_, container)| container.as_ref()?.1?.name().parse().ok());
+        let blob = located.map(|(blob, _)| blob);
+        Found::identify(path, stem, blob, if named { Origin::Named(self.format.or(stated)) } else { Origin::InFolder })
     }
 
     fn next_in_folder(&mut self) -> Option<Found> {
@@ -160,7 +166,11 @@ impl Iterator for Walk {
     fn next(&mut self) -> Option<Found> {
         let found = self.next_in_container().or_else(|| self.next_on_disk())?;
         self.unopened = match &found {
-            Found::Input(input) if input.format.kind() == Kind::Disk => Some(input.clone()),
+            Found::Input(input)
+                if input.format.kind() == Kind::Disk || (self.recursive && input.format.kind() == Kind::Archive) =>
+            {
+                Some(input.clone())
+            }
             _ => None,
         };
         Some(found)

@@ -9,6 +9,7 @@ use serde::de::{DeserializeOwned, DeserializeSeed, IgnoredAny, IntoDeserializer,
 use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, json};
 
+use super::Compression;
 use crate::{Format, json};
 
 pub(crate) const NAME: &str = "parapara.json";
@@ -19,23 +20,27 @@ const VERSION: u32 = 1;
 struct Preamble {
     version: u32,
     format: String,
+    compression: Option<Compression>,
 }
 
-pub(super) fn to_text(format: Format, content: &impl Serialize) -> Result<String> {
+pub(super) fn to_text(format: Format, compression: Option<&Compression>, content: &impl Serialize) -> Result<String> {
     let mut all = json!({ "version": VERSION, "format": format.name() });
+    if let Some(compression) = compression {
+        all["compression"] = json::to_value(compression)?;
+    }
     if let (Value::Object(all), Value::Object(content)) = (&mut all, json::to_value(content)?) {
         all.extend(content);
     }
     Ok(json::readable(&all))
 }
 
-pub(super) fn format_of(text: &str) -> Result<Format> {
+pub(super) fn preamble_of(text: &str) -> Result<(Format, Option<Compression>)> {
     let preamble: Preamble = json::parse(text)?;
     if !(1..=VERSION).contains(&preamble.version) {
         let error = Error::unsupported("written by a newer parapara, or its version was changed");
         return Err(error.expected(format_args!("version {VERSION}"), preamble.version));
     }
-    preamble.format.parse()
+    Ok((preamble.format.parse()?, preamble.compression))
 }
 
 pub(super) fn content_of<T: DeserializeOwned>(text: &str) -> Result<T> {
@@ -72,7 +77,7 @@ impl<'de, A: MapAccess<'de>> MapAccess<'de> for WithoutPreamble<A> {
 
     fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, A::Error> {
         while let Some(key) = self.0.next_key::<String>()? {
-            if !matches!(key.as_str(), "version" | "format") {
+            if !matches!(key.as_str(), "version" | "format" | "compression") {
                 return seed.deserialize(key.into_deserializer()).map(Some);
             }
             self.0.next_value::<IgnoredAny>()?;

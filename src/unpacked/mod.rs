@@ -1,7 +1,10 @@
 //! A file laid out as a folder of editable files with a manifest, and the way back. `docs/unpack.md` has the rules.
 
+mod compression;
 mod manifest;
+mod members;
 mod packing;
+mod replace;
 mod unpacking;
 
 use std::path::{Path, PathBuf};
@@ -10,15 +13,21 @@ use parapara_core::{Error, Result, Within};
 
 use crate::notes::Finish;
 use crate::output::StagedFolder;
-use crate::{Input, Output};
+use crate::{Format, Input, Output};
+pub(crate) use compression::Compression;
 pub(crate) use manifest::NAME as MANIFEST_NAME;
+pub(crate) use members::MemberFile;
 pub(crate) use packing::Packing;
+pub use replace::replace;
 pub(crate) use unpacking::Unpacking;
 
 /// The choices of [`unpack`].
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
-pub struct UnpackOptions {}
+pub struct UnpackOptions {
+    /// Whether nested archives and compression are opened too.
+    pub recursive: bool,
+}
 
 /// The choices of [`pack`].
 #[derive(Debug, Clone, Default)]
@@ -26,6 +35,8 @@ pub struct UnpackOptions {}
 pub struct PackOptions {
     /// How a note is finished.
     pub finish: Finish,
+    /// What a folder with no manifest becomes. Without one, that follows from the output's extension.
+    pub format: Option<Format>,
     /// The save or card image that was unpacked, if it is no longer where the manifest says.
     pub base: Option<PathBuf>,
 }
@@ -59,7 +70,13 @@ fn default_folder(input: &Input) -> PathBuf {
 /// Builds the file that `folder` was unpacked from, with whatever has been edited since, and gives its path. `warn`
 /// hears of whatever is wrong but does not stop the work.
 pub fn pack(folder: &Path, output: &Output, options: &PackOptions, warn: impl Fn(&Error) + Sync) -> Result<PathBuf> {
-    let packing = Packing::open(folder, options, &warn)?;
+    let extension = output.path.as_deref().and_then(Path::extension).unwrap_or_default().to_string_lossy();
+    let implied = Format::all().find(|format| format.has_extension(&extension));
+    let options = &PackOptions { format: options.format.or(implied), ..options.clone() };
+    let mut packing = Packing::open(folder, options, &warn)?;
+    if extension.eq_ignore_ascii_case("carc") {
+        packing.compress_if_new("lz10");
+    }
     let default_name = || {
         let mut name = crate::input::absolute(packing.folder()).file_name().unwrap_or_default().to_owned();
         name.push(format!(".{}", packing.format().extension()));

@@ -10,14 +10,18 @@ use parapara_core::{Error, ErrorKind, Result, Within};
 use serde::de::DeserializeOwned;
 use walkdir::WalkDir;
 
-use super::{PackOptions, manifest};
+use super::{Compression, PackOptions, compression, manifest};
 use crate::input::{Blob, is_litter};
 use crate::output::Sink;
 use crate::{Format, text};
 
+const NO_MANIFEST: &str = "{}";
+
 pub(crate) struct Packing<'a> {
     folder: PathBuf,
     format: Format,
+    /// The compression round the whole file.
+    compression: Option<Compression>,
     manifest: String,
     /// The files that have been asked for.
     used: Mutex<HashSet<PathBuf>>,
@@ -33,17 +37,48 @@ impl<'a> Packing<'a> {
             return Err(Error::request("not a folder; pack takes one that unpack made")).within(path.display());
         }
         let file = locate(&folder, manifest::NAME)?;
+        let plain = options.format.filter(|format| format.handler().packs_plain_folders());
+        if let Some(format) = plain.filter(|_| !file.exists()) {
+            let manifest = NO_MANIFEST.into();
+            return Ok(Self { format, compression: None, folder, manifest, used: Mutex::default(), options, warn });
+        }
         if !file.exists() {
-            let problem = format!("it has no {}; pack takes a folder that unpack made", manifest::NAME);
+            let problem = format!(
+                "it has no {}; pack takes a folder that unpack made, or with -o NAME.narc any folder",
+                manifest::NAME
+            );
             return Err(Error::request(problem)).within(path.display());
         }
         let manifest = read_text(&file)?;
-        let format = manifest::format_of(&manifest).within(file.display())?;
-        Ok(Self { format, folder, manifest, used: Mutex::new([file].into()), options, warn })
+        let (format, compression) = manifest::preamble_of(&manifest).within(file.display())?;
+        let used = Mutex::new([file, folder.join(compression::FOLDER)].into());
+        Ok(Self { format, compression, folder, manifest, used, options, warn })
+    }
+
+    /// The folder of a member that was unpacked too.
+    pub(super) fn nested(&self, path: &Path) -> Result<Self> {
+        limits::NESTING.check(path.ancestors().filter(|folder| folder.join(manifest::NAME).exists()).count() as u64)?;
+        if path.canonicalize()?.iter().count() <= self.folder.canonicalize()?.iter().count() {
+            return self.in_manifest(Err(Error::malformed("a member is the folder itself")));
+        }
+        Self::open(path, self.options, self.warn)
+    }
+
+    /// Gives a folder with no manifest this compression.
+    pub(super) fn compress_if_new(&mut self, codec: &str) {
+        if self.manifest == NO_MANIFEST {
+            self.compression = Some(Compression { codec: codec.into(), stored: None });
+        }
     }
 
     pub(super) fn pack(&self, out: &mut dyn Sink) -> Result<()> {
-        self.format.handler().pack(self, out)?;
+        if let Some(compression) = &self.compression {
+            let mut content = io::Cursor::new(Vec::new());
+            self.format.handler().pack(self, &mut content)?;
+            self.compress(&content.into_inner().into(), compression)?.copy_to(out)?;
+        } else {
+            self.format.handler().pack(self, out)?;
+        }
         let unused = self.unused_files();
         if let [first, others @ ..] = &unused[..] {
             let others = if others.is_empty() { String::new() } else { format!(", as are {} more", others.len()) };
@@ -111,7 +146,7 @@ fn open_file(path: &Path) -> Result<Blob> {
     if !path.is_file() {
         return Err(Error::new(ErrorKind::Io(io::ErrorKind::NotFound), "the file is missing"));
     }
-    Blob::open(path)
+    Blob::of_file(path)
 }
 
 /// Finds `name` in `folder`, with either slash and in any letter case. A manifest may come from a stranger, so no name

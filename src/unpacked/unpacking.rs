@@ -5,24 +5,34 @@ use std::path::Path;
 use parapara_core::{Error, Result};
 use serde::Serialize;
 
-use super::{UnpackOptions, manifest};
-use crate::output::{Sink, StagedFolder};
+use super::{Compression, UnpackOptions, manifest};
+use crate::output::{Existing, Sink, StagedFolder};
 use crate::{Format, Input};
 
 pub(crate) struct Unpacking<'a> {
     folder: &'a StagedFolder,
-    #[expect(dead_code)]
     pub options: &'a UnpackOptions,
+    /// The compression round the whole file.
+    compression: Option<Compression>,
     warn: &'a (dyn Fn(&Error) + Sync),
 }
 
 impl<'a> Unpacking<'a> {
     pub(super) fn new(folder: &'a StagedFolder, options: &'a UnpackOptions, warn: &'a (dyn Fn(&Error) + Sync)) -> Self {
-        Self { folder, options, warn }
+        Self { folder, options, compression: None, warn }
     }
 
-    pub(super) fn unpack(&self, input: &Input) -> Result<()> {
-        input.format().handler().unpack(input, self)
+    pub(super) fn unpack(mut self, input: &Input) -> Result<()> {
+        self.compression =
+            input.wrapper.as_ref().map(|wrapper| self.keep_stream(manifest::NAME, wrapper)).transpose()?;
+        input.format().handler().unpack(input, &self)
+    }
+
+    /// Unpacks a member as the folder `name`, all or nothing.
+    pub(super) fn nested(&self, name: &Path, member: &Input) -> Result<()> {
+        let folder = StagedFolder::new(&self.folder.stage().join(name), None)?;
+        Unpacking::new(&folder, self.options, self.warn).unpack(member)?;
+        folder.commit(Existing::Refuse)
     }
 
     pub fn warn(&self, warning: &Error) {
@@ -30,7 +40,7 @@ impl<'a> Unpacking<'a> {
     }
 
     pub fn manifest(&self, format: Format, content: &impl Serialize) -> Result<()> {
-        self.bytes(manifest::NAME, manifest::to_text(format, content)?.as_bytes())
+        self.bytes(manifest::NAME, manifest::to_text(format, self.compression.as_ref(), content)?.as_bytes())
     }
 
     pub fn bytes(&self, name: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {

@@ -62,3 +62,11 @@ pub const CHANGED_BYTES: Limit = Limit { what: "bytes of changed files", most: 1
 
 /// The size of a note that is rescued from an image. A header that claims more is a false hit.
 pub const RESCUED_BYTES: Limit = Limit { what: "bytes for a rescued note", most: 8 << 20 };
+
+/// The size of one compressed stream, and of what it holds. The console's own headers end at 16 MiB.
+pub const STREAM_BYTES: Limit = Limit { what: "bytes in one compressed stream", most: 256 << 20 };
+
+/// All that comes out of an archive of `size` bytes, counted at every level. A game gives about six times its size.
+pub const fn unpacked_bytes(size: u64) -> Limit {
+    Limit { what: "bytes unpacked from one archive", most: size.saturating_mul(64).saturating_add(256 << 20) }
+}

@@ -1,0 +1,12 @@
+//! The Nintendo DS's file formats. This crate takes bytes and gives values; it opens no file.
+//!
+//! ```
+//! use parapara_nitro::compression::{self, Codec, Effort};
+//!
+//! let data = b"para para para para para para";
+//! let stream = Codec::Lz10.compress(data, Effort::Shortest)?;
+//! assert_eq!(compression::detect(&stream), Some((Codec::Lz10, data.to_vec())));
+//! # Ok::<(), parapara_core::Error>(())
+//! ```
+
+pub mod compression;

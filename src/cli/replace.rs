@@ -1,0 +1,37 @@
+//! `parapara replace`
+
+use std::path::PathBuf;
+
+use parapara::unpacked;
+
+use crate::Outcome;
+use crate::flags::{OneInput, OutputFlags};
+use crate::terminal::{warn, wrote};
+
+/// Exchange one member of an archive or ROM, and leave the rest as it is
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara replace a.narc 12 new.ncgr -o b.narc
+  parapara replace game.nds data/a.narc/12 new.ncgr -o hack.nds
+
+A member that was compressed is compressed again in the same way.")]
+pub struct Args {
+    #[command(flatten)]
+    container: OneInput,
+
+    /// The member's path or number, as info lists it
+    member: PathBuf,
+
+    /// The file that takes its place
+    #[arg(value_name = "NEW")]
+    replacement: PathBuf,
+
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+pub fn run(args: Args) -> Outcome {
+    wrote(&unpacked::replace(&args.container.open()?, &args.member, &args.replacement, &args.output.binary()?, warn)?);
+    Ok(())
+}

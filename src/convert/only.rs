@@ -1,0 +1,55 @@
+//! Converting only one kind of file.
+
+use std::str::FromStr;
+
+use parapara_core::{Error, Result};
+
+use crate::formats::Kind;
+use crate::{Found, Inputs};
+
+/// A kind of file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Only {
+    /// Flipnotes.
+    Notes,
+    /// Pictures and sprite animations.
+    Pictures,
+    /// Songs and samples.
+    Sound,
+}
+
+impl FromStr for Only {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        match text.to_lowercase().as_str() {
+            "notes" => Ok(Self::Notes),
+            "pictures" => Ok(Self::Pictures),
+            "sound" => Ok(Self::Sound),
+            _ => Err(Error::request("no such kind").expected("notes, pictures or sound", text)),
+        }
+    }
+}
+
+/// Whether the inputs are folders or cards with a note in them. A game that lies beside notes is not what is wanted.
+pub(super) fn holds_notes(inputs: &Inputs) -> bool {
+    let is_kind = |found: &Found, kind: Kind| matches!(found, Found::Input(input) if input.format().kind() == kind);
+    let is_card = |path| Inputs::new([path]).walk().next().is_some_and(|found| is_kind(&found, Kind::Disk));
+    inputs.list.is_none()
+        && inputs.can_be_walked_twice()
+        && inputs.paths.iter().all(|path| path.is_dir() || is_card(path))
+        && Inputs { recursive: false, ..inputs.clone() }.walk().any(|found| is_kind(&found, Kind::Note))
+}
+
+/// Passes over what is of another kind.
+pub(super) fn apply(only: Option<Only>, found: Found) -> Found {
+    let (Some(only), Found::Input(input)) = (only, &found) else { return found };
+    match (only, input.format().kind()) {
+        (_, Kind::Disk)
+        | (Only::Notes, Kind::Note)
+        | (Only::Pictures, Kind::Picture | Kind::Archive)
+        | (Only::Sound, Kind::Sound | Kind::Archive) => found,
+        _ => Found::PassedOver(input.path().into(), input.format().title()),
+    }
+}

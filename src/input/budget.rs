@@ -1,0 +1,31 @@
+//! A bound on all that comes out of one archive, so that a small file cannot stand for endless work.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use parapara_core::Result;
+use parapara_core::limits::{self, Limit};
+
+/// What even an empty member costs, as a file on a disk does.
+const LEAST_COST: u64 = 1024;
+
+#[derive(Debug)]
+pub(super) struct Budget {
+    limit: Limit,
+    spent: AtomicU64,
+}
+
+impl Budget {
+    pub fn for_size(size: u64) -> Arc<Self> {
+        Arc::new(Self { limit: limits::unpacked_bytes(size), spent: AtomicU64::new(0) })
+    }
+
+    pub fn spend(&self, bytes: u64) -> Result<()> {
+        let cost = bytes.max(LEAST_COST);
+        self.limit.check(self.spent.fetch_add(cost, Ordering::Relaxed) + cost)
+    }
+
+    pub fn is_spent(&self) -> bool {
+        self.spent.load(Ordering::Relaxed) > self.limit.most
+    }
+}

@@ -1,0 +1,98 @@
+//! The members of any container, as files and folders, at any depth.
+
+use std::io::Cursor;
+use std::path::Path;
+
+use parapara_core::{Error, ErrorKind, Result, Within};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::compression::Compression;
+use super::{Packing, Unpacking};
+use crate::input::{Blob, Member};
+use crate::{Found, Input, formats};
+
+/// Where a member lies in an unpacked folder, and what was undone to it.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct MemberFile {
+    /// A file, or a folder with a manifest of its own.
+    pub file: String,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub compression: Option<Compression>,
+}
+
+impl Unpacking<'_> {
+    /// Writes each of the `members` of `container`. One that cannot be read is `None`, after a warning.
+    pub fn members(&self, container: &Input, members: Vec<Member>) -> Result<Vec<Option<MemberFile>>> {
+        members.into_par_iter().map(|member| self.member(container, member)).collect()
+    }
+
+    fn member(&self, container: &Input, member: Member) -> Result<Option<MemberFile>> {
+        let name = member.path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
+        let blob = match member.blob.clone().and_then(|blob| container.spend(blob.size()).map(|()| blob)) {
+            Ok(blob) => blob,
+            Err(error) => return self.go_on_after(error.within(container.path().join(name).display())).map(|()| None),
+        };
+        let nameless = member.nameless;
+        let input = match (nameless || self.options.recursive).then(|| container.open_member(member)) {
+            Some(Found::Input(input)) => Some(input),
+            Some(Found::Failed(path, error)) => self.go_on_after(error.within(path.display())).map(|()| None)?,
+            _ => None,
+        };
+        let named = |as_stored: bool| -> Result<String> {
+            if !nameless {
+                return Ok(name.clone());
+            }
+            let codec = input.as_ref().and_then(Input::compression).filter(|_| as_stored);
+            let extension = formats::extension_of(input.as_ref(), &blob)?;
+            Ok(format!("{name}.{extension}{}", codec.map(|codec| format!(".{}", codec.name())).unwrap_or_default()))
+        };
+
+        if let Some(input) = input.as_ref().filter(|_| self.options.recursive) {
+            let file = named(false)?;
+            // A disk is packed from its original, which a member does not have.
+            if input.format().handler().has_members() && input.format().kind() != formats::Kind::Disk {
+                match self.nested(Path::new(&file), input) {
+                    Ok(()) => return Ok(Some(MemberFile { file, compression: None })),
+                    Err(error) => {
+                        self.go_on_after(error.within(input.path().display()).advising("it is left unopened"))?
+                    }
+                }
+            } else if let Some(wrapper) = &input.wrapper {
+                self.file(&file, |out| input.blob.copy_to(out))?;
+                return Ok(Some(MemberFile { compression: Some(self.keep_stream(&file, wrapper)?), file }));
+            }
+        }
+        let file = named(true)?;
+        self.file(&file, |out| blob.copy_to(out))?;
+        Ok(Some(MemberFile { file, compression: None }))
+    }
+
+    /// One bad member does not block the others, but a full disk or a passed limit ends the work.
+    fn go_on_after(&self, error: Error) -> Result<()> {
+        if matches!(error.kind(), ErrorKind::Io(_) | ErrorKind::OverLimit) {
+            return Err(error);
+        }
+        self.warn(&error);
+        Ok(())
+    }
+}
+
+impl Packing<'_> {
+    /// The bytes that a container is to store for a member.
+    pub fn member(&self, member: &MemberFile) -> Result<Blob> {
+        let path = self.path(&member.file)?;
+        let content = if path.is_dir() {
+            let mut packed = Cursor::new(Vec::new());
+            self.nested(&path)?.pack(&mut packed)?;
+            packed.into_inner().into()
+        } else {
+            self.blob(&member.file)?
+        };
+        match &member.compression {
+            Some(compression) => self.compress(&content, compression).within(path.display()),
+            None => Ok(content),
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! One member exchanged for another, through any number of containers.
+
+use std::fs::{self, File};
+use std::io::Cursor;
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result, Within};
+
+use super::compression::recompress;
+use super::{PackOptions, Packing, UnpackOptions, Unpacking};
+use crate::formats::Wrapper;
+use crate::input::{self, Blob};
+use crate::output::{Sink, StagedFolder};
+use crate::{Input, Output};
+
+/// Writes `container` with the file `replacement` in place of `member`, which may lie inside nested containers, and
+/// gives the path written. If the member was compressed and the replacement is not, it is compressed in the same way.
+pub fn replace(
+    container: &Input,
+    member: &Path,
+    replacement: &Path,
+    output: &Output,
+    warn: impl Fn(&Error) + Sync,
+) -> Result<PathBuf> {
+    let content = input::open_blob(replacement).within(replacement.display())?;
+    let member = member.strip_prefix(container.path()).unwrap_or(member);
+    let own_name = || container.path().file_name().unwrap_or_default().to_owned();
+    output.write(own_name, |out| rebuild(container, member, content, out, &warn))
+}
+
+/// Every container can be unpacked and packed, so none needs a second way to change a member.
+fn rebuild(
+    container: &Input,
+    wanted: &Path,
+    content: Blob,
+    out: &mut dyn Sink,
+    warn: &(dyn Fn(&Error) + Sync),
+) -> Result<()> {
+    let (member, rest) = container.find_member(wanted)?;
+    let (name, nameless) = (member.path.clone(), member.nameless);
+    let old = container.open_member(member).into_input();
+    let stored = if rest.as_os_str().is_empty() {
+        match old.ok().and_then(|old| old.wrapper) {
+            Some(Wrapper { codec, stored }) if Wrapper::open(&content, None)?.is_none() => {
+                recompress(&content, codec, Some(stored))?
+            }
+            _ => content,
+        }
+    } else {
+        let mut inner = Cursor::new(Vec::new());
+        rebuild(&old?, &rest, content, &mut inner, warn)?;
+        inner.into_inner().into()
+    };
+
+    let scratch = StagedFolder::new(&std::env::temp_dir().join("parapara"), None)?;
+    Unpacking::new(&scratch, &UnpackOptions::default(), warn).unpack(container).within(container.path().display())?;
+    let mut file = scratch.stage().join(&name);
+    if nameless {
+        let prefix = format!("{}.", name.file_name().unwrap_or_default().display());
+        let mut siblings = fs::read_dir(file.parent().unwrap_or(&file))?.flatten();
+        file =
+            siblings.find(|entry| entry.file_name().to_string_lossy().starts_with(&prefix)).map_or(file, |e| e.path());
+    }
+    stored.copy_to(&mut File::create(file)?)?;
+    Packing::open(scratch.stage(), &PackOptions::default(), warn)?.pack(out)
+}
