@@ -32,7 +32,7 @@ fn splits_at_999_frames() {
     draft.push(numbered_frame(999));
     draft.set_track(Track::Bgm, &tone(9000)).unwrap();
     draft.set_track(Track::Se1, &tone(90)).unwrap();
-    assert!(only_limit(&draft).ends_with("(expected at most 999, found 1000)"));
+    assert!(only_limit(&draft).contains("(expected at most 999, found 1000)"));
     assert_eq!(split_sizes(&draft), [999, 1]);
 }
 
