@@ -1,5 +1,6 @@
 //! The table of formats, and how a file is matched to one. Adding a format means one module and one entry here.
 
+mod banner;
 mod checksum;
 mod compressed;
 mod disk;
@@ -32,6 +33,7 @@ static FORMATS: &[Entry] = &[
     options::OPTIONS,
     disk::SAVE,
     disk::CARD_IMAGE,
+    banner::BANNER,
     compressed::LZ10,
     compressed::LZ11,
     compressed::LZ77,

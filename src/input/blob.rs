@@ -123,7 +123,7 @@ impl Blob {
             hash.update(block);
             Ok(())
         })?;
-        Ok(hash.finalize().iter().map(|byte| format!("{byte:02x}")).collect())
+        Ok(crate::text::to_hex(&hash.finalize()))
     }
 
     pub fn has_same_bytes(&self, other: &Self) -> Result<bool> {

@@ -1,8 +1,10 @@
 //! The real program, run in a fresh folder for each test.
 
+mod banner;
 mod batch;
 mod card;
 mod card_files;
+mod compress;
 mod convert;
 mod create;
 mod disk;

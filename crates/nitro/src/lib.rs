@@ -9,4 +9,6 @@
 //! # Ok::<(), parapara_core::Error>(())
 //! ```
 
+pub mod archive;
 pub mod compression;
+pub mod graphics;

@@ -1,0 +1,6 @@
+//! 2D graphics.
+
+mod colour;
+pub(crate) mod pixels;
+
+pub use colour::Colour;

@@ -1,0 +1,201 @@
+//! The banner of a ROM.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use parapara_core::{Error, Result, Within, limits};
+use parapara_media::{import, png};
+use parapara_nitro::archive::{Banner, Icon, IconAnimation, Step};
+use parapara_nitro::graphics::Colour;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+use sha2::{Digest, Sha256};
+
+use super::{Entry, Handler, Kind};
+use crate::Input;
+use crate::convert::{Delivery, Options, Target, animation};
+use crate::inspect::{CheckOptions, Description, Report};
+use crate::output::Sink;
+use crate::text::{from_hex, to_hex};
+use crate::unpacked::{Packing, Unpacking};
+
+/// The largest version, with room for padding.
+const LARGEST: u64 = 0x4000;
+
+pub(super) const BANNER: Entry = Entry {
+    name: "banner",
+    title: "ROM banner",
+    extensions: &["bnr"],
+    kind: Kind::Picture,
+    recognises: |probe| {
+        let is_named = probe.extension == "bnr" || probe.name == "banner.bin";
+        Banner::size_of(probe.head).is_some()
+            && probe.blob.size() <= LARGEST
+            && (is_named || probe.blob.head(Banner::SMALLEST).is_ok_and(|head| Banner::is_banner(&head)))
+    },
+    handler: &Banners,
+};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Manifest {
+    banner_version: u16,
+    titles: Vec<String>,
+    icon: IconEntry,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    animation: Option<AnimationEntry>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    oddities: Option<Oddities>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct IconEntry {
+    file: String,
+    palette: [String; 16],
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct AnimationEntry {
+    icons: [IconEntry; 8],
+    steps: Vec<StepEntry>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct StepEntry {
+    duration: u8,
+    icon: u8,
+    palette: u8,
+    flips: [bool; 2],
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Oddities {
+    /// They hold only for the banner with this hash: after an edit they could cover new text, or be a stale CRC.
+    of: String,
+    bytes: BTreeMap<usize, String>,
+}
+
+struct Banners;
+
+fn open(input: &Input) -> Result<Banner> {
+    Banner::parse(&input.blob.head(LARGEST as usize)?)
+}
+
+fn hash_of(banner: &Banner) -> Result<String> {
+    Ok(to_hex(&Sha256::digest(banner.to_bytes()?)))
+}
+
+impl Handler for Banners {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        let banner = open(input)?;
+        let steps = banner.animation.as_ref().map_or(0, |animation| animation.steps.len());
+        let mut description =
+            Description::new(json!({ "version": banner.version, "titles": banner.titles, "icon_steps": steps }));
+        for (language, title) in Banner::LANGUAGES.into_iter().zip(&banner.titles) {
+            description.line(language, title.replace('\n', " / "));
+        }
+        description.line("Icon", if steps > 0 { format!("moves in {steps} steps") } else { "still".into() });
+        Ok(description)
+    }
+
+    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
+        Ok(Banner::check(&input.blob.head(LARGEST as usize)?).into())
+    }
+
+    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+        let banner = open(input)?;
+        match options.to.unwrap_or(Target::Png) {
+            Target::Png => {
+                delivery.file("png", |out| png::write(out, &banner.icon.picture(), options.scale.unwrap_or(1)))
+            }
+            Target::Wav => delivery.nothing("picture", "a banner has no sound"),
+            target => animation::deliver(&mut banner.slideshow(), 0, || Ok(None), target, options, delivery),
+        }
+    }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        let banner = open(input)?;
+        let entry = |icon: &Icon, file: String| {
+            folder.file(&file, |out| png::write(out, &icon.picture(), 1))?;
+            Ok::<_, Error>(IconEntry { file, palette: icon.palette.map(|colour| colour.to_string()) })
+        };
+        let animation = banner.animation.as_ref().map(|animation| {
+            let icons = std::array::from_fn(|n| entry(&animation.icons[n], format!("animation/{n}.png")));
+            let step = |&Step { duration, icon, palette, flips }: &Step| StepEntry { duration, icon, palette, flips };
+            Ok::<_, Error>(AnimationEntry { icons: all(icons)?, steps: animation.steps.iter().map(step).collect() })
+        });
+        let bytes: BTreeMap<_, _> = banner.oddities.iter().map(|(offset, run)| (*offset, to_hex(run))).collect();
+        let of = hash_of(&Banner { oddities: Vec::new(), ..banner.clone() })?;
+        let manifest = Manifest {
+            banner_version: banner.version,
+            icon: entry(&banner.icon, "icon.png".into())?,
+            animation: animation.transpose()?,
+            oddities: (!bytes.is_empty()).then_some(Oddities { of, bytes }),
+            titles: banner.titles,
+        };
+        folder.manifest(input.format(), &manifest)
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        let Manifest { banner_version: version, titles, icon, animation, oddities } = folder.manifest()?;
+        let animation = animation.map(|AnimationEntry { icons, steps }| {
+            let step = |StepEntry { duration, icon, palette, flips }| Step { duration, icon, palette, flips };
+            let icons = Box::new(all(icons.map(|entry| pack_icon(&entry, folder)))?);
+            Ok::<_, Error>(IconAnimation { icons, steps: steps.into_iter().map(step).collect() })
+        });
+        let (icon, animation) = (pack_icon(&icon, folder)?, animation.transpose()?);
+        let mut banner = Banner { version, icon, titles, animation, oddities: Vec::new() };
+        let hash = folder.in_manifest(hash_of(&banner))?;
+        for (offset, run) in
+            oddities.filter(|oddities| oddities.of == hash).into_iter().flat_map(|oddities| oddities.bytes)
+        {
+            banner.oddities.push((offset, folder.in_manifest(from_hex(&run).within("oddities"))?));
+        }
+        Ok(out.write_all(&folder.in_manifest(banner.to_bytes())?)?)
+    }
+}
+
+fn all<T, const N: usize>(results: [Result<T>; N]) -> Result<[T; N]> {
+    let values: Vec<T> = results.into_iter().collect::<Result<_>>()?;
+    Ok(values.try_into().unwrap_or_else(|_| unreachable!("there are as many as before")))
+}
+
+fn pack_icon(entry: &IconEntry, folder: &Packing<'_>) -> Result<Icon> {
+    let palette = folder.in_manifest(all(entry.palette.each_ref().map(|text| text.parse())).within("palette"))?;
+    folder.read(&entry.file, limits::IMPORTED_BYTES, |file| read_icon(file, palette))
+}
+
+/// Colours that the palette lacks take the entries that the picture no longer uses.
+fn read_icon(file: &[u8], mut palette: [Colour; 16]) -> Result<Icon> {
+    let picture = import::picture(file)?;
+    if (picture.width, picture.height) != (32, 32) {
+        return Err(Error::request("the wrong size for an icon")
+            .expected("32x32", format!("{}x{}", picture.width, picture.height)));
+    }
+    let shown = |colour: Colour| Colour::from_rgba(colour.to_rgba());
+    let wanted: Vec<_> =
+        picture.pixels.iter().map(|&pixel| (pixel[3] >= 0x80).then(|| Colour::from_rgba(pixel))).collect();
+    let own = import::indexed(file).map(|indexed| indexed.pixels).unwrap_or_default();
+    let find = |palette: &[Colour; 16], at: usize| {
+        let Some(colour) = wanted[at] else { return Some(0) };
+        let own = own.get(at).copied().filter(|index| (1..16).contains(index));
+        // The first entry comes last: only a picture that lost its transparency shows that colour.
+        own.into_iter().chain(1..16).chain([0]).find(|&index| shown(palette[usize::from(index)]) == colour)
+    };
+    let found: Vec<_> = (0..wanted.len()).map(|at| find(&palette, at)).collect();
+    let mut free = (1..16).filter(|&index| !found.contains(&Some(index)));
+    let (mut pixels, mut added) = ([0; 32 * 32], HashMap::new());
+    for ((pixel, &found), &colour) in pixels.iter_mut().zip(&found).zip(&wanted) {
+        *pixel = found.or_else(|| *added.entry(colour).or_insert_with(|| free.next())).ok_or_else(|| {
+            let count = wanted.iter().flatten().collect::<HashSet<_>>().len();
+            Error::over_limit("too many colours for an icon").expected("at most 15, and transparency", count)
+        })?;
+        if let (None, Some(colour)) = (found, colour) {
+            palette[usize::from(*pixel)] = colour;
+        }
+    }
+    Ok(Icon { pixels, palette })
+}
