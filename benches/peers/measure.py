@@ -39,7 +39,7 @@ class Target:
     met: bool
 
     def __str__(self) -> str:
-        return f"{self.text}: {'met' if self.met else '**missed**'}"
+        return self.text and f"{self.text}: {'met' if self.met else '**missed**'}"
 
 
 @dataclass(frozen=True)

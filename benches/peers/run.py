@@ -12,12 +12,14 @@ from pathlib import Path
 import cards
 import notes
 import rescue
+import streams
 from measure import HERE, Job, Setup, table
 
 AREAS: dict[str, dict[str, Job]] = {
     "Flipnotes": notes.JOBS,
     "Cards": cards.JOBS,
     "Rescue": rescue.JOBS,
+    "DS compression": streams.JOBS,
 }
 ROOT = HERE.parent.parent
 

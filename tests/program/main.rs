@@ -7,6 +7,7 @@ mod card_files;
 mod compress;
 mod convert;
 mod create;
+mod detection;
 mod disk;
 mod edit;
 mod images;

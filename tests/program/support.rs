@@ -33,6 +33,13 @@ pub fn note(frames: usize) -> Vec<u8> {
     draft(frames).to_bytes().unwrap()
 }
 
+pub fn corpus() -> PathBuf {
+    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/corpus");
+    let corpus = std::env::var_os("PARAPARA_CORPUS").map_or_else(beside, PathBuf::from);
+    assert!(corpus.is_dir(), "no corpus at {}", corpus.display());
+    corpus
+}
+
 pub struct Desk(TempDir);
 
 pub struct Ran(pub Output);

@@ -52,7 +52,12 @@ fn common(data: &[u8], earlier: usize, at: usize, mut known: usize, limit: usize
 #[inline(always)]
 fn hash(data: &[u8], at: usize) -> usize {
     let bytes = &data[at..at + SHORTEST];
-    (u32::from_le_bytes([bytes[0], bytes[1], bytes[2], 0]).wrapping_mul(0x9E37_79B1) >> (32 - HASH_BITS)) as usize
+    spread(u32::from_le_bytes([bytes[0], bytes[1], bytes[2], 0]))
+}
+
+#[inline(always)]
+fn spread(word: u32) -> usize {
+    (word.wrapping_mul(0x9E37_79B1) >> (32 - HASH_BITS)) as usize
 }
 
 /// The longest match at every position. Past 18 bytes it is exact only if `long`.
@@ -181,18 +186,25 @@ fn lengthen(data: &[u8], window: Window, found: &mut [Match]) {
 }
 
 /// A good match at every position: only a few earlier ones are tried, and none while inside a long match.
+///
+/// Chains link positions that share four bytes, which makes them far shorter than for three. For three bytes, only the
+/// newest position is tried.
 pub(super) fn good(data: &[u8], window: Window) -> Vec<Match> {
-    const TRIES: usize = 20;
-    const LONG_ENOUGH: usize = 18;
-    let (mut newest, mut older) = (vec![0_u32; 1 << HASH_BITS], Box::new([0_u32; RING]));
-    let mut found = vec![Match::default(); data.len()];
+    const TRIES: usize = 16;
+    const LONG_ENOUGH: usize = 8;
+    let (mut newest, mut older) = (vec![[0_u32; 2]; 1 << HASH_BITS], Box::new([0_u32; RING]));
+    let mut found = Vec::with_capacity(data.len());
     let (mut length, mut distance) = (0_usize, 0);
-    for (at, slot) in found.iter_mut().enumerate().take(data.len().saturating_sub(SHORTEST - 1)) {
-        let (own, limit) = (at + BIAS, data.len() - at);
-        older[own % RING] = std::mem::replace(&mut newest[hash(data, at)], own as u32);
-        length = length.saturating_sub(1).max(SHORTEST - 1);
-        let mut node = older[own % RING] as usize;
-        let mut tries = if length < LONG_ENOUGH { TRIES } else { 0 };
+    for (at, bytes) in data.windows(4).enumerate() {
+        let (own, limit, word) =
+            (at + BIAS, data.len() - at, u32::from_le_bytes([bytes[0], bytes[1], bytes[2], bytes[3]]));
+        let of_three = std::mem::replace(&mut newest[spread(word << 8)][0], own as u32) as usize;
+        older[own % RING] = std::mem::replace(&mut newest[spread(word)][1], own as u32);
+        length = length.saturating_sub(1);
+        if length < SHORTEST && (window.nearest..=window.farthest).contains(&(own - of_three)) {
+            (length, distance) = (common(data, of_three - BIAS, at, 0, limit), own - of_three);
+        }
+        let (mut node, mut tries) = (older[own % RING] as usize, if length < LONG_ENOUGH { TRIES } else { 0 });
         while tries > 0 && own - node <= window.farthest && length < limit {
             if data[node - BIAS + length] == data[at + length] && own - node >= window.nearest {
                 let shared = common(data, node - BIAS, at, 0, limit);
@@ -202,7 +214,8 @@ pub(super) fn good(data: &[u8], window: Window) -> Vec<Match> {
             }
             (node, tries) = (older[node % RING] as usize, tries - 1);
         }
-        *slot = Match::new(length, distance);
+        found.push(Match::new(length, distance));
     }
+    found.resize(data.len(), Match::default());
     found
 }
