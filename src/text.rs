@@ -28,16 +28,6 @@ pub(crate) fn to_hex(bytes: &[u8]) -> String {
     bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }
 
-/// Reads pairs of hexadecimal digits, with any spaces between.
-pub(crate) fn from_hex(text: &str) -> Result<Vec<u8>> {
-    let digits: Option<Vec<u32>> =
-        text.chars().filter(|glyph| !glyph.is_whitespace()).map(|glyph| glyph.to_digit(16)).collect();
-    match digits.as_deref().map(<[u32]>::as_chunks) {
-        Some((pairs, [])) => Ok(pairs.iter().map(|[high, low]| (high << 4 | low) as u8).collect()),
-        _ => Err(Error::request("not bytes").expected("pairs of hexadecimal digits", format!("{text:?}"))),
-    }
-}
-
 /// `a, b or c`.
 pub(crate) fn alternatives<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     match &names.into_iter().collect::<Vec<_>>()[..] {

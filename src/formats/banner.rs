@@ -1,21 +1,20 @@
 //! The banner of a ROM.
 
-use std::collections::{BTreeMap, HashMap, HashSet};
+use std::collections::{HashMap, HashSet};
 
-use parapara_core::{Error, Result, Within, limits};
+use parapara_core::{Error, Result, limits};
 use parapara_media::{import, png};
+use parapara_nitro::Residue;
 use parapara_nitro::archive::{Banner, Icon, IconAnimation, Step};
 use parapara_nitro::graphics::Colour;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
-use sha2::{Digest, Sha256};
 
 use super::{Entry, Handler, Kind};
 use crate::Input;
 use crate::convert::{Delivery, Options, Target, animation};
 use crate::inspect::{CheckOptions, Description, Report};
 use crate::output::Sink;
-use crate::text::{from_hex, to_hex};
 use crate::unpacked::{Packing, Unpacking};
 
 /// The largest version, with room for padding.
@@ -43,49 +42,28 @@ struct Manifest {
     icon: IconEntry,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     animation: Option<AnimationEntry>,
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    oddities: Option<Oddities>,
+    #[serde(default, skip_serializing_if = "Residue::is_empty")]
+    residue: Residue,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct IconEntry {
     file: String,
-    palette: [String; 16],
+    palette: [Colour; 16],
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct AnimationEntry {
     icons: [IconEntry; 8],
-    steps: Vec<StepEntry>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct StepEntry {
-    duration: u8,
-    icon: u8,
-    palette: u8,
-    flips: [bool; 2],
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Oddities {
-    /// They hold only for the banner with this hash: after an edit they could cover new text, or be a stale CRC.
-    of: String,
-    bytes: BTreeMap<usize, String>,
+    steps: Vec<Step>,
 }
 
 struct Banners;
 
 fn open(input: &Input) -> Result<Banner> {
     Banner::parse(&input.blob.head(LARGEST as usize)?)
-}
-
-fn hash_of(banner: &Banner) -> Result<String> {
-    Ok(to_hex(&Sha256::digest(banner.to_bytes()?)))
 }
 
 impl Handler for Banners {
@@ -120,40 +98,30 @@ impl Handler for Banners {
         let banner = open(input)?;
         let entry = |icon: &Icon, file: String| {
             folder.file(&file, |out| png::write(out, &icon.picture(), 1))?;
-            Ok::<_, Error>(IconEntry { file, palette: icon.palette.map(|colour| colour.to_string()) })
+            Ok::<_, Error>(IconEntry { file, palette: icon.palette })
         };
         let animation = banner.animation.as_ref().map(|animation| {
             let icons = std::array::from_fn(|n| entry(&animation.icons[n], format!("animation/{n}.png")));
-            let step = |&Step { duration, icon, palette, flips }: &Step| StepEntry { duration, icon, palette, flips };
-            Ok::<_, Error>(AnimationEntry { icons: all(icons)?, steps: animation.steps.iter().map(step).collect() })
+            Ok::<_, Error>(AnimationEntry { icons: all(icons)?, steps: animation.steps.clone() })
         });
-        let bytes: BTreeMap<_, _> = banner.oddities.iter().map(|(offset, run)| (*offset, to_hex(run))).collect();
-        let of = hash_of(&Banner { oddities: Vec::new(), ..banner.clone() })?;
         let manifest = Manifest {
             banner_version: banner.version,
             icon: entry(&banner.icon, "icon.png".into())?,
             animation: animation.transpose()?,
-            oddities: (!bytes.is_empty()).then_some(Oddities { of, bytes }),
+            residue: banner.residue,
             titles: banner.titles,
         };
         folder.manifest(input.format(), &manifest)
     }
 
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
-        let Manifest { banner_version: version, titles, icon, animation, oddities } = folder.manifest()?;
+        let Manifest { banner_version: version, titles, icon, animation, residue } = folder.manifest()?;
         let animation = animation.map(|AnimationEntry { icons, steps }| {
-            let step = |StepEntry { duration, icon, palette, flips }| Step { duration, icon, palette, flips };
             let icons = Box::new(all(icons.map(|entry| pack_icon(&entry, folder)))?);
-            Ok::<_, Error>(IconAnimation { icons, steps: steps.into_iter().map(step).collect() })
+            Ok::<_, Error>(IconAnimation { icons, steps })
         });
         let (icon, animation) = (pack_icon(&icon, folder)?, animation.transpose()?);
-        let mut banner = Banner { version, icon, titles, animation, oddities: Vec::new() };
-        let hash = folder.in_manifest(hash_of(&banner))?;
-        for (offset, run) in
-            oddities.filter(|oddities| oddities.of == hash).into_iter().flat_map(|oddities| oddities.bytes)
-        {
-            banner.oddities.push((offset, folder.in_manifest(from_hex(&run).within("oddities"))?));
-        }
+        let banner = Banner { version, icon, titles, animation, residue };
         Ok(out.write_all(&folder.in_manifest(banner.to_bytes())?)?)
     }
 }
@@ -164,8 +132,7 @@ fn all<T, const N: usize>(results: [Result<T>; N]) -> Result<[T; N]> {
 }
 
 fn pack_icon(entry: &IconEntry, folder: &Packing<'_>) -> Result<Icon> {
-    let palette = folder.in_manifest(all(entry.palette.each_ref().map(|text| text.parse())).within("palette"))?;
-    folder.read(&entry.file, limits::IMPORTED_BYTES, |file| read_icon(file, palette))
+    folder.read(&entry.file, limits::IMPORTED_BYTES, |file| read_icon(file, entry.palette))
 }
 
 /// Colours that the palette lacks take the entries that the picture no longer uses.

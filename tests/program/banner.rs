@@ -15,7 +15,7 @@ fn banner() -> Banner {
     };
     let steps = vec![Step { duration: 5, icon: 1, palette: 2, flips: [true, false] }; 3];
     let animation = Some(IconAnimation { icons: Box::new(std::array::from_fn(|_| icon.clone())), steps });
-    Banner { version: 0x103, icon, titles: vec!["Game\nMaker".into(); 8], animation, oddities: Vec::new() }
+    Banner { version: 0x103, icon, titles: vec!["Game\nMaker".into(); 8], animation, residue: Default::default() }
 }
 
 #[test]

@@ -11,4 +11,9 @@
 
 pub mod archive;
 pub mod compression;
+mod framing;
 pub mod graphics;
+mod residue;
+
+pub use framing::Framing;
+pub use residue::{Hex, Residue};

@@ -3,6 +3,8 @@
 use parapara_core::{AnimationInfo, Error, Faults, Picture, Reader, Result, Rgba, Severity, Slideshow};
 
 use super::crc16;
+use crate::Residue;
+use crate::framing::words;
 use crate::graphics::{Colour, pixels};
 
 /// Each version, its size, and how many titles and CRCs it has.
@@ -28,9 +30,8 @@ pub struct Banner {
     pub titles: Vec<String>,
     /// Only version 0x103 has one.
     pub animation: Option<IconAnimation>,
-    /// Runs of bytes, each with its offset, that the fields do not account for: wrong CRCs, text after the end of a
-    /// title, reserved areas, padding.
-    pub oddities: Vec<(usize, Vec<u8>)>,
+    /// Wrong CRCs, text after the end of a title, padding.
+    pub residue: Residue,
 }
 
 /// A picture of 32x32 pixels in 16 colours, of which the first is transparent.
@@ -52,7 +53,8 @@ pub struct IconAnimation {
 }
 
 /// One step of an icon's animation.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Step {
     /// In 1/60 s.
     pub duration: u8,
@@ -100,16 +102,9 @@ impl Banner {
             icon: Icon::read(&data[ICON_START..], &data[ICON_START + 0x200..]),
             titles: data[TITLES_START..].chunks(2 * TITLE_UNITS).take(title_count).map(title).collect(),
             animation: (size > ANIMATION_START).then(|| IconAnimation::read(&data[ANIMATION_START..size])),
-            oddities: Vec::new(),
+            residue: Residue::default(),
         };
-        let mut plain = banner.to_bytes()?;
-        plain[2..10].copy_from_slice(&crcs(data, version)?);
-        for (offset, &byte) in data.iter().enumerate().filter(|&(offset, byte)| plain.get(offset) != Some(byte)) {
-            match banner.oddities.last_mut() {
-                Some((start, run)) if *start + run.len() == offset => run.push(byte),
-                _ => banner.oddities.push((offset, vec![byte])),
-            }
-        }
+        banner.residue = Residue::between(&banner.to_bytes()?, data);
         Ok(banner)
     }
 
@@ -133,7 +128,7 @@ impl Banner {
         faults
     }
 
-    /// The file, with its CRCs worked out. After a change to any field, clear [`Banner::oddities`].
+    /// The file, with its CRCs worked out.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let (size, title_count, _) = version_of(self.version)?;
         if self.titles.len() != title_count || self.animation.is_some() != (size > ANIMATION_START) {
@@ -159,20 +154,9 @@ impl Banner {
             animation.write(&mut out)?;
         }
         out.resize(size, 0);
-        for pass in [0, 1] {
-            // The oddities count towards the CRCs, and may then replace them.
-            for (offset, run) in &self.oddities {
-                if *offset > out.len() {
-                    return Err(Error::request("a run of odd bytes lies past the end"));
-                }
-                out.splice(*offset..out.len().min(offset + run.len()), run.iter().copied());
-            }
-            if pass == 0 {
-                let crcs = crcs(&out, self.version)?;
-                out[2..10].copy_from_slice(&crcs);
-            }
-        }
-        Ok(out)
+        let crcs = crcs(&out, self.version)?;
+        out[2..10].copy_from_slice(&crcs);
+        self.residue.apply(out)
     }
 
     /// The icon as the DSi shows it; a single frame if it does not move.
@@ -193,10 +177,6 @@ impl Banner {
         let info = AnimationInfo { width: SIDE, height: SIDE, palette, durations, looping: true };
         Slideshow { info, frames: steps.iter().map(frame).collect() }
     }
-}
-
-fn words(bytes: &[u8]) -> impl Iterator<Item = u16> {
-    bytes.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair))
 }
 
 /// Zero where the version has none.

@@ -4,11 +4,13 @@ use std::fmt;
 use std::str::FromStr;
 
 use parapara_core::{Error, Result, Rgba};
+use serde::{Deserialize, Serialize};
 
 /// A colour as stored: red in bits 0 to 4, then green and blue. Bit 15 means nothing, but some files set it.
 ///
 /// As text it is `#RRGGBB`, with a `*` after it if bit 15 is set.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(try_from = "String", into = "String")]
 pub struct Colour(pub u16);
 
 const SPARE_BIT: u16 = 0x8000;
@@ -45,6 +47,20 @@ impl FromStr for Colour {
             }
             _ => Err(Error::request("not a colour").expected("#RRGGBB", format!("{text:?}"))),
         }
+    }
+}
+
+impl TryFrom<String> for Colour {
+    type Error = Error;
+
+    fn try_from(text: String) -> Result<Self> {
+        text.parse()
+    }
+}
+
+impl From<Colour> for String {
+    fn from(colour: Colour) -> Self {
+        colour.to_string()
     }
 }
 

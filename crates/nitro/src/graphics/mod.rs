@@ -1,6 +1,26 @@
-//! 2D graphics.
+//! 2D graphics: palettes, tiles, screens, cells and their animations.
+//!
+//! Each file is a plain struct with `parse` and `to_bytes`, and comes back byte for byte if it is not changed. A
+//! [`Drawing`] says which stored pixel goes where in a sheet, a screen or a cell.
 
+mod animations;
+mod cells;
 mod colour;
+mod drawing;
+mod labels;
+mod object;
+mod palette;
 pub(crate) mod pixels;
+mod screen;
+mod tiles;
 
+pub use animations::{Animations, Element, PlayMode, Sequence, Step};
+pub use cells::{Cell, Cells, Mapping};
 pub use colour::Colour;
+pub use drawing::{Drawing, Painting, Piece};
+pub use labels::Labels;
+pub use object::Object;
+pub use palette::Palette;
+pub use pixels::Depth;
+pub use screen::{ColourMode, Entry, Screen, ScreenKind};
+pub use tiles::Tiles;

@@ -1,0 +1,212 @@
+//! Which stored pixel goes where in a picture. Painting follows that one way, and importing the other.
+
+use parapara_core::{Picture, Result, Rgba, limits};
+
+use super::pixels::TILE;
+use super::{Cell, Colour, ColourMode, Depth, Mapping, Screen, Tiles};
+
+/// A rectangle of stored pixels, placed in a picture.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Piece {
+    /// The tile of a sheet, the entry of a screen or the object of a cell that this is.
+    pub part: usize,
+    /// Its place in the picture.
+    pub left: usize,
+    /// Its place in the picture.
+    pub top: usize,
+    /// In pixels.
+    pub width: usize,
+    /// In pixels.
+    pub height: usize,
+    /// Whether it is mirrored from left to right, and from top to bottom.
+    pub flips: [bool; 2],
+    /// What is added to a pixel to give its colour's number.
+    pub first_colour: u16,
+    /// The address of its first pixel.
+    first: usize,
+    /// From one row of pixels to the next, from one tile to the next, and from one row of tiles to the next.
+    steps: [usize; 3],
+}
+
+impl Piece {
+    /// Where in [`Tiles::pixels`] the pixel lies that is shown at `x`, `y` of this piece. It may be past the end.
+    #[inline]
+    pub fn address(&self, x: usize, y: usize) -> usize {
+        let x = if self.flips[0] { self.width - 1 - x } else { x };
+        let y = if self.flips[1] { self.height - 1 - y } else { y };
+        self.first + y / 8 * self.steps[2] + x / 8 * self.steps[1] + y % 8 * self.steps[0] + x % 8
+    }
+
+    /// One tile at the top left. In a bitmap, that is a square of it.
+    fn tile(tiles: &Tiles, tile: usize, columns: usize) -> Self {
+        let (first, steps) = if tiles.linear {
+            (tile / columns * columns * TILE + tile % columns * 8, [8 * columns, 8, columns * TILE])
+        } else {
+            (tile * TILE, [8, TILE, columns * TILE])
+        };
+        Self { part: tile, left: 0, top: 0, width: 8, height: 8, flips: [false; 2], first_colour: 0, first, steps }
+    }
+}
+
+/// The plan of a picture.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Drawing {
+    /// In pixels.
+    pub width: usize,
+    /// In pixels.
+    pub height: usize,
+    /// Where its top left corner is, from a cell's origin.
+    pub corner: [i32; 2],
+    /// The first is on top. All lie inside.
+    pub pieces: Vec<Piece>,
+}
+
+/// A picture as colour numbers, which reach 4,095 with extended palettes.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Painting {
+    /// In pixels.
+    pub width: usize,
+    /// In pixels.
+    pub height: usize,
+    /// The depth of its tiles. The first colour of each palette of that size is transparent.
+    pub depth: Depth,
+    /// Row by row; 0 where nothing is drawn.
+    pub colours: Vec<u16>,
+    /// Whether it asked for pixels that the tiles lack.
+    pub lacks_tiles: bool,
+}
+
+/// The width of video memory, for data that has none of its own.
+fn columns_of(tiles: &Tiles) -> usize {
+    tiles.columns().unwrap_or(tiles.depth.pixels_in(1024) / TILE)
+}
+
+impl Drawing {
+    /// All of `tiles`, `columns` tiles wide: by default their own width, or else one that leaves no gap.
+    pub fn sheet(tiles: &Tiles, columns: Option<usize>) -> Result<Self> {
+        let count = tiles.count();
+        let even = || (8..=32).rev().find(|&columns| count.is_multiple_of(columns)).unwrap_or(count.min(32));
+        let columns = columns.or(tiles.columns()).unwrap_or_else(even).max(1);
+        let rows = count.div_ceil(columns).max(1);
+        limits::OUTPUT_PIXELS.check((columns as u64).saturating_mul((rows * TILE) as u64))?;
+        let piece = |tile: usize| Piece {
+            left: tile % columns * 8,
+            top: tile / columns * 8,
+            ..Piece::tile(tiles, tile, columns)
+        };
+        let pieces = (0..if tiles.linear { columns * rows } else { count }).map(piece).collect();
+        Ok(Self { width: 8 * columns, height: 8 * rows, corner: [0; 2], pieces })
+    }
+
+    /// A screen of `tiles`.
+    pub fn screen(screen: &Screen, tiles: &Tiles) -> Result<Self> {
+        let [width, height] = [screen.width, screen.height].map(|side| usize::from(side).max(1));
+        limits::OUTPUT_PIXELS.check((width * height) as u64)?;
+        let palette_size = match (tiles.depth, screen.colour_mode) {
+            (Depth::Four, _) => 16,
+            (Depth::Eight, ColourMode::Extended) => 256,
+            (Depth::Eight, _) => 0,
+        };
+        let piece = |place: usize| {
+            let (column, row) = (place % (width / 8), place / (width / 8));
+            let part = screen.index_of(column, row);
+            let entry = screen.entries.get(part)?;
+            let tile = Piece::tile(tiles, entry.tile.into(), columns_of(tiles));
+            let first_colour = palette_size * u16::from(entry.palette & 15);
+            Some(Piece { part, left: 8 * column, top: 8 * row, flips: entry.flips, first_colour, ..tile })
+        };
+        Ok(Self { width, height, corner: [0; 2], pieces: (0..(width / 8) * (height / 8)).filter_map(piece).collect() })
+    }
+
+    /// A cell of `tiles`, cropped to its objects; `None` if it has none. Objects with a matrix are drawn as they are
+    /// stored. At 8 bits a pixel, palette numbers count only if the palette is `extended`.
+    pub fn cell(cell: &Cell, mapping: Mapping, tiles: &Tiles, extended: bool) -> Option<Self> {
+        let [left, top, width, height] = cell.area()?;
+        let transfer = cell.transfer.map_or(0, |[offset, _]| offset as usize);
+        let palette_size = if tiles.depth == Depth::Four || extended { tiles.depth.colours() as u16 } else { 0 };
+        let shown =
+            cell.objects.iter().enumerate().filter(|(_, object)| object.matrix.is_some() || !object.double_or_hidden);
+        let pieces = shown.map(|(part, object)| {
+            let ([width, height], area) = (object.size.map(usize::from), object.area());
+            let first = tiles.depth.pixels_in(transfer + usize::from(object.tile) * mapping.unit());
+            let start = match mapping {
+                Mapping::Sheet => Piece::tile(tiles, first / TILE, columns_of(tiles)),
+                // The object is a little sheet of its own.
+                _ => Piece { first, ..Piece::tile(tiles, 0, (width / 8).max(1)) },
+            };
+            Piece {
+                part,
+                left: (area[0] - left) as usize + (area[2] as usize - width) / 2,
+                top: (area[1] - top) as usize + (area[3] as usize - height) / 2,
+                width,
+                height,
+                flips: object.flips,
+                first_colour: palette_size * u16::from(object.palette & 15),
+                ..start
+            }
+        });
+        Some(Self { width: width as usize, height: height as usize, corner: [left, top], pieces: pieces.collect() })
+    }
+
+    /// The picture, from the `tiles` that it was planned for.
+    pub fn paint(&self, tiles: &Tiles) -> Painting {
+        let (mut colours, mut lacks_tiles) = (vec![0_u16; self.width * self.height], false);
+        let within_palette = tiles.depth.colours() as u16 - 1;
+        for piece in self.pieces.iter().rev() {
+            for y in 0..piece.height {
+                let row = &mut colours[(piece.top + y) * self.width + piece.left..][..piece.width];
+                for (x, colour) in row.iter_mut().enumerate() {
+                    match tiles.pixels.get(piece.address(x, y)) {
+                        Some(0) if *colour & within_palette != 0 => {}
+                        Some(&pixel) => *colour = piece.first_colour + u16::from(pixel),
+                        None => lacks_tiles = true,
+                    }
+                }
+            }
+        }
+        Painting { width: self.width, height: self.height, depth: tiles.depth, colours, lacks_tiles }
+    }
+}
+
+impl Painting {
+    /// How colour `number` looks with a [placed](super::Palette::placed) palette. One that the palette lacks is a grey.
+    pub fn shade(&self, number: u16, palette: &[Option<Colour>], opaque: bool) -> Rgba {
+        let index = usize::from(number) % self.depth.colours();
+        let grey = (index * 255 / (self.depth.colours() - 1)) as u8;
+        let [red, green, blue, _] =
+            palette.get(usize::from(number)).copied().flatten().map_or([grey; 4], Colour::to_rgba);
+        [red, green, blue, if index == 0 && !opaque { 0 } else { 0xFF }]
+    }
+
+    /// Whether it shows a colour that the palette lacks.
+    pub fn lacks_colours(&self, palette: &[Option<Colour>]) -> bool {
+        let is_shown = |number: &usize| !number.is_multiple_of(self.depth.colours());
+        self.colours
+            .iter()
+            .map(|&number| usize::from(number))
+            .filter(is_shown)
+            .any(|number| !matches!(palette.get(number), Some(Some(_))))
+    }
+
+    /// The picture with its indices; `None` if it uses several palettes of 256 colours.
+    pub fn picture(&self, palette: &[Option<Colour>], opaque: bool) -> Option<Picture> {
+        let shown = self.colours.iter().copied().filter(|number| opaque || number & 0xFF != 0);
+        let (least, most) = shown.fold((u16::MAX, 0), |(least, most), number| (least.min(number), most.max(number)));
+        let first = most & !0xFF;
+        let count = (usize::from(most - first) + 1).next_multiple_of(self.depth.colours()) as u16;
+        (least >= first).then(|| Picture {
+            width: self.width,
+            height: self.height,
+            pixels: self.colours.iter().map(|&number| number as u8).collect(),
+            palette: (first..first + count).map(|number| self.shade(number, palette, opaque)).collect(),
+        })
+    }
+
+    /// Every pixel's colour.
+    pub fn rgba(&self, palette: &[Option<Colour>], opaque: bool) -> Vec<Rgba> {
+        self.colours.iter().map(|&number| self.shade(number, palette, opaque)).collect()
+    }
+}
