@@ -55,6 +55,10 @@ pub fn add(path: &Path, notes: &Inputs, options: &AddOptions) -> Result<Plan> {
                 plan.copy_note(input.path().into(), to, bytes);
             }
             Some(rival) if *rival.bytes(NOTE_BYTES).within(to.display())? == bytes => {}
+            Some(rival) if Note::check(&rival.bytes(NOTE_BYTES).within(to.display())?).is_damaged() => {
+                let error = Error::request(format!("a damaged note has its name, {}", to.display()));
+                return Err(error.advising("move that off the card first")).within(input.path().display());
+            }
             Some(_) => {
                 let error = Error::request(format!("a different note has its name, {}", to.display()));
                 return Err(error.advising("choose another --folder")).within(input.path().display());
@@ -117,7 +121,8 @@ fn choose_folder(home: &Home, path: &Path, chosen: Option<&str>) -> Result<PathB
     let name = chosen.or(named.as_deref()).unwrap_or("001");
     let kind = FolderKind::of(name);
     if safe_name(name) != name || kind == FolderKind::Gif || (home.is_save() && kind != FolderKind::Numbered) {
-        let expected = if home.is_save() { "a number such as 001" } else { "one plain name, such as 001" };
+        let expected =
+            if home.is_save() { "a number such as 001" } else { "one plain name other than gif, such as 001" };
         return Err(Error::request("notes cannot go in this folder").expected(expected, name));
     }
     Ok(child(&base, name))

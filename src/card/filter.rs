@@ -42,7 +42,9 @@ impl Filter {
         }
         let (author, saved) = (&note.metadata.authors.current, note.metadata.modified);
         let is_author = |part: &String| {
-            [&author.name, &author.display_name()].iter().any(|name| name.to_lowercase().contains(&part.to_lowercase()))
+            [&author.name, &author.display_name(), &author.display_name().chars().map(uncircled).collect()]
+                .iter()
+                .any(|name| name.to_lowercase().contains(&part.to_lowercase()))
         };
         let is_folder = |wanted: &String| {
             let wanted = wanted.to_lowercase().replace('\\', "/");
@@ -74,5 +76,13 @@ impl Filter {
             clock::stamp(time).unwrap_or(Timestamp(if time.year() < 2000 { 0 } else { u32::MAX }))
         };
         Ok(nearest(first)..=nearest(last))
+    }
+}
+
+/// Authors spell their names with the console's button symbols, which nobody can type.
+fn uncircled(glyph: char) -> char {
+    match glyph {
+        'Ⓐ'..='Ⓩ' => char::from(b'A' + (u32::from(glyph) - u32::from('Ⓐ')) as u8),
+        other => other,
     }
 }

@@ -75,8 +75,11 @@ impl Home {
     }
 
     pub fn is_save(&self) -> bool {
-        !card::is_app_folder(&name_of(&self.0))
-            && [ListKind::Console.file_name(), Options::FILE_NAME].iter().all(|name| child(&self.0, name).is_file())
+        // Any one of them may be lost.
+        let has_notes = || child(&child(&self.0, SAVE_NOTES), "001").is_dir();
+        let has_files =
+            || [ListKind::Console.file_name(), Options::FILE_NAME].iter().all(|name| child(&self.0, name).is_file());
+        !card::is_app_folder(&name_of(&self.0)) && (has_notes() || has_files())
     }
 
     /// `path` as seen from here, with `/`.

@@ -11,7 +11,6 @@ use crate::terminal::{say, warn, wrote};
 #[command(after_help = "\
 Examples:
   parapara repair cut.ppm -o saved.ppm
-  parapara repair note.bin --from ppm     If even its first bytes are damaged
   parapara convert CARD --salvage         The same, on the way to video")]
 pub struct Args {
     #[command(flatten)]

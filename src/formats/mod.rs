@@ -5,6 +5,7 @@ mod checksum;
 mod compressed;
 mod disk;
 mod foreign;
+pub(crate) mod graphics;
 mod list;
 mod note;
 mod options;
@@ -33,6 +34,11 @@ static FORMATS: &[Entry] = &[
     options::OPTIONS,
     disk::SAVE,
     disk::CARD_IMAGE,
+    graphics::NSCR,
+    graphics::NANR,
+    graphics::NCER,
+    graphics::NCGR,
+    graphics::NCLR,
     banner::BANNER,
     compressed::LZ10,
     compressed::LZ11,

@@ -23,3 +23,20 @@ fn a_damaged_start_is_restored_and_what_is_no_note_is_refused() {
     desk.exits(1, "repair other.ppm -o none.ppm");
     assert!(!desk.path("none.ppm").exists());
 }
+
+#[test]
+fn a_damaged_note_on_a_card_is_named_with_the_way_out() {
+    let (desk, draft) = (Desk::new(), crate::support::draft(9));
+    let on_card = format!("card/private/ds/app/4B475545/001/{}", draft.name_on_disk(None));
+    desk.put("n.ppm", note(9)).put(on_card, &note(9)[..3000]);
+    desk.exits(1, "card list card").says("by Tester is cut short").says("repair");
+    desk.exits(1, "card add card n.ppm --console 5123456000ABCDEF").says("a damaged note has its name");
+}
+
+#[test]
+fn a_save_that_lost_its_options_gets_no_card_folders() {
+    let desk = Desk::new();
+    desk.put("n.ppm", note(2)).put("save/ugo/001/old.ppm", note(1));
+    desk.exits(1, "card add save n.ppm --console 5123456000ABCDEF").says("how a save's lists name a note is not known");
+    assert_eq!(desk.files("save"), ["ugo/001/old.ppm"]);
+}

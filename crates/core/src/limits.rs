@@ -70,3 +70,6 @@ pub const STREAM_BYTES: Limit = Limit { what: "bytes in one compressed stream", 
 pub const fn unpacked_bytes(size: u64) -> Limit {
     Limit { what: "bytes unpacked from one archive", most: size.saturating_mul(64).saturating_add(256 << 20) }
 }
+
+/// The size of a palette, tile, screen, cell or animation file. The console has 656 KiB of video memory.
+pub const GRAPHICS_BYTES: Limit = Limit { what: "bytes for a graphics file", most: 32 << 20 };

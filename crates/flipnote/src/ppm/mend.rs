@@ -49,7 +49,11 @@ impl Mender<'_> {
         if !self.file.starts_with(MAGIC) && table_size != 4 * count {
             return;
         }
-        self.set("magic", 0, 4, u32::from_le_bytes(*MAGIC) as usize);
+        if !self.file.starts_with(MAGIC) {
+            let found = self.file[..MAGIC.len()].escape_ascii().to_string();
+            self.corrections.push(Error::malformed("corrected").at("magic", 0).expected("PARA", found));
+            self.file[..MAGIC.len()].copy_from_slice(MAGIC);
+        }
         self.set("version", 0xE, 2, VERSION.into());
         if table_size != 4 * count {
             let entries = self.table_entries();

@@ -33,7 +33,11 @@ pub(crate) fn read_metadata(source: &dyn Source) -> Result<Metadata> {
     let at = (header.animation_end() as u64 + header.frame_count as u64).next_multiple_of(4);
     let end = at + sound::HEADER_SIZE as u64;
     let whole = |end: u64| {
-        let error = || Error::malformed("the file is cut short, or a size in it is wrong");
+        let error = || {
+            let author = header.authors().current.display_name();
+            let problem = format!("this note by {author} is cut short, or a size in it is wrong");
+            Error::malformed(problem).advising("`parapara repair` saves what is left")
+        };
         (end <= source.size()).then_some(()).ok_or_else(|| error().expected(format!("{end} bytes"), source.size()))
     };
     whole(end)?;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use parapara_core::{Error, Faults, Result, limits};
+use parapara_core::{Error, Faults, Result, Within, limits};
 
 use super::Draft;
 use super::layout::Layout;
@@ -42,7 +42,7 @@ impl Draft {
         let is_signed = |file: &[u8]| Note::parse(file).is_ok_and(|note| note.signature(None) == Signature::Valid);
         let mut file = data.to_vec();
         let corrections = if is_signed(data) { Vec::new() } else { mend::mend(&mut file) };
-        let header = Header::parse(&file)?;
+        let header = Header::parse(&file).within("the header is lost, and no frame can be found without it")?;
         let frame_count = header.frame_count;
         limits::EDITED_FRAMES.check(frame_count as u64)?;
         let mut faults = Faults::default();
@@ -189,6 +189,7 @@ fn sound_losses(file: &[u8], header: &Header, sound: Option<&SoundSection<'_>>, 
     let seconds = |bytes: usize| (2 * bytes.saturating_sub(STATE_SIZE)) as f64 / f64::from(SAMPLE_RATE);
     let Some(sound) = sound else {
         let speed = Error::malformed(format!("the speed is lost, and {} fps is assumed", speed.fps()));
+        let speed = speed.advising("`parapara edit --fps` sets another");
         let all = format!("all sound is lost, about {:.1} s of it", seconds(header.sound_size));
         return (header.sound_size > 0).then(|| Error::malformed(all)).into_iter().chain([speed]).collect();
     };

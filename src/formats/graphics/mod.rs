@@ -1,0 +1,74 @@
+//! The DS's 2D graphics.
+
+mod describe;
+
+use parapara_core::{Faults, Result, limits};
+use parapara_nitro::Framing;
+use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
+
+use super::{Entry, Handler, Kind, Probe};
+use crate::Input;
+use crate::inspect::{CheckOptions, Description, Report};
+
+pub(super) const NCLR: Entry = entry("nclr", "DS palette", &["nclr", "ncpr"], |probe| Palette::recognises(probe.head));
+pub(super) const NCGR: Entry = entry("ncgr", "DS tile sheet", &["ncgr", "ncbr"], |probe| Tiles::recognises(probe.head));
+pub(super) const NSCR: Entry = entry("nscr", "DS screen", &["nscr"], |probe| Screen::recognises(probe.head));
+pub(super) const NCER: Entry = entry("ncer", "DS cell bank", &["ncer"], |probe| Cells::recognises(probe.head));
+pub(super) const NANR: Entry =
+    entry("nanr", "DS animation bank", &["nanr"], |probe| Animations::recognises(probe.head));
+
+const fn entry(
+    name: &'static str,
+    title: &'static str,
+    extensions: &'static [&'static str],
+    recognises: fn(&Probe<'_>) -> bool,
+) -> Entry {
+    Entry { name, title, extensions, kind: Kind::Picture, recognises, handler: &Graphics }
+}
+
+/// Any graphics file, parsed.
+#[derive(Debug, Clone)]
+pub(crate) enum Graphic {
+    Palette(Palette),
+    Tiles(Tiles),
+    Screen(Screen),
+    Cells(Cells),
+    Animations(Animations),
+}
+
+impl Graphic {
+    pub fn open(input: &Input) -> Result<Self> {
+        let data = input.blob.bytes(limits::GRAPHICS_BYTES)?;
+        match input.format().name() {
+            "nclr" => Palette::parse(&data).map(Self::Palette),
+            "ncgr" => Tiles::parse(&data).map(Self::Tiles),
+            "nscr" => Screen::parse(&data).map(Self::Screen),
+            "ncer" => Cells::parse(&data).map(Self::Cells),
+            "nanr" => Animations::parse(&data).map(Self::Animations),
+            _ => Err(parapara_core::Error::request(format!("a {}, and not a graphics file", input.format().title()))),
+        }
+    }
+
+    fn framing(&self) -> &Framing {
+        match self {
+            Self::Palette(file) => &file.framing,
+            Self::Tiles(file) => &file.framing,
+            Self::Screen(file) => &file.framing,
+            Self::Cells(file) => &file.framing,
+            Self::Animations(file) => &file.framing,
+        }
+    }
+}
+
+struct Graphics;
+
+impl Handler for Graphics {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        Ok(describe::describe(&Graphic::open(input)?))
+    }
+
+    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
+        let mut faults = Faults::default();
+        Ok(faults.require(Graphic::open(input)).map_or(faults, |graphic| graphic.framing().oddities()).into())
+    }
+}
