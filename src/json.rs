@@ -54,7 +54,7 @@ fn indented(value: &Value, depth: usize) -> String {
         return format!("{open}{}{close}", items.join(", "));
     }
     let margin = "  ".repeat(depth);
-    let per_line = if value.as_array().is_some_and(|items| items.iter().all(Value::is_number)) { 16 } else { 1 };
+    let per_line = if value.is_array() && items.iter().all(|item| item.len() <= 10) { 16 } else { 1 };
     let lines: Vec<String> = items.chunks(per_line).map(|line| format!("{margin}  {}", line.join(", "))).collect();
     format!("{open}\n{}\n{margin}{close}", lines.join(",\n"))
 }

@@ -10,6 +10,7 @@ mod create;
 mod detection;
 mod disk;
 mod edit;
+mod graphics_unpack;
 mod images;
 mod inspect;
 mod recover;

@@ -37,6 +37,6 @@ fn a_damaged_note_on_a_card_is_named_with_the_way_out() {
 fn a_save_that_lost_its_options_gets_no_card_folders() {
     let desk = Desk::new();
     desk.put("n.ppm", note(2)).put("save/ugo/001/old.ppm", note(1));
-    desk.exits(1, "card add save n.ppm --console 5123456000ABCDEF").says("how a save's lists name a note is not known");
+    desk.exits(1, "card add save n.ppm --console 5123456000ABCDEF").says("nand.pls");
     assert_eq!(desk.files("save"), ["ugo/001/old.ppm"]);
 }

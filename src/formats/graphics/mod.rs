@@ -1,6 +1,7 @@
 //! The DS's 2D graphics.
 
 mod describe;
+mod unpack;
 
 use parapara_core::{Faults, Result, limits};
 use parapara_nitro::Framing;
@@ -9,6 +10,8 @@ use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
 use super::{Entry, Handler, Kind, Probe};
 use crate::Input;
 use crate::inspect::{CheckOptions, Description, Report};
+use crate::output::Sink;
+use crate::unpacked::{Packing, Unpacking};
 
 pub(super) const NCLR: Entry = entry("nclr", "DS palette", &["nclr", "ncpr"], |probe| Palette::recognises(probe.head));
 pub(super) const NCGR: Entry = entry("ncgr", "DS tile sheet", &["ncgr", "ncbr"], |probe| Tiles::recognises(probe.head));
@@ -63,6 +66,14 @@ impl Graphic {
 struct Graphics;
 
 impl Handler for Graphics {
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        unpack::unpack(input, folder)
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        Ok(out.write_all(&unpack::pack(folder)?)?)
+    }
+
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
         Ok(describe::describe(&Graphic::open(input)?))
     }
