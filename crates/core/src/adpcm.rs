@@ -44,6 +44,12 @@ impl State {
         Self { predictor: predictor.into(), index: index.min(LAST_INDEX), floor: i16::MIN.into() }
     }
 
+    /// The same state on the DS's sound hardware, which stops at -32767 instead of -32768.
+    #[must_use]
+    pub fn symmetric(self) -> Self {
+        Self { floor: -i32::from(i16::MAX), ..self }
+    }
+
     /// Decodes one 4-bit code.
     #[inline]
     pub fn decode(&mut self, code: u8) -> i16 {

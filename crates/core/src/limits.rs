@@ -73,3 +73,9 @@ pub const fn unpacked_bytes(size: u64) -> Limit {
 
 /// The size of a palette, tile, screen, cell or animation file. The console has 656 KiB of video memory.
 pub const GRAPHICS_BYTES: Limit = Limit { what: "bytes for a graphics file", most: 32 << 20 };
+
+/// How long a sequence is run in search of its end or its loop.
+pub const SONG_SECONDS: Limit = Limit { what: "seconds in a song", most: 20 * 60 };
+
+/// The size of a sequence, bank, wave archive or stream.
+pub const SOUND_BYTES: Limit = Limit { what: "bytes for a sound file", most: 256 << 20 };

@@ -14,6 +14,7 @@ pub mod compression;
 mod framing;
 pub mod graphics;
 mod residue;
+pub mod sound;
 
 pub use framing::Framing;
 pub use residue::{Hex, Residue};

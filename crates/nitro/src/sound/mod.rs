@@ -1,0 +1,20 @@
+//! Sound: archives, sequences, banks, waves and streams, and a player that follows the console's driver.
+
+mod bank;
+mod command;
+mod driver;
+mod header;
+mod sdat;
+mod sequence;
+mod stream;
+mod wave;
+
+pub use bank::{Bank, Instrument, Program, Region, Tone};
+pub use driver::{Interpolation, Length, Loop, RATE, Render, RenderOptions, Song, Timing};
+pub use sdat::{
+    BankRecord, Group, GroupItem, Named, Player, Sdat, SequenceArchiveRecord, SequenceRecord, StreamPlayer,
+    StreamRecord, WaveArchiveRecord,
+};
+pub use sequence::{Effect, Playing, Sequence, SequenceArchive};
+pub use stream::Stream;
+pub use wave::{Encoding, Wave, WaveArchive};
