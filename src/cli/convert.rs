@@ -81,6 +81,9 @@ pub struct Args {
 
     #[command(flatten)]
     filter: FilterFlags,
+
+    #[command(flatten)]
+    sound: crate::sound_flags::SoundFlags,
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -94,6 +97,7 @@ pub fn run(args: Args) -> Outcome {
     options.thumbnail = args.thumbnail;
     options.track = args.track;
     options.salvage = args.salvage;
+    options.sound = args.sound.into();
     options.name = args.name;
     options.filter = args.filter.load()?;
     let (inputs, output) = (Inputs::from(args.inputs), args.output.binary()?);

@@ -16,6 +16,7 @@ mod pack;
 mod recover;
 mod repair;
 mod replace;
+mod sound_flags;
 mod table;
 mod terminal;
 mod unpack;

@@ -5,7 +5,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use parapara_core::{Error, Result};
+use parapara_core::{Error, ErrorKind, Result, Within};
+use rayon::prelude::*;
 
 use super::Event;
 use crate::Input;
@@ -35,11 +36,13 @@ pub(crate) struct Delivery<'a> {
     /// What tells this result from others of the same input, such as `.layer1`.
     tags: String,
     date: Option<SystemTime>,
+    /// For one of many results of an input: its path without an extension.
+    part: Option<PathBuf>,
 }
 
 impl<'a> Delivery<'a> {
     pub(super) fn new(input: &'a Input, run: &'a Run<'a>) -> Self {
-        Self { input, run, tags: String::new(), date: None }
+        Self { input, run, tags: String::new(), date: None, part: None }
     }
 
     /// Results get `date` as their file time.
@@ -115,7 +118,44 @@ impl<'a> Delivery<'a> {
         self.delivered(&path, true)
     }
 
+    /// Many results that are made apart, on all cores, as in a batch: each is named by its `stem` in one folder, is
+    /// skipped if it exists, and does not stop the others if it fails.
+    pub fn parts<T: Sync>(
+        &self,
+        parts: &[T],
+        stem: impl Fn(&T) -> &Path + Sync,
+        deliver: impl Fn(&T, &Delivery<'_>) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let folder = match (&self.part, self.run.place) {
+            (Some(part), _) => part.clone(),
+            (_, Place::StandardOutput) => return Err(Error::request("several files cannot go to standard output")),
+            (_, Place::Exact(path)) => path.to_owned(),
+            (_, Place::Inside(folder)) => self.named_inside(folder, ""),
+        };
+        if folder.is_file() {
+            return Err(Error::request(format!("cannot make the folder {}: a file has that name", folder.display())));
+        }
+        let existing = if self.run.existing == Existing::Replace { Existing::Replace } else { Existing::Skip };
+        let run = &Run { existing, is_batch: true, ..*self.run };
+        parts.par_iter().try_for_each(|part| {
+            let delivery =
+                Delivery { part: Some(folder.join(stem(part))), date: self.date, ..Delivery::new(self.input, run) };
+            match deliver(part, &delivery).within(stem(part).display()) {
+                Err(error) if !matches!(error.kind(), ErrorKind::Io(_)) => {
+                    (run.report)(Event::Failed { input: self.input.path(), error: &error });
+                    Ok(())
+                }
+                result => result,
+            }
+        })
+    }
+
     fn file_path(&self, extension: &str) -> Option<PathBuf> {
+        if let Some(part) = &self.part {
+            let mut path = part.clone().into_os_string();
+            path.push(format!("{}.{extension}", self.tags));
+            return Some(path.into());
+        }
         match self.run.place {
             Place::StandardOutput => None,
             Place::Exact(path) if !output::names_a_folder(path) => Some(path.to_owned()),

@@ -5,6 +5,7 @@ mod delivery;
 mod only;
 mod options;
 mod selection;
+mod sound_options;
 mod summary;
 
 use std::io::ErrorKind::{BrokenPipe, QuotaExceeded, ReadOnlyFilesystem, StorageFull};
@@ -23,6 +24,7 @@ pub use only::Only;
 use only::holds_notes;
 pub use options::{Options, Target};
 use selection::Selection;
+pub use sound_options::SoundOptions;
 pub use summary::Summary;
 
 /// Something that happened during a run. `input` is the file that it happened to.

@@ -25,6 +25,8 @@ pub enum Target {
     Png,
     /// 16-bit sound.
     Wav,
+    /// The same, compressed without loss.
+    Flac,
     /// Raw RGB24 frames, one after another.
     Rgb,
 }
@@ -36,11 +38,12 @@ const TARGETS: &[(Target, &str)] = &[
     (Target::Apng, "apng"),
     (Target::Png, "png"),
     (Target::Wav, "wav"),
+    (Target::Flac, "flac"),
     (Target::Rgb, "rgb"),
 ];
 
 /// Extensions that promise a format which is not written. Any other is just part of a name.
-const UNWRITTEN: &str = "aac avi bmp flac jpeg jpg kwz m4a mkv mov mp3 ogg opus ppm tif tiff webm webp wmv";
+const UNWRITTEN: &str = "aac avi bmp jpeg jpg kwz m4a mkv mov mp3 ogg opus ppm tif tiff webm webp wmv";
 
 impl Target {
     /// Its name, which is also its extension.
@@ -93,6 +96,8 @@ pub struct Options {
     pub track: Option<Track>,
     /// Whether what is left of a damaged note is converted, with a warning for each loss.
     pub salvage: bool,
+    /// What is made of a game's music and samples.
+    pub sound: super::SoundOptions,
     /// Which notes are converted.
     pub filter: Filter,
     /// How the results of notes are named inside the output folder, instead of mirroring the inputs.

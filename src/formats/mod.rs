@@ -9,6 +9,7 @@ pub(crate) mod graphics;
 mod list;
 mod note;
 mod options;
+pub(crate) mod sound;
 
 use std::fmt;
 use std::path::Path;
@@ -39,6 +40,13 @@ static FORMATS: &[Entry] = &[
     graphics::NCER,
     graphics::NCGR,
     graphics::NCLR,
+    sound::SDAT,
+    sound::SSEQ,
+    sound::SSAR,
+    sound::SBNK,
+    sound::SWAR,
+    sound::SWAV,
+    sound::STRM,
     banner::BANNER,
     compressed::LZ10,
     compressed::LZ11,

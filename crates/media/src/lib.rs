@@ -2,6 +2,7 @@
 
 mod aac;
 pub mod apng;
+pub mod flac;
 pub mod gif;
 mod h264;
 pub mod import;

@@ -6,7 +6,7 @@ use std::io::Write;
 
 use parapara_core::{Error, Pcm, Result};
 
-use crate::sound::{FULL_SCALE, Mix};
+use crate::sound::{FULL_SCALE, Mix, Piece};
 
 const BLOCK: usize = 8192;
 /// The bytes of the header that the RIFF size counts.
@@ -17,7 +17,7 @@ const SAMPLE_BITS: u16 = 16;
 
 /// Writes sound exactly as it is.
 pub fn write_pcm(mut out: impl Write, pcm: &Pcm) -> Result<()> {
-    out.write_all(&header(pcm.rate, pcm.channels, pcm.samples.len() as u64)?)?;
+    out.write_all(&header(pcm.rate, pcm.channels, pcm.samples.len() as u64, 0)?)?;
     for block in pcm.samples.chunks(BLOCK) {
         write_samples(&mut out, block.iter().copied())?;
     }
@@ -26,7 +26,7 @@ pub fn write_pcm(mut out: impl Write, pcm: &Pcm) -> Result<()> {
 
 /// Writes what has not yet been read of a mix.
 pub fn write_mix(mut out: impl Write, mix: &mut Mix) -> Result<()> {
-    out.write_all(&header(mix.rate(), 1, mix.remaining())?)?;
+    out.write_all(&header(mix.rate(), 1, mix.remaining(), 0)?)?;
     let mut block = [0.0; BLOCK];
     while let count @ 1.. = mix.read(&mut block) {
         write_samples(&mut out, block[..count].iter().map(|sample| (sample * FULL_SCALE).round() as i16))?;
@@ -34,11 +34,39 @@ pub fn write_mix(mut out: impl Write, mix: &mut Mix) -> Result<()> {
     Ok(out.flush()?)
 }
 
-fn write_samples(out: &mut impl Write, samples: impl Iterator<Item = i16>) -> Result<()> {
-    Ok(out.write_all(&samples.flat_map(i16::to_le_bytes).collect::<Vec<_>>())?)
+/// Writes `piece`, with its title, and its loop in a `smpl` chunk. `read` appends more of its samples, and tells
+/// whether there were any.
+pub fn write(mut out: impl Write, piece: &Piece, mut read: impl FnMut(&mut Vec<i16>) -> bool) -> Result<()> {
+    let (tags, mut samples) = (tags(piece), Vec::new());
+    out.write_all(&header(piece.rate, piece.channels, piece.length * u64::from(piece.channels), tags.len() as u32)?)?;
+    while read(&mut samples) {
+        write_samples(&mut out, samples.drain(..))?;
+    }
+    out.write_all(&tags)?;
+    Ok(out.flush()?)
 }
 
-fn header(rate: u32, channels: u16, samples: u64) -> Result<Vec<u8>> {
+fn tags(piece: &Piece) -> Vec<u8> {
+    const MIDDLE_C: u32 = 60;
+    let chunk =
+        |name: &[u8], body: &[u8]| [name, &(body.len() as u32).to_le_bytes(), body, &[0][..body.len() % 2]].concat();
+    let sampler = piece.repeat.iter().flat_map(|repeat| {
+        let (period, last) = (1_000_000_000 / piece.rate.max(1), repeat.end.saturating_sub(1) as u32);
+        // One loop, forwards and for ever. Its end is its last sample.
+        let words = [0, 0, period, MIDDLE_C, 0, 0, 0, 1, 0, 0, 0, repeat.start as u32, last, 0, 0];
+        chunk(b"smpl", words.map(u32::to_le_bytes).as_flattened())
+    });
+    let title =
+        |title: &String| chunk(b"LIST", &[&b"INFO"[..], &chunk(b"INAM", format!("{title}\0").as_bytes())].concat());
+    sampler.chain(piece.title.iter().flat_map(title)).collect()
+}
+
+fn write_samples(out: &mut impl Write, samples: impl Iterator<Item = i16>) -> Result<()> {
+    Ok(out.write_all(samples.map(i16::to_le_bytes).collect::<Vec<_>>().as_flattened())?)
+}
+
+/// `after` is the size of the chunks behind the samples.
+fn header(rate: u32, channels: u16, samples: u64, after: u32) -> Result<Vec<u8>> {
     let sizes = channels.checked_mul(2).and_then(|frame| Some((frame, rate.checked_mul(frame.into())?)));
     let Some((frame_bytes, bytes_per_second @ 1..)) = sizes else {
         return Err(Error::request(format!("a WAV file cannot hold {channels} channels at {rate} Hz")));
@@ -47,7 +75,7 @@ fn header(rate: u32, channels: u16, samples: u64) -> Result<Vec<u8>> {
         return Err(Error::request("the channels differ in length")
             .expected(format_args!("a multiple of {channels} samples"), samples));
     }
-    let most = u64::from(u32::MAX - COUNTED_HEADER) / 2;
+    let most = u64::from(u32::MAX - COUNTED_HEADER - after) / 2;
     if samples > most {
         return Err(
             Error::over_limit("too many samples for a WAV file").expected(format_args!("at most {most}"), samples)
@@ -56,7 +84,7 @@ fn header(rate: u32, channels: u16, samples: u64) -> Result<Vec<u8>> {
     let data_bytes = samples as u32 * 2;
     let fields: [&[u8]; 12] = [
         b"RIFF",
-        &(COUNTED_HEADER + data_bytes).to_le_bytes(),
+        &(COUNTED_HEADER + data_bytes + after).to_le_bytes(),
         b"WAVEfmt ",
         &FORMAT_CHUNK_BYTES.to_le_bytes(),
         &FORMAT_PCM.to_le_bytes(),

@@ -1,0 +1,196 @@
+//! Songs, waves and streams as everyday sound files.
+
+use std::path::Path;
+
+use parapara_core::{Pcm, Result, Source, Within};
+use parapara_media::sound::Piece;
+use parapara_media::{flac, wav};
+use parapara_nitro::sound::{RATE, Render, RenderOptions, Sdat, Song, Stream, Wave};
+
+use super::Sound;
+use super::members::used;
+use super::songs::{self, Home, Listed};
+use crate::Input;
+use crate::convert::{Delivery, Options, Target};
+use crate::safe_name::UniquePaths;
+
+pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    let (archive, source) = (Sdat::parse(&input.blob)?, &input.blob);
+    let Some(target) = target_of(options) else { return refuse(options, delivery) };
+    archive.faults.iter().for_each(|fault| delivery.warn(&fault.error));
+    let (mut listed, mut folders) = (songs::of_archive(&archive, source), UniquePaths::default());
+    let names_an_effect = options.sound.sequence.as_ref().is_some_and(|wanted| wanted.parse::<usize>().is_err());
+    for (number, name, _) in used(&archive.sequence_archives).filter(|_| options.sound.effects || names_an_effect) {
+        match songs::effects_in(&archive, source, number, &folders.claim(Path::new("effects"), &name)) {
+            Ok(effects) => listed.extend(effects),
+            Err(error) => delivery.warn(&error.within(name)),
+        }
+    }
+    let streams: Vec<_> = used(&archive.streams)
+        .map(|(_, name, record)| (folders.claim(Path::new("streams"), &name), name, record.file))
+        .collect();
+    if listed.is_empty() && streams.is_empty() {
+        let advice = if archive.sequence_archives.is_empty() { "" } else { "; --effects renders its effects" };
+        return delivery.nothing("sound archive with no songs", format_args!("it has no songs or streams{advice}"));
+    }
+    deliver_songs(listed, target, options, delivery)?;
+    if options.sound.sequence.is_some() || !matches!(target, Target::Wav | Target::Flac) {
+        return Ok(());
+    }
+    delivery.parts(
+        &streams,
+        |(stem, ..)| stem,
+        |(_, name, file), delivery| {
+            deliver_stream(
+                &Stream::parse(&source.read_range(archive.file(*file)?, "file")?)?,
+                Some(name),
+                target,
+                delivery,
+            )
+        },
+    )
+}
+
+pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    let Some(target) = target_of(options) else { return refuse(options, delivery) };
+    let needs_a_bank = || {
+        delivery
+            .nothing("sequence with no bank", "a sequence needs a bank; give --bank FILE, or convert its sound archive")
+    };
+    match Sound::open(input)? {
+        Sound::Wave(wave) => deliver_wave(&wave, target, delivery),
+        Sound::Stream(stream) => deliver_stream(&stream, None, target, delivery),
+        Sound::Waves(waves) => deliver_waves(&waves, options.sound.wave, target, delivery),
+        Sound::Bank(_) => {
+            delivery.nothing("instrument bank", "a bank is no sound by itself; give it to a sequence with --bank")
+        }
+        Sound::Sequence(sequence) => match songs::of_sequence(input, &sequence.commands, &options.sound)? {
+            Some(song) => deliver_song(|| Ok(song), None, target, options, delivery),
+            None => needs_a_bank(),
+        },
+        Sound::Effects(effects) => match (songs::chosen_instruments(&options.sound)?, Home::of(input)) {
+            (Some(instruments), _) => deliver_songs(
+                songs::effects_of(effects, &[], Path::new(""), None, move |_| instruments.clone()),
+                target,
+                options,
+                delivery,
+            ),
+            (None, Some(Home { input, archive, file })) => {
+                let number = used(&archive.sequence_archives)
+                    .find(|(.., record)| record.file == file)
+                    .map_or(usize::MAX, |found| found.0);
+                deliver_songs(
+                    songs::effects_in(&archive, &input.blob, number, Path::new(""))?,
+                    target,
+                    options,
+                    delivery,
+                )
+            }
+            (None, None) => needs_a_bank(),
+        },
+    }
+}
+
+fn target_of(options: &Options) -> Option<Target> {
+    Some(options.to.unwrap_or(Target::Wav)).filter(|target| matches!(target, Target::Wav | Target::Flac))
+}
+
+fn refuse(options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    delivery.nothing("sound file", format_args!("sound cannot become {}", options.to.map_or("that", Target::name)))
+}
+
+fn deliver_songs(songs: Vec<Listed<'_>>, target: Target, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    let deliver = |song: &Listed<'_>, delivery: &Delivery<'_>| {
+        deliver_song(&song.load, Some(&song.name), target, options, delivery)
+    };
+    let Some(wanted) = &options.sound.sequence else { return delivery.parts(&songs, |song| &song.stem, deliver) };
+    let song = songs::choose(songs, wanted)?;
+    deliver(&song, &delivery.tagged(song.stem.file_name().unwrap_or_default().display())).within(&song.name)
+}
+
+fn deliver_song(
+    load: impl FnOnce() -> Result<Song>,
+    title: Option<&str>,
+    target: Target,
+    options: &Options,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    let rendering = options.sound.render(options.loops);
+    let write = |song: &Song, rendering: &RenderOptions, warns: bool, out: &mut dyn std::io::Write| {
+        let mut render = Render::new(song, rendering)?;
+        let mut piece = Piece::new(RATE, 2, render.sample_count());
+        (piece.title, piece.repeat) = (title.map(Into::into), render.repeat());
+        write_piece(out, &piece, target, |samples| render.read(samples))?;
+        let named =
+            |problem: parapara_core::Error| title.into_iter().fold(problem, |problem, title| problem.within(title));
+        render.problems().into_iter().filter(|_| warns).for_each(|problem| delivery.warn(&named(problem)));
+        Ok(())
+    };
+    if !options.sound.stems {
+        return delivery.file(target.name(), |out| write(&load()?, &rendering, true, out));
+    }
+    let song = load()?;
+    let heard = song.timing().tracks & rendering.tracks;
+    let stems: Vec<_> =
+        (0..16).filter(|track| heard >> track & 1 == 1).map(|track| (track, format!("track{track:02}"))).collect();
+    delivery.parts(
+        &stems,
+        |(_, name)| Path::new(name),
+        |&(track, _), delivery| {
+            let mut alone = rendering;
+            alone.tracks = 1 << track;
+            delivery.file(target.name(), |out| write(&song, &alone, track == heard.trailing_zeros(), out))
+        },
+    )
+}
+
+fn deliver_waves(waves: &[Result<Wave>], wanted: Option<usize>, target: Target, delivery: &Delivery<'_>) -> Result<()> {
+    let deliver = |wave: &Result<Wave>, delivery: &Delivery<'_>| {
+        deliver_wave(wave.as_ref().map_err(Clone::clone)?, target, delivery)
+    };
+    match wanted.map(|number| (number, waves.get(number))) {
+        _ if waves.is_empty() => delivery.nothing("empty wave archive", "it has no waves"),
+        Some((number, Some(wave))) => deliver(wave, &delivery.tagged(number)),
+        Some((number, None)) => delivery
+            .nothing("wave archive", format_args!("it has no wave {number}; they go from 0 to {}", waves.len() - 1)),
+        None => {
+            let named: Vec<_> = waves.iter().enumerate().map(|(number, wave)| (format!("{number:03}"), wave)).collect();
+            delivery.parts(&named, |(name, _)| Path::new(name), |(_, wave), delivery| deliver(wave, delivery))
+        }
+    }
+}
+
+fn deliver_wave(wave: &Wave, target: Target, delivery: &Delivery<'_>) -> Result<()> {
+    let pcm = || Pcm { rate: wave.rate.into(), channels: 1, samples: wave.samples() };
+    deliver_pcm(pcm, wave.loop_start().map(|start| start as u64), None, target, delivery)
+}
+
+fn deliver_stream(stream: &Stream, title: Option<&str>, target: Target, delivery: &Delivery<'_>) -> Result<()> {
+    deliver_pcm(|| stream.pcm(), stream.looping.then_some(stream.loop_start.into()), title, target, delivery)
+}
+
+fn deliver_pcm(
+    pcm: impl FnOnce() -> Pcm,
+    loop_start: Option<u64>,
+    title: Option<&str>,
+    target: Target,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    delivery.file(target.name(), |out| {
+        let Pcm { rate, channels, samples } = pcm();
+        let mut piece = Piece::new(rate, channels, (samples.len() / usize::from(channels)) as u64);
+        piece.title = title.map(Into::into);
+        piece.repeat = loop_start.map(|start| start..piece.length).filter(|repeat| !repeat.is_empty());
+        let mut blocks = samples.chunks(1 << 14);
+        write_piece(out, &piece, target, |more| blocks.next().map(|block| more.extend(block)).is_some())
+    })
+}
+
+fn write_piece(
+    out: &mut dyn std::io::Write,
+    piece: &Piece,
+    target: Target,
+    read: impl FnMut(&mut Vec<i16>) -> bool,
+) -> Result<()> {
+    if target == Target::Flac { flac::write(out, piece, read) } else { wav::write(out, piece, read) }
+}

@@ -1,0 +1,136 @@
+//! Puts sequences together with their banks and waves.
+
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result, Source, Within};
+use parapara_nitro::sound::{Bank, Playing, Sdat, SequenceArchive, Song};
+
+use super::Sound;
+use super::members::{self, name_or_number, used};
+use crate::Input;
+use crate::convert::SoundOptions;
+use crate::safe_name::UniquePaths;
+
+/// A song that is loaded only when it is wanted, since an archive has thousands.
+pub(crate) struct Listed<'a> {
+    pub number: usize,
+    pub name: String,
+    /// Where its results belong among the others', without an extension.
+    pub stem: PathBuf,
+    pub load: Box<dyn Fn() -> Result<Song> + Send + Sync + 'a>,
+}
+
+/// The sequences of an archive.
+pub(crate) fn of_archive<'a>(archive: &'a Sdat, source: &'a dyn Source) -> Vec<Listed<'a>> {
+    let mut unique = UniquePaths::default();
+    let listed = used(&archive.sequences).map(|(number, name, _)| Listed {
+        number,
+        stem: unique.claim(Path::new(""), &name),
+        name,
+        load: Box::new(move || Song::of_sequence(archive, source, number)),
+    });
+    listed.collect()
+}
+
+/// The effects of one of an archive's sequence archives, in `folder`.
+pub(crate) fn effects_in<'a>(
+    archive: &'a Sdat,
+    source: &'a dyn Source,
+    number: usize,
+    folder: &Path,
+) -> Result<Vec<Listed<'a>>> {
+    let Some(record) = archive.sequence_archives.get(number).and_then(|slot| slot.record.as_ref()) else {
+        return Ok(Vec::new());
+    };
+    let effects = SequenceArchive::parse(&source.read_range(archive.file(record.file)?, "file")?)?;
+    let names = record.effect_names.as_deref().unwrap_or_default();
+    Ok(effects_of(effects, names, folder, Some(archive), move |bank| Song::of_bank(archive, source, bank)))
+}
+
+pub(super) fn effects_of<'a>(
+    effects: SequenceArchive,
+    names: &[Option<String>],
+    folder: &Path,
+    archive: Option<&'a Sdat>,
+    instruments: impl Fn(u16) -> Song + Send + Sync + 'a,
+) -> Vec<Listed<'a>> {
+    let (shared, mut unique) = (std::sync::Arc::new((effects, instruments)), UniquePaths::default());
+    let listed = shared.0.effects.iter().enumerate().filter_map(|(number, effect)| {
+        let (start, playing, shared) = (effect.start? as usize, effect.playing, shared.clone());
+        let name = name_or_number(names.get(number).and_then(Option::as_deref), number);
+        let load = move || Ok(shared.1(playing.bank).with_commands(&shared.0.commands, start, playing, archive));
+        Some(Listed { number, stem: unique.claim(folder, &name), name, load: Box::new(load) })
+    });
+    listed.collect()
+}
+
+/// The one that `wanted` names, by its name in any letter case or by its number.
+pub(crate) fn choose<'a>(mut songs: Vec<Listed<'a>>, wanted: &str) -> Result<Listed<'a>> {
+    let by_name = songs.iter().position(|song| song.name.eq_ignore_ascii_case(wanted));
+    let found = by_name.or_else(|| songs.iter().position(|song| wanted.parse() == Ok(song.number)));
+    let missing = || Error::request(format!("there is no sequence {wanted}")).advising("`parapara info` lists them");
+    found.map(|at| songs.swap_remove(at)).ok_or_else(missing)
+}
+
+/// The archive that a member was named in, and the member's number.
+pub(crate) struct Home {
+    pub input: Input,
+    pub archive: Sdat,
+    pub file: u32,
+}
+
+impl Home {
+    pub fn of(member: &Input) -> Option<Self> {
+        if member.path().exists() {
+            return None;
+        }
+        let mut around = member.path().ancestors().skip(1).take(2).filter_map(|path| Input::open(path).ok());
+        let input = around.find(|input| input.format().name() == "sdat")?;
+        let (found, _) = input.find_member(member.path().strip_prefix(input.path()).ok()?).ok()?;
+        let archive = Sdat::parse(&input.blob).ok()?;
+        let file = members::paths(&archive).iter().position(|path| *path == found.path)? as u32;
+        Some(Self { input, archive, file })
+    }
+}
+
+/// The instruments of a bank, with its archive's waves, those that were chosen, or those of its own name.
+pub(crate) fn instruments(input: &Input, bank: Bank, options: &SoundOptions) -> Result<Song> {
+    if let Some(home) = Home::of(input).filter(|_| options.waves.is_empty()) {
+        let number = used(&home.archive.banks)
+            .find(|(.., record)| record.file == home.file)
+            .map_or(usize::MAX, |(number, ..)| number);
+        return Ok(Song::of_bank(&home.archive, &home.input.blob, number as u16));
+    }
+    let namesake = ["swar", "SWAR"]
+        .map(|extension| input.path().with_extension(extension))
+        .into_iter()
+        .find(|path| path.is_file());
+    let paths = if options.waves.is_empty() { namesake.as_slice() } else { &options.waves };
+    let load = |path: &PathBuf| match Sound::open(&Input::open(path)?).within(path.display())? {
+        Sound::Waves(waves) => Ok(waves.into_iter().map(Result::ok).collect()),
+        _ => Err(Error::request("not a wave archive, which --waves takes")).within(path.display()),
+    };
+    Ok(Song::new(&[], bank, paths.iter().map(load).collect::<Result<_>>()?))
+}
+
+/// The instruments that `--bank` names, if it was given.
+pub(crate) fn chosen_instruments(options: &SoundOptions) -> Result<Option<Song>> {
+    let Some(path) = &options.bank else { return Ok(None) };
+    let input = Input::open(path)?;
+    match Sound::open(&input).within(path.display())? {
+        Sound::Bank(bank) => instruments(&input, bank, options).map(Some),
+        _ => Err(Error::request("not a bank, which --bank takes")).within(path.display()),
+    }
+}
+
+/// A lone sequence as a song; `None` if no bank is known for it.
+pub(crate) fn of_sequence(input: &Input, commands: &[u8], options: &SoundOptions) -> Result<Option<Song>> {
+    if let Some(instruments) = chosen_instruments(options)? {
+        return Ok(Some(instruments.with_commands(commands, 0, Playing::default(), None)));
+    }
+    let song = Home::of(input).and_then(|home| {
+        let (number, ..) = used(&home.archive.sequences).find(|(.., record)| record.file == home.file)?;
+        Some(Song::of_sequence(&home.archive, &home.input.blob, number))
+    });
+    song.transpose()
+}
