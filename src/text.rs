@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{Cursor, Read};
+use std::path::Path;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use parapara_core::{Error, Result};
@@ -22,6 +23,11 @@ pub fn printable(text: impl Display) -> String {
 /// `count` and its noun, in the plural where English wants it.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// A relative path with forward slashes on every system.
+pub(crate) fn slashed(path: &Path) -> String {
+    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
 pub(crate) fn to_hex(bytes: &[u8]) -> String {

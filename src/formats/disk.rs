@@ -1,7 +1,7 @@
 //! Saves and card images, which every command treats as folders.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use parapara_core::{Error, Result, Severity, Within};
 use serde::{Deserialize, Serialize};
@@ -13,6 +13,7 @@ use crate::disk::{self, Change, Disk, Volume};
 use crate::input::{self, Blob, Member};
 use crate::inspect::{CheckOptions, Description, Report};
 use crate::output::Sink;
+use crate::text::slashed;
 use crate::unpacked::{Packing, Unpacking};
 
 pub(super) const SAVE: Entry = Entry {
@@ -129,10 +130,6 @@ fn volume_fields(volume: &Volume) -> Value {
         "files": volume.files().count(),
         "deleted_files": deleted(volume),
     })
-}
-
-fn slashed(path: &Path) -> String {
-    path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
 fn open_base(folder: &Packing<'_>) -> Result<Blob> {

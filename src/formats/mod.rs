@@ -1,5 +1,6 @@
 //! The table of formats, and how a file is matched to one. Adding a format means one module and one entry here.
 
+mod archive;
 mod banner;
 mod checksum;
 mod compressed;
@@ -47,6 +48,7 @@ static FORMATS: &[Entry] = &[
     sound::SWAR,
     sound::SWAV,
     sound::STRM,
+    archive::NARC,
     banner::BANNER,
     compressed::LZ10,
     compressed::LZ11,

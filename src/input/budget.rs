@@ -25,6 +25,11 @@ impl Budget {
         self.limit.check(self.spent.fetch_add(cost, Ordering::Relaxed) + cost)
     }
 
+    /// Refuses members that could never fit, before any work is done on them.
+    pub fn foresee(&self, sizes: impl Iterator<Item = u64>) -> Result<()> {
+        self.limit.check(sizes.map(|size| size.max(LEAST_COST)).sum())
+    }
+
     pub fn is_spent(&self) -> bool {
         self.spent.load(Ordering::Relaxed) > self.limit.most
     }

@@ -51,7 +51,7 @@ fn lower_case(path: &Path) -> PathBuf {
 }
 
 /// 12 for `12`, `012` and `012.ncgr`.
-fn number_in(path: &Path) -> Option<usize> {
+pub(crate) fn number_in(path: &Path) -> Option<usize> {
     path.file_name()?.to_str()?.split('.').next()?.parse().ok()
 }
 
@@ -88,7 +88,11 @@ impl Input {
     /// Its members, if it is a container.
     pub(crate) fn members(&self) -> Result<Vec<Member>> {
         limits::NESTING.check(self.depth + 1)?;
-        self.format.handler().members(self)
+        let members = self.format.handler().members(self)?;
+        if let Some(budget) = self.budget_for_members() {
+            budget.foresee(members.iter().map(|member| member.blob.as_ref().map_or(0, Blob::size)))?;
+        }
+        Ok(members)
     }
 
     pub(crate) fn open_member(&self, member: Member) -> Found {

@@ -6,6 +6,7 @@ use serde_json::{Value, json};
 
 use super::{CheckOptions, Description};
 use crate::input::{Blob, Member};
+use crate::text::slashed;
 use crate::{Found, Input};
 
 pub(super) fn describe(container: &Input, description: &mut Description) -> Result<()> {
@@ -20,7 +21,7 @@ pub(super) fn describe(container: &Input, description: &mut Description) -> Resu
 
 fn list(container: &Input, member: Member) -> (Value, String) {
     let size = member.blob.as_ref().map_or(0, Blob::size);
-    let path = member.path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
+    let path = slashed(&member.path);
     let mut fields =
         json!({ "path": path, "number": member.number, "size": size, "format": null, "compression": null });
     let what = match container.open_member(member) {

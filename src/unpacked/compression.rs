@@ -9,7 +9,7 @@ use crate::formats::Wrapper;
 use crate::input::Blob;
 
 /// Where stored streams are kept, under the name of what they hold.
-pub(super) const FOLDER: &str = "parapara.stored";
+pub(crate) const FOLDER: &str = "parapara.stored";
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -22,7 +22,8 @@ pub(crate) struct Compression {
 impl Unpacking<'_> {
     /// Keeps the stream from which the file `name` was decoded.
     pub fn keep_stream(&self, name: &str, wrapper: &Wrapper) -> Result<Compression> {
-        let stored = format!("{FOLDER}/{name}.bin");
+        // Folders get an ending too, or the stream of `a` would meet the folder `a.bin`.
+        let stored = format!("{FOLDER}/{}.bin", name.replace('/', "_/"));
         self.file(&stored, |out| wrapper.stored.copy_to(out))?;
         Ok(Compression { codec: wrapper.codec.name().into(), stored: Some(stored) })
     }

@@ -4,12 +4,14 @@ use std::io::Cursor;
 use std::path::Path;
 
 use parapara_core::{Error, ErrorKind, Result, Within};
+use parapara_nitro::compression::Codec;
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::compression::Compression;
 use super::{Packing, Unpacking};
 use crate::input::{Blob, Member};
+use crate::text::slashed;
 use crate::{Found, Input, formats};
 
 /// Where a member lies in an unpacked folder, and what was undone to it.
@@ -29,16 +31,19 @@ impl Unpacking<'_> {
     }
 
     fn member(&self, container: &Input, member: Member) -> Result<Option<MemberFile>> {
-        let name = member.path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/");
-        let blob = match member.blob.clone().and_then(|blob| container.spend(blob.size()).map(|()| blob)) {
+        let name = slashed(&member.path);
+        let blob = match member.blob.clone() {
             Ok(blob) => blob,
             Err(error) => return self.go_on_after(error.within(container.path().join(name).display())).map(|()| None),
         };
         let nameless = member.nameless;
-        let input = match (nameless || self.options.recursive).then(|| container.open_member(member)) {
+        // No other tool could decode this stream once it has left its archive.
+        let decodes = self.options.recursive || (member.codec == Some(Codec::Lzss) && !self.as_stored);
+        let input = match (nameless || decodes).then(|| container.open_member(member)) {
             Some(Found::Input(input)) => Some(input),
             Some(Found::Failed(path, error)) => self.go_on_after(error.within(path.display())).map(|()| None)?,
-            _ => None,
+            Some(Found::PassedOver(..)) => None,
+            None => container.spend(blob.size()).map(|()| None)?,
         };
         let named = |as_stored: bool| -> Result<String> {
             if !nameless {
@@ -49,10 +54,11 @@ impl Unpacking<'_> {
             Ok(format!("{name}.{extension}{}", codec.map(|codec| format!(".{}", codec.name())).unwrap_or_default()))
         };
 
-        if let Some(input) = input.as_ref().filter(|_| self.options.recursive) {
+        if let Some(input) = input.as_ref().filter(|_| decodes) {
             let file = named(false)?;
             // A disk is packed from its original, which a member does not have.
-            if input.format().handler().has_members() && input.format().kind() != formats::Kind::Disk {
+            let is_archive = input.format().handler().has_members() && input.format().kind() != formats::Kind::Disk;
+            if is_archive && self.options.recursive {
                 match self.nested(Path::new(&file), input) {
                     Ok(()) => return Ok(Some(MemberFile { file, compression: None })),
                     Err(error) => {

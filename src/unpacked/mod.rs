@@ -14,7 +14,7 @@ use parapara_core::{Error, Result, Within};
 use crate::notes::Finish;
 use crate::output::StagedFolder;
 use crate::{Format, Input, Output};
-pub(crate) use compression::Compression;
+pub(crate) use compression::{Compression, FOLDER as STORED_FOLDER};
 pub(crate) use manifest::NAME as MANIFEST_NAME;
 pub(crate) use members::MemberFile;
 pub(crate) use packing::Packing;

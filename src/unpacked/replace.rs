@@ -4,7 +4,8 @@ use std::fs::{self, File};
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
-use parapara_core::{Error, Result, Within};
+use parapara_core::{Error, ErrorKind, Result, Within};
+use parapara_nitro::compression::Codec;
 
 use super::compression::recompress;
 use super::{PackOptions, Packing, UnpackOptions, Unpacking};
@@ -37,12 +38,16 @@ fn rebuild(
     warn: &(dyn Fn(&Error) + Sync),
 ) -> Result<()> {
     let (member, rest) = container.find_member(wanted)?;
-    let (name, nameless) = (member.path.clone(), member.nameless);
+    let (name, nameless, stated) = (member.path.clone(), member.nameless, member.codec);
     let old = container.open_member(member).into_input();
     let stored = if rest.as_os_str().is_empty() {
         match old.ok().and_then(|old| old.wrapper) {
-            Some(Wrapper { codec, stored }) if Wrapper::open(&content, None)?.is_none() => {
-                recompress(&content, codec, Some(stored))?
+            Some(Wrapper { codec, stored }) if codec == Codec::Lzss || Wrapper::open(&content, None)?.is_none() => {
+                match recompress(&content, codec, Some(stored)) {
+                    // A container that states the codec can also state that there is none.
+                    Err(error) if stated.is_some() && error.kind() == ErrorKind::Request => content,
+                    stream => stream?,
+                }
             }
             _ => content,
         }
@@ -53,8 +58,13 @@ fn rebuild(
     };
 
     let scratch = StagedFolder::new(&std::env::temp_dir().join("parapara"), None)?;
-    Unpacking::new(&scratch, &UnpackOptions::default(), warn).unpack(container).within(container.path().display())?;
+    let options = UnpackOptions::default();
+    let mut unpacking = Unpacking::new(&scratch, &options, warn);
+    unpacking.as_stored = true;
+    unpacking.unpack(container).within(container.path().display())?;
     let mut file = scratch.stage().join(&name);
+    // A member that could not be read has no file yet, and may be alone in its folder.
+    fs::create_dir_all(file.parent().unwrap_or(&file))?;
     if nameless {
         let prefix = format!("{}.", name.file_name().unwrap_or_default().display());
         let mut siblings = fs::read_dir(file.parent().unwrap_or(&file))?.flatten();

@@ -12,6 +12,8 @@ use crate::{Format, Input};
 pub(crate) struct Unpacking<'a> {
     folder: &'a StagedFolder,
     pub options: &'a UnpackOptions,
+    /// Whether even the compression that is a container's own is left as it is.
+    pub(super) as_stored: bool,
     /// The compression round the whole file.
     compression: Option<Compression>,
     warn: &'a (dyn Fn(&Error) + Sync),
@@ -19,7 +21,7 @@ pub(crate) struct Unpacking<'a> {
 
 impl<'a> Unpacking<'a> {
     pub(super) fn new(folder: &'a StagedFolder, options: &'a UnpackOptions, warn: &'a (dyn Fn(&Error) + Sync)) -> Self {
-        Self { folder, options, compression: None, warn }
+        Self { folder, options, as_stored: false, compression: None, warn }
     }
 
     pub(super) fn unpack(mut self, input: &Input) -> Result<()> {

@@ -54,7 +54,7 @@ pub const NESTING: Limit = Limit { what: "containers inside one another", most: 
 /// The files and folders of one FAT volume, deleted ones included.
 pub const DISK_ENTRIES: Limit = Limit { what: "files and folders in one volume", most: 1 << 20 };
 
-/// Folders inside one another in a FAT volume. A card has about six levels.
+/// Folders inside one another in a FAT volume or an archive. A card has about six levels.
 pub const FOLDER_DEPTH: Limit = Limit { what: "folders inside one another", most: 64 };
 
 /// The edited and added files of a save or card image that is packed, which are held in memory.
@@ -65,6 +65,12 @@ pub const RESCUED_BYTES: Limit = Limit { what: "bytes for a rescued note", most:
 
 /// The size of one compressed stream, and of what it holds. The console's own headers end at 16 MiB.
 pub const STREAM_BYTES: Limit = Limit { what: "bytes in one compressed stream", most: 256 << 20 };
+
+/// The size of one table of an archive, which is read whole. A ROM's largest has about 1 MB.
+pub const TABLE_BYTES: Limit = Limit { what: "bytes in one table of an archive", most: 16 << 20 };
+
+/// The members of a NARC, whose count has 16 bits.
+pub const NARC_MEMBERS: Limit = Limit { what: "members for a NARC", most: 0xFFFF };
 
 /// All that comes out of an archive of `size` bytes, counted at every level. A game gives about six times its size.
 pub const fn unpacked_bytes(size: u64) -> Limit {

@@ -1,0 +1,149 @@
+//! What an archive holds besides its members and their names: gaps, padding, and tables that are stored oddly.
+
+use std::ops::Range;
+
+use parapara_core::{Error, Faults, Result, Severity, Source};
+
+pub(super) const BLOCK: u64 = 1 << 20;
+
+/// Where a member lies in its archive, or why it cannot be read.
+pub type Extent = Result<Range<u64>>;
+
+/// All that a writer needs, beyond members and names, to give an archive's bytes again.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Layout {
+    /// Where the room for members starts.
+    pub start: u64,
+    /// The size of the archive.
+    pub size: u64,
+    /// How many members and other parts lay in it.
+    pub parts: usize,
+    /// A member that moves starts on a multiple of this.
+    pub alignment: u64,
+    /// The byte between members.
+    pub fill: u8,
+    /// The ranges between and after members that hold something else.
+    pub gaps: Vec<Range<u64>>,
+    /// The tables that are not stored as a writer would derive them.
+    pub oddities: Vec<Oddity>,
+}
+
+/// A table as it was stored. It is written again for as long as what it describes is unchanged.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Oddity {
+    /// The 64-bit FNV-1a hash of the derived table that it stands for.
+    pub replaces: u64,
+    /// Its bytes.
+    pub stored: Vec<u8>,
+}
+
+impl Layout {
+    /// The layout of a new archive.
+    pub(super) fn new(alignment: u64, fill: u8) -> Self {
+        Self { alignment, fill, ..Self::default() }
+    }
+
+    /// Looks at all that `parts` leave uncovered from `start` on. Alignment counts from `origin`.
+    pub(super) fn survey(mut self, data: &dyn Source, origin: u64, start: u64, parts: &[Range<u64>]) -> Result<Self> {
+        (self.start, self.size, self.parts) = (start, data.size(), parts.len());
+        let mut sorted: Vec<_> = parts.iter().filter(|part| !part.is_empty()).cloned().collect();
+        sorted.sort_by_key(|part| part.start);
+        let (mut spaces, mut end) = (Vec::new(), start);
+        for part in sorted {
+            spaces.extend((part.start >= end).then_some(end..part.start));
+            end = end.max(part.end);
+        }
+        let explains = |alignment: &u64| {
+            spaces.iter().all(|space| space.end - origin == (space.start - origin).next_multiple_of(*alignment))
+        };
+        self.alignment = (0..8).map(|shift| self.alignment << shift).find(explains).unwrap_or(self.alignment);
+        spaces.push(end..data.size());
+        spaces.retain(|space| !space.is_empty());
+
+        let mut votes = [0; 256];
+        votes[usize::from(self.fill)] = 1;
+        for space in &spaces {
+            let last = data.read_range(space.end - 1..space.end, "padding")?[0];
+            votes[usize::from(last)] += 2 * (space.end - space.start);
+        }
+        self.fill = (0..=u8::MAX).max_by_key(|&byte| votes[usize::from(byte)]).unwrap_or(self.fill);
+        for space in spaces {
+            self.gaps.extend(trimmed(data, space, self.fill)?);
+        }
+        Ok(self)
+    }
+
+    pub(super) fn note(&mut self, derived: &[u8], stored: Vec<u8>) {
+        if derived != stored {
+            self.oddities.push(Oddity { replaces: hash(derived), stored });
+        }
+    }
+
+    pub(super) fn restore(&self, derived: Vec<u8>) -> Vec<u8> {
+        let wanted = hash(&derived);
+        self.oddities.iter().find(|oddity| oddity.replaces == wanted).map_or(derived, |oddity| oddity.stored.clone())
+    }
+
+    /// For a table that has been given its room already.
+    pub(super) fn restore_in_place(&self, derived: &mut [u8]) {
+        let stored = self.restore(derived.to_vec());
+        if stored.len() == derived.len() {
+            derived.copy_from_slice(&stored);
+        }
+    }
+}
+
+fn hash(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(0xCBF2_9CE4_8422_2325, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3))
+}
+
+/// `space` without the `fill` at either end, if anything is left.
+fn trimmed(data: &dyn Source, space: Range<u64>, fill: u8) -> Result<Option<Range<u64>>> {
+    let mut found: Option<Range<u64>> = None;
+    for start in space.clone().step_by(BLOCK as usize) {
+        let block = data.read_range(start..space.end.min(start + BLOCK), "padding")?;
+        let differs = |&byte: &u8| byte != fill;
+        if let Some((first, last)) = block.iter().position(differs).zip(block.iter().rposition(differs)) {
+            found = Some(found.map_or(start + first as u64, |found| found.start)..start + last as u64 + 1);
+        }
+    }
+    Ok(found)
+}
+
+/// `range`, if it lies in `data` and not before `floor`. An error names the table entry `field` at `offset`.
+pub(super) fn extent(data: &dyn Source, range: Range<u64>, floor: u64, field: &str, offset: usize) -> Extent {
+    data.check_range(&range, field).map_err(|error| error.at(field, offset))?;
+    if range.start < floor && !range.is_empty() {
+        let error = Error::malformed("it overlaps the header").at(field, offset);
+        return Err(error.expected(format_args!("a start from {floor}"), range.start));
+    }
+    Ok(range)
+}
+
+/// A member that cannot be read is written as an empty one here.
+pub(super) fn or_nowhere(extent: &Extent) -> Range<u64> {
+    extent.clone().unwrap_or(0..0)
+}
+
+/// Notes the parts that cannot be read, and those that overlap. Two may share one whole range, as packers make them.
+pub(super) fn audit<'a>(parts: impl Iterator<Item = (String, &'a Extent)>, faults: &mut Faults) {
+    let mut sound: Vec<_> = parts.filter_map(|(name, extent)| Some((faults.require(extent.clone())?, name))).collect();
+    sound.retain(|(range, _)| !range.is_empty());
+    sound.sort_by_key(|(range, _)| (range.start, range.end));
+    let mut furthest = &(0..0, String::new());
+    for part in &sound {
+        let ((range, name), (other, other_name)) = (part, furthest);
+        if range.start < other.end && range != other {
+            let error = Error::malformed(format!("it overlaps {other_name}")).at(name, range.start as usize);
+            faults.add(Severity::Damage, error.expected(format_args!("a start from {}", other.end), range.start));
+        }
+        if range.end > other.end {
+            furthest = part;
+        }
+    }
+}
+
+pub(super) fn numbered(members: &[Extent]) -> impl Iterator<Item = (String, &Extent)> {
+    members.iter().enumerate().map(|(id, extent)| (format!("member {id}"), extent))
+}

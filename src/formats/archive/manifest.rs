@@ -1,0 +1,171 @@
+//! The keys that the manifests of all archives share.
+
+use std::ops::Range;
+
+use parapara_core::{Error, Result, Within};
+use parapara_nitro::archive::{Folder, Item, Layout, NameTable, Oddity, Original};
+use serde::{Deserialize, Serialize};
+
+use crate::input::Blob;
+use crate::text::{from_hex, to_hex};
+use crate::unpacked::{Compression, MemberFile, Packing, STORED_FOLDER, Unpacking};
+
+/// A member, or a part of a ROM.
+#[derive(Clone, Default, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Listed {
+    pub file: String,
+    /// Where it started and ended.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub at: Option<[u64; 2]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub compression: Option<Compression>,
+    /// A PAK's.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub flags: Option<u32>,
+    /// Of the stored bytes, where an edit has to be noticed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sha256: Option<String>,
+    /// It has no file, which does not mean that it was removed.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub unreadable: bool,
+}
+
+impl Listed {
+    pub fn was(&self) -> Option<Range<u64>> {
+        self.at.map(|[start, end]| start..end)
+    }
+
+    /// The bytes to store.
+    pub fn load(&self, folder: &Packing<'_>) -> Result<Blob> {
+        if self.unreadable && !folder.path(&self.file)?.exists() {
+            folder.warn(&Error::malformed(format!("{} could not be unpacked, and is packed without data", self.file)));
+            return Ok(Vec::new().into());
+        }
+        folder.member(&MemberFile { file: self.file.clone(), compression: self.compression.clone() })
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct FolderEntry {
+    first_file: usize,
+    items: Vec<ItemEntry>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged, expecting = "a file's name, or a folder's name and index")]
+enum ItemEntry {
+    File(String),
+    Folder(String, usize),
+}
+
+pub(super) fn folder_entries(names: &NameTable) -> Vec<FolderEntry> {
+    let item = |Item { name, folder }: &Item| match *folder {
+        Some(index) => ItemEntry::Folder(escaped(name), index),
+        None => ItemEntry::File(escaped(name)),
+    };
+    let entry =
+        |folder: &Folder| FolderEntry { first_file: folder.first_file, items: folder.items.iter().map(item).collect() };
+    if *names == NameTable::default() { Vec::new() } else { names.folders().iter().map(entry).collect() }
+}
+
+pub(super) fn name_table(folders: &[FolderEntry], count: usize) -> Result<NameTable> {
+    let item = |entry: &ItemEntry| match entry {
+        ItemEntry::File(name) => Ok(Item { name: unescaped(name)?, folder: None }),
+        ItemEntry::Folder(name, index) => Ok(Item { name: unescaped(name)?, folder: Some(*index) }),
+    };
+    let folder = |entry: &FolderEntry| {
+        Ok(Folder { first_file: entry.first_file, items: entry.items.iter().map(item).collect::<Result<_>>()? })
+    };
+    folders.iter().map(folder).collect::<Result<_>>().and_then(|all| NameTable::new(all, count)).within("folders")
+}
+
+/// `%NN` stands for a byte that is not UTF-8.
+pub(super) fn readable(name: &[u8], valid: impl Fn(&str) -> String) -> String {
+    let bytes = |bytes: &[u8]| bytes.iter().map(|byte| format!("%{byte:02X}")).collect::<String>();
+    name.utf8_chunks().map(|chunk| valid(chunk.valid()) + &bytes(chunk.invalid())).collect()
+}
+
+fn escaped(name: &[u8]) -> String {
+    readable(name, |text| text.replace('%', "%25"))
+}
+
+fn unescaped(name: &str) -> Result<Vec<u8>> {
+    let mut parts = name.split('%');
+    let mut bytes = Vec::from(parts.next().unwrap_or_default());
+    for part in parts {
+        let wrong = || Error::malformed(format!("in {name:?}, % needs two hexadecimal digits; write %25 for itself"));
+        let (digits, rest) = part.split_at_checked(2).ok_or_else(wrong)?;
+        bytes.push(u8::from_str_radix(digits, 16).map_err(|_| wrong())?);
+        bytes.extend(rest.as_bytes());
+    }
+    Ok(bytes)
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct LayoutEntry {
+    start: u64,
+    size: u64,
+    parts: usize,
+    alignment: u64,
+    fill: u8,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    gaps: Vec<[u64; 2]>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    oddities: Vec<OddityEntry>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct OddityEntry {
+    /// As text, which no JSON tool rounds.
+    replaces: String,
+    stored: String,
+}
+
+/// No stream is kept under this name, because theirs end in `.bin`.
+fn gaps_file() -> String {
+    format!("{STORED_FOLDER}/gaps")
+}
+
+impl LayoutEntry {
+    /// Writes the gaps of `archive` too.
+    pub fn keep(layout: Layout, archive: &Blob, folder: &Unpacking<'_>) -> Result<Self> {
+        let Layout { start, size, parts, alignment, fill, gaps, oddities, .. } = layout;
+        if !gaps.is_empty() {
+            folder.file(gaps_file(), |out| archive.gather(gaps.iter().cloned(), "gap")?.copy_to(out))?;
+        }
+        let oddity =
+            |odd: &Oddity| OddityEntry { replaces: format!("{:x}", odd.replaces), stored: to_hex(&odd.stored) };
+        let gaps = gaps.iter().map(|gap| [gap.start, gap.end]).collect();
+        Ok(Self { start, size, parts, alignment, fill, gaps, oddities: oddities.iter().map(oddity).collect() })
+    }
+
+    pub fn load(&self, folder: &Packing<'_>) -> Result<Kept> {
+        let oddity = |entry: &OddityEntry| {
+            let replaces = u64::from_str_radix(&entry.replaces, 16).map_err(|_| Error::malformed("not a hash"))?;
+            Ok(Oddity { replaces, stored: from_hex(&entry.stored)? })
+        };
+        let mut layout = Layout::default();
+        (layout.start, layout.size, layout.parts) = (self.start, self.size, self.parts);
+        (layout.alignment, layout.fill) = (self.alignment, self.fill);
+        layout.gaps = self.gaps.iter().map(|&[start, end]| start..end).collect();
+        let oddities = self.oddities.iter().map(oddity).collect::<Result<_>>();
+        layout.oddities = folder.in_manifest(oddities.within("oddities"))?;
+        let gaps = if self.gaps.is_empty() { Vec::new().into() } else { folder.blob(&gaps_file())? };
+        Ok(Kept { layout, gaps })
+    }
+}
+
+pub(super) struct Kept {
+    layout: Layout,
+    gaps: Blob,
+}
+
+impl Kept {
+    pub fn original(&self) -> Original<'_> {
+        Original { layout: &self.layout, gaps: &self.gaps }
+    }
+}

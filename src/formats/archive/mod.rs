@@ -1,0 +1,61 @@
+//! The archives of DS games, and their ROMs.
+
+mod changes;
+mod manifest;
+mod narc;
+mod paths;
+
+use parapara_core::{Faults, Result, Severity};
+use parapara_nitro::archive::{Extent, Piece};
+use rayon::prelude::*;
+use serde_json::Value;
+
+use crate::Input;
+use crate::input::{Blob, Member};
+use crate::inspect::Description;
+use crate::text::slashed;
+use crate::unpacked::{MemberFile, Packing, Unpacking};
+use manifest::Listed;
+pub(super) use narc::NARC;
+
+fn description(mut fields: Value, faults: &Faults) -> Description {
+    fields["damaged"] = faults.is_damaged().into();
+    let mut description = Description::new(fields);
+    if let Some(fault) = faults.iter().find(|fault| fault.severity != Severity::Warning) {
+        description.line("Damaged", &fault.error);
+    }
+    description
+}
+
+/// Writes `members`, which lie at `extents`, after warning of the archive's `faults`.
+fn unpack_members(
+    archive: &Input,
+    members: Vec<Member>,
+    extents: &[Extent],
+    faults: &Faults,
+    folder: &Unpacking<'_>,
+) -> Result<Vec<Listed>> {
+    // Members that cannot be read speak for themselves.
+    let unreadable: std::collections::HashSet<_> = extents.iter().filter_map(|at| at.as_ref().err()?.field()).collect();
+    for fault in faults.iter().filter(|fault| fault.severity != Severity::Warning) {
+        if fault.error.field().is_none_or(|field| !unreadable.contains(&field)) {
+            folder.warn(&fault.error.clone().within(archive.path().display()));
+        }
+    }
+    let paths: Vec<String> = members.iter().map(|member| slashed(&member.path)).collect();
+    let listed = |((written, path), extent): ((Option<MemberFile>, String), &Extent)| {
+        let (at, unreadable) = (Some(extent.as_ref().map_or([0, 0], |at| [at.start, at.end])), written.is_none());
+        let MemberFile { file, compression } = written.unwrap_or(MemberFile { file: path, compression: None });
+        Listed { file, at, compression, unreadable, ..Listed::default() }
+    };
+    Ok(folder.members(archive, members)?.into_iter().zip(paths).zip(extents).map(listed).collect())
+}
+
+/// The bytes to store for each member, on all cores.
+fn load(members: &[(Option<usize>, Listed)], folder: &Packing<'_>) -> Result<Vec<Blob>> {
+    members.par_iter().map(|(_, member)| member.load(folder)).collect()
+}
+
+fn pieces<'a>(members: &[(Option<usize>, Listed)], contents: &'a [Blob]) -> Vec<Piece<'a>> {
+    members.iter().zip(contents).map(|((_, member), content)| Piece { content, was: member.was() }).collect()
+}

@@ -1,0 +1,83 @@
+//! NARC.
+
+use std::path::Path;
+
+use parapara_core::{Faults, Result};
+use parapara_nitro::archive::Narc;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::changes::{Naming, Roster};
+use super::manifest::{self, FolderEntry, Kept, LayoutEntry, Listed};
+use super::paths::Paths;
+use crate::Input;
+use crate::formats::{Entry, Handler, Kind};
+use crate::input::Member;
+use crate::inspect::{CheckOptions, Description, Report};
+use crate::output::Sink;
+use crate::unpacked::{Packing, Unpacking};
+
+pub(in crate::formats) const NARC: Entry = Entry {
+    name: "narc",
+    title: "Nitro archive",
+    extensions: &["narc", "carc", "arc"],
+    kind: Kind::Archive,
+    recognises: |probe| probe.head.starts_with(b"NARC\xFE\xFF") || probe.head.starts_with(b"NARC\xFF\xFE"),
+    handler: &Narcs,
+};
+
+/// The folder of the members without a name, where others have one.
+const UNNAMED: &str = "_unnamed";
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+struct Manifest {
+    members: Vec<Listed>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    folders: Vec<FolderEntry>,
+    layout: Option<LayoutEntry>,
+}
+
+struct Narcs;
+
+impl Handler for Narcs {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        let narc = Narc::parse(&input.blob)?;
+        Ok(super::description(json!({ "named": !narc.names.is_empty() }), &narc.faults))
+    }
+
+    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
+        let mut faults = Faults::default();
+        Ok(faults.require(Narc::parse(&input.blob)).map_or(faults, |narc| narc.faults).into())
+    }
+
+    fn has_members(&self) -> bool {
+        true
+    }
+
+    fn members(&self, input: &Input) -> Result<Vec<Member>> {
+        let narc = Narc::parse(&input.blob)?;
+        let unnamed = Path::new(if narc.names.is_empty() { "" } else { UNNAMED });
+        Ok(Paths::of(&narc.names, UNNAMED).members(&input.blob, &narc.members, unnamed))
+    }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        let narc = Narc::parse(&input.blob)?;
+        let members = super::unpack_members(input, input.members()?, &narc.members, &narc.faults, folder)?;
+        let layout = Some(LayoutEntry::keep(narc.layout(&input.blob)?, &input.blob, folder)?);
+        folder.manifest(input.format(), &Manifest { members, folders: manifest::folder_entries(&narc.names), layout })
+    }
+
+    fn packs_plain_folders(&self) -> bool {
+        true
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        let Manifest { members, folders, layout } = folder.manifest()?;
+        let names = folder.in_manifest(manifest::name_table(&folders, members.len()))?;
+        let kept = layout.map(|layout| layout.load(folder)).transpose()?;
+        let Roster { names, members } = Roster::of(folder, names, members, Naming::Optional(UNNAMED))?;
+        let contents = super::load(&members, folder)?;
+        Narc::write(&names, &super::pieces(&members, &contents), kept.as_ref().map(Kept::original), out)
+    }
+}
