@@ -49,7 +49,11 @@ static FORMATS: &[Entry] = &[
     sound::SWAV,
     sound::STRM,
     archive::NARC,
+    archive::PAK201,
+    archive::ROM,
     banner::BANNER,
+    // It has no magic, so all that has one comes first.
+    archive::PAK,
     compressed::LZ10,
     compressed::LZ11,
     compressed::LZ77,

@@ -72,6 +72,12 @@ pub const TABLE_BYTES: Limit = Limit { what: "bytes in one table of an archive",
 /// The members of a NARC, whose count has 16 bits.
 pub const NARC_MEMBERS: Limit = Limit { what: "members for a NARC", most: 0xFFFF };
 
+/// The files of a ROM. Higher ids stand for folders.
+pub const ROM_FILES: Limit = Limit { what: "files for a ROM", most: 0xF000 };
+
+/// The size of a compressed overlay, which has 24 bits in its table.
+pub const COMPRESSED_OVERLAY_BYTES: Limit = Limit { what: "bytes for a compressed overlay", most: 0xFF_FFFF };
+
 /// All that comes out of an archive of `size` bytes, counted at every level. A game gives about six times its size.
 pub const fn unpacked_bytes(size: u64) -> Limit {
     Limit { what: "bytes unpacked from one archive", most: size.saturating_mul(64).saturating_add(256 << 20) }

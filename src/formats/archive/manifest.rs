@@ -36,6 +36,11 @@ impl Listed {
         self.at.map(|[start, end]| start..end)
     }
 
+    /// Whether `stored` differs from what was unpacked, or there is no telling.
+    pub fn is_edited(&self, stored: &Blob) -> Result<bool> {
+        Ok(self.sha256 != Some(stored.sha256()?))
+    }
+
     /// The bytes to store.
     pub fn load(&self, folder: &Packing<'_>) -> Result<Blob> {
         if self.unreadable && !folder.path(&self.file)?.exists() {

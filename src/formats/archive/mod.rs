@@ -3,7 +3,11 @@
 mod changes;
 mod manifest;
 mod narc;
+mod pak;
 mod paths;
+mod rom;
+
+use std::collections::HashSet;
 
 use parapara_core::{Faults, Result, Severity};
 use parapara_nitro::archive::{Extent, Piece};
@@ -17,6 +21,8 @@ use crate::text::slashed;
 use crate::unpacked::{MemberFile, Packing, Unpacking};
 use manifest::Listed;
 pub(super) use narc::NARC;
+pub(super) use pak::{PAK, PAK201};
+pub(super) use rom::ROM;
 
 fn description(mut fields: Value, faults: &Faults) -> Description {
     fields["damaged"] = faults.is_damaged().into();
@@ -36,7 +42,7 @@ fn unpack_members(
     folder: &Unpacking<'_>,
 ) -> Result<Vec<Listed>> {
     // Members that cannot be read speak for themselves.
-    let unreadable: std::collections::HashSet<_> = extents.iter().filter_map(|at| at.as_ref().err()?.field()).collect();
+    let unreadable: HashSet<_> = extents.iter().filter_map(|at| at.as_ref().err()?.field()).collect();
     for fault in faults.iter().filter(|fault| fault.severity != Severity::Warning) {
         if fault.error.field().is_none_or(|field| !unreadable.contains(&field)) {
             folder.warn(&fault.error.clone().within(archive.path().display()));

@@ -111,14 +111,17 @@ fn trimmed(data: &dyn Source, space: Range<u64>, fill: u8) -> Result<Option<Rang
     Ok(found)
 }
 
-/// `range`, if it lies in `data` and not before `floor`. An error names the table entry `field` at `offset`.
-pub(super) fn extent(data: &dyn Source, range: Range<u64>, floor: u64, field: &str, offset: usize) -> Extent {
-    data.check_range(&range, field).map_err(|error| error.at(field, offset))?;
-    if range.start < floor && !range.is_empty() {
-        let error = Error::malformed("it overlaps the header").at(field, offset);
-        return Err(error.expected(format_args!("a start from {floor}"), range.start));
-    }
-    Ok(range)
+/// `range`, if it lies between `floor` and `size`. An error names the table entry `field` at `offset`.
+pub(super) fn extent(size: u64, range: Range<u64>, floor: u64, field: &str, offset: usize) -> Extent {
+    let (problem, expected, found) = match range {
+        Range { start, end } if start > end => ("it ends before it starts", format!("an end from {start}"), end),
+        Range { end, .. } if end > size => ("it passes the end of the archive", format!("an end up to {size}"), end),
+        Range { start, end } if start < floor.min(end) => {
+            ("it overlaps the header", format!("a start from {floor}"), start)
+        }
+        _ => return Ok(range),
+    };
+    Err(Error::malformed(problem).at(field, offset).expected(expected, found))
 }
 
 /// A member that cannot be read is written as an empty one here.

@@ -5,7 +5,9 @@ mod crc;
 mod layout;
 mod names;
 mod narc;
+mod pak;
 mod placing;
+mod rom;
 
 use std::ops::Range;
 
@@ -16,9 +18,14 @@ pub(crate) use crc::crc16;
 pub use layout::{Extent, Layout, Oddity};
 pub use names::{Folder, Item, NameTable};
 pub use narc::Narc;
+pub use pak::{Pak, PakVersion};
 pub use placing::{Original, Piece};
+pub use rom::{Overlay, Rom, RomContent, RomPart, fit_arm9};
 
 fn read_table(data: &dyn Source, range: Range<u64>, field: &str) -> Result<Vec<u8>> {
+    if range.start == range.end {
+        return Ok(Vec::new());
+    }
     data.check_range(&range, field)?;
     limits::TABLE_BYTES.check(range.end - range.start)?;
     data.read_range(range, field)

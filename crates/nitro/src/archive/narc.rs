@@ -62,7 +62,7 @@ impl Narc {
         for id in 0..count {
             let offset = allocation.start as usize + entries.position();
             let [start, end] = [entries.u32("start")?, entries.u32("end")?].map(|at| body.start + u64::from(at));
-            members.push(layout::extent(data, start..end, 0, &format!("member {id}"), offset));
+            members.push(layout::extent(data.size(), start..end, 0, &format!("member {id}"), offset));
         }
 
         let mut faults = Faults::default();

@@ -131,7 +131,7 @@ impl<'a> Plan<'a> {
         order.sort_by_key(|&index| match &slots[index].was {
             // The offset of what was empty is no claim to room.
             Some(was) if !(room.keeps_offsets && was.is_empty()) => (was.start, was.end),
-            _ if room.keeps_offsets => (newcomers_at, 0),
+            _ if room.keeps_offsets && !slots[index].trails => (newcomers_at, 0),
             _ => (u64::MAX, 0),
         });
 
@@ -149,6 +149,7 @@ impl<'a> Plan<'a> {
                 (Some(start), ..) => start,
                 (_, _, Move::Attached) if slot.size > 0 => end,
                 (_, Some(old), _) if stays && (old >= end || slot.size == 0) => old,
+                (_, None, _) if slot.size == 0 && slot.content.is_none() => 0,
                 // Odd padding has no meaning once it is displaced.
                 _ if index >= given && slot.size < layout.alignment.min(16) => continue,
                 (_, Some(old), Move::By(step)) => end + (old % step + step - end % step) % step,

@@ -1,0 +1,192 @@
+//! Building a ROM. Whatever still fits stays where it was, so that a patch against the original is small.
+
+use std::io::Write;
+use std::ops::Range;
+
+use parapara_core::{Error, Result, Source, limits};
+
+use super::header::{self, get, set};
+use super::{Overlay, Rom, RomPart};
+use crate::archive::layout::{Layout, or_nowhere};
+use crate::archive::placing::{Move, Original, Piece, Plan, Room, Slot, words};
+use crate::archive::{NameTable, read_table};
+
+/// The header counts the start of the DSi's area in these, at [`DSI_AREA`].
+const AREA_UNIT: u64 = 0x8_0000;
+const DSI_AREA: [usize; 2] = [0x90, 0x92];
+const DSI_BANNER_SIZE: usize = 0x208;
+const DSI_USED_SIZE: usize = 0x210;
+/// Offsets that point into a DSi part: of the hashed area, and of the two encrypted ones.
+const DSI_POINTERS: [usize; 3] = [0x1E8, 0x220, 0x228];
+/// Some tools repeat the used size here.
+const USED_SIZE_AGAIN: usize = 0x1000;
+
+/// What a ROM is built from.
+#[derive(Clone, Copy)]
+pub struct RomContent<'a> {
+    /// Its offsets, sizes and CRC are worked out. With an [`Original`], they must be those that were read.
+    pub header: &'a [u8],
+    /// The parts that it is to have.
+    pub parts: &'a [(RomPart, Piece<'a>)],
+    /// In the order of their ids.
+    pub files: &'a [Piece<'a>],
+    /// The names of the files.
+    pub names: &'a NameTable,
+    /// The ARM9's overlays, and the ARM7's.
+    pub overlays: &'a [Vec<Overlay>; 2],
+}
+
+impl Rom {
+    /// What else it takes to write `data` again. This reads all that lies between and after its files.
+    pub fn layout(&self, data: &dyn Source) -> Result<Layout> {
+        let tables = super::tables(&self.header, data.size()).map(|table| or_nowhere(&table));
+        let parts: Vec<_> = self.parts.iter().map(|(part, extent)| (*part, or_nowhere(extent))).collect();
+        let files: Vec<_> = self.files.iter().map(or_nowhere).collect();
+        let all: Vec<_> = tables.iter().chain(parts.iter().map(|(_, at)| at)).chain(&files).cloned().collect();
+        let mut layout = usual_layout().survey(data, 0, self.header.len() as u64, &all)?;
+
+        let stored = |table: &Range<u64>| read_table(data, table.clone(), "table");
+        layout.note(&self.names.to_bytes()?, stored(&tables[0])?);
+        layout.note(&allocation_table(&files), stored(&tables[1])?);
+        let mut derived = self.header.clone();
+        locate(&mut derived, &tables, &parts);
+        seal(&mut derived);
+        layout.note(&derived[..header::SHORTEST], self.header[..header::SHORTEST].into());
+        Ok(layout)
+    }
+
+    /// Writes a ROM. No hash or signature is made anew, nor the CRC of the secure area.
+    pub fn write(content: RomContent<'_>, original: Option<Original<'_>>, out: &mut dyn Write) -> Result<()> {
+        let RomContent { header: old_header, parts, files, names, overlays } = content;
+        limits::ROM_FILES.check(files.len() as u64)?;
+        if old_header.len() < header::SHORTEST {
+            let error = Error::request("the header is too short");
+            return Err(error.expected(format_args!("at least {} bytes", header::SHORTEST), old_header.len()));
+        }
+        let usual = usual_layout();
+        let old_tables = super::tables(old_header, original.map_or(0, |original| original.layout.size))
+            .map(|table| original.map(|_| or_nowhere(&table)));
+        let original = original.unwrap_or(Original { layout: &usual, gaps: b"" });
+        let layout = original.layout;
+
+        let name_table = layout.restore(names.to_bytes()?);
+        let [arm9_overlays, arm7_overlays] = overlays.each_ref().map(|overlays| Overlay::table(overlays));
+        let known = [Some(&name_table), None, Some(&arm9_overlays), Some(&arm7_overlays)];
+        let table_slot =
+            |(table, was): (Option<&'_ Vec<u8>>, _)| Slot::table(table.map_or(8 * files.len(), Vec::len) as u64, was);
+        // New parts are placed in the order of the slots, and code comes first.
+        let mut slots: Vec<_> = parts.iter().map(|(part, piece)| part_slot(*part, piece, old_header)).collect();
+        slots.extend(known.into_iter().zip(old_tables).map(table_slot).chain(files.iter().map(Slot::of)));
+        let given = slots.len();
+        let room = Room { origin: 0, start: old_header.len() as u64, keeps_offsets: true };
+        let mut plan = Plan::new(slots, original, room)?;
+
+        let (tables, file_ranges) = plan.ranges[parts.len()..given].split_at(known.len());
+        let mut allocation = allocation_table(file_ranges);
+        layout.restore_in_place(&mut allocation);
+        let mut header = old_header.to_vec();
+        let placed: Vec<_> = parts.iter().zip(&plan.ranges).map(|((part, _), at)| (*part, at.clone())).collect();
+        locate(&mut header, tables, &placed);
+        if plan.slots.iter().zip(&plan.ranges).take(given).any(|(slot, at)| slot.was.as_ref() != Some(at)) {
+            follow_moves(&mut header, &placed, &plan, given);
+            plan.size = fit_chip(&mut header, layout.size, plan.size);
+        }
+        seal(&mut header);
+        layout.restore_in_place(&mut header[..header::SHORTEST]);
+
+        for (slot, table) in plan.slots[parts.len()..].iter_mut().zip(known) {
+            slot.content = Some(table.unwrap_or(&allocation));
+        }
+        out.write_all(&header)?;
+        plan.write(out)
+    }
+}
+
+fn usual_layout() -> Layout {
+    Layout::new(0x200, 0xFF)
+}
+
+fn part_slot<'a>(part: RomPart, piece: &Piece<'a>, header: &[u8]) -> Slot<'a> {
+    let mut slot = Slot::of(piece);
+    slot.trails = part.is_dsi() || part == RomPart::Signature;
+    slot.moves = match part {
+        RomPart::Arm9Footer => Move::Attached,
+        RomPart::Arm9i if get::<2>(header, DSI_AREA[1]) != 0 => Move::By(AREA_UNIT),
+        _ if part.is_dsi() => Move::By(0x400),
+        _ => Move::Aligned,
+    };
+    slot
+}
+
+fn allocation_table(files: &[Range<u64>]) -> Vec<u8> {
+    words(files.iter().flat_map(|file| [file.start, file.end])).collect()
+}
+
+/// Sets each offset and size. Those of what could not be read are left as they are.
+fn locate(header: &mut [u8], tables: &[Range<u64>], parts: &[(RomPart, Range<u64>)]) {
+    let is_dsi = header::is_dsi(header);
+    let tables = header::TABLES.iter().zip(tables).map(|(&(field, ..), at)| ((Some(field), Some(field + 4)), Some(at)));
+    let possible = RomPart::ALL.iter().filter(|part| is_dsi || !part.is_dsi());
+    for (fields, at) in tables.chain(possible.map(|part| (part.fields(), placed(parts, *part)))) {
+        match (fields, at) {
+            ((Some(offset), size), Some(at)) if at.end > 0 => {
+                set::<4>(header, offset, at.start);
+                size.into_iter().for_each(|size| set::<4>(header, size, at.end - at.start));
+            }
+            ((_, Some(field)) | (Some(field), None), None) => set::<4>(header, field, 0),
+            _ => {}
+        }
+    }
+}
+
+fn placed(parts: &[(RomPart, Range<u64>)], wanted: RomPart) -> Option<&Range<u64>> {
+    parts.iter().find_map(|(part, at)| (*part == wanted).then_some(at))
+}
+
+/// Sets the used sizes, and all that points into a part. The first `given` slots are not gaps.
+fn follow_moves(header: &mut [u8], parts: &[(RomPart, Range<u64>)], plan: &Plan<'_>, given: usize) {
+    let filled = || plan.slots.iter().zip(&plan.ranges).take(given).filter(|(slot, _)| slot.size > 0);
+    let end = filled().filter(|(slot, _)| !slot.trails).map(|(_, at)| at.end).max().unwrap_or(0);
+    let old_used = get::<4>(header, header::USED_SIZE);
+    let used = match placed(parts, RomPart::Signature) {
+        Some(signature) => signature.start,
+        // The old size may have counted the last file's padding.
+        None if (end..=end.next_multiple_of(0x200)).contains(&old_used) => old_used,
+        None => end.next_multiple_of(4).min(plan.size),
+    };
+    set::<4>(header, header::USED_SIZE, used);
+    if old_used != 0 && get::<4>(header, USED_SIZE_AGAIN) == old_used {
+        set::<4>(header, USED_SIZE_AGAIN, used);
+    }
+    if !header::is_dsi(header) {
+        return;
+    }
+    let old_header = header.to_vec();
+    for ((part, at), slot) in parts.iter().zip(&plan.slots) {
+        let Some(was) = slot.was.as_ref().filter(|was| *was != at) else { continue };
+        for field in DSI_POINTERS.into_iter().filter(|&field| was.contains(&get::<4>(&old_header, field))) {
+            set::<4>(header, field, at.start + get::<4>(&old_header, field) - was.start);
+        }
+        if *part == RomPart::Banner {
+            set::<4>(header, DSI_BANNER_SIZE, slot.size);
+        } else if slot.moves == Move::By(AREA_UNIT) {
+            let units = at.start.saturating_sub(was.start) / AREA_UNIT;
+            DSI_AREA.into_iter().for_each(|field| set::<2>(header, field, get::<2>(&old_header, field) + units));
+        }
+    }
+    let whole = filled().map(|(_, at)| at.end).max().unwrap_or(0);
+    set::<4>(header, DSI_USED_SIZE, whole.max(get::<4>(&old_header, DSI_USED_SIZE)));
+}
+
+/// Chooses a chip that holds `size`, and gives the image's size: one that filled its chip still does.
+fn fit_chip(header: &mut [u8], old_size: u64, size: u64) -> u64 {
+    let was_whole = old_size == header::chip_size(header);
+    while header::chip_size(header) < size {
+        header[header::CHIP_SIZE] += 1;
+    }
+    if was_whole { header::chip_size(header) } else { size }
+}
+
+fn seal(header: &mut [u8]) {
+    set::<2>(header, header::CRC, header::right_crc(header));
+}

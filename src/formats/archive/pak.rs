@@ -1,0 +1,127 @@
+//! The PAK archives of the Digimon games.
+
+use parapara_core::{Faults, Result, limits};
+use parapara_nitro::archive::{NameTable, Pak, PakVersion};
+use parapara_nitro::compression::Codec;
+use serde::{Deserialize, Serialize};
+use serde_json::json;
+
+use super::changes::{Naming, Roster};
+use super::manifest::{Kept, LayoutEntry, Listed};
+use super::paths::slice;
+use crate::Input;
+use crate::formats::{Entry, Handler, Kind, Probe};
+use crate::input::{Blob, Member};
+use crate::inspect::{CheckOptions, Description, Report};
+use crate::output::Sink;
+use crate::unpacked::{Packing, Unpacking};
+
+pub(in crate::formats) const PAK201: Entry = Entry {
+    name: "pak201",
+    title: "Digimon 2.01 archive",
+    extensions: &["pak"],
+    kind: Kind::Archive,
+    recognises: |probe| PakVersion::V201.is_suggested_by(probe.head),
+    handler: &Paks(PakVersion::V201),
+};
+
+pub(in crate::formats) const PAK: Entry = Entry {
+    name: "pak",
+    title: "Digimon archive",
+    extensions: &["pak"],
+    kind: Kind::Archive,
+    recognises: is_plain_pak,
+    handler: &Paks(PakVersion::Plain),
+};
+
+/// It has no magic, so without its extension all of its table has to be sound.
+fn is_plain_pak(probe: &Probe<'_>) -> bool {
+    let is_sound = || Pak::parse(probe.blob, PakVersion::Plain).is_ok_and(|pak| !pak.faults.is_damaged());
+    PakVersion::Plain.is_suggested_by(probe.head) && (probe.extension == "pak" || is_sound())
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Manifest {
+    members: Vec<Listed>,
+    layout: Option<LayoutEntry>,
+}
+
+struct Paks(PakVersion);
+
+impl Handler for Paks {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        Ok(super::description(json!({}), &Pak::parse(&input.blob, self.0)?.faults))
+    }
+
+    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
+        let mut faults = Faults::default();
+        let pak = faults.require(Pak::parse(&input.blob, self.0));
+        pak.map_or(Ok(faults), |pak| pak.check(&input.blob)).map(Report::from)
+    }
+
+    fn has_members(&self) -> bool {
+        true
+    }
+
+    fn members(&self, input: &Input) -> Result<Vec<Member>> {
+        let pak = Pak::parse(&input.blob, self.0)?;
+        let member = |(id, extent)| Member {
+            codec: pak.codec(id),
+            ..Member::numbered("".as_ref(), id, pak.members.len(), slice(&input.blob, extent))
+        };
+        Ok(pak.members.iter().enumerate().map(member).collect())
+    }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        let pak = Pak::parse(&input.blob, self.0)?;
+        let mut members = super::unpack_members(input, input.members()?, &pak.members, &pak.faults, folder)?;
+        for (id, member) in members.iter_mut().enumerate() {
+            member.flags = Some(pak.flags[id]);
+            // A stream that is broken or no smaller than its content would otherwise be stored raw.
+            if let Some(stream) = pak.codec(id).map(|_| slice(&input.blob, &pak.members[id])).transpose()? {
+                let is_odd = content_of(&stream).is_none_or(|content| content.size() <= stream.size());
+                member.sha256 = is_odd.then(|| stream.sha256()).transpose()?;
+            }
+        }
+        let layout = Some(LayoutEntry::keep(pak.layout(&input.blob)?, &input.blob, folder)?);
+        folder.manifest(input.format(), &Manifest { members, layout })
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        let Manifest { members, layout } = folder.manifest()?;
+        let kept = layout.map(|layout| layout.load(folder)).transpose()?;
+        let members = Roster::of(folder, NameTable::default(), members, Naming::Dropped)?.members;
+        let all_flagged = !members.is_empty() && members.iter().all(|(_, member)| member.flags != Some(0));
+        let (mut contents, mut flags) = (super::load(&members, folder)?, Vec::new());
+        for ((_, member), stored) in members.iter().zip(&mut contents) {
+            flags.push(match self.0 {
+                PakVersion::V201 => settle_compression(member, stored)?,
+                _ if all_flagged || Codec::suggested_by(stored) == Some(Codec::Rle) => {
+                    member.flags.unwrap_or(Pak::FLAG)
+                }
+                _ => member.flags.unwrap_or(0),
+            });
+        }
+        let pieces: Vec<_> = super::pieces(&members, &contents).into_iter().zip(flags).collect();
+        Pak::write(self.0, &pieces, kept.as_ref().map(Kept::original), out)
+    }
+}
+
+fn content_of(stream: &Blob) -> Option<Blob> {
+    Some(Codec::Lzss.decompress(&stream.bytes(limits::STREAM_BYTES).ok()?).ok()?.into())
+}
+
+/// Gives the flags of a member of a 2.01 archive, which as in the games is a stream only if that is smaller.
+fn settle_compression(member: &Listed, stored: &mut Blob) -> Result<u32> {
+    let flags = member.flags.unwrap_or(Pak::FLAG);
+    if flags & Pak::FLAG != 0 || stored.size() == 0 || (member.sha256.is_some() && !member.is_edited(stored)?) {
+        return Ok(flags);
+    }
+    match content_of(stored) {
+        Some(content) if content.size() > stored.size() => return Ok(flags),
+        Some(content) => *stored = content,
+        None => {}
+    }
+    Ok(flags | Pak::FLAG)
+}

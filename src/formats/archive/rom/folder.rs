@@ -1,0 +1,141 @@
+//! A ROM's manifest, both ways.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use parapara_core::{Error, ErrorKind, Result, Within, limits};
+use parapara_nitro::archive::{Extent, Overlay, Piece, Rom, RomContent, RomPart, fit_arm9};
+use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
+
+use super::SYSTEM;
+use crate::Input;
+use crate::formats::archive::changes::{Naming, Roster};
+use crate::formats::archive::manifest::{self, FolderEntry, Kept, LayoutEntry, Listed};
+use crate::formats::archive::paths::slice;
+use crate::formats::archive::{pieces, unpack_members};
+use crate::input::Blob;
+use crate::output::Sink;
+use crate::text::alternatives;
+use crate::unpacked::{Packing, Unpacking};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Manifest {
+    header: Listed,
+    parts: BTreeMap<String, Listed>,
+    overlays9: Vec<OverlayEntry>,
+    overlays7: Vec<OverlayEntry>,
+    members: Vec<Listed>,
+    folders: Vec<FolderEntry>,
+    layout: Option<LayoutEntry>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(transparent)]
+struct OverlayEntry(#[serde(with = "OverlayKeys")] Overlay);
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Overlay", deny_unknown_fields)]
+struct OverlayKeys {
+    id: u32,
+    address: u32,
+    size: u32,
+    bss_size: u32,
+    initialisers: [u32; 2],
+    #[serde(rename = "member")]
+    file: u32,
+    compressed_size: u32,
+    flags: u8,
+}
+
+pub(super) fn unpack(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+    let (rom, image) = (Rom::parse(&input.blob)?, &input.blob);
+    let parts = rom.parts.iter().map(|(_, extent)| extent);
+    let extents: Vec<Extent> =
+        [&Ok(0..rom.header.len() as u64)].into_iter().chain(parts).chain(&rom.files).cloned().collect();
+    let mut listed = unpack_members(input, input.members()?, &extents, &rom.faults, folder)?;
+
+    // The tables follow an edit of code, and otherwise stay as they are, right or wrong.
+    let first_file = 1 + rom.parts.len();
+    let overlays = rom.overlays.iter().flatten().map(|overlay| first_file + overlay.file as usize);
+    let arm9 = rom.parts.iter().position(|(part, _)| *part == RomPart::Arm9).map(|index| 1 + index);
+    for index in overlays.chain(arm9).filter(|&index| index < extents.len()).collect::<HashSet<_>>() {
+        listed[index].sha256 = Some(slice(image, &extents[index]).unwrap_or_else(|_| Vec::new().into()).sha256()?);
+    }
+
+    let members = listed.split_off(first_file);
+    let header = Listed { at: None, ..listed.remove(0) };
+    let parts = rom.parts.iter().map(|(part, _)| part.name().into()).zip(listed).collect();
+    let [overlays9, overlays7] = rom.overlays.each_ref().map(|table| table.iter().copied().map(OverlayEntry).collect());
+    let folders = manifest::folder_entries(&rom.names);
+    let layout = Some(LayoutEntry::keep(rom.layout(image)?, image, folder)?);
+    folder.manifest(input.format(), &Manifest { header, parts, overlays9, overlays7, members, folders, layout })
+}
+
+pub(super) fn pack(folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+    let Manifest { header, parts, overlays9, overlays7, members, folders, layout } = folder.manifest()?;
+    let header = header.load(folder)?.bytes(limits::TABLE_BYTES)?.into_owned();
+    let kept = layout.map(|layout| layout.load(folder)).transpose()?;
+    let parts = load_parts(parts, &header, folder)?;
+
+    let mut overlays = [overlays9, overlays7].map(|table| table.iter().map(|entry| entry.0).collect::<Vec<_>>());
+    let code: HashSet<usize> = overlays.iter().flatten().map(|overlay| overlay.file as usize).collect();
+    let old_files: Vec<_> = members.iter().map(|member| member.file.clone()).collect();
+    let names = folder.in_manifest(manifest::name_table(&folders, members.len()))?;
+    let Roster { names, members } = Roster::of(folder, names, members, Naming::Required(SYSTEM))?;
+    let load = |(old, member): &(Option<usize>, Listed)| match old {
+        Some(id) if code.contains(id) => load_code(member, folder),
+        _ => member.load(folder),
+    };
+    let contents: Vec<Blob> = members.par_iter().map(load).collect::<Result<_>>()?;
+
+    let ids: HashMap<_, _> = members.iter().enumerate().filter_map(|(id, (old, _))| Some(((*old)?, id))).collect();
+    for overlay in overlays.iter_mut().flatten() {
+        let Some(file) = old_files.get(overlay.file as usize) else { continue };
+        let id = *ids.get(&(overlay.file as usize)).ok_or_else(|| {
+            let error = Error::request(format!("overlay {} needs {file}, which is missing", overlay.id));
+            error.advising("to remove an overlay, take it out of the manifest's table too")
+        })?;
+        overlay.file = id as u32;
+        if members[id].1.is_edited(&contents[id])? {
+            overlay.fit(&contents[id].bytes(limits::STREAM_BYTES)?).within(file)?;
+        }
+    }
+
+    let parts: Vec<_> =
+        parts.iter().map(|(part, listed, content)| (*part, Piece { content, was: listed.was() })).collect();
+    let files = pieces(&members, &contents);
+    let content = RomContent { header: &header, parts: &parts, files: &files, names: &names, overlays: &overlays };
+    Rom::write(content, kept.as_ref().map(Kept::original), out)
+}
+
+fn load_parts(
+    mut listed: BTreeMap<String, Listed>,
+    header: &[u8],
+    folder: &Packing<'_>,
+) -> Result<Vec<(RomPart, Listed, Blob)>> {
+    let mut parts = Vec::new();
+    for &part in RomPart::ALL {
+        let Some(member) = listed.remove(part.name()) else { continue };
+        let mut content = if part == RomPart::Arm9 { load_code(&member, folder)? } else { member.load(folder)? };
+        if part == RomPart::Arm9 && member.is_edited(&content)? {
+            content = fit_arm9(header, &content.bytes(limits::STREAM_BYTES)?).into();
+        }
+        parts.push((part, member, content));
+    }
+    let known = || alternatives(RomPart::ALL.iter().map(|part| part.name()));
+    match listed.keys().next() {
+        Some(name) => folder.in_manifest(Err(Error::malformed("a ROM has no such part").expected(known(), name))),
+        None => Ok(parts),
+    }
+}
+
+/// Code that no longer shrinks is stored plain, which a ROM has a way to say.
+fn load_code(member: &Listed, folder: &Packing<'_>) -> Result<Blob> {
+    match member.load(folder) {
+        Err(error) if error.kind() == ErrorKind::Request && member.compression.is_some() => {
+            Listed { compression: None, ..member.clone() }.load(folder)
+        }
+        loaded => loaded,
+    }
+}

@@ -1,0 +1,108 @@
+//! The ROM of a game: its files at their paths, and all else in one folder beside them.
+
+mod folder;
+
+use std::path::Path;
+
+use parapara_core::{Faults, Result};
+use parapara_nitro::archive::{Banner, Extent, Rom, RomPart};
+use parapara_nitro::compression::Codec;
+use serde_json::json;
+
+use super::paths::{Paths, slice};
+use crate::Input;
+use crate::formats::{Entry, Handler, Kind};
+use crate::input::{Blob, Member};
+use crate::inspect::{CheckOptions, Description, Report};
+use crate::output::Sink;
+use crate::unpacked::{Packing, Unpacking};
+
+pub(in crate::formats) const ROM: Entry = Entry {
+    name: "nds",
+    title: "DS ROM",
+    extensions: &["nds", "srl", "dsi"],
+    kind: Kind::Archive,
+    recognises: |probe| Rom::is_rom(probe.head, probe.blob.size()),
+    handler: &Roms,
+};
+
+/// The folder of all that has no name in the file system.
+const SYSTEM: &str = "_system";
+
+struct Roms;
+
+impl Handler for Roms {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        let rom = Rom::parse(&input.blob)?;
+        let titles = banner(&rom, &input.blob).map(|banner| banner.titles()).unwrap_or_default();
+        let [arm9, arm7] = rom.overlays.each_ref().map(Vec::len);
+        let fields = json!({
+            "title": rom.title(), "game_code": rom.game_code(), "maker_code": rom.maker_code(),
+            "unit_code": rom.unit_code(), "titles": titles, "chip_size": rom.chip_size(), "used_size": rom.used_size(),
+            "files": rom.files.len(), "overlays": { "arm9": arm9, "arm7": arm7 },
+        });
+        let mut description = super::description(fields, &rom.faults);
+        description.line("Title", rom.title());
+        if let Some(english) = titles.get(1) {
+            description.line("Banner", english.replace('\n', " / "));
+        }
+        description.line("Code", format_args!("{}, by maker {}", rom.game_code(), rom.maker_code()));
+        description.line("Console", ["DS", "DS", "DS and DSi", "DSi"][usize::from(rom.unit_code() & 3)]);
+        description.line("Used", format_args!("{} bytes of a chip of {}", rom.used_size(), rom.chip_size()));
+        description.line("Overlays", format_args!("{arm9} for the ARM9, {arm7} for the ARM7"));
+        Ok(description)
+    }
+
+    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
+        let mut faults = Faults::default();
+        Ok(faults.require(Rom::parse(&input.blob)).map_or(faults, |rom| rom.faults).into())
+    }
+
+    fn has_members(&self) -> bool {
+        true
+    }
+
+    /// The header, the parts, and then the files.
+    fn members(&self, input: &Input) -> Result<Vec<Member>> {
+        let rom = Rom::parse(&input.blob)?;
+        let part = |name: &str, extent: &Extent| {
+            Member::named(Path::new(SYSTEM).join(format!("{name}.bin")), slice(&input.blob, extent))
+        };
+        let mut members = vec![part("header", &Ok(0..rom.header.len() as u64))];
+        members.extend(rom.parts.iter().map(|(kind, extent)| Member {
+            codec: (*kind == RomPart::Arm9 && rom.is_arm9_compressed).then_some(Codec::Blz),
+            ..part(kind.name(), extent)
+        }));
+        members.extend(files(&rom, &input.blob));
+        Ok(members)
+    }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        folder::unpack(input, folder)
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        folder::pack(folder, out)
+    }
+}
+
+fn banner(rom: &Rom, image: &Blob) -> Option<Banner> {
+    let (_, extent) = rom.parts.iter().find(|(part, _)| *part == RomPart::Banner)?;
+    Banner::parse(&slice(image, extent).ok()?.head(usize::MAX).ok()?).ok()
+}
+
+fn files(rom: &Rom, image: &Blob) -> Vec<Member> {
+    let system = Path::new(SYSTEM);
+    let mut files = Paths::of(&rom.names, SYSTEM).members(image, &rom.files, &system.join("unnamed"));
+    for (overlays, folder) in rom.overlays.iter().zip(["overlay9", "overlay7"]) {
+        for (index, overlay) in overlays.iter().enumerate() {
+            let Some(file) = files.get_mut(overlay.file as usize) else { continue };
+            if file.nameless {
+                file.path = Member::numbered(&system.join(folder), index, overlays.len(), file.blob.clone()).path;
+            }
+            let is_one_stream = file.blob.as_ref().is_ok_and(|blob| blob.size() == u64::from(overlay.compressed_size));
+            file.codec = (overlay.is_compressed() && is_one_stream).then_some(Codec::Blz);
+        }
+    }
+    files
+}
