@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use parapara_core::{Error, Result, Within};
+use parapara_nitro::Hex;
 use parapara_nitro::archive::{Folder, Item, Layout, NameTable, Oddity, Original};
 use serde::{Deserialize, Serialize};
 
 use crate::input::Blob;
-use crate::text::{from_hex, to_hex};
 use crate::unpacked::{Compression, MemberFile, Packing, STORED_FOLDER, Unpacking};
 
 /// A member, or a part of a ROM.
@@ -127,7 +127,7 @@ pub(super) struct LayoutEntry {
 struct OddityEntry {
     /// As text, which no JSON tool rounds.
     replaces: String,
-    stored: String,
+    stored: Hex,
 }
 
 /// No stream is kept under this name, because theirs end in `.bin`.
@@ -143,7 +143,7 @@ impl LayoutEntry {
             folder.file(gaps_file(), |out| archive.gather(gaps.iter().cloned(), "gap")?.copy_to(out))?;
         }
         let oddity =
-            |odd: &Oddity| OddityEntry { replaces: format!("{:x}", odd.replaces), stored: to_hex(&odd.stored) };
+            |odd: &Oddity| OddityEntry { replaces: format!("{:x}", odd.replaces), stored: Hex(odd.stored.clone()) };
         let gaps = gaps.iter().map(|gap| [gap.start, gap.end]).collect();
         Ok(Self { start, size, parts, alignment, fill, gaps, oddities: oddities.iter().map(oddity).collect() })
     }
@@ -151,7 +151,7 @@ impl LayoutEntry {
     pub fn load(&self, folder: &Packing<'_>) -> Result<Kept> {
         let oddity = |entry: &OddityEntry| {
             let replaces = u64::from_str_radix(&entry.replaces, 16).map_err(|_| Error::malformed("not a hash"))?;
-            Ok(Oddity { replaces, stored: from_hex(&entry.stored)? })
+            Ok(Oddity { replaces, stored: entry.stored.0.clone() })
         };
         let mut layout = Layout::default();
         (layout.start, layout.size, layout.parts) = (self.start, self.size, self.parts);
