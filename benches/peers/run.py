@@ -10,6 +10,7 @@ import sys
 from pathlib import Path
 
 import cards
+import graphics
 import notes
 import rescue
 import streams
@@ -20,6 +21,7 @@ AREAS: dict[str, dict[str, Job]] = {
     "Cards": cards.JOBS,
     "Rescue": rescue.JOBS,
     "DS compression": streams.JOBS,
+    "DS graphics": graphics.JOBS,
 }
 ROOT = HERE.parent.parent
 

@@ -10,7 +10,7 @@ use parapara::convert::{self, Event, Options, Summary, Target};
 use parapara::flipnote::Track;
 
 use crate::card_list::FilterFlags;
-use crate::flags::{InputFlags, OutputFlags, frame_range};
+use crate::flags::{CompanionFlags, InputFlags, OutputFlags, frame_range};
 use crate::terminal::{self, say};
 use crate::{Failure, Outcome};
 
@@ -22,6 +22,8 @@ Examples:
   parapara convert note.ppm -o note.gif --scale 2   A GIF of twice the size
   parapara convert note.ppm --to png -o frames      A folder with each frame
   parapara convert note.ppm --track bgm             The music as it is stored
+  parapara convert game.nds -o pictures             Every picture that can be assembled
+  parapara convert hero.nanr --sheet                A sprite sheet with its atlas
 
 With a folder or several inputs, OUT is a folder that mirrors them, and a second run skips what is done.")]
 pub struct Args {
@@ -31,7 +33,7 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
 
-    /// mp4, gif, apng, png, wav or rgb [default: by OUT's extension, or mp4 for a note]
+    /// mp4, gif, apng, png, wav, rgb, pal or gpl [default: by OUT's extension, or else by the input]
     #[arg(long, value_name = "FORMAT")]
     to: Option<Target>,
 
@@ -83,6 +85,29 @@ pub struct Args {
     filter: FilterFlags,
 
     #[command(flatten)]
+    companions: CompanionFlags,
+
+    /// Only this cell, counted from 0, cropped to its objects
+    #[arg(long, value_name = "N", help_heading = "DS graphics")]
+    cell: Option<usize>,
+
+    /// Only this animation, counted from 0
+    #[arg(long, value_name = "N", help_heading = "DS graphics")]
+    animation: Option<usize>,
+
+    /// Cells or animations as one PNG, with a JSON atlas as Aseprite writes it
+    #[arg(long, help_heading = "DS graphics")]
+    sheet: bool,
+
+    /// Show colour 0 instead of making it transparent
+    #[arg(long, help_heading = "DS graphics")]
+    opaque: bool,
+
+    /// In folders and archives, also palettes, the tiles of assembled pictures, and still animations
+    #[arg(long, help_heading = "DS graphics")]
+    parts: bool,
+
+    #[command(flatten)]
     sound: crate::sound_flags::SoundFlags,
 }
 
@@ -99,6 +124,12 @@ pub fn run(args: Args) -> Outcome {
     options.salvage = args.salvage;
     options.sound = args.sound.into();
     options.name = args.name;
+    options.companions = args.companions.into();
+    options.cell = args.cell;
+    options.animation = args.animation;
+    options.sheet = args.sheet;
+    options.opaque = args.opaque;
+    options.parts = args.parts;
     options.filter = args.filter.load()?;
     let (inputs, output) = (Inputs::from(args.inputs), args.output.binary()?);
 
@@ -109,6 +140,7 @@ pub fn run(args: Args) -> Outcome {
         (Event::Started { is_batch: true }, _) => _ = bar.set(terminal::progress_over(&inputs, args.quiet)),
         (Event::Finished { .. }, Some(bar)) => bar.inc(1),
         (_, Some(bar)) => message(event, args.verbose).into_iter().for_each(|message| bar.suspend(|| say(message))),
+        (Event::Chose { .. }, None) => message(event, !args.quiet).into_iter().for_each(say),
         (_, None) => message(event, !args.quiet && !output.is_standard_output()).into_iter().for_each(say),
     });
     let is_batch = bar.get().inspect(|bar| bar.finish_and_clear()).is_some();
@@ -128,6 +160,7 @@ fn message(event: Event<'_>, names_each: bool) -> Option<String> {
             format!("wrote {}, as one file; end the name with / to mean a folder", output.display())
         }
         Event::Wrote { output, .. } => format!("wrote {}", output.display()),
+        Event::Chose { input, companions } => format!("{}: drawn with {companions}", input.display()),
         Event::Skipped { output, .. } => format!("already done: {}", output.display()),
         Event::PassedOver { input, what } => format!("passed over {}: {what}", input.display()),
         _ => return None,

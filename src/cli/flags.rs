@@ -4,7 +4,9 @@ use std::io::{self, IsTerminal};
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use parapara::convert::Companions;
 use parapara::flipnote::PublicKey;
+use parapara::nitro::graphics::Depth;
 use parapara::notes::{self, Finish};
 use parapara::{Error, Format, Input, Inputs, Output};
 
@@ -117,6 +119,45 @@ impl VerifyFlags {
     pub fn load(&self) -> parapara::Result<Option<PublicKey>> {
         self.key.as_deref().map(notes::read_public_key).transpose()
     }
+}
+
+#[derive(clap::Args)]
+pub struct CompanionFlags {
+    /// The palette, an NCLR or raw [default: the best beside the input]
+    #[arg(long, value_name = "FILE", help_heading = "DS graphics")]
+    palette: Option<PathBuf>,
+
+    /// The tiles, an NCGR or raw [default: the best beside the input]
+    #[arg(long, value_name = "FILE", help_heading = "DS graphics")]
+    tiles: Option<PathBuf>,
+
+    /// The cells, an NCER [default: the best beside the input]
+    #[arg(long, value_name = "FILE", help_heading = "DS graphics")]
+    cells: Option<PathBuf>,
+
+    /// Bits a pixel of raw tiles: 4 or 8
+    #[arg(long, value_name = "N", value_parser = depth, help_heading = "DS graphics")]
+    bpp: Option<Depth>,
+
+    /// Width of a tile sheet or of a raw screen
+    #[arg(long, value_name = "PIXELS", help_heading = "DS graphics")]
+    width: Option<usize>,
+}
+
+impl From<CompanionFlags> for Companions {
+    fn from(flags: CompanionFlags) -> Self {
+        let mut companions = Self::default();
+        companions.palette = flags.palette;
+        companions.tiles = flags.tiles;
+        companions.cells = flags.cells;
+        companions.depth = flags.bpp;
+        companions.width = flags.width;
+        companions
+    }
+}
+
+fn depth(text: &str) -> Result<Depth, &'static str> {
+    text.parse::<u8>().ok().and_then(|bits| bits.try_into().ok()).ok_or("expected 4 or 8")
 }
 
 /// Reads `A-B`, `A-`, `-B` or `A`.

@@ -2,7 +2,7 @@
 
 use std::time::UNIX_EPOCH;
 
-use parapara_core::{Animation, AnimationInfo, Error, Frame, Picture, Result, Soundtrack, TICKS_PER_SECOND, limits};
+use parapara_core::{Animation, AnimationInfo, Frame, Picture, Result, Soundtrack, TICKS_PER_SECOND, limits};
 use parapara_media::{apng, gif, mp4, png, rgb, sound::Mix};
 
 use super::{Delivery, Options, Target};
@@ -32,7 +32,7 @@ pub(crate) fn deliver(
             let mut mix = sound.as_ref().map(|sound| Mix::new(sound, mp4::sample_rate_for(sound), options.plays()));
             mp4::write(out, animation, mix.as_mut(), &settings)
         }),
-        _ => Err(Error::request(format!("pictures cannot become {target}"))),
+        _ => delivery.nothing("picture", format_args!("pictures cannot become {target}")),
     }
 }
 

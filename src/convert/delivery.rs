@@ -59,6 +59,13 @@ impl<'a> Delivery<'a> {
         Self { tags: format!("{}.{tag}", self.tags), ..self.clone() }
     }
 
+    /// Says which other files the result is made with, if any.
+    pub fn chose(&self, companions: &str) {
+        if !companions.is_empty() {
+            (self.run.report)(Event::Chose { input: self.input.path(), companions });
+        }
+    }
+
     pub fn warn(&self, warning: &Error) {
         (self.run.report)(Event::Warning { input: self.input.path(), warning });
     }
@@ -89,6 +96,27 @@ impl<'a> Delivery<'a> {
         }
     }
 
+    /// A file, and beside it a text that is made from its name.
+    pub fn file_with_sidecar(
+        &self,
+        extensions: [&str; 2],
+        write: impl FnOnce(&mut dyn Write) -> Result<()>,
+        text: impl FnOnce(&str) -> String,
+    ) -> Result<()> {
+        let path = self.file_path(extensions[0]).filter(|path| !output::is_stream(path));
+        let path = path.ok_or_else(|| Error::request("two files cannot go to one stream"))?;
+        let sidecar = path.with_extension(extensions[1]);
+        if sidecar == path {
+            return Err(Error::request(format!("-o names the .{}, and not the file beside it", extensions[0])));
+        }
+        if self.run.existing == Existing::Refuse && sidecar.exists() {
+            return Err(output::taken(&sidecar));
+        }
+        self.store(&path, |out| write(out))?;
+        let text = text(&path.file_name().unwrap_or_default().to_string_lossy());
+        self.store(&sidecar, |out| Ok(out.write_all(text.as_bytes())?))
+    }
+
     /// A result that is one file, whose writer goes back over it.
     pub fn seekable_file(&self, extension: &str, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
         match self.file_path(extension) {
@@ -101,6 +129,7 @@ impl<'a> Delivery<'a> {
     pub fn folder(&self, last: &str, write: impl FnOnce(&StagedFolder) -> Result<()>) -> Result<()> {
         let path = match self.run.place {
             Place::StandardOutput => return Err(Error::request("several files cannot go to standard output")),
+            _ if self.part.is_some() => self.part.clone().unwrap_or_default(),
             Place::Exact(path) => path.to_owned(),
             Place::Inside(folder) => self.named_inside(folder, ""),
         };

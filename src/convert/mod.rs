@@ -16,6 +16,7 @@ use parapara_core::{Error, ErrorKind, Result, Within};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::formats::Kind;
+pub use crate::formats::graphics::companions::Choices as Companions;
 use crate::output::Existing;
 use crate::{Found, Input, Inputs, Output};
 pub(crate) use delivery::Delivery;
@@ -34,6 +35,8 @@ pub use summary::Summary;
 pub enum Event<'a> {
     /// The run begins. It is a batch unless its input is one file that is no container.
     Started { is_batch: bool },
+    /// A picture is drawn with these other files, in words.
+    Chose { input: &'a Path, companions: &'a str },
     /// A result was written.
     Wrote { input: &'a Path, output: &'a Path },
     /// A result was there already.

@@ -29,6 +29,10 @@ pub enum Target {
     Flac,
     /// Raw RGB24 frames, one after another.
     Rgb,
+    /// A palette as JASC text, which most pixel editors load.
+    Pal,
+    /// A palette as GIMP text.
+    Gpl,
 }
 
 /// Each target's name is also its extension.
@@ -40,6 +44,8 @@ const TARGETS: &[(Target, &str)] = &[
     (Target::Wav, "wav"),
     (Target::Flac, "flac"),
     (Target::Rgb, "rgb"),
+    (Target::Pal, "pal"),
+    (Target::Gpl, "gpl"),
 ];
 
 /// Extensions that promise a format which is not written. Any other is just part of a name.
@@ -102,6 +108,18 @@ pub struct Options {
     pub filter: Filter,
     /// How the results of notes are named inside the output folder, instead of mirroring the inputs.
     pub name: Option<Template>,
+    /// The files that graphics are drawn with, and what raw data does not say.
+    pub companions: super::Companions,
+    /// One cell alone, counted from 0.
+    pub cell: Option<usize>,
+    /// One animation alone, counted from 0.
+    pub animation: Option<usize>,
+    /// Whether cells and animations become one sprite sheet with a JSON atlas.
+    pub sheet: bool,
+    /// Whether the first colour of a palette is shown, instead of being transparent.
+    pub opaque: bool,
+    /// Whether a walk also gives palettes, the tiles of assembled pictures, and animations that do not move.
+    pub parts: bool,
 }
 
 impl Options {
@@ -117,9 +135,13 @@ impl Options {
             (None, Err(error)) if is_unwritten && !output.is_some_and(Path::is_dir) => return Err(error),
             (chosen, implied) => chosen.or(implied.ok()),
         };
+        self.companions.columns()?;
         let whole_only = self.frames.is_some() || self.layer.is_some() || self.loops.is_some();
         let conflicts = [
             (self.scale == Some(0), "--scale must be at least 1"),
+            (self.cell.is_some() && self.animation.is_some(), "choose either --cell or --animation"),
+            (self.cell.is_some() && self.sheet, "choose either --cell or --sheet"),
+            (self.sheet && to.is_some_and(|to| to != Target::Png), "--sheet makes a PNG, and no other format"),
             (self.loops == Some(0), "--loops must be at least 1"),
             (self.layer == Some(0), "--layer counts from 1"),
             (self.frames.as_ref().is_some_and(RangeInclusive::is_empty), "--frames ends before it starts"),

@@ -29,7 +29,7 @@ impl Summary {
             Event::Skipped { .. } => self.skipped += 1,
             Event::Failed { .. } => self.failed += 1,
             Event::PassedOver { what, .. } => *self.passed_over.entry(what).or_default() += 1,
-            Event::Started { .. } | Event::Warning { .. } | Event::Finished { .. } => {}
+            Event::Started { .. } | Event::Chose { .. } | Event::Warning { .. } | Event::Finished { .. } => {}
         }
     }
 }

@@ -54,6 +54,9 @@ static FORMATS: &[Entry] = &[
     banner::BANNER,
     // It has no magic, so all that has one comes first.
     archive::PAK,
+    graphics::raw::NTFS,
+    graphics::raw::NTFT,
+    graphics::raw::NTFP,
     compressed::LZ10,
     compressed::LZ11,
     compressed::LZ77,
@@ -166,6 +169,11 @@ impl Format {
 
     pub(crate) fn has_extension(self, extension: &str) -> bool {
         self.0.extensions.iter().any(|ours| ours.eq_ignore_ascii_case(extension))
+    }
+
+    /// Whether it is known only by its name, which says nothing of whether it is compressed.
+    pub(crate) fn is_headerless(self) -> bool {
+        [graphics::raw::NTFP.name, graphics::raw::NTFT.name, graphics::raw::NTFS.name].contains(&self.name())
     }
 
     pub(crate) fn kind(self) -> Kind {

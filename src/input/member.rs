@@ -3,12 +3,14 @@
 use std::collections::HashSet;
 use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use parapara_core::{Error, ErrorKind, Result, Within, limits};
 
 use parapara_nitro::compression::Codec;
 
 use super::naming::Namer;
+use super::siblings::{Contents, Recent, Seat};
 use super::{Blob, Found, Input, Origin};
 
 /// One file of a container.
@@ -63,13 +65,23 @@ pub(super) struct Members {
     paths: HashSet<PathBuf>,
     members: std::vec::IntoIter<Member>,
     namer: Namer,
+    contents: Arc<Contents>,
+    recent: Recent,
 }
 
 impl Members {
     pub fn of(container: &Input, folder: PathBuf) -> Result<Self> {
         let members = container.members()?;
         let paths = members.iter().map(|member| member.path.clone()).collect();
-        Ok(Self { container: container.clone(), folder, paths, members: members.into_iter(), namer: Namer::default() })
+        Ok(Self {
+            container: container.clone(),
+            folder,
+            paths,
+            members: members.into_iter(),
+            namer: Namer::default(),
+            contents: Contents::of(container),
+            recent: Recent::default(),
+        })
     }
 }
 
@@ -80,7 +92,11 @@ impl Iterator for Members {
         // The member that passed the limit has said so; thousands more would say the same.
         let Member { path, blob, codec, .. } = self.members.next().filter(|_| !self.container.budget.is_spent())?;
         let stem = self.namer.stem(&self.folder.join(&path), |name| self.paths.contains(&path.with_file_name(name)));
-        Some(Found::identify(self.container.path.join(path), stem, blob, Origin::Inside(&self.container, codec)))
+        let seat = self.recent.share(Seat::new(Some(self.contents.clone()), &path));
+        Some(
+            Found::identify(self.container.path.join(path), stem, blob, Origin::Inside(&self.container, codec))
+                .seated(seat),
+        )
     }
 }
 
@@ -97,7 +113,8 @@ impl Input {
 
     pub(crate) fn open_member(&self, member: Member) -> Found {
         let stem = member.path.file_stem().unwrap_or_default().into();
-        Found::identify(self.path.join(member.path), stem, member.blob, Origin::Inside(self, member.codec))
+        let seat = Seat::new(Some(Contents::of(self)), &member.path);
+        Found::identify(self.path.join(member.path), stem, member.blob, Origin::Inside(self, member.codec)).seated(seat)
     }
 
     /// The member at which `wanted` starts, by its path in any letter case or by its number, and the rest of `wanted`.
@@ -121,21 +138,21 @@ pub(crate) fn open(path: &Path) -> Result<Blob> {
     if path == Path::new("-") {
         return Blob::drain(std::io::stdin());
     }
-    locate(path).map(|(blob, _)| blob)
+    locate(path).map(|(blob, ..)| blob)
 }
 
-/// Also gives the container of a member, and the codec that it states.
-pub(super) fn locate(path: &Path) -> Result<(Blob, Option<(Input, Option<Codec>)>)> {
+/// Also gives where it lies, and the codec that its container states.
+pub(super) fn locate(path: &Path) -> Result<(Blob, Seat, Option<Codec>)> {
     let error = match Blob::open(path) {
         Err(error) if matches!(error.kind(), ErrorKind::Io(NotADirectory | NotFound)) => error,
-        opened => return opened.map(|blob| (blob, None)),
+        opened => return opened.map(|blob| (blob, Seat::new(None, path), None)),
     };
     let Some(file) = path.ancestors().skip(1).find(|ancestor| ancestor.is_file()) else { return Err(error) };
     let (mut container, mut wanted) = (Input::open(file)?, path.strip_prefix(file).unwrap_or(path).to_owned());
     loop {
         let (member, rest) = container.find_member(&wanted)?;
         if rest.as_os_str().is_empty() {
-            return Ok((member.blob?, Some((container, member.codec))));
+            return Ok((member.blob?, Seat::new(Some(Contents::of(&container)), &member.path), member.codec));
         }
         (container, wanted) = (container.open_member(member).into_input()?, rest);
     }

@@ -5,6 +5,7 @@ mod budget;
 mod list;
 mod member;
 mod naming;
+mod siblings;
 mod walk;
 
 use std::borrow::Cow;
@@ -18,7 +19,8 @@ use crate::formats::{self, Format, Identity, Kind, Wrapper};
 pub(crate) use blob::Blob;
 use budget::Budget;
 pub(crate) use member::{Member, number_in, open as open_blob};
-pub(crate) use naming::{absolute, is_litter};
+pub(crate) use naming::{absolute, is_litter, natural_key};
+pub(crate) use siblings::{Seat, Siblings};
 pub use walk::Inputs;
 
 /// An opened file of a known format.
@@ -35,6 +37,10 @@ pub struct Input {
     pub(crate) wrapper: Option<Wrapper>,
     /// Shared by the outermost archive and all that is inside it.
     budget: Arc<Budget>,
+    /// Where it lies among other files, unless it came through a pipe.
+    pub(crate) seat: Option<Seat>,
+    /// Whether it was asked for itself, and not come across.
+    pub(crate) is_named: bool,
 }
 
 /// One thing that a walk came across.
@@ -114,7 +120,8 @@ impl Found {
         });
         match opened {
             Ok((Identity::Ours(format), blob, wrapper, budget)) => {
-                Self::Input(Input { path, format, blob, stem, depth, wrapper, budget })
+                let is_named = matches!(origin, Origin::Named(_));
+                Self::Input(Input { path, format, blob, stem, depth, wrapper, budget, seat: None, is_named })
             }
             Ok((Identity::Foreign(foreign), ..)) => match origin {
                 Origin::Named(_) => Self::Failed(path, Error::unsupported(foreign.explanation)),
@@ -141,11 +148,13 @@ fn see_through(path: &Path, stored: Blob, origin: Origin<'_>) -> Result<(Identit
         _ => (None, None),
     };
     let plain = match formats::identify(path, &stored)? {
-        Identity::Ours(found) if codec.is_none() => return Ok((Identity::Ours(format.unwrap_or(found)), stored, None)),
+        Identity::Ours(found) if codec.is_none() && !found.is_headerless() => {
+            return Ok((Identity::Ours(format.unwrap_or(found)), stored, None));
+        }
         other => format.map_or(other, Identity::Ours),
     };
     let Some((wrapper, content)) = Wrapper::open(&stored, codec)? else {
-        let is_named = matches!(origin, Origin::Named(None));
+        let is_named = matches!(origin, Origin::Named(None)) && !matches!(plain, Identity::Ours(_));
         let broken = if is_named { Wrapper::explain_failure(&stored) } else { None };
         return Ok((broken.map_or(plain, Identity::Ruined), stored, None));
     };

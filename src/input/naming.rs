@@ -55,6 +55,18 @@ pub(crate) fn is_litter(name: &OsStr) -> bool {
     name.starts_with('.') || name.ends_with('~') || ["thumbs.db", "desktop.ini", "__macosx"].contains(&name.as_str())
 }
 
+/// Runs of digits compare as numbers of any length, and the rest without regard to case.
+pub(crate) fn natural_key(name: &OsStr) -> Vec<(bool, usize, Vec<u8>)> {
+    let key = |run: &[u8]| match run {
+        [b'0'..=b'9', ..] => {
+            let digits: Vec<u8> = run.iter().copied().skip_while(|&digit| digit == b'0').collect();
+            (false, digits.len(), digits)
+        }
+        _ => (true, 0, run.to_ascii_lowercase()),
+    };
+    name.as_encoded_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(key).collect()
+}
+
 /// `path` from the root, with no `.` or `..` in it.
 pub(crate) fn absolute(path: &Path) -> PathBuf {
     let mut clean = PathBuf::new();

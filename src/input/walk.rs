@@ -10,6 +10,7 @@ use walkdir::{DirEntry, WalkDir};
 use super::list::PathList;
 use super::member::{self, Members};
 use super::naming::{self, Namer};
+use super::siblings::Recent;
 use super::{Blob, Found, Input, Origin};
 use crate::Format;
 use crate::formats::Kind;
@@ -61,6 +62,7 @@ impl Inputs {
             unopened: None,
             is_one_file: self.is_one_file(),
             namer: Namer::default(),
+            recent: Recent::default(),
             format: self.format,
             recursive: self.recursive,
             avoided: avoided.map(naming::absolute),
@@ -104,6 +106,7 @@ pub(crate) struct Walk {
     is_one_file: bool,
     recursive: bool,
     namer: Namer,
+    recent: Recent,
     format: Option<Format>,
     avoided: Option<PathBuf>,
 }
@@ -125,9 +128,13 @@ impl Walk {
             sibling.is_file() && !same_file::is_same_file(&sibling, &path).unwrap_or(false)
         };
         let (stem, located) = (self.namer.stem(mirrored, has_sibling), member::locate(&path));
-        let stated = located.as_ref().ok().and_then(|(_, container)| container.as_ref()?.1?.name().parse().ok());
-        let blob = located.map(|(blob, _)| blob);
-        Found::identify(path, stem, blob, if named { Origin::Named(self.format.or(stated)) } else { Origin::InFolder })
+        let (blob, seat, codec) = match located {
+            Ok(located) => located,
+            Err(error) => return Found::Failed(path, error),
+        };
+        let stated = codec.and_then(|codec| codec.name().parse().ok());
+        let origin = if named { Origin::Named(self.format.or(stated)) } else { Origin::InFolder };
+        Found::identify(path, stem, Ok(blob), origin).seated(self.recent.share(seat))
     }
 
     fn next_in_folder(&mut self) -> Option<Found> {

@@ -77,7 +77,7 @@ pub(crate) fn names_a_folder(path: &Path) -> bool {
     path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
 }
 
-fn taken(path: &Path) -> Error {
+pub(crate) fn taken(path: &Path) -> Error {
     let problem = format!("{} exists; add --force to replace it, or choose another name with -o", path.display());
     Error::new(ErrorKind::Io(io::ErrorKind::AlreadyExists), problem)
 }

@@ -91,3 +91,5 @@ pub const SONG_SECONDS: Limit = Limit { what: "seconds in a song", most: 20 * 60
 
 /// The size of a sequence, bank, wave archive or stream.
 pub const SOUND_BYTES: Limit = Limit { what: "bytes for a sound file", most: 256 << 20 };
+/// All that is painted for one bank of cells or animations, over every object and frame.
+pub const SPRITE_PIXELS: Limit = Limit { what: "pixels in the sprites of one file", most: 1 << 30 };

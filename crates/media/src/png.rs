@@ -1,4 +1,4 @@
-//! Indexed PNG pictures.
+//! PNG pictures.
 
 use std::io::Write;
 
@@ -15,6 +15,23 @@ pub fn write(out: impl Write, picture: &Picture, scale: usize) -> Result<()> {
     raster.check_indices(&picture.pixels)?;
     let mut writer = encoder(out, raster, &picture.palette).write_header().map_err(convert_error)?;
     let rows = pack(raster, &picture.pixels, raster.whole(), bit_depth(&picture.palette));
+    writer.write_image_data(&rows).and_then(|()| writer.finish()).map_err(convert_error)
+}
+
+/// Writes rows of `width` pixels, `scale` times as wide and high, for a picture of more than 256 colours.
+pub fn write_rgba(out: impl Write, width: usize, pixels: &[Rgba], scale: usize) -> Result<()> {
+    let raster = Raster::new(width, pixels.len().div_ceil(width.max(1)), &[Rgba::default()], scale)?;
+    raster.check_length(pixels)?;
+    let mut encoder = Encoder::new(out, (raster.width * scale) as u32, (raster.height * scale) as u32);
+    encoder.set_color(ColorType::Rgba);
+    encoder.set_deflate_compression(DeflateCompression::Level(6));
+    let mut rows = Vec::new();
+    for row in pixels.chunks(width) {
+        let start = rows.len();
+        rows.extend(row.iter().flat_map(|&pixel| std::iter::repeat_n(pixel, scale)).flatten());
+        raster.repeat_row(start, &mut rows);
+    }
+    let mut writer = encoder.write_header().map_err(convert_error)?;
     writer.write_image_data(&rows).and_then(|()| writer.finish()).map_err(convert_error)
 }
 

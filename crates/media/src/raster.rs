@@ -86,7 +86,7 @@ impl Raster {
         (rect.top..rect.bottom).map(move |y| y * self.width + rect.left..y * self.width + rect.right)
     }
 
-    pub fn check_length(self, pixels: &[u8]) -> Result<()> {
+    pub fn check_length<T>(self, pixels: &[T]) -> Result<()> {
         if pixels.len() == self.width * self.height {
             return Ok(());
         }

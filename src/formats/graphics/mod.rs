@@ -1,6 +1,9 @@
 //! The DS's 2D graphics.
 
+pub(crate) mod companions;
+mod convert;
 mod describe;
+pub(super) mod raw;
 mod unpack;
 
 use parapara_core::{Faults, Result, limits};
@@ -9,9 +12,11 @@ use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
 
 use super::{Entry, Handler, Kind, Probe};
 use crate::Input;
+use crate::convert::{Delivery, Options};
 use crate::inspect::{CheckOptions, Description, Report};
 use crate::output::Sink;
 use crate::unpacked::{Packing, Unpacking};
+use companions::Choices;
 
 pub(super) const NCLR: Entry = entry("nclr", "DS palette", &["nclr", "ncpr"], |probe| Palette::recognises(probe.head));
 pub(super) const NCGR: Entry = entry("ncgr", "DS tile sheet", &["ncgr", "ncbr"], |probe| Tiles::recognises(probe.head));
@@ -41,6 +46,11 @@ pub(crate) enum Graphic {
 
 impl Graphic {
     pub fn open(input: &Input) -> Result<Self> {
+        Self::open_with(input, &Choices::default())
+    }
+
+    /// `choices` say what raw data does not.
+    pub fn open_with(input: &Input, choices: &Choices) -> Result<Self> {
         let data = input.blob.bytes(limits::GRAPHICS_BYTES)?;
         match input.format().name() {
             "nclr" => Palette::parse(&data).map(Self::Palette),
@@ -48,6 +58,9 @@ impl Graphic {
             "nscr" => Screen::parse(&data).map(Self::Screen),
             "ncer" => Cells::parse(&data).map(Self::Cells),
             "nanr" => Animations::parse(&data).map(Self::Animations),
+            "ntfp" => Ok(Self::Palette(Palette::from_raw(&data))),
+            "ntft" => Ok(Self::Tiles(raw::tiles(&data, choices))),
+            "ntfs" => raw::screen(&data, choices).map(Self::Screen),
             _ => Err(parapara_core::Error::request(format!("a {}, and not a graphics file", input.format().title()))),
         }
     }
@@ -67,6 +80,9 @@ struct Graphics;
 
 impl Handler for Graphics {
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        if input.format().is_headerless() {
+            return Err(parapara_core::Error::unsupported("raw data has no parts to unpack").advising("try convert"));
+        }
         unpack::unpack(input, folder)
     }
 
@@ -76,6 +92,10 @@ impl Handler for Graphics {
 
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
         Ok(describe::describe(&Graphic::open(input)?))
+    }
+
+    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+        convert::convert(input, options, delivery)
     }
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {

@@ -1,6 +1,5 @@
 //! The pictures of a folder, in the order in which people count.
 
-use std::ffi::OsStr;
 use std::fs;
 use std::path::{Path, PathBuf};
 
@@ -8,7 +7,7 @@ use parapara_core::{Error, Result, Within};
 use parapara_media::import;
 
 use super::{Source, head_of};
-use crate::input::is_litter;
+use crate::input::{is_litter, natural_key};
 
 /// A file with such a name is meant as a frame, and passing over it would hide a loss.
 const PICTURE_EXTENSIONS: [&str; 7] = ["apng", "bmp", "gif", "jpeg", "jpg", "png", "webp"];
@@ -36,18 +35,6 @@ pub(super) fn pictures_in(folder: &Path, warn: &dyn Fn(&Error)) -> Result<Vec<So
         return Err(Error::request("the folder holds no PNG, JPEG, BMP, GIF or WebP picture")).within(folder.display());
     }
     Ok(pictures)
-}
-
-/// Runs of digits compare as numbers of any length, and the rest without regard to case.
-fn natural_key(name: &OsStr) -> Vec<(bool, usize, Vec<u8>)> {
-    let key = |run: &[u8]| match run {
-        [b'0'..=b'9', ..] => {
-            let digits: Vec<u8> = run.iter().copied().skip_while(|&digit| digit == b'0').collect();
-            (false, digits.len(), digits)
-        }
-        _ => (true, 0, run.to_ascii_lowercase()),
-    };
-    name.as_encoded_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(key).collect()
 }
 
 #[cfg(test)]

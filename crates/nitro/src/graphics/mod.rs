@@ -11,7 +11,9 @@ mod labels;
 mod object;
 mod palette;
 pub(crate) mod pixels;
+mod playback;
 mod screen;
+mod sprite;
 mod tiles;
 
 pub use animations::{Animations, Element, PlayMode, Sequence, Step};
@@ -22,5 +24,7 @@ pub use labels::Labels;
 pub use object::Object;
 pub use palette::Palette;
 pub use pixels::Depth;
+pub use playback::Playback;
 pub use screen::{ColourMode, Entry, Screen, ScreenKind};
+pub use sprite::Sprite;
 pub use tiles::Tiles;

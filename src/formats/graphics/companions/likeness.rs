@@ -1,0 +1,60 @@
+//! What names say of which files belong together.
+
+use std::ffi::OsStr;
+
+use super::Role;
+
+/// The words by which names tell a role, by [`Role`].
+const WORDS: [&[&str]; 5] = [&["nclr"], &["ncgr", "ncbr"], &["nscr"], &["ncer"], &["nanr"]];
+const SUFFIXES: [&str; 8] = ["_ncl", "_ncg", "_nsc", "_nclr", "_ncgr", "_nscr", "_ncer", "_nanr"];
+/// The points for an equal name, which nothing else outweighs.
+pub(super) const SAME: f32 = 150.0;
+
+/// A name without what tells its format, and a number without its zeros.
+pub(super) fn key(name: &OsStr) -> String {
+    let name = name.to_string_lossy().to_lowercase();
+    let is_format = |ending: &str| {
+        ["lz", "bin", "l", "z", "cmp"].contains(&ending) || crate::formats::extensions().any(|ours| ours == ending)
+    };
+    let mut stem = name.as_str();
+    while let Some((rest, _)) = stem.rsplit_once('.').filter(|(_, ending)| is_format(ending)) {
+        stem = rest;
+    }
+    let stem = SUFFIXES.iter().find_map(|suffix| stem.strip_suffix(suffix)).unwrap_or(stem);
+    stem.parse::<u64>().map_or_else(|_| stem.into(), |number| number.to_string())
+}
+
+/// How alike two keys are, in points.
+pub(super) fn points(one: &str, other: &str) -> f32 {
+    if one == other {
+        return SAME;
+    }
+    let [one, other] = [one, other].map(without_serial);
+    let shared = one.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();
+    let share = shared as f32 / one.len().max(other.len()).max(1) as f32;
+    40.0 * share * share + if shared > 2 && shared == one.len().min(other.len()) { 10.0 } else { 0.0 }
+}
+
+/// A long number at the end is a position, and 199 is as near to 200 as 201 is.
+fn without_serial(key: &str) -> &str {
+    let rest = key.trim_end_matches(|letter: char| letter.is_ascii_digit());
+    if rest.is_empty() || key.len() - rest.len() > 2 { rest } else { key }
+}
+
+pub(super) fn words(role: Role) -> &'static [&'static str] {
+    WORDS[role as usize]
+}
+
+/// `SPR_NCLR.PAK` for `SPR_NCGR.PAK` and `nclr`.
+pub(super) fn with_word(name: &str, word: &str) -> Option<String> {
+    let lower = name.to_ascii_lowercase();
+    let (at, old) = WORDS.iter().copied().flatten().find_map(|old| Some((lower.rfind(old)?, *old)))?;
+    let new = if name[at..].starts_with(old) { word.into() } else { word.to_ascii_uppercase() };
+    (old != word).then(|| format!("{}{new}{}", &name[..at], &name[at + old.len()..]))
+}
+
+#[test]
+fn keys_leave_out_formats_and_zeros() {
+    let keys = ["Title.NCGR.lz", "title_ncl.bin", "007.nscr", "v1.2.nclr"].map(|name| key(name.as_ref()));
+    assert_eq!(keys, ["title", "title", "7", "v1.2"]);
+}

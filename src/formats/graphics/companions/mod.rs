@@ -1,0 +1,174 @@
+//! Finds the files that a graphics file needs to become a picture. No file names its companions.
+
+mod catalogue;
+mod likeness;
+mod profile;
+
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result, Within};
+use parapara_nitro::graphics::{Animations, Cells, Depth, Palette, Screen, Tiles};
+
+use super::Graphic;
+use crate::Input;
+use crate::formats::Kind;
+use crate::input::open_blob;
+pub(crate) use catalogue::Catalogue;
+use catalogue::Subject;
+
+/// What is said of a graphics file instead of being found out. A file may be a member, compressed, or raw.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Choices {
+    /// The file with its colours.
+    pub palette: Option<PathBuf>,
+    /// The file with its pixels.
+    pub tiles: Option<PathBuf>,
+    /// The file with its cells.
+    pub cells: Option<PathBuf>,
+    /// The depth of raw tiles.
+    pub depth: Option<Depth>,
+    /// The width in pixels of a sheet of tiles, or of a raw screen: a multiple of 8.
+    pub width: Option<usize>,
+}
+
+impl Choices {
+    /// The width in tiles.
+    pub(crate) fn columns(&self) -> Result<Option<usize>> {
+        match self.width {
+            Some(width) if width == 0 || !width.is_multiple_of(8) => {
+                Err(Error::request("--width is not whole tiles").expected("a multiple of 8", width))
+            }
+            width => Ok(width.map(|width| width / 8)),
+        }
+    }
+}
+
+/// What a file gives to a picture.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Palette,
+    Tiles,
+    Screen,
+    Cells,
+    Animations,
+}
+
+impl Role {
+    pub fn of(input: &Input) -> Option<Self> {
+        Some(match input.format().name() {
+            "nclr" | "ntfp" => Self::Palette,
+            "ncgr" | "ntft" => Self::Tiles,
+            "nscr" | "ntfs" => Self::Screen,
+            "ncer" => Self::Cells,
+            "nanr" => Self::Animations,
+            _ => return None,
+        })
+    }
+
+    /// Also the name of its flag.
+    pub fn name(self) -> &'static str {
+        ["palette", "tiles", "screen", "cells", "animations"][self as usize]
+    }
+}
+
+/// The files of one picture, the input among them. One that is not needed or not found is `None`.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Companions {
+    pub palette: Option<(Input, Palette)>,
+    pub tiles: Option<(Input, Tiles)>,
+    pub screen: Option<(Input, Screen)>,
+    pub cells: Option<(Input, Cells)>,
+    pub animations: Option<(Input, Animations)>,
+}
+
+impl Companions {
+    fn add(&mut self, input: Input, graphic: Graphic) {
+        match graphic {
+            Graphic::Palette(file) => self.palette = Some((input, file)),
+            Graphic::Tiles(file) => self.tiles = Some((input, file)),
+            Graphic::Screen(file) => self.screen = Some((input, file)),
+            Graphic::Cells(file) => self.cells = Some((input, file)),
+            Graphic::Animations(file) => self.animations = Some((input, file)),
+        }
+    }
+
+    /// The companions of `input` in words, such as `tiles a.ncgr, palette a.nclr`; empty if there are none.
+    pub fn describe(&self, input: &Input) -> String {
+        let files = [
+            self.cells.as_ref().map(|(file, _)| (Role::Cells, file)),
+            self.tiles.as_ref().map(|(file, _)| (Role::Tiles, file)),
+            self.palette.as_ref().map(|(file, _)| (Role::Palette, file)),
+        ];
+        let others = files.into_iter().flatten().filter(|(role, _)| Some(*role) != Role::of(input));
+        let mut words: Vec<_> =
+            others.map(|(role, file)| format!("{} {}", role.name(), file.path().display())).collect();
+        let raw = self.tiles.iter().filter(|(file, _)| file.format().is_headerless());
+        words.extend(raw.map(|(_, tiles)| format!("{} bits a pixel", tiles.depth as u8)));
+        words.join(", ")
+    }
+}
+
+/// Opens `input` and what it needs: the chosen files, or else those beside it that suit it best.
+pub(crate) fn find(input: &Input, choices: &Choices) -> Result<Companions> {
+    let graphic = Graphic::open_with(input, choices)?;
+    let needed: &[Role] = match graphic {
+        Graphic::Palette(_) => &[],
+        Graphic::Tiles(_) if choices.cells.is_some() => &[Role::Cells, Role::Palette],
+        Graphic::Tiles(_) => &[Role::Palette],
+        Graphic::Screen(_) | Graphic::Cells(_) => &[Role::Tiles, Role::Palette],
+        Graphic::Animations(_) => &[Role::Cells, Role::Tiles, Role::Palette],
+    };
+    let (mut known, mut companions) = (vec![Subject::new(input, &graphic)], Companions::default());
+    companions.add(input.clone(), graphic);
+    for &role in needed {
+        let chosen = match role {
+            Role::Palette => &choices.palette,
+            Role::Tiles => &choices.tiles,
+            _ => &choices.cells,
+        };
+        let found = match chosen {
+            Some(path) => Some(open_chosen(path, role)?),
+            None => catalogue::ranked(&known, role).iter().find_map(|seat| seat.open()),
+        };
+        let Some(file) = found else { continue };
+        let graphic = Graphic::open_with(&file, choices).within(file.path().display())?;
+        known.push(Subject::new(&file, &graphic));
+        companions.add(file, graphic);
+    }
+    Ok(companions)
+}
+
+/// The files that could have `role` in a picture with `input`, best first.
+pub(crate) fn candidates(input: &Input, role: Role) -> Vec<Input> {
+    let known = Graphic::open(input).map(|graphic| [Subject::new(input, &graphic)]);
+    known.iter().flat_map(|known| catalogue::ranked(known, role)).filter_map(|seat| seat.open()).collect()
+}
+
+/// Whether a screen or cells beside these tiles are drawn with them.
+pub(crate) fn are_assembled(tiles: &Input) -> bool {
+    let is_these = |other: &Input| other.path() == tiles.path();
+    let users = [Role::Screen, Role::Cells].into_iter().flat_map(|role| candidates(tiles, role).into_iter().take(2));
+    users.into_iter().any(|user| candidates(&user, Role::Tiles).first().is_some_and(is_these))
+}
+
+/// A file of no known format is taken to be raw.
+fn open_chosen(path: &Path, role: Role) -> Result<Input> {
+    let wrong = |found: &str| {
+        Err(Error::request(format!("a {found}, which cannot be the {}", role.name()))).within(path.display())
+    };
+    let opened = Input::open(path);
+    match (opened, role) {
+        (Ok(input), _) if Role::of(&input) == Some(role) => Ok(input),
+        (Ok(input), _) if role == Role::Cells || input.format().kind() != Kind::Other => wrong(input.format().title()),
+        (Err(error), Role::Cells) => Err(error),
+        _ => {
+            let blob = open_blob(path).within(path.display())?;
+            let head = blob.head(8)?;
+            if [&b"JASC-PAL"[..], b"GIMP Pal", b"RIFF", b"\x89PNG"].iter().any(|magic| head.starts_with(magic)) {
+                return wrong("file for picture editors");
+            }
+            Input::open_as(path, if role == Role::Palette { "ntfp" } else { "ntft" }.parse()?)
+        }
+    }
+}

@@ -1,0 +1,139 @@
+//! A sprite sheet, with the JSON that Aseprite writes beside one and that game engines read.
+
+use std::cmp::Reverse;
+use std::collections::{HashMap, HashSet};
+
+use parapara_core::{Result, limits};
+use parapara_nitro::graphics::{Cells, Sequence, Sprite, Step};
+use serde_json::{Value, json};
+
+use super::painter::Painter;
+use crate::convert::Delivery;
+use crate::json;
+
+/// Between sprites, so that an engine that smooths them does not take in a neighbour.
+const GAP: i32 = 1;
+
+pub(super) struct Atlas<'a> {
+    cells: &'a Cells,
+    painter: &'a Painter<'a>,
+    /// Each is on the sheet once, however many frames show it.
+    sprites: Vec<Sprite>,
+    by_look: HashMap<(u16, u16, [i32; 2]), usize>,
+    pixels: u64,
+    frames: Vec<Frame>,
+    tags: Vec<Value>,
+    names: HashSet<String>,
+}
+
+struct Frame {
+    name: String,
+    sprite: usize,
+    /// From the origin.
+    area: [i32; 4],
+    duration: u16,
+}
+
+impl<'a> Atlas<'a> {
+    pub fn new(cells: &'a Cells, painter: &'a Painter<'a>) -> Self {
+        let (sprites, by_look, frames, tags, names) = Default::default();
+        Self { cells, painter, sprites, by_look, pixels: 0, frames, tags, names }
+    }
+
+    /// An empty cell is one clear pixel, so that frames keep their numbers.
+    pub fn add(&mut self, name: String, step: Step) -> Result<()> {
+        let sprite = *self.by_look.entry((step.cell, step.angle, step.scale)).or_insert(self.sprites.len());
+        if sprite == self.sprites.len() {
+            let plain = self.painter.sprite(self.cells, step.cell.into())?;
+            let posed = plain.map(|plain| plain.posed(&Step { offset: [0; 2], ..step })).transpose()?.flatten();
+            let posed = posed.map_or_else(|| Sprite::blank([0, 0, 1, 1], self.painter.tiles.depth), Ok)?;
+            self.pixels += posed.painting.colours.len() as u64;
+            limits::OUTPUT_PIXELS.check(self.pixels)?;
+            self.sprites.push(posed);
+        }
+        let [left, top, width, height] = self.sprites[sprite].area();
+        let area = [left + i32::from(step.offset[0]), top + i32::from(step.offset[1]), width, height];
+        self.frames.push(Frame { name, sprite, area, duration: step.duration });
+        Ok(())
+    }
+
+    pub fn add_sequence(&mut self, mut name: String, sequence: &Sequence) -> Result<()> {
+        // Engines find frames by name.
+        while !self.names.insert(name.clone()) {
+            name = format!("{name} ({})", self.names.len());
+        }
+        let from = self.frames.len();
+        sequence.shown().into_iter().enumerate().try_for_each(|(at, step)| self.add(format!("{name} {at}"), step))?;
+        if self.frames.len() > from {
+            let mut tag = json!({ "name": name, "from": from, "to": self.frames.len() - 1, "direction": "forward" });
+            if !sequence.loops() {
+                tag["repeat"] = "1".into();
+            }
+            self.tags.push(tag);
+        }
+        Ok(())
+    }
+
+    /// Moves the sprites to their places: in rows, the tallest first, on a sheet that is about square.
+    fn arrange(&mut self) {
+        let widest = self.sprites.iter().map(|sprite| sprite.area()[2]).max().unwrap_or(0);
+        let room = widest.max((self.pixels.isqrt() * 5 / 4) as i32);
+        let mut order: Vec<&mut Sprite> = self.sprites.iter_mut().collect();
+        order.sort_by_key(|sprite| Reverse(sprite.painting.height));
+        let (mut x, mut y, mut next_row) = (0, 0, 0);
+        for sprite in order {
+            let [.., width, height] = sprite.area();
+            if x + width > room {
+                (x, y) = (0, next_row);
+            }
+            sprite.corner = [x, y];
+            (x, next_row) = (x + width + GAP, next_row.max(y + height + GAP));
+        }
+    }
+
+    pub fn deliver(mut self, delivery: &Delivery<'_>) -> Result<()> {
+        self.arrange();
+        let source = Sprite::enclosing(self.frames.iter().map(|frame| frame.area));
+        let Some((source, whole)) = source.zip(Sprite::enclosing(self.sprites.iter().map(Sprite::area))) else {
+            return delivery.nothing("empty animation bank", "there are no frames to draw");
+        };
+        let mut sheet = Sprite::blank(whole, self.painter.tiles.depth)?;
+        self.sprites.iter().for_each(|sprite| sheet.put(sprite));
+        delivery.tagged("sheet").file_with_sidecar(
+            ["png", "json"],
+            |out| self.painter.write(out, &sheet.painting),
+            |image| json::readable(&self.describe(image, source, whole)),
+        )
+    }
+
+    /// `source` is the canvas that holds every frame, and `whole` is the sheet.
+    fn describe(&self, image: &str, source: [i32; 4], whole: [i32; 4]) -> Value {
+        let scaled = |length: i32| i64::from(length) * self.painter.options.scale.unwrap_or(1) as i64;
+        let size = |[.., w, h]: [i32; 4]| json!({ "w": scaled(w), "h": scaled(h) });
+        let rectangle = |area: [i32; 4]| {
+            let [x, y, w, h] = area.map(scaled);
+            json!({ "x": x, "y": y, "w": w, "h": h })
+        };
+        let frame = |&Frame { ref name, sprite, area, duration }: &Frame| {
+            json!({
+                "filename": name,
+                "frame": rectangle(self.sprites[sprite].area()),
+                "rotated": false,
+                "trimmed": area != source,
+                "spriteSourceSize": rectangle([area[0] - source[0], area[1] - source[1], area[2], area[3]]),
+                "sourceSize": size(source),
+                "duration": (u32::from(duration) * 1000 + 30) / 60,
+            })
+        };
+        let pivot = json!({ "x": scaled(-source[0]), "y": scaled(-source[1]) });
+        let key = json!({ "frame": 0, "bounds": rectangle([0, 0, source[2], source[3]]), "pivot": pivot });
+        json!({
+            "frames": self.frames.iter().map(frame).collect::<Vec<_>>(),
+            "meta": {
+                "app": "parapara", "version": env!("CARGO_PKG_VERSION"), "image": image, "format": "RGBA8888",
+                "size": size(whole), "scale": "1", "frameTags": self.tags,
+                "slices": [{ "name": "origin", "color": "#0000ffff", "keys": [key] }],
+            },
+        })
+    }
+}

@@ -1,0 +1,74 @@
+//! Graphics files as pictures and animations.
+
+mod atlas;
+mod painter;
+mod palette;
+mod sprites;
+
+use parapara_core::Result;
+use parapara_nitro::graphics::Drawing;
+
+use super::companions::{self, Companions, Role};
+use crate::Input;
+use crate::convert::{Delivery, Options, Target};
+use painter::Painter;
+
+pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    let title = input.format().title();
+    let role = match Role::of(input) {
+        Some(Role::Tiles) if options.companions.cells.is_some() => Role::Cells,
+        Some(Role::Animations) if options.cell.is_some() => Role::Cells,
+        role => role.unwrap_or(Role::Palette),
+    };
+    let is_moving = role == Role::Animations && !options.sheet;
+    let target = options.to.unwrap_or(if is_moving { Target::Gif } else { Target::Png });
+    let possible: &[Target] = match role {
+        Role::Palette => &[Target::Png, Target::Pal, Target::Gpl],
+        _ if is_moving => &[Target::Gif, Target::Apng, Target::Mp4, Target::Png, Target::Rgb],
+        _ => &[Target::Png],
+    };
+    if !possible.contains(&target) {
+        let possible = crate::text::alternatives(possible.iter().map(|target| target.name()));
+        return delivery.nothing(title, format_args!("a {title} becomes {possible}, and not {target}"));
+    }
+    if (options.cell.is_some() && role != Role::Cells) || (options.animation.is_some() && role != Role::Animations) {
+        return delivery.nothing(title, "--cell is for an NCER, and --animation for an NANR");
+    }
+    // A walk is after the pictures, and not also the parts that they are made of.
+    let wants_parts = input.is_named || options.parts;
+    match role {
+        Role::Palette if !wants_parts && target == Target::Png => return delivery.nothing(title, ""),
+        Role::Tiles if !wants_parts && companions::are_assembled(input) => return delivery.nothing(title, ""),
+        _ => {}
+    }
+
+    let found = companions::find(input, &options.companions)?;
+    if let (Role::Palette, Some((_, palette))) = (role, &found.palette) {
+        return palette::deliver(palette, input, target, options, delivery);
+    }
+    let lacking = |what, role: Role| {
+        let role = role.name();
+        delivery.nothing(what, format_args!("no {role} that fit were found beside it; name them with --{role}"))
+    };
+    if role == Role::Animations && found.cells.is_none() {
+        return lacking("cell-less animation bank", Role::Cells);
+    }
+    let Companions { tiles: Some((_, tiles)), screen, cells, animations, .. } = &found else {
+        return lacking("tile-less picture", Role::Tiles);
+    };
+    delivery.chose(&found.describe(input));
+    let painter = Painter::new(tiles, found.palette.as_ref().map(|(_, palette)| palette), options);
+    match (screen, cells, animations) {
+        (_, Some((_, cells)), Some((_, bank))) if role == Role::Animations => {
+            sprites::deliver_animations(bank, cells, &painter, target, wants_parts, delivery)
+        }
+        (_, Some((_, cells)), _) => sprites::deliver_cells(cells, &painter, delivery),
+        (Some((_, screen)), ..) => {
+            delivery.file("png", |out| painter.write(out, &Drawing::screen(screen, tiles)?.paint(tiles)))
+        }
+        _ => delivery
+            .file("png", |out| painter.write(out, &Drawing::sheet(tiles, options.companions.columns()?)?.paint(tiles))),
+    }?;
+    painter.warnings().for_each(|warning| delivery.warn(&warning));
+    Ok(())
+}

@@ -1,0 +1,97 @@
+//! Colours and writes the pictures of one input, and remembers what they lacked, so that it is said once.
+
+use std::borrow::Cow;
+use std::io::Write;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use parapara_core::{Error, Result, limits};
+use parapara_media::png;
+use parapara_nitro::graphics::{Cells, Colour, Painting, Palette, Playback, Sequence, Sprite, Tiles};
+
+use crate::convert::Options;
+
+pub(super) struct Painter<'a> {
+    pub tiles: &'a Tiles,
+    pub options: &'a Options,
+    palette: Cow<'a, Palette>,
+    has_palette: bool,
+    placed: Vec<Option<Colour>>,
+    lacks_cells: AtomicBool,
+    lacks_tiles: AtomicBool,
+    lacks_colours: AtomicBool,
+    /// The pixels of all objects and frames so far.
+    painted: AtomicU64,
+}
+
+fn note(flag: &AtomicBool, is_so: bool) {
+    flag.fetch_or(is_so, Relaxed);
+}
+
+impl<'a> Painter<'a> {
+    pub fn new(tiles: &'a Tiles, palette: Option<&'a Palette>, options: &'a Options) -> Self {
+        let (has_palette, palette) = (palette.is_some(), palette.map(Cow::Borrowed).unwrap_or_default());
+        let [lacks_cells, lacks_tiles, lacks_colours] = Default::default();
+        let (placed, painted) = (palette.placed(), AtomicU64::new(0));
+        Self { tiles, options, palette, has_palette, placed, lacks_cells, lacks_tiles, lacks_colours, painted }
+    }
+
+    /// A few bytes can ask for a large picture many times over.
+    pub fn spend(&self, pixels: u64) -> Result<()> {
+        limits::SPRITE_PIXELS.check(self.painted.fetch_add(pixels, Relaxed) + pixels)
+    }
+
+    fn account_for(&self, cells: &Cells, number: usize) -> Result<()> {
+        note(&self.lacks_cells, number >= cells.cells.len());
+        let areas = cells
+            .cells
+            .get(number)
+            .into_iter()
+            .flat_map(|cell| cell.objects.iter().map(|object| object.area()).chain(cell.area()));
+        self.spend(areas.map(|[.., width, height]| (width * height) as u64).sum())
+    }
+
+    /// `None` if the cell is empty or missing.
+    pub fn sprite(&self, cells: &Cells, number: usize) -> Result<Option<Sprite>> {
+        self.account_for(cells, number)?;
+        Ok(cells.cells.get(number).and_then(|cell| Sprite::of(cell, cells.mapping, self.tiles, self.palette.extended)))
+    }
+
+    pub fn playback(&self, sequence: &Sequence, cells: &'a Cells) -> Result<Option<Playback<'a>>> {
+        sequence.shown().iter().try_for_each(|step| self.account_for(cells, step.cell.into()))?;
+        let playback = Playback::new(sequence, cells, self.tiles, &self.palette, self.options.opaque)?;
+        note(&self.lacks_tiles, playback.as_ref().is_some_and(Playback::lacks_tiles));
+        note(&self.lacks_colours, playback.as_ref().is_some_and(Playback::lacks_colours));
+        Ok(playback)
+    }
+
+    /// As a PNG, indexed if it can be.
+    pub fn write(&self, out: &mut dyn Write, painting: &Painting) -> Result<()> {
+        note(&self.lacks_tiles, painting.lacks_tiles);
+        note(&self.lacks_colours, painting.lacks_colours(&self.placed));
+        let (opaque, scale) = (self.options.opaque, self.options.scale.unwrap_or(1));
+        match painting.picture(&self.placed, opaque) {
+            Some(picture) => png::write(out, &picture, scale),
+            None => png::write_rgba(out, painting.width, &painting.rgba(&self.placed, opaque), scale),
+        }
+    }
+
+    pub fn warnings(&self) -> impl Iterator<Item = Error> {
+        let colours = if self.has_palette {
+            "it uses colours that the palette lacks, which are grey; --palette names another"
+        } else {
+            "no palette was found, so it is grey; name one with --palette"
+        };
+        let warnings = [
+            (
+                self.lacks_cells.load(Relaxed),
+                "it uses cells that the bank lacks, which are left blank; --cells names another",
+            ),
+            (
+                self.lacks_tiles.load(Relaxed),
+                "it uses more tiles than there are, which are left blank; --tiles names others",
+            ),
+            (self.lacks_colours.load(Relaxed), colours),
+        ];
+        warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, problem)| Error::request(problem))
+    }
+}

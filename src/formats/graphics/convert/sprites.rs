@@ -1,0 +1,112 @@
+//! Cells as pictures, and their sequences as animations.
+
+use parapara_core::{Animation, Error, Result};
+use parapara_nitro::graphics::{Animations, Cells, Sequence, Step};
+
+use super::atlas::Atlas;
+use super::painter::Painter;
+use crate::convert::{Delivery, Target, animation};
+use crate::text::counted;
+
+/// As many digits as let `count` names sort.
+fn numbered(number: usize, count: usize) -> String {
+    format!("{number:0digits$}", digits = count.saturating_sub(1).to_string().len().max(3))
+}
+
+fn no_such(delivery: &Delivery<'_>, noun: &str, number: usize, count: usize) -> Result<()> {
+    let problem = format!("there is no {noun} {number}: it has {}, counted from 0", counted(count, noun));
+    delivery.nothing("shorter bank", problem)
+}
+
+fn too_many(noun: &str, count: usize) -> Error {
+    Error::request(format!("{} do not fit one file", counted(count, noun)))
+        .advising(format!("choose one with --{noun} N, use --sheet, or give -o a folder"))
+}
+
+pub(super) fn deliver_cells(cells: &Cells, painter: &Painter<'_>, delivery: &Delivery<'_>) -> Result<()> {
+    let count = cells.cells.len();
+    let wanted = match painter.options.cell {
+        Some(number) if number >= count => return no_such(delivery, "cell", number, count),
+        Some(number) => number..number + 1,
+        None => 0..count,
+    };
+    let shown: Vec<usize> = wanted.clone().filter(|&number| !cells.cells[number].objects.is_empty()).collect();
+    let Some(&last) = shown.last() else { return delivery.nothing("empty cell bank", "there are no objects to draw") };
+    let write = |out: &mut dyn std::io::Write, number: usize| {
+        painter.sprite(cells, number)?.map_or(Ok(()), |sprite| painter.write(out, &sprite.painting))
+    };
+    if painter.options.sheet {
+        let mut atlas = Atlas::new(cells, painter);
+        wanted.into_iter().try_for_each(|number| atlas.add(format!("cell {number}"), Step::new(number as u16, 6)))?;
+        atlas.deliver(delivery)
+    } else if painter.options.cell.is_some() {
+        delivery.tagged(format_args!("cell{last}")).file("png", |out| write(out, last))
+    } else if !delivery.asks_for_one_file("png") {
+        let name = |number: usize| numbered(number, count) + ".png";
+        delivery.tagged("cells").folder(&name(last), |folder| {
+            shown.iter().try_for_each(|&number| folder.file(name(number), |out| write(out, number)))
+        })
+    } else if shown.len() == 1 {
+        delivery.file("png", |out| write(out, last))
+    } else {
+        Err(too_many("cell", shown.len()))
+    }
+}
+
+fn moves(sequence: &Sequence) -> bool {
+    let look = |step: &Step| (step.cell, step.angle, step.scale, step.offset);
+    sequence.shown().windows(2).any(|pair| look(&pair[0]) != look(&pair[1]))
+}
+
+/// Without `stills`, those that only show one cell are left out: the cells give that picture already.
+pub(super) fn deliver_animations<'a>(
+    bank: &Animations,
+    cells: &'a Cells,
+    painter: &Painter<'a>,
+    target: Target,
+    stills: bool,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    let (options, count) = (painter.options, bank.animations.len());
+    if let Some(number) = options.animation.filter(|&number| number >= count) {
+        return no_such(delivery, "animation", number, count);
+    }
+    let is_wanted = |&(number, sequence): &(usize, &Sequence)| {
+        options.animation.map_or(stills || options.sheet || moves(sequence), |chosen| chosen == number)
+    };
+    let wanted: Vec<_> = bank.animations.iter().enumerate().filter(is_wanted).collect();
+    if wanted.iter().any(|(_, sequence)| sequence.multi_cell) {
+        return delivery
+            .nothing("multi-cell animation bank", "it animates the multi-cells of an NMCR, which are not read");
+    }
+    let delivery =
+        &options.animation.map_or(delivery.clone(), |number| delivery.tagged(format_args!("animation{number}")));
+    if options.sheet {
+        let mut atlas = Atlas::new(cells, painter);
+        for &(number, sequence) in &wanted {
+            let label = bank.labels.as_ref().and_then(|labels| labels.names.get(number));
+            atlas.add_sequence(label.cloned().unwrap_or_else(|| format!("animation {number}")), sequence)?;
+        }
+        return atlas.deliver(delivery);
+    }
+    let is_one_file = options.animation.is_some() || count == 1;
+    if !is_one_file && delivery.asks_for_one_file(target.name()) {
+        return Err(too_many("animation", count));
+    }
+    let play = |sequence: &Sequence, delivery: &Delivery<'_>| {
+        let Some(mut playback) = painter.playback(sequence, cells)? else {
+            return delivery.nothing("empty animation", "there are no objects to draw");
+        };
+        let info = playback.info();
+        painter.spend((info.width * info.height) as u64 * info.durations.len() as u64)?;
+        animation::deliver(&mut playback, 0, || Ok(None), target, options, delivery)
+    };
+    match wanted[..] {
+        [] => delivery.nothing("still animation bank", "it holds no animations"),
+        [(_, sequence)] if is_one_file => play(sequence, delivery),
+        _ => {
+            let parts: Vec<_> = wanted.iter().map(|&(number, sequence)| (numbered(number, count), sequence)).collect();
+            delivery.tagged("animations").parts(&parts, |(name, _)| name.as_ref(), |part, to| play(part.1, to))
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! The files beside an input, in a folder on disk or in a container. Nothing is read until they are asked for.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::ffi::{OsStr, OsString};
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use super::budget::Budget;
+use super::naming::{absolute, is_litter, natural_key};
+use super::{Blob, Found, Input, Member, Origin};
+use crate::formats::Kind;
+use crate::formats::graphics::companions::Catalogue;
+
+/// Where an input lies.
+#[derive(Debug, Clone)]
+pub(crate) struct Seat {
+    pub siblings: Arc<Siblings>,
+    /// Its own name there, however it was spelled when it was asked for.
+    pub name: OsString,
+}
+
+/// One folder, shared by the inputs in it.
+pub(crate) struct Siblings {
+    /// On disk, or from the root of `contents`.
+    folder: PathBuf,
+    contents: Option<Arc<Contents>>,
+    /// It holds no [`Input`], which would keep this alive for ever.
+    pub catalogue: OnceLock<Catalogue>,
+}
+
+/// The members of a container, by folder and name, each with its position.
+pub(super) struct Contents {
+    container: Input,
+    folders: OnceLock<BTreeMap<PathBuf, BTreeMap<OsString, (usize, Member)>>>,
+}
+
+impl Contents {
+    pub fn of(container: &Input) -> Arc<Self> {
+        Arc::new(Self { container: container.clone(), folders: OnceLock::new() })
+    }
+
+    fn folder(&self, folder: &Path) -> Option<&BTreeMap<OsString, (usize, Member)>> {
+        let list = || {
+            let mut folders = BTreeMap::<_, BTreeMap<_, _>>::new();
+            for (position, member) in self.container.members().into_iter().flatten().enumerate() {
+                let (folder, name) = split(&member.path);
+                folders.entry(folder.to_owned()).or_default().insert(name.to_owned(), (position, member));
+            }
+            folders
+        };
+        self.folders.get_or_init(list).get(folder)
+    }
+}
+
+fn split(path: &Path) -> (&Path, &OsStr) {
+    (path.parent().unwrap_or(Path::new("")), path.file_name().unwrap_or_default())
+}
+
+impl Seat {
+    /// Of the file at `path`, on disk or in `contents`.
+    pub(super) fn new(contents: Option<Arc<Contents>>, path: &Path) -> Self {
+        let (folder, name) = split(path);
+        Self { siblings: Siblings::new(contents, folder.into()), name: name.into() }
+    }
+
+    /// Opens the file again. The walk accounts for each member once, so this has a budget of its own.
+    pub fn open(&self) -> Option<Input> {
+        self.open_within(None)
+    }
+
+    fn open_within(&self, budget: Option<&Arc<Budget>>) -> Option<Input> {
+        let (Siblings { folder, contents, .. }, stem) = (&*self.siblings, PathBuf::from(&self.name));
+        let path = self.siblings.path().join(&self.name);
+        let found = match contents {
+            None => Found::identify(path.clone(), stem, Blob::open(&path), Origin::InFolder),
+            Some(contents) => {
+                let (_, member) = contents.folder(folder)?.get(&self.name)?;
+                let budget = budget.cloned().unwrap_or_else(|| Budget::for_size(contents.container.blob.size()));
+                let container = Input { budget, ..contents.container.clone() };
+                Found::identify(path, stem, member.blob.clone(), Origin::Inside(&container, member.codec))
+            }
+        };
+        found.seated(self.clone()).into_input().ok()
+    }
+}
+
+impl Siblings {
+    fn new(contents: Option<Arc<Contents>>, folder: PathBuf) -> Arc<Self> {
+        Arc::new(Self { folder, contents, catalogue: OnceLock::new() })
+    }
+
+    fn path(&self) -> PathBuf {
+        self.contents.as_ref().map_or_else(|| self.folder.clone(), |inside| inside.container.path.join(&self.folder))
+    }
+
+    pub fn seat(self: &Arc<Self>, name: &OsStr) -> Seat {
+        Seat { siblings: self.clone(), name: name.into() }
+    }
+
+    /// The names of the files: in stored order in a container, and in natural order on disk.
+    fn names(&self) -> Vec<OsString> {
+        let Some(contents) = &self.contents else {
+            let entries = Path::new(".").join(&self.folder).read_dir().into_iter().flatten().flatten();
+            let mut names: Vec<_> =
+                entries.filter(|entry| entry.path().is_file()).map(|entry| entry.file_name()).collect();
+            names.retain(|name| !is_litter(name));
+            names.sort_by_cached_key(|name| (natural_key(name), name.clone()));
+            return names;
+        };
+        let mut members: Vec<_> = contents.folder(&self.folder).into_iter().flatten().collect();
+        members.sort_by_key(|(_, (position, _))| position);
+        members.into_iter().map(|(name, _)| name.clone()).collect()
+    }
+
+    /// Opens each file in order; `None` for one that is not ours.
+    pub fn each(self: &Arc<Self>) -> impl Iterator<Item = Option<Input>> {
+        let budget = self.contents.as_ref().map(|inside| Budget::for_size(inside.container.blob.size()));
+        self.names().into_iter().map(move |name| {
+            let is_affordable = !budget.as_ref().is_some_and(|budget| budget.is_spent());
+            is_affordable.then(|| self.seat(&name).open_within(budget.as_ref()))?
+        })
+    }
+
+    /// The folder or archive beside this one that has the name which `rename` makes of this one's.
+    pub fn beside(&self, rename: impl Fn(&str) -> Option<String>) -> Option<Arc<Self>> {
+        let renamed = |path: &Path| Some(path.with_file_name(rename(path.file_name()?.to_str()?)?));
+        match &self.contents {
+            None => {
+                let folder = renamed(&self.folder).or_else(|| renamed(&absolute(&Path::new(".").join(&self.folder))));
+                Some(Self::new(None, folder?))
+            }
+            Some(contents) if self.folder.as_os_str().is_empty() => {
+                let seat = contents.container.seat.as_ref()?;
+                let other = seat.siblings.seat(renamed(Path::new(&seat.name))?.as_os_str()).open()?;
+                (other.format.kind() == Kind::Archive).then(|| Self::new(Some(Contents::of(&other)), PathBuf::new()))
+            }
+            Some(contents) => Some(Self::new(Some(contents.clone()), renamed(&self.folder)?)),
+        }
+    }
+}
+
+impl fmt::Debug for Siblings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path().fmt(f)
+    }
+}
+
+/// The last few folders that a walk was in, so that each is catalogued once and memory does not grow.
+#[derive(Default)]
+pub(super) struct Recent(VecDeque<(PathBuf, Arc<Siblings>)>);
+
+impl Recent {
+    const KEPT: usize = 32;
+
+    pub fn share(&mut self, seat: Seat) -> Seat {
+        let path = seat.siblings.path();
+        if let Some((_, known)) = self.0.iter().find(|(known, _)| known.as_os_str() == path.as_os_str()) {
+            return Seat { siblings: known.clone(), ..seat };
+        }
+        self.0.truncate(Self::KEPT - 1);
+        self.0.push_front((path, seat.siblings.clone()));
+        seat
+    }
+}
+
+impl Found {
+    pub(super) fn seated(mut self, seat: Seat) -> Self {
+        if let Self::Input(input) = &mut self {
+            input.seat = Some(seat);
+        }
+        self
+    }
+}
