@@ -7,6 +7,7 @@ mod animations;
 mod cells;
 mod colour;
 mod drawing;
+pub mod import;
 mod labels;
 mod object;
 mod palette;

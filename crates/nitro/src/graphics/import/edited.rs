@@ -1,0 +1,110 @@
+//! Tells a person's edits from what the editor did in saving.
+
+use std::collections::HashMap;
+
+use parapara_core::Rgba;
+
+use super::shade::is_opaque;
+use crate::graphics::{Colour, Painting};
+
+/// A picture as an editor saved it.
+#[derive(Debug, Clone, Copy)]
+pub struct Edited<'a> {
+    /// In pixels.
+    pub width: usize,
+    /// In pixels.
+    pub height: usize,
+    /// Row by row.
+    pub pixels: &'a [Rgba],
+    /// A palette PNG's own indices. They only tell apart entries of the same colour.
+    pub indices: Option<&'a [u8]>,
+}
+
+/// An edited picture beside the one that it was made from.
+pub(super) struct Comparison<'a> {
+    old: &'a Painting,
+    new: Edited<'a>,
+    palette: &'a [Option<Colour>],
+    /// The number of the colour that is index 0 of the exported picture.
+    first_colour: u16,
+    /// Whether transparency was lost, or never exported.
+    is_flat: bool,
+    /// The colour that the editor put behind the picture, if it is not the palette's own backdrop.
+    pub matte: Option<Colour>,
+    /// The indices that some pixel still has, if the palette is in its old order. An editor that merges or exchanges
+    /// equal entries moves all their pixels, which is no edit.
+    kept: [bool; 256],
+}
+
+impl<'a> Comparison<'a> {
+    pub fn new(old: &'a Painting, new: Edited<'a>, palette: &'a [Option<Colour>]) -> Self {
+        let first_colour = old.colours.iter().max().map_or(0, |most| most & !0xFF);
+        let mut this = Self { old, new, palette, first_colour, is_flat: false, matte: None, kept: [false; 256] };
+        let agrees = |(&index, &pixel)| !is_opaque(pixel) || this.shows(first_colour + u16::from(index), pixel);
+        let in_order = new.indices.filter(|indices| indices.iter().zip(new.pixels).all(agrees));
+        for (&index, &number) in in_order.unwrap_or_default().iter().zip(&old.colours) {
+            this.kept[usize::from(index)] |= index == number as u8;
+        }
+
+        let (mut holes, mut fillings) = (0, HashMap::new());
+        for (&number, &pixel) in old.colours.iter().zip(new.pixels) {
+            holes += usize::from(this.is_hole(number));
+            if this.is_hole(number) && is_opaque(pixel) {
+                let key = (!this.is_backdrop(number, pixel)).then_some(Colour::from_rgba(pixel).0);
+                *fillings.entry(key).or_insert(0) += 1;
+            }
+        }
+        let is_opaque = new.pixels.iter().all(|&pixel| is_opaque(pixel));
+        let usual = fillings.into_iter().find(|&(_, count)| 2 * count > holes).map(|(colour, _)| colour);
+        this.is_flat = is_opaque || usual == Some(None);
+        // Any other colour of the palette is somebody's paint.
+        let is_matte = |&colour: &u16| {
+            matches!(colour, 0 | 0x7FFF) || !palette.iter().flatten().any(|known| known.0 & 0x7FFF == colour)
+        };
+        if is_opaque && in_order.is_none() && holes < old.colours.len() {
+            this.matte = usual.flatten().filter(is_matte).map(Colour);
+        }
+        this
+    }
+
+    fn is_hole(&self, number: u16) -> bool {
+        usize::from(number).is_multiple_of(self.old.depth.colours())
+    }
+
+    fn is_backdrop(&self, number: u16, pixel: Rgba) -> bool {
+        self.shows(number, pixel) || self.shows(self.first_colour + (number & 0xFF), pixel)
+    }
+
+    pub fn shade(&self, number: u16) -> Rgba {
+        self.old.shade(number, self.palette, true)
+    }
+
+    /// Whether colour `number` looks like `pixel`. The greys that stand for missing colours are finer than 15 bits.
+    pub fn shows(&self, number: u16, pixel: Rgba) -> bool {
+        match self.palette.get(usize::from(number)) {
+            Some(Some(colour)) => colour.0 & 0x7FFF == Colour::from_rgba(pixel).0,
+            _ => self.shade(number)[..3] == pixel[..3],
+        }
+    }
+
+    /// Whether `pixel` can stand for transparency where colour `number` would be the backdrop.
+    pub fn may_be_hole(&self, number: u16, pixel: Rgba) -> bool {
+        self.is_flat && (self.is_backdrop(number, pixel) || self.matte == Some(Colour::from_rgba(pixel)))
+    }
+
+    /// The picture's own index at a position, within one palette.
+    pub fn own_index(&self, position: usize) -> Option<u8> {
+        self.new.indices.map(|indices| indices[position] & (self.old.depth.colours() - 1) as u8)
+    }
+
+    pub fn is_edited(&self, position: usize) -> bool {
+        let (number, pixel) = (self.old.colours[position], self.new.pixels[position]);
+        if !is_opaque(pixel) {
+            return !self.is_hole(number);
+        }
+        let looks_alike =
+            if self.is_hole(number) { self.may_be_hole(number, pixel) } else { self.shows(number, pixel) };
+        let old_index = (usize::from(number) % self.old.depth.colours()) as u8;
+        !looks_alike || (self.kept[usize::from(number as u8)] && self.own_index(position) != Some(old_index))
+    }
+}
