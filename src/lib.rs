@@ -19,6 +19,7 @@ pub mod convert;
 mod disk;
 mod ffmpeg;
 mod formats;
+pub mod import;
 mod input;
 pub mod inspect;
 mod json;

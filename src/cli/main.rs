@@ -9,6 +9,7 @@ mod create;
 mod decompress;
 mod edit;
 mod flags;
+mod import;
 mod info;
 mod listing;
 mod note_flags;
@@ -51,6 +52,7 @@ enum Command {
     Check(check::Args),
     Create(Box<create::Args>),
     Edit(Box<edit::Args>),
+    Import(Box<import::Args>),
     Unpack(unpack::Args),
     Pack(pack::Args),
     Replace(replace::Args),
@@ -95,6 +97,7 @@ fn main() -> ExitCode {
         Command::Check(args) => check::run(args),
         Command::Create(args) => create::run(*args),
         Command::Edit(args) => edit::run(*args),
+        Command::Import(args) => import::run(*args),
         Command::Unpack(args) => unpack::run(args),
         Command::Pack(args) => pack::run(args),
         Command::Compress(args) => compress::run(args),

@@ -27,6 +27,7 @@ pub(crate) use edit::{Edited, edit_ppm};
 pub use finish::Finish;
 pub use repair::{RepairOptions, Repaired, repair};
 pub use settings::{Music, Settings};
+pub(crate) use source::{Sampler, pictures_in};
 
 /// Reads a key that can sign a note from a PEM or DER file.
 pub fn read_private_key(path: &Path) -> Result<PrivateKey> {

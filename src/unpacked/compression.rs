@@ -39,7 +39,7 @@ impl Packing<'_> {
     }
 }
 
-pub(super) fn recompress(content: &Blob, codec: Codec, old: Option<Blob>) -> Result<Blob> {
+pub(crate) fn recompress(content: &Blob, codec: Codec, old: Option<Blob>) -> Result<Blob> {
     let content = content.bytes(limits::STREAM_BYTES)?;
     let holds_the_same = |old: &Blob| {
         old.bytes(limits::STREAM_BYTES).and_then(|stream| codec.decompress(&stream)).is_ok_and(|held| held == *content)

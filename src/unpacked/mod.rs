@@ -14,10 +14,11 @@ use parapara_core::{Error, Result, Within};
 use crate::notes::Finish;
 use crate::output::StagedFolder;
 use crate::{Format, Input, Output};
-pub(crate) use compression::{Compression, FOLDER as STORED_FOLDER};
+pub(crate) use compression::{Compression, FOLDER as STORED_FOLDER, recompress};
 pub(crate) use manifest::NAME as MANIFEST_NAME;
 pub(crate) use members::MemberFile;
 pub(crate) use packing::Packing;
+pub(crate) use replace::rebuild;
 pub use replace::replace;
 pub(crate) use unpacking::Unpacking;
 

@@ -30,7 +30,7 @@ pub fn replace(
 }
 
 /// Every container can be unpacked and packed, so none needs a second way to change a member.
-fn rebuild(
+pub(crate) fn rebuild(
     container: &Input,
     wanted: &Path,
     content: Blob,

@@ -13,6 +13,7 @@ mod edit;
 mod graphics;
 mod graphics_unpack;
 mod images;
+mod import;
 mod inspect;
 mod pairing;
 mod recover;

@@ -13,7 +13,7 @@ use crate::input::{is_litter, natural_key};
 const PICTURE_EXTENSIONS: [&str; 7] = ["apng", "bmp", "gif", "jpeg", "jpg", "png", "webp"];
 
 /// Litter and inner folders are passed over, and with a warning whatever else is no picture.
-pub(super) fn pictures_in(folder: &Path, warn: &dyn Fn(&Error)) -> Result<Vec<Source>> {
+pub(crate) fn pictures_in(folder: &Path, warn: &dyn Fn(&Error)) -> Result<Vec<Source>> {
     let entries = fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = entries.within(folder.display())?;
     paths.retain(|path| !path.file_name().is_some_and(is_litter));

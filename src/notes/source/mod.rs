@@ -13,13 +13,14 @@ use parapara_media::recording;
 
 use crate::ffmpeg::{self, Video};
 use crate::input::Blob;
-pub(super) use timing::{Sampler, speed_for_rate};
+pub(crate) use folder::pictures_in;
+pub(crate) use timing::{Sampler, speed_for_rate};
 
 /// Enough to reach the chunk that marks a PNG as animated, past a colour profile.
 const HEAD: usize = 16 << 10;
 
 /// One file that gives pictures.
-pub(super) struct Source {
+pub(crate) struct Source {
     pub path: PathBuf,
     kind: Kind,
 }

@@ -1,0 +1,94 @@
+//! `parapara import`
+
+use std::path::PathBuf;
+
+use parapara::import::{self, Options};
+use parapara::nitro::graphics::Colour;
+
+use crate::Outcome;
+use crate::flags::{CompanionFlags, OutputFlags};
+use crate::terminal::{say, warn, wrote};
+
+const BACK: &str = "Putting an edit back";
+const NEW: &str = "Making new graphics";
+
+/// Put an edited picture back into DS graphics, or make new ones from pictures
+#[derive(clap::Args)]
+#[command(
+    group(clap::ArgGroup::new("back").multiple(true).requires("into").args(["cell", "nearest", "palette", "tiles", "cells", "width"])),
+    group(clap::ArgGroup::new("new").multiple(true).conflicts_with("into").args(["palettes", "exact", "transparent", "max_tiles", "merge_similar", "fps", "once"])),
+    mut_arg("bpp", |arg| arg.help("Bits a pixel of new or raw tiles: 4 or 8")),
+    after_help = "\
+Examples:
+  parapara import title.png --into title.nscr -o new/title.ncgr
+  parapara import hero.png --into game.nds/data/a.narc/12 --cell 3 -o hack.nds
+  parapara import photo.jpg -o photo.nscr     Also photo.ncgr and photo.nclr
+  parapara import walk.gif -o walk.nanr       Also walk.ncer, walk.ncgr and walk.nclr
+
+Without --into, OUT's extension says what is made: nscr, ncgr, ncer, nanr, or the raw ntfs and ntft."
+)]
+pub struct Args {
+    /// A PNG, JPEG, BMP, GIF or WebP picture; for cells and animations, several, or folders of them
+    #[arg(value_name = "INPUT", required = true)]
+    inputs: Vec<PathBuf>,
+
+    #[command(flatten)]
+    output: OutputFlags,
+
+    /// The tiles, screen or cells that the picture was exported from
+    #[arg(long, value_name = "FILE", help_heading = BACK)]
+    into: Option<PathBuf>,
+
+    /// The cell that it shows
+    #[arg(long, value_name = "N", help_heading = BACK)]
+    cell: Option<usize>,
+
+    /// Take the closest colour for one that the palette lacks
+    #[arg(long, help_heading = BACK)]
+    nearest: bool,
+
+    /// The most palettes [default: 16 at 4 bits a pixel, 1 at 8]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16), help_heading = NEW)]
+    palettes: Option<u8>,
+
+    /// Refuse colours that do not fit, instead of reducing them
+    #[arg(long, help_heading = NEW)]
+    exact: bool,
+
+    /// The colour that stands for transparency
+    #[arg(long, value_name = "RRGGBB", help_heading = NEW)]
+    transparent: Option<Colour>,
+
+    /// The most tiles for a screen [default: 1024]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = NEW)]
+    max_tiles: Option<u16>,
+
+    /// Merge a screen's most alike tiles until they fit
+    #[arg(long, conflicts_with = "exact", help_heading = NEW)]
+    merge_similar: bool,
+
+    /// Frames a second, for pictures with no timing of their own [default: 12]
+    #[arg(long, value_name = "N", help_heading = NEW)]
+    fps: Option<f64>,
+
+    /// Play the animation once, instead of looping
+    #[arg(long, help_heading = NEW)]
+    once: bool,
+
+    #[command(flatten)]
+    companions: CompanionFlags,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let mut options = Options::default();
+    (options.into, options.cell, options.nearest) = (args.into, args.cell, args.nearest);
+    (options.companions, options.fps, options.once) = (args.companions.into(), args.fps, args.once);
+    let graphics = &mut options.graphics;
+    (graphics.depth, graphics.palettes) = (options.companions.depth, args.palettes.map(usize::from));
+    (graphics.exact, graphics.transparent) = (args.exact, args.transparent);
+    (graphics.most_tiles, graphics.merge_similar) = (args.max_tiles.map(usize::from), args.merge_similar);
+    let imported = import::run(&args.inputs, &args.output.binary()?, &options, warn)?;
+    imported.remarks.iter().for_each(say);
+    imported.files.iter().for_each(|path| wrote(path));
+    Ok(())
+}

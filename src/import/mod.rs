@@ -1,0 +1,119 @@
+//! Everyday files turned into the DS's, or put back into the ones that they came from. `docs/import.md` has the rules.
+
+mod graphics;
+mod picture;
+mod put_back;
+mod sharing;
+
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result, Within};
+
+use crate::convert::Companions;
+use crate::output::StagedFolder;
+use crate::text::alternatives;
+use crate::{Input, Output};
+
+/// The choices of [`run`].
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// The file or member that the input was exported from. Without it, the output's extension says what is made.
+    pub into: Option<PathBuf>,
+    /// The cell that the picture shows, if `into` has several.
+    pub cell: Option<usize>,
+    /// What goes with `into`, where that is not to be found out.
+    pub companions: Companions,
+    /// Whether a colour that the palette lacks becomes the closest one, instead of being an error.
+    pub nearest: bool,
+    /// How new graphics are made.
+    pub graphics: parapara_nitro::graphics::import::Options,
+    /// The rate of frames that have no timing of their own; by default 12.
+    pub fps: Option<f64>,
+    /// Whether a new animation plays once, instead of looping.
+    pub once: bool,
+}
+
+/// What an import did.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Imported {
+    /// The files that were written.
+    pub files: Vec<PathBuf>,
+    /// What a person wants to know of them, a line each.
+    pub remarks: Vec<String>,
+}
+
+/// One import.
+struct Job<'a> {
+    inputs: &'a [PathBuf],
+    output: &'a Output,
+    options: &'a Options,
+    warn: &'a (dyn Fn(&Error) + Sync),
+}
+
+type Make = fn(&Job<'_>) -> Result<Imported>;
+type PutBack = fn(&Job<'_>, &Input) -> Result<Imported>;
+
+/// By the output's extension.
+const NEW: &[(&str, Make)] = &[
+    ("nscr", |job| graphics::screen(job, false)),
+    ("ntfs", |job| graphics::screen(job, true)),
+    ("ncgr", |job| graphics::sheet(job, false)),
+    ("ntft", |job| graphics::sheet(job, true)),
+    ("nanr", graphics::sprites),
+    ("ncer", graphics::sprites),
+];
+
+/// By the format of [`Options::into`].
+const BACK: &[(&[&str], PutBack)] = &[(&["ncgr", "ntft", "nscr", "ntfs", "ncer"], put_back::picture)];
+
+/// Imports `inputs`. Either every file of the result is written, or none is.
+pub fn run(inputs: &[PathBuf], output: &Output, options: &Options, warn: impl Fn(&Error) + Sync) -> Result<Imported> {
+    let job = Job { inputs, output, options, warn: &warn };
+    if let Some(path) = &options.into {
+        let target = Input::open(path)?;
+        let Some((_, put_back)) = BACK.iter().find(|(formats, _)| formats.contains(&target.format().name())) else {
+            let known = alternatives(BACK.iter().flat_map(|(formats, _)| formats.iter().copied()));
+            let problem = format!("nothing can be imported into a {}", target.format().title());
+            return Err(Error::request(problem).expected(known, target.format().name())).within(path.display());
+        };
+        return put_back(&job, &target);
+    }
+    let (_, make) = NEW.iter().find(|(extension, _)| job.has_extension(extension)).ok_or_else(|| {
+        let known = alternatives(NEW.iter().map(|&(extension, _)| extension));
+        Error::request(format!("say what to make with -o NAME and the extension {known}, or give --into FILE"))
+    })?;
+    make(&job)
+}
+
+impl Job<'_> {
+    fn has_extension(&self, wanted: &str) -> bool {
+        self.output.path.as_deref().and_then(Path::extension).is_some_and(|own| own.eq_ignore_ascii_case(wanted))
+    }
+
+    fn only_input(&self) -> Result<&Path> {
+        match self.inputs {
+            [path] if path.is_dir() => Err(Error::request("this takes one file, not a folder")).within(path.display()),
+            [path] => Ok(path),
+            all => Err(Error::request("this takes one file").expected(1, all.len())),
+        }
+    }
+
+    /// Writes files that differ from the output only in their extensions, whose case follows its own.
+    fn write_set(&self, files: &[(&str, Vec<u8>)]) -> Result<Vec<PathBuf>> {
+        let path = self.output.path.as_deref().unwrap_or(Path::new(""));
+        let is_upper = path.extension().is_some_and(|own| own == own.to_ascii_uppercase());
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let stage = StagedFolder::new(folder.unwrap_or(Path::new(".")), None)?;
+        let add = |(extension, bytes): &(&str, Vec<u8>)| {
+            let path = path.with_extension(if is_upper { extension.to_uppercase() } else { (*extension).into() });
+            if path.is_dir() {
+                return Err(Error::request(format!("cannot write {}: a folder has that name", path.display())));
+            }
+            stage.file(path.file_name().unwrap_or_default(), |out| Ok(out.write_all(bytes)?)).map(|()| path.clone())
+        };
+        let paths = files.iter().map(add).collect::<Result<_>>()?;
+        stage.commit(self.output.existing()).map(|()| paths)
+    }
+}
