@@ -89,8 +89,9 @@ fn more_palettes_bring_a_photograph_closer_and_tiles_merge_on_request() {
         pairs.map(|(a, &b)| usize::from(a.abs_diff(b))).sum::<usize>() / shown.len()
     };
     let sixteen = error(Options::default());
-    assert!(sixteen < 16 && 2 * sixteen < error(options(|it| it.palettes = Some(1))));
-    assert!(error(options(|it| (it.most_tiles, it.merge_similar) = (Some(100), true))) < 24);
+    // 240 colours spread evenly over red and green are off by 4 in each, the grain by 6, and 15 bits add a little.
+    assert!(sixteen < 19 && 2 * sixteen < error(options(|it| it.palettes = Some(1))), "{sixteen}");
+    assert!(error(options(|it| (it.most_tiles, it.merge_similar) = (Some(100), true))) < 2 * sixteen);
     let refusal = import::screen(&picture.artwork(), &options(|it| it.most_tiles = Some(100))).unwrap_err();
     assert!(refusal.to_string().ends_with(" needed, 100 available"), "{refusal}");
 }

@@ -46,23 +46,24 @@ impl<'a> Comparison<'a> {
             this.kept[usize::from(index)] |= index == number as u8;
         }
 
-        let (mut holes, mut fillings) = (0, HashMap::new());
+        // For each colour that fills holes: how many, and how many of them as their own backdrop.
+        let (mut holes, mut fillings) = (0, HashMap::<u16, [usize; 2]>::new());
         for (&number, &pixel) in old.colours.iter().zip(new.pixels) {
             holes += usize::from(this.is_hole(number));
             if this.is_hole(number) && is_opaque(pixel) {
-                let key = (!this.is_backdrop(number, pixel)).then_some(Colour::from_rgba(pixel).0);
-                *fillings.entry(key).or_insert(0) += 1;
+                let [count, backdrops] = fillings.entry(Colour::from_rgba(pixel).0).or_default();
+                (*count, *backdrops) = (*count + 1, *backdrops + usize::from(this.is_backdrop(number, pixel)));
             }
         }
         let is_opaque = new.pixels.iter().all(|&pixel| is_opaque(pixel));
-        let usual = fillings.into_iter().find(|&(_, count)| 2 * count > holes).map(|(colour, _)| colour);
-        this.is_flat = is_opaque || usual == Some(None);
+        this.is_flat = is_opaque || 2 * fillings.values().map(|[_, backdrops]| backdrops).sum::<usize>() > holes;
+        let usual = fillings.into_iter().find(|&(_, [count, backdrops])| 2 * count > holes && backdrops < count);
         // Any other colour of the palette is somebody's paint.
         let is_matte = |&colour: &u16| {
             matches!(colour, 0 | 0x7FFF) || !palette.iter().flatten().any(|known| known.0 & 0x7FFF == colour)
         };
         if is_opaque && in_order.is_none() && holes < old.colours.len() {
-            this.matte = usual.flatten().filter(is_matte).map(Colour);
+            this.matte = usual.map(|(colour, _)| colour).filter(is_matte).map(Colour);
         }
         this
     }
@@ -72,7 +73,7 @@ impl<'a> Comparison<'a> {
     }
 
     fn is_backdrop(&self, number: u16, pixel: Rgba) -> bool {
-        self.shows(number, pixel) || self.shows(self.first_colour + (number & 0xFF), pixel)
+        [number, self.first_colour + (number & 0xFF), 0].into_iter().any(|number| self.shows(number, pixel))
     }
 
     pub fn shade(&self, number: u16) -> Rgba {

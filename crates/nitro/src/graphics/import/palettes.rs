@@ -106,6 +106,7 @@ impl Room {
 
     fn index(self, blocks: &[Block<Ink>], mut palettes: Vec<Vec<Rgba>>, choices: &[usize]) -> Indexed {
         let mut colours = Vec::new();
+        palettes.resize(palettes.len().max(1), Vec::new());
         for palette in &mut palettes {
             // Dark to light reads well in an editor, and lets tiles that differ only in tint be one.
             palette.sort_by_key(|&colour| distance(colour, [0; 4]));
