@@ -42,9 +42,10 @@ pub fn compress(path: &Path, codec: Codec, output: &Output, options: &Options) -
 /// Decompresses a file or a member, with `codec` or else whichever decodes all of it, and gives the path written.
 pub fn decompress(path: &Path, codec: Option<Codec>, output: &Output) -> Result<PathBuf> {
     let decode = || {
-        let stored = input::open_blob(path)?;
+        let (stored, stated) = input::open_with_codec(path)?;
         let unknown = || Error::malformed("not a compressed stream of any known kind").advising("--codec names one");
-        Wrapper::open(&stored, codec)?.ok_or_else(|| Wrapper::explain_failure(&stored).unwrap_or_else(unknown))
+        Wrapper::open(&stored, codec.or(stated))?
+            .ok_or_else(|| Wrapper::explain_failure(&stored).unwrap_or_else(unknown))
     };
     let (wrapper, content) = decode().within(path.display())?;
     let default_name = || {

@@ -29,6 +29,8 @@ use foreign::{Foreign, extension_by_magic};
 
 /// The first entry that recognises a file has it. Earlier extensions also have the better right to an output name.
 static FORMATS: &[Entry] = &[
+    // It starts with a title, which may spell any magic.
+    archive::ROM,
     note::PPM,
     list::LST,
     list::PLS,
@@ -50,7 +52,6 @@ static FORMATS: &[Entry] = &[
     sound::STRM,
     archive::NARC,
     archive::PAK201,
-    archive::ROM,
     banner::BANNER,
     // It has no magic, so all that has one comes first.
     archive::PAK,
@@ -225,6 +226,9 @@ pub(crate) fn identify(path: &Path, blob: &Blob) -> Result<Identity> {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let probe =
         Probe { head: &head, blob, name: &name, extension: name.rsplit_once('.').map_or("", |(_, ending)| ending) };
+    if archive::is_lone_header(&probe) {
+        return Ok(Identity::Foreign(&foreign::ROM_HEADER));
+    }
     if let Some(entry) = FORMATS.iter().find(|entry| (entry.recognises)(&probe)) {
         return Ok(Identity::Ours(Format(entry)));
     }

@@ -135,10 +135,15 @@ impl Input {
 
 /// Opens a file, or a member that is named as if its container were a folder, and gives it as it is stored.
 pub(crate) fn open(path: &Path) -> Result<Blob> {
+    open_with_codec(path).map(|(blob, _)| blob)
+}
+
+/// Also gives the codec that a member's container states.
+pub(crate) fn open_with_codec(path: &Path) -> Result<(Blob, Option<Codec>)> {
     if path == Path::new("-") {
-        return Blob::drain(std::io::stdin());
+        return Ok((Blob::drain(std::io::stdin())?, None));
     }
-    locate(path).map(|(blob, ..)| blob)
+    locate(path).map(|(blob, _, codec)| (blob, codec))
 }
 
 /// Also gives where it lies, and the codec that its container states.

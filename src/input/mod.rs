@@ -18,7 +18,7 @@ use parapara_nitro::compression::Codec;
 use crate::formats::{self, Format, Identity, Kind, Wrapper};
 pub(crate) use blob::Blob;
 use budget::Budget;
-pub(crate) use member::{Member, number_in, open as open_blob};
+pub(crate) use member::{Member, number_in, open as open_blob, open_with_codec};
 pub(crate) use naming::{absolute, is_litter, natural_key};
 pub(crate) use siblings::{Seat, Siblings};
 pub use walk::Inputs;

@@ -1,5 +1,7 @@
 //! What `info` and `check` add for any container: its members.
 
+use std::collections::HashSet;
+
 use parapara_core::{ErrorKind, Faults, Result, Severity, Within};
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -55,17 +57,16 @@ pub(super) fn check(container: &Input, options: &CheckOptions, faults: &mut Faul
             report => Ok((path, report)),
         }
     };
+    let known: HashSet<_> = faults.iter().map(|fault| fault.error.to_string()).collect();
     for (path, report) in container.members()?.into_par_iter().map(check).collect::<Result<Vec<_>>>()? {
         let found = match report {
             Ok(found) => found.iter().map(|fault| (fault.severity, fault.error.clone())).collect(),
+            // The container's own check has named a member that lies outside it.
+            Err(error) if known.contains(&error.to_string()) => Vec::new(),
             Err(error) => vec![(Severity::Fatal, error)],
         };
         for (severity, error) in found {
-            let error = error.within(path.display());
-            // The container's own check has named a member that lies outside it.
-            if !faults.iter().take(64).any(|known| error.field().is_some() && known.error == error) {
-                faults.add(severity, error);
-            }
+            faults.add(severity, error.within(path.display()));
         }
     }
     Ok(())

@@ -1,5 +1,6 @@
 //! The real program, run in a fresh folder for each test.
 
+mod archive;
 mod banner;
 mod batch;
 mod card;

@@ -3,8 +3,7 @@
 use std::ops::Range;
 
 use parapara_core::{Error, Result, Within};
-use parapara_nitro::Hex;
-use parapara_nitro::archive::{Folder, Item, Layout, NameTable, Oddity, Original};
+use parapara_nitro::archive::{Folder, Item, Layout, NameTable, Original};
 use serde::{Deserialize, Serialize};
 
 use crate::input::Blob;
@@ -108,68 +107,31 @@ fn unescaped(name: &str) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub(super) struct LayoutEntry {
-    start: u64,
-    size: u64,
-    parts: usize,
-    alignment: u64,
-    fill: u8,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    gaps: Vec<[u64; 2]>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    oddities: Vec<OddityEntry>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct OddityEntry {
-    /// As text, which no JSON tool rounds.
-    replaces: String,
-    stored: Hex,
-}
-
 /// No stream is kept under this name, because theirs end in `.bin`.
 fn gaps_file() -> String {
     format!("{STORED_FOLDER}/gaps")
 }
 
-impl LayoutEntry {
-    /// Writes the gaps of `archive` too.
-    pub fn keep(layout: Layout, archive: &Blob, folder: &Unpacking<'_>) -> Result<Self> {
-        let Layout { start, size, parts, alignment, fill, gaps, oddities, .. } = layout;
-        if !gaps.is_empty() {
-            folder.file(gaps_file(), |out| archive.gather(gaps.iter().cloned(), "gap")?.copy_to(out))?;
-        }
-        let oddity =
-            |odd: &Oddity| OddityEntry { replaces: format!("{:x}", odd.replaces), stored: Hex(odd.stored.clone()) };
-        let gaps = gaps.iter().map(|gap| [gap.start, gap.end]).collect();
-        Ok(Self { start, size, parts, alignment, fill, gaps, oddities: oddities.iter().map(oddity).collect() })
+/// Writes the gaps of `archive`, and gives `layout` as a manifest holds it.
+pub(super) fn keep(layout: Layout, archive: &Blob, folder: &Unpacking<'_>) -> Result<Option<Layout>> {
+    if !layout.gaps().is_empty() {
+        folder.file(gaps_file(), |out| archive.gather(layout.gaps().iter().cloned(), "gap")?.copy_to(out))?;
     }
-
-    pub fn load(&self, folder: &Packing<'_>) -> Result<Kept> {
-        let oddity = |entry: &OddityEntry| {
-            let replaces = u64::from_str_radix(&entry.replaces, 16).map_err(|_| Error::malformed("not a hash"))?;
-            Ok(Oddity { replaces, stored: entry.stored.0.clone() })
-        };
-        let mut layout = Layout::default();
-        (layout.start, layout.size, layout.parts) = (self.start, self.size, self.parts);
-        (layout.alignment, layout.fill) = (self.alignment, self.fill);
-        layout.gaps = self.gaps.iter().map(|&[start, end]| start..end).collect();
-        let oddities = self.oddities.iter().map(oddity).collect::<Result<_>>();
-        layout.oddities = folder.in_manifest(oddities.within("oddities"))?;
-        let gaps = if self.gaps.is_empty() { Vec::new().into() } else { folder.blob(&gaps_file())? };
-        Ok(Kept { layout, gaps })
-    }
+    Ok(Some(layout))
 }
 
+/// A layout with the bytes of its gaps.
 pub(super) struct Kept {
     layout: Layout,
     gaps: Blob,
 }
 
 impl Kept {
+    pub fn load(layout: Layout, folder: &Packing<'_>) -> Result<Self> {
+        let gaps = if layout.gaps().is_empty() { Vec::new().into() } else { folder.blob(&gaps_file())? };
+        Ok(Self { layout, gaps })
+    }
+
     pub fn original(&self) -> Original<'_> {
         Original { layout: &self.layout, gaps: &self.gaps }
     }

@@ -22,7 +22,7 @@ use crate::unpacked::{MemberFile, Packing, Unpacking};
 use manifest::Listed;
 pub(super) use narc::NARC;
 pub(super) use pak::{PAK, PAK201};
-pub(super) use rom::ROM;
+pub(super) use rom::{ROM, is_lone_header};
 
 fn description(mut fields: Value, faults: &Faults) -> Description {
     fields["damaged"] = faults.is_damaged().into();

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use parapara_core::{Faults, Result};
-use parapara_nitro::archive::Narc;
+use parapara_nitro::archive::{Layout, Narc};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::changes::{Naming, Roster};
-use super::manifest::{self, FolderEntry, Kept, LayoutEntry, Listed};
+use super::manifest::{self, FolderEntry, Kept, Listed};
 use super::paths::Paths;
 use crate::Input;
 use crate::formats::{Entry, Handler, Kind};
@@ -35,7 +35,7 @@ struct Manifest {
     members: Vec<Listed>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     folders: Vec<FolderEntry>,
-    layout: Option<LayoutEntry>,
+    layout: Option<Layout>,
 }
 
 struct Narcs;
@@ -64,7 +64,7 @@ impl Handler for Narcs {
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
         let narc = Narc::parse(&input.blob)?;
         let members = super::unpack_members(input, input.members()?, &narc.members, &narc.faults, folder)?;
-        let layout = Some(LayoutEntry::keep(narc.layout(&input.blob)?, &input.blob, folder)?);
+        let layout = manifest::keep(narc.layout(&input.blob)?, &input.blob, folder)?;
         folder.manifest(input.format(), &Manifest { members, folders: manifest::folder_entries(&narc.names), layout })
     }
 
@@ -75,7 +75,7 @@ impl Handler for Narcs {
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
         let Manifest { members, folders, layout } = folder.manifest()?;
         let names = folder.in_manifest(manifest::name_table(&folders, members.len()))?;
-        let kept = layout.map(|layout| layout.load(folder)).transpose()?;
+        let kept = layout.map(|layout| Kept::load(layout, folder)).transpose()?;
         let Roster { names, members } = Roster::of(folder, names, members, Naming::Optional(UNNAMED))?;
         let contents = super::load(&members, folder)?;
         Narc::write(&names, &super::pieces(&members, &contents), kept.as_ref().map(Kept::original), out)

@@ -1,13 +1,13 @@
 //! The PAK archives of the Digimon games.
 
 use parapara_core::{Faults, Result, limits};
-use parapara_nitro::archive::{NameTable, Pak, PakVersion};
+use parapara_nitro::archive::{Layout, NameTable, Pak, PakVersion};
 use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::changes::{Naming, Roster};
-use super::manifest::{Kept, LayoutEntry, Listed};
+use super::manifest::{self, Kept, Listed};
 use super::paths::slice;
 use crate::Input;
 use crate::formats::{Entry, Handler, Kind, Probe};
@@ -44,7 +44,7 @@ fn is_plain_pak(probe: &Probe<'_>) -> bool {
 #[serde(deny_unknown_fields)]
 struct Manifest {
     members: Vec<Listed>,
-    layout: Option<LayoutEntry>,
+    layout: Option<Layout>,
 }
 
 struct Paks(PakVersion);
@@ -84,13 +84,13 @@ impl Handler for Paks {
                 member.sha256 = is_odd.then(|| stream.sha256()).transpose()?;
             }
         }
-        let layout = Some(LayoutEntry::keep(pak.layout(&input.blob)?, &input.blob, folder)?);
+        let layout = manifest::keep(pak.layout(&input.blob)?, &input.blob, folder)?;
         folder.manifest(input.format(), &Manifest { members, layout })
     }
 
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
         let Manifest { members, layout } = folder.manifest()?;
-        let kept = layout.map(|layout| layout.load(folder)).transpose()?;
+        let kept = layout.map(|layout| Kept::load(layout, folder)).transpose()?;
         let members = Roster::of(folder, NameTable::default(), members, Naming::Dropped)?.members;
         let all_flagged = !members.is_empty() && members.iter().all(|(_, member)| member.flags != Some(0));
         let (mut contents, mut flags) = (super::load(&members, folder)?, Vec::new());

@@ -3,6 +3,9 @@
 use std::ops::Range;
 
 use parapara_core::{Error, Faults, Result, Severity, Source};
+use serde::{Deserialize, Serialize};
+
+use crate::Residue;
 
 pub(super) const BLOCK: u64 = 1 << 20;
 
@@ -10,35 +13,33 @@ pub(super) const BLOCK: u64 = 1 << 20;
 pub type Extent = Result<Range<u64>>;
 
 /// All that a writer needs, beyond members and names, to give an archive's bytes again.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
-#[non_exhaustive]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Layout {
     /// Where the room for members starts.
-    pub start: u64,
+    pub(super) start: u64,
     /// The size of the archive.
-    pub size: u64,
+    pub(super) size: u64,
     /// How many members and other parts lay in it.
-    pub parts: usize,
+    pub(super) parts: usize,
     /// A member that moves starts on a multiple of this.
-    pub alignment: u64,
+    pub(super) alignment: u64,
     /// The byte between members.
-    pub fill: u8,
+    pub(super) fill: u8,
     /// The ranges between and after members that hold something else.
-    pub gaps: Vec<Range<u64>>,
-    /// The tables that are not stored as a writer would derive them.
-    pub oddities: Vec<Oddity>,
-}
-
-/// A table as it was stored. It is written again for as long as what it describes is unchanged.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Oddity {
-    /// The 64-bit FNV-1a hash of the derived table that it stands for.
-    pub replaces: u64,
-    /// Its bytes.
-    pub stored: Vec<u8>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(super) gaps: Vec<Range<u64>>,
+    /// Of each table that is not stored as a writer would derive it.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    residues: Vec<Residue>,
 }
 
 impl Layout {
+    /// The ranges between and after members that hold more than padding. A writer needs their bytes.
+    pub fn gaps(&self) -> &[Range<u64>] {
+        &self.gaps
+    }
+
     /// The layout of a new archive.
     pub(super) fn new(alignment: u64, fill: u8) -> Self {
         Self { alignment, fill, ..Self::default() }
@@ -74,28 +75,29 @@ impl Layout {
         Ok(self)
     }
 
-    pub(super) fn note(&mut self, derived: &[u8], stored: Vec<u8>) {
-        if derived != stored {
-            self.oddities.push(Oddity { replaces: hash(derived), stored });
-        }
+    pub(super) fn note(&mut self, derived: &[u8], stored: &[u8]) {
+        self.residues.extend(Some(Residue::between(derived, stored)).filter(|residue| !residue.is_empty()));
     }
 
-    pub(super) fn restore(&self, derived: Vec<u8>) -> Vec<u8> {
-        let wanted = hash(&derived);
-        self.oddities.iter().find(|oddity| oddity.replaces == wanted).map_or(derived, |oddity| oddity.stored.clone())
+    /// A table as it was stored, if what it describes is unchanged.
+    pub(super) fn restore(&self, derived: Vec<u8>) -> Result<Vec<u8>> {
+        for residue in &self.residues {
+            let stored = residue.apply(derived.clone())?;
+            if stored != derived {
+                return Ok(stored);
+            }
+        }
+        Ok(derived)
     }
 
     /// For a table that has been given its room already.
-    pub(super) fn restore_in_place(&self, derived: &mut [u8]) {
-        let stored = self.restore(derived.to_vec());
+    pub(super) fn restore_in_place(&self, derived: &mut [u8]) -> Result<()> {
+        let stored = self.restore(derived.to_vec())?;
         if stored.len() == derived.len() {
             derived.copy_from_slice(&stored);
         }
+        Ok(())
     }
-}
-
-fn hash(bytes: &[u8]) -> u64 {
-    bytes.iter().fold(0xCBF2_9CE4_8422_2325, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3))
 }
 
 /// `space` without the `fill` at either end, if anything is left.

@@ -15,7 +15,7 @@ use parapara_core::{Result, Source, limits};
 
 pub use banner::{Banner, Icon, IconAnimation, Step};
 pub(crate) use crc::crc16;
-pub use layout::{Extent, Layout, Oddity};
+pub use layout::{Extent, Layout};
 pub use names::{Folder, Item, NameTable};
 pub use narc::Narc;
 pub use pak::{Pak, PakVersion};

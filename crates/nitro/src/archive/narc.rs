@@ -84,7 +84,7 @@ impl Narc {
     pub fn layout(&self, data: &dyn Source) -> Result<Layout> {
         let ranges: Vec<_> = self.members.iter().map(layout::or_nowhere).collect();
         let mut layout = usual_layout().survey(data, self.body, self.body, &ranges)?;
-        layout.note(&head(&self.names, &ranges, self.body..data.size())?, data.read_range(0..self.body, "tables")?);
+        layout.note(&head(&self.names, &ranges, self.body..data.size())?, &data.read_range(0..self.body, "tables")?);
         Ok(layout)
     }
 
@@ -100,7 +100,7 @@ impl Narc {
         let body = original.layout.start;
         let room = Room { origin: body, start: body, keeps_offsets: false };
         let plan = Plan::new(members.iter().map(Slot::of).collect(), original, room)?;
-        out.write_all(&original.layout.restore(head(names, &plan.ranges[..members.len()], body..plan.size)?))?;
+        out.write_all(&original.layout.restore(head(names, &plan.ranges[..members.len()], body..plan.size)?)?)?;
         plan.write(out)
     }
 }

@@ -115,7 +115,7 @@ impl Pak {
         let start = self.version.entry(ranges.len() as u64);
         let mut layout = usual_layout().survey(data, 0, start, &ranges)?;
         let derived = table(self.version, &ranges, &self.flags, &self.sizes_found(data)?)?;
-        layout.note(&derived, data.read_range(0..start, "member table")?);
+        layout.note(&derived, &data.read_range(0..start, "member table")?);
         Ok(layout)
     }
 
@@ -136,7 +136,7 @@ impl Pak {
         };
         let sizes: Vec<_> = members.iter().map(size).collect();
         let mut table = table(version, &plan.ranges[..members.len()], &flags, &sizes)?;
-        original.layout.restore_in_place(&mut table);
+        original.layout.restore_in_place(&mut table)?;
         out.write_all(&table)?;
         plan.write(out)
     }

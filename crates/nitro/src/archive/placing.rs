@@ -149,7 +149,6 @@ impl<'a> Plan<'a> {
                 (Some(start), ..) => start,
                 (_, _, Move::Attached) if slot.size > 0 => end,
                 (_, Some(old), _) if stays && (old >= end || slot.size == 0) => old,
-                (_, None, _) if slot.size == 0 && slot.content.is_none() => 0,
                 // Odd padding has no meaning once it is displaced.
                 _ if index >= given && slot.size < layout.alignment.min(16) => continue,
                 (_, Some(old), Move::By(step)) => end + (old % step + step - end % step) % step,

@@ -3,14 +3,14 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 
 use parapara_core::{Error, ErrorKind, Result, Within, limits};
-use parapara_nitro::archive::{Extent, Overlay, Piece, Rom, RomContent, RomPart, fit_arm9};
+use parapara_nitro::archive::{Extent, Layout, Overlay, Piece, Rom, RomContent, RomPart, fit_arm9};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::SYSTEM;
 use crate::Input;
 use crate::formats::archive::changes::{Naming, Roster};
-use crate::formats::archive::manifest::{self, FolderEntry, Kept, LayoutEntry, Listed};
+use crate::formats::archive::manifest::{self, FolderEntry, Kept, Listed};
 use crate::formats::archive::paths::slice;
 use crate::formats::archive::{pieces, unpack_members};
 use crate::input::Blob;
@@ -23,29 +23,11 @@ use crate::unpacked::{Packing, Unpacking};
 struct Manifest {
     header: Listed,
     parts: BTreeMap<String, Listed>,
-    overlays9: Vec<OverlayEntry>,
-    overlays7: Vec<OverlayEntry>,
+    overlays9: Vec<Overlay>,
+    overlays7: Vec<Overlay>,
     members: Vec<Listed>,
     folders: Vec<FolderEntry>,
-    layout: Option<LayoutEntry>,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(transparent)]
-struct OverlayEntry(#[serde(with = "OverlayKeys")] Overlay);
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Overlay", deny_unknown_fields)]
-struct OverlayKeys {
-    id: u32,
-    address: u32,
-    size: u32,
-    bss_size: u32,
-    initialisers: [u32; 2],
-    #[serde(rename = "member")]
-    file: u32,
-    compressed_size: u32,
-    flags: u8,
+    layout: Option<Layout>,
 }
 
 pub(super) fn unpack(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
@@ -66,19 +48,19 @@ pub(super) fn unpack(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
     let members = listed.split_off(first_file);
     let header = Listed { at: None, ..listed.remove(0) };
     let parts = rom.parts.iter().map(|(part, _)| part.name().into()).zip(listed).collect();
-    let [overlays9, overlays7] = rom.overlays.each_ref().map(|table| table.iter().copied().map(OverlayEntry).collect());
+    let [overlays9, overlays7] = rom.overlays.clone();
     let folders = manifest::folder_entries(&rom.names);
-    let layout = Some(LayoutEntry::keep(rom.layout(image)?, image, folder)?);
+    let layout = manifest::keep(rom.layout(image)?, image, folder)?;
     folder.manifest(input.format(), &Manifest { header, parts, overlays9, overlays7, members, folders, layout })
 }
 
 pub(super) fn pack(folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
     let Manifest { header, parts, overlays9, overlays7, members, folders, layout } = folder.manifest()?;
     let header = header.load(folder)?.bytes(limits::TABLE_BYTES)?.into_owned();
-    let kept = layout.map(|layout| layout.load(folder)).transpose()?;
+    let kept = layout.map(|layout| Kept::load(layout, folder)).transpose()?;
     let parts = load_parts(parts, &header, folder)?;
 
-    let mut overlays = [overlays9, overlays7].map(|table| table.iter().map(|entry| entry.0).collect::<Vec<_>>());
+    let mut overlays = [overlays9, overlays7];
     let code: HashSet<usize> = overlays.iter().flatten().map(|overlay| overlay.file as usize).collect();
     let old_files: Vec<_> = members.iter().map(|member| member.file.clone()).collect();
     let names = folder.in_manifest(manifest::name_table(&folders, members.len()))?;

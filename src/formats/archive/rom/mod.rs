@@ -11,7 +11,7 @@ use serde_json::json;
 
 use super::paths::{Paths, slice};
 use crate::Input;
-use crate::formats::{Entry, Handler, Kind};
+use crate::formats::{Entry, Handler, Kind, Probe};
 use crate::input::{Blob, Member};
 use crate::inspect::{CheckOptions, Description, Report};
 use crate::output::Sink;
@@ -22,12 +22,16 @@ pub(in crate::formats) const ROM: Entry = Entry {
     title: "DS ROM",
     extensions: &["nds", "srl", "dsi"],
     kind: Kind::Archive,
-    recognises: |probe| Rom::is_rom(probe.head, probe.blob.size()),
+    recognises: |probe| Rom::code_offset(probe.head).is_some(),
     handler: &Roms,
 };
 
 /// The folder of all that has no name in the file system.
 const SYSTEM: &str = "_system";
+
+pub(in crate::formats) fn is_lone_header(probe: &Probe<'_>) -> bool {
+    Rom::code_offset(probe.head).is_some_and(|offset| offset >= probe.blob.size())
+}
 
 struct Roms;
 

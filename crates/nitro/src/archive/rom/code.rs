@@ -1,6 +1,7 @@
 //! What a ROM records about its code, and has to learn when that changes.
 
 use parapara_core::{Result, limits};
+use serde::{Deserialize, Serialize};
 
 use super::header::{self, get, set};
 use crate::compression::{self, Codec, Effort};
@@ -11,7 +12,8 @@ pub(super) const RAW_START: usize = 0x4000;
 const PARAMETERS_MARK: &[u8] = b"\x21\x06\xC0\xDE\xDE\xC0\x06\x21";
 
 /// An entry of an overlay table.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Overlay {
     /// The number by which the game loads it.
     pub id: u32,

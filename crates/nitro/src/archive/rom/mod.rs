@@ -41,11 +41,15 @@ pub struct Rom {
 }
 
 impl Rom {
-    /// Whether a file of `size` bytes that starts with `head` is a ROM by its CRCs, and more than a header.
-    pub fn is_rom(head: &[u8], size: u64) -> bool {
-        head.len() >= header::SHORTEST
-            && (header::SHORTEST as u64..size).contains(&get::<4>(head, 0x20))
-            && (get::<2>(head, header::LOGO_CRC) == LOGO_CRC || get::<2>(head, header::CRC) == header::right_crc(head))
+    /// Where the ARM9 code starts, if `head` is the header of a ROM by its CRCs.
+    pub fn code_offset(head: &[u8]) -> Option<u64> {
+        let offset = get::<4>(head.get(..header::SHORTEST)?, 0x20);
+        // Any one of these could be chance, and a hack may have left a CRC stale.
+        let is_usual = offset.is_power_of_two() && offset <= 2 * header::LONGEST;
+        let has_logo = get::<2>(head, header::LOGO_CRC) == LOGO_CRC;
+        let is_sealed = || get::<2>(head, header::CRC) == header::right_crc(head);
+        let is_rom = (is_usual && has_logo) || ((is_usual || has_logo) && is_sealed());
+        (is_rom && offset >= header::SHORTEST as u64).then_some(offset)
     }
 
     /// Reads the header and the tables, and no file.

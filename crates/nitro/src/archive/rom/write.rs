@@ -46,12 +46,12 @@ impl Rom {
         let mut layout = usual_layout().survey(data, 0, self.header.len() as u64, &all)?;
 
         let stored = |table: &Range<u64>| read_table(data, table.clone(), "table");
-        layout.note(&self.names.to_bytes()?, stored(&tables[0])?);
-        layout.note(&allocation_table(&files), stored(&tables[1])?);
+        layout.note(&self.names.to_bytes()?, &stored(&tables[0])?);
+        layout.note(&allocation_table(&files), &stored(&tables[1])?);
         let mut derived = self.header.clone();
         locate(&mut derived, &tables, &parts);
         seal(&mut derived);
-        layout.note(&derived[..header::SHORTEST], self.header[..header::SHORTEST].into());
+        layout.note(&derived[..header::SHORTEST], &self.header[..header::SHORTEST]);
         Ok(layout)
     }
 
@@ -69,21 +69,27 @@ impl Rom {
         let original = original.unwrap_or(Original { layout: &usual, gaps: b"" });
         let layout = original.layout;
 
-        let name_table = layout.restore(names.to_bytes()?);
+        let name_table = layout.restore(names.to_bytes()?)?;
         let [arm9_overlays, arm7_overlays] = overlays.each_ref().map(|overlays| Overlay::table(overlays));
         let known = [Some(&name_table), None, Some(&arm9_overlays), Some(&arm7_overlays)];
-        let table_slot =
-            |(table, was): (Option<&'_ Vec<u8>>, _)| Slot::table(table.map_or(8 * files.len(), Vec::len) as u64, was);
+        let table_slots = known.into_iter().zip(old_tables).map(|(table, was)| match table {
+            Some(content) => Slot::of(&Piece { content, was }),
+            None => Slot::table(8 * files.len() as u64, was),
+        });
         // New parts are placed in the order of the slots, and code comes first.
         let mut slots: Vec<_> = parts.iter().map(|(part, piece)| part_slot(*part, piece, old_header)).collect();
-        slots.extend(known.into_iter().zip(old_tables).map(table_slot).chain(files.iter().map(Slot::of)));
+        slots.extend(table_slots.chain(files.iter().map(Slot::of)));
         let given = slots.len();
+        // A table that a new ROM does not need has the offset 0.
+        slots[parts.len()..][..known.len()].iter_mut().filter(|slot| slot.size == 0).for_each(|slot| {
+            slot.was.get_or_insert(0..0);
+        });
         let room = Room { origin: 0, start: old_header.len() as u64, keeps_offsets: true };
         let mut plan = Plan::new(slots, original, room)?;
 
         let (tables, file_ranges) = plan.ranges[parts.len()..given].split_at(known.len());
         let mut allocation = allocation_table(file_ranges);
-        layout.restore_in_place(&mut allocation);
+        layout.restore_in_place(&mut allocation)?;
         let mut header = old_header.to_vec();
         let placed: Vec<_> = parts.iter().zip(&plan.ranges).map(|((part, _), at)| (*part, at.clone())).collect();
         locate(&mut header, tables, &placed);
@@ -92,11 +98,9 @@ impl Rom {
             plan.size = fit_chip(&mut header, layout.size, plan.size);
         }
         seal(&mut header);
-        layout.restore_in_place(&mut header[..header::SHORTEST]);
+        layout.restore_in_place(&mut header[..header::SHORTEST])?;
 
-        for (slot, table) in plan.slots[parts.len()..].iter_mut().zip(known) {
-            slot.content = Some(table.unwrap_or(&allocation));
-        }
+        plan.slots[parts.len() + 1].content = Some(&allocation);
         out.write_all(&header)?;
         plan.write(out)
     }
