@@ -29,10 +29,13 @@ pub(crate) struct Siblings {
     pub catalogue: OnceLock<Catalogue>,
 }
 
-/// The members of a container, by folder and name, each with its position.
+/// The members of one folder by name, each with its position in the container.
+type Listing = BTreeMap<OsString, (usize, Member)>;
+
+/// The members of a container, by folder.
 pub(super) struct Contents {
     container: Input,
-    folders: OnceLock<BTreeMap<PathBuf, BTreeMap<OsString, (usize, Member)>>>,
+    folders: OnceLock<BTreeMap<PathBuf, Listing>>,
 }
 
 impl Contents {
@@ -40,7 +43,7 @@ impl Contents {
         Arc::new(Self { container: container.clone(), folders: OnceLock::new() })
     }
 
-    fn folder(&self, folder: &Path) -> Option<&BTreeMap<OsString, (usize, Member)>> {
+    fn folder(&self, folder: &Path) -> Option<&Listing> {
         let list = || {
             let mut folders = BTreeMap::<_, BTreeMap<_, _>>::new();
             for (position, member) in self.container.members().into_iter().flatten().enumerate() {
