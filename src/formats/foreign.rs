@@ -35,10 +35,6 @@ static KNOWN: &[(Test, Foreign)] = &[
         Foreign { name: "Hatena preview", explanation: "a Flipnote Hatena preview, which has no frames" },
     ),
     (
-        |probe| probe.head.starts_with(b"KFH") || probe.head.starts_with(b"KIC"),
-        Foreign { name: "3DS note", explanation: "a Flipnote Studio 3D note (KWZ), which parapara does not read" },
-    ),
-    (
         |probe| [&b"PK\x03\x04"[..], b"7z\xBC\xAF", b"Rar!", b"\x1F\x8B\x08"].iter().any(|m| probe.head.starts_with(m)),
         Foreign { name: "zip-like archive", explanation: "a zip, 7z, rar or gzip archive; extract it first" },
     ),

@@ -32,6 +32,9 @@ static FORMATS: &[Entry] = &[
     // It starts with a title, which may spell any magic.
     archive::ROM,
     note::PPM,
+    note::KWZ,
+    note::KWC,
+    note::ICON,
     list::LST,
     list::PLS,
     list::UNDESCRIBED,

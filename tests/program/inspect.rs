@@ -65,13 +65,12 @@ fn playing_here_and_on_a_console_are_judged_apart() {
 
 #[test]
 fn what_is_not_a_note_is_called_what_it_is() {
-    let cases: [(&str, &[u8], &str); 6] = [
+    let cases: [(&str, &[u8], &str); 5] = [
         ("photo.ppm", b"P6 1 1 255 abc", "Netpbm"),
         ("._n.ppm", b"\0\x05\x16\x07", "macOS"),
         ("empty.ppm", b"", "empty"),
         ("wiped.ppm", &[0; 99], "wiped"),
         ("page.ppm", b"<!DOCTYPE html>", "web page"),
-        ("3ds.ppm", b"KFH\x14", "3D"),
     ];
     let desk = Desk::new();
     for (name, bytes, words) in cases {

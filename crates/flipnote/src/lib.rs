@@ -6,6 +6,7 @@
 mod author;
 pub mod card;
 mod key;
+pub mod kwz;
 mod metadata;
 mod note;
 mod playback;
@@ -14,7 +15,7 @@ mod speed;
 
 pub use author::{Author, Authors, ConsoleId, Region};
 pub use key::{PrivateKey, PublicKey, Signature};
-pub use metadata::{Metadata, Timestamp, Track};
+pub use metadata::{Metadata, NoteKind, Timestamp, Track};
 pub use note::{Note, Verdict};
 pub use playback::Selection;
 pub use speed::Speed;

@@ -6,10 +6,26 @@ use parapara_core::{Error, Result};
 
 use crate::{Authors, Speed};
 
+/// The formats of the Flipnote family.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum NoteKind {
+    /// A DSi note.
+    Ppm,
+    /// A 3DS note.
+    Kwz,
+    /// A 3DS comment: one frame, with no thumbnail or sound.
+    Comment,
+    /// A 3DS folder icon: one frame, with no author.
+    Icon,
+}
+
 /// Everything about a note but its pictures and sound.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Metadata {
+    /// Its format.
+    pub kind: NoteKind,
     /// Pixels in a row.
     pub width: usize,
     /// Rows.
@@ -30,6 +46,11 @@ pub struct Metadata {
     pub thumbnail_frame: usize,
     /// Who made it.
     pub authors: Authors,
+    /// For a 3DS note that Nintendo converted from a DSi's, its authors with their IDs and, where it kept them, their
+    /// filenames on the DSi.
+    pub dsi_authors: Option<Authors>,
+    /// When it was started, which only 3DS notes say.
+    pub created: Option<Timestamp>,
     /// When it was last saved.
     pub modified: Timestamp,
     /// The tracks that hold sound, each with its stored size in bytes.
@@ -37,6 +58,16 @@ pub struct Metadata {
 }
 
 impl Metadata {
+    /// The left, top, width and height of the part that was drawn on: a converted DSi note's 256x192 in the middle of
+    /// the 3DS's canvas, an icon's 24x24, and all of any other note.
+    pub fn drawn_area(&self) -> [usize; 4] {
+        match self.kind {
+            NoteKind::Icon => [0, 0, 24, 24],
+            _ if self.dsi_authors.is_some() => [32, 24, crate::ppm::WIDTH, crate::ppm::HEIGHT],
+            _ => [0, 0, self.width, self.height],
+        }
+    }
+
     /// The length of one play.
     pub fn seconds(&self) -> f64 {
         self.frame_count as f64 / self.speed.fps()

@@ -3,7 +3,7 @@
 use parapara_core::{Animation, Error, Faults, Pcm, Picture, Rate, Result, Rgba, Soundtrack, Source, Voice, Within};
 
 use crate::playback::{Decoder, Playback};
-use crate::{ConsoleId, Metadata, PublicKey, Selection, Signature, Track, ppm};
+use crate::{ConsoleId, Metadata, PublicKey, Selection, Signature, Track, kwz, ppm};
 
 /// What each format supplies.
 pub(crate) trait Document: Send + Sync {
@@ -11,8 +11,11 @@ pub(crate) trait Document: Send + Sync {
     fn palette(&self) -> &'static [Rgba];
     fn decoder(&self) -> Box<dyn Decoder + '_>;
     fn thumbnail(&self) -> Picture;
-    /// A track as stored, or `None` if it is empty.
-    fn track(&self, track: Track) -> Option<Pcm>;
+    fn thumbnail_jpeg(&self) -> Option<&[u8]> {
+        None
+    }
+    /// A track at its own rate, or `None` if it is empty.
+    fn track(&self, track: Track, as_stored: bool) -> Option<Pcm>;
     /// The effects that start on a frame, as [`Track::flag`] bits.
     fn effects(&self, frame: usize) -> u8;
     /// With no key, the console's own is used.
@@ -26,6 +29,7 @@ pub struct Note<'a> {
     document: Box<dyn Document + 'a>,
     metadata: Metadata,
     faults: Faults,
+    sound_as_stored: bool,
 }
 
 /// Whether a console should accept a note. The rules come from real files and were never tried on a console.
@@ -42,21 +46,38 @@ impl<'a> Note<'a> {
     /// Opens a note. Damage inside a frame shows only when that frame is decoded.
     pub fn parse(data: &'a [u8]) -> Result<Self> {
         let mut faults = Faults::default();
-        let document = ppm::Ppm::parse(data, &mut faults);
+        let document: Option<Box<dyn Document>> = match kwz::kind_of(data) {
+            Some(_) => kwz::Kwz::parse(data, &mut faults).map(|document| Box::new(document) as _),
+            None => ppm::Ppm::parse(data, &mut faults).map(|document| Box::new(document) as _),
+        };
         match (document, faults.first_fatal()) {
-            (Some(document), None) => Ok(Self { metadata: document.metadata(), document: Box::new(document), faults }),
+            (Some(document), None) => {
+                Ok(Self { metadata: document.metadata(), document, faults, sound_as_stored: false })
+            }
             (_, error) => Err(error.cloned().unwrap_or_else(|| Error::malformed("not a Flipnote"))),
         }
     }
 
     /// What a note says about itself, from its headers alone: no frame or track is read.
     pub fn read_metadata(source: &dyn Source) -> Result<Metadata> {
-        ppm::read_metadata(source)
+        let head = source.read_range(0..source.size().min(4), "magic")?;
+        if kwz::kind_of(&head).is_some() { kwz::read_metadata(source) } else { ppm::read_metadata(source) }
     }
 
     /// Finds every fault in a note's file, decoding all its frames.
     pub fn check(data: &[u8]) -> Faults {
-        ppm::check(data)
+        if kwz::kind_of(data).is_some() { kwz::check(data) } else { ppm::check(data) }
+    }
+
+    /// The same note, without the repair of the sound that Nintendo's conversion of DSi notes distorted.
+    #[must_use]
+    pub fn with_sound_as_stored(self) -> Self {
+        Self { sound_as_stored: true, ..self }
+    }
+
+    /// A 3DS note's own thumbnail: a JPEG of 80x64, whose top 80x60 are the picture.
+    pub fn thumbnail_jpeg(&self) -> Option<&[u8]> {
+        self.document.thumbnail_jpeg()
     }
 
     /// What the note says about itself.
@@ -74,14 +95,14 @@ impl<'a> Note<'a> {
         Playback::new(self.document.decoder(), self.document.palette(), &self.metadata, part)
     }
 
-    /// The small picture that menus show.
+    /// The small picture that menus show. For a 3DS note it is made from its frame; see [`Note::thumbnail_jpeg`].
     pub fn thumbnail(&self) -> Picture {
         self.document.thumbnail()
     }
 
     /// One track as stored, labelled with the rate at which it was sampled; `None` if it is empty.
     pub fn track(&self, track: Track) -> Option<Pcm> {
-        self.document.track(track)
+        self.document.track(track, self.sound_as_stored)
     }
 
     /// The frames on which an effect starts.

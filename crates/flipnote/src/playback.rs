@@ -16,6 +16,8 @@ pub struct Selection {
     pub layers: Option<Vec<usize>>,
     /// Whether the paper is left transparent.
     pub transparent_paper: bool,
+    /// Whether only the [drawn area](Metadata::drawn_area) is wanted.
+    pub crop: bool,
 }
 
 impl Selection {
@@ -42,6 +44,17 @@ impl Selection {
     }
 }
 
+/// Each bit of a byte as a byte of its own.
+pub(crate) static SPREAD: [u64; 256] = {
+    let mut table = [0; 256];
+    let mut bit = 0;
+    while bit < 256 * 8 {
+        table[bit / 8] |= ((bit / 8) as u64 >> (bit % 8) & 1) << (bit % 8 * 8);
+        bit += 1;
+    }
+    table
+};
+
 /// How frames are to be painted.
 pub(crate) struct Look {
     pub layers_visible: Vec<bool>,
@@ -64,6 +77,26 @@ pub(crate) trait Decoder {
     fn paint(&mut self, look: &Look, pixels: &mut [u8]) -> Range<usize>;
 }
 
+/// A part of the canvas, and its pixels.
+struct Crop {
+    area: [usize; 4],
+    canvas_width: usize,
+    pixels: Vec<u8>,
+}
+
+impl Crop {
+    fn of(&mut self, frame: &Frame<'_>) -> Frame<'_> {
+        let [left, top, width, height] = self.area;
+        let [first, end] =
+            [frame.changed_rows.start, frame.changed_rows.end].map(|row| row.saturating_sub(top).min(height));
+        for row in first..end {
+            self.pixels[row * width..][..width]
+                .copy_from_slice(&frame.pixels[(top + row) * self.canvas_width + left..][..width]);
+        }
+        Frame { pixels: &self.pixels, changed_rows: first..end, shift: frame.shift }
+    }
+}
+
 pub(crate) struct Playback<'a> {
     info: AnimationInfo,
     decoder: Box<dyn Decoder + 'a>,
@@ -72,6 +105,7 @@ pub(crate) struct Playback<'a> {
     /// The frame whose layers the decoder holds.
     decoded: Option<usize>,
     pixels: Vec<u8>,
+    crop: Option<Crop>,
 }
 
 impl<'a> Playback<'a> {
@@ -85,14 +119,17 @@ impl<'a> Playback<'a> {
         let paper = part.transparent_paper.then_some(palette.len() as u8);
         let mut palette = palette.to_vec();
         palette.extend(paper.map(|_| [0xFF, 0xFF, 0xFF, 0]));
-        let Metadata { width, height, looping, speed, .. } = *metadata;
+        let Metadata { looping, speed, .. } = *metadata;
+        let area = Some(metadata.drawn_area()).filter(|_| part.crop);
+        let [.., width, height] = area.unwrap_or([0, 0, metadata.width, metadata.height]);
         Ok(Self {
             info: AnimationInfo { width, height, palette, durations: vec![speed.ticks(); frames.len()], looping },
             decoder,
             look: Look { layers_visible: part.layers_of(metadata)?, paper },
             first: frames.start,
             decoded: None,
-            pixels: vec![0; width * height],
+            pixels: vec![0; metadata.width * metadata.height],
+            crop: area.map(|area| Crop { area, canvas_width: metadata.width, pixels: vec![0; width * height] }),
         })
     }
 }
@@ -120,6 +157,7 @@ impl Animation for Playback<'_> {
         }
         self.decoded = Some(wanted);
         let changed_rows = self.decoder.paint(&self.look, &mut self.pixels);
-        Ok(Frame { pixels: &self.pixels, changed_rows, shift })
+        let frame = Frame { pixels: &self.pixels, changed_rows, shift };
+        Ok(self.crop.as_mut().map(|crop| crop.of(&frame)).unwrap_or(frame))
     }
 }

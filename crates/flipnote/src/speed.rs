@@ -8,14 +8,17 @@ pub struct Speed {
     ticks: u32,
 }
 
+const fn of(ticks: u32) -> Speed {
+    Speed { ticks }
+}
+
 impl Speed {
     /// The speeds that the DSi numbers 1 to 8: 0.5, 1, 2, 4, 6, 12, 20 and 30 frames a second.
-    pub const DSI: [Self; 8] = {
-        const fn of(ticks: u32) -> Speed {
-            Speed { ticks }
-        }
-        [of(240), of(120), of(60), of(30), of(20), of(10), of(6), of(4)]
-    };
+    pub const DSI: [Self; 8] = [of(240), of(120), of(60), of(30), of(20), of(10), of(6), of(4)];
+
+    /// The speeds that the 3DS numbers 0 to 10: 0.2, 0.5, 1, 2, 4, 6, 8, 12, 20, 24 and 30 frames a second.
+    pub const THREE_DS: [Self; 11] =
+        [of(600), of(240), of(120), of(60), of(30), of(20), of(15), of(10), of(6), of(5), of(4)];
 
     /// Frames a second.
     pub fn fps(self) -> f64 {

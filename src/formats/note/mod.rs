@@ -6,7 +6,7 @@ mod manifest;
 mod unpack;
 
 use parapara_core::{Error, ErrorKind, Result, limits::NOTE_BYTES};
-use parapara_flipnote::{Note, Signature, ppm};
+use parapara_flipnote::{Note, NoteKind, Signature, kwz, ppm};
 
 use super::{Entry, Handler, Kind};
 use crate::Input;
@@ -26,6 +26,32 @@ pub(super) const PPM: Entry = Entry {
         probe.head.starts_with(ppm::MAGIC)
             && (probe.extension == "ppm" || (probe.head.contains(&0) && probe.extension != "tmb"))
     },
+    handler: &Notes,
+};
+
+pub(super) const KWZ: Entry = Entry {
+    name: "kwz",
+    title: "3DS Flipnote",
+    extensions: &["kwz"],
+    recognises: |probe| kwz::kind_of(probe.head) == Some(NoteKind::Kwz),
+    ..PPM
+};
+
+pub(super) const KWC: Entry = Entry {
+    name: "kwc",
+    title: "3DS Flipnote comment",
+    extensions: &["kwc"],
+    recognises: |probe| kwz::kind_of(probe.head) == Some(NoteKind::Comment),
+    ..PPM
+};
+
+/// Its extension is Windows' for icons too, so a file is not expected to be one for having it.
+pub(super) const ICON: Entry = Entry {
+    name: "ico",
+    title: "3DS Flipnote folder icon",
+    extensions: &["ico"],
+    kind: Kind::Picture,
+    recognises: |probe| kwz::kind_of(probe.head) == Some(NoteKind::Icon),
     handler: &Notes,
 };
 

@@ -8,7 +8,7 @@ use super::frames::FrameTable;
 use super::layer::{Layer, Row, xor};
 use super::line::{self, LineForm};
 use super::{HEIGHT, WIDTH};
-use crate::playback::{Decoder, Look};
+use crate::playback::{Decoder, Look, SPREAD};
 
 pub(super) const KEY: u8 = 0x80;
 /// Consoles set only 0x40.
@@ -54,17 +54,6 @@ pub(super) fn decode_frame_with(
     }
     Ok((header, shift))
 }
-
-/// Each bit of a byte as a byte of its own.
-static SPREAD: [u64; 256] = {
-    let mut table = [0; 256];
-    let mut bit = 0;
-    while bit < 256 * 8 {
-        table[bit / 8] |= ((bit / 8) as u64 >> (bit % 8) & 1) << (bit % 8 * 8);
-        bit += 1;
-    }
-    table
-};
 
 pub(super) struct FrameDecoder<'a> {
     table: &'a FrameTable<'a>,

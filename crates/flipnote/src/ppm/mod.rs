@@ -62,6 +62,11 @@ pub(crate) const MODULUS: [u8; SIGNATURE_SIZE] = hex_literal::hex!(
 static CONSOLE_KEY: LazyLock<PublicKey> =
     LazyLock::new(|| PublicKey::from_modulus(&MODULUS).expect("the built-in modulus is a valid key"));
 
+/// A name as the header packs it, as text.
+pub(crate) fn filename_text(packed: [u8; 18]) -> String {
+    filename::Filename::from_bytes(packed).to_string()
+}
+
 /// A parsed file, borrowing its frames and tracks.
 pub(crate) struct Ppm<'a> {
     data: &'a [u8],
@@ -102,7 +107,7 @@ impl Document for Ppm<'_> {
         thumbnail::decode(&self.header.thumbnail)
     }
 
-    fn track(&self, track: Track) -> Option<Pcm> {
+    fn track(&self, track: Track, _as_stored: bool) -> Option<Pcm> {
         sound::decode(self.sound.tracks.get(track as usize)?)
     }
 

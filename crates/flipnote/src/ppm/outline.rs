@@ -10,6 +10,9 @@ use crate::{Metadata, Track};
 
 pub(super) fn metadata(header: &Header, flags: u16, sound: &SoundSection<'_>, sizes: [usize; 4]) -> Metadata {
     Metadata {
+        kind: crate::NoteKind::Ppm,
+        dsi_authors: None,
+        created: None,
         width: WIDTH,
         height: HEIGHT,
         frame_count: header.frame_count,

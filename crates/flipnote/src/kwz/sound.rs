@@ -1,0 +1,132 @@
+//! The KSN section, and its ADPCM of 2 and 4 bits.
+
+use std::ops::Range;
+
+use parapara_core::{Error, Reader, Result, Source, adpcm};
+
+use crate::{Speed, Track};
+
+pub(super) const HEADER_SIZE: usize = 28;
+/// The step index at the start of every track that a 3DS recorded.
+pub(super) const FIRST_INDEX: u8 = 40;
+const LAST_INDEX: u8 = 79;
+/// Below this index, codes have 2 bits.
+const FIRST_WIDE_INDEX: u8 = 18;
+
+#[derive(Debug, Clone)]
+pub(super) struct SoundHeader {
+    pub stored_bgm_speed: u32,
+    /// Where each lies in the file.
+    pub tracks: [Range<usize>; 5],
+}
+
+impl SoundHeader {
+    pub fn read(source: &dyn Source, body: Range<usize>) -> Result<Self> {
+        let mut next = body.start + HEADER_SIZE;
+        let bytes = source.read_range(body.start as u64..next as u64, "KSN section")?;
+        let reader = &mut Reader::new(&bytes);
+        let mut header = Self { stored_bgm_speed: reader.u32("recording speed")?, tracks: Default::default() };
+        for (track, range) in Track::ALL.into_iter().zip(&mut header.tracks) {
+            let (offset, size) = (body.start + reader.position(), reader.size("track size")?);
+            if next.saturating_add(size) > body.end {
+                let error = Error::malformed("more than the section holds").at(format!("{track} size"), offset);
+                return Err(error.expected(format_args!("at most {}", body.end.saturating_sub(next)), size));
+            }
+            (*range, next) = (next..next + size, next + size);
+        }
+        Ok(header)
+    }
+
+    pub fn bgm_speed(&self) -> Option<Speed> {
+        Speed::THREE_DS.get(self.stored_bgm_speed as usize).copied()
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct State {
+    /// 12 bits.
+    pub predictor: i32,
+    pub index: u8,
+}
+
+/// For each step index, and each code of 4 bits and then of 2: the change of the sample, and the next index.
+static TRANSITIONS: [[(i32, u8); 20]; LAST_INDEX as usize + 1] = {
+    let mut table = [[(0, 0); 20]; LAST_INDEX as usize + 1];
+    let mut entry = 0;
+    while entry < 20 * table.len() {
+        let (index, code) = (entry / 20, entry as i32 % 20);
+        let step = adpcm::STEPS[index] as i32;
+        let (size, is_negative, change) = if code < 16 {
+            let size = (code & 1) * (step >> 2) + (code >> 1 & 1) * (step >> 1) + (code >> 2 & 1) * step;
+            (size, code & 8 != 0, if code & 4 == 0 { -1 } else { 2 * (code & 3) + 2 })
+        } else {
+            ((code & 1) * step, code & 2 != 0, 3 * (code & 1) - 1)
+        };
+        let next = (index as u8).saturating_add_signed(change as i8);
+        let size = size + (step >> 3);
+        table[index][code as usize] =
+            (if is_negative { -size } else { size }, if next > LAST_INDEX { LAST_INDEX } else { next });
+        entry += 1;
+    }
+    table
+};
+
+impl State {
+    /// The bits of the next code, if `left` bits of its byte remain.
+    #[inline]
+    pub fn width(self, left: u32) -> u32 {
+        if self.index < FIRST_WIDE_INDEX || left == 2 { 2 } else { 4 }
+    }
+
+    /// Takes the low `width` bits of `bits`.
+    #[inline]
+    pub fn step(self, bits: u8, width: u32) -> Self {
+        let code = if width == 2 { 16 + (bits & 3) } else { bits & 15 };
+        let (change, index) = TRANSITIONS[usize::from(self.index)][usize::from(code)];
+        Self { predictor: (self.predictor + change).clamp(-2048, 2047), index }
+    }
+
+    #[inline]
+    fn run(&mut self, codes: &[u8], mut take: impl FnMut(i32)) {
+        for &byte in codes {
+            let mut left = 8;
+            while left > 0 {
+                let width = self.width(left);
+                *self = self.step(byte >> (8 - left), width);
+                take(self.predictor);
+                left -= width;
+            }
+        }
+    }
+}
+
+pub(super) fn decode(codes: &[u8], index: u8) -> Vec<i16> {
+    let mut samples = Vec::with_capacity(3 * codes.len());
+    State { predictor: 0, index }.run(codes, |sample| samples.push(16 * sample as i16));
+    samples
+}
+
+/// The step index that Nintendo's converter probably started from, which it did not store. A wrong one gives loud,
+/// lopsided sound, so this is the one with the least power.
+pub(super) fn quietest_start(codes: &[u8]) -> u8 {
+    // Each start's state, the sum of its squares, and its number of samples.
+    let mut runs: Vec<(State, u64, u64)> =
+        (0..=FIRST_INDEX).map(|index| (State { predictor: 0, index }, 0, 0)).collect();
+    let mut known: Vec<(State, (State, u64, u64))> = Vec::new();
+    for block in codes.chunks(512) {
+        known.clear();
+        for (state, power, count) in &mut runs {
+            // Most starts soon reach the same state, and then need not be run apart.
+            let (after, more, samples) =
+                known.iter().find(|(before, _)| before == state).map(|(_, result)| *result).unwrap_or_else(|| {
+                    let (mut after, mut power, mut count) = (*state, 0, 0);
+                    after.run(block, |sample| (power, count) = (power + (sample * sample) as u64, count + 1));
+                    known.push((*state, (after, power, count)));
+                    (after, power, count)
+                });
+            (*state, *power, *count) = (after, *power + more, *count + samples);
+        }
+    }
+    let mean = |index: &u8| runs[usize::from(*index)].1 as f64 / runs[usize::from(*index)].2.max(1) as f64;
+    (0..=FIRST_INDEX).min_by(|a, b| mean(a).total_cmp(&mean(b))).unwrap_or(FIRST_INDEX)
+}
