@@ -13,6 +13,7 @@ import cards
 import graphics
 import notes
 import rescue
+import songs
 import streams
 from measure import HERE, Job, Setup, table
 
@@ -22,6 +23,7 @@ AREAS: dict[str, dict[str, Job]] = {
     "Rescue": rescue.JOBS,
     "DS compression": streams.JOBS,
     "DS graphics": graphics.JOBS,
+    "DS songs": songs.JOBS,
 }
 ROOT = HERE.parent.parent
 

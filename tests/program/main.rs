@@ -21,5 +21,6 @@ mod recover;
 mod repair;
 mod safety;
 mod signing;
+mod sound;
 mod support;
 mod unpack;
