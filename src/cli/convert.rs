@@ -69,13 +69,21 @@ pub struct Args {
     #[arg(long, help_heading = "Notes")]
     thumbnail: bool,
 
-    /// One track as it is stored, as WAV: bgm, se1, se2 or se3
+    /// One track as it is stored, as WAV: bgm, se1, se2, se3 or se4
     #[arg(long, help_heading = "Notes")]
     track: Option<Track>,
 
     /// Convert what is left of damaged notes, and say what was lost
     #[arg(long, help_heading = "Notes")]
     salvage: bool,
+
+    /// Cut a DSi Library note to its own 256x192, and a 3DS folder icon to its 24x24
+    #[arg(long, help_heading = "Notes")]
+    crop: bool,
+
+    /// Leave a DSi Library note's sound as it is stored, instead of repairing it
+    #[arg(long, help_heading = "Notes")]
+    raw_sound: bool,
 
     /// Name results like {author}/{date}_{name}; also id, time, year, month, day, filename, folder, region, hash
     #[arg(long, value_name = "TEMPLATE", help_heading = "Notes")]
@@ -122,6 +130,7 @@ pub fn run(args: Args) -> Outcome {
     options.thumbnail = args.thumbnail;
     options.track = args.track;
     options.salvage = args.salvage;
+    (options.crop, options.sound_as_stored) = (args.crop, args.raw_sound);
     options.sound = args.sound.into();
     options.name = args.name;
     options.companions = args.companions.into();

@@ -36,11 +36,14 @@ pub(crate) fn deliver(
     }
 }
 
+pub(crate) fn still(animation: &mut dyn Animation, index: usize) -> Result<Picture> {
+    let AnimationInfo { width, height, ref palette, .. } = *animation.info();
+    Ok(Picture { width, height, palette: palette.clone(), pixels: animation.frame(index)?.pixels.to_vec() })
+}
+
 fn deliver_frames(animation: &mut dyn Animation, first: usize, scale: usize, delivery: &Delivery<'_>) -> Result<()> {
-    let AnimationInfo { width, height, palette, durations, .. } = animation.info().clone();
-    let mut picture = |index: usize| -> Result<Picture> {
-        Ok(Picture { width, height, pixels: animation.frame(index)?.pixels.to_vec(), palette: palette.clone() })
-    };
+    let durations = animation.info().durations.clone();
+    let mut picture = |index: usize| still(animation, index);
     if durations.len() == 1 && delivery.asks_for_one_file("png") {
         return delivery.file("png", |out| png::write(out, &picture(0)?, scale));
     }

@@ -102,6 +102,10 @@ pub struct Options {
     pub track: Option<Track>,
     /// Whether what is left of a damaged note is converted, with a warning for each loss.
     pub salvage: bool,
+    /// Whether a converted DSi note is cut to its own 256x192, and a folder icon to its 24x24.
+    pub crop: bool,
+    /// Whether a converted DSi note's sound is left as distorted as it is stored.
+    pub sound_as_stored: bool,
     /// What is made of a game's music and samples.
     pub sound: super::SoundOptions,
     /// Which notes are converted.

@@ -1,7 +1,7 @@
 //! A note as video, pictures or sound.
 
 use parapara_core::{Result, Severity, TICKS_PER_SECOND, limits};
-use parapara_flipnote::{Note, Selection};
+use parapara_flipnote::{Note, NoteKind, Selection};
 use parapara_media::{png, sound::Mix, wav};
 
 use crate::clock;
@@ -14,7 +14,8 @@ pub(super) fn convert(note: &Note<'_>, options: &Options, delivery: &Delivery<'_
     for fault in note.faults().iter().filter(|fault| fault.severity == Severity::Damage) {
         delivery.warn(&fault.error);
     }
-    let delivery = &delivery.dated(clock::moment(note.metadata().modified));
+    let is_icon = note.metadata().kind == NoteKind::Icon;
+    let delivery = &delivery.dated(clock::moment(note.metadata().modified).filter(|_| !is_icon));
     if options.thumbnail {
         return delivery.file("png", |out| png::write(out, &note.thumbnail(), options.scale.unwrap_or(1)));
     }
@@ -25,10 +26,11 @@ pub(super) fn convert(note: &Note<'_>, options: &Options, delivery: &Delivery<'_
         };
     }
 
-    let target = options.to.unwrap_or(Target::Mp4);
+    let target = options.to.unwrap_or(if is_icon { Target::Png } else { Target::Mp4 });
     let mut part = Selection::default();
     part.frames = options.frames.clone().map(|frames| *frames.start()..frames.end().saturating_add(1));
     part.layers = options.layer.map(|layer| vec![layer.wrapping_sub(1)]);
+    part.crop = options.crop;
     part.transparent_paper = options.layer.is_some() && target.has_transparency();
     let mut delivery = delivery.clone();
     if let Some(layer) = options.layer {
@@ -45,6 +47,11 @@ pub(super) fn convert(note: &Note<'_>, options: &Options, delivery: &Delivery<'_
             let ticks = (sound.window.end - sound.window.start) * u64::from(options.plays());
             limits::OUTPUT_SECONDS.check(ticks / u64::from(TICKS_PER_SECOND))?;
             wav::write_mix(out, &mut Mix::new(&sound, MIX_RATE, options.plays()))
+        });
+    }
+    if is_icon && target == Target::Png {
+        return delivery.file("png", |out| {
+            png::write(out, &animation::still(&mut note.animation(&part)?, 0)?, options.scale.unwrap_or(1))
         });
     }
     let first_frame = part.frames.as_ref().map_or(0, |frames| frames.start);

@@ -38,6 +38,22 @@ pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
     description.line("Author", author_line(&about.authors.current));
     description.line("Parent", author_line(&about.authors.parent));
     description.line("Root", author_line(&about.authors.root));
+    if let Some(created) = about.created {
+        description.fields.insert("created".into(), clock::wall_time(created).to_string().into());
+        description.fields.insert("dsi_library".into(), about.dsi_authors.is_some().into());
+        description.line("Started", clock::wall_time(created).strftime("%Y-%m-%d %H:%M:%S"));
+    }
+    for (who, author) in about
+        .dsi_authors
+        .iter()
+        .flat_map(|all| [("current", &all.current), ("parent", &all.parent), ("root", &all.root)])
+    {
+        let filename = Some(&author.filename).filter(|name| !name.is_empty());
+        description.fields["authors"][who]["dsi_id"] = json!(author.id);
+        description.fields["authors"][who]["dsi_filename"] = json!(filename);
+        let filename = filename.map(|name| format!(", as {name}")).unwrap_or_default();
+        description.line("DSi Library", format_args!("{who} ID {}{filename}", author.id));
+    }
     description.line("Thumbnail", format_args!("frame {}", about.thumbnail_frame));
     description.line("Locked", if about.locked { "yes" } else { "no" });
     description.line("Signature", signature.name());

@@ -100,11 +100,11 @@ impl Handler for Notes {
             salvage.corrections.iter().chain(&salvage.losses).for_each(|change| delivery.warn(change));
             data = salvage.draft.to_bytes()?.into();
         }
-        Note::parse(&data).and_then(|note| convert::convert(&note, options, delivery)).map_err(|error| {
-            match error.kind() {
-                ErrorKind::Malformed if !options.salvage => error.advising("--salvage converts what is left"),
-                _ => error,
-            }
+        let note =
+            Note::parse(&data).map(|note| if options.sound_as_stored { note.with_sound_as_stored() } else { note });
+        note.and_then(|note| convert::convert(&note, options, delivery)).map_err(|error| match error.kind() {
+            ErrorKind::Malformed if !options.salvage => error.advising("--salvage converts what is left"),
+            _ => error,
         })
     }
 
