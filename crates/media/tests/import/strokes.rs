@@ -49,7 +49,7 @@ fn shapes_on_paper_keep_their_tone() {
 
 #[test]
 fn faint_stars_in_a_grainy_sky_are_not_strokes() {
-    let star = |x: usize, y: usize| if x % 8 == 0 && y % 8 == 0 { 60 } else { 0 };
+    let star = |x: usize, y: usize| if x.is_multiple_of(8) && y.is_multiple_of(8) { 60 } else { 0 };
     let sky = bitmap(512, 384, |x, y| grey(10 + random(x / 2, y / 2, 1, 7) + star(x / 2, y / 2)));
     assert_eq!(share(&reducer(Fit::Fit, Dither::Threshold).reduce(&sky).unwrap().pixels, 0), 0.0);
 }
