@@ -85,6 +85,10 @@ pub struct Args {
     #[arg(long, help_heading = "Notes")]
     raw_sound: bool,
 
+    /// The height of one of Hatena's pictures, with --width [default: the usual for its length]
+    #[arg(long, value_name = "PIXELS", help_heading = "DS graphics")]
+    height: Option<usize>,
+
     /// Name results like {author}/{date}_{name}; also id, time, year, month, day, filename, folder, region, hash
     #[arg(long, value_name = "TEMPLATE", help_heading = "Notes")]
     name: Option<Template>,
@@ -130,6 +134,7 @@ pub fn run(args: Args) -> Outcome {
     options.thumbnail = args.thumbnail;
     options.track = args.track;
     options.salvage = args.salvage;
+    options.height = args.height;
     (options.crop, options.sound_as_stored) = (args.crop, args.raw_sound);
     options.sound = args.sound.into();
     options.name = args.name;

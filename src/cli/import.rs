@@ -47,6 +47,10 @@ pub struct Args {
     #[arg(long, help_heading = BACK)]
     nearest: bool,
 
+    /// Make an .ntft in Hatena's 16-bit colours, instead of raw tiles
+    #[arg(long)]
+    hatena: bool,
+
     /// The most palettes [default: 16 at 4 bits a pixel, 1 at 8]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16), help_heading = NEW)]
     palettes: Option<u8>,
@@ -81,6 +85,7 @@ pub struct Args {
 
 pub fn run(args: Args) -> Outcome {
     let mut options = Options::default();
+    options.hatena = args.hatena;
     (options.into, options.cell, options.nearest) = (args.into, args.cell, args.nearest);
     (options.companions, options.fps, options.once) = (args.companions.into(), args.fps, args.once);
     let graphics = &mut options.graphics;

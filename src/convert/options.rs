@@ -104,6 +104,8 @@ pub struct Options {
     pub salvage: bool,
     /// Whether a converted DSi note is cut to its own 256x192, and a folder icon to its 24x24.
     pub crop: bool,
+    /// The height of one of Hatena's pictures; its width is among the companions.
+    pub height: Option<usize>,
     /// Whether a converted DSi note's sound is left as distorted as it is stored.
     pub sound_as_stored: bool,
     /// What is made of a game's music and samples.

@@ -31,10 +31,6 @@ static KNOWN: &[(Test, Foreign)] = &[
         Foreign { name: "Netpbm picture", explanation: "a Netpbm picture, which shares only .ppm with Flipnotes" },
     ),
     (
-        |probe| probe.extension == "tmb",
-        Foreign { name: "Hatena preview", explanation: "a Flipnote Hatena preview, which has no frames" },
-    ),
-    (
         |probe| [&b"PK\x03\x04"[..], b"7z\xBC\xAF", b"Rar!", b"\x1F\x8B\x08"].iter().any(|m| probe.head.starts_with(m)),
         Foreign { name: "zip-like archive", explanation: "a zip, 7z, rar or gzip archive; extract it first" },
     ),

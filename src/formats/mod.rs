@@ -7,6 +7,7 @@ mod compressed;
 mod disk;
 mod foreign;
 pub(crate) mod graphics;
+pub(crate) mod hatena;
 mod list;
 mod note;
 mod options;
@@ -55,6 +56,11 @@ static FORMATS: &[Entry] = &[
     sound::STRM,
     archive::NARC,
     archive::PAK201,
+    hatena::TMB,
+    hatena::NTFT,
+    hatena::NPF,
+    hatena::NBF,
+    hatena::UGO,
     banner::BANNER,
     // It has no magic, so all that has one comes first.
     archive::PAK,

@@ -1,6 +1,7 @@
 //! Everyday files turned into the DS's, or put back into the ones that they came from. `docs/import.md` has the rules.
 
 mod graphics;
+mod hatena;
 mod picture;
 mod put_back;
 mod sharing;
@@ -8,6 +9,7 @@ mod sharing;
 use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, Result, Within};
+use parapara_flipnote::hatena::ImageKind;
 
 use crate::convert::Companions;
 use crate::output::StagedFolder;
@@ -26,6 +28,8 @@ pub struct Options {
     pub companions: Companions,
     /// Whether a colour that the palette lacks becomes the closest one, instead of being an error.
     pub nearest: bool,
+    /// Whether an `.ntft` is Hatena's 16-bit picture, and not raw tiles.
+    pub hatena: bool,
     /// How new graphics are made.
     pub graphics: parapara_nitro::graphics::import::Options,
     /// The rate of frames that have no timing of their own; by default 12.
@@ -60,7 +64,9 @@ const NEW: &[(&str, Make)] = &[
     ("nscr", |job| graphics::screen(job, false)),
     ("ntfs", |job| graphics::screen(job, true)),
     ("ncgr", |job| graphics::sheet(job, false)),
-    ("ntft", |job| graphics::sheet(job, true)),
+    ("ntft", |job| if job.options.hatena { hatena::picture(job, ImageKind::Ntft) } else { graphics::sheet(job, true) }),
+    ("npf", |job| hatena::picture(job, ImageKind::Npf)),
+    ("nbf", |job| hatena::picture(job, ImageKind::Nbf)),
     ("nanr", graphics::sprites),
     ("ncer", graphics::sprites),
 ];

@@ -13,6 +13,7 @@ mod disk;
 mod edit;
 mod graphics;
 mod graphics_unpack;
+mod hatena;
 mod images;
 mod import;
 mod inspect;

@@ -5,6 +5,7 @@
 
 mod author;
 pub mod card;
+pub mod hatena;
 mod key;
 pub mod kwz;
 mod metadata;

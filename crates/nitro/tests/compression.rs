@@ -13,7 +13,7 @@ fn data(pieces: usize) -> impl Strategy<Value = Vec<u8>> {
         for (kind, byte, length, distance) in pieces {
             let (length, distance) = match kind {
                 0 => (0, 0),
-                1 => (0, usize::from(data.len() % 2 == 0)),
+                1 => (0, usize::from(data.len().is_multiple_of(2))),
                 2 => (length, 1),
                 3 => (length, 1 + distance % 5),
                 4 => (length * (1 + usize::from(byte % 8 == 0) * 9), distance),

@@ -89,7 +89,8 @@ fn portamento_and_the_lfo_move_the_pitch() {
 #[test]
 fn a_note_ends_on_time_and_a_tie_does_not_start_again() {
     let short = render(&[60, 127, 24, 0x80, 48, 0xFF]);
-    assert_eq!([short[24 * TICK - 1], short[24 * TICK + 1]], [[8000; 2], [0; 2]]);
+    // The fastest release falls by 51.2 dB in its first frame, and is silent in the next.
+    assert_eq!([-1, 1, 172].map(|after| short[(24 * TICK).wrapping_add_signed(after)][0]), [8000, 23, 0]);
     let tied = render(&[0x81, 3, 0xC8, 1, 60, 127, 4, 60, 127, 4, 0xFF]);
     assert!(tied[..7 * TICK].is_sorted() && tied[7 * TICK][0] > 4000);
 }

@@ -7,8 +7,10 @@ fn sequence(mode: PlayMode, frames: Vec<Step>) -> Sequence {
     Sequence { mode, element: Element::Transformed, loop_start: 0, multi_cell: false, user: None, frames }
 }
 
+type Point = [usize; 2];
+
 /// The canvas's size, and where each frame shows the one dot, which is at 2, 0 of an 8x8 cell.
-fn dots(steps: Vec<Step>) -> Result<([usize; 2], Vec<Vec<[usize; 2]>>)> {
+fn dots(steps: Vec<Step>) -> Result<(Point, Vec<Vec<Point>>)> {
     let tiles = Tiles::new(Depth::Four, (0..64).map(|at| u8::from(at == 2)).collect());
     let cell = Cell { objects: vec![Object { size: [8, 8], ..Object::default() }], ..Cell::default() };
     let cells = Cells::new(Mapping::Units32, vec![cell]);

@@ -17,7 +17,7 @@ pub(super) fn convert(note: &Note<'_>, options: &Options, delivery: &Delivery<'_
     let is_icon = note.metadata().kind == NoteKind::Icon;
     let delivery = &delivery.dated(clock::moment(note.metadata().modified).filter(|_| !is_icon));
     if options.thumbnail {
-        return delivery.file("png", |out| png::write(out, &note.thumbnail(), options.scale.unwrap_or(1)));
+        return delivery.file("png", |out| write_thumbnail(out, note, options.scale.unwrap_or(1)));
     }
     if let Some(track) = options.track {
         return match note.track(track) {
@@ -57,4 +57,15 @@ pub(super) fn convert(note: &Note<'_>, options: &Options, delivery: &Delivery<'_
     let first_frame = part.frames.as_ref().map_or(0, |frames| frames.start);
     let sound = || note.soundtrack(&part).map(Some);
     animation::deliver(&mut note.animation(&part)?, first_frame, sound, target, options, &delivery)
+}
+
+/// A 3DS note's JPEG is padded below with black. If it is missing or damaged, the frame stands in.
+fn write_thumbnail(out: &mut dyn std::io::Write, note: &Note<'_>, scale: usize) -> Result<()> {
+    match note.thumbnail_jpeg().and_then(|jpeg| parapara_media::import::picture(jpeg).ok()) {
+        Some(picture) => {
+            let rows = picture.height.min(picture.width * 3 / 4);
+            png::write_rgba(out, picture.width, &picture.pixels[..picture.width * rows], scale)
+        }
+        None => png::write(out, &note.thumbnail(), scale),
+    }
 }

@@ -1,6 +1,6 @@
 //! What `info` says of a note.
 
-use parapara_flipnote::{Author, Metadata, Note, Signature, Track};
+use parapara_flipnote::{Author, Authors, Metadata, Note, Signature, Timestamp, Track};
 use serde_json::{Value, json};
 
 use crate::clock;
@@ -23,21 +23,14 @@ pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
         "filename": about.authors.current.filename,
         "modified": clock::wall_time(about.modified).to_string(),
         "signature": signature.name(),
-        "authors": {
-            "root": author_fields(&about.authors.root),
-            "parent": author_fields(&about.authors.parent),
-            "current": author_fields(&about.authors.current),
-        },
+        "authors": null,
         "tracks": about.tracks.iter().map(|&(track, bytes)| {
             json!({ "name": track.name(), "bytes": bytes, "frames": note.effect_frames(track).collect::<Vec<_>>() })
         }).collect::<Value>(),
     }));
     description.line("Picture", picture_line(about));
     description.line("Sound", sound_line(note));
-    description.line("Saved", clock::wall_time(about.modified).strftime("%Y-%m-%d %H:%M:%S"));
-    description.line("Author", author_line(&about.authors.current));
-    description.line("Parent", author_line(&about.authors.parent));
-    description.line("Root", author_line(&about.authors.root));
+    add_authors(&mut description, &about.authors, about.modified);
     if let Some(created) = about.created {
         description.fields.insert("created".into(), clock::wall_time(created).to_string().into());
         description.fields.insert("dsi_library".into(), about.dsi_authors.is_some().into());
@@ -58,6 +51,15 @@ pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
     description.line("Locked", if about.locked { "yes" } else { "no" });
     description.line("Signature", signature.name());
     description
+}
+
+pub(in crate::formats) fn add_authors(description: &mut Description, authors: &Authors, saved: Timestamp) {
+    let [root, parent, current] = [&authors.root, &authors.parent, &authors.current].map(author_fields);
+    description.fields.insert("authors".into(), json!({ "root": root, "parent": parent, "current": current }));
+    description.line("Saved", clock::wall_time(saved).strftime("%Y-%m-%d %H:%M:%S"));
+    description.line("Author", author_line(&authors.current));
+    description.line("Parent", author_line(&authors.parent));
+    description.line("Root", author_line(&authors.root));
 }
 
 fn author_fields(author: &Author) -> Value {

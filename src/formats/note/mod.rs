@@ -1,7 +1,7 @@
 //! Flipnotes.
 
 mod convert;
-mod describe;
+pub(super) mod describe;
 mod manifest;
 mod unpack;
 
@@ -24,7 +24,7 @@ pub(super) const PPM: Entry = Entry {
     // A text can start with the same four letters, but has no zero near its start. A preview is the header alone.
     recognises: |probe| {
         probe.head.starts_with(ppm::MAGIC)
-            && (probe.extension == "ppm" || (probe.head.contains(&0) && probe.extension != "tmb"))
+            && (probe.extension == "ppm" || (probe.head.contains(&0) && !(super::hatena::TMB.recognises)(probe)))
     },
     handler: &Notes,
 };

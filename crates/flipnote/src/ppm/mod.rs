@@ -67,6 +67,17 @@ pub(crate) fn filename_text(packed: [u8; 18]) -> String {
     filename::Filename::from_bytes(packed).to_string()
 }
 
+pub(crate) fn preview(data: &[u8]) -> parapara_core::Result<crate::hatena::Preview> {
+    Header::parse(data).map(|header| crate::hatena::Preview {
+        frame_count: header.frame_count,
+        locked: header.lock != 0,
+        thumbnail_frame: header.thumbnail_frame.into(),
+        authors: header.authors(),
+        modified: header.modified,
+        thumbnail: thumbnail::decode(&header.thumbnail),
+    })
+}
+
 /// A parsed file, borrowing its frames and tracks.
 pub(crate) struct Ppm<'a> {
     data: &'a [u8],

@@ -11,9 +11,14 @@ use parapara_nitro::graphics::Drawing;
 use super::companions::{self, Companions, Role};
 use crate::Input;
 use crate::convert::{Delivery, Options, Target};
+use crate::formats::Handler;
+use crate::formats::hatena::picture::Pictures;
 use painter::Painter;
 
 pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    if is_hatenas(input, options) {
+        return Pictures.convert(input, options, delivery);
+    }
     let title = input.format().title();
     let role = match Role::of(input) {
         Some(Role::Tiles) if options.companions.cells.is_some() => Role::Cells,
@@ -71,4 +76,13 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
     }?;
     painter.warnings().for_each(|warning| delivery.warn(&warning));
     Ok(())
+}
+
+/// Hatena's `.ntft` holds colours, and so has neither a palette nor a depth.
+fn is_hatenas(input: &Input, options: &Options) -> bool {
+    let choices = &options.companions;
+    let may_be = input.format().name() == "ntft"
+        && input.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ntft"))
+        && (choices.palette.is_none() && choices.depth.is_none());
+    may_be && (options.height.is_some() || companions::candidates(input, Role::Palette).is_empty())
 }

@@ -1,0 +1,126 @@
+//! `.ugo` menus.
+
+use parapara_core::{Faults, Result, limits};
+use parapara_flipnote::hatena::{Embedded, Field, Menu};
+use serde::{Deserialize, Serialize};
+use serde_json::{Value, json};
+
+use crate::Input;
+use crate::convert::{Delivery, Options};
+use crate::formats::Handler;
+use crate::input::Member;
+use crate::inspect::{CheckOptions, Description, Report};
+use crate::output::Sink;
+use crate::unpacked::{MemberFile, Packing, Unpacking};
+
+pub(super) struct Menus;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Manifest {
+    rows: Vec<Vec<FieldEntry>>,
+    files: Option<Vec<MemberFile>>,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(untagged, expecting = "expected text, a whole number, or {\"label\": text}")]
+enum FieldEntry {
+    Number(u32),
+    Plain(String),
+    Label { label: String },
+}
+
+impl From<Field> for FieldEntry {
+    fn from(field: Field) -> Self {
+        match field {
+            Field::Label(label) => Self::Label { label },
+            Field::Plain(text) => text
+                .parse()
+                .ok()
+                .filter(|number: &u32| number.to_string() == text)
+                .map_or(Self::Plain(text), Self::Number),
+        }
+    }
+}
+
+impl From<FieldEntry> for Field {
+    fn from(entry: FieldEntry) -> Self {
+        match entry {
+            FieldEntry::Number(number) => Self::Plain(number.to_string()),
+            FieldEntry::Plain(text) => Self::Plain(text),
+            FieldEntry::Label { label } => Self::Label(label),
+        }
+    }
+}
+
+fn open(input: &Input) -> Result<Menu> {
+    Menu::parse(&input.blob.bytes(limits::TEXT_BYTES)?)
+}
+
+fn text(row: &[Field], at: usize) -> &str {
+    row.get(at).map_or("", Field::text)
+}
+
+impl Handler for Menus {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        let menu = open(input)?;
+        let titles: Vec<_> = menu.rows_of(1).flat_map(|row| row.iter().skip(1).map(Field::text)).collect();
+        let links = |kind| {
+            menu.rows_of(kind).map(|row| json!({ "url": text(row, 0), "label": text(row, 1) })).collect::<Value>()
+        };
+        let items: Value = menu
+            .rows_of(4)
+            .map(|row| json!({ "url": text(row, 0), "icon": text(row, 1), "label": text(row, 2) }))
+            .collect();
+        let mut description =
+            Description::new(json!({ "titles": titles, "choices": links(2), "buttons": links(3), "items": items }));
+        description.line("Titles", titles.join(" | "));
+        for (kind, name, label) in [(2, "Choice", 1), (3, "Button", 1), (4, "Item", 2)] {
+            menu.rows_of(kind).for_each(|row| {
+                description.line(name, format!("{} <{}>", text(row, label), text(row, 0)).trim_start())
+            });
+        }
+        Ok(description)
+    }
+
+    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
+        let mut faults = Faults::default();
+        faults.require(open(input));
+        Ok(faults.into())
+    }
+
+    fn convert(&self, input: &Input, _: &Options, delivery: &Delivery<'_>) -> Result<()> {
+        delivery.nothing(input.format().title(), "`parapara unpack` gives a menu as JSON, with its icons and previews")
+    }
+
+    fn has_members(&self) -> bool {
+        true
+    }
+
+    fn members(&self, input: &Input) -> Result<Vec<Member>> {
+        let files = open(input)?.files.into_iter().flatten().enumerate();
+        let member = |(number, file): (usize, Embedded)| Member {
+            number: Some(number),
+            ..Member::named(format!("{number:03}.{}", file.extension).into(), Ok(file.bytes.into()))
+        };
+        Ok(files.map(member).collect())
+    }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        let (Menu { rows, files }, written) = (open(input)?, folder.members(input, self.members(input)?)?);
+        let rows = rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect();
+        folder
+            .manifest(input.format(), &Manifest { rows, files: files.map(|_| written.into_iter().flatten().collect()) })
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        let Manifest { rows, files } = folder.manifest()?;
+        let embed = |file: &MemberFile| {
+            Ok(Embedded { extension: "bin", bytes: folder.member(file)?.bytes(limits::GRAPHICS_BYTES)?.into() })
+        };
+        let files = files.map(|files| files.iter().map(embed).collect::<Result<_>>()).transpose()?;
+        let menu =
+            Menu { rows: rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect(), files };
+        Ok(out.write_all(&folder.in_manifest(menu.to_bytes())?)?)
+    }
+}

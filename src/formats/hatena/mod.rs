@@ -1,0 +1,67 @@
+//! The files of Flipnote Hatena.
+
+mod menu;
+pub(crate) mod picture;
+mod preview;
+
+use parapara_flipnote::hatena::{MAGIC, Preview};
+use parapara_flipnote::ppm;
+
+use super::{Entry, Kind, Probe};
+
+pub(super) const TMB: Entry = Entry {
+    name: "tmb",
+    title: "Hatena preview",
+    extensions: &["tmb"],
+    kind: Kind::Picture,
+    // Under a note's name, the same bytes are a note that was cut short.
+    recognises: |probe| {
+        probe.head.starts_with(ppm::MAGIC)
+            && (probe.extension == "tmb" || (probe.extension != "ppm" && probe.blob.size() == Preview::SIZE as u64))
+    },
+    handler: &preview::Previews,
+};
+
+/// By its name alone such a file is raw tiles, which give way to this when they have no palette.
+pub(super) const NTFT: Entry = Entry {
+    name: "hatena-ntft",
+    title: "Hatena true-colour picture",
+    extensions: &["ntft"],
+    kind: Kind::Picture,
+    recognises: |_| false,
+    handler: &picture::Pictures,
+};
+
+pub(super) const NPF: Entry = Entry {
+    name: "npf",
+    title: "Hatena picture",
+    extensions: &["npf"],
+    recognises: |probe| kind_of(probe) == Some("npf"),
+    ..NTFT
+};
+pub(super) const NBF: Entry = Entry {
+    name: "nbf",
+    title: "Hatena background",
+    extensions: &["nbf"],
+    recognises: |probe| kind_of(probe) == Some("nbf"),
+    ..NTFT
+};
+
+pub(super) const UGO: Entry = Entry {
+    name: "ugo",
+    title: "Hatena menu",
+    extensions: &["ugo"],
+    kind: Kind::Other,
+    recognises: |probe| kind_of(probe) == Some("ugo"),
+    handler: &menu::Menus,
+};
+
+/// The three share their container. Without an extension, a menu starts with a row, and an NPF has a small palette.
+fn kind_of<'a>(probe: &Probe<'a>) -> Option<&'a str> {
+    probe.head.starts_with(MAGIC).then(|| match (probe.extension, &probe.head[4..]) {
+        (known @ ("npf" | "nbf" | "ugo"), _) => known,
+        (_, [1, ..] | [_, _, _, _, _, _, _, _, _, _, _, _, b'0'..=b'4', b'\t', ..]) => "ugo",
+        (_, [_, _, _, _, ..=32, 0, ..]) => "npf",
+        _ => "nbf",
+    })
+}

@@ -1,0 +1,57 @@
+//! `.ntft`, `.npf` and `.nbf` pictures.
+
+use parapara_core::{Error, Faults, Result, limits};
+use parapara_flipnote::hatena::{Image, ImageKind};
+use parapara_media::png;
+use serde_json::json;
+
+use crate::Input;
+use crate::convert::{Delivery, Options, Target};
+use crate::formats::Handler;
+use crate::inspect::{CheckOptions, Description, Report};
+
+pub(crate) struct Pictures;
+
+fn open(input: &Input) -> Result<Image> {
+    let kind = match input.format().name() {
+        "npf" => ImageKind::Npf,
+        "nbf" => ImageKind::Nbf,
+        _ => ImageKind::Ntft,
+    };
+    Image::parse(&input.blob.bytes(limits::GRAPHICS_BYTES)?, kind)
+}
+
+impl Handler for Pictures {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        let image = open(input)?;
+        let (width, height) = image.size(None, None);
+        let mut description =
+            Description::new(json!({ "stored_pixels": image.stored_pixels(), "width": width, "height": height }));
+        description.line("Size", format_args!("not stated; {width}x{height} is usual for its length"));
+        Ok(description)
+    }
+
+    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
+        let mut faults = Faults::default();
+        faults.require(open(input));
+        Ok(faults.into())
+    }
+
+    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+        if options.to.is_some_and(|target| target != Target::Png) {
+            return delivery.nothing(input.format().title(), "Hatena's pictures become PNG");
+        }
+        let image = open(input)?;
+        if image.stored_pixels() == 0 {
+            return delivery.nothing("empty picture", "it has no pixels");
+        }
+        let (width, height) = image.size(options.companions.width, options.height);
+        delivery.file("png", |out| {
+            if options.companions.width.is_none() {
+                let guess = format!("the file does not state its size, and {width}x{height} is assumed");
+                delivery.warn(&Error::request(guess).advising("--width and --height set another"));
+            }
+            png::write_rgba(out, width, &image.cropped(width, height)?, options.scale.unwrap_or(1))
+        })
+    }
+}

@@ -1,0 +1,47 @@
+//! `.tmb` previews.
+
+use parapara_core::{Faults, Result};
+use parapara_flipnote::hatena::Preview;
+use parapara_media::png;
+use serde_json::json;
+
+use crate::convert::{Delivery, Options, Target};
+use crate::formats::Handler;
+use crate::formats::note::describe::add_authors;
+use crate::inspect::{CheckOptions, Description, Report};
+use crate::{Input, clock};
+
+pub(super) struct Previews;
+
+fn open(input: &Input) -> Result<Preview> {
+    Preview::parse(&input.blob.head(Preview::SIZE)?)
+}
+
+impl Handler for Previews {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        let preview = open(input)?;
+        let mut description = Description::new(json!({
+            "frame_count": preview.frame_count, "locked": preview.locked, "thumbnail_frame": preview.thumbnail_frame,
+            "filename": preview.authors.current.filename, "modified": clock::wall_time(preview.modified).to_string(),
+        }));
+        description.line("Frames", format_args!("{}, which a preview does not hold", preview.frame_count));
+        add_authors(&mut description, &preview.authors, preview.modified);
+        Ok(description)
+    }
+
+    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
+        let mut faults = Faults::default();
+        faults.require(open(input));
+        Ok(faults.into())
+    }
+
+    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+        if options.to.is_some_and(|target| target != Target::Png) {
+            return delivery.nothing(input.format().title(), "a preview has only its thumbnail, which becomes a PNG");
+        }
+        let preview = open(input)?;
+        delivery
+            .dated(clock::moment(preview.modified))
+            .file("png", |out| png::write(out, &preview.thumbnail, options.scale.unwrap_or(1)))
+    }
+}
