@@ -117,7 +117,7 @@ fn assemble(places: &[Vec<[i16; 2]>], Indexed { palette, blocks, is_exact }: Ind
         pixels.resize(pixels.len().next_multiple_of(unit), 0);
     }
     let mut uses = uses.into_iter();
-    let object = |(&[x, y], (palette, (number, flips))): (&[i16; 2], (u8, _))| Object {
+    let object = |(&[x, y], (palette, (number, flips))): (&[i16; 2], (u8, (usize, _)))| Object {
         x,
         y: y as i8,
         size: [store.blocks[number].width as u8, store.blocks[number].height() as u8],
