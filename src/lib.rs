@@ -29,6 +29,8 @@ pub mod recover;
 mod safe_name;
 mod text;
 pub mod unpacked;
+#[cfg(feature = "viewer")]
+pub mod viewer;
 
 pub use formats::Format;
 pub use input::{Found, Input, Inputs};

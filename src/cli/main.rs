@@ -9,6 +9,7 @@ mod create;
 mod decompress;
 mod edit;
 mod flags;
+mod gallery;
 mod import;
 mod info;
 mod listing;
@@ -21,6 +22,7 @@ mod sound_flags;
 mod table;
 mod terminal;
 mod unpack;
+mod view;
 
 use std::io;
 use std::process::ExitCode;
@@ -50,6 +52,8 @@ enum Command {
     Convert(Box<convert::Args>),
     Info(info::Args),
     Check(check::Args),
+    View(view::Args),
+    Gallery(gallery::Args),
     Create(Box<create::Args>),
     Edit(Box<edit::Args>),
     Import(Box<import::Args>),
@@ -95,6 +99,8 @@ fn main() -> ExitCode {
         Command::Convert(args) => convert::run(*args),
         Command::Info(args) => info::run(args),
         Command::Check(args) => check::run(args),
+        Command::View(args) => view::run(args),
+        Command::Gallery(args) => gallery::run(args),
         Command::Create(args) => create::run(*args),
         Command::Edit(args) => edit::run(*args),
         Command::Import(args) => import::run(*args),

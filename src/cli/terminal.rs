@@ -9,6 +9,8 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 use parapara::{Error, Inputs, printable};
 
+const COUNTED: &str = "{wide_bar} {human_pos}/{human_len} files, {eta} left";
+
 static SILENCED: AtomicBool = AtomicBool::new(false);
 
 /// Drops all further messages: after Ctrl-C, each unfinished file fails, and that is no news.
@@ -53,7 +55,7 @@ pub fn progress_over(inputs: &Inputs, quiet: bool) -> ProgressBar {
         let (bar, walk) = (bar.clone(), inputs.walk());
         std::thread::spawn(move || {
             bar.set_length(walk.count() as u64);
-            bar.set_style(style("{wide_bar} {human_pos}/{human_len} files, {eta} left"));
+            bar.set_style(style(COUNTED));
         });
     }
     bar
@@ -62,6 +64,11 @@ pub fn progress_over(inputs: &Inputs, quiet: bool) -> ProgressBar {
 /// A bar over bytes; hidden unless a person is watching.
 pub fn progress_in_bytes() -> ProgressBar {
     ProgressBar::no_length().with_style(style("{wide_bar} {decimal_bytes}/{decimal_total_bytes}, {eta} left"))
+}
+
+/// A bar whose length is set later; hidden unless a person is watching.
+pub fn progress() -> ProgressBar {
+    ProgressBar::no_length().with_style(style(COUNTED))
 }
 
 fn style(template: &str) -> ProgressStyle {

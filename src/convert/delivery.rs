@@ -26,6 +26,7 @@ pub(super) struct Run<'a> {
     pub place: Place<'a>,
     pub existing: Existing,
     pub is_batch: bool,
+    pub one_file: bool,
     pub report: &'a (dyn Fn(Event<'_>) + Sync),
 }
 
@@ -128,6 +129,7 @@ impl<'a> Delivery<'a> {
     /// A result that is a folder of files. It counts as done if the file `last` is there.
     pub fn folder(&self, last: &str, write: impl FnOnce(&StagedFolder) -> Result<()>) -> Result<()> {
         let path = match self.run.place {
+            _ if self.run.one_file => return Err(several()),
             Place::StandardOutput => return Err(Error::request("several files cannot go to standard output")),
             _ if self.part.is_some() => self.part.clone().unwrap_or_default(),
             Place::Exact(path) => path.to_owned(),
@@ -156,6 +158,7 @@ impl<'a> Delivery<'a> {
         deliver: impl Fn(&T, &Delivery<'_>) -> Result<()> + Sync,
     ) -> Result<()> {
         let folder = match (&self.part, self.run.place) {
+            _ if self.run.one_file => return Err(several()),
             (Some(part), _) => part.clone(),
             (_, Place::StandardOutput) => return Err(Error::request("several files cannot go to standard output")),
             (_, Place::Exact(path)) => path.to_owned(),
@@ -230,4 +233,8 @@ fn is_dated(path: &Path, date: SystemTime) -> bool {
     let Ok(found) = path.metadata().and_then(|file| file.modified()) else { return false };
     let apart = found.duration_since(date).unwrap_or_else(|early| early.duration()).as_secs();
     apart <= 26 * 3600 && (apart + 2) % QUARTER_HOUR <= 4
+}
+
+fn several() -> Error {
+    Error::request("that would be several files; choose one cell, animation, frame, song or wave")
 }

@@ -61,6 +61,9 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
     let inputs = &Inputs { recursive: only != Some(Only::Notes), ..inputs.clone() };
     let mut walk = inputs.walk_around(output.path.as_deref()).peekable();
     let is_batch = !inputs.is_one_file() || matches!(walk.peek(), Some(Found::Input(input)) if is_container(input));
+    if is_batch && options.one_file {
+        return Err(Error::request("it holds several files; choose one of them"));
+    }
     let place = match output.path.as_deref() {
         _ if output.is_standard_output() => Place::StandardOutput,
         None => Place::Inside(Path::new("")),
@@ -86,7 +89,7 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
         report(event);
     };
     let existing = if is_batch && !output.replace { Existing::Skip } else { output.existing() };
-    let run = Run { place, existing, is_batch, report: &report };
+    let run = Run { place, existing, is_batch, one_file: options.one_file, report: &report };
     let convert = |found: Found| {
         if convert_one(&found, &options, &run).is_err() {
             tally().stopped = true;

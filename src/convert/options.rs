@@ -57,6 +57,11 @@ impl Target {
         TARGETS.iter().find(|(target, _)| *target == self).map_or("", |(_, name)| name)
     }
 
+    /// The extension of its files.
+    pub fn extension(self) -> &'static str {
+        self.name()
+    }
+
     pub(crate) fn has_transparency(self) -> bool {
         matches!(self, Self::Gif | Self::Apng | Self::Png)
     }
@@ -96,6 +101,10 @@ pub struct Options {
     pub frames: Option<RangeInclusive<usize>>,
     /// One layer alone, counted from 1 as on the console. Its paper is transparent where the format allows.
     pub layer: Option<usize>,
+    /// Layers that are left out besides those that the note hides, counted from 1.
+    pub hidden_layers: Vec<usize>,
+    /// Whether a result of several files is refused.
+    pub(crate) one_file: bool,
     /// A note's thumbnail instead of its frames.
     pub thumbnail: bool,
     /// One track as it is stored, instead of the mix.

@@ -62,6 +62,8 @@ pub(super) struct Members {
     container: Input,
     /// Where their results belong in an output folder.
     folder: PathBuf,
+    /// How many folders at the start of their paths are not mirrored.
+    depth: usize,
     paths: HashSet<PathBuf>,
     members: std::vec::IntoIter<Member>,
     namer: Namer,
@@ -71,17 +73,22 @@ pub(super) struct Members {
 
 impl Members {
     pub fn of(container: &Input, folder: PathBuf) -> Result<Self> {
-        let members = container.members()?;
+        Ok(Self::some_of(container, PathBuf::new(), container.members()?, folder))
+    }
+
+    /// `members` all lie under `prefix`, which their results' paths leave out.
+    pub fn some_of(container: &Input, prefix: PathBuf, members: Vec<Member>, folder: PathBuf) -> Self {
         let paths = members.iter().map(|member| member.path.clone()).collect();
-        Ok(Self {
+        Self {
             container: container.clone(),
             folder,
+            depth: prefix.iter().count(),
             paths,
             members: members.into_iter(),
             namer: Namer::default(),
             contents: Contents::of(container),
             recent: Recent::default(),
-        })
+        }
     }
 }
 
@@ -91,7 +98,8 @@ impl Iterator for Members {
     fn next(&mut self) -> Option<Found> {
         // The member that passed the limit has said so; thousands more would say the same.
         let Member { path, blob, codec, .. } = self.members.next().filter(|_| !self.container.budget.is_spent())?;
-        let stem = self.namer.stem(&self.folder.join(&path), |name| self.paths.contains(&path.with_file_name(name)));
+        let mirrored = self.folder.join(path.iter().skip(self.depth).collect::<PathBuf>());
+        let stem = self.namer.stem(&mirrored, |name| self.paths.contains(&path.with_file_name(name)));
         let seat = self.recent.share(Seat::new(Some(self.contents.clone()), &path));
         Some(
             Found::identify(self.container.path.join(path), stem, blob, Origin::Inside(&self.container, codec))
@@ -161,4 +169,15 @@ pub(super) fn locate(path: &Path) -> Result<(Blob, Seat, Option<Codec>)> {
         }
         (container, wanted) = (container.open_member(member).into_input()?, rest);
     }
+}
+
+/// If `path` names a folder inside a container: the container, that folder, and the members in it at any depth.
+pub(crate) fn members_under(path: &Path) -> Option<(Input, PathBuf, Vec<Member>)> {
+    if path.exists() || !path.ancestors().any(Path::is_file) {
+        return None;
+    }
+    let container = path.ancestors().skip(1).find_map(|around| Input::open(around).ok())?;
+    let (prefix, mut members) = (lower_case(path.strip_prefix(&container.path).ok()?), container.members().ok()?);
+    members.retain(|member| member.path.parent().is_some_and(|folder| lower_case(folder).starts_with(&prefix)));
+    (!members.is_empty()).then_some((container, prefix, members))
 }

@@ -18,10 +18,11 @@ use parapara_nitro::compression::Codec;
 use crate::formats::{self, Format, Identity, Kind, Wrapper};
 pub(crate) use blob::Blob;
 use budget::Budget;
-pub(crate) use member::{Member, number_in, open as open_blob, open_with_codec};
+pub(crate) use member::{Member, members_under, number_in, open as open_blob, open_with_codec};
 pub(crate) use naming::{absolute, is_litter, natural_key};
 pub(crate) use siblings::{Seat, Siblings};
 pub use walk::Inputs;
+pub(crate) use walk::look_at;
 
 /// An opened file of a known format.
 #[derive(Debug, Clone)]

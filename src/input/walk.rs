@@ -37,7 +37,8 @@ impl Inputs {
 
     /// Whether this is one file, which may be a container of many.
     pub fn is_one_file(&self) -> bool {
-        self.list.is_none() && matches!(&self.paths[..], [path] if !path.is_dir())
+        self.list.is_none()
+            && matches!(&self.paths[..], [path] if !path.is_dir() && member::members_under(path).is_none())
     }
 
     /// Whether walking twice finds the same, which it does not if a pipe is read.
@@ -61,6 +62,7 @@ impl Inputs {
             containers: Vec::new(),
             unopened: None,
             is_one_file: self.is_one_file(),
+            has_one_root: self.paths.len() == 1 && self.list.is_none(),
             namer: Namer::default(),
             recent: Recent::default(),
             format: self.format,
@@ -92,6 +94,14 @@ fn listed_roots(list: PathBuf) -> Box<dyn Iterator<Item = Root> + Send> {
     }
 }
 
+/// What a file or member is, judged as in a folder: one that is not ours is no failure.
+pub(crate) fn look_at(path: &Path) -> Option<Found> {
+    Some(match Inputs::new([path]).walk().next()? {
+        Found::Failed(path, _) => Found::identify(path.clone(), PathBuf::new(), member::open(&path), Origin::InFolder),
+        found => found,
+    })
+}
+
 fn is_standard_input(path: &Path) -> bool {
     path == Path::new("-")
 }
@@ -104,6 +114,7 @@ pub(crate) struct Walk {
     /// A container that has been found, and whose members come next.
     unopened: Option<Input>,
     is_one_file: bool,
+    has_one_root: bool,
     recursive: bool,
     namer: Namer,
     recent: Recent,
@@ -212,6 +223,11 @@ impl Walk {
                 Ok(root) => root,
                 Err((list, error)) => return Some(Found::Failed(list, error)),
             };
+            if let Some((container, prefix, members)) = member::members_under(&root) {
+                let folder = if self.has_one_root { PathBuf::new() } else { mirrored };
+                self.containers.push(Members::some_of(&container, prefix, members, folder));
+                return self.next_in_container();
+            }
             if is_standard_input(&root) || !root.is_dir() {
                 // A list is a share of a folder, so what is not ours is passed over in it too.
                 return Some(self.open(root, &mirrored, named || self.format.is_some()));

@@ -12,6 +12,7 @@ use parapara_core::{Error, ErrorKind, Result};
 
 pub(crate) use file::{is_stream, spool, write_file, write_stream};
 pub(crate) use folder::StagedFolder;
+pub(crate) use unfinished::Unfinished;
 pub use unfinished::abandon_unfinished_outputs;
 
 /// Where a command puts its result. The default is the current folder, replacing nothing.

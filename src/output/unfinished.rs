@@ -31,7 +31,7 @@ fn remove(path: &Path) {
 
 /// A hidden file or folder that is deleted when this is dropped, unless it has been renamed by then.
 #[derive(Debug)]
-pub(super) struct Unfinished(PathBuf);
+pub(crate) struct Unfinished(PathBuf);
 
 impl Unfinished {
     pub fn file(folder: &Path) -> io::Result<(Self, File)> {
@@ -40,6 +40,15 @@ impl Unfinished {
 
     pub fn folder(folder: &Path) -> io::Result<Self> {
         Ok(Self::create(folder, |path| fs::create_dir(path))?.0)
+    }
+
+    /// A folder among the system's temporary files that other users cannot look into.
+    pub fn private_folder() -> io::Result<Self> {
+        #[cfg_attr(not(unix), allow(unused_mut))]
+        let mut builder = fs::DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        Ok(Self::create(&std::env::temp_dir(), |path| builder.create(path))?.0)
     }
 
     /// `tempfile` only picks the name: its own files are private to their owner, which a result should not be.

@@ -25,3 +25,4 @@ mod signing;
 mod sound;
 mod support;
 mod unpack;
+mod viewer;

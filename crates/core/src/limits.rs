@@ -93,3 +93,15 @@ pub const SONG_SECONDS: Limit = Limit { what: "seconds in a song", most: 20 * 60
 pub const SOUND_BYTES: Limit = Limit { what: "bytes for a sound file", most: 256 << 20 };
 /// All that is painted for one bank of cells or animations, over every object and frame.
 pub const SPRITE_PIXELS: Limit = Limit { what: "pixels in the sprites of one file", most: 1 << 30 };
+
+/// The size of one file that is dropped on the viewer's page.
+pub const DROPPED_FILE_BYTES: Limit = Limit { what: "bytes for a dropped file", most: 512 << 20 };
+
+/// The size of all files that are dropped while the viewer runs.
+pub const DROPPED_BYTES: Limit = Limit { what: "bytes of dropped files in all", most: 2 << 30 };
+
+/// The results that the viewer keeps on disk.
+pub const CACHED_BYTES: Limit = Limit { what: "bytes of kept results", most: 512 << 20 };
+
+/// How many times the viewer enlarges a picture.
+pub const VIEWED_SCALE: Limit = Limit { what: "times of enlargement", most: 16 };

@@ -30,6 +30,12 @@ pub(super) fn convert(note: &Note<'_>, options: &Options, delivery: &Delivery<'_
     let mut part = Selection::default();
     part.frames = options.frames.clone().map(|frames| *frames.start()..frames.end().saturating_add(1));
     part.layers = options.layer.map(|layer| vec![layer.wrapping_sub(1)]);
+    if part.layers.is_none() && !options.hidden_layers.is_empty() {
+        let visible = note.metadata().layers_visible.iter().enumerate().filter(|(_, visible)| **visible);
+        part.layers = Some(
+            visible.map(|(layer, _)| layer).filter(|layer| !options.hidden_layers.contains(&(layer + 1))).collect(),
+        );
+    }
     part.crop = options.crop;
     part.transparent_paper = options.layer.is_some() && target.has_transparency();
     let mut delivery = delivery.clone();

@@ -1,0 +1,44 @@
+//! `parapara gallery`
+
+use std::path::PathBuf;
+
+use parapara::{Output, viewer};
+
+use crate::flags::OutputFlags;
+use crate::terminal::{self, say, wrote};
+use crate::{Failure, Outcome};
+
+/// Write a collection's notes as a static web site
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara gallery CARD -o site    Then open site/index.html, or upload the folder
+
+A second run converts only new notes, and removes those that have gone. Without -o, the folder is `gallery`.")]
+pub struct Args {
+    /// A note, folder, card image or save
+    path: PathBuf,
+
+    #[command(flatten)]
+    output: OutputFlags,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let (output, bar) = (Output::from(args.output), terminal::progress());
+    let made = viewer::gallery(&args.path, &output, |count| {
+        bar.set_length(count as u64);
+        bar.inc(1);
+    });
+    bar.finish_and_clear();
+    let made = made?;
+    made.failures.iter().for_each(|(path, error)| say(format_args!("error: {path}: {error}")));
+    say(format_args!(
+        "{} shown, {} of them new, {} failed; {} old files removed",
+        made.notes,
+        made.converted,
+        made.failures.len(),
+        made.removed
+    ));
+    wrote(&output.path.unwrap_or("gallery".into()).join("index.html"));
+    if made.failures.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+}

@@ -1,0 +1,41 @@
+//! `parapara view`
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use parapara::viewer::Server;
+
+use crate::Outcome;
+use crate::terminal::say;
+
+/// Browse and play notes, cards and games in a web browser
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara view CARD
+  parapara view game.nds --port 8080 --no-open
+
+Only this computer can reach the page, and nothing in PATH is changed.")]
+pub struct Args {
+    /// A file, folder, card image, save or ROM
+    #[arg(default_value = ".")]
+    path: PathBuf,
+
+    /// The port to listen on [default: any free one]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+
+    /// Only print the address
+    #[arg(long)]
+    no_open: bool,
+}
+
+pub fn run(args: Args) -> Outcome {
+    let server = Server::bind(&args.path, args.port.unwrap_or(0))?;
+    writeln!(io::stdout(), "{}", server.url())?;
+    if !args.no_open && open::that_detached(server.url()).is_err() {
+        say("no browser could be started; open that address in one");
+    }
+    say("press Ctrl-C to stop");
+    server.run()
+}

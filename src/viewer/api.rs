@@ -1,0 +1,182 @@
+//! What the page can ask for.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use parapara_core::{Error, Result, limits};
+use serde_json::{Map, Value, json};
+
+use super::assets::ASSETS;
+use super::cache::Cache;
+use super::http::{Request, Response};
+use super::render;
+use super::tree::Tree;
+use crate::Input;
+use crate::formats::graphics::companions::{self, Choices, Role};
+use crate::input::open_blob;
+use crate::output::Unfinished;
+use crate::safe_name::safe_name;
+
+/// What the paths of dropped files start with. Listings leave out real names that start with a dot.
+const DROPPED: &str = ".dropped/";
+const MOST_CANDIDATES: usize = 200;
+
+pub(super) struct Api {
+    viewed: Tree,
+    dropped: Tree,
+    drop_count: AtomicU64,
+    dropped_bytes: AtomicU64,
+    cache: Cache,
+    /// It holds the cache and the dropped files, and goes when the program ends.
+    scratch: Unfinished,
+}
+
+impl Api {
+    pub fn new(path: &Path) -> Result<Self> {
+        let (viewed, scratch) = (Tree::new(path)?, Unfinished::private_folder()?);
+        let [results, dropped] = ["results", "dropped"].map(|name| scratch.path().join(name));
+        fs::create_dir(&results).and_then(|()| fs::create_dir(&dropped))?;
+        let (drop_count, dropped_bytes) = Default::default();
+        Ok(Self {
+            viewed,
+            dropped: Tree::new(&dropped)?,
+            drop_count,
+            dropped_bytes,
+            cache: Cache::new(results),
+            scratch,
+        })
+    }
+
+    fn resolve(&self, relative: &str) -> Result<PathBuf> {
+        relative
+            .strip_prefix(DROPPED)
+            .map_or_else(|| self.viewed.resolve(relative), |inner| self.dropped.resolve(inner))
+    }
+
+    pub fn answer(&self, request: &mut Request<'_>) -> Result<Response> {
+        let route = request.path.clone();
+        match request.method.as_str() {
+            "POST" if route == "/api/drop" => return self.take_drop(request),
+            "GET" | "HEAD" => {}
+            _ => return Ok(Response::refusal(405, "nothing here can be changed")),
+        }
+        let relative = request.text("p").unwrap_or_default();
+        let (tree, prefix) = if relative.starts_with(DROPPED) { (&self.dropped, DROPPED) } else { (&self.viewed, "") };
+        let prefixed = |mut entry: Value| {
+            entry["path"] = format!("{prefix}{}", entry["path"].as_str().unwrap_or_default()).into();
+            entry
+        };
+        let path = self.resolve(relative)?;
+        Ok(match route.as_str() {
+            "/api/notes" => {
+                let (notes, failures) = self.viewed.notes();
+                let notes: Value = notes.iter().map(|note| self.viewed.note_fields(note)).chain(failures).collect();
+                Response::json(&json!({ "name": self.viewed.name(), "notes": notes }))
+            }
+            "/api/list" => {
+                Response::json(&json!({ "entries": tree.entries(&path)?.into_iter().map(prefixed).collect::<Value>() }))
+            }
+            "/api/info" => Response::json(&prefixed(tree.info(&path)?)),
+            "/api/companions" => Response::json(&companions_of(&Input::open(&path)?, tree, prefix)?),
+            "/api/convert" => self.convert(request, &path, tree)?,
+            "/api/raw" => raw(request, &path)?,
+            "/notes.js" => Response::file("notes.js", Vec::new().into()),
+            _ => {
+                let name = if route == "/" { "index.html" } else { route.trim_start_matches('/') };
+                let asset = ASSETS.iter().find(|(known, _)| *known == name);
+                asset.map_or_else(
+                    || Response::refusal(404, "no such page"),
+                    |(_, text)| Response::file(name, text.as_bytes().to_vec().into()),
+                )
+            }
+        })
+    }
+
+    fn convert(&self, request: &Request<'_>, path: &Path, tree: &Tree) -> Result<Response> {
+        let options = render::options_of(request, |companion| self.resolve(companion))?;
+        let extension = options.to.ok_or_else(|| Error::request("say what to make, with to"))?.extension();
+        let changed = path.ancestors().find_map(|file| file.metadata().and_then(|file| file.modified()).ok());
+        let result = self.cache.get(format!("{path:?} {changed:?} {options:?}"), extension, |output| {
+            let input = Input::open(path)?;
+            if tree.is_folder() && Role::of(&input).is_some() {
+                // A link could bring in a picture from outside as a companion.
+                for (_, companion) in chosen(&input, &options.companions)? {
+                    if !self.viewed.holds(&companion) && !self.dropped.holds(&companion) {
+                        return Err(Error::request("its companion lies outside the folder being viewed; pick another"));
+                    }
+                }
+            }
+            render::to_file(path, output, &options)
+        })?;
+        let part = ["sequence", "wave", "cell", "animation", "frame"].iter().find_map(|key| request.text(key));
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let name = [Some(&*stem), part, Some(extension)].into_iter().flatten().collect::<Vec<_>>().join(".");
+        let response = Response::file(extension, result);
+        Ok(if request.flag("download") { response.saved_as(&name) } else { response })
+    }
+
+    fn take_drop(&self, request: &mut Request<'_>) -> Result<Response> {
+        let size = request.header("content-length").and_then(|size| size.parse().ok());
+        let size: u64 = size.ok_or_else(|| Error::request("a dropped file must state its length"))?;
+        limits::DROPPED_FILE_BYTES.check(size)?;
+        let within_total = |total: u64| Some(total + size).filter(|&total| total <= limits::DROPPED_BYTES.most);
+        if let Err(total) = self.dropped_bytes.fetch_update(Ordering::Relaxed, Ordering::Relaxed, within_total) {
+            limits::DROPPED_BYTES.check(total + size)?;
+        }
+        let number = self.drop_count.fetch_add(1, Ordering::Relaxed);
+        let relative = format!("{number}/{}", safe_name(request.text("name").unwrap_or("file")));
+        fs::create_dir(self.scratch.path().join(format!("dropped/{number}")))?;
+        let mut file = File::create_new(self.scratch.path().join("dropped").join(&relative))?;
+        if io::copy(&mut request.body.by_ref().take(size), &mut file)? < size {
+            return Err(Error::request("the file did not arrive whole"));
+        }
+        Ok(Response::json(&json!({ "path": format!("{DROPPED}{relative}") })))
+    }
+}
+
+/// The companions that a picture is drawn with, without itself.
+fn chosen(input: &Input, choices: &Choices) -> Result<Vec<(Role, PathBuf)>> {
+    let found = companions::find(input, choices)?;
+    let all = [
+        (Role::Palette, found.palette.map(|(file, _)| file)),
+        (Role::Tiles, found.tiles.map(|(file, _)| file)),
+        (Role::Cells, found.cells.map(|(file, _)| file)),
+    ];
+    Ok(all.into_iter().filter_map(|(role, file)| Some((role, file?.path().to_owned()))).collect())
+}
+
+fn companions_of(input: &Input, tree: &Tree, prefix: &str) -> Result<Value> {
+    let roles: &[Role] = match Role::of(input) {
+        Some(Role::Tiles) => &[Role::Palette],
+        Some(Role::Screen | Role::Cells) => &[Role::Palette, Role::Tiles],
+        Some(Role::Animations) => &[Role::Palette, Role::Tiles, Role::Cells],
+        _ => return Ok(json!({})),
+    };
+    let named =
+        |path: &Path| tree.relative(path).filter(|_| tree.holds(path)).map(|relative| format!("{prefix}{relative}"));
+    let (chosen, mut answer) = (chosen(input, &Choices::default())?, Map::new());
+    for &role in roles {
+        let candidates = companions::candidates(input, role);
+        let candidates: Vec<_> =
+            candidates.iter().filter_map(|file| named(file.path())).take(MOST_CANDIDATES).collect();
+        let chosen = chosen.iter().find(|(own, _)| *own == role).and_then(|(_, path)| named(path));
+        answer.insert(role.name().into(), json!({ "chosen": chosen, "candidates": candidates }));
+    }
+    Ok(answer.into())
+}
+
+/// Always as plain bytes, so that a file of the user's never runs as a page of ours.
+fn raw(request: &Request<'_>, path: &Path) -> Result<Response> {
+    let unpacked = request.flag("unpacked").then(|| Input::open(path).ok()).flatten();
+    let blob = unpacked.map_or_else(|| open_blob(path), |input| Ok(input.blob))?;
+    let start = request.value("offset")?.unwrap_or(0).min(blob.size());
+    let length = request.value("length")?.unwrap_or(u64::MAX).min(blob.size() - start);
+    let response = Response::file("", blob.slice(start..start + length, "range")?);
+    Ok(if request.flag("download") {
+        response.saved_as(&path.file_name().unwrap_or_default().to_string_lossy())
+    } else {
+        response
+    })
+}

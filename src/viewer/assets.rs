@@ -1,0 +1,3 @@
+//! The page, which is built into the program.
+
+pub(super) static ASSETS: &[(&str, &str)] = &[("index.html", include_str!("../../web/index.html"))];
