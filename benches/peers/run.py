@@ -14,6 +14,7 @@ import graphics
 import notes
 import rescue
 import songs
+import sound_files
 import streams
 from measure import HERE, Job, Setup, table
 
@@ -22,6 +23,7 @@ AREAS: dict[str, dict[str, Job]] = {
     "Cards": cards.JOBS,
     "Rescue": rescue.JOBS,
     "DS compression": streams.JOBS,
+    "DS sound files": sound_files.JOBS,
     "DS graphics": graphics.JOBS,
     "DS songs": songs.JOBS,
 }

@@ -4,15 +4,17 @@ use std::path::PathBuf;
 
 use parapara::import::{self, Options};
 use parapara::nitro::graphics::Colour;
+use parapara::nitro::sound::Encoding;
 
 use crate::Outcome;
 use crate::flags::{CompanionFlags, OutputFlags};
 use crate::terminal::{say, warn, wrote};
 
 const BACK: &str = "Putting an edit back";
+const SOUND: &str = "Waves and streams";
 const NEW: &str = "Making new graphics";
 
-/// Put an edited picture back into DS graphics, or make new ones from pictures
+/// Put an edited picture back into DS graphics, or make new graphics, waves and streams
 #[derive(clap::Args)]
 #[command(
     group(clap::ArgGroup::new("back").multiple(true).requires("into").args(["cell", "nearest", "palette", "tiles", "cells", "width"])),
@@ -24,18 +26,20 @@ Examples:
   parapara import hero.png --into game.nds/data/a.narc/12 --cell 3 -o hack.nds
   parapara import photo.jpg -o photo.nscr     Also photo.ncgr and photo.nclr
   parapara import walk.gif -o walk.nanr       Also walk.ncer, walk.ncgr and walk.nclr
+  parapara import flute.wav -o flute.swav --loop 1200
+  parapara import flute.wav --into game.sdat/waves/BGM.swar --wave 3 -o new.sdat
 
-Without --into, OUT's extension says what is made: nscr, ncgr, ncer, nanr, or the raw ntfs and ntft."
+Without --into, OUT's extension says what is made: nscr, ncgr, ncer, nanr, swav, strm, or the raw ntfs and ntft."
 )]
 pub struct Args {
-    /// A PNG, JPEG, BMP, GIF or WebP picture; for cells and animations, several, or folders of them
+    /// A PNG, JPEG, BMP, GIF or WebP picture; for cells and animations, several, or folders of them; or a WAV, FLAC, MP3 or Ogg recording
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
 
     #[command(flatten)]
     output: OutputFlags,
 
-    /// The tiles, screen or cells that the picture was exported from
+    /// The tiles, screen or cells that the picture was exported from, or the sound to replace
     #[arg(long, value_name = "FILE", help_heading = BACK)]
     into: Option<PathBuf>,
 
@@ -79,8 +83,34 @@ pub struct Args {
     #[arg(long, help_heading = NEW)]
     once: bool,
 
+    /// pcm8, pcm16 or adpcm [default: that of the replaced sound, or adpcm]
+    #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = SOUND)]
+    encoding: Option<Encoding>,
+
+    /// Samples a second [default: the recording's own]
+    #[arg(long, value_name = "HZ", value_parser = clap::value_parser!(u32).range(256..=65535), help_heading = SOUND)]
+    rate: Option<u32>,
+
+    /// The recording's samples that repeat, without END itself [default: a WAV's own loop]
+    #[arg(long = "loop", value_name = "START[-END]", value_parser = repeat, help_heading = SOUND)]
+    repeat: Option<(usize, Option<usize>)>,
+
+    /// The wave of the archive to replace, from 0; one past the last adds a wave
+    #[arg(long, value_name = "N", requires = "into", help_heading = SOUND)]
+    wave: Option<usize>,
+
     #[command(flatten)]
     companions: CompanionFlags,
+}
+
+fn encoding(name: &str) -> Result<Encoding, &'static str> {
+    serde_json::from_value(name.to_lowercase().into()).map_err(|_| "expected pcm8, pcm16 or adpcm")
+}
+
+fn repeat(text: &str) -> Result<(usize, Option<usize>), &'static str> {
+    let sample = |text: &str| text.trim().parse().map_err(|_| "expected samples, such as 1200 or 1200-4800");
+    let (start, end) = text.split_once('-').unwrap_or((text, ""));
+    Ok((sample(start)?, (!end.is_empty()).then(|| sample(end)).transpose()?))
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -92,6 +122,9 @@ pub fn run(args: Args) -> Outcome {
     (graphics.depth, graphics.palettes) = (options.companions.depth, args.palettes.map(usize::from));
     (graphics.exact, graphics.transparent) = (args.exact, args.transparent);
     (graphics.most_tiles, graphics.merge_similar) = (args.max_tiles.map(usize::from), args.merge_similar);
+    let recording = &mut options.recording;
+    (recording.encoding, recording.rate) = (args.encoding, args.rate);
+    (recording.repeat, recording.wave) = (args.repeat, args.wave);
     let imported = import::run(&args.inputs, &args.output.binary()?, &options, warn)?;
     imported.remarks.iter().for_each(say);
     imported.files.iter().for_each(|path| wrote(path));

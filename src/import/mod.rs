@@ -4,6 +4,7 @@ mod graphics;
 mod hatena;
 mod picture;
 mod put_back;
+mod recording;
 mod sharing;
 
 use std::path::{Path, PathBuf};
@@ -15,6 +16,7 @@ use crate::convert::Companions;
 use crate::output::StagedFolder;
 use crate::text::alternatives;
 use crate::{Input, Output};
+pub use recording::RecordingOptions;
 
 /// The choices of [`run`].
 #[derive(Debug, Clone, Default)]
@@ -36,6 +38,8 @@ pub struct Options {
     pub fps: Option<f64>,
     /// Whether a new animation plays once, instead of looping.
     pub once: bool,
+    /// How a recording becomes a wave or a stream.
+    pub recording: RecordingOptions,
 }
 
 /// What an import did.
@@ -69,10 +73,13 @@ const NEW: &[(&str, Make)] = &[
     ("nbf", |job| hatena::picture(job, ImageKind::Nbf)),
     ("nanr", graphics::sprites),
     ("ncer", graphics::sprites),
+    ("swav", recording::new_wave),
+    ("strm", recording::new_stream),
 ];
 
 /// By the format of [`Options::into`].
-const BACK: &[(&[&str], PutBack)] = &[(&["ncgr", "ntft", "nscr", "ntfs", "ncer"], put_back::picture)];
+const BACK: &[(&[&str], PutBack)] =
+    &[(&["ncgr", "ntft", "nscr", "ntfs", "ncer"], put_back::picture), (&["swar", "swav", "strm"], recording::put_back)];
 
 /// Imports `inputs`. Either every file of the result is written, or none is.
 pub fn run(inputs: &[PathBuf], output: &Output, options: &Options, warn: impl Fn(&Error) + Sync) -> Result<Imported> {

@@ -76,7 +76,7 @@ fn cell_number(cells: &Cells, chosen: Option<usize>) -> Result<usize> {
 }
 
 /// Writes the new `content` of `file`: by itself, or in the container round it if the output is named like that.
-fn write(job: &Job<'_>, file: &Input, content: Blob) -> Result<PathBuf> {
+pub(super) fn write(job: &Job<'_>, file: &Input, content: Blob) -> Result<PathBuf> {
     let outermost = file.path().ancestors().skip(1).find(|ancestor| ancestor.is_file());
     let extension_of = |input: &Input| input.path().extension().unwrap_or_default().to_string_lossy().into_owned();
     if let Some(container) = outermost.map(Input::open).transpose()?
@@ -86,11 +86,11 @@ fn write(job: &Job<'_>, file: &Input, content: Blob) -> Result<PathBuf> {
         return job.output.write(Default::default, |out| rebuild(&container, member, content, out, job.warn));
     }
     // Tiles under the name of their screen would replace that.
-    if ["nscr", "ntfs", "ncer", "nanr", "nclr", "narc", "nds"].iter().any(|other| job.has_extension(other))
+    if ["nscr", "ntfs", "ncer", "nanr", "nclr", "narc", "nds", "sdat"].iter().any(|other| job.has_extension(other))
         && !job.has_extension(&extension_of(file))
     {
-        let problem = format!("an edit changes only the tiles, {}", file.path().display());
-        return Err(Error::request(problem).advising("name the output like them, or like the file that holds them"));
+        let problem = format!("an edit changes only {}", file.path().display());
+        return Err(Error::request(problem).advising("name the output like it, or like the file that holds it"));
     }
     let stored = match &file.wrapper {
         Some(wrapper) => recompress(&content, wrapper.codec, Some(wrapper.stored.clone()))?,

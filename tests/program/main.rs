@@ -23,6 +23,7 @@ mod repair;
 mod safety;
 mod signing;
 mod sound;
+mod sound_files;
 mod support;
 mod unpack;
 mod viewer;

@@ -1,13 +1,14 @@
 //! Reading sound from WAV, FLAC, MP3 and Ogg Vorbis files.
 
 use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 
-use parapara_core::{Error, Rate, Result, limits};
+use parapara_core::{Error, Pcm, Rate, Reader, Result, limits};
 use symphonia::core::errors::Error as DecodeError;
 use symphonia::core::formats::TrackType;
 use symphonia::core::io::{MediaSource, MediaSourceStream};
 
-use crate::sound::{FULL_SCALE, Resampler};
+use crate::sound::{Clip, FULL_SCALE, Resampler};
 
 /// Whether a file that starts with `head` is in a format that this module reads.
 pub fn is_recording(head: &[u8]) -> bool {
@@ -46,6 +47,38 @@ pub fn read_mono(source: impl Read + Seek + Send + Sync + 'static, rate: u32) ->
     }
     result.extend(resampled.into_iter().map(to_16_bits));
     Ok(result)
+}
+
+/// Reads a recording as it is: with its channels, at its own rate, and with the first loop of a WAV's `smpl` chunk.
+pub fn read(file: &[u8]) -> Result<Clip> {
+    let mut whole: Option<Pcm> = None;
+    decode(io::Cursor::new(file.to_vec()), |block| {
+        let (rate, channels) = (block.rate, block.channels as u16);
+        let pcm = whole.get_or_insert(Pcm { rate, channels, samples: Vec::new() });
+        if (pcm.rate, pcm.channels) != (rate, channels) {
+            return Err(Error::unsupported("the sound changes its rate or its channels part way"));
+        }
+        pcm.samples.extend(block.samples.iter().copied().map(to_16_bits));
+        limits::IMPORTED_BYTES.check(2 * pcm.samples.len() as u64)
+    })?;
+    let mut clip = Clip { pcm: whole.ok_or_else(|| Error::malformed("the sound file has no samples"))?, repeat: None };
+    // Some editors state the end one too late, and some keep a loop when they cut the sound.
+    clip.repeat = sampler_loop(file).map(|own| own.start..own.end.min(clip.length())).filter(|own| !own.is_empty());
+    Ok(clip)
+}
+
+fn sampler_loop(file: &[u8]) -> Option<Range<usize>> {
+    let chunks = &mut Reader::at(file.strip_prefix(b"RIFF")?, 8);
+    loop {
+        let (name, size) = (chunks.array::<4>("chunk").ok()?, chunks.size("size").ok()?);
+        let body = chunks.bytes(size, "chunk").ok()?;
+        if name == *b"smpl" {
+            let word = |index: usize| Reader::at(body, 4 * index).size("loop").ok();
+            let (count, start, last) = (word(7)?, word(11)?, word(12)?);
+            return (count > 0).then_some(start..last.saturating_add(1));
+        }
+        chunks.bytes(size % 2, "padding").ok()?;
+    }
 }
 
 fn to_16_bits(sample: f32) -> i16 {

@@ -85,7 +85,7 @@ impl Residue {
 }
 
 /// FNV-1a. Unpacked folders hold it, so it can never change.
-fn fingerprint(bytes: &[u8]) -> Hex {
+pub(crate) fn fingerprint(bytes: &[u8]) -> Hex {
     let mix = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01B3);
     Hex(bytes.iter().fold(0xCBF2_9CE4_8422_2325, mix).to_be_bytes().into())
 }

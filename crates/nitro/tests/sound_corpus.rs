@@ -39,6 +39,12 @@ fn members_are_rebuilt_from_their_fields() {
         }
         .unwrap();
         assert!(bytes.unwrap() == *data);
+        if let Ok(song) = Sequence::parse(data) {
+            assert_eq!(Sequence::from_text(&song.to_text()).unwrap().commands, song.commands);
+        } else if let Ok(archive) = SequenceArchive::parse(data) {
+            let again = SequenceArchive::from_text(&archive.to_text()).unwrap();
+            assert_eq!((again.effects, again.commands), (archive.effects, archive.commands));
+        }
         odd += usize::from(!is_plain);
     }
     println!("{} files, {odd} with a residue", members.len());

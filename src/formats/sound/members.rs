@@ -18,20 +18,26 @@ pub(super) fn name_or_number(name: Option<&str>, number: usize) -> String {
     name.filter(|name| !name.is_empty()).map_or_else(|| format!("{number:04}"), Into::into)
 }
 
-/// The path of each file. One that several records share has the name of the first.
-pub(super) fn paths(archive: &Sdat) -> Vec<PathBuf> {
+/// A folder, an extension, and each record's file and name.
+type Kind = (&'static str, &'static str, Vec<(u32, String)>);
+
+pub(super) fn kinds(archive: &Sdat) -> [Kind; 5] {
     fn files<T>(list: &[Named<T>], file: fn(&T) -> u32) -> Vec<(u32, String)> {
         used(list).map(|(_, name, record)| (file(record), name)).collect()
     }
-    let kinds = [
+    [
         ("sequences", "sseq", files(&archive.sequences, |record| record.file)),
         ("effects", "ssar", files(&archive.sequence_archives, |record| record.file)),
         ("banks", "sbnk", files(&archive.banks, |record| record.file)),
         ("waves", "swar", files(&archive.wave_archives, |record| record.file)),
         ("streams", "strm", files(&archive.streams, |record| record.file)),
-    ];
+    ]
+}
+
+/// The path of each file. One that several records share has the name of the first.
+pub(super) fn paths(archive: &Sdat) -> Vec<PathBuf> {
     let (mut paths, mut unique) = (vec![None; archive.files.len()], UniquePaths::default());
-    for (folder, extension, files) in kinds {
+    for (folder, extension, files) in kinds(archive) {
         for (file, name) in files {
             if let Some(path @ None) = paths.get_mut(file as usize) {
                 *path = Some(unique.claim(Path::new(folder), &format!("{name}.{extension}")));

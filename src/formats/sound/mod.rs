@@ -3,7 +3,10 @@
 mod convert;
 mod describe;
 mod members;
+pub(crate) mod recorded;
 pub(crate) mod songs;
+mod unpack;
+mod unpack_waves;
 
 use parapara_core::{Error, Faults, Result, limits};
 use parapara_nitro::sound::{Bank, Sdat, Sequence, SequenceArchive, Stream, Wave, WaveArchive};
@@ -13,6 +16,8 @@ use crate::Input;
 use crate::convert::{Delivery, Options};
 use crate::input::Member;
 use crate::inspect::{CheckOptions, Description, Report};
+use crate::output::Sink;
+use crate::unpacked::{Packing, Unpacking};
 
 pub(super) const SDAT: Entry =
     Entry { handler: &Archives, ..entry("sdat", "DS sound archive", &["sdat"], |probe| Sdat::recognises(probe.head)) };
@@ -78,6 +83,14 @@ impl Handler for Sounds {
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
         convert::sound(input, options, delivery)
     }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        unpack::unpack(input, folder)
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        Ok(out.write_all(&unpack::pack(folder)?)?)
+    }
 }
 
 struct Archives;
@@ -94,6 +107,14 @@ impl Handler for Archives {
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
         convert::archive(input, options, delivery)
+    }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        unpack::unpack_archive(input, folder)
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        unpack::pack_archive(folder, out)
     }
 
     fn has_members(&self) -> bool {

@@ -1,9 +1,11 @@
 //! Mixing a soundtrack, and changing the sample rate of a recording.
 
+mod clip;
 mod filter;
 mod mix;
 mod resample;
 
+pub use clip::Clip;
 pub use mix::Mix;
 pub use resample::{Resampler, resample};
 

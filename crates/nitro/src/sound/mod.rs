@@ -3,10 +3,14 @@
 mod bank;
 mod command;
 mod driver;
+mod encode;
 mod header;
 mod sdat;
+mod sdat_layout;
+mod sdat_tables;
 mod sequence;
 mod stream;
+mod text;
 mod wave;
 
 pub use bank::{Bank, Instrument, Program, Region, Tone};
@@ -15,6 +19,7 @@ pub use sdat::{
     BankRecord, Group, GroupItem, Named, Player, Sdat, SequenceArchiveRecord, SequenceRecord, StreamPlayer,
     StreamRecord, WaveArchiveRecord,
 };
+pub use sdat_layout::SdatLayout;
 pub use sequence::{Effect, Playing, Sequence, SequenceArchive};
 pub use stream::Stream;
 pub use wave::{Encoding, Wave, WaveArchive};

@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{Playing, header};
 
-const HEADER: usize = 0x40;
-const NO_WAVE_ARCHIVE: u16 = 0xFFFF;
-const LONGEST_NAME: usize = 1024;
+pub(super) const HEADER: usize = 0x40;
+pub(super) const NO_WAVE_ARCHIVE: u16 = 0xFFFF;
+pub(super) const LONGEST_NAME: usize = 1024;
 /// In stored order.
 const KINDS: [&str; 8] =
     ["sequence", "sequence archive", "bank", "wave archive", "player", "group", "stream player", "stream"];

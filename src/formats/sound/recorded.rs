@@ -1,0 +1,86 @@
+//! Waves and streams as clips of plain sound, and the way back.
+
+use parapara_core::{Error, Pcm, Result};
+use parapara_media::sound::Clip;
+use parapara_nitro::sound::{Encoding, Stream, Wave};
+
+/// The least that a WAV can state and be read. Only a damaged file has less.
+const LOWEST_RATE: u16 = 100;
+
+/// What waves and streams have in common.
+pub(crate) trait Recorded: Sized + Clone {
+    fn encoding(&self) -> Encoding;
+
+    fn clip(&self) -> Clip;
+
+    /// Without a `rate` it keeps the clip's own, if the console has that.
+    fn from_clip(clip: &Clip, encoding: Encoding, rate: Option<u32>, warn: &dyn Fn(Error)) -> Result<Self>;
+
+    /// Takes over the timer of `old` if the rate is the same, so that the tuning is too.
+    fn tuned_like(self, old: &Self) -> Self;
+}
+
+fn clip_of(mut pcm: Pcm, loop_start: Option<usize>) -> Clip {
+    pcm.rate = pcm.rate.max(LOWEST_RATE.into());
+    let end = pcm.samples.len() / usize::from(pcm.channels);
+    Clip { pcm, repeat: loop_start.map(|start| start..end).filter(|repeat| !repeat.is_empty()) }
+}
+
+fn fitted(clip: &Clip, rate: Option<u32>, unit: usize) -> Result<(Pcm, Option<usize>)> {
+    let own = clip.pcm.rate / clip.pcm.rate.div_ceil(u16::MAX.into()).max(1);
+    clip.fitted(rate.unwrap_or(own), unit).map(|Clip { pcm, repeat }| (pcm, repeat.map(|repeat| repeat.start)))
+}
+
+impl Recorded for Wave {
+    fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    fn clip(&self) -> Clip {
+        clip_of(Pcm { rate: self.rate.into(), channels: 1, samples: self.samples() }, self.loop_start())
+    }
+
+    fn from_clip(clip: &Clip, encoding: Encoding, rate: Option<u32>, _: &dyn Fn(Error)) -> Result<Self> {
+        let (pcm, loop_start) = fitted(&clip.mono(), rate, encoding.samples_per_word())?;
+        Self::encode(&pcm, encoding, loop_start)
+    }
+
+    fn tuned_like(mut self, old: &Self) -> Self {
+        self.timer = if self.rate == old.rate { old.timer } else { self.timer };
+        self
+    }
+}
+
+impl Recorded for Stream {
+    fn encoding(&self) -> Encoding {
+        self.encoding
+    }
+
+    fn clip(&self) -> Clip {
+        clip_of(self.pcm(), self.looping.then_some(self.loop_start as usize))
+    }
+
+    fn from_clip(clip: &Clip, encoding: Encoding, rate: Option<u32>, warn: &dyn Fn(Error)) -> Result<Self> {
+        let (pcm, loop_start) = fitted(clip, rate, 1)?;
+        let stream = Self::encode(&pcm, encoding, loop_start)?;
+        let played = stream.played_rate();
+        // A two-hundredth is about 9 cents.
+        if played.abs_diff(pcm.rate) > pcm.rate / 200 {
+            let problem = format!("the console plays a stream of {} Hz at {played} Hz, which is sharp", pcm.rate);
+            warn(Error::request(problem).advising(format!("a rate of {played} is in tune")));
+        }
+        Ok(stream)
+    }
+
+    fn tuned_like(mut self, old: &Self) -> Self {
+        self.timer = if self.rate == old.rate { old.timer } else { self.timer };
+        self
+    }
+}
+
+/// What stands for a wave that could not be read.
+pub(crate) fn empty_wave() -> Wave {
+    let mut wave = Wave::default();
+    (wave.encoding, wave.rate, wave.timer) = (Encoding::Pcm8, 256, u16::MAX);
+    wave
+}
