@@ -27,6 +27,10 @@ pub enum Target {
     Wav,
     /// The same, compressed without loss.
     Flac,
+    /// The notes of a song.
+    Midi,
+    /// The instruments of a bank, as a SoundFont.
+    Sf2,
     /// Raw RGB24 frames, one after another.
     Rgb,
     /// A palette as JASC text, which most pixel editors load.
@@ -35,7 +39,6 @@ pub enum Target {
     Gpl,
 }
 
-/// Each target's name is also its extension.
 const TARGETS: &[(Target, &str)] = &[
     (Target::Mp4, "mp4"),
     (Target::Gif, "gif"),
@@ -43,6 +46,8 @@ const TARGETS: &[(Target, &str)] = &[
     (Target::Png, "png"),
     (Target::Wav, "wav"),
     (Target::Flac, "flac"),
+    (Target::Midi, "midi"),
+    (Target::Sf2, "sf2"),
     (Target::Rgb, "rgb"),
     (Target::Pal, "pal"),
     (Target::Gpl, "gpl"),
@@ -52,14 +57,14 @@ const TARGETS: &[(Target, &str)] = &[
 const UNWRITTEN: &str = "aac avi bmp jpeg jpg kwz m4a mkv mov mp3 ogg opus ppm tif tiff webm webp wmv";
 
 impl Target {
-    /// Its name, which is also its extension.
+    /// Its name.
     pub fn name(self) -> &'static str {
         TARGETS.iter().find(|(target, _)| *target == self).map_or("", |(_, name)| name)
     }
 
     /// The extension of its files.
     pub fn extension(self) -> &'static str {
-        self.name()
+        if self == Self::Midi { "mid" } else { self.name() }
     }
 
     pub(crate) fn has_transparency(self) -> bool {
@@ -77,7 +82,8 @@ impl FromStr for Target {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let found = TARGETS.iter().find(|(_, name)| name.eq_ignore_ascii_case(text.trim_start_matches('.')));
+        let is_meant = |word: &str| word.eq_ignore_ascii_case(text.trim_start_matches('.'));
+        let found = TARGETS.iter().find(|(target, name)| is_meant(name) || is_meant(target.extension()));
         found.map(|(target, _)| *target).ok_or_else(|| {
             let names = alternatives(TARGETS.iter().map(|(_, name)| *name));
             Error::request("not a format that convert writes").expected(names, text)

@@ -89,6 +89,12 @@ pub const GRAPHICS_BYTES: Limit = Limit { what: "bytes for a graphics file", mos
 /// How long a sequence is run in search of its end or its loop.
 pub const SONG_SECONDS: Limit = Limit { what: "seconds in a song", most: 20 * 60 };
 
+/// The size of a MIDI file that is imported. A long song has a few hundred kilobytes.
+pub const MIDI_BYTES: Limit = Limit { what: "bytes for a MIDI file", most: 16 << 20 };
+
+/// The events of a MIDI file that is written, repeats included.
+pub const MIDI_EVENTS: Limit = Limit { what: "events for a MIDI file", most: 1 << 22 };
+
 /// The size of a sequence, bank, wave archive or stream.
 pub const SOUND_BYTES: Limit = Limit { what: "bytes for a sound file", most: 256 << 20 };
 /// All that is painted for one bank of cells or animations, over every object and frame.

@@ -5,11 +5,11 @@ use std::path::Path;
 use parapara_core::{Pcm, Result, Source, Within};
 use parapara_media::sound::Piece;
 use parapara_media::{flac, wav};
-use parapara_nitro::sound::{RATE, Render, RenderOptions, Sdat, Song, Stream, Wave};
+use parapara_nitro::sound::{Bank, RATE, Render, RenderOptions, Sdat, Song, Stream, Wave};
 
-use super::Sound;
 use super::members::used;
 use super::songs::{self, Home, Listed};
+use super::{Sound, score};
 use crate::Input;
 use crate::convert::{Delivery, Options, Target};
 use crate::safe_name::UniquePaths;
@@ -18,6 +18,9 @@ pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>)
     let (archive, source) = (Sdat::parse(&input.blob)?, &input.blob);
     let Some(target) = target_of(options) else { return refuse(options, delivery) };
     archive.faults.iter().for_each(|fault| delivery.warn(&fault.error));
+    if target == Target::Sf2 && options.sound.sequence.is_none() {
+        return score::deliver_banks(input, &archive, options, delivery);
+    }
     let (mut listed, mut folders) = (songs::of_archive(&archive, source), UniquePaths::default());
     let names_an_effect = options.sound.sequence.as_ref().is_some_and(|wanted| wanted.parse::<usize>().is_err());
     for (number, name, _) in used(&archive.sequence_archives).filter(|_| options.sound.effects || names_an_effect) {
@@ -27,6 +30,7 @@ pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>)
         }
     }
     let streams: Vec<_> = used(&archive.streams)
+        .filter(|_| is_recording(target))
         .map(|(_, name, record)| (folders.claim(Path::new("streams"), &name), name, record.file))
         .collect();
     if listed.is_empty() && streams.is_empty() {
@@ -34,7 +38,7 @@ pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>)
         return delivery.nothing("sound archive with no songs", format_args!("it has no songs or streams{advice}"));
     }
     deliver_songs(listed, target, options, delivery)?;
-    if options.sound.sequence.is_some() || !matches!(target, Target::Wav | Target::Flac) {
+    if options.sound.sequence.is_some() || !is_recording(target) {
         return Ok(());
     }
     delivery.parts(
@@ -57,18 +61,31 @@ pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -
         delivery
             .nothing("sequence with no bank", "a sequence needs a bank; give --bank FILE, or convert its sound archive")
     };
+    // Notes can be written without instruments.
+    let no_instruments = || (target == Target::Midi).then(|| Song::new(&[], Bank::default(), Vec::new()));
     match Sound::open(input)? {
+        Sound::Wave(_) | Sound::Stream(_) | Sound::Waves(_) if !is_recording(target) => refuse(options, delivery),
+        Sound::Bank(bank) if options.to.is_none_or(|to| to == Target::Sf2) => {
+            score::deliver_bank(input, bank, options, delivery)
+        }
         Sound::Wave(wave) => deliver_wave(&wave, target, delivery),
         Sound::Stream(stream) => deliver_stream(&stream, None, target, delivery),
         Sound::Waves(waves) => deliver_waves(&waves, options.sound.wave, target, delivery),
-        Sound::Bank(_) => {
-            delivery.nothing("instrument bank", "a bank is no sound by itself; give it to a sequence with --bank")
-        }
-        Sound::Sequence(sequence) => match songs::of_sequence(input, &sequence.commands, &options.sound)? {
+        Sound::Bank(_) => delivery.nothing(
+            "instrument bank",
+            "a bank is no sound by itself; give it to a sequence with --bank, or use --to sf2",
+        ),
+        Sound::Sequence(sequence) => match songs::of_sequence(input, &sequence.commands, &options.sound)?
+            .or_else(|| Some(no_instruments()?.with_commands(&sequence.commands, 0, Default::default(), None)))
+        {
             Some(song) => deliver_song(|| Ok(song), None, target, options, delivery),
             None => needs_a_bank(),
         },
-        Sound::Effects(effects) => match (songs::chosen_instruments(&options.sound)?, Home::of(input)) {
+        Sound::Effects(effects) => match (
+            songs::chosen_instruments(&options.sound)?
+                .or_else(|| no_instruments().filter(|_| Home::of(input).is_none())),
+            Home::of(input),
+        ) {
             (Some(instruments), _) => deliver_songs(
                 songs::effects_of(effects, &[], Path::new(""), None, move |_| instruments.clone()),
                 target,
@@ -92,7 +109,12 @@ pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -
 }
 
 fn target_of(options: &Options) -> Option<Target> {
-    Some(options.to.unwrap_or(Target::Wav)).filter(|target| matches!(target, Target::Wav | Target::Flac))
+    Some(options.to.unwrap_or(Target::Wav))
+        .filter(|&target| is_recording(target) || matches!(target, Target::Midi | Target::Sf2))
+}
+
+fn is_recording(target: Target) -> bool {
+    matches!(target, Target::Wav | Target::Flac)
 }
 
 fn refuse(options: &Options, delivery: &Delivery<'_>) -> Result<()> {
@@ -115,6 +137,9 @@ fn deliver_song(
     options: &Options,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
+    if !is_recording(target) {
+        return score::deliver_song(load, title, target, options, delivery);
+    }
     let rendering = options.sound.render(options.loops);
     let write = |song: &Song, rendering: &RenderOptions, warns: bool, out: &mut dyn std::io::Write| {
         let mut render = Render::new(song, rendering)?;

@@ -4,6 +4,7 @@ mod convert;
 mod describe;
 mod members;
 pub(crate) mod recorded;
+mod score;
 pub(crate) mod songs;
 mod unpack;
 mod unpack_waves;

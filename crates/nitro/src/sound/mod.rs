@@ -5,16 +5,19 @@ mod command;
 mod driver;
 mod encode;
 mod header;
+mod midi;
 mod sdat;
 mod sdat_layout;
 mod sdat_tables;
 mod sequence;
+mod soundfont;
 mod stream;
 mod text;
 mod wave;
 
 pub use bank::{Bank, Instrument, Program, Region, Tone};
 pub use driver::{Interpolation, Length, Loop, RATE, Render, RenderOptions, Song, Timing};
+pub use midi::Converted;
 pub use sdat::{
     BankRecord, Group, GroupItem, Named, Player, Sdat, SequenceArchiveRecord, SequenceRecord, StreamPlayer,
     StreamRecord, WaveArchiveRecord,

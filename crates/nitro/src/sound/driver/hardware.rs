@@ -30,7 +30,7 @@ pub(in crate::sound) struct Sound {
 }
 
 /// The timer at which a square wave of eight steps is middle C.
-const TONE_TIMER: u16 = 8006;
+pub(in crate::sound) const TONE_TIMER: u16 = 8006;
 
 pub(in crate::sound) fn square_steps(duty: u16) -> [i16; 8] {
     std::array::from_fn(|step| if duty & 7 != 7 && step + usize::from(duty & 7) >= 7 { FULL } else { -FULL })

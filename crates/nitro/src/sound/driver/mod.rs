@@ -23,6 +23,9 @@ use track::Track;
 /// The samples a second of what is rendered. The hardware's own rate is half a sample more.
 pub const RATE: u32 = 32_728;
 
+/// How often the driver runs.
+pub(super) const FRAMES_A_SECOND: f64 = super::wave::CLOCK as f64 / (32.0 * 2728.0);
+
 /// What the tempo is added to a counter for: a tick runs for each time that this can be taken from it.
 const TICK_COST: u32 = 240;
 /// Real songs stay below 600. Without a bound, a frame could be hundreds of ticks.
@@ -110,6 +113,12 @@ impl<'a> Driver<'a> {
     pub fn is_running(&self) -> bool {
         self.tracks.iter().any(|track| track.is_running && track.cursor.wait >= 0)
             && (self.tempo > 0 || self.tempo_counter >= TICK_COST)
+    }
+
+    /// Whether a note of a track sounds, and has not been released.
+    pub fn holds(&self, track: usize, key: u8) -> bool {
+        let mut held = self.channels.iter().flatten().filter(|channel| channel.phase != Phase::Release);
+        held.any(|channel| channel.track == track && channel.key == key)
     }
 
     /// Runs one frame, and `after_tick` after each of its ticks. The hardware is left to the caller.

@@ -89,6 +89,11 @@ impl Song {
         Self { commands: commands.into(), start, playing, channels: player.map_or(0, |player| player.channels), ..self }
     }
 
+    /// What could not be loaded, and is silent.
+    pub fn problems(&self) -> &[Error] {
+        &self.problems
+    }
+
     /// The bank.
     pub fn bank(&self) -> &Bank {
         &self.bank
