@@ -26,13 +26,14 @@ Examples:
   parapara import hero.png --into game.nds/data/a.narc/12 --cell 3 -o hack.nds
   parapara import photo.jpg -o photo.nscr     Also photo.ncgr and photo.nclr
   parapara import walk.gif -o walk.nanr       Also walk.ncer, walk.ncgr and walk.nclr
+  parapara import song.mid -o song.sseq
   parapara import flute.wav -o flute.swav --loop 1200
   parapara import flute.wav --into game.sdat/waves/BGM.swar --wave 3 -o new.sdat
 
-Without --into, OUT's extension says what is made: nscr, ncgr, ncer, nanr, swav, strm, or the raw ntfs and ntft."
+Without --into, OUT's extension says what is made: nscr, ncgr, ncer, nanr, sseq, swav, strm, npf, nbf, or the raw ntfs and ntft."
 )]
 pub struct Args {
-    /// A PNG, JPEG, BMP, GIF or WebP picture; for cells and animations, several, or folders of them; or a WAV, FLAC, MP3 or Ogg recording
+    /// A PNG, JPEG, BMP, GIF or WebP picture; for cells and animations, several, or folders of them; a MIDI file; or a WAV, FLAC, MP3 or Ogg recording
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
 

@@ -2,6 +2,7 @@
 
 mod graphics;
 mod hatena;
+mod midi;
 mod picture;
 mod put_back;
 mod recording;
@@ -75,6 +76,7 @@ const NEW: &[(&str, Make)] = &[
     ("ncer", graphics::sprites),
     ("swav", recording::new_wave),
     ("strm", recording::new_stream),
+    ("sseq", midi::sequence),
 ];
 
 /// By the format of [`Options::into`].
