@@ -120,6 +120,12 @@ fn a_note_with_no_length_lasts_as_its_sample_does() {
 }
 
 #[test]
+fn a_note_that_its_track_ends_at_once_is_not_written() {
+    let file = export(&bare(&[0xC7, 0, 60, 100, 9, 0x80, 12, 62, 100, 9, 0xFF]), 1).0;
+    assert_eq!(notes(&file), [(0, 0, 60, 100, 9)]);
+}
+
+#[test]
 fn what_midi_lacks_is_told() {
     let (file, losses) = export(&bare(&[0xC8, 1, 0xE3, 9, 0, 0xD0, 5, 60, 9, 10, 60, 9, 10, 62, 9, 10, 0xFF]), 1);
     assert_eq!(notes(&file), [(0, 0, 60, 9, 20), (0, 20, 62, 9, 10)]);

@@ -1,5 +1,7 @@
 //! What one track of a sequence does, as the messages of one MIDI channel.
 
+use std::collections::HashSet;
+
 use midly::{MidiMessage, PitchBend};
 
 use super::{Losses, controls as cc};
@@ -11,6 +13,8 @@ const MOST_PROGRAMS: i32 = 128 * 128;
 /// A note that has not been ended yet.
 struct Held {
     key: u8,
+    /// Which message started it.
+    message: usize,
     /// `None` if it has no length.
     until: Option<u64>,
     /// Whether the driver was seen to play it, so that it can also be seen to end.
@@ -24,6 +28,8 @@ pub(super) struct Part {
     /// The tick that is being written.
     pub now: u64,
     held: Vec<Held>,
+    /// The messages that start notes which end in the same tick. The driver never sounds those.
+    unheard: HashSet<usize>,
     /// The track's own and the whole sequence's.
     volumes: [u8; 2],
     uses_banks: bool,
@@ -45,6 +51,7 @@ impl Part {
             has_notes: false,
             now: 0,
             held: Vec::new(),
+            unheard: HashSet::new(),
             volumes: [127; 2],
             uses_banks: false,
             transpose: 0,
@@ -73,7 +80,12 @@ impl Part {
     fn end(&mut self, mut end: impl FnMut(&mut Held) -> Option<u64>) {
         self.held.retain_mut(|note| {
             let off = MidiMessage::NoteOff { key: note.key.into(), vel: 64.into() };
-            end(note).map(|tick| self.messages.push((tick, off))).is_none()
+            match end(note) {
+                None => return true,
+                Some(tick) if tick == self.messages[note.message].0 => _ = self.unheard.insert(note.message),
+                Some(tick) => self.messages.push((tick, off)),
+            }
+            false
         });
     }
 
@@ -102,6 +114,8 @@ impl Part {
     pub fn finish(&mut self) {
         let now = self.now;
         self.end(|note| Some(note.until.unwrap_or(now)));
+        let mut is_heard = (0..).map(|message| !self.unheard.contains(&message));
+        self.messages.retain(|_| is_heard.next() == Some(true));
         self.messages.sort_by_key(|&(tick, _)| tick);
     }
 
@@ -149,7 +163,7 @@ impl Part {
         }
         self.send(MidiMessage::NoteOn { key: key.into(), vel: velocity.min(127).into() });
         let until = (length > 0 && !self.is_tied).then(|| now + length as u64);
-        self.held.push(Held { key, until, was_heard: false });
+        self.held.push(Held { key, message: self.messages.len() - 1, until, was_heard: false });
         self.has_notes = true;
     }
 
