@@ -62,7 +62,10 @@ def pictures(setup: Setup) -> list[Row]:
         )
         if len(ours) != len(theirs):
             raise RuntimeError(f"{len(theirs)} sets gave {len(ours)} pictures")
-        ratio, sizes = peer / usage.cpu_seconds, (total_bytes(ours), total_bytes(theirs))
+        ratio, sizes = (
+            peer / usage.cpu_seconds,
+            (total_bytes(ours), total_bytes(theirs)),
+        )
     return [
         Row(
             f"{len(ours)} sheets and screens to PNG, CPU time",

@@ -156,7 +156,6 @@ impl Options {
             (None, Err(error)) if is_unwritten && !output.is_some_and(Path::is_dir) => return Err(error),
             (chosen, implied) => chosen.or(implied.ok()),
         };
-        self.companions.columns()?;
         let whole_only = self.frames.is_some() || self.layer.is_some() || self.loops.is_some();
         let conflicts = [
             (self.scale == Some(0), "--scale must be at least 1"),
