@@ -2,6 +2,7 @@
 
 import json
 import os
+from pathlib import Path
 
 from measure import Job, Row, Setup, Target, run
 
@@ -15,6 +16,7 @@ def render(setup: Setup) -> list[Row]:
     songs = [(e["file"], s) for e in archives for s in e.get("fingerprints", [])]
     cpu_seconds = 0.0
     for name, song in songs:
+        command: list[str | Path]
         command = [setup.program, "convert", folder / name, "-o", os.devnull]
         command += ["--sequence", str(song["sequence"]), "--seconds", str(SECONDS)]
         cpu_seconds += min(run(command).cpu_seconds for _ in range(3))

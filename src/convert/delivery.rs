@@ -3,6 +3,7 @@
 use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 use std::time::SystemTime;
 
 use parapara_core::{Error, ErrorKind, Result, Within};
@@ -27,6 +28,8 @@ pub(super) struct Run<'a> {
     pub existing: Existing,
     pub is_batch: bool,
     pub one_file: bool,
+    /// Done once it has been said that skipped results are older than their input.
+    pub outdated: &'a Once,
     pub report: &'a (dyn Fn(Event<'_>) + Sync),
 }
 
@@ -222,6 +225,12 @@ impl<'a> Delivery<'a> {
 
     fn delivered(&self, output: &Path, written: bool) -> Result<()> {
         let input = self.input.path();
+        let changed =
+            |path: &Path| path.ancestors().find_map(|file| file.metadata().and_then(|file| file.modified()).ok());
+        if !written && self.date.is_none() && changed(output) < changed(input) {
+            let problem = "results from before its last change exist, and are skipped";
+            self.run.outdated.call_once(|| self.warn(&Error::request(problem).advising("--force makes them again")));
+        }
         (self.run.report)(if written { Event::Wrote { input, output } } else { Event::Skipped { input, output } });
         Ok(())
     }

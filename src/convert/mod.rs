@@ -89,7 +89,14 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
         report(event);
     };
     let existing = if is_batch && !output.replace { Existing::Skip } else { output.existing() };
-    let run = Run { place, existing, is_batch, one_file: options.one_file, report: &report };
+    let run = Run {
+        place,
+        existing,
+        is_batch,
+        one_file: options.one_file,
+        outdated: &std::sync::Once::new(),
+        report: &report,
+    };
     let convert = |found: Found| {
         if convert_one(&found, &options, &run).is_err() {
             tally().stopped = true;

@@ -80,8 +80,11 @@ const NEW: &[(&str, Make)] = &[
 ];
 
 /// By the format of [`Options::into`].
-const BACK: &[(&[&str], PutBack)] =
-    &[(&["ncgr", "ntft", "nscr", "ntfs", "ncer"], put_back::picture), (&["swar", "swav", "strm"], recording::put_back)];
+const BACK: &[(&[&str], PutBack)] = &[
+    (&["ncgr", "ntft", "nscr", "ntfs", "ncer"], put_back::picture),
+    (&["swar", "swav", "strm"], recording::put_back),
+    (&["sseq"], midi::put_back),
+];
 
 /// Imports `inputs`. Either every file of the result is written, or none is.
 pub fn run(inputs: &[PathBuf], output: &Output, options: &Options, warn: impl Fn(&Error) + Sync) -> Result<Imported> {

@@ -77,16 +77,15 @@ fn cell_number(cells: &Cells, chosen: Option<usize>) -> Result<usize> {
 
 /// Writes the new `content` of `file`: by itself, or in the container round it if the output is named like that.
 pub(super) fn write(job: &Job<'_>, file: &Input, content: Blob) -> Result<PathBuf> {
-    let outermost = file.path().ancestors().skip(1).find(|ancestor| ancestor.is_file());
     let extension_of = |input: &Input| input.path().extension().unwrap_or_default().to_string_lossy().into_owned();
-    if let Some(container) = outermost.map(Input::open).transpose()?
-        && (job.has_extension(&extension_of(&container)) || job.has_extension(container.format().extension()))
-    {
+    if let Some(container) = crate::unpacked::container_named_by(job.output, file) {
         let member = file.path().strip_prefix(container.path()).unwrap_or(file.path());
         return job.output.write(Default::default, |out| rebuild(&container, member, content, out, job.warn));
     }
     // Tiles under the name of their screen would replace that.
-    if ["nscr", "ntfs", "ncer", "nanr", "nclr", "narc", "nds", "sdat"].iter().any(|other| job.has_extension(other))
+    if ["nscr", "ntfs", "ncer", "nanr", "nclr", "narc", "carc", "nds", "srl", "pak", "sdat"]
+        .iter()
+        .any(|other| job.has_extension(other))
         && !job.has_extension(&extension_of(file))
     {
         let problem = format!("an edit changes only {}", file.path().display());

@@ -18,8 +18,8 @@ pub(crate) use compression::{Compression, FOLDER as STORED_FOLDER, recompress};
 pub(crate) use manifest::NAME as MANIFEST_NAME;
 pub(crate) use members::MemberFile;
 pub(crate) use packing::Packing;
-pub(crate) use replace::rebuild;
 pub use replace::replace;
+pub(crate) use replace::{container_named_by, rebuild};
 pub(crate) use unpacking::Unpacking;
 
 /// The choices of [`unpack`].

@@ -9,8 +9,8 @@ use parapara_nitro::compression::Codec;
 
 use super::compression::recompress;
 use super::{PackOptions, Packing, UnpackOptions, Unpacking};
-use crate::formats::Wrapper;
-use crate::input::{self, Blob};
+use crate::formats::{Kind, Wrapper};
+use crate::input::{self, Blob, Member};
 use crate::output::{Sink, StagedFolder};
 use crate::{Input, Output};
 
@@ -25,8 +25,22 @@ pub fn replace(
 ) -> Result<PathBuf> {
     let content = input::open_blob(replacement).within(replacement.display())?;
     let member = member.strip_prefix(container.path()).unwrap_or(member);
+    if let Some(outer) = container_named_by(output, container) {
+        let member = container.path().strip_prefix(outer.path()).unwrap_or(Path::new("")).join(member);
+        return output.write(Default::default, |out| rebuild(&outer, &member, content, out, &warn));
+    }
     let own_name = || container.path().file_name().unwrap_or_default().to_owned();
     output.write(own_name, |out| rebuild(container, member, content, out, &warn))
+}
+
+/// The container round `member`, at any depth, whose kind the output's extension names: the outermost, if several do.
+pub(crate) fn container_named_by(output: &Output, member: &Input) -> Option<Input> {
+    let extension = output.path.as_deref()?.extension()?;
+    let around: Vec<_> = member.path().ancestors().skip(1).take_while(|path| !path.is_dir()).collect();
+    around.into_iter().rev().filter_map(|path| Input::open(path).ok()).find(|container| {
+        container.path().extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+            || container.format().has_extension(&extension.to_string_lossy())
+    })
 }
 
 /// Every container can be unpacked and packed, so none needs a second way to change a member.
@@ -41,6 +55,13 @@ pub(crate) fn rebuild(
     let (name, nameless, stated) = (member.path.clone(), member.nameless, member.codec);
     let old = container.open_member(member).into_input();
     let stored = if rest.as_os_str().is_empty() {
+        let new = container.open_member(Member::named(name.clone(), Ok(content.clone()))).into_input();
+        if let Some(old) = old.as_ref().ok().filter(|old| old.format().kind() != Kind::Other)
+            && new.map_or(true, |new| new.format() != old.format())
+        {
+            let problem = format!("{} is a {}, and its replacement is not", old.path().display(), old.format().title());
+            warn(&Error::request(problem).advising("`parapara import --into` takes pictures and recordings"));
+        }
         match old.ok().and_then(|old| old.wrapper) {
             Some(Wrapper { codec, stored }) if codec == Codec::Lzss || Wrapper::open(&content, None)?.is_none() => {
                 match recompress(&content, codec, Some(stored)) {

@@ -53,3 +53,22 @@ fn odd_bytes_come_back_until_it_is_edited() {
     let shown = |at: usize| new.icon.palette[usize::from(new.icon.pixels[at])].to_string();
     assert_eq!((new.icon.pixels[3], shown(4).as_str(), shown(5).as_str()), (0, "#0810FF", "#FF1008"));
 }
+
+#[test]
+fn a_result_that_is_older_than_its_input_is_not_silently_taken_for_done() {
+    let desk = Desk::new();
+    desk.put("game/b.bnr", banner().to_bytes().unwrap()).run("convert game -o out");
+    assert!(!desk.run("convert game -o out").messages().contains("warning"));
+    let result = std::fs::File::options().write(true).open(desk.path("out/b.png")).unwrap();
+    result.set_modified(std::time::UNIX_EPOCH).unwrap();
+    desk.run("convert game -o out").says("--force makes them again");
+}
+
+#[test]
+fn replacing_in_a_member_writes_the_container_that_the_output_names() {
+    let desk = Desk::new();
+    desk.put("inner/b.bnr", banner().to_bytes().unwrap()).put("text", "no banner").run("pack inner -o outer/in.carc");
+    desk.run("pack outer -o all.narc");
+    desk.run("replace all.narc/in.carc b.bnr text -o new.narc").says("is a ROM banner, and its replacement is not");
+    desk.exits(1, "info new.narc/in.carc/b.bnr").says("not a format");
+}

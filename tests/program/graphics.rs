@@ -121,5 +121,5 @@ fn raw_files_are_known_by_name() {
     desk.put("t_ncl.bin", palette(RED).to_raw()).put("t_ncg.bin", [0x11; 32]).put("t_nsc.bin", [0; 4]);
     desk.run("convert t_nsc.bin --width 16 -o t.png").says("4 bits a pixel");
     assert_eq!(pixels(&desk, "t.png"), [RED; 128]);
-    desk.exits(2, "convert t_nsc.bin --width 12").says("multiple of 8");
+    desk.exits(1, "convert t_nsc.bin --width 12").says("multiple of 8");
 }

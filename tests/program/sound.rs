@@ -58,3 +58,14 @@ fn a_lone_sequence_takes_a_bank_and_repeats_exactly() {
     let ran = desk.run("convert s.sseq --bank b.sbnk");
     assert_eq!(ran.messages().matches("wave 1 of the bank's slot 0 is missing").count(), 1);
 }
+
+#[test]
+fn midi_goes_back_into_a_sequence_inside_an_archive() {
+    let desk = desk();
+    desk.put("game/s.sseq", desk.read("s.sseq")).run("pack game -o game.narc");
+    desk.run("convert s.sseq -o s.mid");
+    desk.run("import s.mid -o new.sseq");
+    desk.run("import s.mid --into game.narc/s.sseq -o new.narc");
+    desk.run("unpack new.narc -o out");
+    assert_eq!(desk.read("out/s.sseq"), desk.read("new.sseq"));
+}

@@ -140,7 +140,8 @@ fn interpolation_fills_in_the_steps_that_the_console_holds() {
 
 #[test]
 fn a_broken_song_ends_with_one_message() {
-    let cases: [(&[u8], &str); 3] = [
+    let cases: [(&[u8], &str); 4] = [
+        (&[0x93, 1, 0, 0, 0, 0xFF], "without being allocated"),
         (&[0x94, 0, 0, 0], "never waits"),
         (&[0x80, 1], "past the end"),
         (&[0x81, 9, 60, 99, 1, 61, 99, 1, 0xFF], "no program 9"),

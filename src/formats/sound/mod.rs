@@ -9,7 +9,7 @@ pub(crate) mod songs;
 mod unpack;
 mod unpack_waves;
 
-use parapara_core::{Error, Faults, Result, limits};
+use parapara_core::{Error, Faults, Reader, Result, Within, limits};
 use parapara_nitro::sound::{Bank, Sdat, Sequence, SequenceArchive, Stream, Wave, WaveArchive};
 
 use super::{Entry, Handler, Kind, Probe};
@@ -103,7 +103,16 @@ impl Handler for Archives {
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
         let mut faults = Faults::default();
-        Ok(faults.require(Sdat::parse(&input.blob)).map_or(faults, |archive| archive.faults).into())
+        let Some(archive) = faults.require(Sdat::parse(&input.blob)) else { return Ok(faults.into()) };
+        faults = archive.faults.clone();
+        // What a member holds is checked with it, but only if it is recognised.
+        for Member { path, blob, .. } in members::members(&archive, &input.blob) {
+            let magic = path.extension().unwrap_or_default().to_string_lossy().to_uppercase();
+            if let Some(blob) = blob.ok().filter(|blob| blob.size() > 0 && magic != "BIN") {
+                faults.require(Reader::new(&blob.head(4)?).magic(magic.as_bytes()).within(path.display()));
+            }
+        }
+        Ok(faults.into())
     }
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {

@@ -90,6 +90,9 @@ impl Driver<'_> {
                 let opened = &mut self.tracks[usize::from(first)];
                 (opened.is_running, opened.cursor.position) = (true, value as usize);
             }
+            OPEN_TRACK if usize::from(first) != number => {
+                self.report(format_args!("track {first} is opened without being allocated first, and is silent"));
+            }
             JUMP => track.cursor.position = value as usize,
             CALL if track.cursor.push(0) => track.cursor.position = value as usize,
             LOOP_START => _ = track.cursor.push(value as u8),
