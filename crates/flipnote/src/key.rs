@@ -50,7 +50,7 @@ impl PublicKey {
         key.map(Self).ok_or_else(|| not_a_key("SPKI, PKCS #1 or PKCS #8"))
     }
 
-    /// The size of the key. A DSi's has 1024 bits.
+    /// The size of the key. A DSi's has 1024 bits, and a 3DS's 2048.
     pub fn bits(&self) -> usize {
         self.0.n().bit_width() as usize
     }
@@ -79,6 +79,13 @@ impl PrivateKey {
     /// The key that verifies this one's signatures.
     pub fn public_key(&self) -> PublicKey {
         PublicKey(self.0.to_public_key())
+    }
+
+    /// Fails unless its signatures have the `size` in bytes of those of `console`.
+    pub(crate) fn check_size(&self, size: usize, console: &str) -> Result<()> {
+        let bits = self.public_key().bits();
+        let wrong = || Error::request(format!("the key has the wrong size for a {console} note"));
+        (bits == 8 * size).then_some(()).ok_or_else(|| wrong().expected(format_args!("{} bits", 8 * size), bits))
     }
 }
 

@@ -6,6 +6,7 @@ pub mod flac;
 pub mod gif;
 mod h264;
 pub mod import;
+pub mod jpeg;
 pub mod mp4;
 pub mod png;
 mod raster;

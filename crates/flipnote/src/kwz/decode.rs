@@ -9,6 +9,8 @@ use super::layer::{self, COLUMNS, TILES, Tiles};
 use super::{HEIGHT, PALETTE, WIDTH};
 use crate::playback::{Decoder, Look, SPREAD};
 
+pub(super) const LAYER_NAMES: [&str; 3] = ["layer A", "layer B", "layer C"];
+
 /// The paper, and each layer's pen that shows with its colour, from the farthest to the nearest.
 #[derive(Debug, Clone, PartialEq, Eq)]
 struct Inks {
@@ -54,7 +56,7 @@ impl<'a> FrameDecoder<'a> {
         let decoded = self.table.layer(frame, layer);
         let decoded = decoded
             .and_then(|(bytes, offset)| layer::decode(bytes, offset, &mut self.layers[layer], &mut self.changed));
-        decoded.within(format_args!("layer {}", ["A", "B", "C"][layer]))
+        decoded.map(drop).within(LAYER_NAMES[layer])
     }
 }
 

@@ -32,6 +32,17 @@ impl FrameInfo {
         })
     }
 
+    pub fn to_bytes(self) -> Vec<u8> {
+        let sizes = self.sizes.map(u16::to_le_bytes);
+        let (flags, unknown) = (self.flags.to_le_bytes(), self.unknown.to_le_bytes());
+        [&flags, sizes.as_flattened(), &self.author.0, &self.depths, &[self.effects], &unknown].concat()
+    }
+
+    /// The flag of a layer that owes nothing to the frame before.
+    pub fn whole_flag(layer: usize) -> u32 {
+        0x10 << layer
+    }
+
     /// A colour from 6 up means none.
     pub fn paper(&self) -> u8 {
         self.flags as u8 & 0xF

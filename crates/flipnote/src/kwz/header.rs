@@ -13,6 +13,11 @@ pub(super) const SIZE: usize = 0xCC;
 pub(super) const LOCKED: u16 = 1;
 pub(super) const LOOP: u16 = 2;
 
+pub(super) fn speed_to_stored(speed: Speed) -> Result<u8> {
+    let stored = Speed::THREE_DS.iter().position(|&known| known == speed);
+    stored.map(|stored| stored as u8).ok_or_else(|| Error::request("a 3DS has no such speed"))
+}
+
 /// Lists of three are the root's, the parent's and the current author's.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(super) struct Header {
@@ -78,6 +83,17 @@ impl Header {
             return Err(Error::malformed("the note has no frames").at("frame count", body.start + 0xC4));
         }
         Ok(header)
+    }
+
+    /// The body, with room for its CRC.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        let mut body = [0, self.created.0, self.modified.0, self.unknown].map(u32::to_le_bytes).concat();
+        body.extend(self.ids.iter().flat_map(|id| id.0));
+        body.extend(self.names.iter().flat_map(|name| name.0));
+        body.extend(self.filenames.iter().flat_map(|name| name.0));
+        body.extend([self.frame_count, self.thumbnail_frame, self.flags].map(u16::to_le_bytes).as_flattened());
+        body.extend([speed_to_stored(self.speed)?, self.hidden]);
+        Ok(body)
     }
 
     /// Whether Nintendo converted it from a DSi note. The current author's ID is the only sign.

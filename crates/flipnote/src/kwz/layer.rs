@@ -88,8 +88,9 @@ pub(super) fn two_lines(first: [u8; 2], second: [u8; 2], second_rows: u64) -> Ti
     [0, 1].map(|pen| u64::from(first[pen]) * (EVERY_ROW ^ second_rows) + u64::from(second[pen]) * second_rows)
 }
 
-/// Decodes `bytes`, which lie at `offset` in the file, over the frame before. Marks each tile that changes.
-pub(super) fn decode(bytes: &[u8], offset: usize, tiles: &mut Tiles, changed: &mut [bool; TILES]) -> Result<()> {
+/// Decodes `bytes`, which lie at `offset` in the file, over the frame before. Marks each tile that changes, and
+/// gives the size of the stream with its padding.
+pub(super) fn decode(bytes: &[u8], offset: usize, tiles: &mut Tiles, changed: &mut [bool; TILES]) -> Result<usize> {
     let (mut bits, mut next) = (Bits { bytes, position: 0, stray: None }, 0);
     while next < TILES {
         let (place, start) = (usize::from(STORED_ORDER[next]), bits.position);
@@ -127,5 +128,5 @@ pub(super) fn decode(bytes: &[u8], offset: usize, tiles: &mut Tiles, changed: &m
         changed[place] |= std::mem::replace(&mut tiles[place], tile) != tile;
         next += 1;
     }
-    Ok(())
+    Ok(2 * bits.position.div_ceil(16))
 }

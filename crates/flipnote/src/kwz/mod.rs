@@ -3,10 +3,14 @@
 mod check;
 mod container;
 mod decode;
+mod draft;
+mod encode;
+mod frame;
 mod frame_info;
 mod header;
 mod layer;
 mod names;
+mod remains;
 mod sound;
 
 use std::sync::LazyLock;
@@ -19,10 +23,16 @@ use crate::playback::{Decoder, Look};
 use crate::{ConsoleId, Metadata, NoteKind, PublicKey, Signature, Track};
 pub(crate) use check::check;
 use container::{Container, Section};
+pub use draft::{Draft, JpegEncoder};
+pub use frame::{Colour, Frame, Layer};
+pub use names::Id;
+pub use remains::{stated_filename, stated_length};
 use frame_info::FrameTable;
 use header::Header;
 use sound::SoundHeader;
 
+/// The bytes that a note or a comment starts with.
+pub const MAGIC: &[u8; 4] = b"KFH\x14";
 /// Pixels in a row.
 pub const WIDTH: usize = 320;
 /// Rows.

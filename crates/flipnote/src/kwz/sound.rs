@@ -106,6 +106,40 @@ pub(super) fn decode(codes: &[u8], index: u8) -> Vec<i16> {
     samples
 }
 
+/// Bytes of the smallest codes, which bring every starting index down to 0 and leave the sample near 0.
+const LEAD_IN: [u8; 16] = [0x80; 16];
+
+/// With `any_start`, the first 2.5 ms are given up so that the rest sounds the same from any starting index, as it must
+/// in a note whose sound players will try to repair.
+pub(super) fn encode(samples: &[i16], any_start: bool) -> Vec<u8> {
+    let (mut state, mut next) = (State { predictor: 0, index: FIRST_INDEX }, 0);
+    let mut codes = if any_start && !samples.is_empty() { LEAD_IN.to_vec() } else { Vec::new() };
+    state.run(&codes, |_| next += 1);
+    // Each code that moves towards the sample at `at`, with the state and the squared error that it gives.
+    let choices = |state: State, left: u32, at: usize| {
+        let (wanted, width) = (i32::from(samples[at.min(samples.len() - 1)]), state.width(left));
+        let sign = u8::from(wanted < 16 * state.predictor) << (width - 1);
+        (sign..sign + (1 << (width - 1))).map(move |code| {
+            let after = state.step(code, width);
+            (code, after, i64::from(wanted - 16 * after.predictor).pow(2))
+        })
+    };
+    while next < samples.len() {
+        let (mut byte, mut left) = (0, 8);
+        while left > 0 {
+            let rest = left - state.width(left);
+            // A code also sets the next step, so the nearest is not always the best.
+            let ahead = |after| choices(after, if rest == 0 { 8 } else { rest }, next + 1).map(|(.., miss)| miss).min();
+            let best = choices(state, left, next).min_by_key(|&(_, after, miss)| miss + ahead(after).unwrap_or(0));
+            let (code, after, _) = best.unwrap_or((0, state, 0));
+            byte |= code << (8 - left);
+            (state, left, next) = (after, rest, next + 1);
+        }
+        codes.push(byte);
+    }
+    codes
+}
+
 /// The step index that Nintendo's converter probably started from, which it did not store. A wrong one gives loud,
 /// lopsided sound, so this is the one with the least power.
 pub(super) fn quietest_start(codes: &[u8]) -> u8 {

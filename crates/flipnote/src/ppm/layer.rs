@@ -10,7 +10,7 @@ pub(super) type Row = [u64; WIDTH / 64];
 pub(super) const BLANK_ROW: Row = [0; WIDTH / 64];
 
 /// Which pixels of a layer have ink.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Layer {
     pub(super) rows: [Row; HEIGHT],
 }

@@ -26,7 +26,7 @@ use crate::note::Document;
 use crate::playback::Decoder;
 use crate::{ConsoleId, Metadata, PublicKey, Signature, Track};
 pub(crate) use check::check;
-pub use draft::{Draft, Salvage};
+pub use draft::Draft;
 pub(crate) use filename::Filename;
 pub use frame::{Frame, Paper, Pen};
 use frames::FrameTable;

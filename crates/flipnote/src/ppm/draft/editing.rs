@@ -1,84 +1,15 @@
-//! Changes to a draft's list of frames. The thumbnail stays with its frame, and effects with theirs.
+//! Changes to a draft's list of frames, whose music is cut without being encoded again.
 
 use std::ops::Range;
 
 use parapara_core::{Error, Result, TICKS_PER_SECOND};
 
 use super::Draft;
+use crate::Track;
 use crate::ppm::{Frame, SAMPLE_RATE, sound};
 
 impl Draft {
-    /// The frames.
-    pub fn frames(&self) -> &[Frame] {
-        &self.frames
-    }
-
-    /// The frames, to draw on, recolour, reorder, or flag for effects.
-    pub fn frames_mut(&mut self) -> &mut [Frame] {
-        &mut self.frames
-    }
-
-    /// Adds a frame at the end.
-    pub fn push(&mut self, frame: Frame) {
-        self.frames.push(frame);
-    }
-
-    /// Adds frames before frame `at`, or at the end if that is the number of frames. The music stays as it is.
-    pub fn insert(&mut self, at: usize, frames: impl IntoIterator<Item = Frame>) -> Result<()> {
-        let count = self.frames.len();
-        if at > count {
-            return Err(Error::request("the note has no such place").expected(format_args!("0 to {count}"), at));
-        }
-        self.frames.splice(at..at, frames);
-        if (at..count).contains(&self.thumbnail_frame) {
-            self.thumbnail_frame += self.frames.len() - count;
-        }
-        Ok(())
-    }
-
-    /// Removes frames. The music stays as it is.
-    pub fn delete(&mut self, frames: Range<usize>) -> Result<()> {
-        self.check_range(&frames)?;
-        self.frames.drain(frames.clone());
-        let removed_before = self.thumbnail_frame.clamp(frames.start, frames.end) - frames.start;
-        self.thumbnail_frame = (self.thumbnail_frame - removed_before).min(self.frames.len().saturating_sub(1));
-        Ok(())
-    }
-
-    /// Keeps only these frames, and the music that plays during them. The music is not encoded again.
-    pub fn trim(&mut self, frames: Range<usize>) -> Result<()> {
-        self.check_range(&frames)?;
-        if frames.len() < self.frames.len() {
-            self.tracks[0] = self.music_during(frames.clone());
-            self.thumbnail_frame = self.thumbnail_frame.clamp(frames.start, frames.end - 1) - frames.start;
-            self.frames.truncate(frames.end);
-            self.frames.drain(..frames.start);
-        }
-        Ok(())
-    }
-
-    /// Drops the music that outlasts the frames. The rest is not encoded again.
-    pub fn trim_music(&mut self) {
-        self.tracks[0] = self.music_during(0..self.frames.len());
-    }
-
-    /// Turns the frames round. The music stays as it is.
-    pub fn reverse(&mut self) {
-        self.frames.reverse();
-        self.thumbnail_frame = self.frames.len().saturating_sub(self.thumbnail_frame + 1);
-    }
-
-    pub(super) fn check_range(&self, frames: &Range<usize>) -> Result<()> {
-        let count = self.frames.len();
-        if frames.is_empty() {
-            Err(Error::request("the range holds no frame"))
-        } else if frames.end > count {
-            let known = count.checked_sub(1).map_or("none".to_owned(), |last| format!("0 to {last}"));
-            Err(Error::request("the note has no such frame").expected(known, frames.end - 1))
-        } else {
-            Ok(())
-        }
-    }
+    crate::editing::frame_editing!();
 
     /// How many bytes of the music's codes play before a frame. The playback speed moves both alike.
     pub(super) fn music_bytes_before(&self, frame: usize) -> usize {

@@ -17,7 +17,6 @@ use super::{Frame, sound};
 use crate::author::StoredName;
 use crate::{ConsoleId, Speed, Timestamp, Track};
 use layout::Layout;
-pub use salvage::Salvage;
 
 /// The flag that consoles always set.
 const USUAL_FLAGS: u16 = 0x40;
@@ -137,20 +136,6 @@ impl Draft {
         self.flags = if on { self.flags | flag } else { self.flags & !flag };
     }
 
-    /// The frame from which the thumbnail is made.
-    pub fn thumbnail_frame(&self) -> usize {
-        self.thumbnail_frame
-    }
-
-    /// Sets [`Draft::thumbnail_frame`] to a frame that the draft has.
-    pub fn set_thumbnail_frame(&mut self, index: usize) -> Result<()> {
-        if index != self.thumbnail_frame {
-            self.check_range(&(index..index.saturating_add(1)))?;
-            self.thumbnail_frame = index;
-        }
-        Ok(())
-    }
-
     /// A track as it will decode, or `None` if it is empty.
     pub fn track(&self, track: Track) -> Option<Pcm> {
         sound::decode(self.tracks.get(track as usize)?)
@@ -172,12 +157,4 @@ impl Draft {
         Ok(())
     }
 
-    /// Removes a track, and for an effect the flags that start it.
-    pub fn remove_track(&mut self, track: Track) -> Result<()> {
-        self.set_track(track, &[])?;
-        if let Some(effect) = (track as usize).checked_sub(1) {
-            self.frames.iter_mut().for_each(|frame| frame.effects[effect] = false);
-        }
-        Ok(())
-    }
 }

@@ -11,26 +11,11 @@ use crate::ppm::frames::FrameTable;
 use crate::ppm::header::Header;
 use crate::ppm::sound::{self, STATE_SIZE, SoundSection};
 use crate::ppm::{Frame, Layer, SAMPLE_RATE, mend};
-use crate::{Note, Signature, Speed, Track};
+use crate::salvage::{Survivor, gaps};
+use crate::{Note, Salvage, Signature, Speed, Track};
 
 /// A card loses whole sectors of 512 bytes. A shorter run of zeros is the line types of blank frames.
 const WIPED_RUN: usize = 256;
-
-/// What was saved of a damaged note.
-#[derive(Debug, Clone)]
-#[non_exhaustive]
-pub struct Salvage {
-    /// The note. If nothing was lost, it writes the bytes that the file once had.
-    pub draft: Draft,
-    /// How many frames the note had.
-    pub frame_count: usize,
-    /// The frames that were lost, numbered as they were.
-    pub lost_frames: Vec<Range<usize>>,
-    /// Everything that was lost, those frames included.
-    pub losses: Vec<Error>,
-    /// Each field that was wrong, and could be worked out from others.
-    pub corrections: Vec<Error>,
-}
 
 impl Draft {
     /// Opens what is left of a note: the frames up to any damage and from the next key frame on, and whatever sound
@@ -38,7 +23,7 @@ impl Draft {
     ///
     /// With `keep_time`, the frame before a gap is held through it if the note has music, which so stays in step.
     /// Otherwise lost frames are left out. A changed byte that still decodes cannot be found.
-    pub fn salvage(data: &[u8], keep_time: bool) -> Result<Salvage> {
+    pub fn salvage(data: &[u8], keep_time: bool) -> Result<Salvage<Self>> {
         let is_signed = |file: &[u8]| Note::parse(file).is_ok_and(|note| note.signature(None) == Signature::Valid);
         let mut file = data.to_vec();
         let corrections = if is_signed(data) { Vec::new() } else { mend::mend(&mut file) };
@@ -91,10 +76,7 @@ fn playable(track: &[u8]) -> Vec<u8> {
     if track.len() > STATE_SIZE { track.to_vec() } else { Vec::new() }
 }
 
-/// Each frame, or why it is lost. `None` means that it rests on a lost one.
-type Survivor = Result<Frame, Option<Error>>;
-
-fn surviving_frames(table: &FrameTable<'_>, count: usize, trusted: bool) -> Vec<Survivor> {
+fn surviving_frames(table: &FrameTable<'_>, count: usize, trusted: bool) -> Vec<Survivor<Frame>> {
     let damage = if trusted { vec![None; count] } else { find_damage(table, count) };
     let (mut layers, mut broken) = ([Layer::BLANK; 2], false);
     let read = |(index, damage): (usize, Option<Error>)| {
@@ -162,20 +144,6 @@ fn zero_runs(bytes: &[u8]) -> Vec<Range<usize>> {
         (run[0] == 0 && run.len() >= WIPED_RUN).then(|| end - run.len()..end)
     });
     runs.collect()
-}
-
-fn gaps(frames: &[Survivor]) -> (Vec<Range<usize>>, Vec<Error>) {
-    let mut end = 0;
-    let runs = frames.chunk_by(|a, b| a.is_ok() == b.is_ok()).filter_map(|run| {
-        end += run.len();
-        let (range, cause) = (end - run.len()..end, run[0].as_ref().err()?);
-        let which = match range.len() {
-            1 => format!("frame {} is lost", range.start),
-            _ => format!("frames {} to {} are lost", range.start, range.end - 1),
-        };
-        Some((range, cause.clone().map_or_else(|| Error::malformed(&which), |cause| cause.within(&which))))
-    });
-    runs.unzip()
 }
 
 /// The speed is stored behind the frames. If the sound is music alone, as long as the note, its size gives it away.

@@ -32,12 +32,7 @@ impl Draft {
 
     /// Refuses a key whose signatures do not fit a note.
     pub fn check_key(key: &PrivateKey) -> Result<()> {
-        let bits = key.public_key().bits();
-        if bits != 8 * SIGNATURE_SIZE {
-            return Err(Error::request("the key has the wrong size for a DSi note")
-                .expected(format_args!("{} bits", 8 * SIGNATURE_SIZE), bits));
-        }
-        Ok(())
+        key.check_size(SIGNATURE_SIZE, "DSi")
     }
 
     /// The file, signed with a 1024-bit key. A console accepts only its own key's signature.
