@@ -7,13 +7,13 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
 import process from "node:process";
 import { pipeline } from "node:stream/promises";
-import { GifImage, PpmParser, WavAudio } from "flipnote.js";
+import { GifImage, KwzParser, PpmParser, WavAudio } from "flipnote.js";
 
-/** @typedef {(note: PpmParser, stem: string) => Promise<void>} Job */
+/** @typedef {(note: PpmParser | KwzParser, stem: string) => Promise<void>} Job */
 
 /**
  * Each frame as RGBA, in a buffer of its own because a pipe may still hold the one before.
- * @param {PpmParser} note
+ * @param {PpmParser | KwzParser} note
  */
 function* frames(note) {
   for (let index = 0; index < note.frameCount; index++) {
@@ -70,5 +70,6 @@ if (!job || paths.length === 0) {
   throw new Error("usage: node notes.js mp4|gif|rgb|rgba FOLDER NOTE...");
 }
 for (const path of paths) {
-  await job(new PpmParser(new Uint8Array(readFileSync(path)).buffer), join(folder, parse(path).name));
+  const Parser = path.endsWith(".kwz") ? KwzParser : PpmParser;
+  await job(new Parser(new Uint8Array(readFileSync(path)).buffer), join(folder, parse(path).name));
 }

@@ -32,9 +32,15 @@ def bench_notes(setup: Setup) -> list[Path]:
     return [folder / name for name in (folder / "bench.txt").read_text().split()]
 
 
-def run_ours(setup: Setup, kind: str, scratch: Path) -> tuple[Usage, list[Path]]:
+def kwz_notes(setup: Setup) -> list[Path]:
+    """The 3DS notes that are timed."""
+    return sorted((setup.corpus / "flipnote" / "kwz").glob("*.kwz"))
+
+
+def run_ours(
+    setup: Setup, notes: list[Path], kind: str, scratch: Path
+) -> tuple[Usage, list[Path]]:
     """Converts the notes to files with parapara."""
-    notes = bench_notes(setup)
     usage, files = best_of(
         OUR_RUNS,
         lambda folder: [setup.program, "convert", *notes, "--to", kind, "-o", folder],
@@ -46,10 +52,9 @@ def run_ours(setup: Setup, kind: str, scratch: Path) -> tuple[Usage, list[Path]]
 
 
 def run_peer(
-    setup: Setup, kind: str, scratch: Path, runs: int = PEER_RUNS
+    notes: list[Path], kind: str, scratch: Path, runs: int = PEER_RUNS
 ) -> tuple[Usage, list[Path]]:
     """Converts the notes with flipnote.js."""
-    notes = bench_notes(setup)
     return best_of(
         runs, lambda folder: ["node", HERE / "notes.js", kind, folder, *notes], scratch
     )
@@ -57,9 +62,10 @@ def run_peer(
 
 def mp4(setup: Setup) -> list[Row]:
     """Video with sound at 4x. The peer takes a minute, so it runs once."""
+    notes = bench_notes(setup)
     with tempfile.TemporaryDirectory() as scratch:
-        ours, our_files = run_ours(setup, "mp4", Path(scratch))
-        peer, peer_files = run_peer(setup, "mp4", Path(scratch), runs=1)
+        ours, our_files = run_ours(setup, notes, "mp4", Path(scratch))
+        peer, peer_files = run_peer(notes, "mp4", Path(scratch), runs=1)
         our_bytes, peer_bytes = total_bytes(our_files), total_bytes(peer_files)
     ratio = our_bytes / peer_bytes
     return [
@@ -77,9 +83,10 @@ def mp4(setup: Setup) -> list[Row]:
 
 def gif(setup: Setup) -> list[Row]:
     """GIF at 1x. The time that gifsicle takes is not counted."""
+    notes = bench_notes(setup)
     with tempfile.TemporaryDirectory() as scratch:
-        ours, our_files = run_ours(setup, "gif", Path(scratch))
-        peer, peer_files = run_peer(setup, "gif", Path(scratch))
+        ours, our_files = run_ours(setup, notes, "gif", Path(scratch))
+        peer, peer_files = run_peer(notes, "gif", Path(scratch))
         our_bytes, peer_bytes = total_bytes(our_files), total_bytes(peer_files)
         run(["gifsicle", "--batch", "-O3", *peer_files])
         optimised_bytes = total_bytes(peer_files)
@@ -96,17 +103,37 @@ def gif(setup: Setup) -> list[Row]:
     ]
 
 
-def rgb(setup: Setup) -> list[Row]:
+def run_rgb(setup: Setup, notes: list[Path]) -> tuple[Usage, Usage]:
     """Every frame as pixels. Ours go to the null device; the peer's stay in one reused buffer."""
-    notes = bench_notes(setup)
     with tempfile.TemporaryDirectory() as scratch:
         ours, _ = best_of(
             OUR_RUNS,
             lambda _: [setup.program, "convert", *notes, "--to", "rgb", "-o", "-"],
             Path(scratch),
         )
-        peer, _ = run_peer(setup, "rgb", Path(scratch))
+        peer, _ = run_peer(notes, "rgb", Path(scratch))
+    return ours, peer
+
+
+def rgb(setup: Setup) -> list[Row]:
+    """DSi notes as pixels."""
+    ours, peer = run_rgb(setup, bench_notes(setup))
     return [cpu_row("Every frame to RGB in memory", ours, peer, must=10, goal=30)]
+
+
+def kwz_rgb(setup: Setup) -> list[Row]:
+    """3DS notes as pixels."""
+    ours, peer = run_rgb(setup, kwz_notes(setup))
+    return [cpu_row("KWZ to RGB in memory", ours, peer, must=8, goal=8)]
+
+
+def kwz_mp4(setup: Setup) -> list[Row]:
+    """3DS notes as video with sound at 4x. The peer runs once."""
+    notes = kwz_notes(setup)
+    with tempfile.TemporaryDirectory() as scratch:
+        ours, _ = run_ours(setup, notes, "mp4", Path(scratch))
+        peer, _ = run_peer(notes, "mp4", Path(scratch), runs=1)
+    return [cpu_row("KWZ to MP4 with sound", ours, peer, must=10, goal=10)]
 
 
 def peak_bytes(setup: Setup, copies: int) -> int:
@@ -133,4 +160,11 @@ def memory(setup: Setup) -> list[Row]:
     ]
 
 
-JOBS: dict[str, Job] = {"mp4": mp4, "gif": gif, "rgb": rgb, "memory": memory}
+JOBS: dict[str, Job] = {
+    "mp4": mp4,
+    "gif": gif,
+    "rgb": rgb,
+    "memory": memory,
+    "kwz-rgb": kwz_rgb,
+    "kwz-mp4": kwz_mp4,
+}

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use parapara_core::limits::NOTE_BYTES;
 use parapara_core::{Error, Result, Severity, Within};
 use parapara_flipnote::card::{self, FolderKind, NameSeed};
-use parapara_flipnote::{ConsoleId, Note, Region, Signature};
+use parapara_flipnote::{ConsoleId, Note, Region, Signature, kwz};
 
 use super::home::{Home, SAVE_NOTES, child, name_of};
 use super::{Filter, Plan, catalogue, lists};
@@ -74,6 +74,10 @@ pub fn add(path: &Path, notes: &Inputs, options: &AddOptions) -> Result<Plan> {
 
 /// Gives the name in the note's header, and warns of what a console would object to.
 fn vet(input: &Input, bytes: &[u8], plan: &mut Plan) -> Result<String> {
+    if kwz::kind_of(bytes).is_some() {
+        let error = Error::request("this is a 3DS note, and only DSi notes can be added to a card");
+        return Err(error.advising("`parapara convert --to ppm` makes a DSi note of it"));
+    }
     if let Some(fault) = Note::check(bytes).iter().find(|fault| fault.severity != Severity::Warning) {
         return Err(fault.error.clone().advising("`parapara repair` saves what is left"));
     }

@@ -33,7 +33,7 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
 
-    /// mp4, gif, apng, png, wav, flac, midi, sf2, rgb, pal or gpl [default: by OUT's extension, or else by the input]
+    /// mp4, gif, apng, png, wav, flac, midi, sf2, rgb, pal, gpl, ppm or kwz [default: by OUT's extension, or else by the input]
     #[arg(long, value_name = "FORMAT")]
     to: Option<Target>,
 

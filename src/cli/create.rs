@@ -15,6 +15,7 @@ use crate::terminal::{warn, wrote};
 #[command(after_help = "\
 Examples:
   parapara create cat.gif -o cat.ppm
+  parapara create cat.gif -o cat.kwz        For the 3DS: 320x240 in six colours
   parapara create drawings --fps 6 --audio song.mp3 --author-from mine.ppm -o note.ppm
   parapara create film.mp4 --fps 12 --colours black,white --split -o film.ppm
   parapara create drawings --effect se1=bang.wav --trigger se1=4,12 -o note.ppm")]
@@ -30,7 +31,7 @@ pub struct Args {
     #[arg(long, value_name = "N", value_parser = CreateOptions::parse_fps, help_heading = "Playing")]
     fps: Option<f64>,
 
-    /// The same as the console counts it: 1 to 8 are 0.5, 1, 2, 4, 6, 12, 20 and 30 frames a second
+    /// The same as a DSi counts it: 1 to 8 are 0.5, 1, 2, 4, 6, 12, 20 and 30 frames a second
     #[arg(long, value_name = "1..8", value_parser = speed, conflicts_with = "fps", help_heading = "Playing")]
     speed: Option<Speed>,
 

@@ -4,9 +4,8 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
-use parapara::flipnote::ppm::{Paper, Pen};
 use parapara::flipnote::{Speed, Track};
-use parapara::notes::{self, EditOptions};
+use parapara::notes::{self, EditOptions, Ink};
 use parapara::{Error, Output};
 
 use crate::flags::{OneInput, OutputFlags, frame_range};
@@ -57,19 +56,19 @@ pub struct Args {
     #[arg(long, help_heading = "Frames")]
     reverse: bool,
 
-    /// The paper: white or black
-    #[arg(long, value_name = "COLOUR", value_parser = paper, group = "colouring", help_heading = "Colours")]
-    paper: Option<Paper>,
+    /// The paper: white or black, and on a 3DS also red, yellow, green or blue
+    #[arg(long, value_name = "COLOUR", group = "colouring", help_heading = "Colours")]
+    paper: Option<Ink>,
 
-    /// A layer's pen: red, blue, or inverse (of the paper), such as 2=blue
+    /// A layer's pen: red, blue, or inverse (of the paper), such as 2=blue; a 3DS's has two, such as 2=red,green
     #[arg(long, value_name = "LAYER=COLOUR", value_parser = pen, group = "colouring", help_heading = "Colours")]
-    pen: Vec<(usize, Pen)>,
+    pen: Vec<(usize, Vec<Ink>)>,
 
     /// Give --paper and --pen to these frames only, such as 0,10-20
     #[arg(long, value_parser = frame_range, value_delimiter = ',', requires = "colouring", help_heading = "Colours")]
     frames: Vec<RangeInclusive<usize>>,
 
-    /// Hide layer 1 or 2
+    /// Hide layer 1 or 2, or on a 3DS 3
     #[arg(long, value_name = "LAYER", value_delimiter = ',', help_heading = "Colours")]
     hide_layer: Vec<usize>,
 
@@ -77,18 +76,18 @@ pub struct Args {
     #[arg(long, value_name = "LAYER", value_delimiter = ',', help_heading = "Colours")]
     show_layer: Vec<usize>,
 
-    /// Frames a second: 0.5, 1, 2, 4, 6, 12, 20 or 30; the music follows
+    /// Frames a second: 0.5, 1, 2, 4, 6, 12, 20 or 30, and on a 3DS 0.2, 8 or 24; the music follows
     #[arg(long, value_name = "N", value_parser = exact_fps, help_heading = "Playing")]
     fps: Option<Speed>,
 
-    /// The same as the console counts it
+    /// The same as a DSi counts it
     #[arg(long, value_name = "1..8", value_parser = speed, conflicts_with = "fps", help_heading = "Playing")]
     speed: Option<Speed>,
 
     #[command(flatten)]
     note: NoteFlags,
 
-    /// Remove bgm, se1, se2 or se3
+    /// Remove bgm, se1, se2, se3 or se4
     #[arg(long, value_name = "TRACK", value_delimiter = ',', help_heading = "Sound")]
     remove_track: Vec<Track>,
 
@@ -144,25 +143,13 @@ fn number(text: &str) -> Result<usize, String> {
 }
 
 fn exact_fps(text: &str) -> Result<Speed, String> {
-    let found = Speed::DSI.into_iter().find(|speed| text.parse() == Ok(speed.fps()));
-    found.ok_or_else(|| "a note plays at 0.5, 1, 2, 4, 6, 12, 20 or 30 frames a second".into())
+    let found = Speed::THREE_DS.into_iter().find(|speed| text.parse() == Ok(speed.fps()));
+    let known = "a note plays at 0.5, 1, 2, 4, 6, 12, 20 or 30 frames a second, and a 3DS's also at 0.2, 8 or 24";
+    found.ok_or_else(|| known.into())
 }
 
-fn paper(text: &str) -> Result<Paper, String> {
-    match &*text.to_lowercase() {
-        "white" => Ok(Paper::White),
-        "black" => Ok(Paper::Black),
-        _ => Err("expected white or black".into()),
-    }
-}
-
-fn pen(text: &str) -> Result<(usize, Pen), String> {
-    let (layer, colour) = text.split_once('=').ok_or("expected a layer and a colour, such as 2=blue")?;
-    let pen = match &*colour.to_lowercase() {
-        "inverse" => Pen::Inverse,
-        "red" => Pen::Red,
-        "blue" => Pen::Blue,
-        _ => return Err("expected red, blue or inverse, which is black on white paper and white on black".into()),
-    };
-    Ok((number(layer)?, pen))
+fn pen(text: &str) -> Result<(usize, Vec<Ink>), String> {
+    let (layer, colours) = text.split_once('=').ok_or("expected a layer and a colour, such as 2=blue")?;
+    let inks = colours.split(',').map(str::parse).collect::<Result<_, Error>>();
+    Ok((number(layer)?, inks.map_err(|error| error.to_string())?))
 }

@@ -41,7 +41,7 @@ pub struct NoteFlags {
     #[arg(long, value_name = "HOW", help_heading = "Pictures")]
     dither: Option<Dither>,
 
-    /// Use only some of white, black, red and blue, such as black,white
+    /// Use only some of white, black, red, blue and a 3DS's yellow and green, such as black,white
     #[arg(long, value_name = "LIST", alias = "colors", help_heading = "Pictures")]
     colours: Option<Colours>,
 
@@ -53,7 +53,7 @@ pub struct NoteFlags {
     #[arg(long, conflicts_with = "audio", help_heading = "Sound")]
     no_audio: bool,
 
-    /// The sound of se1, se2 or se3, such as se1=bang.wav
+    /// The sound of se1, se2, se3 or a 3DS's se4, such as se1=bang.wav
     #[arg(long, value_name = "EFFECT=FILE", value_parser = keyed_path(effect), help_heading = "Sound")]
     effect: Vec<(Track, PathBuf)>,
 
@@ -65,9 +65,9 @@ pub struct NoteFlags {
     #[arg(long, value_name = "NAME", help_heading = "Author")]
     author: Option<String>,
 
-    /// The author's Flipnote Studio ID, 16 hexadecimal digits
-    #[arg(long, value_name = "ID", help_heading = "Author")]
-    id: Option<ConsoleId>,
+    /// The author's Flipnote Studio ID, 16 hexadecimal digits, or 18 on a 3DS
+    #[arg(long, value_name = "ID", value_parser = notes::parse_id, help_heading = "Author")]
+    id: Option<String>,
 
     /// Take the name and the ID from the current author of a note
     #[arg(long, value_name = "NOTE", help_heading = "Author")]

@@ -37,6 +37,10 @@ pub enum Target {
     Pal,
     /// A palette as GIMP text.
     Gpl,
+    /// A DSi note, from a 3DS note.
+    Ppm,
+    /// A 3DS note, from a DSi note.
+    Kwz,
 }
 
 const TARGETS: &[(Target, &str)] = &[
@@ -51,10 +55,12 @@ const TARGETS: &[(Target, &str)] = &[
     (Target::Rgb, "rgb"),
     (Target::Pal, "pal"),
     (Target::Gpl, "gpl"),
+    (Target::Ppm, "ppm"),
+    (Target::Kwz, "kwz"),
 ];
 
 /// Extensions that promise a format which is not written. Any other is just part of a name.
-const UNWRITTEN: &str = "aac avi bmp jpeg jpg kwz m4a mkv mov mp3 ogg opus ppm tif tiff webm webp wmv";
+const UNWRITTEN: &str = "aac avi bmp jpeg jpg m4a mkv mov mp3 ogg opus tif tiff webm webp wmv";
 
 impl Target {
     /// Its name.
@@ -162,6 +168,10 @@ impl Options {
             (self.cell.is_some() && self.animation.is_some(), "choose either --cell or --animation"),
             (self.cell.is_some() && self.sheet, "choose either --cell or --sheet"),
             (self.sheet && to.is_some_and(|to| to != Target::Png), "--sheet makes a PNG, and no other format"),
+            (
+                matches!(to, Some(Target::Ppm | Target::Kwz)) && (whole_only || self.scale.is_some()),
+                "a note becomes a note whole, with no --frames, --layer, --loops or --scale; `parapara edit` changes it",
+            ),
             (self.loops == Some(0), "--loops must be at least 1"),
             (self.layer == Some(0), "--layer counts from 1"),
             (self.frames.as_ref().is_some_and(RangeInclusive::is_empty), "--frames ends before it starts"),

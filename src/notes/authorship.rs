@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use parapara_core::{Result, Within, limits};
-use parapara_flipnote::{ConsoleId, Note, Timestamp};
+use parapara_flipnote::{ConsoleId, Note, Timestamp, kwz};
 
 use crate::clock;
 use crate::input::Blob;
@@ -14,8 +14,8 @@ use crate::input::Blob;
 pub struct Authorship {
     /// The name, of at most 10 characters.
     pub name: Option<String>,
-    /// The Flipnote Studio ID.
-    pub id: Option<ConsoleId>,
+    /// The Flipnote Studio ID: 16 hexadecimal digits for a DSi note, and 18 for a 3DS note.
+    pub id: Option<String>,
     /// A note whose current author gives the name and the ID, where those are not set.
     pub from: Option<PathBuf>,
     /// What the console's clock would show; by default this computer's local time.
@@ -24,22 +24,28 @@ pub struct Authorship {
 
 impl Authorship {
     /// The name, ID and time, with `name` and `id` for what is left open.
-    pub(super) fn settle(&self, name: &str, id: ConsoleId) -> Result<(String, ConsoleId, Timestamp)> {
+    pub(super) fn settle(&self, name: &str, id: &str) -> Result<(String, String, Timestamp)> {
         let (name, id) = match &self.from {
             Some(path) => Blob::open(path).and_then(|blob| current_author(&blob)).within(path.display())?,
-            None => (name.to_owned(), id),
+            None => (name.to_owned(), id.to_owned()),
         };
         let date = self.date.map_or_else(clock::now, Ok)?;
-        Ok((self.name.clone().unwrap_or(name), self.id.unwrap_or(id), date))
+        Ok((self.name.clone().unwrap_or(name), self.id.clone().unwrap_or(id), date))
     }
 }
 
-fn current_author(note: &Blob) -> Result<(String, ConsoleId)> {
+fn current_author(note: &Blob) -> Result<(String, String)> {
     let author = Note::parse(&note.bytes(limits::NOTE_BYTES)?)?.metadata().authors.current.clone();
-    Ok((author.name, author.id.parse()?))
+    Ok((author.name, author.id))
 }
 
 /// Reads a date for a note, such as `2015-05-10` or `2015-05-10T20:02:36`.
 pub fn parse_date(text: &str) -> Result<Timestamp> {
     clock::parse(text)
+}
+
+/// Reads the ID of a DSi or of a 3DS, for [`Authorship::id`].
+pub fn parse_id(text: &str) -> Result<String> {
+    let id = text.parse().map(|id: ConsoleId| id.to_string());
+    id.or_else(|error| text.parse().map(|id: kwz::Id| id.to_string()).map_err(|_| error.advising("a 3DS's has 18")))
 }

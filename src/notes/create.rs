@@ -5,13 +5,12 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, Result, Within, limits};
-use parapara_flipnote::ppm::{Draft, Frame};
-use parapara_flipnote::{Speed, Track};
+use parapara_flipnote::{NoteKind, Track, kwz, ppm};
 
 use super::drawing::Artist;
 use super::parts::Parts;
 use super::source::{self, Sampler, Source};
-use super::{Music, Settings, sound};
+use super::{Editable, Music, Page, Settings, sound};
 use crate::Output;
 
 const DEFAULT_AUTHOR: &str = "parapara";
@@ -22,11 +21,13 @@ const RATES: RangeInclusive<f64> = 0.01..=240.0;
 #[non_exhaustive]
 pub struct CreateOptions {
     /// Pictures a second, from 0.01 to 240. Animations and video keep their length, and each still is one picture. At a
-    /// rate that is not one of [`Speed::DSI`], pictures are held or dropped to keep time. By default the sources decide,
+    /// rate that is not one of the console's, pictures are held or dropped to keep time. By default the sources decide,
     /// and stills play at 12.
     pub fps: Option<f64>,
     /// Whether what is too much for one note becomes several.
     pub split: bool,
+    /// What is made. By default it is a 3DS's note or comment if the output ends in `.kwz` or `.kwc`, and else a DSi's.
+    pub kind: Option<NoteKind>,
     /// All else.
     pub settings: Settings,
 }
@@ -61,15 +62,31 @@ pub fn create(
     options: &CreateOptions,
     warn: impl Fn(&Error) + Sync,
 ) -> Result<Vec<PathBuf>> {
+    let extension = output.path.as_deref().and_then(Path::extension).unwrap_or_default().to_ascii_lowercase();
+    let implied =
+        [("kwz", NoteKind::Kwz), ("kwc", NoteKind::Comment)].into_iter().find(|(known, _)| extension == *known);
+    match options.kind.or(implied.map(|(_, kind)| kind)).unwrap_or(NoteKind::Ppm) {
+        NoteKind::Ppm => create_as::<ppm::Draft>(NoteKind::Ppm, inputs, output, options, warn),
+        kind => create_as::<kwz::Draft>(kind, inputs, output, options, warn),
+    }
+}
+
+fn create_as<D: Editable>(
+    kind: NoteKind,
+    inputs: &[impl AsRef<Path>],
+    output: &Output,
+    options: &CreateOptions,
+    warn: impl Fn(&Error) + Sync,
+) -> Result<Vec<PathBuf>> {
     let first = inputs.first().ok_or_else(|| Error::request("a note needs at least one picture"))?.as_ref();
-    let mut draft = blank_note(&options.settings, &warn)?;
+    let mut draft: D = blank_note(kind, &options.settings, &warn)?;
     let mut sources = Vec::new();
     for input in inputs {
         sources.extend(Source::find(input.as_ref(), &warn)?);
     }
     let speed = match options.fps {
-        Some(fps) => source::speed_for_rate(&Speed::DSI, checked_fps(fps)?),
-        None => source::best_speed(&sources, &Speed::DSI)?.unwrap_or(draft.speed()),
+        Some(fps) => source::speed_for_rate(D::SPEEDS, checked_fps(fps)?),
+        None => source::best_speed(&sources, D::SPEEDS)?.unwrap_or(draft.speed()),
     };
     draft.set_speed(speed)?;
 
@@ -78,13 +95,13 @@ pub fn create(
     let parts = Parts::new(output, &options.settings, stem.unwrap_or("note".as_ref()).into(), &warn);
     let mut reel = Reel { options, draft, parts, count: 0, music: Vec::new() };
     if let Music::File(path) = &options.settings.music {
-        reel.start_music(sound::read_music(path, reel.most_seconds(), &warn)?)?;
+        reel.start_music(sound::read_music::<D>(path, reel.most_seconds(), &warn)?)?;
     }
     let fps = options.fps.unwrap_or(speed.fps());
-    let (mut artist, mut sampler) = (Artist::new(&options.settings.look), Sampler::new(speed.fps()));
+    let (mut artist, mut sampler) = (Artist::new(&options.settings.look)?, Sampler::new(speed.fps()));
     for source in &sources {
         if options.settings.music == Music::Own {
-            let own = source.has_sound().then(|| sound::of_video(&source.path, reel.most_seconds(), &warn));
+            let own = source.has_sound().then(|| sound::of_video::<D>(&source.path, reel.most_seconds(), &warn));
             reel.start_music(own.transpose().within(source.path.display())?.unwrap_or_default())?;
         }
         artist
@@ -94,18 +111,18 @@ pub fn create(
 }
 
 /// All that can be set, and so go wrong, before a picture is read.
-fn blank_note(settings: &Settings, warn: &dyn Fn(&Error)) -> Result<Draft> {
-    let (name, id, date) = settings.author.settle(DEFAULT_AUTHOR, settings.console.unwrap_or_default())?;
-    let mut draft = Draft::new(&name, id, date)?;
+fn blank_note<D: Editable>(kind: NoteKind, settings: &Settings, warn: &dyn Fn(&Error)) -> Result<D> {
+    let (name, id, date) = settings.author.settle(DEFAULT_AUTHOR, &D::default_id(settings.console))?;
+    let mut draft = D::blank(kind, &name, &id, date)?;
     settings.set_flags_and_effects(&mut draft, warn)?;
-    settings.warn_of_mute_effects(&draft, [false; 3], warn);
+    settings.warn_of_mute_effects(&draft, warn);
     Ok(draft)
 }
 
 /// The frames on their way out. It holds no more than one note's worth.
-struct Reel<'a> {
+struct Reel<'a, D> {
     options: &'a CreateOptions,
-    draft: Draft,
+    draft: D,
     parts: Parts<'a>,
     /// Frames so far, with those of finished parts.
     count: usize,
@@ -113,7 +130,7 @@ struct Reel<'a> {
     music: Vec<i16>,
 }
 
-impl Reel<'_> {
+impl<D: Editable> Reel<'_, D> {
     fn seconds(&self, frames: usize) -> f64 {
         frames as f64 / self.draft.speed().fps()
     }
@@ -125,24 +142,26 @@ impl Reel<'_> {
 
     fn most_frames(&self) -> usize {
         let unlimited = self.options.settings.finish.ignore_limits && !self.options.split;
-        if unlimited { limits::EDITED_FRAMES.most as usize } else { Draft::MOST_FRAMES }
+        if unlimited { limits::EDITED_FRAMES.most as usize } else { D::MOST_FRAMES }
     }
 
     /// Ends the music so far at the next frame, and plays `samples` from there.
     fn start_music(&mut self, samples: Vec<i16>) -> Result<()> {
-        let now = sound::samples_in(self.seconds(self.count));
+        let now = sound::samples_in::<D>(self.seconds(self.count));
         if samples.is_empty() && self.music.len() <= now {
             return Ok(());
         }
         self.music.resize(now, 0);
         self.music.extend(samples);
-        let written = sound::samples_in(self.seconds(self.count - self.draft.frames().len()));
+        let written = sound::samples_in::<D>(self.seconds(self.count - self.draft.frames().len()));
         self.draft.set_track(Track::Bgm, &self.music[written..])
     }
 
-    fn push(&mut self, frame: &Frame) -> Result<()> {
+    fn push(&mut self, frame: &D::Frame) -> Result<()> {
         let settings = &self.options.settings;
-        self.draft.push(Frame { effects: settings.effects_on(self.count, frame.effects), ..frame.clone() });
+        let mut frame = frame.clone();
+        settings.set_triggers::<D>(self.count, &mut frame);
+        self.draft.push(frame);
         if settings.thumbnail_frame == Some(self.count) {
             self.draft.set_thumbnail_frame(self.draft.frames().len() - 1)?;
         }
@@ -168,8 +187,8 @@ impl Reel<'_> {
     /// Keeps notes that are made in the same second from sharing a name on a card.
     fn name_after_content(&mut self) {
         let mut hasher = DefaultHasher::new();
-        for layer in self.draft.frames().iter().flat_map(|frame| &frame.layers) {
-            layer.rows().as_flattened().hash(&mut hasher);
+        for layer in self.draft.frames().iter().flat_map(Page::layers) {
+            layer.hash(&mut hasher);
         }
         self.draft.rename(hasher.finish());
     }
@@ -180,7 +199,7 @@ impl Reel<'_> {
         }
         self.options.settings.check_frames(self.count)?;
         if let Music::File(path) = &self.options.settings.music {
-            sound::warn_if_cut(path, &self.music, self.seconds(self.count), warn);
+            sound::warn_if_cut::<D>(path, &self.music, self.seconds(self.count), warn);
         }
         self.draft.trim_music();
         self.name_after_content();

@@ -1,19 +1,13 @@
-//! Turns pictures into the frames of a DSi note.
+//! Turns pictures into the frames of a note.
 
+use std::marker::PhantomData;
 use std::str::FromStr;
 
-use parapara_core::{Error, Result};
-use parapara_flipnote::ppm::{Frame, HEIGHT, Layer, PALETTE, Paper, Pen, WIDTH};
-use parapara_media::import::{Dither, Fit, Reducer};
+use parapara_core::{Error, Result, Within};
+use parapara_media::import::{Bitmap, Dither, Fit, Reducer};
 
 use super::source::Source;
-
-/// In the order of [`PALETTE`].
-const COLOUR_NAMES: [&str; 4] = ["white", "black", "red", "blue"];
-const WHITE: u8 = 0;
-const BLACK: u8 = 1;
-const RED: u8 = 2;
-const BLUE: u8 = 3;
+use super::{Ink, Page};
 
 /// How pictures become frames.
 #[derive(Debug, Clone, Default)]
@@ -28,55 +22,51 @@ pub struct Look {
 }
 
 /// Some of a note's colours, read from a list such as `black,white`. The default is all.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Colours(Vec<u8>);
-
-impl Default for Colours {
-    fn default() -> Self {
-        Self(vec![WHITE, BLACK, RED, BLUE])
-    }
-}
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Colours(Option<Vec<Ink>>);
 
 impl FromStr for Colours {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let index = |name: &str| {
-            let found = COLOUR_NAMES.iter().position(|known| known.eq_ignore_ascii_case(name.trim()));
-            let unknown = || Error::request("a note has no such colour").expected(COLOUR_NAMES.join(", "), name);
-            found.map(|index| index as u8).ok_or_else(unknown)
-        };
-        let mut colours = text.split(',').map(index).collect::<Result<Vec<_>>>()?;
+        let mut colours = text.split(',').map(str::parse).collect::<Result<Vec<Ink>>>()?;
         colours.sort_unstable();
         colours.dedup();
-        if colours.len() < 2 || colours[0] > BLACK {
-            return Err(Error::request("a note needs white or black for its paper, and another colour"));
+        if colours.len() < 2 {
+            return Err(Error::request("a note needs a colour for its paper, and another"));
         }
-        Ok(Self(colours))
+        Ok(Self(Some(colours)))
     }
 }
 
 impl Colours {
-    pub(super) fn count(&self) -> usize {
-        self.0.len()
+    pub(super) fn are_two(&self) -> bool {
+        self.0.as_ref().is_some_and(|colours| colours.len() == 2)
     }
 
-    /// Each paper with each choice of pens that one frame can hold.
-    fn inks(&self) -> Vec<Vec<u8>> {
-        let on_paper = |&paper: &u8| match self.0.iter().copied().filter(|&pen| pen != paper).collect::<Vec<_>>()[..] {
-            [a, b, c] => vec![vec![paper, a, b], vec![paper, a, c], vec![paper, b, c]],
+    /// Each paper with each choice of pens that one frame can hold, as entries of the palette.
+    fn inks<F: Page>(&self) -> Result<Vec<Vec<u8>>> {
+        let index = |ink: &Ink| ink.among(F::INKS, "this kind of note").map(|index| index as u8);
+        let colours = self.0.as_deref().unwrap_or(F::INKS).iter().map(index).collect::<Result<Vec<_>>>()?;
+        let on_paper = |&paper: &u8| match colours.iter().copied().filter(|&pen| pen != paper).collect::<Vec<_>>()[..] {
+            [a, b, c] if F::LAYERS * F::PENS == 2 => vec![vec![paper, a, b], vec![paper, a, c], vec![paper, b, c]],
             ref pens => vec![[&[paper], pens].concat()],
         };
-        self.0.iter().filter(|&&colour| colour <= BLACK).flat_map(on_paper).collect()
+        let sets: Vec<_> = colours.iter().filter(|&&ink| usize::from(ink) < F::PAPERS).flat_map(on_paper).collect();
+        if sets.is_empty() {
+            return Err(Error::request("a DSi note needs white or black for its paper"));
+        }
+        Ok(sets)
     }
 }
 
 /// Draws one picture after another, so that what stands still between them does not shimmer.
-pub(super) struct Artist(Reducer);
+pub(super) struct Artist<F>(Reducer, PhantomData<F>);
 
-impl Artist {
-    pub fn new(look: &Look) -> Self {
-        Self(Reducer::new(WIDTH, HEIGHT, &PALETTE, look.colours.inks(), look.fit, look.dither))
+impl<F: Page> Artist<F> {
+    pub fn new(look: &Look) -> Result<Self> {
+        let inks = look.colours.inks::<F>().within("--colours")?;
+        Ok(Self(Reducer::new(F::WIDTH, F::HEIGHT, F::PALETTE, inks, look.fit, look.dither), PhantomData))
     }
 
     /// Hands over the frames of `source`, `fps` for each of its seconds.
@@ -85,26 +75,26 @@ impl Artist {
         source: &Source,
         fps: f64,
         warn: &dyn Fn(&Error),
-        mut take: impl FnMut(&Frame) -> Result<()>,
+        mut take: impl FnMut(&F) -> Result<()>,
     ) -> Result<()> {
-        source.read(fps, (WIDTH, HEIGHT), warn, |picture, frames| {
-            let reduced = self.0.reduce(picture)?;
-            let frame = frame_of(&reduced.inks, &reduced.pixels);
+        source.read(fps, (F::WIDTH, F::HEIGHT), warn, |picture, frames| {
+            let frame = self.frame_of(picture)?;
             (0..frames).try_for_each(|_| take(&frame))
         })
     }
-}
 
-/// `inks` are the paper and the pens, and they and `pixels` are entries of the palette.
-fn frame_of(inks: &[u8], pixels: &[u8]) -> Frame {
-    let mut frame = Frame { paper: if inks[0] == BLACK { Paper::Black } else { Paper::White }, ..Frame::default() };
-    for (layer, &ink) in inks[1..].iter().enumerate() {
-        frame.pens[layer] = match ink {
-            RED => Pen::Red,
-            BLUE => Pen::Blue,
-            _ => Pen::Inverse,
-        };
-        frame.layers[layer] = Layer::from_fn(|x, y| pixels[y * WIDTH + x] == ink);
+    pub fn frame_of(&mut self, picture: &Bitmap) -> Result<F> {
+        let (reduced, mut frame) = (self.0.reduce(picture)?, F::default());
+        frame.set_paper(F::INKS[usize::from(reduced.inks[0])])?;
+        for (layer, inks) in reduced.inks[1..].chunks(F::PENS).enumerate() {
+            let mut pens = [0; 256];
+            for (pen, &ink) in inks.iter().enumerate() {
+                frame.set_pen(layer, pen, F::INKS[usize::from(ink)])?;
+                pens[usize::from(ink)] = pen as u8 + 1;
+            }
+            let pixels = &reduced.pixels[..];
+            frame.layers_mut()[layer] = F::layer_from(|x, y| pens[usize::from(pixels[y * F::WIDTH + x])]);
+        }
+        Ok(frame)
     }
-    frame
 }

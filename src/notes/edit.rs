@@ -1,15 +1,14 @@
-//! Changes a file, and in particular a DSi note.
+//! Changes a file, and in particular a note.
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use parapara_core::{Error, Result, Within};
-use parapara_flipnote::ppm::{Draft, Paper, Pen};
 use parapara_flipnote::{Speed, Track};
 
 use super::finish::is_about;
 use super::settings::frames_among;
-use super::{Authorship, Music, Settings, sound, splice};
+use super::{Authorship, Editable, Ink, Music, Page, Settings, sound, splice};
 use crate::{Input, Output};
 
 /// The choices of [`edit`]. The default changes nothing.
@@ -24,9 +23,9 @@ pub struct EditOptions {
     /// The frames that get `paper` and `pens`; with none, all.
     pub frames: Vec<RangeInclusive<usize>>,
     /// The colour of the paper.
-    pub paper: Option<Paper>,
-    /// The colours of layers, which count from 1.
-    pub pens: Vec<(usize, Pen)>,
+    pub paper: Option<Ink>,
+    /// The colours of layers, which count from 1: one on a DSi, and one or both on a 3DS.
+    pub pens: Vec<(usize, Vec<Ink>)>,
     /// Whether layers, which count from 1, are shown.
     pub layers_visible: Vec<(usize, bool)>,
     /// The only frames to keep, with the music that plays during them.
@@ -73,13 +72,13 @@ pub fn edit(input: &Input, output: &Output, options: &EditOptions, warn: impl Fn
     output.write(|| name.map_or_else(own_name, Into::into), |out| Ok(out.write_all(&bytes)?))
 }
 
-/// Edits the DSi note `data`.
-pub(crate) fn edit_ppm(data: &[u8], options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<Edited> {
+/// Edits the note `data`.
+pub(crate) fn edit_note<D: Editable>(data: &[u8], options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<Edited> {
     if !options.set.is_empty() {
         return Err(Error::request("--set is for option.bin; a note has a flag for each setting"));
     }
     let settings = &options.settings;
-    let mut draft = Draft::from_bytes(data)?;
+    let mut draft = D::open(data)?;
     let (author, was_locked) = (draft.authors().current, draft.locked());
     draft.set_speed(options.speed.unwrap_or(draft.speed()))?;
     recolour(&mut draft, options)?;
@@ -88,8 +87,8 @@ pub(crate) fn edit_ppm(data: &[u8], options: &EditOptions, warn: &dyn Fn(&Error)
     apply_settings(&mut draft, settings, warn)?;
 
     if settings.author != Authorship::default() || !draft.is_unchanged() {
-        let (name, id, date) = settings.author.settle(&author.name, author.id.parse()?)?;
-        draft.save_as(&name, id, date)?;
+        let (name, id, date) = settings.author.settle(&author.name, &author.id)?;
+        draft.record_edit(&name, &id, date)?;
     }
     if was_locked {
         let name = author.display_name();
@@ -106,47 +105,55 @@ fn advise(limit: Error) -> Error {
     }
 }
 
-fn recolour(draft: &mut Draft, options: &EditOptions) -> Result<()> {
+fn recolour<D: Editable>(draft: &mut D, options: &EditOptions) -> Result<()> {
     let all = [0..=usize::MAX];
     for range in if options.frames.is_empty() { &all[..] } else { &options.frames } {
         let range = frames_among(range, draft.frames().len()).within("--frames")?;
         for frame in &mut draft.frames_mut()[range] {
-            frame.paper = options.paper.unwrap_or(frame.paper);
-            set_layers(&mut frame.pens, &options.pens)?;
+            options.paper.map_or(Ok(()), |paper| frame.set_paper(paper))?;
+            options.pens.iter().try_for_each(|(layer, inks)| set_pens::<D>(frame, *layer, inks))?;
         }
     }
-    let mut visible = draft.layers_visible();
-    set_layers(&mut visible, &options.layers_visible)?;
-    draft.set_layers_visible(visible);
-    Ok(())
-}
-
-fn set_layers<T: Copy>(layers: &mut [T; 2], changes: &[(usize, T)]) -> Result<()> {
-    for &(number, value) in changes {
-        let missing = || Error::request("a DSi note has no such layer").expected("1 or 2", number);
-        *layers.get_mut(number.wrapping_sub(1)).ok_or_else(missing)? = value;
+    let mut visible = draft.visible();
+    for &(layer, shown) in &options.layers_visible {
+        visible[layer_index::<D>(layer)?] = shown;
     }
+    draft.set_visible(&visible);
     Ok(())
 }
 
-fn apply_settings(draft: &mut Draft, settings: &Settings, warn: &dyn Fn(&Error)) -> Result<()> {
+/// The index of the layer that counts from 1 as `number`.
+fn layer_index<D: Editable>(number: usize) -> Result<usize> {
+    let known = if D::Frame::LAYERS == 2 { "1 or 2" } else { "1, 2 or 3" };
+    let missing = || Error::request(format!("a {} note has no such layer", D::CONSOLE)).expected(known, number);
+    number.checked_sub(1).filter(|&layer| layer < D::Frame::LAYERS).ok_or_else(missing)
+}
+
+fn set_pens<D: Editable>(frame: &mut D::Frame, number: usize, inks: &[Ink]) -> Result<()> {
+    let layer = layer_index::<D>(number)?;
+    if inks.len() > D::Frame::PENS {
+        return Err(Error::request("too many colours for one layer").expected(D::Frame::PENS, inks.len()));
+    }
+    inks.iter().enumerate().try_for_each(|(pen, &ink)| frame.set_pen(layer, pen, ink))
+}
+
+fn apply_settings<D: Editable>(draft: &mut D, settings: &Settings, warn: &dyn Fn(&Error)) -> Result<()> {
     let count = draft.frames().len();
     settings.check_frames(count)?;
     settings.set_flags_and_effects(draft, warn)?;
     draft.set_thumbnail_frame(settings.thumbnail_frame.unwrap_or(draft.thumbnail_frame()))?;
     for (number, frame) in draft.frames_mut().iter_mut().enumerate() {
-        frame.effects = settings.effects_on(number, frame.effects);
+        settings.set_triggers::<D>(number, frame);
     }
-    let started = std::array::from_fn(|effect| draft.frames().iter().any(|frame| frame.effects[effect]));
-    settings.warn_of_mute_effects(draft, started, warn);
+    settings.warn_of_mute_effects(draft, warn);
     match &settings.music {
         Music::Own => Ok(()),
         Music::Silence => draft.remove_track(Track::Bgm),
         Music::File(path) => {
             let seconds = count as f64 / draft.speed().fps();
-            let mut samples = sound::read_music(path, seconds, warn)?;
-            sound::warn_if_cut(path, &samples, seconds, warn);
-            samples.truncate(sound::samples_in(seconds));
+            let mut samples = sound::read_music::<D>(path, seconds, warn)?;
+            sound::warn_if_cut::<D>(path, &samples, seconds, warn);
+            samples.truncate(sound::samples_in::<D>(seconds));
             draft.set_track(Track::Bgm, &samples)?;
             draft.set_bgm_speed(draft.speed())
         }

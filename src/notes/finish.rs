@@ -1,8 +1,9 @@
 //! The last step of every command that writes a note: the console's limits, and the signature.
 
 use parapara_core::{Error, Result};
-use parapara_flipnote::ppm::Draft;
 use parapara_flipnote::{Note, PrivateKey, Signature, Track};
+
+use super::Editable;
 
 /// How a note is finished.
 #[derive(Debug, Clone, Default)]
@@ -14,21 +15,21 @@ pub struct Finish {
     pub ignore_limits: bool,
 }
 
-/// Whether `limit`, one of [`Draft::over_limits`], is the length of `track`.
+/// Whether `limit`, one of a draft's `over_limits`, is the length of `track`.
 pub(super) fn is_about(limit: &Error, track: Track) -> bool {
     limit.to_string().contains(&format!("{track} track"))
 }
 
 impl Finish {
     /// The note's file.
-    pub(crate) fn bytes_of(&self, draft: &Draft, warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
+    pub(crate) fn bytes_of(&self, draft: &impl Editable, warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
         self.bytes_advising(draft, |limit| limit, warn)
     }
 
     /// The same, where `advise` puts the command's own advice on each limit that is passed.
     pub(super) fn bytes_advising(
         &self,
-        draft: &Draft,
+        draft: &impl Editable,
         advise: impl Fn(Error) -> Error,
         warn: &dyn Fn(&Error),
     ) -> Result<Vec<u8>> {
@@ -41,7 +42,7 @@ impl Finish {
             return Err(Error::over_limit(problems.join("; and ")));
         }
         passed.iter().for_each(warn);
-        let bytes = self.key.as_ref().map_or_else(|| draft.to_bytes(), |key| draft.to_signed_bytes(key))?;
+        let bytes = draft.file(self.key.as_ref())?;
         let signature = Note::parse(&bytes)?.signature(None);
         let verdict = match signature {
             Signature::Valid => return Ok(bytes),

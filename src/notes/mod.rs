@@ -3,35 +3,49 @@
 mod authorship;
 mod create;
 mod drawing;
+mod dsi;
 mod edit;
+mod editable;
 mod finish;
+mod ink;
 mod parts;
+mod port;
 mod repair;
 mod settings;
 mod sound;
 mod source;
 mod splice;
+mod three_ds;
 
 use std::path::Path;
 
-use parapara_core::{Result, Within, limits};
-use parapara_flipnote::ppm::Draft;
-use parapara_flipnote::{PrivateKey, PublicKey};
+use parapara_core::{Error, Result, Within, limits};
+use parapara_flipnote::{PrivateKey, PublicKey, kwz, ppm};
 
 use crate::input::Blob;
-pub use authorship::{Authorship, parse_date};
+pub use authorship::{Authorship, parse_date, parse_id};
 pub use create::{CreateOptions, create};
 pub use drawing::{Colours, Look};
 pub use edit::{EditOptions, edit};
-pub(crate) use edit::{Edited, edit_ppm};
+pub(crate) use edit::{Edited, edit_note};
+pub(crate) use editable::{Editable, Page};
 pub use finish::Finish;
+pub use ink::Ink;
+pub(crate) use port::{to_dsi, to_three_ds};
+pub(crate) use repair::salvaged;
 pub use repair::{RepairOptions, Repaired, repair};
 pub use settings::{Music, Settings};
 pub(crate) use source::{Sampler, pictures_in};
 
 /// Reads a key that can sign a note from a PEM or DER file.
 pub fn read_private_key(path: &Path) -> Result<PrivateKey> {
-    read_key(path, |file| PrivateKey::from_bytes(file).and_then(|key| Draft::check_key(&key).map(|()| key)))
+    read_key(path, |file| {
+        let key = PrivateKey::from_bytes(file)?;
+        let bits = key.public_key().bits();
+        let wrong =
+            |_| Error::request("the key has the wrong size").expected("1024 bits for a DSi or 2048 for a 3DS", bits);
+        ppm::Draft::check_key(&key).or_else(|_| kwz::Draft::check_key(&key)).map_err(wrong).map(|()| key)
+    })
 }
 
 /// Reads a verifying key from a PEM or DER file, which may hold the private key too.

@@ -6,11 +6,10 @@ use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, Result};
 use parapara_flipnote::Track;
-use parapara_flipnote::ppm::Draft;
 use parapara_media::import::Dither;
 
 use super::finish::is_about;
-use super::{Music, Settings};
+use super::{Editable, Music, Settings};
 use crate::Output;
 use crate::output::{StagedFolder, is_stream, names_a_folder};
 
@@ -35,7 +34,7 @@ impl<'a> Parts<'a> {
     }
 
     /// Stages one of several parts.
-    pub fn add(&mut self, part: &Draft) -> Result<()> {
+    pub fn add(&mut self, part: &impl Editable) -> Result<()> {
         if self.goes_to_a_pipe() {
             return Err(Error::request("the note has several parts, which cannot go to a pipe; name a file"));
         }
@@ -51,9 +50,9 @@ impl<'a> Parts<'a> {
     }
 
     /// Writes the last part, which may be the only one, and gives the paths of all.
-    pub fn finish(&mut self, last: &Draft) -> Result<Vec<PathBuf>> {
+    pub fn finish<D: Editable>(&mut self, last: &D) -> Result<Vec<PathBuf>> {
         if self.is_empty() {
-            let name = || self.default_name(last, ".ppm");
+            let name = || self.default_name(last, &format!(".{}", D::EXTENSION));
             return Ok(vec![self.output.write(name, |out| Ok(out.write_all(&self.bytes_of(last)?)?))?]);
         }
         self.add(last)?;
@@ -61,12 +60,12 @@ impl<'a> Parts<'a> {
         Ok(self.paths.clone())
     }
 
-    fn default_name(&self, draft: &Draft, ending: &str) -> OsString {
+    fn default_name(&self, draft: &impl Editable, ending: &str) -> OsString {
         let after_input = || [&*self.stem, ending.as_ref()].into_iter().collect();
         self.settings.name_on_disk(draft).map_or_else(after_input, OsString::from)
     }
 
-    fn bytes_of(&self, draft: &Draft) -> Result<Vec<u8>> {
+    fn bytes_of(&self, draft: &impl Editable) -> Result<Vec<u8>> {
         let warn_once = |warning: &Error| {
             if !self.warned.borrow().contains(warning) {
                 (self.warn)(warning);
@@ -89,7 +88,7 @@ impl<'a> Parts<'a> {
         let look = &self.settings.look;
         let savings = [
             (look.dither != Dither::Threshold, "--dither threshold"),
-            (look.colours.count() > 2, "--colours black,white"),
+            (!look.colours.are_two(), "--colours black,white"),
             (true, "a lower --fps for an animation or a video"),
         ];
         let savings: Vec<_> = savings.iter().filter(|saving| saving.0).map(|saving| saving.1).collect();
@@ -97,8 +96,8 @@ impl<'a> Parts<'a> {
     }
 
     /// The folder and the name of the part with this `number`.
-    fn place_of(&self, number: usize, part: &Draft) -> (&'a Path, OsString) {
-        let ending = format!("-{number:03}.ppm");
+    fn place_of<D: Editable>(&self, number: usize, part: &D) -> (&'a Path, OsString) {
+        let ending = format!("-{number:03}.{}", D::EXTENSION);
         let (folder, name) = match self.output.path.as_deref() {
             Some(file) if !names_a_folder(file) => {
                 (file.parent(), [file.file_stem().unwrap_or_default(), ending.as_ref()].into_iter().collect())
@@ -113,7 +112,7 @@ impl<'a> Parts<'a> {
     }
 
     /// Names the files of an earlier, longer split, which would pass for the next parts.
-    pub fn warn_of_leftovers(&self, last: &Draft, written: &[PathBuf]) {
+    pub fn warn_of_leftovers(&self, last: &impl Editable, written: &[PathBuf]) {
         let places = (self.paths.len() + 1..).map(|number| self.place_of(number, last));
         // A name for a console has no number in it, and so is that of the last part.
         let is_left = |path: &PathBuf| !self.goes_to_a_pipe() && path.is_file() && !written.contains(path);

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use parapara_core::{Error, Result, Within, limits};
-use parapara_flipnote::ppm::Draft;
+use parapara_flipnote::{kwz, ppm};
 
-use super::Finish;
+use super::{Editable, Finish};
 use crate::formats::Kind;
 use crate::{Input, Output};
 
@@ -37,14 +37,31 @@ pub struct Repaired {
 
 /// Writes what is left of a cut or damaged note. `warn` hears of whatever a console would object to.
 pub fn repair(input: &Input, output: &Output, options: &RepairOptions, warn: impl Fn(&Error)) -> Result<Repaired> {
-    let salvage = || {
-        if input.format().kind() != Kind::Note {
-            return Err(Error::request(format!("a {}, and repair takes one note", input.format().title())));
-        }
-        Draft::salvage(&input.blob.bytes(limits::NOTE_BYTES)?, !options.drop_lost)
-    };
-    let salvage = salvage().within(input.path().display())?;
-    let bytes = Finish { ignore_limits: true, ..options.finish.clone() }.bytes_of(&salvage.draft, &warn)?;
+    let place = || input.path().display();
+    let is_three_ds = kwz::kind_of(&input.blob.head(4).within(place())?).is_some();
+    if !is_three_ds && input.format().kind() != Kind::Note {
+        return Err(Error::request(format!("a {}, and repair takes one note", input.format().title())).within(place()));
+    }
+    let repair = if is_three_ds { repair_as::<kwz::Draft> } else { repair_as::<ppm::Draft> };
+    repair(&input.blob.bytes(limits::NOTE_BYTES).within(place())?, input, output, options, &warn)
+}
+
+/// The file of what is left of a note. `warn` hears of each correction and loss.
+pub(crate) fn salvaged<D: Editable>(data: &[u8], warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
+    let salvage = D::rescue(data, true)?;
+    salvage.corrections.iter().chain(&salvage.losses).for_each(warn);
+    salvage.draft.file(None)
+}
+
+fn repair_as<D: Editable>(
+    data: &[u8],
+    input: &Input,
+    output: &Output,
+    options: &RepairOptions,
+    warn: &dyn Fn(&Error),
+) -> Result<Repaired> {
+    let salvage = D::rescue(data, !options.drop_lost).within(input.path().display())?;
+    let bytes = Finish { ignore_limits: true, ..options.finish.clone() }.bytes_of(&salvage.draft, warn)?;
     let default_name = || {
         let mut name = input.stem.clone().into_os_string();
         name.push(format!(".repaired.{}", input.format().extension()));

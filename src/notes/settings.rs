@@ -4,15 +4,13 @@ use std::ops::{Range, RangeInclusive};
 use std::path::PathBuf;
 
 use parapara_core::{Error, Result, Within};
-use parapara_flipnote::ppm::Draft;
 use parapara_flipnote::{ConsoleId, Track};
 
 use super::finish::is_about;
-use super::{Authorship, Finish, Look, sound};
+use super::{Authorship, Editable, Finish, Look, Page, sound};
 
 /// Far more of an effect than a console holds, so that an error can say how long it is.
 const EFFECT_SECONDS: f64 = 600.0;
-const EFFECTS: [Track; 3] = [Track::Se1, Track::Se2, Track::Se3];
 
 /// Where a note's music comes from.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -55,13 +53,14 @@ pub struct Settings {
 
 impl Settings {
     /// Sets what does not depend on the frames.
-    pub(super) fn set_flags_and_effects(&self, draft: &mut Draft, warn: &dyn Fn(&Error)) -> Result<()> {
+    pub(super) fn set_flags_and_effects<D: Editable>(&self, draft: &mut D, warn: &dyn Fn(&Error)) -> Result<()> {
+        self.finish.key.iter().try_for_each(D::accepts_key).within("--key")?;
         draft.set_looping(self.looping.unwrap_or(draft.looping()));
         draft.set_locked(self.locked.unwrap_or(draft.locked()));
-        self.triggers.iter().try_for_each(|(track, _)| effect_index(*track).map(drop))?;
+        self.triggers.iter().try_for_each(|(track, _)| D::effect_index(*track).map(drop))?;
         for (track, path) in &self.effects {
-            effect_index(*track)?;
-            draft.set_track(*track, &sound::read(path, EFFECT_SECONDS, warn)?)?;
+            D::effect_index(*track)?;
+            draft.set_track(*track, &sound::read::<D>(path, EFFECT_SECONDS, warn)?)?;
             let too_long = draft.over_limits().into_iter().find(|limit| is_about(limit, *track));
             if let Some(limit) = too_long.filter(|_| !self.finish.ignore_limits) {
                 return Err(limit.within(path.display()));
@@ -70,13 +69,13 @@ impl Settings {
         Ok(())
     }
 
-    /// Which effects start on frame `number`, where `before` did.
-    pub(super) fn effects_on(&self, number: usize, before: [bool; 3]) -> [bool; 3] {
-        std::array::from_fn(|effect| {
-            let lists = self.triggers.iter().filter(|(track, _)| *track == EFFECTS[effect]);
-            let starts = lists.map(|(_, frames)| frames.iter().any(|range| range.contains(&number)));
-            starts.reduce(|a, b| a || b).unwrap_or(before[effect])
-        })
+    /// Starts on frame `number` the effects that were asked for, and stops those that were asked for elsewhere.
+    pub(super) fn set_triggers<D: Editable>(&self, number: usize, frame: &mut D::Frame) {
+        for (effect, starts) in D::EFFECTS.iter().zip(frame.effects_mut()) {
+            let lists = self.triggers.iter().filter(|(track, _)| track == effect);
+            let asked = lists.map(|(_, frames)| frames.iter().any(|range| range.contains(&number)));
+            *starts = asked.reduce(|a, b| a || b).unwrap_or(*starts);
+        }
     }
 
     /// Refuses frames that a result of `count` frames lacks.
@@ -88,9 +87,10 @@ impl Settings {
         ranges.try_for_each(|range| frames_among(range, count).map(drop)).within("--trigger")
     }
 
-    /// Warns of effects that were asked for and will not be heard. `started` tells which have a frame already.
-    pub(super) fn warn_of_mute_effects(&self, draft: &Draft, started: [bool; 3], warn: &dyn Fn(&Error)) {
-        for (track, started) in EFFECTS.into_iter().zip(started) {
+    /// Warns of effects that were asked for and will not be heard.
+    pub(super) fn warn_of_mute_effects<D: Editable>(&self, draft: &D, warn: &dyn Fn(&Error)) {
+        for (effect, &track) in D::EFFECTS.iter().enumerate() {
+            let started = draft.frames().iter().any(|frame| frame.effects()[effect]);
             let triggered = self.triggers.iter().any(|(named, frames)| *named == track && !frames.is_empty());
             if triggered && draft.track(track).is_none() {
                 warn(&Error::request(format!("{track} has no sound to start; add --effect {track}=FILE")));
@@ -101,14 +101,9 @@ impl Settings {
     }
 
     /// The file name that the note needs on the chosen console, if one was chosen.
-    pub(super) fn name_on_disk(&self, draft: &Draft) -> Option<String> {
-        self.console.map(|console| draft.name_on_disk(Some(console)))
+    pub(super) fn name_on_disk(&self, draft: &impl Editable) -> Option<String> {
+        self.console.map(|console| draft.name_for(console))
     }
-}
-
-fn effect_index(track: Track) -> Result<usize> {
-    let found = EFFECTS.iter().position(|&effect| effect == track);
-    found.ok_or_else(|| Error::request("not an effect of a DSi note").expected("se1, se2 or se3", track))
 }
 
 /// `range` in a note of `count` frames. An end of `usize::MAX` is open; any other must be a frame.

@@ -4,9 +4,9 @@ use std::fs::File;
 use std::path::Path;
 
 use parapara_core::{Error, ErrorKind, Result, Within};
-use parapara_flipnote::ppm::SAMPLE_RATE;
 use parapara_media::recording;
 
+use super::Editable;
 use super::source::head_of;
 use crate::ffmpeg;
 
@@ -14,41 +14,41 @@ use crate::ffmpeg;
 const SLACK: f64 = 0.1;
 
 /// Music for `seconds` of picture, with enough after that for [`warn_if_cut`] to notice.
-pub(super) fn read_music(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
-    read(path, seconds + 2.0 * SLACK, warn)
+pub(super) fn read_music<D: Editable>(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
+    read::<D>(path, seconds + 2.0 * SLACK, warn)
 }
 
-pub(super) fn warn_if_cut(path: &Path, music: &[i16], seconds: f64, warn: &dyn Fn(&Error)) {
-    if music.len() > samples_in(seconds + SLACK) {
+pub(super) fn warn_if_cut<D: Editable>(path: &Path, music: &[i16], seconds: f64, warn: &dyn Fn(&Error)) {
+    if music.len() > samples_in::<D>(seconds + SLACK) {
         warn(&Error::request(format!("the music is cut to the picture's {seconds:.2} s")).within(path.display()));
     }
 }
 
 /// At most the first `seconds` of a sound file or a video.
-pub(super) fn read(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
-    let mut samples = decode(path, seconds, warn).within(path.display())?;
+pub(super) fn read<D: Editable>(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
+    let mut samples = decode::<D>(path, seconds, warn).within(path.display())?;
     if samples.is_empty() {
         return Err(Error::request("the file holds no sound")).within(path.display());
     }
-    samples.truncate(samples_in(seconds));
+    samples.truncate(samples_in::<D>(seconds));
     Ok(samples)
 }
 
-fn decode(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
+fn decode<D: Editable>(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
     if recording::is_recording(&head_of(path)?) {
-        match recording::read_mono(File::open(path)?, SAMPLE_RATE) {
+        match recording::read_mono(File::open(path)?, D::SAMPLE_RATE) {
             Err(error) if error.kind() == ErrorKind::Unsupported => {}
             decoded => return decoded,
         }
     }
-    if ffmpeg::probe(path)?.has_sound { of_video(path, seconds, warn) } else { Ok(Vec::new()) }
+    if ffmpeg::probe(path)?.has_sound { of_video::<D>(path, seconds, warn) } else { Ok(Vec::new()) }
 }
 
 /// At most the first `seconds` of a video that is known to have sound.
-pub(super) fn of_video(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
-    ffmpeg::read_sound(path, SAMPLE_RATE, seconds, &|warning| warn(&warning.clone().within(path.display())))
+pub(super) fn of_video<D: Editable>(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
+    ffmpeg::read_sound(path, D::SAMPLE_RATE, seconds, &|warning| warn(&warning.clone().within(path.display())))
 }
 
-pub(super) fn samples_in(seconds: f64) -> usize {
-    (seconds * f64::from(SAMPLE_RATE)).round() as usize
+pub(super) fn samples_in<D: Editable>(seconds: f64) -> usize {
+    (seconds * f64::from(D::SAMPLE_RATE)).round() as usize
 }

@@ -3,17 +3,16 @@
 use std::path::Path;
 
 use parapara_core::{Error, Result, Within, limits};
-use parapara_flipnote::Track;
-use parapara_flipnote::ppm::{Draft, Frame, Layer};
+use parapara_flipnote::{Track, kwz};
 
 use super::drawing::Artist;
 use super::settings::frames_among;
 use super::source::{self, Source};
-use super::{EditOptions, Look};
+use super::{EditOptions, Editable, Look, Page};
 use crate::input::Blob;
 
 /// Trims, deletes, inserts, appends and reverses. All numbers are those of the frames before any of it.
-pub(super) fn rearrange(draft: &mut Draft, options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<()> {
+pub(super) fn rearrange(draft: &mut impl Editable, options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<()> {
     let count = draft.frames().len();
     let window = options.trim.as_ref().map_or(Ok(0..count), |range| frames_among(range, count)).within("--trim")?;
     let mut kept: Vec<bool> = (0..count).map(|frame| window.contains(&frame)).collect();
@@ -48,15 +47,15 @@ pub(super) fn rearrange(draft: &mut Draft, options: &EditOptions, warn: &dyn Fn(
 }
 
 /// The frames that `path` adds to `draft`.
-fn frames_from(path: &Path, draft: &Draft, look: &Look, warn: &dyn Fn(&Error)) -> Result<Vec<Frame>> {
+fn frames_from<D: Editable>(path: &Path, draft: &D, look: &Look, warn: &dyn Fn(&Error)) -> Result<Vec<D::Frame>> {
     let warn_of = |problem: &str| warn(&Error::request(problem).within(path.display()));
     let mut frames = Vec::new();
-    let mut add = |frame: &Frame| {
+    let mut add = |frame: &D::Frame| {
         frames.push(frame.clone());
         limits::EDITED_FRAMES.check((draft.frames().len() + frames.len()) as u64)
     };
     let has_sound = if source::is_note(path) {
-        let read = Blob::open(path).and_then(|blob| Draft::from_bytes(&blob.bytes(limits::NOTE_BYTES)?));
+        let read = Blob::open(path).and_then(|blob| open_alike::<D>(&blob.bytes(limits::NOTE_BYTES)?));
         let note = read.within(path.display())?;
         if note.locked() {
             warn_of("its author locked this note against changes by others");
@@ -65,24 +64,35 @@ fn frames_from(path: &Path, draft: &Draft, look: &Look, warn: &dyn Fn(&Error)) -
         if own != new && note.frames().len() > 1 {
             warn_of(&format!("its pace changes from {own} to the note's {new} frames a second"));
         }
-        note.frames().iter().try_for_each(|frame| add(&as_seen(frame, note.layers_visible())))?;
+        note.frames().iter().try_for_each(|frame| add(&as_seen(frame, &note.visible())))?;
         Track::ALL.into_iter().any(|track| note.track(track).is_some())
     } else {
-        let (sources, mut artist) = (Source::find(path, warn)?, Artist::new(look));
+        let (sources, mut artist) = (Source::find(path, warn)?, Artist::new(look)?);
         sources.iter().try_for_each(|source| artist.draw(source, draft.speed().fps(), warn, &mut add))?;
         sources.iter().any(Source::has_sound)
     };
     if has_sound {
         warn_of("only its frames are taken, not its sound");
     }
-    if frames.iter().any(|frame| as_seen(frame, draft.layers_visible()) != *frame) {
+    if frames.iter().any(|frame| as_seen(frame, &draft.visible()) != *frame) {
         warn_of("part of it lies on a layer that the note hides; see --show-layer");
     }
     Ok(frames)
 }
 
+fn open_alike<D: Editable>(note: &[u8]) -> Result<D> {
+    if kwz::kind_of(note).is_some() != (D::EXTENSION == "kwz") {
+        let advice = format!("`parapara convert --to {}` turns it into one", D::EXTENSION);
+        return Err(Error::request(format!("this is not a {} note", D::CONSOLE)).advising(advice));
+    }
+    D::open(note)
+}
+
 /// A frame without its hidden layers, and without its triggers, which would start another note's effects.
-fn as_seen(frame: &Frame, visible: [bool; 2]) -> Frame {
-    let layers = std::array::from_fn(|layer| if visible[layer] { frame.layers[layer].clone() } else { Layer::BLANK });
-    Frame { layers, effects: [false; 3], ..*frame }
+fn as_seen<F: Page>(frame: &F, visible: &[bool]) -> F {
+    let mut seen = frame.clone();
+    let hidden = seen.layers_mut().iter_mut().zip(visible).filter(|(_, visible)| !**visible);
+    hidden.for_each(|(layer, _)| *layer = F::Layer::default());
+    seen.effects_mut().fill(false);
+    seen
 }

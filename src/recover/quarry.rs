@@ -1,12 +1,28 @@
 //! All that rescue knows of a format. Adding one means one entry here.
 
 use parapara_core::Source;
-use parapara_flipnote::{Note, Signature, ppm};
+use parapara_flipnote::{Note, Signature, kwz, ppm};
 
 use super::State;
+use crate::notes::Editable;
 
-pub(super) static QUARRIES: &[Quarry] =
-    &[Quarry { extension: "ppm", magic: ppm::MAGIC, length: ppm::stated_length, judge: judge_ppm }];
+pub(super) static QUARRIES: &[Quarry] = &[
+    Quarry {
+        extension: "ppm",
+        magic: ppm::MAGIC,
+        length: ppm::stated_length,
+        judge: |data, is_whole_file| {
+            judge::<ppm::Draft>(data, ppm::stated_filename(data), is_whole_file || ppm::ends_as_a_note(data))
+        },
+    },
+    // CRCs cover the sound, so no loss at the end goes unseen.
+    Quarry {
+        extension: "kwz",
+        magic: kwz::MAGIC,
+        length: kwz::stated_length,
+        judge: |data, _| judge::<kwz::Draft>(data, kwz::stated_filename(data), true),
+    },
+];
 
 pub(super) struct Quarry {
     pub extension: &'static str,
@@ -24,20 +40,20 @@ pub(super) struct Verdict {
     pub remarks: Vec<String>,
 }
 
-fn judge_ppm(data: &[u8], is_whole_file: bool) -> Verdict {
-    let verdict = |state, remarks| Verdict { state, name: ppm::stated_filename(data), remarks };
+fn judge<D: Editable>(data: &[u8], name: Option<String>, has_its_end: bool) -> Verdict {
+    let verdict = |state, remarks| Verdict { state, name, remarks };
     let signature = Note::parse(data).map(|note| note.signature(None));
     if signature == Ok(Signature::Valid) {
         return verdict(State::Intact, Vec::new());
     }
-    let mut remarks: Vec<String> = match ppm::Draft::salvage(data, false) {
+    let mut remarks: Vec<String> = match D::rescue(data, false) {
         Ok(salvage) => salvage.corrections.iter().chain(&salvage.losses).map(ToString::to_string).collect(),
         Err(error) => return verdict(State::Lost, vec![error.to_string()]),
     };
     if remarks.is_empty() {
         remarks.extend(signature.as_ref().err().map(ToString::to_string));
     }
-    if remarks.is_empty() && !is_whole_file && !ppm::ends_as_a_note(data) {
+    if remarks.is_empty() && !has_its_end {
         remarks.push("its end is missing or overwritten, and some sound may be".into());
     }
     if !remarks.is_empty() {

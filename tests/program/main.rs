@@ -17,6 +17,7 @@ mod hatena;
 mod images;
 mod import;
 mod inspect;
+mod kwz;
 mod midi;
 mod pairing;
 mod recover;

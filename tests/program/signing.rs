@@ -7,7 +7,7 @@ use rsa::rand_core::SeedableRng;
 use crate::create::{drawing, png};
 use crate::support::*;
 
-fn key(bits: usize, seed: u64) -> String {
+pub fn key(bits: usize, seed: u64) -> String {
     let key = rsa::PrivateKey::new_unchecked(&mut ChaCha8Rng::seed_from_u64(seed), bits).unwrap();
     key.to_pkcs8_pem(LineEnding::LF).unwrap().to_string()
 }

@@ -5,8 +5,8 @@
 
 mod author;
 pub mod card;
-pub mod hatena;
 mod editing;
+pub mod hatena;
 mod key;
 pub mod kwz;
 mod metadata;

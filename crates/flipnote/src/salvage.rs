@@ -37,4 +37,3 @@ pub(crate) fn gaps<F>(frames: &[Survivor<F>]) -> (Vec<Range<usize>>, Vec<Error>)
     });
     runs.unzip()
 }
-

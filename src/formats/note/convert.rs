@@ -1,16 +1,16 @@
 //! A note as video, pictures or sound.
 
-use parapara_core::{Result, Severity, TICKS_PER_SECOND, limits};
+use parapara_core::{Error, Result, Severity, TICKS_PER_SECOND, limits};
 use parapara_flipnote::{Note, NoteKind, Selection};
 use parapara_media::{png, sound::Mix, wav};
 
-use crate::clock;
 use crate::convert::{Delivery, Options, Target, animation};
+use crate::{clock, notes};
 
 /// What sound editors and video editors expect.
 const MIX_RATE: u32 = 48_000;
 
-pub(super) fn convert(note: &Note<'_>, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+pub(super) fn convert(note: &Note<'_>, file: &[u8], options: &Options, delivery: &Delivery<'_>) -> Result<()> {
     for fault in note.faults().iter().filter(|fault| fault.severity == Severity::Damage) {
         delivery.warn(&fault.error);
     }
@@ -27,6 +27,18 @@ pub(super) fn convert(note: &Note<'_>, options: &Options, delivery: &Delivery<'_
     }
 
     let target = options.to.unwrap_or(if is_icon { Target::Png } else { Target::Mp4 });
+    if matches!(target, Target::Ppm | Target::Kwz) {
+        let warn = &|warning: &_| delivery.warn(warning);
+        return delivery.file(target.name(), |out| {
+            let ported = match (note.metadata().kind, target) {
+                (NoteKind::Ppm, Target::Kwz) => notes::to_three_ds(file, warn)?,
+                (NoteKind::Ppm, _) | (NoteKind::Kwz, Target::Kwz) => file.to_vec(),
+                (_, Target::Ppm) => notes::to_dsi(note, file, warn)?,
+                _ => return Err(Error::request("a comment or a folder icon cannot become a 3DS note")),
+            };
+            Ok(out.write_all(&ported)?)
+        });
+    }
     let mut part = Selection::default();
     part.frames = options.frames.clone().map(|frames| *frames.start()..frames.end().saturating_add(1));
     part.layers = options.layer.map(|layer| vec![layer.wrapping_sub(1)]);

@@ -3,12 +3,11 @@
 use std::collections::BTreeMap;
 
 use parapara_core::{Error, Result, Within};
-use parapara_flipnote::ppm::{Draft, Paper, Pen};
-use parapara_flipnote::{Author, Speed};
+use parapara_flipnote::Author;
 use serde::{Deserialize, Serialize};
 
 use crate::clock;
-use crate::text::alternatives;
+use crate::notes::{Editable, Page};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -18,8 +17,10 @@ pub(super) struct Manifest {
     #[serde(rename = "loop")]
     looping: bool,
     locked: bool,
-    layers_visible: [bool; 2],
+    layers_visible: Vec<bool>,
     thumbnail_frame: usize,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    created: Option<String>,
     modified: String,
     authors: Authors,
     /// The file of each track, by the track's name.
@@ -49,16 +50,19 @@ struct AuthorEntry {
 #[serde(deny_unknown_fields)]
 pub(super) struct FrameEntry {
     /// `None` is a blank layer.
-    pub layers: [Option<String>; 2],
+    pub layers: Vec<Option<String>>,
     pub paper: String,
-    pub pens: [String; 2],
+    /// Those of each layer in turn.
+    pub pens: Vec<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub depths: Vec<u8>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub effects: Vec<String>,
 }
 
 impl Manifest {
     /// The settings of `draft`, with no files yet.
-    pub fn of(draft: &Draft) -> Self {
+    pub fn of(draft: &impl Editable) -> Self {
         let entry = |Author { name, id, filename, .. }: Author| AuthorEntry { name, id, filename };
         let authors = draft.authors();
         Self {
@@ -66,7 +70,8 @@ impl Manifest {
             bgm_fps: draft.bgm_speed().fps(),
             looping: draft.looping(),
             locked: draft.locked(),
-            layers_visible: draft.layers_visible(),
+            layers_visible: draft.visible(),
+            created: draft.started().map(|time| clock::wall_time(time).to_string()),
             thumbnail_frame: draft.thumbnail_frame(),
             modified: clock::wall_time(draft.modified()).to_string(),
             authors: Authors {
@@ -81,12 +86,16 @@ impl Manifest {
     }
 
     /// Gives these settings to a draft that has its frames and tracks.
-    pub fn apply(&self, draft: &mut Draft) -> Result<()> {
-        draft.set_speed(speed(self.fps).within("fps")?)?;
-        draft.set_bgm_speed(speed(self.bgm_fps).within("bgm_fps")?)?;
+    pub fn apply<D: Editable>(&self, draft: &mut D) -> Result<()> {
+        draft.set_speed(D::speed_of(self.fps).within("fps")?)?;
+        draft.set_bgm_speed(D::speed_of(self.bgm_fps).within("bgm_fps")?)?;
         draft.set_looping(self.looping);
         draft.set_locked(self.locked);
-        draft.set_layers_visible(self.layers_visible);
+        check_count(self.layers_visible.len(), D::Frame::LAYERS).within("layers_visible")?;
+        draft.set_visible(&self.layers_visible);
+        if let Some(created) = &self.created {
+            clock::parse(created).and_then(|time| draft.set_started(time)).within("created")?;
+        }
         draft.set_thumbnail_frame(self.thumbnail_frame).within("thumbnail_frame")?;
         draft.set_modified(clock::parse(&self.modified).within("modified")?);
         let mut authors = draft.authors();
@@ -100,28 +109,8 @@ impl Manifest {
     }
 }
 
-fn speed(fps: f64) -> Result<Speed> {
-    let found = Speed::DSI.into_iter().find(|speed| speed.fps() == fps);
-    found.ok_or_else(|| Error::request("no such speed").expected("0.5, 1, 2, 4, 6, 12, 20 or 30", fps))
-}
-
-pub(super) const PAPERS: [(Paper, &str); 2] = [(Paper::White, "white"), (Paper::Black, "black")];
-/// The console has one pen for both black and white, which is written `inverse`.
-pub(super) const PENS: [(Pen, &str); 5] = [
-    (Pen::Inverse, "inverse"),
-    (Pen::Red, "red"),
-    (Pen::Blue, "blue"),
-    (Pen::Inverse, "black"),
-    (Pen::Inverse, "white"),
-];
-
-pub(super) fn name_of<T: PartialEq>(names: &[(T, &str)], value: T) -> String {
-    names.iter().find(|(known, _)| *known == value).map_or("", |(_, name)| name).to_owned()
-}
-
-pub(super) fn named<T: Copy>(names: &[(T, &str)], text: &str) -> Result<T> {
-    let found = names.iter().find(|(_, name)| name.eq_ignore_ascii_case(text.trim())).map(|(value, _)| *value);
-    found.ok_or_else(|| {
-        Error::request("unknown value").expected(alternatives(names.iter().map(|(_, name)| *name)), format!("{text:?}"))
-    })
+pub(super) fn check_count(found: usize, expected: usize) -> Result<()> {
+    (found == expected)
+        .then_some(())
+        .ok_or_else(|| Error::request("the list has the wrong length").expected(expected, found))
 }

@@ -5,6 +5,8 @@ pub(super) mod describe;
 mod manifest;
 mod unpack;
 
+use std::marker::PhantomData;
+
 use parapara_core::{Error, ErrorKind, Result, limits::NOTE_BYTES};
 use parapara_flipnote::{Note, NoteKind, Signature, kwz, ppm};
 
@@ -12,7 +14,7 @@ use super::{Entry, Handler, Kind};
 use crate::Input;
 use crate::convert::{Delivery, Options};
 use crate::inspect::{CheckOptions, Description, Report};
-use crate::notes::{self, EditOptions, Edited};
+use crate::notes::{self, EditOptions, Editable, Edited};
 use crate::output::Sink;
 use crate::unpacked::{Packing, Unpacking};
 
@@ -26,7 +28,7 @@ pub(super) const PPM: Entry = Entry {
         probe.head.starts_with(ppm::MAGIC)
             && (probe.extension == "ppm" || (probe.head.contains(&0) && !(super::hatena::TMB.recognises)(probe)))
     },
-    handler: &Notes,
+    handler: &Notes::<ppm::Draft>(NoteKind::Ppm, PhantomData),
 };
 
 pub(super) const KWZ: Entry = Entry {
@@ -34,6 +36,7 @@ pub(super) const KWZ: Entry = Entry {
     title: "3DS Flipnote",
     extensions: &["kwz"],
     recognises: |probe| kwz::kind_of(probe.head) == Some(NoteKind::Kwz),
+    handler: &Notes::<kwz::Draft>(NoteKind::Kwz, PhantomData),
     ..PPM
 };
 
@@ -42,6 +45,7 @@ pub(super) const KWC: Entry = Entry {
     title: "3DS Flipnote comment",
     extensions: &["kwc"],
     recognises: |probe| kwz::kind_of(probe.head) == Some(NoteKind::Comment),
+    handler: &Notes::<kwz::Draft>(NoteKind::Comment, PhantomData),
     ..PPM
 };
 
@@ -52,12 +56,12 @@ pub(super) const ICON: Entry = Entry {
     extensions: &["ico"],
     kind: Kind::Picture,
     recognises: |probe| kwz::kind_of(probe.head) == Some(NoteKind::Icon),
-    handler: &Notes,
+    handler: &Notes::<kwz::Draft>(NoteKind::Icon, PhantomData),
 };
 
-struct Notes;
+struct Notes<D>(NoteKind, PhantomData<fn() -> D>);
 
-impl Handler for Notes {
+impl<D: Editable> Handler for Notes<D> {
     fn describe(&self, input: &Input, options: &CheckOptions) -> Result<Description> {
         let data = input.blob.bytes(NOTE_BYTES)?;
         let note = Note::parse(&data)?;
@@ -90,29 +94,27 @@ impl Handler for Notes {
     }
 
     fn edit(&self, input: &Input, options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<Edited> {
-        notes::edit_ppm(&input.blob.bytes(NOTE_BYTES)?, options, warn)
+        notes::edit_note::<D>(&input.blob.bytes(NOTE_BYTES)?, options, warn)
     }
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
         let mut data = input.blob.bytes(NOTE_BYTES)?;
         if options.salvage && !Note::parse(&data).is_ok_and(|note| note.signature(None) == Signature::Valid) {
-            let salvage = ppm::Draft::salvage(&data, true)?;
-            salvage.corrections.iter().chain(&salvage.losses).for_each(|change| delivery.warn(change));
-            data = salvage.draft.to_bytes()?.into();
+            data = notes::salvaged::<D>(&data, &|change| delivery.warn(change))?.into();
         }
         let note =
             Note::parse(&data).map(|note| if options.sound_as_stored { note.with_sound_as_stored() } else { note });
-        note.and_then(|note| convert::convert(&note, options, delivery)).map_err(|error| match error.kind() {
+        note.and_then(|note| convert::convert(&note, &data, options, delivery)).map_err(|error| match error.kind() {
             ErrorKind::Malformed if !options.salvage => error.advising("--salvage converts what is left"),
             _ => error,
         })
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
-        unpack::unpack(input, folder)
+        unpack::unpack::<D>(input, folder)
     }
 
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
-        Ok(out.write_all(&unpack::pack(folder)?)?)
+        Ok(out.write_all(&unpack::pack::<D>(self.0, folder)?)?)
     }
 }

@@ -7,7 +7,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, Result, Within, limits};
-use parapara_flipnote::Speed;
+use parapara_flipnote::{Speed, kwz, ppm};
 use parapara_media::import::{self, Bitmap};
 use parapara_media::recording;
 
@@ -138,7 +138,7 @@ pub(super) fn best_speed(sources: &[Source], speeds: &[Speed]) -> Result<Option<
 }
 
 pub(super) fn is_note(path: &Path) -> bool {
-    head_of(path).is_ok_and(|head| head.starts_with(parapara_flipnote::ppm::MAGIC))
+    head_of(path).is_ok_and(|head| head.starts_with(ppm::MAGIC) || kwz::kind_of(&head).is_some())
 }
 
 /// The start of a file, which must be one that can be read a second time.

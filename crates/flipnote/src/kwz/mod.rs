@@ -25,10 +25,10 @@ pub(crate) use check::check;
 use container::{Container, Section};
 pub use draft::{Draft, JpegEncoder};
 pub use frame::{Colour, Frame, Layer};
-pub use names::Id;
-pub use remains::{stated_filename, stated_length};
 use frame_info::FrameTable;
 use header::Header;
+pub use names::Id;
+pub use remains::{stated_filename, stated_length};
 use sound::SoundHeader;
 
 /// The bytes that a note or a comment starts with.

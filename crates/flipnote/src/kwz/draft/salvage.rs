@@ -19,6 +19,10 @@ impl Draft {
     /// Opens what is left of a note: each frame whose layers decode and rest on no lost one, and whatever sound remains.
     /// It fails if no frame is left. `keep_time` is as for [`ppm::Draft::salvage`](crate::ppm::Draft::salvage).
     pub fn salvage(data: &[u8], keep_time: bool) -> Result<Salvage<Self>> {
+        if !crate::kwz::check(data).is_damaged() {
+            let (draft, (lost_frames, losses, corrections)) = (Self::from_bytes(data)?, Default::default());
+            return Ok(Salvage { frame_count: draft.frames.len(), draft, lost_frames, losses, corrections });
+        }
         // Text conversion is told apart here.
         Container::read(&data)?;
         let (mut file, mut corrections) = (data.to_vec(), Vec::new());
@@ -46,7 +50,8 @@ impl Draft {
             return Err(Error::malformed(format!("no frame is left of {frame_count}")));
         };
         if frames[infos.len()..].iter().any(Result::is_ok) {
-            let problem = format!("the colours, depths and effects are lost from frame {} on, and guessed", infos.len());
+            let problem =
+                format!("the colours, depths and effects are lost from frame {} on, and guessed", infos.len());
             losses.push(Error::malformed(problem));
         }
         if losses.is_empty()
@@ -146,7 +151,8 @@ fn surviving_frames(file: &[u8], body: Range<usize>, infos: &[FrameInfo], count:
             let end = stated.map_or(body.end, |size| body.end.min(next + size));
             let stream = file.get(next..end).unwrap_or_default();
             let size = layer::decode(stream, next, &mut tiles[number], &mut [false; TILES]).and_then(|size| {
-                let wrong = |stated| Error::malformed("the bit stream ends early").at("layer", next).expected(stated, size);
+                let wrong =
+                    |stated| Error::malformed("the bit stream ends early").at("layer", next).expected(stated, size);
                 stated.filter(|&stated| stated > size).map_or(Ok(size), |stated| Err(wrong(stated)))
             });
             let is_whole = info.is_some_and(|info| info.flags & FrameInfo::whole_flag(number) != 0);

@@ -57,7 +57,8 @@ impl Draft {
     /// The sections with their old padding and CRCs, if that gives the file that was opened.
     fn as_opened(&self, bodies: &Bodies) -> Option<Vec<u8>> {
         let sections = &self.layout.sections;
-        let file: Vec<u8> = sections.iter().flat_map(|stored| stored.around(&bodies[stored.section as usize])).collect();
+        let file: Vec<u8> =
+            sections.iter().flat_map(|stored| stored.around(&bodies[stored.section as usize])).collect();
         let loses_sound = self.has_sound() && !sections.iter().any(|stored| stored.section == Section::Sound);
         (!loses_sound && Sha256::digest(&file)[..] == self.layout.signed_digest).then_some(file)
     }

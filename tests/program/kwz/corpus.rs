@@ -1,0 +1,71 @@
+//! Real notes.
+
+use std::fs;
+
+use serde_json::Value;
+
+use super::*;
+use crate::support::{Desk, corpus};
+
+fn real(name: &str) -> Vec<u8> {
+    fs::read(corpus().join("flipnote").join(name)).unwrap()
+}
+
+fn entries() -> Vec<(String, Value)> {
+    let all: Vec<Value> = serde_json::from_slice(&real("expected.json")).unwrap();
+    let named = all.into_iter().map(|entry| (entry["file"].as_str().unwrap().to_owned(), entry));
+    let found: Vec<_> = named.filter(|(name, _)| name.starts_with("kwz/")).collect();
+    assert!(!found.is_empty());
+    found
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn real_notes_keep_their_bytes_through_edit() {
+    for (name, _) in entries() {
+        let desk = Desk::new();
+        desk.put(&name, real(&name)).run(&format!("edit {name} -o edited"));
+        assert!(desk.read("edited") == real(&name), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn real_notes_keep_their_bytes_through_pack() {
+    for (name, _) in entries() {
+        let desk = Desk::new();
+        desk.put(&name, real(&name)).run(&format!("unpack {name} -o parts"));
+        desk.run("pack parts -o packed");
+        assert!(desk.read("packed") == real(&name), "{name}");
+    }
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn real_sound_is_repaired_from_the_quietest_step() {
+    const STEPS: [u16; 89] = parapara_core::adpcm::STEPS;
+    let mut checked = 0;
+    for (name, entry) in entries() {
+        let Some(index) = entry["bgm_lowest_rms_step_index"].as_u64() else { continue };
+        let file = real(&name);
+        let (code, step) = (i32::from(file[body(&file, b"KSN\x01") + 28]), i32::from(STEPS[index as usize]));
+        let size = (step >> 3) + (0..3).map(|bit| (code >> bit & 1) * (step >> (2 - bit))).sum::<i32>();
+        assert_eq!(i32::from(samples(&file)[0]).abs(), 16 * size, "{name}");
+        let raw = Note::parse(&file).unwrap().with_sound_as_stored().track(Track::Bgm).unwrap().samples;
+        assert_eq!(raw == samples(&file), index == 40, "{name}");
+        checked += 1;
+    }
+    assert!(checked > 0);
+}
+
+#[test]
+#[ignore = "needs the corpus"]
+fn real_conversions_agree_with_nintendo() {
+    let (desk, ppm, kwz) = (Desk::new(), real("ppm/pekira-beach.ppm"), real("kwz/pekira-beach.kwz"));
+    desk.put("a.ppm", &ppm).put("b.kwz", &kwz).run("convert a.ppm -o a.kwz");
+    desk.run("convert b.kwz -o b.ppm");
+    assert!(shown(&desk.read("a.kwz")) == shown(&kwz));
+    assert!(shown(&desk.read("b.ppm")) == shown(&ppm));
+    let id = |file: &[u8]| Note::parse(file).unwrap().metadata().authors.parent.id.clone();
+    assert_eq!((id(&desk.read("a.kwz")), id(&desk.read("b.ppm"))), (id(&kwz), id(&ppm)));
+}
