@@ -1,0 +1,63 @@
+// What is known of a file: its authors, its fields, and what `check` found.
+"use strict";
+
+/** @param {string} heading @param {...Child} content */
+function panel(heading, ...content) {
+  return el("section", { class: "panel" }, el("h3", {}, heading), ...content);
+}
+
+/** One row for each person, with every part that they had in the note. @param {Fields} fields */
+function authorsPanel({ authors }) {
+  if (!authors) return null;
+  const { current, parent, root } = authors;
+  /** @type {Map<string, {author: Author, role: string}>} */
+  const people = new Map();
+  for (const [role, author] of Object.entries({ "Saved by": current, "Started by": root, "Passed on by": parent })) {
+    const key = author.id + author.display_name;
+    if (!people.has(key)) people.set(key, { author, role });
+  }
+  const rows = [...people.values()].map(({ author, role }) => {
+    const name = authorName(author.display_name);
+    const avatar = el("span", { class: "avatar", "aria-hidden": "true" }, [...name][0]);
+    avatar.style.setProperty("--hue", String(parseInt(author.id.slice(-6), 16) % 360 || 0));
+    const href = `#${queryString({ view: "notes", q: author.id })}`;
+    const link = el("a", { href, title: "Notes saved by this author" }, el("bdi", {}, name));
+    const detail = [author.id, author.region].filter(Boolean).join(" · ");
+    return el("li", {}, avatar, el("div", {}, people.size > 1 && el("small", {}, role), link, el("small", {}, detail)));
+  });
+  return el("ul", { class: "authors", "aria-label": "Authors" }, ...rows);
+}
+
+/** @param {Info} info */
+function checkPanel({ check }) {
+  if (!check) return null;
+  /** @param {string} tone @param {string} text */
+  const badge = (tone, text) => el("span", { class: `badge ${tone}` }, icon(tone === "good" ? "tick" : "warning"), text);
+  const { damaged, faults, signature, console: verdict } = check;
+  const badges = el(
+    "div",
+    { class: "row" },
+    damaged ? badge("bad", "Damaged") : badge("good", "Intact"),
+    signature && badge(signature === "valid" ? "good" : "odd", `Signature ${signature}`),
+  );
+  const findings = el("ul", { class: "findings" });
+  for (const { severity, message } of faults) findings.append(el("li", {}, el("b", {}, `${severity}: `), message));
+  const objections = verdict?.objections.map(({ message }) => el("li", {}, message)) ?? [];
+  const refusal = el("details", {}, el("summary", {}, "A console may refuse it"), el("ul", { class: "findings" }, ...objections));
+  return panel("Check", badges, faults.length > 0 && findings, objections.length > 0 && refusal);
+}
+
+/** Long lists are cut, as the view beside them shows the same things. @param {Info} info */
+function factsPanel({ lines }) {
+  if (!lines?.length) return null;
+  const most = 14;
+  /** @param {[string, string][]} part */
+  const table = (part) => {
+    const list = el("dl");
+    for (const [label, text] of part) list.append(el("dt", {}, label), el("dd", {}, text));
+    return list;
+  };
+  const rest = el("details", {}, el("summary", {}, `${NUMBER.format(lines.length - most)} more`));
+  rest.addEventListener("toggle", () => rest.append(table(lines.slice(most))), { once: true });
+  return panel("Details", table(lines.slice(0, most)), lines.length > most && rest);
+}

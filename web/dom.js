@@ -1,0 +1,99 @@
+// Building elements. Strings only ever become text nodes and attribute values.
+"use strict";
+
+/**
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, string | number | boolean | null | undefined>} [attributes] False and null are left out.
+ * @param {...Child} children
+ */
+function el(tag, attributes = {}, ...children) {
+  const element = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (value === true) element.setAttribute(name, "");
+    else if (value !== false && value !== null && value !== undefined) element.setAttribute(name, String(value));
+  }
+  fill(element, ...children);
+  return element;
+}
+
+/** @param {Element} parent @param {...Child} children */
+function fill(parent, ...children) {
+  parent.replaceChildren(...children.flatMap((child) => child || []));
+}
+
+/** @param {string} id */
+function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @param {string} label @param {Child} content @param {() => void} action */
+function button(label, content, action) {
+  const element = el("button", { type: "button", class: "button", "aria-label": label, title: label }, content);
+  element.addEventListener("click", action);
+  return element;
+}
+
+/** @param {Element} toggle @param {boolean} pressed */
+function setPressed(toggle, pressed) {
+  toggle.setAttribute("aria-pressed", String(pressed));
+}
+
+/**
+ * @param {string} label
+ * @param {[value: string, text: string][]} choices
+ * @param {(value: string) => void} choose
+ */
+function menu(label, choices, choose) {
+  const select = el("select", { "aria-label": label });
+  for (const [value, text] of choices) select.add(new Option(text, value));
+  select.addEventListener("change", () => choose(select.value));
+  return select;
+}
+
+/** @param {string} [text] */
+function loadingState(text = "Loading…") {
+  return el("div", { class: "state loading", role: "status" }, el("span", { class: "spinner" }), el("p", {}, text));
+}
+
+/** @param {IconName} picture @param {string} heading @param {string} advice @param {Child} [action] */
+function emptyState(picture, heading, advice, action) {
+  return el("div", { class: "state" }, icon(picture), el("h2", {}, heading), el("p", {}, advice), action);
+}
+
+/** @param {string} heading @param {unknown} error */
+function errorState(heading, error) {
+  const state = emptyState("warning", heading, messageOf(error));
+  state.classList.add("failed");
+  state.setAttribute("role", "alert");
+  return state;
+}
+
+/** @param {unknown} error */
+function messageOf(error) {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** A box that shows its loading, and then its content or its error. @param {() => Promise<Child>} load */
+function eventually(load) {
+  const box = el("div", {}, loadingState());
+  load().then(
+    (content) => fill(box, content),
+    (error) => fill(box, errorState("This cannot be shown", error)),
+  );
+  return box;
+}
+
+/** Ends the sound and the downloads of what is about to leave the page. @param {Element} parent */
+function release(parent) {
+  for (const media of parent.querySelectorAll("img, audio, video")) {
+    media.removeAttribute("src");
+    if (media instanceof HTMLMediaElement) media.load();
+  }
+}
+
+/** Whether a key is meant for a field or for the browser, and so is no shortcut. @param {KeyboardEvent} event */
+function isTyping(event) {
+  const inField = event.target instanceof Element && event.target.matches("select, input:not([type=range])");
+  return inField || event.ctrlKey || event.metaKey || event.altKey;
+}

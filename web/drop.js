@@ -1,0 +1,49 @@
+// Opening files that are dropped on the page or picked in a dialog.
+"use strict";
+
+/** @param {(info: Info) => void} opened Called for each file that the server took. @returns The button that picks files. */
+function acceptFiles(opened) {
+  const veil = el("div", { class: "veil", hidden: true }, emptyState("open", "Drop to open", "Notes, saves, ROMs, archives, graphics or sound"));
+  const toast = el("div", { class: "toast", role: "status" });
+  const picker = el("input", { type: "file", multiple: true, hidden: true });
+  document.body.append(veil, toast, picker);
+
+  /** @param {File[]} files */
+  async function open(files) {
+    const failures = [];
+    let first;
+    for (const file of files) {
+      fill(toast, `Opening ${file.name}…`);
+      try {
+        await file.slice(0, 1).arrayBuffer().catch(() => {
+          throw new Error("it cannot be read. To open a folder, give it to “parapara view”.");
+        });
+        const { path } = await api.drop(file);
+        opened(await api.info(path));
+        first ??= path;
+      } catch (error) {
+        failures.push(el("p", {}, `${file.name}: ${messageOf(error)}`));
+      }
+    }
+    fill(toast, ...failures, failures.length > 0 && button("Dismiss", icon("close"), () => fill(toast)));
+    if (first !== undefined) location.hash = fileLink(first);
+  }
+
+  picker.addEventListener("change", () => {
+    open([...(picker.files ?? [])]);
+    picker.value = "";
+  });
+  addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    veil.hidden = false;
+  });
+  addEventListener("dragleave", (event) => (veil.hidden ||= !event.relatedTarget));
+  addEventListener("drop", (event) => {
+    veil.hidden = true;
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    open([...event.dataTransfer.files]);
+  });
+  return button("Open a file", icon("open"), () => picker.click());
+}

@@ -1,0 +1,58 @@
+// A file's bytes, a page at a time, seen through any compression.
+"use strict";
+
+const HEX_PAGE = 512;
+const HEX_ROW = 16;
+
+/** @param {number} value @param {number} digits */
+function hex(value, digits) {
+  return value.toString(16).toUpperCase().padStart(digits, "0");
+}
+
+/** @param {Uint8Array} bytes @param {number} offset */
+function hexRows(bytes, offset) {
+  return Array.from({ length: Math.ceil(bytes.length / HEX_ROW) }, (_, number) => {
+    const row = [...bytes.subarray(number * HEX_ROW, (number + 1) * HEX_ROW)];
+    const digits = row.map((byte) => hex(byte, 2)).join(" ");
+    const letters = row.map((byte) => (byte >= 32 && byte < 127 ? String.fromCharCode(byte) : "·")).join("");
+    const address = el("span", {}, hex(offset + number * HEX_ROW, 8));
+    return el("div", {}, address, `  ${digits.padEnd(3 * HEX_ROW)} `, el("span", {}, letters));
+  });
+}
+
+/** @param {Info} info @param {Place} place */
+function hexView({ path, size, fields }, place) {
+  const unpacked = fields?.unpacked_size;
+  const total = unpacked ?? size ?? 0;
+  if (!total) return emptyState("other", "This file is empty", "It has no bytes to show.");
+  const dump = el("pre", { class: "hex", tabindex: 0, role: "group", "aria-label": "Bytes" });
+  const field = el("input", { type: "text", size: 9, spellcheck: "false", "aria-label": "Offset, in hexadecimal" });
+  const previous = button("Previous page", icon("left"), () => turnTo(offset - HEX_PAGE));
+  const next = button("Next page", icon("right"), () => turnTo(offset + HEX_PAGE));
+  let offset = 0;
+
+  /** @param {number} wanted */
+  async function show(wanted) {
+    const start = Math.floor(Math.max(0, Math.min(total - 1, wanted || 0)) / HEX_ROW) * HEX_ROW;
+    offset = start;
+    field.value = hex(start, 8);
+    previous.disabled = start === 0;
+    next.disabled = start + HEX_PAGE >= total;
+    const url = apiUrl("raw", { p: path, offset: start, length: Math.min(HEX_PAGE, total - start), unpacked: unpacked && 1 });
+    const rows = await request(url)
+      .then(async (response) => hexRows(new Uint8Array(await response.arrayBuffer()), start))
+      .catch((error) => [errorState("The bytes cannot be read", error)]);
+    if (offset === start) fill(dump, ...rows);
+  }
+
+  /** @param {number} wanted */
+  function turnTo(wanted) {
+    show(wanted);
+    route.remember({ offset });
+  }
+
+  field.addEventListener("change", () => turnTo(parseInt(field.value, 16)));
+  show(Number(place.offset));
+  const length = el("span", { class: "count" }, counted(total, "byte") + (unpacked ? ", decompressed" : ""));
+  return el("div", {}, el("div", { class: "row" }, previous, field, next, length), dump);
+}

@@ -1,0 +1,90 @@
+// The Files view: the tree, and beside it whatever suits the chosen file.
+"use strict";
+
+/** @param {Info} root */
+function filesView(root) {
+  const tree = new FileTree();
+  tree.addRoot(root);
+  const pane = el("div", { class: "pane" });
+  const element = el("div", { class: "files" }, el("nav", { "aria-label": "File tree" }, tree.element), pane);
+  let visit = 0;
+
+  /** @param {Place} place */
+  async function update(place) {
+    const thisVisit = ++visit;
+    const path = place.file ?? "";
+    const focused = pane.contains(document.activeElement) ? document.activeElement : null;
+    release(pane);
+    fill(pane, loadingState());
+    const revealed = tree.reveal(path);
+    try {
+      const info = path ? await api.info(path) : root;
+      const page = await filePage(info, place, () => thisVisit === visit);
+      if (thisVisit !== visit) return release(page);
+      const heading = fileHeading(info, root.name, place);
+      fill(pane, heading, page);
+      if (focused) (document.getElementById(focused.id) ?? heading.querySelector("h1"))?.focus({ preventScroll: true });
+      route.restoreScroll();
+      // A dropped file lies outside the tree, and becomes a root of its own.
+      if (await revealed) return;
+      tree.addRoot(info);
+      if (thisVisit === visit) tree.reveal(path);
+    } catch (error) {
+      if (thisVisit === visit) fill(pane, errorState(`${baseName(path) || root.name} cannot be opened`, error));
+    }
+  }
+
+  function leave() {
+    visit++;
+    release(pane);
+    fill(pane);
+  }
+
+  return { element, update, leave, tree };
+}
+
+/** @param {Info} info @param {string} rootName @param {Place} place */
+function fileHeading({ path, name, title, kind, size, compression }, rootName, place) {
+  const above = path ? ["", ...pathsTo(path).slice(0, -1)] : [];
+  const crumbs = above.map((step) => el("a", { href: fileLink(step) }, el("bdi", {}, baseName(step) || rootName)));
+  const isFile = kind !== "folder";
+  const about = [title, compression?.toUpperCase(), isFile && size !== null && fileSize(size)].filter(Boolean).join(" · ");
+  /** @param {string} label @param {string | null} bytes */
+  const mode = (label, bytes) =>
+    el("a", { href: route.link({ bytes }), "aria-current": String(Boolean(bytes) === Boolean(place.bytes)) }, label);
+  return el(
+    "header",
+    {},
+    el("div", {}, el("nav", { class: "crumbs", "aria-label": "Path" }, ...crumbs), el("h1", { tabindex: -1 }, name), el("p", {}, about)),
+    isFile && kind !== "other" && el("div", { class: "segments" }, mode("Preview", null), mode("Bytes", "1")),
+  );
+}
+
+/** @param {Info} info @param {Place} place @param {() => boolean} stillWanted */
+async function filePage(info, place, stillWanted) {
+  if (info.kind === "note" && !info.error && !place.bytes) return stillWanted() ? notePage(info) : el("div");
+  const { content, saves, side } = await preview(info, place);
+  const body = el("div", {}, info.error && errorState("This file cannot be read", info.error), content);
+  if (info.kind === "folder") return body;
+  const aside = el("aside", {}, side, savePanel([...saves, ...rawLinks(info)]), checkPanel(info), factsPanel(info));
+  return el("div", { class: "file-page" }, body, aside);
+}
+
+/** @param {Info} info @param {Place} place @returns {Promise<Preview>} */
+async function preview(info, place) {
+  if (info.kind === "folder") return { content: await memberGrid(info.path), saves: [] };
+  if (!place.bytes && !info.error) {
+    const tracks = tracksOf(info);
+    if (tracks.length) return { content: jukebox(info.path, tracks, place), saves: [] };
+    if (info.has_members) return { content: await memberGrid(info.path), saves: [] };
+    if (info.kind === "picture") return picturePreview(info, place);
+  }
+  return { content: hexView(info, place), saves: [] };
+}
+
+/** @param {string} path */
+async function memberGrid(path) {
+  const entries = await api.list(path);
+  if (!entries.length) return emptyState("folder", "Nothing in here", "Drop a file on this page to open it.");
+  return new TileGrid("Contents", "small").show(entries, entryTile);
+}

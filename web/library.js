@@ -1,0 +1,82 @@
+// The Notes view: the search bar and the grid.
+"use strict";
+
+/** @param {Listed[]} notes */
+function libraryView(notes) {
+  if (!notes.length) {
+    const advice = window.GALLERY ? "This gallery is empty." : "Drop a file on this page, or look through the files.";
+    const browse = !window.GALLERY && el("a", { class: "button", href: fileLink("") }, "Browse files");
+    return { element: emptyState("note", "No Flipnotes here", advice, browse), update() {}, leave() {} };
+  }
+
+  const readable = notes.filter((note) => note.error === undefined);
+  const search = el("input", { type: "search", "aria-label": "Search notes", placeholder: "Author, ID, date, folder…" });
+  search.addEventListener("input", () => route.amend({ q: search.value || null }));
+  const orders = menu(
+    "Order",
+    Object.entries(ORDERS).map(([name, { label }]) => [name, label]),
+    (sort) => route.amend({ sort }),
+  );
+  const names = [...new Set(readable.flatMap((note) => note.folder || []))].sort(naturalOrder);
+  const folders = menu(
+    "Folder",
+    ["", ...names].map((name) => [name, name || "All folders"]),
+    (folder) => route.amend({ folder: folder || null }),
+  );
+  const stickers = STICKERS.filter((name) => readable.some((note) => note.stickers.includes(name))).map((name) => {
+    const choose = () => route.amend({ sticker: route.place.sticker === name ? null : name });
+    return { name, toggle: button(`Only notes with a ${name} sticker`, icon(name), choose) };
+  });
+  const count = el("p", { class: "count", role: "status" });
+  const bar = el(
+    "div",
+    { class: "toolbar", role: "search" },
+    el("label", { class: "search" }, icon("search"), search),
+    names.length > 1 && folders,
+    orders,
+    ...stickers.map(({ toggle }) => toggle),
+    count,
+  );
+  const clear = button("Show all notes", "Show all notes", () => route.amend({ q: null, folder: null, sticker: null }));
+  const nothing = emptyState("search", "No note matches", "Try part of a name, an ID, or a date such as 2010-05.", clear);
+  const grid = new TileGrid("Notes");
+  const theatre = theatreDialog((index) => grid.focusTile(index));
+  const element = el("div", { class: "library" }, el("h1", { class: "unseen" }, "Notes"), bar, grid, nothing, theatre.element);
+
+  addEventListener("keydown", (event) => {
+    if (event.key !== "/" || isTyping(event) || !element.isConnected || theatre.element.open) return;
+    event.preventDefault();
+    search.select();
+  });
+
+  /** @type {Listed[]} */
+  let chosen = [];
+  let chosenBy = "";
+
+  /** @param {Place} place */
+  function update(place) {
+    const { q = "", sort, folder = "", sticker } = place;
+    const choice = JSON.stringify([q, sort, folder, sticker]);
+    if (choice !== chosenBy) {
+      if (chosenBy) scrollTo(0, 0);
+      chosenBy = choice;
+      chosen = chooseNotes(notes, place);
+      if (search.value !== q) search.value = q;
+      orders.value = knownOrder(sort);
+      folders.value = folder;
+      for (const { name, toggle } of stickers) setPressed(toggle, name === sticker);
+      const part = chosen.length < notes.length ? `${NUMBER.format(chosen.length)} of ` : "";
+      count.textContent = part + counted(notes.length, "note");
+      nothing.hidden = chosen.length > 0;
+      grid.show(chosen, noteTile);
+    }
+    theatre.show(place.note, chosen.some((note) => note.path === place.note) ? chosen : notes);
+  }
+
+  function leave() {
+    theatre.show(undefined, []);
+    chosenBy = "";
+  }
+
+  return { element, update, leave };
+}

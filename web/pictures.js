@@ -1,0 +1,101 @@
+// Palettes, tiles, screens, cells and animations.
+"use strict";
+
+/** @typedef {{content: Child, saves: Child[], side?: Child}} Preview */
+
+/** @param {Info} info @param {Place} place @returns {Promise<Preview>} */
+async function picturePreview({ path, name, fields }, place) {
+  if (fields?.colours) return { content: swatches(fields.colours), saves: convertedLinks(path, ["png", "pal", "gpl"]) };
+
+  // With no companions to offer, the picture itself still says what it lacks.
+  const companions = await api.companions(path).catch(() => ({}));
+  const side = companionsPanel(companions, place);
+  const chosen = { palette: place.palette, tiles: place.tiles, cells: place.cells };
+  const parts = partsOf(fields);
+  if (!parts) {
+    return { content: canvas(convertUrl(path, "png", chosen), name), saves: convertedLinks(path, ["png"], chosen), side };
+  }
+  if (!parts.items.length) return { content: emptyState("picture", "Nothing to show", `It has no ${parts.key}s.`), saves: [] };
+
+  const selected = Number(place.part) in parts.items ? Number(place.part) : 0;
+  /** @param {number} number */
+  const url = (number) => convertUrl(path, parts.formats[0], { ...chosen, [parts.key]: number });
+  const grid = new TileGrid(`${parts.key}s`, "small").show(parts.items, (item, number) => {
+    const card = tile({ href: route.link({ part: number }), face: pictureFace(url(number)), ...item });
+    card.setAttribute("aria-current", String(number === selected));
+    return card;
+  });
+  return {
+    content: el("div", {}, canvas(url(selected), parts.items[selected].title), parts.items.length > 1 && grid),
+    saves: convertedLinks(path, parts.formats, { ...chosen, [parts.key]: selected }),
+    side,
+  };
+}
+
+/** The pictures of a file that has several. The first format is the one shown. @param {Fields | null} fields */
+function partsOf(fields) {
+  if (fields?.animations) {
+    const items = fields.animations.map(({ name, frames }, number) => ({
+      title: name ?? `Animation ${number}`,
+      detail: counted(frames.length, "frame"),
+    }));
+    return { key: "animation", formats: ["gif", "apng", "mp4"], items };
+  }
+  if (!fields?.cells) return null;
+  const items = fields.cells.map(({ objects }, number) => ({ title: `Cell ${number}`, detail: counted(objects.length, "object") }));
+  return { key: "cell", formats: ["png"], items };
+}
+
+/** A picture at a whole zoom, at first the largest that fits. @param {string} url @param {string} name */
+function canvas(url, name) {
+  const image = el("img", { class: "crisp", alt: name, draggable: "false", src: url });
+  const board = el("div", { class: "board", tabindex: 0, role: "group", "aria-label": "Picture" }, image);
+  const label = el("span", { class: "count", role: "status" });
+  let zoom = 1;
+  /** @param {number} wanted */
+  const setZoom = (wanted) => {
+    zoom = Math.max(1, Math.min(16, Math.floor(wanted)));
+    image.width = image.naturalWidth * zoom;
+    label.textContent = `${image.naturalWidth} × ${image.naturalHeight}, at ${zoom}×`;
+  };
+  image.addEventListener("load", () => {
+    setZoom(Math.min(8, (board.clientWidth - 16) / image.naturalWidth, (board.clientHeight - 16) / image.naturalHeight));
+  });
+  const zoomOut = button("Zoom out", "−", () => setZoom(zoom - 1));
+  const zoomIn = button("Zoom in", "+", () => setZoom(zoom + 1));
+  const element = el("div", { class: "canvas" }, board, el("div", { class: "row" }, label, zoomOut, zoomIn));
+  onMediaError(image, (reason) => fill(element, errorState("This cannot be drawn", reason)));
+  return element;
+}
+
+/** @param {string[]} colours */
+function swatches(colours) {
+  const readout = el("p", { class: "count" }, counted(colours.length, "colour"));
+  const list = el("div", { class: "swatches" });
+  colours.forEach((colour, index) => {
+    const title = `Row ${index >> 4}, colour ${index & 15}: ${colour}`;
+    const swatch = list.appendChild(el("span", { role: "img", "aria-label": title, title }));
+    swatch.style.background = colour;
+    swatch.addEventListener("pointerenter", () => (readout.textContent = title));
+  });
+  return el("div", {}, list, readout);
+}
+
+/** @param {Companions} companions @param {Place} place */
+function companionsPanel(companions, place) {
+  const pickers = Object.entries(companions).map(([role, { chosen, candidates }]) => {
+    const label = role[0].toUpperCase() + role.slice(1);
+    const automatic = chosen === null ? "None found" : `${baseName(chosen)} (automatic)`;
+    // The folder tells apart the equal names of parallel archives.
+    const shortName = (/** @type {string} */ path) => path.split("/").slice(-2).join("/");
+    const select = menu(
+      label,
+      ["", ...candidates].map((path) => [path, path ? shortName(path) : automatic]),
+      (path) => route.amend({ [role]: path || null }),
+    );
+    select.id = `companion-${role}`;
+    select.value = place[role] ?? "";
+    return el("label", { class: "field" }, label, select);
+  });
+  return pickers.length > 0 && panel("Drawn with", ...pickers);
+}

@@ -1,0 +1,139 @@
+// A note's player. The picture and the sound are one MP4, so the browser keeps them in step.
+"use strict";
+
+/** Muting lasts from one note to the next. */
+let playerMuted = false;
+
+/** @param {Info} info @param {Note["media"]} [media] A gallery's files, which stand in for the server. */
+function notePage(info, media) {
+  if (!info.fields) return errorState("This note cannot be read", info.error);
+  const player = notePlayer(info.path, info.fields, media);
+  const side = el("aside", {}, authorsPanel(info.fields), noteSaving(info, player.options, media), checkPanel(info), factsPanel(info));
+  return el("div", { class: "note-page" }, player.element, side);
+}
+
+/** @param {string} path @param {Fields} note @param {Note["media"]} media */
+function notePlayer(path, note, media) {
+  const last = note.frame_count - 1;
+  /** @type {Set<number>} */
+  const hiddenLayers = new Set();
+  const hide = () => [...hiddenLayers].sort().join(",") || null;
+  const videoUrl = () => media?.mp4 ?? convertUrl(path, "mp4", { hide: hide() });
+
+  const video = el("video", { playsinline: true, preload: "auto", "aria-label": "The animation", src: videoUrl() });
+  video.loop = note.loop;
+  video.muted = playerMuted;
+  const stage = el("div", { class: "stage" }, video);
+  stage.style.setProperty("--shape", String(note.width / note.height));
+  onMediaError(video, (reason) => fill(stage, errorState("This note cannot be played", reason)));
+
+  const frame = () => Math.min(last, Math.floor(video.currentTime * note.fps));
+  // A browser may refuse to start sound before the first click. The play button then stays.
+  const play = () => video.play().catch(refresh);
+  const togglePlay = () => (video.paused ? play() : video.pause());
+  /** @param {number} target */
+  const seek = (target) => {
+    video.pause();
+    video.currentTime = (target + 0.5) / note.fps;
+    refresh();
+  };
+  /** @param {number} frames */
+  const step = (frames) => seek((((frame() + frames) % note.frame_count) + note.frame_count) % note.frame_count);
+  const toggleLoop = () => {
+    video.loop = !video.loop;
+    refresh();
+  };
+  const toggleMute = () => (video.muted = playerMuted = !video.muted);
+  const toggleFullScreen = () => (document.fullscreenElement ? document.exitFullscreen() : element.requestFullscreen());
+
+  /** @param {number} layer Counted from 1. */
+  function toggleLayer(layer) {
+    if (media || !note.layers_visible[layer - 1]) return;
+    setPressed(layers[layer - 1], hiddenLayers.delete(layer) || !hiddenLayers.add(layer));
+    const { currentTime, paused } = video;
+    video.src = videoUrl();
+    video.currentTime = currentTime;
+    if (!paused) play();
+  }
+
+  const layers = (media ? [] : note.layers_visible).map((visible, index) => {
+    const toggle = button(`Layer ${index + 1}`, String(index + 1), () => toggleLayer(index + 1));
+    toggle.disabled = !visible;
+    if (!visible) toggle.title = "The author hid this layer";
+    setPressed(toggle, visible);
+    return toggle;
+  });
+  const playButton = button("Play", null, togglePlay);
+  playButton.classList.add("primary", "play");
+  const loopButton = button("Loop (L)", icon("loop"), toggleLoop);
+  const muteButton = button("Mute (M)", null, toggleMute);
+  const scrubber = el("input", { type: "range", min: 0, max: last, value: 0, "aria-label": "Frame" });
+  scrubber.addEventListener("input", () => seek(scrubber.valueAsNumber));
+  const counter = el("span", { class: "counter" });
+  const controls = el(
+    "div",
+    { class: "controls" },
+    playButton,
+    button("Previous frame (←)", icon("stepBack"), () => step(-1)),
+    button("Next frame (→)", icon("stepOn"), () => step(1)),
+    counter,
+    layers.length > 0 && el("span", { class: "layers", role: "group", "aria-label": "Layers" }, "Layers", ...layers),
+    loopButton,
+    Boolean(note.tracks?.length) && muteButton,
+    document.fullscreenEnabled && button("Full screen (F)", icon("expand"), toggleFullScreen),
+  );
+  const element = el("section", { class: "player", "aria-label": "Playback" }, stage, scrubber, controls);
+
+  let ticking = 0;
+  function showFrame() {
+    cancelAnimationFrame(ticking);
+    scrubber.value = String(frame());
+    scrubber.style.setProperty("--done", `${last ? (100 * frame()) / last : 100}%`);
+    scrubber.setAttribute("aria-valuetext", `${frame() + 1} of ${note.frame_count}`);
+    counter.textContent = `${frame() + 1} / ${note.frame_count}`;
+    if (!video.paused && video.isConnected) ticking = requestAnimationFrame(showFrame);
+  }
+
+  function refresh() {
+    playButton.title = video.paused ? "Play (Space)" : "Pause (Space)";
+    playButton.setAttribute("aria-label", playButton.title);
+    fill(playButton, icon(video.paused ? "play" : "pause"));
+    fill(muteButton, icon(video.muted ? "muted" : "speaker"));
+    setPressed(muteButton, video.muted);
+    setPressed(loopButton, video.loop);
+    showFrame();
+  }
+
+  for (const type of ["play", "playing", "pause", "seeked", "volumechange"]) video.addEventListener(type, refresh);
+  video.addEventListener("click", togglePlay);
+  const second = Math.max(1, Math.round(note.fps));
+  listenForKeys(element, {
+    " ": togglePlay,
+    k: togglePlay,
+    arrowleft: (shift) => step(shift ? -second : -1),
+    arrowright: (shift) => step(shift ? second : 1),
+    ",": () => step(-1),
+    ".": () => step(1),
+    home: () => seek(0),
+    end: () => seek(last),
+    l: toggleLoop,
+    m: toggleMute,
+    f: toggleFullScreen,
+    ...Object.fromEntries(layers.map((_, index) => [index + 1, () => toggleLayer(index + 1)])),
+  });
+  refresh();
+  play();
+  return { element, options: () => ({ frame: frame(), hide: hide() }) };
+}
+
+/** Shortcuts for as long as `owner` is on the page. @param {Element} owner @param {Record<string, (shift: boolean) => unknown>} keys */
+function listenForKeys(owner, keys) {
+  addEventListener("keydown", function onKey(event) {
+    if (!owner.isConnected) return removeEventListener("keydown", onKey);
+    const action = keys[event.key.toLowerCase()];
+    const pressesButton = event.key === " " && event.target instanceof Element && event.target.matches("button, summary");
+    if (!action || pressesButton || event.defaultPrevented || isTyping(event)) return;
+    event.preventDefault();
+    action(event.shiftKey);
+  });
+}

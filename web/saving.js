@@ -1,0 +1,41 @@
+// Links that save a file, as it is or converted.
+"use strict";
+
+/** @param {string} label @param {() => string} url Asked at each use, because it may follow a player. */
+function saveLink(label, url) {
+  const link = el("a", { class: "button", download: true, href: url(), "aria-label": `Save ${label}` }, icon("save"), label);
+  for (const type of ["click", "contextmenu"]) link.addEventListener(type, () => (link.href = url()));
+  return link;
+}
+
+/** @param {string} path @param {string[]} formats @param {Params} [options] */
+function convertedLinks(path, formats, options) {
+  return formats.map((to) => saveLink(to.toUpperCase(), () => convertUrl(path, to, { ...options, download: 1 })));
+}
+
+/** @param {Entry} entry */
+function rawLinks({ path: p, compression, kind }) {
+  if (kind === "folder") return [];
+  return [
+    saveLink("Original", () => apiUrl("raw", { p, download: 1 })),
+    compression && saveLink("Decompressed", () => apiUrl("raw", { p, unpacked: 1, download: 1 })),
+  ];
+}
+
+/** @param {Child[]} links */
+function savePanel(links) {
+  return links.length > 0 && panel("Save", el("div", { class: "row" }, ...links));
+}
+
+/** @param {Info} info @param {() => {frame: number, hide: string | null}} shown @param {Note["media"]} media */
+function noteSaving(info, shown, media) {
+  if (media) return savePanel(Object.entries(media).map(([to, url]) => saveLink(to.toUpperCase(), () => url)));
+  const pictures = ["mp4", "gif", "png"].map((to) =>
+    saveLink(to.toUpperCase(), () => {
+      const { frame, hide } = shown();
+      return convertUrl(info.path, to, { hide, frame: to === "png" ? frame : null, download: 1 });
+    }),
+  );
+  const sound = convertedLinks(info.path, info.fields?.tracks?.length ? ["wav"] : []);
+  return savePanel([...pictures, ...sound, ...rawLinks(info)]);
+}

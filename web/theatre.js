@@ -1,0 +1,77 @@
+// The dialog that plays one note over the grid.
+"use strict";
+
+/** @param {(index: number) => void} returnTo Called on closing, with the place of the note that was last shown. */
+function theatreDialog(returnTo) {
+  const element = el("dialog", { class: "theatre", "aria-label": "Player", tabindex: -1 });
+  const title = el("h2");
+  const position = el("span", { class: "count" });
+  const body = el("div");
+  /** @type {Listed[]} */
+  let playlist = [];
+  /** @type {string | undefined} */
+  let shown;
+  let index = -1;
+  let openedFromGrid = false;
+  let gridWasShown = false;
+
+  /** @param {number} step */
+  const skip = (step) => playlist[index + step] && route.amend({ note: playlist[index + step].path });
+  const close = () => {
+    if (openedFromGrid) history.back();
+    else route.amend({ note: null });
+    openedFromGrid = false;
+  };
+  const previous = button("Previous note (P)", icon("left"), () => skip(-1));
+  const next = button("Next note (N)", icon("right"), () => skip(1));
+  fill(element, el("header", {}, title, position, previous, next, button("Close (Esc)", icon("close"), close)), body);
+
+  element.addEventListener("close", () => !element.open && shown !== undefined && close());
+  element.addEventListener("mousedown", ({ target, clientX: x, clientY: y }) => {
+    const box = element.getBoundingClientRect();
+    if (target === element && (x < box.left || x > box.right || y < box.top || y > box.bottom)) close();
+  });
+  element.addEventListener("keydown", (event) => {
+    const step = { p: -1, n: 1 }[event.key.toLowerCase()];
+    if (step && !isTyping(event)) skip(step);
+  });
+
+  /** @param {Listed | undefined} note */
+  function content(note) {
+    if (!note) return errorState("This note is not here", "It may have been moved or renamed.");
+    if (note.error !== undefined) return errorState("This note cannot be read", note.error);
+    return eventually(async () => {
+      const info = note.info ?? (await api.info(note.path));
+      return shown === note.path && notePage(info, note.media);
+    });
+  }
+
+  /** @param {string | undefined} path None closes the dialog. @param {Listed[]} notes */
+  function show(path, notes) {
+    gridWasShown ||= path === undefined;
+    if (path === shown) return;
+    shown = path;
+    release(body);
+    if (path === undefined) {
+      fill(body);
+      element.close();
+      // After the grid's own place has been restored.
+      if (notes.length && index >= 0) requestAnimationFrame(() => returnTo(index));
+      return;
+    }
+    playlist = notes;
+    index = notes.findIndex((note) => note.path === path);
+    title.textContent = baseName(path);
+    position.textContent = index < 0 ? "" : `${NUMBER.format(index + 1)} of ${NUMBER.format(notes.length)}`;
+    previous.disabled = index <= 0;
+    next.disabled = index === notes.length - 1;
+    fill(body, content(notes[index]));
+    if (!element.open) {
+      openedFromGrid = gridWasShown;
+      element.showModal();
+    }
+    element.focus();
+  }
+
+  return { element, show };
+}

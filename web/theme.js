@@ -1,0 +1,31 @@
+// Light or dark: the system's choice, until the user makes another.
+"use strict";
+
+function themeButton() {
+  const { dataset } = document.documentElement;
+  const system = matchMedia("(prefers-color-scheme: dark)");
+  /** @type {string | null} */
+  let chosen = null;
+  /** @param {() => void} use */
+  const withStorage = (use) => {
+    try {
+      use();
+    } catch {
+      // Where storage is forbidden, the choice lasts for this visit.
+    }
+  };
+  const apply = () => {
+    dataset.theme = chosen ?? (system.matches ? "dark" : "light");
+    toggle.title = dataset.theme === "dark" ? "Use the light theme" : "Use the dark theme";
+    toggle.setAttribute("aria-label", toggle.title);
+  };
+  const toggle = button("Theme", icon("theme"), () => {
+    const theme = (chosen = dataset.theme === "dark" ? "light" : "dark");
+    withStorage(() => localStorage.setItem("parapara-theme", theme));
+    apply();
+  });
+  withStorage(() => (chosen = localStorage.getItem("parapara-theme")));
+  system.addEventListener("change", apply);
+  apply();
+  return toggle;
+}

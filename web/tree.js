@@ -1,0 +1,152 @@
+// The tree of folders, archives and ROMs. A branch is listed when it is first opened.
+"use strict";
+
+/** Rows are added this many at a time, as an archive may have tens of thousands. */
+const TREE_BATCH = 300;
+
+class FileTree {
+  element = el("ul", { class: "tree", role: "tree", "aria-label": "Files" });
+  /** @type {Map<string, TreeNode>} */
+  #roots = new Map();
+  /** @type {Map<Element, TreeNode>} */
+  #nodes = new Map();
+  #wanted = "";
+
+  constructor() {
+    this.element.addEventListener("keydown", (event) => this.#onKey(event));
+  }
+
+  /** @param {Entry} entry */
+  addRoot(entry) {
+    if (this.#roots.has(entry.path)) return;
+    const node = new TreeNode(entry, this.#nodes);
+    if (!this.#roots.size) node.row.tabIndex = 0;
+    this.#roots.set(entry.path, node);
+    this.element.append(node.element);
+  }
+
+  /** Opens the way to a path and marks it. False if no root leads there. @param {string} path */
+  async reveal(path) {
+    this.#wanted = path;
+    const steps = ["", ...pathsTo(path)];
+    const start = Math.max(...steps.map((step, depth) => (this.#roots.has(step) ? depth : 0)));
+    let node = this.#roots.get(steps[start]);
+    for (const step of steps.slice(start + 1)) node = (await node?.child(step)) ?? node;
+    if (node?.entry.path !== path) return false;
+    if (this.#wanted !== path) return true;
+    for (const row of this.element.querySelectorAll("[tabindex='0']")) {
+      row.setAttribute("tabindex", "-1");
+      row.removeAttribute("aria-selected");
+    }
+    node.row.tabIndex = 0;
+    node.row.setAttribute("aria-selected", "true");
+    if (!node.element.parentElement?.closest("li")) node.setOpen(true);
+    const { top, bottom } = node.row.getBoundingClientRect();
+    const frame = this.element.getBoundingClientRect();
+    this.element.scrollTop += Math.min(0, top - frame.top) + Math.max(0, bottom - frame.bottom);
+    return true;
+  }
+
+  /** @param {KeyboardEvent} event */
+  #onKey(event) {
+    const rows = [...this.element.querySelectorAll("a")].filter((row) => row.offsetParent);
+    const at = rows.findIndex((row) => row === event.target);
+    const node = this.#nodes.get(rows[at]);
+    const parent = rows[at]?.closest("[role=group]")?.parentElement?.querySelector("a");
+    const action = {
+      ArrowDown: () => rows[at + 1]?.focus(),
+      ArrowUp: () => rows[at - 1]?.focus(),
+      Home: () => rows[0].focus(),
+      End: () => rows.at(-1)?.focus(),
+      ArrowRight: () => (node?.isOpen ? rows[at + 1]?.focus() : node?.setOpen(true)),
+      ArrowLeft: () => (node?.isOpen ? node.setOpen(false) : parent?.focus()),
+    }[event.key];
+    if (!action || isTyping(event)) return;
+    event.preventDefault();
+    action();
+  }
+}
+
+class TreeNode {
+  #group = el("ul", { role: "group", hidden: true });
+  /** @type {Promise<Entry[]> | undefined} */
+  #listing;
+  /** @type {TreeNode[]} */
+  #children = [];
+  #more = el("li", { role: "none" });
+  #registry;
+
+  /** @param {Entry} entry @param {Map<Element, TreeNode>} registry Finds a node by its row. */
+  constructor(entry, registry) {
+    this.entry = entry;
+    this.#registry = registry;
+    this.isBranch = entry.has_members || entry.kind === "folder";
+    const twisty = el("span", { class: "twisty" }, this.isBranch && icon("right"));
+    const attributes = { role: "treeitem", tabindex: -1, href: fileLink(entry.path), class: `kind-${entry.kind}` };
+    this.row = el("a", attributes, twisty, icon(entry.error ? "warning" : entry.kind), el("bdi", {}, entry.name));
+    this.element = el("li", { role: "none" }, this.row, this.isBranch && this.#group);
+    registry.set(this.row, this);
+    if (!this.isBranch) return;
+    this.row.setAttribute("aria-expanded", "false");
+    this.row.addEventListener("click", (event) => {
+      const onTwisty = event.composedPath().includes(twisty);
+      if (onTwisty) event.preventDefault();
+      this.setOpen(!onTwisty || !this.isOpen);
+    });
+  }
+
+  get isOpen() {
+    return !this.#group.hidden;
+  }
+
+  /** @param {boolean} open @returns {Promise<Entry[]>} */
+  async setOpen(open) {
+    if (!this.isBranch) return [];
+    this.#group.hidden = !open;
+    this.row.setAttribute("aria-expanded", String(open));
+    return (this.#listing ??= this.#load());
+  }
+
+  /** @param {string} path */
+  async child(path) {
+    const entries = await this.setOpen(true);
+    const index = entries.findIndex((entry) => entry.path === path);
+    while (this.#children.length <= index) this.#addBatch(entries);
+    return this.#children[index];
+  }
+
+  async #load() {
+    /** @param {string} text */
+    const remark = (text) => fill(this.#group, text && el("li", { class: "remark", role: "none" }, text));
+    remark("Loading…");
+    try {
+      const entries = await api.list(this.entry.path);
+      remark(entries.length ? "" : "Empty");
+      this.#addBatch(entries);
+      return entries;
+    } catch (error) {
+      remark(messageOf(error));
+      this.#listing = undefined;
+      return [];
+    }
+  }
+
+  /** @param {Entry[]} entries */
+  #addBatch(entries) {
+    const start = this.#children.length;
+    const batch = entries.slice(start, start + TREE_BATCH).map((entry) => new TreeNode(entry, this.#registry));
+    this.#children.push(...batch);
+    this.#more.remove();
+    this.#group.append(...batch.map((node) => node.element));
+    const left = entries.length - this.#children.length;
+    if (!left) return;
+    const more = el("a", { role: "treeitem", tabindex: -1, href: "#", class: "remark" }, `${NUMBER.format(left)} more…`);
+    more.addEventListener("click", (event) => {
+      event.preventDefault();
+      this.#addBatch(entries);
+      this.#children[start + batch.length].row.focus();
+    });
+    fill(this.#more, more);
+    this.#group.append(this.#more);
+  }
+}
