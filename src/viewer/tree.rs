@@ -94,7 +94,7 @@ impl Tree {
             "fps": about.speed.fps(), "seconds": about.seconds(), "width": about.width, "height": about.height,
             "loop": about.looping, "has_sound": !about.tracks.is_empty(), "folder": note.folder,
             "stickers": note.stickers.iter().map(|sticker| sticker.name()).collect::<Value>(),
-            "duplicate": note.duplicate_of.is_some(),
+            "duplicate": note.duplicate_of.is_some(), "thumbnail_frame": about.thumbnail_frame,
         })
     }
 
