@@ -113,7 +113,7 @@ fn colours_can_be_restricted() {
     let (desk, _) = desk_with_drawings(6);
     desk.run("create art --colours black,white");
     assert!(shown(open(&desk, "art.ppm").frames()).concat().iter().all(|&colour| colour < 2));
-    desk.exits(2, "create art --colours red,blue").says("paper");
+    desk.exits(1, "create art --colours red,blue -f").says("paper");
 }
 
 #[test]

@@ -77,7 +77,7 @@ fn a_wrong_manifest_is_named_with_the_place() {
         ("\"locked\"", "\"lokced\"", "unknown field `lokced`"),
         ("\"paper\"", "\"papr\"", "frames[0].papr"),
         ("true", "yes", "line 6"),
-        ("\"red\"", "\"green\"", "frames[0]: pens: unknown value"),
+        ("\"red\"", "\"green\"", "frames[0]: pens: a DSi's pen has no such colour"),
         ("\"Tester\"", "\"A name that is too long\"", "authors: root author"),
         ("\"version\": 1", "\"version\": 99", "newer parapara"),
         ("frames/000-layer1.png", "../n.ppm", "leads outside"),
