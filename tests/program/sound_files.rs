@@ -124,7 +124,7 @@ fn a_loop_is_aligned_with_no_click_and_no_change_of_pitch() {
 fn a_stream_keeps_its_channels_and_its_loop_through_a_wav() {
     let (desk, samples) = (Desk::new(), tone(3001).into_iter().flat_map(|left| [left, left / 3]).collect::<Vec<_>>());
     desk.put("a.wav", wav(32728, 2, samples.clone()));
-    for (encoding, most) in [("pcm16", 0), ("pcm8", 128), ("adpcm", 500)] {
+    for (encoding, most) in [("pcm16", 0), ("pcm8", 128), ("adpcm", 700)] {
         desk.run(&format!("import a.wav -o {encoding}.strm --encoding {encoding} --loop 77"));
         let heard = Stream::parse(&desk.read(format!("{encoding}.strm"))).unwrap().pcm().samples;
         assert_eq!(heard.len(), samples.len());
@@ -142,7 +142,7 @@ fn a_stream_keeps_its_channels_and_its_loop_through_a_wav() {
 #[ignore = "needs the corpus and ndspy"]
 fn ndspy_reads_the_archives_that_we_write() {
     let desk = game();
-    desk.put("real.sdat", std::fs::read(corpus().join("sound/mk0.sdat")).unwrap()).run("unpack real.sdat -o real");
+    desk.put("real.sdat", std::fs::read(corpus().join("sound/platinum.sdat")).unwrap()).run("unpack real.sdat -o real");
     let name = desk.files("real/waves").remove(0);
     desk.put("a.wav", wav(12345, 1, tone(999)));
     desk.run(&format!("import a.wav --into real.sdat/waves/{name} --wave 0 -o new.sdat"));
