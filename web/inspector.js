@@ -8,6 +8,8 @@ function filesView(root) {
   const pane = el("div", { class: "pane" });
   const element = el("div", { class: "files" }, el("nav", { "aria-label": "File tree" }, tree.element), pane);
   let visit = 0;
+  /** Choosing another cell or palette asks nothing new of the file. */
+  let latest = root;
 
   /** @param {Place} place */
   async function update(place) {
@@ -18,7 +20,8 @@ function filesView(root) {
     fill(pane, loadingState());
     const revealed = tree.reveal(path);
     try {
-      const info = path ? await api.info(path) : root;
+      const info = [root, latest].find((known) => known.path === path) ?? (await api.info(path));
+      latest = info;
       const page = await filePage(info, place, () => thisVisit === visit);
       if (thisVisit !== visit) return release(page);
       const heading = fileHeading(info, root.name, place);
@@ -55,7 +58,8 @@ function fileHeading({ path, name, title, kind, size, compression }, rootName, p
   return el(
     "header",
     {},
-    el("div", {}, el("nav", { class: "crumbs", "aria-label": "Path" }, ...crumbs), el("h1", { tabindex: -1 }, name), el("p", {}, about)),
+    el("nav", { class: "crumbs", "aria-label": "Path" }, ...crumbs),
+    el("div", {}, el("h1", { tabindex: -1 }, name), el("p", {}, about)),
     isFile && kind !== "other" && el("div", { class: "segments" }, mode("Preview", null), mode("Bytes", "1")),
   );
 }
@@ -79,7 +83,7 @@ async function preview(info, place) {
     if (info.has_members) return { content: await memberGrid(info.path), saves: [] };
     if (info.kind === "picture") return picturePreview(info, place);
   }
-  return { content: hexView(info, place), saves: [] };
+  return { content: hexView(info, place), saves: convertedLinks(info.path, info.format === "sbnk" ? ["sf2"] : []) };
 }
 
 /** @param {string} path */

@@ -40,7 +40,10 @@ function libraryView(notes) {
   const clear = button("Show all notes", "Show all notes", () => route.amend({ q: null, folder: null, sticker: null }));
   const nothing = emptyState("search", "No note matches", "Try part of a name, an ID, or a date such as 2010-05.", clear);
   const grid = new TileGrid("Notes");
-  const theatre = theatreDialog((index) => grid.focusTile(index));
+  const theatre = theatreDialog((path) => {
+    const index = chosen.findIndex((note) => note.path === path);
+    if (index >= 0) grid.focusTile(index);
+  });
   const element = el("div", { class: "library" }, el("h1", { class: "unseen" }, "Notes"), bar, grid, nothing, theatre.element);
 
   addEventListener("keydown", (event) => {
@@ -74,6 +77,7 @@ function libraryView(notes) {
   }
 
   function leave() {
+    chosen = [];
     theatre.show(undefined, []);
     chosenBy = "";
   }

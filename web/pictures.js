@@ -26,7 +26,7 @@ async function picturePreview({ path, name, fields }, place) {
     return card;
   });
   return {
-    content: el("div", {}, canvas(url(selected), parts.items[selected].title), parts.items.length > 1 && grid),
+    content: el("div", {}, canvas(url(selected), parts.items[selected].title, parts.key === "animation"), parts.items.length > 1 && grid),
     saves: convertedLinks(path, parts.formats, { ...chosen, [parts.key]: selected }),
     side,
   };
@@ -47,7 +47,7 @@ function partsOf(fields) {
 }
 
 /** A picture at a whole zoom, at first the largest that fits. @param {string} url @param {string} name */
-function canvas(url, name) {
+function canvas(url, name, moves = false) {
   const image = el("img", { class: "crisp", alt: name, draggable: "false", src: url });
   const board = el("div", { class: "board", tabindex: 0, role: "group", "aria-label": "Picture" }, image);
   const label = el("span", { class: "count", role: "status" });
@@ -60,10 +60,12 @@ function canvas(url, name) {
   };
   image.addEventListener("load", () => {
     setZoom(Math.min(8, (board.clientWidth - 16) / image.naturalWidth, (board.clientHeight - 16) / image.naturalHeight));
-  });
+  }, { once: true });
+  // A browser restarts a GIF only if its address is new.
+  const replay = moves && button("Play again", icon("loop"), () => (image.src = `${url}&at=${Date.now()}`));
   const zoomOut = button("Zoom out", "−", () => setZoom(zoom - 1));
   const zoomIn = button("Zoom in", "+", () => setZoom(zoom + 1));
-  const element = el("div", { class: "canvas" }, board, el("div", { class: "row" }, label, zoomOut, zoomIn));
+  const element = el("div", { class: "canvas" }, board, el("div", { class: "row" }, label, replay, zoomOut, zoomIn));
   onMediaError(image, (reason) => fill(element, errorState("This cannot be drawn", reason)));
   return element;
 }

@@ -1,7 +1,7 @@
 // Songs, streams and samples.
 "use strict";
 
-/** @typedef {{title: string, detail: string, options: Params, formats: string[]}} Track */
+/** @typedef {{title: string, detail: string, options: Params, formats: string[], seconds?: number}} Track */
 
 const SAMPLE_FORMATS = ["wav", "flac"];
 const SONG_FORMATS = [...SAMPLE_FORMATS, "midi", "sf2"];
@@ -13,6 +13,7 @@ function tracksOf({ name, format, fields }) {
       title: name ?? `Sequence ${number}`,
       detail: error ?? (typeof loop_start === "number" ? "loops · " : "") + clock(seconds ?? 0),
       options: { sequence: number },
+      seconds,
       formats: SONG_FORMATS,
     }));
   }
@@ -24,24 +25,22 @@ function tracksOf({ name, format, fields }) {
     });
   }
   const formats = { sseq: SONG_FORMATS, swav: SAMPLE_FORMATS, strm: SAMPLE_FORMATS }[format ?? ""];
-  return formats ? [{ title: name, detail: "", options: {}, formats }] : [];
+  return formats ? [{ title: name, detail: "", options: {}, formats, seconds: format === "sseq" ? fields?.seconds : 0 }] : [];
 }
 
 /** A lone sound starts at once; of several, the one that is clicked. @param {string} path @param {Track[]} tracks @param {Place} place */
 function jukebox(path, tracks, place) {
-  const audio = el("audio", { controls: true, "aria-label": "Sound" });
+  const speaker = el("div");
   const title = el("h2", {}, "Choose something to play");
   const saves = el("div", { class: "row" });
   const failure = el("p", { class: "failed", role: "alert" });
-  onMediaError(audio, (reason) => (failure.textContent = reason));
   const list = el("ol", { class: "tracks" });
 
   /** @param {number} index */
   function start(index) {
     const track = tracks[index];
-    audio.src = convertUrl(path, "wav", track.options);
-    // A refusal before the first click leaves the play button, and other failures come as events.
-    audio.play().catch(() => {});
+    const url = convertUrl(path, "wav", track.options);
+    playSound(speaker, url, track.seconds ?? 0, (reason) => (failure.textContent = reason));
     title.textContent = track.title;
     failure.textContent = "";
     fill(saves, ...convertedLinks(path, track.formats, track.options));
@@ -59,5 +58,5 @@ function jukebox(path, tracks, place) {
   });
   const first = tracks.length === 1 ? 0 : Number(place.part);
   if (first in tracks) start(first);
-  return el("div", {}, el("div", { class: "deck" }, title, audio, failure, saves), tracks.length > 1 && list);
+  return el("div", {}, el("div", { class: "deck" }, title, speaker, failure, saves), tracks.length > 1 && list);
 }

@@ -1,7 +1,7 @@
 // The dialog that plays one note over the grid.
 "use strict";
 
-/** @param {(index: number) => void} returnTo Called on closing, with the place of the note that was last shown. */
+/** @param {(path: string | undefined) => void} returnTo Called on closing, with the note that was last shown. */
 function theatreDialog(returnTo) {
   const element = el("dialog", { class: "theatre", "aria-label": "Player", tabindex: -1 });
   const title = el("h2");
@@ -50,13 +50,13 @@ function theatreDialog(returnTo) {
   function show(path, notes) {
     gridWasShown ||= path === undefined;
     if (path === shown) return;
+    const left = shown;
     shown = path;
     release(body);
     if (path === undefined) {
       fill(body);
       element.close();
-      // After the grid's own place has been restored.
-      if (notes.length && index >= 0) requestAnimationFrame(() => returnTo(index));
+      returnTo(left);
       return;
     }
     playlist = notes;

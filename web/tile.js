@@ -53,9 +53,9 @@ function moveOnHover(card, url) {
   for (const type of ["pointerleave", "blur", "click"]) card.addEventListener(type, stop);
 }
 
-/** The thumbnail's frame at full size, where its number is known. @param {Note} note */
-function stillUrl({ media, path, thumbnail_frame: frame }) {
-  return media?.png ?? convertUrl(path, "png", frame === undefined ? { thumbnail: 1 } : { frame });
+/** The thumbnail's frame at full size. A note may name a frame that it lacks. @param {Note} note */
+function stillUrl({ media, path, thumbnail_frame: frame, frame_count }) {
+  return media?.png ?? convertUrl(path, "png", frame < frame_count ? { frame } : { thumbnail: 1 });
 }
 
 /** @param {Listed} note */

@@ -40,10 +40,10 @@ class FileTree {
     }
     node.row.tabIndex = 0;
     node.row.setAttribute("aria-selected", "true");
-    if (!node.element.parentElement?.closest("li")) node.setOpen(true);
+    node.setOpen(true);
     const { top, bottom } = node.row.getBoundingClientRect();
     const frame = this.element.getBoundingClientRect();
-    this.element.scrollTop += Math.min(0, top - frame.top) + Math.max(0, bottom - frame.bottom);
+    if (top < frame.top || bottom > frame.bottom) this.element.scrollTop += top - frame.top - frame.height / 3;
     return true;
   }
 
@@ -83,7 +83,10 @@ class TreeNode {
     this.isBranch = entry.has_members || entry.kind === "folder";
     const twisty = el("span", { class: "twisty" }, this.isBranch && icon("right"));
     const attributes = { role: "treeitem", tabindex: -1, href: fileLink(entry.path), class: `kind-${entry.kind}` };
-    this.row = el("a", attributes, twisty, icon(entry.error ? "warning" : entry.kind), el("bdi", {}, entry.name));
+    // Most members of games have only a number for a name.
+    const format = !entry.name.includes(".") && entry.format && el("small", {}, entry.format);
+    const name = el("bdi", { title: entry.name }, entry.name);
+    this.row = el("a", attributes, twisty, icon(entry.error ? "warning" : entry.kind), name, format);
     this.element = el("li", { role: "none" }, this.row, this.isBranch && this.#group);
     registry.set(this.row, this);
     if (!this.isBranch) return;

@@ -7,7 +7,7 @@ interface Note {
   id: string;
   modified: string;
   frame_count: number;
-  thumbnail_frame?: number;
+  thumbnail_frame: number;
   fps: number;
   seconds: number;
   has_sound: boolean;

@@ -22,6 +22,7 @@ pub(super) static ASSETS: &[(&str, &str)] = &[
     ("saving.js", include_str!("../../web/saving.js")),
     ("search.js", include_str!("../../web/search.js")),
     ("sounds.js", include_str!("../../web/sounds.js")),
+    ("speaker.js", include_str!("../../web/speaker.js")),
     ("theatre.js", include_str!("../../web/theatre.js")),
     ("theme.js", include_str!("../../web/theme.js")),
     ("tile.js", include_str!("../../web/tile.js")),

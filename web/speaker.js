@@ -1,0 +1,52 @@
+// Starting a sound at once. A whole song takes a while to render, so its opening plays meanwhile.
+"use strict";
+
+const OPENING_SECONDS = 6;
+/** How far ahead the whole song is cued, which gives it time to seek. */
+const CUE_SECONDS = 0.3;
+
+/**
+ * @param {HTMLElement} holder What it held falls silent.
+ * @param {string} url
+ * @param {number} songSeconds 0 for a recording, which needs no rendering.
+ * @param {(reason: string) => void} report
+ */
+function playSound(holder, url, songSeconds, report) {
+  const { volume = 1, muted = false } = holder.querySelector("audio") ?? {};
+  /** @param {string} src */
+  const sound = (src) => {
+    const audio = el("audio", { controls: true, preload: "auto", "aria-label": "Sound", src });
+    onMediaError(audio, report);
+    return Object.assign(audio, { volume, muted });
+  };
+  const inTwoParts = songSeconds > OPENING_SECONDS;
+  const first = sound(inTwoParts ? `${url}&seconds=${OPENING_SECONDS}` : url);
+  release(holder);
+  fill(holder, first);
+  tryToPlay(first);
+  if (!inTwoParts) return;
+  first.addEventListener("canplay", () => first.isConnected && handOver(first, sound(url)), { once: true });
+}
+
+/** A refusal before the first click leaves the play button, and other failures come as events. @param {HTMLAudioElement} audio */
+function tryToPlay(audio) {
+  audio.play().catch(() => {});
+}
+
+/** Puts `whole` in the place of `opening`, at the same moment of the song. @param {HTMLAudioElement} opening @param {HTMLAudioElement} whole */
+function handOver(opening, whole) {
+  whole.hidden = true;
+  opening.after(whole);
+  const swap = () => {
+    if (!whole.getAttribute("src")) return;
+    Object.assign(whole, { hidden: false, volume: opening.volume, muted: opening.muted });
+    if (!opening.paused || opening.ended) tryToPlay(whole);
+    opening.pause();
+    opening.remove();
+  };
+  const cue = () => {
+    whole.currentTime = Math.min(OPENING_SECONDS, opening.currentTime + (opening.paused ? 0 : CUE_SECONDS));
+    whole.addEventListener("seeked", () => setTimeout(swap, 1000 * (whole.currentTime - opening.currentTime)), { once: true });
+  };
+  whole.addEventListener("canplay", cue, { once: true });
+}
