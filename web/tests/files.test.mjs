@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { nestedArchive } from "./samples.mjs";
+import { SONG_SECONDS } from "./song.mjs";
 import { assertAudible, launch, loadedWidth, save, serve, visit } from "./support.mjs";
 
 const { archive, inner } = nestedArchive();
@@ -52,6 +53,25 @@ test("a sample plays when it is chosen, and stops when it is left", async (conte
   await page.getByRole("treeitem", { name: "words.dat" }).click();
   await page.locator(".hex").waitFor();
   assert.ok(await audio?.evaluate((/** @type {HTMLAudioElement} */ sound) => sound.paused));
+});
+
+test("a song's opening plays first, and the whole song takes over where it is", async (context) => {
+  const page = await visit(context, browser, address);
+  const wholeSong = /sequence=0$/;
+  const held = new Promise((hold) => page.route(wholeSong, hold, { times: 1 }));
+  await page.getByRole("treeitem", { name: "music.sdat" }).click();
+  await page.waitForFunction(() => (document.querySelector("audio")?.currentTime ?? 0) > 2);
+  const opening = await page.locator("audio:visible").elementHandle();
+  await (await held).continue();
+  await opening?.waitForElementState("hidden");
+  const whole = page.locator("audio");
+  const { duration, start } = await whole.evaluate((/** @type {HTMLAudioElement} */ audio) => ({
+    duration: audio.duration,
+    start: audio.played.length ? audio.played.start(0) : audio.currentTime,
+  }));
+  assert.ok(duration >= SONG_SECONDS && start > 2, `${duration} s, from ${start} s`);
+  await assertAudible(whole);
+  assert.equal((await save(page, "MIDI")).bytes.toString("latin1", 0, 4), "MThd");
 });
 
 test("an unknown file shows its bytes, and a missing one an error", async (context) => {

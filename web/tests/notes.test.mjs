@@ -1,9 +1,9 @@
 import assert from "node:assert/strict";
-import { linkSync, mkdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { HOSTILE_AUTHOR, HOSTILE_FILE, someNotes } from "./samples.mjs";
+import { HOSTILE_AUTHOR, HOSTILE_FILE, manyNotes, someNotes } from "./samples.mjs";
 import { assertAudible, launch, loadedWidth, parapara, save, serve, visit } from "./support.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
@@ -128,10 +128,7 @@ test("a dropped file opens and plays", async (context) => {
 });
 
 test("a large grid holds few tiles, and keeps its place through a reload", async (context) => {
-  const many = join(scratch, "many");
-  mkdirSync(many);
-  for (let number = 0; number < 1000; number++) linkSync(demo, join(many, `${number}.ppm`));
-  const server = await serve(many);
+  const server = await serve(manyNotes(1000));
   context.after(server.stop);
   const page = await visit(context, browser, server.address);
   await page.locator(".tile").first().press("End");

@@ -1,7 +1,8 @@
 // Inputs, all made from the demo note by the program itself.
 
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { copyFileSync, linkSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { soundArchive } from "./song.mjs";
 import { drawDemo, parapara, scratchFolder } from "./support.mjs";
 
 export const HOSTILE_AUTHOR = "<b>x</b>&\"";
@@ -29,6 +30,13 @@ export function someNotes() {
   return collection;
 }
 
+/** A folder of links to the demo note. @param {number} count */
+export function manyNotes(count) {
+  const { folder, demo } = emptyCollection();
+  for (let number = 0; number < count; number++) linkSync(demo, join(folder, `${number}.ppm`));
+  return folder;
+}
+
 /** `game.narc`, which holds sound, plain bytes and the compressed `inner.carc`, which holds graphics. */
 export function nestedArchive() {
   const { scratch, demo } = emptyCollection();
@@ -41,6 +49,7 @@ export function nestedArchive() {
   parapara("import", still, "-o", join(inner, "title.nscr"));
   parapara("import", moving, "-o", join(inner, "bird.nanr"));
   parapara("import", tune, "-o", join(outer, "tune.swav"));
+  writeFileSync(join(outer, "music.sdat"), soundArchive());
   writeFileSync(join(outer, "words.dat"), "Plain words.".padEnd(600) + "The second page.");
   parapara("pack", inner, "-o", join(outer, "inner.carc"));
   const archive = join(scratch, "game.narc");
