@@ -17,7 +17,7 @@ use crate::clock;
 pub struct Filter {
     /// Part of the current author's name.
     pub authors: Vec<String>,
-    /// The current author's ID.
+    /// The current author's ID, or for a converted DSi note the one on the DSi.
     pub ids: Vec<String>,
     /// The earliest time of saving.
     pub since: Option<Timestamp>,
@@ -46,13 +46,17 @@ impl Filter {
                 .iter()
                 .any(|name| name.to_lowercase().contains(&part.to_lowercase()))
         };
+        let is_id = |wanted: &String| {
+            let on_dsi = note.metadata.dsi_authors.iter().map(|authors| &authors.current);
+            on_dsi.chain([author]).any(|own| own.id.replace('-', "").eq_ignore_ascii_case(&wanted.replace('-', "")))
+        };
         let is_folder = |wanted: &String| {
             let wanted = wanted.to_lowercase().replace('\\', "/");
             format!("{}/", note.folder.to_lowercase()).starts_with(&format!("{}/", wanted.trim_matches('/')))
                 || note.folder_kind.is_some_and(|kind| kind.name() == wanted)
         };
         any(&self.authors, is_author)
-            && any(&self.ids, |id| author.id.eq_ignore_ascii_case(id))
+            && any(&self.ids, is_id)
             && self.since.is_none_or(|since| saved >= since)
             && self.until.is_none_or(|until| saved <= until)
             && any(&self.stickers, |sticker| note.stickers.contains(sticker))

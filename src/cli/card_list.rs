@@ -5,8 +5,8 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use parapara::card::{self, Catalogue, Filter, Record, SortKey};
+use parapara::flipnote::Timestamp;
 use parapara::flipnote::card::Sticker;
-use parapara::flipnote::{ConsoleId, Timestamp};
 use parapara::{Error, Inputs};
 use serde_json::Value;
 
@@ -51,8 +51,8 @@ pub struct FilterFlags {
     author: Vec<String>,
 
     /// Those whose author has this Flipnote Studio ID
-    #[arg(long, value_name = "ID", value_delimiter = ',')]
-    id: Vec<ConsoleId>,
+    #[arg(value_parser = author_id, long, value_name = "ID", value_delimiter = ',')]
+    id: Vec<String>,
 
     /// Those saved in or after 2010, 2010-05, 2010-05-31 or 2010-05-31T20:00
     #[arg(long, value_name = "DATE", value_parser = Filter::period)]
@@ -75,7 +75,7 @@ impl FilterFlags {
     pub(crate) fn load(self) -> Result<Filter, Failure> {
         let mut filter = Filter::default();
         filter.authors = self.author;
-        filter.ids = self.id.iter().map(ConsoleId::to_string).collect();
+        filter.ids = self.id;
         filter.since = self.since.map(|period| *period.start());
         filter.until = self.until.map(|period| *period.end());
         filter.stickers = self.sticker;
@@ -166,4 +166,11 @@ fn summary(found: &Catalogue, inputs: &Inputs) -> String {
     let extras = extras.iter().filter(|(count, _)| *count > 0).map(|(count, what)| format!(", {count} {what}"));
     let count = found.notes.len();
     format!("{count} note{}{}", if count == 1 { "" } else { "s" }, extras.collect::<String>())
+}
+
+/// A DSi's ID has 16 digits, and a 3DS's 18.
+fn author_id(text: &str) -> Result<String, &'static str> {
+    let digits = text.replace(['-', ' '], "");
+    let is_id = [16, 18].contains(&digits.len()) && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
+    is_id.then_some(digits).ok_or("not a Flipnote Studio ID: expected 16 or 18 hexadecimal digits")
 }

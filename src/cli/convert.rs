@@ -69,7 +69,7 @@ pub struct Args {
     #[arg(long, help_heading = "Notes")]
     thumbnail: bool,
 
-    /// One track as it is stored, as WAV: bgm, se1, se2, se3 or se4
+    /// One track by itself, at its own rate, as WAV: bgm, se1, se2, se3 or se4
     #[arg(long, help_heading = "Notes")]
     track: Option<Track>,
 

@@ -15,7 +15,7 @@ use crate::Failure;
 use crate::flags::{FinishFlags, OutputFlags, frame_range};
 
 /// Whoever gives a result such a name expects another format than a note.
-const EVERYDAY_EXTENSIONS: &str = "aac apng avi bmp flac gif htm html jpeg jpg json m4a m4v mkv mov mp3 mp4 ogg pdf png svg tif tiff txt wav webm webp zip";
+const EVERYDAY_EXTENSIONS: &str = "aac apng avi bmp flac gif htm html ico jpeg jpg json m4a m4v mkv mov mp3 mp4 ogg pdf png svg tif tiff tmb txt wav webm webp zip";
 
 type Frames = Vec<RangeInclusive<usize>>;
 

@@ -60,7 +60,7 @@ const TARGETS: &[(Target, &str)] = &[
 ];
 
 /// Extensions that promise a format which is not written. Any other is just part of a name.
-const UNWRITTEN: &str = "aac avi bmp jpeg jpg m4a mkv mov mp3 ogg opus tif tiff webm webp wmv";
+const UNWRITTEN: &str = "aac avi bmp jpeg jpg m4a mkv mov mp3 ogg opus tif tiff tmb webm webp wmv";
 
 impl Target {
     /// Its name.

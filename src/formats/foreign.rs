@@ -40,7 +40,10 @@ static KNOWN: &[(Test, Foreign)] = &[
                 || probe.head.starts_with(b"GIF8")
                 || probe.head.starts_with(b"\xFF\xD8\xFF")
         },
-        Foreign { name: "ordinary picture", explanation: "an ordinary PNG, GIF or JPEG picture" },
+        Foreign {
+            name: "ordinary picture",
+            explanation: "an ordinary PNG, GIF or JPEG picture; `parapara create` and `parapara import` take those",
+        },
     ),
 ];
 

@@ -186,6 +186,20 @@ impl Format {
         [graphics::raw::NTFP.name, graphics::raw::NTFT.name, graphics::raw::NTFS.name].contains(&self.name())
     }
 
+    /// Fails if a file of this format is to be written under the extension of another kind of note.
+    pub(crate) fn check_name(self, output: &crate::Output) -> Result<()> {
+        let file = output.path.as_deref().filter(|path| !path.is_dir());
+        let extension = file.and_then(Path::extension).unwrap_or_default().to_string_lossy();
+        let is_other = |other: &Self| other.kind() == Kind::Note && other.has_extension(&extension);
+        // A comment is a 3DS note with fewer sections.
+        let family = |format: Self| if format.name() == "kwc" { "kwz" } else { format.name() };
+        match Self::all().find(is_other).filter(|&other| family(other) != family(self)) {
+            Some(other) => Err(Error::request(format!("the result is a {}, not a {}", self.title(), other.title()))
+                .advising("`parapara convert` turns one into the other")),
+            None => Ok(()),
+        }
+    }
+
     pub(crate) fn kind(self) -> Kind {
         self.0.kind
     }

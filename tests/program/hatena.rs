@@ -19,7 +19,7 @@ fn pictures_come_back_through_each_format() {
         let file = desk.run(&format!("convert {name} --width 12 --height 5 -o -")).0.stdout;
         assert_eq!(import::picture(&file).unwrap().pixels, pixels, "{name}");
         desk.run(&format!("convert {name} -o {name}.png")).says("16x").says("is assumed");
-        desk.exits(1, &format!("convert {name} --width 12 --height 99")).says("does not hold");
+        desk.exits(1, &format!("convert {name} --width 12 --height 99 -o -")).says("does not hold");
     }
     let many: Vec<_> = (0..32).map(|at| [8 * at, 0, 0, 255]).collect();
     png::write_rgba(std::fs::File::create(desk.path("many.png")).unwrap(), 32, &many, 1).unwrap();

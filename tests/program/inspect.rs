@@ -91,3 +91,15 @@ fn a_folder_is_listed_in_order() {
     let listed = desk.run("info . --json").json_lines();
     assert_eq!(listed.iter().map(|line| &line["path"].as_str().unwrap()[2..]).collect::<Vec<_>>(), names);
 }
+
+#[test]
+fn a_3ds_note_is_found_by_either_id_and_never_named_as_a_dsi_note() {
+    let desk = Desk::new();
+    desk.put("n.ppm", note(1)).run("convert n.ppm -o card/n.kwz");
+    let own = desk.run("info card/n.kwz --json").json()["authors"]["current"]["id"].as_str().unwrap().to_owned();
+    let found = |id: &str| desk.run(&format!("card list card --json --id {id}")).json_lines().len();
+    assert_eq!([own.as_str(), "5123456000ABCDEF", "5123456000ABCDE0"].map(found), [1, 1, 0]);
+    for command in ["edit card/n.kwz -o x.ppm", "repair card/n.kwz -o x.ppm", "edit n.ppm -o x.kwz"] {
+        desk.exits(1, command).says("`parapara convert` turns one into the other");
+    }
+}

@@ -31,8 +31,9 @@ fn real_notes_keep_their_bytes_through_edit() {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn real_notes_keep_their_bytes_through_pack() {
-    for (name, _) in entries() {
+fn short_real_notes_keep_their_bytes_through_pack() {
+    // Each frame is three pictures, which takes minutes for all notes in a test build.
+    for (name, _) in entries().into_iter().filter(|(_, entry)| entry["frame_count"].as_u64() <= Some(12)) {
         let desk = Desk::new();
         desk.put(&name, real(&name)).run(&format!("unpack {name} -o parts"));
         desk.run("pack parts -o packed");
