@@ -48,9 +48,9 @@ function checkPanel({ check }) {
 }
 
 /** Long lists are cut, as the view beside them shows the same things. @param {Info} info */
-function factsPanel({ lines }) {
+function factsPanel({ lines, fields }) {
   if (!lines?.length) return null;
-  const most = 14;
+  const most = fields?.sequences ? 1 : 14;
   /** @param {[string, string][]} part */
   const table = (part) => {
     const list = el("dl");

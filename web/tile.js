@@ -32,8 +32,13 @@ function pictureFace(url) {
   return face;
 }
 
-/** Lays the animation over the still while the tile is pointed at. @param {HTMLElement} card @param {string} url */
-function moveOnHover(card, url) {
+/**
+ * Lays the animation over the still while the tile is pointed at.
+ * @param {HTMLElement} card
+ * @param {string} path
+ * @param {Note["media"]} [media]
+ */
+function moveOnHover(card, path, media) {
   const moving = el("img", { class: "moving", alt: "", draggable: "false" });
   let timer = 0;
   const stop = () => {
@@ -45,9 +50,13 @@ function moveOnHover(card, url) {
     if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
     clearTimeout(timer);
     // A pointer that only crosses the tile should cost no render.
-    timer = setTimeout(() => (moving.src = url), 90);
+    timer = setTimeout(() => (moving.src = media?.gif ?? convertUrl(path, "gif")), 90);
   };
-  moving.addEventListener("load", () => card.querySelector(".face > img")?.after(moving));
+  moving.addEventListener("load", () => {
+    card.querySelector(".face > img")?.after(moving);
+    // A click may follow, so the server makes the video now. If that fails, the player will say why.
+    if (!media) request(convertUrl(path, "mp4"), { method: "HEAD" }).catch(() => {});
+  });
   card.addEventListener("pointerenter", start);
   card.addEventListener("focus", () => card.matches(":focus-visible") && start());
   for (const type of ["pointerleave", "blur", "click"]) card.addEventListener(type, stop);
@@ -69,7 +78,7 @@ function noteTile(note) {
   const marks = STICKERS.filter((sticker) => note.stickers.includes(sticker)).map((sticker) => icon(sticker, sticker));
   const detail = [day(note.modified), note.duplicate && "copy", note.folder].filter(Boolean).join(" · ");
   const card = tile({ href, face, title: authorName(note.author), detail, marks });
-  moveOnHover(card, note.media?.gif ?? convertUrl(note.path, "gif"));
+  moveOnHover(card, note.path, note.media);
   return card;
 }
 
@@ -81,7 +90,7 @@ function entryTile({ path, name, kind, format, compression, size, error }) {
   const preview = previewUrl(path, kind, format);
   const face = error ? errorFace(error) : preview ? pictureFace(preview) : plain;
   const card = tile({ href: fileLink(path), face, title: name, detail: detail || kind });
-  if (kind === "note") moveOnHover(card, convertUrl(path, "gif"));
+  if (kind === "note") moveOnHover(card, path);
   return card;
 }
 

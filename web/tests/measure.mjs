@@ -41,13 +41,18 @@ const frames = await page.evaluate(async () => {
 });
 report("A frame, scrolling 40 pixels in each", frames);
 
-const starts = [];
-for (let number = 0; number < CLICKS; number++) {
-  await page.waitForTimeout(1000);
-  starts.push(await clickToPlaying(page.locator(".tile").nth(number + 4)));
-  await page.goBack();
+for (const pointed of [false, true]) {
+  const starts = [];
+  for (let number = 0; number < CLICKS; number++) {
+    const tile = page.locator(".tile").nth(number + (pointed ? CLICKS : 0));
+    await (pointed ? tile.hover() : tile.scrollIntoViewIfNeeded());
+    await page.waitForTimeout(1000);
+    starts.push(await clickToPlaying(tile));
+    await page.goBack();
+  }
+  report(`Click to a note playing${pointed ? ", after pointing at it for a second" : ""}`, starts);
+  await page.evaluate(() => scrollTo(0, 0));
 }
-report("Click to a note playing", starts);
 notes.stop();
 
 if (process.argv[2]) {
