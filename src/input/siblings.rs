@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::ffi::{OsStr, OsString};
 use std::fmt;
+use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
@@ -67,6 +68,10 @@ impl Seat {
         Self { siblings: Siblings::new(contents, folder.into()), name: name.into() }
     }
 
+    pub fn path(&self) -> PathBuf {
+        self.siblings.path().join(&self.name)
+    }
+
     /// Opens the file again. The walk accounts for each member once, so this has a budget of its own.
     pub fn open(&self) -> Option<Input> {
         self.open_within(None)
@@ -74,7 +79,7 @@ impl Seat {
 
     fn open_within(&self, budget: Option<&Arc<Budget>>) -> Option<Input> {
         let (Siblings { folder, contents, .. }, stem) = (&*self.siblings, PathBuf::from(&self.name));
-        let path = self.siblings.path().join(&self.name);
+        let path = self.path();
         let found = match contents {
             None => Found::identify(path.clone(), stem, Blob::open(&path), Origin::InFolder),
             Some(contents) => {
@@ -104,9 +109,10 @@ impl Siblings {
     /// The names of the files: in stored order in a container, and in natural order on disk.
     fn names(&self) -> Vec<OsString> {
         let Some(contents) = &self.contents else {
+            let is_file =
+                |entry: &DirEntry| entry.file_type().is_ok_and(|kind| kind.is_file()) || entry.path().is_file();
             let entries = Path::new(".").join(&self.folder).read_dir().into_iter().flatten().flatten();
-            let mut names: Vec<_> =
-                entries.filter(|entry| entry.path().is_file()).map(|entry| entry.file_name()).collect();
+            let mut names: Vec<_> = entries.filter(is_file).map(|entry| entry.file_name()).collect();
             names.retain(|name| !is_litter(name));
             names.sort_by_cached_key(|name| (natural_key(name), name.clone()));
             return names;

@@ -1,6 +1,7 @@
 //! Walks paths, lists and folders, one file at a time.
 
-use std::ffi::OsStr;
+use std::collections::HashSet;
+use std::ffi::{OsStr, OsString};
 use std::io;
 use std::path::{Path, PathBuf};
 
@@ -126,6 +127,24 @@ struct Folder {
     entries: walkdir::IntoIter,
     root: PathBuf,
     mirrored: PathBuf,
+    /// The last folder that a file was found in, and the extensions there.
+    extensions: Option<(PathBuf, HashSet<OsString>)>,
+}
+
+impl Folder {
+    /// One listing saves asking the disk for dozens of names for each file.
+    fn extensions_beside(&mut self, file: &Path) -> Option<&HashSet<OsString>> {
+        let folder = file.parent()?;
+        if self.extensions.as_ref().is_none_or(|(known, _)| known != folder) {
+            let names = folder.read_dir().ok()?.flatten().map(|entry| entry.file_name());
+            self.extensions = Some((folder.into(), names.map(|name| extension_in_lower_case(&name)).collect()));
+        }
+        self.extensions.as_ref().map(|(_, extensions)| extensions)
+    }
+}
+
+fn extension_in_lower_case(name: &OsStr) -> OsString {
+    Path::new(name).extension().unwrap_or_default().to_ascii_lowercase()
 }
 
 impl Walk {
@@ -134,9 +153,12 @@ impl Walk {
             return Found::identify(path, "stdin".into(), Blob::drain(io::stdin()), Origin::Named(self.format));
         }
         // Where names ignore case, the file is found again under another spelling of its own name.
+        let extensions = self.folder.as_mut().and_then(|folder| folder.extensions_beside(&path));
         let has_sibling = |name: &OsStr| {
-            let sibling = path.with_file_name(name);
-            sibling.is_file() && !same_file::is_same_file(&sibling, &path).unwrap_or(false)
+            extensions.is_none_or(|known| known.contains(&extension_in_lower_case(name))) && {
+                let sibling = path.with_file_name(name);
+                sibling.is_file() && !same_file::is_same_file(&sibling, &path).unwrap_or(false)
+            }
         };
         let (stem, located) = (self.namer.stem(mirrored, has_sibling), member::locate(&path));
         let (blob, seat, codec) = match located {
@@ -238,7 +260,7 @@ impl Walk {
                 is_folder(a).cmp(&is_folder(b)).then_with(|| a.path().as_os_str().cmp(b.path().as_os_str()))
             };
             let entries = WalkDir::new(&root).follow_links(true).sort_by(order).into_iter();
-            self.folder = Some(Folder { entries, root, mirrored });
+            self.folder = Some(Folder { entries, root, mirrored, extensions: None });
         }
     }
 }

@@ -40,10 +40,9 @@ impl StagedFolder {
         }
         let staged = self.stage.path().join(name);
         let attempt = || {
-            if name.components().nth(1).is_some() {
-                create_parent(&staged)?;
-            }
-            fill(File::create_new(&staged)?, self.date, write).map(drop)
+            let file =
+                File::create_new(&staged).or_else(|_| create_parent(&staged).and_then(|()| File::create_new(&staged)));
+            fill(file?, self.date, write).map(drop)
         };
         attempt().map_err(failed_at(&self.path.join(name)))
     }

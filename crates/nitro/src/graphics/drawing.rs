@@ -158,11 +158,23 @@ impl Drawing {
         for piece in self.pieces.iter().rev() {
             for y in 0..piece.height {
                 let row = &mut colours[(piece.top + y) * self.width + piece.left..][..piece.width];
-                for (x, colour) in row.iter_mut().enumerate() {
-                    match tiles.pixels.get(piece.address(x, y)) {
-                        Some(0) if *colour & within_palette != 0 => {}
-                        Some(&pixel) => *colour = piece.first_colour + u16::from(pixel),
-                        None => lacks_tiles = true,
+                // A piece is whole tiles wide, and a row of a tile lies in one piece in memory.
+                for (column, span) in row.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+                    let start = piece.address(8 * column + if piece.flips[0] { 7 } else { 0 }, y);
+                    let stored = tiles.pixels.get(start..).unwrap_or_default();
+                    let draw = |colour: &mut u16, pixel: u8| {
+                        let is_covered = pixel == 0 && *colour & within_palette != 0;
+                        *colour = if is_covered { *colour } else { piece.first_colour + u16::from(pixel) };
+                    };
+                    if let Some(mut pixels) = stored.first_chunk::<8>().copied() {
+                        if piece.flips[0] {
+                            pixels.reverse();
+                        }
+                        span.iter_mut().zip(pixels).for_each(|(colour, pixel)| draw(colour, pixel));
+                    } else {
+                        lacks_tiles = true;
+                        let place = |x: usize| if piece.flips[0] { 7 - x } else { x };
+                        stored.iter().enumerate().for_each(|(x, &pixel)| draw(&mut span[place(x)], pixel));
                     }
                 }
             }
@@ -183,18 +195,20 @@ impl Painting {
 
     /// Whether it shows a colour that the palette lacks.
     pub fn lacks_colours(&self, palette: &[Option<Colour>]) -> bool {
-        let is_shown = |number: &usize| !number.is_multiple_of(self.depth.colours());
-        self.colours
-            .iter()
-            .map(|&number| usize::from(number))
-            .filter(is_shown)
-            .any(|number| !matches!(palette.get(number), Some(Some(_))))
+        let is_lacking = |number: usize| !matches!(palette.get(number), Some(Some(_)));
+        let highest = self.colours.iter().copied().fold(0, u16::max);
+        let lacking: Vec<_> =
+            (0..=highest.into()).map(|number| is_lacking(number) && number % self.depth.colours() != 0).collect();
+        lacking.contains(&true) && self.colours.iter().any(|&number| lacking[usize::from(number)])
     }
 
     /// The picture with its indices; `None` if it uses several palettes of 256 colours.
     pub fn picture(&self, palette: &[Option<Colour>], opaque: bool) -> Option<Picture> {
-        let shown = self.colours.iter().copied().filter(|number| opaque || number & 0xFF != 0);
-        let (least, most) = shown.fold((u16::MAX, 0), |(least, most), number| (least.min(number), most.max(number)));
+        // With no branch, this is vectorised.
+        let (least, most) = self.colours.iter().fold((u16::MAX, 0), |(least, most), &number| {
+            let unseen = if opaque || number & 0xFF != 0 { 0 } else { u16::MAX };
+            (least.min(number | unseen), most.max(number & !unseen))
+        });
         let first = most & !0xFF;
         let count = (usize::from(most - first) + 1).next_multiple_of(self.depth.colours()) as u16;
         (least >= first).then(|| Picture {

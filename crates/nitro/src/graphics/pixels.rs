@@ -59,11 +59,17 @@ impl From<Depth> for u8 {
 
 /// One index for each pixel. The low nibble is the left one.
 pub(crate) fn from_nibbles(stored: &[u8]) -> Vec<u8> {
-    stored.iter().flat_map(|byte| [byte & 15, byte >> 4]).collect()
+    stored.iter().map(|byte| [byte & 15, byte >> 4]).collect::<Vec<_>>().into_flattened()
 }
 
 pub(crate) fn to_nibbles(pixels: &[u8]) -> Vec<u8> {
-    pixels.as_chunks().0.iter().map(|[left, right]| left & 15 | right << 4).collect()
+    pixels
+        .as_chunks()
+        .0
+        .iter()
+        .map(|&pair| u16::from_le_bytes(pair) & 0x0F0F)
+        .map(|pair| (pair | pair >> 4) as u8)
+        .collect()
 }
 
 /// Where in tile order the pixel at `position` in row order lies, in a picture `width` pixels wide.

@@ -99,9 +99,9 @@ impl Tiles {
 
     /// The pixels with no header.
     pub fn to_raw(&self) -> Result<Vec<u8>> {
-        match (self.depth, self.pixels.iter().max()) {
+        match (self.depth, self.pixels.iter().copied().fold(0, u8::max)) {
             (Depth::Eight, _) => Ok(self.pixels.clone()),
-            (_, Some(&index @ 16..)) => Err(Error::request("a pixel does not fit 4 bits").expected("0 to 15", index)),
+            (_, index @ 16..) => Err(Error::request("a pixel does not fit 4 bits").expected("0 to 15", index)),
             _ => Ok(pixels::to_nibbles(&self.pixels)),
         }
     }

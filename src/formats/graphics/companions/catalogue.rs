@@ -28,6 +28,13 @@ impl Subject {
         let key = input.seat.as_ref().map(|seat| likeness::key(&seat.name)).unwrap_or_default();
         Self { seat: input.seat.clone(), key, profile: Profile::of(graphic, input.format().is_headerless()) }
     }
+
+    /// From what its folder's catalogue remembers, without opening it.
+    pub fn at(seat: &Seat) -> Option<Self> {
+        let catalogue = Catalogue::of(&seat.siblings);
+        let card = &catalogue.cards[*catalogue.by_name.get(&seat.name)?];
+        Some(Self { seat: Some(seat.clone()), key: card.key.clone(), profile: card.profile.clone() })
+    }
 }
 
 struct Card {

@@ -12,7 +12,7 @@ use parapara_nitro::graphics::{Animations, Cells, Depth, Palette, Screen, Tiles}
 use super::Graphic;
 use crate::Input;
 use crate::formats::Kind;
-use crate::input::open_blob;
+use crate::input::{Seat, open_blob};
 pub(crate) use catalogue::Catalogue;
 use catalogue::Subject;
 
@@ -147,9 +147,11 @@ pub(crate) fn candidates(input: &Input, role: Role) -> Vec<Input> {
 
 /// Whether a screen or cells beside these tiles are drawn with them.
 pub(crate) fn are_assembled(tiles: &Input) -> bool {
-    let is_these = |other: &Input| other.path() == tiles.path();
-    let users = [Role::Screen, Role::Cells].into_iter().flat_map(|role| candidates(tiles, role).into_iter().take(2));
-    users.into_iter().any(|user| candidates(&user, Role::Tiles).first().is_some_and(is_these))
+    let ranked =
+        |seat: &Seat, role| Subject::at(seat).map(|known| catalogue::ranked(&[known], role)).unwrap_or_default();
+    let Some(own) = &tiles.seat else { return false };
+    let mut users = [Role::Screen, Role::Cells].into_iter().flat_map(|role| ranked(own, role).into_iter().take(2));
+    users.any(|user| ranked(&user, Role::Tiles).first().is_some_and(|best| best.path() == own.path()))
 }
 
 /// A file of no known format is taken to be raw.
