@@ -100,7 +100,12 @@ fn entry_of(tree: &Tree, note: &Record, folder: &Path, converted: &AtomicUsize) 
         let name = format!("{MEDIA}/{}.{target}", &hash[..HASH_DIGITS]);
         let file = folder.join(&name);
         if !file.exists() {
-            let options = Options { to: Some(target), thumbnail: target == Target::Png, ..Options::default() };
+            let mut options = Options { to: Some(target), ..Options::default() };
+            if target == Target::Png {
+                // The frame is sharper than its thumbnail, but a note may name one that it lacks.
+                let frame = Some(note.metadata.thumbnail_frame).filter(|&frame| frame < note.metadata.frame_count);
+                (options.frames, options.thumbnail) = (frame.map(|frame| frame..=frame), frame.is_none());
+            }
             // A copy of the note may have got there first.
             render::to_file(&note.path, &file, &options)
                 .or_else(|error| if file.exists() { Ok(()) } else { Err(error) })?;
