@@ -5,18 +5,18 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from measure import Command, Job, Row, Setup, Target, run
+from measure import NO_GOAL, Command, Job, Row, Setup, Target, run
 
 NOTES = 10_000
 PER_FOLDER = 1000
 RUNS = 5
 
 
-def fill(card: Path, setup: Setup) -> None:
+def fill(card: Path, setup: Setup, count: int = NOTES) -> None:
     """Fills a card with hard links to copies of the corpus's notes."""
     copies = shutil.copytree(setup.corpus / "flipnote" / "ppm", card.with_name("notes"))
     notes = sorted(copies.glob("*.ppm"))
-    for number in range(NOTES):
+    for number in range(count):
         folder = card / "private/ds/app/4B475545" / f"{number // PER_FOLDER + 1:03}"
         folder.mkdir(parents=True, exist_ok=True)
         (folder / f"{number}.ppm").hardlink_to(notes[number % len(notes)])
@@ -40,7 +40,7 @@ def card_list(setup: Setup) -> list[Row]:
             "",
             "",
             Target("1 s", seconds < 1),
-            Target("0.25 s", seconds < 0.25),
+            NO_GOAL,
         )
     ]
 

@@ -7,7 +7,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import HERE, Job, Row, Setup, Target, best_of, total_bytes
+from measure import HERE, NO_GOAL, Job, Row, Setup, Target, best_of, total_bytes
 
 # nitrogfx-py pins an old Pillow, so it has an environment of its own.
 PEER = HERE.parent.parent / "target/venv-nitrogfx"
@@ -28,7 +28,6 @@ for path in sorted(Path(sys.argv[1]).glob("*.ncgr")):
         Path(out).unlink(missing_ok=True)
 print(time.process_time() - start)
 """
-NO_GOAL = Target("", met=True)
 
 
 def lay_out(setup: Setup, folder: Path) -> None:

@@ -42,6 +42,9 @@ class Target:
         return self.text and f"{self.text}: {'met' if self.met else '**missed**'}"
 
 
+NO_GOAL = Target("", met=True)
+
+
 @dataclass(frozen=True)
 class Row:
     """One line of a table."""
@@ -99,7 +102,9 @@ def megabytes(count: float) -> str:
     return f"{count / MEGABYTE:.2f} MB"
 
 
-def cpu_row(job: str, ours: Usage, peer: Usage, must: float, goal: float) -> Row:
+def cpu_row(
+    job: str, ours: Usage, peer: Usage, must: float, goal: float | None = None
+) -> Row:
     """Compares CPU times with the factors by which ours should be less."""
     ratio = peer.cpu_seconds / ours.cpu_seconds
     return Row(
@@ -108,7 +113,7 @@ def cpu_row(job: str, ours: Usage, peer: Usage, must: float, goal: float) -> Row
         f"{peer.cpu_seconds:.2f} s",
         f"{ratio:.1f}x less",
         Target(f"{must}x less", ratio >= must),
-        Target(f"{goal}x less", ratio >= goal),
+        NO_GOAL if goal is None else Target(f"{goal}x less", ratio >= goal),
     )
 
 

@@ -124,7 +124,7 @@ def rgb(setup: Setup) -> list[Row]:
 def kwz_rgb(setup: Setup) -> list[Row]:
     """3DS notes as pixels."""
     ours, peer = run_rgb(setup, kwz_notes(setup))
-    return [cpu_row("KWZ to RGB in memory", ours, peer, must=8, goal=8)]
+    return [cpu_row("KWZ to RGB in memory", ours, peer, must=8)]
 
 
 def kwz_mp4(setup: Setup) -> list[Row]:
@@ -133,7 +133,7 @@ def kwz_mp4(setup: Setup) -> list[Row]:
     with tempfile.TemporaryDirectory() as scratch:
         ours, _ = run_ours(setup, notes, "mp4", Path(scratch))
         peer, _ = run_peer(notes, "mp4", Path(scratch), runs=1)
-    return [cpu_row("KWZ to MP4 with sound", ours, peer, must=10, goal=10)]
+    return [cpu_row("KWZ to MP4 with sound", ours, peer, must=10)]
 
 
 def peak_bytes(setup: Setup, copies: int) -> int:

@@ -4,7 +4,7 @@ import random
 import tempfile
 from pathlib import Path
 
-from measure import MEGABYTE, Job, Row, Setup, Target, best_of, megabytes
+from measure import MEGABYTE, NO_GOAL, Job, Row, Setup, Target, best_of, megabytes
 
 SIZES = (400_000_000, 4_000_000_000)
 NOTES = 40
@@ -35,8 +35,8 @@ def measure(setup: Setup, size: int, notes: list[bytes]) -> list[Row]:
     fast = Target("1 GB/s", rate >= 1)
     small = Target("under 64 MB", usage.peak_bytes < 64 * MEGABYTE)
     return [
-        Row(f"{job}, by CPU time", f"{rate:.1f} GB/s", "", "", fast, fast),
-        Row(f"{job}, peak memory", megabytes(usage.peak_bytes), "", "", small, small),
+        Row(f"{job}, by CPU time", f"{rate:.1f} GB/s", "", "", fast, NO_GOAL),
+        Row(f"{job}, peak memory", megabytes(usage.peak_bytes), "", "", small, NO_GOAL),
     ]
 
 

@@ -13,19 +13,23 @@ import cards
 import graphics
 import notes
 import rescue
+import scale
 import songs
 import sound_files
 import streams
+import viewer
 from measure import HERE, Job, Setup, table
 
 AREAS: dict[str, dict[str, Job]] = {
     "Flipnotes": notes.JOBS,
+    "Scale": scale.JOBS,
     "Cards": cards.JOBS,
     "Rescue": rescue.JOBS,
     "DS compression": streams.JOBS,
     "DS sound files": sound_files.JOBS,
     "DS graphics": graphics.JOBS,
     "DS songs": songs.JOBS,
+    "Viewer": viewer.JOBS,
 }
 ROOT = HERE.parent.parent
 

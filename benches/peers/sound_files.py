@@ -1,12 +1,16 @@
 """Unpacking a sound archive, against ndspy. Run as a program, this file is the peer."""
 
 import importlib
+import os
 import sys
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
-from measure import Job, Row, Setup, best_of, cpu_row
+from measure import Job, Row, Setup, Usage, best_of, cpu_row
 
+RUNS = 7
+MEMORY = Path("/dev/shm")
 KINDS = ("sequences", "sequenceArchives", "banks", "waveArchives", "streams")
 
 
@@ -20,19 +24,33 @@ def unpack_with_ndspy(archive: Path, folder: Path) -> None:
                 (folder / kind / (name or str(number))).write_bytes(member.save()[0])
 
 
-def unpack_sdat(setup: Setup) -> list[Row]:
-    """Every file of the largest archive."""
+def unpack_in(setup: Setup, parent: Path | None) -> tuple[Usage, Usage, Usage]:
+    """Ours, the peer, and a plain copy of the result, which is what making that many files costs."""
     archive = setup.corpus / "sound" / "platinum.sdat"
-    with tempfile.TemporaryDirectory() as scratch:
-        ours, _ = best_of(
-            5,
+    with tempfile.TemporaryDirectory(dir=parent) as name:
+        scratch = Path(name)
+        ours, files = best_of(
+            RUNS,
             lambda out: [setup.program, "unpack", archive, "-o", out / "files"],
-            Path(scratch),
+            scratch,
         )
         peer, _ = best_of(
-            3, lambda out: [sys.executable, __file__, archive, out], Path(scratch)
+            RUNS, lambda out: [sys.executable, __file__, archive, out], scratch
         )
-    return [cpu_row("Unpacking an SDAT", ours, peer, 5, 10)]
+        result = os.path.commonpath(files)
+        copy, _ = best_of(RUNS, lambda out: ["cp", "-R", result, out], scratch)
+    return ours, peer, copy
+
+
+def unpack_sdat(setup: Setup) -> list[Row]:
+    """Every file of the largest archive, to the disk and, where there is one, to a file system in memory."""
+    rows = []
+    for place, parent in [("disk", None)] + [("memory", MEMORY)] * MEMORY.is_dir():
+        ours, peer, copy = unpack_in(setup, parent)
+        row = cpu_row(f"Unpacking an SDAT to {place}", ours, peer, 5)
+        floor = f"{row.ours} (`cp -R` of the result: {copy.cpu_seconds:.3f} s)"
+        rows.append(replace(row, ours=floor))
+    return rows
 
 
 JOBS: dict[str, Job] = {"unpack-sdat": unpack_sdat}

@@ -5,11 +5,10 @@ import subprocess
 import time
 from collections.abc import Callable
 
-from measure import HERE, MEGABYTE, Job, Row, Setup, Target
+from measure import HERE, MEGABYTE, NO_GOAL, Job, Row, Setup, Target
 
 BEST_LZ10 = 1_637_458
 BEST_LZ11 = 1_489_708
-NO_GOAL = Target("", met=True)
 
 
 def run_ours(setup: Setup) -> dict[str, tuple[int, float, float]]:

@@ -1,14 +1,19 @@
-// Times the page with 10,000 notes: `PARAPARA_BUILT=target/release node web/tests/measure.mjs [SDAT]`.
+// Times the page, for the benchmark: `node measure.mjs NOTES SDAT`. Prints a line of JSON for each figure.
 
-import { manyNotes } from "./samples.mjs";
+import { readFileSync } from "node:fs";
 import { launch, serve } from "./support.mjs";
 
-const CLICKS = 7;
+const CLICKS = 15;
+const [notesFolder, soundArchive] = process.argv.slice(2);
 
-/** @param {string} what @param {number[]} times */
-function report(what, times) {
-  const sorted = times.map(Math.round).sort((a, b) => a - b);
-  console.log(`${what}: median ${sorted[sorted.length >> 1]} ms, worst ${sorted.at(-1)} ms, of ${sorted.length}`);
+/** @param {string} name @param {number[]} values */
+function report(name, values) {
+  console.log(JSON.stringify({ name, values }));
+}
+
+/** Only Linux says. @param {number | undefined} pid */
+function peakBytes(pid) {
+  return 1024 * Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, "utf8"))?.[1]);
 }
 
 /** @param {import("playwright-core").Locator} target */
@@ -22,14 +27,13 @@ function clickToPlaying(target) {
 
 const browser = await launch();
 const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-const notes = await serve(manyNotes(10_000));
+const notes = await serve(notesFolder);
 await page.goto(notes.address);
 const firstScreen = await page.waitForFunction(() => {
   const visible = [...document.querySelectorAll("img[loading]")].filter((image) => image.getBoundingClientRect().top < innerHeight);
   return visible.length > 0 && visible.every((image) => Reflect.get(image, "naturalWidth")) && performance.now();
 });
-report("First screen, with its pictures", [Number(await firstScreen.jsonValue())]);
-report("  of which the list of notes", await page.evaluate(() => performance.getEntries().filter(({ name }) => name.includes("api/notes")).map(({ duration }) => duration)));
+report("first", [Number(await firstScreen.jsonValue())]);
 
 const frames = await page.evaluate(async () => {
   const stamps = [];
@@ -39,7 +43,7 @@ const frames = await page.evaluate(async () => {
   }
   return stamps.map((stamp, index, all) => stamp - all[index - 1]).slice(1);
 });
-report("A frame, scrolling 40 pixels in each", frames);
+report("scroll", frames);
 
 for (const pointed of [false, true]) {
   const starts = [];
@@ -50,21 +54,21 @@ for (const pointed of [false, true]) {
     starts.push(await clickToPlaying(tile));
     await page.goBack();
   }
-  report(`Click to a note playing${pointed ? ", after pointing at it for a second" : ""}`, starts);
+  report(pointed ? "pointed" : "click", starts);
   await page.evaluate(() => scrollTo(0, 0));
 }
+const notesPeak = peakBytes(notes.pid);
 notes.stop();
 
-if (process.argv[2]) {
-  const songs = await serve(process.argv[2]);
-  await page.goto(songs.address);
-  const starts = [];
-  for (let number = 0; number < CLICKS; number++) {
-    starts.push(await clickToPlaying(page.locator(".tracks button", { hasText: "loops" }).nth(number)));
-    await page.waitForFunction(() => document.querySelectorAll("audio").length === 1 && !document.querySelector("audio[src*=seconds]"));
-    await page.waitForTimeout(500);
-  }
-  report("Click to a song playing", starts);
-  songs.stop();
+const songs = await serve(soundArchive);
+await page.goto(songs.address);
+const starts = [];
+for (let number = 0; number < CLICKS; number++) {
+  starts.push(await clickToPlaying(page.locator(".tracks button", { hasText: "loops" }).nth(number)));
+  await page.waitForFunction(() => document.querySelectorAll("audio").length === 1 && !document.querySelector("audio[src*=seconds]"));
+  await page.waitForTimeout(500);
 }
+report("song", starts);
+report("memory", [notesPeak, peakBytes(songs.pid)]);
+songs.stop();
 await browser.close();

@@ -10,11 +10,12 @@ import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
-const BUILT = process.env.PARAPARA_BUILT ?? fileURLToPath(new URL("../../target/debug", import.meta.url));
+const BUILT = fileURLToPath(new URL("../../target/debug", import.meta.url));
+const PROGRAM = process.env.PARAPARA_PROGRAM ?? join(BUILT, "parapara");
 
 /** @param {...string} words */
 export function parapara(...words) {
-  return execFileSync(join(BUILT, "parapara"), words, { stdio: "pipe" });
+  return execFileSync(PROGRAM, words, { stdio: "pipe" });
 }
 
 /** @param {string} path */
@@ -32,13 +33,13 @@ export function scratchFolder() {
 /** @param {string} path */
 export async function serve(path) {
   const words = ["view", path, "--no-open", "--port", "0"];
-  const server = spawn(join(BUILT, "parapara"), words, { stdio: ["ignore", "pipe", "ignore"] });
+  const server = spawn(PROGRAM, words, { stdio: ["ignore", "pipe", "ignore"] });
   const stop = () => server.kill("SIGINT");
   process.on("exit", stop);
   const [line] = await Promise.race([once(createInterface(server.stdout), "line"), once(server, "exit")]);
   const address = /http:\S+/.exec(line)?.[0];
   assert.ok(address, `parapara view gave no address: ${line}`);
-  return { address, stop };
+  return { address, stop, pid: server.pid };
 }
 
 export function launch() {
