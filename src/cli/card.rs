@@ -38,6 +38,10 @@ enum Command {
 
 /// Copy notes to a card under the names that its console expects, and list them
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara card add CARD note.ppm --dry-run
+  parapara card add CARD note.ppm --folder Friends --console 5123456000ABCDEF")]
 struct Add {
     /// The card, a folder on it, or an unpacked image or save
     card: PathBuf,
@@ -60,6 +64,10 @@ struct Add {
 
 /// Rebuild a card's lists from its files
 #[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  parapara card reindex CARD --dry-run
+  parapara card reindex CARD              After notes were copied to it or deleted by hand")]
 struct Reindex {
     /// The card, or an unpacked image or save
     card: PathBuf,
@@ -70,7 +78,10 @@ struct Reindex {
 
 /// Set or clear the stickers of notes on a card
 #[derive(clap::Args)]
-#[command(group = ArgGroup::new("change").multiple(true).required(true))]
+#[command(group = ArgGroup::new("change").multiple(true).required(true), after_help = "\
+Examples:
+  parapara card sticker CARD --author mika --set heart
+  parapara card sticker CARD --until 2010 --clear-all")]
 struct Stickers {
     #[command(flatten)]
     inputs: InputFlags,

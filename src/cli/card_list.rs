@@ -19,6 +19,10 @@ use crate::{Failure, Outcome};
 /// List the notes in a folder, save or card image
 #[derive(clap::Args)]
 #[group(id = "list")]
+#[command(after_help = "\
+Examples:
+  parapara card list CARD --author mika --sort date
+  parapara card list card.img --csv > notes.csv        For a spreadsheet")]
 pub struct Args {
     #[command(flatten)]
     inputs: InputFlags,

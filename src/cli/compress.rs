@@ -31,8 +31,8 @@ pub struct Args {
     #[arg(long)]
     fast: bool,
 
-    /// Match greedily, as the games' encoders do, and break ties this way
-    #[arg(long, conflicts_with = "fast")]
+    /// Match greedily, as the games' encoders do: nearest as Super Mario 64 DS and most overlays, farthest as Pokémon
+    #[arg(long, conflicts_with = "fast", hide_possible_values = true)]
     ties: Option<Ties>,
 
     /// Add zeros up to a multiple of 4 bytes
@@ -46,9 +46,7 @@ pub struct Args {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Ties {
-    /// As Super Mario 64 DS and most overlays
     Nearest,
-    /// As the Pokémon games
     Farthest,
 }
 

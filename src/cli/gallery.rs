@@ -10,11 +10,14 @@ use crate::{Failure, Outcome};
 
 /// Write a collection's notes as a static web site
 #[derive(clap::Args)]
-#[command(after_help = "\
+#[command(
+    mut_arg("output", |arg| arg.value_name("DIR").help("The folder for the site [default: gallery]")),
+    after_help = "\
 Examples:
   parapara gallery CARD -o site    Then open site/index.html, or upload the folder
 
-A second run converts only new notes, and removes those that have gone. Without -o, the folder is `gallery`.")]
+A second run converts only new notes, and removes those that have gone."
+)]
 pub struct Args {
     /// A note, folder, card image or save
     path: PathBuf,

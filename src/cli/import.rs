@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use parapara::Format;
 use parapara::import::{self, Options};
 use parapara::nitro::graphics::Colour;
 use parapara::nitro::sound::Encoding;
@@ -14,11 +15,11 @@ const BACK: &str = "Putting an edit back";
 const SOUND: &str = "Waves and streams";
 const NEW: &str = "Making new graphics";
 
-/// Put an edited picture back into DS graphics, or make new graphics, waves and streams
+/// Put an edited picture back into DS graphics, or make new graphics, songs, waves and streams
 #[derive(clap::Args)]
 #[command(
     group(clap::ArgGroup::new("back").multiple(true).requires("into").args(["cell", "nearest", "palette", "tiles", "cells", "width"])),
-    group(clap::ArgGroup::new("new").multiple(true).conflicts_with("into").args(["palettes", "exact", "transparent", "max_tiles", "merge_similar", "fps", "once"])),
+    group(clap::ArgGroup::new("new").multiple(true).conflicts_with("into").args(["palettes", "exact", "transparent", "max_tiles", "merge_similar", "fps", "no_loop"])),
     mut_arg("bpp", |arg| arg.help("Bits a pixel of new or raw tiles: 4 or 8")),
     after_help = "\
 Examples:
@@ -26,8 +27,8 @@ Examples:
   parapara import hero.png --into game.nds/data/a.narc/12 --cell 3 -o hack.nds
   parapara import photo.jpg -o photo.nscr     Also photo.ncgr and photo.nclr
   parapara import walk.gif -o walk.nanr       Also walk.ncer, walk.ncgr and walk.nclr
-  parapara import song.mid -o song.sseq
-  parapara import flute.wav -o flute.swav --loop 1200
+  parapara import tune.mid -o tune.sseq
+  parapara import flute.wav -o flute.swav --loop-points 1200
   parapara import flute.wav --into game.sdat/waves/BGM.swar --wave 3 -o new.sdat
 
 Without --into, OUT's extension says what is made: nscr, ncgr, ncer, nanr, sseq, swav, strm, npf, nbf, or the raw ntfs and ntft."
@@ -40,6 +41,10 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
 
+    /// What to make, such as nscr or hatena-ntft [default: by OUT's extension]
+    #[arg(long, value_name = "FORMAT", conflicts_with = "into")]
+    to: Option<Format>,
+
     /// The tiles, screen or cells that the picture was exported from, or the sound to replace
     #[arg(long, value_name = "FILE", help_heading = BACK)]
     into: Option<PathBuf>,
@@ -51,10 +56,6 @@ pub struct Args {
     /// Take the closest colour for one that the palette lacks
     #[arg(long, help_heading = BACK)]
     nearest: bool,
-
-    /// Make an .ntft in Hatena's 16-bit colours, instead of raw tiles
-    #[arg(long)]
-    hatena: bool,
 
     /// The most palettes [default: 16 at 4 bits a pixel, 1 at 8]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16), help_heading = NEW)]
@@ -82,7 +83,7 @@ pub struct Args {
 
     /// Play the animation once, instead of looping
     #[arg(long, help_heading = NEW)]
-    once: bool,
+    no_loop: bool,
 
     /// pcm8, pcm16 or adpcm [default: that of the replaced sound, or adpcm]
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = SOUND)]
@@ -93,7 +94,7 @@ pub struct Args {
     rate: Option<u32>,
 
     /// The recording's samples that repeat, without END itself [default: a WAV's own loop]
-    #[arg(long = "loop", value_name = "START[-END]", value_parser = repeat, help_heading = SOUND)]
+    #[arg(long = "loop-points", value_name = "START[-END]", value_parser = repeat, help_heading = SOUND)]
     repeat: Option<(usize, Option<usize>)>,
 
     /// The wave of the archive to replace, from 0; one past the last adds a wave
@@ -116,9 +117,9 @@ fn repeat(text: &str) -> Result<(usize, Option<usize>), &'static str> {
 
 pub fn run(args: Args) -> Outcome {
     let mut options = Options::default();
-    options.hatena = args.hatena;
+    options.to = args.to;
     (options.into, options.cell, options.nearest) = (args.into, args.cell, args.nearest);
-    (options.companions, options.fps, options.once) = (args.companions.into(), args.fps, args.once);
+    (options.companions, options.fps, options.once) = (args.companions.into(), args.fps, args.no_loop);
     let graphics = &mut options.graphics;
     (graphics.depth, graphics.palettes) = (options.companions.depth, args.palettes.map(usize::from));
     (graphics.exact, graphics.transparent) = (args.exact, args.transparent);

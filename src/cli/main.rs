@@ -10,6 +10,7 @@ mod decompress;
 mod edit;
 mod flags;
 mod gallery;
+mod generate;
 mod import;
 mod info;
 mod listing;
@@ -65,6 +66,7 @@ enum Command {
     Recover(recover::Args),
     Card(Box<card::Args>),
     Repair(repair::Args),
+    Generate(generate::Args),
 }
 
 /// Why a command did not succeed.
@@ -112,6 +114,7 @@ fn main() -> ExitCode {
         Command::Recover(args) => recover::run(args),
         Command::Card(args) => card::run(*args),
         Command::Repair(args) => repair::run(args),
+        Command::Generate(args) => generate::run(args),
     };
     terminal::wait_if_silenced();
     let (error, code) = match outcome {

@@ -12,8 +12,8 @@ use crate::terminal::{warn, wrote};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  parapara replace a.narc 12 new.ncgr -o b.narc
-  parapara replace game.nds data/a.narc/12 new.ncgr -o hack.nds
+  parapara replace a.narc 11 new.ncgr -o b.narc
+  parapara replace game.nds data/a.narc/11 new.ncgr -o hack.nds
 
 A member that was compressed is compressed again in the same way.")]
 pub struct Args {

@@ -39,7 +39,7 @@ pub(super) fn sprites(job: &Job<'_>) -> Result<Imported> {
     if !(0.01..=TICKS).contains(&fps) {
         return Err(Error::request("not a possible rate").expected("0.01 to 60 frames a second", fps));
     }
-    let is_animated = job.has_extension("nanr");
+    let is_animated = job.makes("nanr");
     let (mut sprites, mut clock, mut dropped) = (Sprites::new(&job.options.graphics), Sampler::new(TICKS), 0);
     let mut read = |path: &Path| {
         let blob = open_blob(path)?;

@@ -16,7 +16,7 @@ use parapara_flipnote::hatena::ImageKind;
 use crate::convert::Companions;
 use crate::output::StagedFolder;
 use crate::text::alternatives;
-use crate::{Input, Output};
+use crate::{Format, Input, Output};
 pub use recording::RecordingOptions;
 
 /// The choices of [`run`].
@@ -31,8 +31,8 @@ pub struct Options {
     pub companions: Companions,
     /// Whether a colour that the palette lacks becomes the closest one, instead of being an error.
     pub nearest: bool,
-    /// Whether an `.ntft` is Hatena's 16-bit picture, and not raw tiles.
-    pub hatena: bool,
+    /// What is made, if the output's extension does not say so. An `.ntft` is raw tiles unless this is Hatena's.
+    pub to: Option<Format>,
     /// How new graphics are made.
     pub graphics: parapara_nitro::graphics::import::Options,
     /// The rate of frames that have no timing of their own; by default 12.
@@ -64,12 +64,13 @@ struct Job<'a> {
 type Make = fn(&Job<'_>) -> Result<Imported>;
 type PutBack = fn(&Job<'_>, &Input) -> Result<Imported>;
 
-/// By the output's extension.
+/// By the name of the format.
 const NEW: &[(&str, Make)] = &[
     ("nscr", |job| graphics::screen(job, false)),
     ("ntfs", |job| graphics::screen(job, true)),
     ("ncgr", |job| graphics::sheet(job, false)),
-    ("ntft", |job| if job.options.hatena { hatena::picture(job, ImageKind::Ntft) } else { graphics::sheet(job, true) }),
+    ("ntft", |job| graphics::sheet(job, true)),
+    ("hatena-ntft", |job| hatena::picture(job, ImageKind::Ntft)),
     ("npf", |job| hatena::picture(job, ImageKind::Npf)),
     ("nbf", |job| hatena::picture(job, ImageKind::Nbf)),
     ("nanr", graphics::sprites),
@@ -98,14 +99,18 @@ pub fn run(inputs: &[PathBuf], output: &Output, options: &Options, warn: impl Fn
         };
         return put_back(&job, &target);
     }
-    let (_, make) = NEW.iter().find(|(extension, _)| job.has_extension(extension)).ok_or_else(|| {
-        let known = alternatives(NEW.iter().map(|&(extension, _)| extension));
-        Error::request(format!("say what to make with -o NAME and the extension {known}, or give --into FILE"))
+    let (_, make) = NEW.iter().find(|(format, _)| job.makes(format)).ok_or_else(|| {
+        let known = alternatives(NEW.iter().map(|&(format, _)| format));
+        Error::request(format!("say what to make with --to or OUT's extension ({known}), or give --into FILE"))
     })?;
     make(&job)
 }
 
 impl Job<'_> {
+    fn makes(&self, format: &str) -> bool {
+        self.options.to.map_or_else(|| self.has_extension(format), |chosen| chosen.name() == format)
+    }
+
     fn has_extension(&self, wanted: &str) -> bool {
         self.output.path.as_deref().and_then(Path::extension).is_some_and(|own| own.eq_ignore_ascii_case(wanted))
     }

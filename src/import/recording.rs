@@ -83,7 +83,9 @@ fn encode<T: Recorded>(job: &Job<'_>, old: Option<&T>) -> Result<T> {
         clip.repeat = Some(start..end.unwrap_or(clip.length()));
     }
     if clip.repeat.is_none() && old.is_some_and(|old| old.clip().repeat.is_some()) {
-        warn(Error::request("it has no loop, unlike the sound that it replaces").advising("--loop gives it one"));
+        warn(
+            Error::request("it has no loop, unlike the sound that it replaces").advising("--loop-points gives it one"),
+        );
     }
     let encoding = options.encoding.or(old.map(T::encoding)).unwrap_or_default();
     let new = T::from_clip(&clip, encoding, options.rate, &warn).within(path.display())?;

@@ -12,7 +12,7 @@ fn pictures_come_back_through_each_format() {
     let pixels: Vec<_> = (0..12 * 5).map(|at| colours[at % 7 % 3]).collect();
     png::write_rgba(std::fs::File::create(desk.path("in.png")).unwrap(), 12, &pixels, 1).unwrap();
     for (name, flag, size) in
-        [("a.ntft", "--hatena", 16 * 8 * 2), ("a.npf", "", 16 + 32 + 40), ("a.nbf", "", 16 + 512 + 80)]
+        [("a.ntft", "--to hatena-ntft", 16 * 8 * 2), ("a.npf", "", 16 + 32 + 40), ("a.nbf", "", 16 + 512 + 80)]
     {
         desk.run(&format!("import in.png -o {name} {flag}"));
         assert_eq!(desk.read(name).len(), size);

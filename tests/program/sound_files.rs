@@ -24,7 +24,7 @@ fn widened(wave: &Wave) -> Vec<u8> {
 }
 
 /// The timers are not those that their rates give.
-fn waves() -> WaveArchive {
+pub fn waves() -> WaveArchive {
     let mut archive = WaveArchive::default();
     for (encoding, rate) in [(Encoding::Adpcm, 8000), (Encoding::Pcm8, 11025), (Encoding::Pcm16, 22050)] {
         let mut wave = Wave::encode(&Pcm { rate, channels: 1, samples: tone(400) }, encoding, Some(80)).unwrap();
@@ -104,7 +104,7 @@ fn a_loop_is_aligned_with_no_click_and_no_change_of_pitch() {
     desk.put("a.wav", wav(22050, 1, (0..900).map(|n| sine(n.into()).round() as i16).collect()));
     for (encoding, rate) in [("pcm8", 22050), ("pcm16", 22050), ("adpcm", 22050), ("pcm16", 16000), ("adpcm", 32000)] {
         let name = format!("{encoding}{rate}.swav");
-        desk.run(&format!("import a.wav -o {name} --loop 303-404 --encoding {encoding} --rate {rate}"));
+        desk.run(&format!("import a.wav -o {name} --loop-points 303-404 --encoding {encoding} --rate {rate}"));
         let wave = Wave::parse(&desk.read(&name)).unwrap();
         let (samples, start) = (wave.samples(), wave.loop_start().unwrap());
         let played: Vec<f64> = samples.iter().chain(&samples[start..]).map(|&sample| sample.into()).collect();
@@ -117,7 +117,7 @@ fn a_loop_is_aligned_with_no_click_and_no_change_of_pitch() {
         assert!((turns / turns.round() - 1.0).abs() < 0.00031, "{name}: {turns}");
         assert_eq!(u32::from(wave.timer), 16_756_991 / rate);
     }
-    desk.exits(1, "import a.wav -o bad.swav --loop 5-901").says("the loop does not lie in the sound");
+    desk.exits(1, "import a.wav -o bad.swav --loop-points 5-901").says("the loop does not lie in the sound");
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn a_stream_keeps_its_channels_and_its_loop_through_a_wav() {
     let (desk, samples) = (Desk::new(), tone(3001).into_iter().flat_map(|left| [left, left / 3]).collect::<Vec<_>>());
     desk.put("a.wav", wav(32728, 2, samples.clone()));
     for (encoding, most) in [("pcm16", 0), ("pcm8", 128), ("adpcm", 700)] {
-        desk.run(&format!("import a.wav -o {encoding}.strm --encoding {encoding} --loop 77"));
+        desk.run(&format!("import a.wav -o {encoding}.strm --encoding {encoding} --loop-points 77"));
         let heard = Stream::parse(&desk.read(format!("{encoding}.strm"))).unwrap().pcm().samples;
         assert_eq!(heard.len(), samples.len());
         assert!(heard.iter().zip(&samples).all(|(a, b)| a.abs_diff(*b) <= most), "{encoding}");
