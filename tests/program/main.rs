@@ -18,6 +18,7 @@ mod images;
 mod import;
 mod inspect;
 mod kwz;
+mod manual;
 mod midi;
 mod pairing;
 mod recover;

@@ -3,7 +3,7 @@
 mod hostile;
 mod peers;
 mod rom;
-mod samples;
+pub mod samples;
 
 use std::fs;
 
