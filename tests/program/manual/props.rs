@@ -67,7 +67,7 @@ fn graphics(desk: &Desk) {
 }
 
 fn sound(desk: &Desk) {
-    let song = Sequence::from_text("note C4 100 12\nwait 12\nend\nalign").unwrap().to_bytes().unwrap();
+    let song = Sequence::from_text("note C4 100 12\nrest 12\nend\nalign").unwrap().to_bytes().unwrap();
     let mut bank = Bank::default();
     let flute = Instrument { tone: Tone::Sample, wave: 0, slot: 0, root_key: 60, envelope: [127; 4], pan: 64 };
     bank.programs.push(Some(Program::Single(flute)));
