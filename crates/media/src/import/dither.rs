@@ -68,9 +68,19 @@ pub(super) struct Diffuser {
     last: Vec<Option<(Mixture, u8)>>,
 }
 
-/// How much of each ink is owed, in 16ths of a share.
-type Debt = [i16; MOST_INKS];
+/// How much of each ink is owed, in 16ths of a share. It is one vector register, and is only ever changed whole.
+type Debt = [i16; 8];
 const DOT: i16 = WHOLE as i16 * 16;
+/// For each ink, a debt of 1 in that ink alone.
+static ALONE: [Debt; 8] = {
+    assert!(MOST_INKS <= 8);
+    let (mut all, mut ink) = ([[0; 8]; 8], 0);
+    while ink < 8 {
+        all[ink][ink] = 1;
+        ink += 1;
+    }
+    all
+};
 
 impl Diffuser {
     /// Makes the next frame the first.
@@ -81,54 +91,51 @@ impl Diffuser {
     pub fn diffuse(&mut self, keys: &[Key], width: usize, mixer: &mut Mixer) -> Vec<u8> {
         self.last.resize(keys.len(), None);
         let mut pixels = vec![0; keys.len()];
-        let (mut here, mut below) = (vec![Debt::default(); width + 2], vec![Debt::default(); width + 2]);
-        for y in 0..keys.len() / width {
+        let (mut owed, mut left) = (vec![Debt::default(); width], vec![Debt::default(); width + 2]);
+        let rows = keys.chunks_exact(width).zip(self.last.chunks_exact_mut(width)).zip(pixels.chunks_exact_mut(width));
+        for (y, ((keys, last), pixels)) in rows.enumerate() {
+            // Rows alternate in direction, which breaks up diagonal streaks.
+            let (is_forwards, mut before) = (y % 2 == 0, Debt::default());
             for step in 0..width {
-                // Rows alternate in direction, which breaks up diagonal streaks.
-                let (x, ahead, behind) = if y % 2 == 0 {
-                    (step, step + 2, step)
-                } else {
-                    (width - 1 - step, width - 1 - step, width + 1 - step)
-                };
-                let at = y * width + x;
-                let (mixture, mut debt) = (mixer.mix(keys[at]), here[x + 1]);
-                let ink = settle(mixture, self.last[at], &mut debt);
-                self.last[at] = Some((mixture, ink as u8));
-                pixels[at] = mixer.inks[ink];
-                pass_on(&mut here[ahead], debt, 7);
-                pass_on(&mut below[behind], debt, 3);
-                pass_on(&mut below[x + 1], debt, 5);
-                pass_on(&mut below[ahead], debt, 1);
+                let x = if is_forwards { step } else { width - 1 - step };
+                let mixture = mixer.mix(keys[x]);
+                let ink;
+                (ink, before) = settle(mixture, last[x], with_part(owed[x], before, 7));
+                (last[x], pixels[x], left[x + 1]) = (Some((mixture, ink as u8)), mixer.inks[ink], before);
             }
-            std::mem::swap(&mut here, &mut below);
-            below.fill(Debt::default());
+            let weights = if is_forwards { [1, 5, 3] } else { [3, 5, 1] };
+            for (below, above) in owed.iter_mut().zip(left.windows(3)) {
+                *below = (0..3).fold(Debt::default(), |sum, at| with_part(sum, above[at], weights[at]));
+            }
         }
         pixels
     }
 }
 
-/// Picks a pixel's ink, and leaves in `debt` what is still owed.
-fn settle(mixture: Mixture, last: Option<(Mixture, u8)>, debt: &mut Debt) -> usize {
+/// Picks a pixel's ink, and gives what is still owed.
+#[inline(always)]
+fn settle(mixture: Mixture, last: Option<(Mixture, u8)>, debt: Debt) -> (usize, Debt) {
+    let plus = |debt: Debt, ink: usize, amount: i16| std::array::from_fn(|at| debt[at] + ALONE[ink % 8][at] * amount);
     let parts = mixture.parts();
-    parts.iter().for_each(|&(ink, share)| debt[ink] += i16::from(share) * 16);
+    let debt: Debt = parts.iter().fold(debt, |debt, &(ink, share)| plus(debt, ink, i16::from(share) * 16));
     let ink = match last {
         Some((before, ink)) if before == mixture => usize::from(ink),
         _ => {
-            let loyalty = |ink| if last.is_some_and(|(_, last)| usize::from(last) == ink) { DOT / 2 } else { 0 };
-            // Only the mixture's own inks may be used, so that no debt lands on clean paper.
-            let own = parts.iter().filter(|part| part.1 > 0).map(|part| part.0);
-            own.max_by_key(|&ink| debt[ink] + loyalty(ink)).unwrap_or(parts[0].0)
+            let last_ink = last.map_or(usize::MAX, |(_, ink)| ink.into());
+            // The place makes the last of equal claims win, and the ink comes out of the largest with no branch.
+            let claim = |place: usize| {
+                let (ink, share) = parts[place];
+                let owed = i32::from(debt[ink % 8]) + i32::from(ink == last_ink) * i32::from(DOT / 2);
+                // Only the mixture's own inks may be used, so that no debt lands on clean paper.
+                (owed - (i32::from(share == 0) << 16)) << 8 | (place << 3 | ink) as i32
+            };
+            claim(0).max(claim(1)).max(claim(2)) as usize % 8
         }
     };
-    debt[ink] -= DOT;
-    for owed in debt {
-        *owed = (*owed).clamp(-3 * DOT / 2, 3 * DOT / 2);
-    }
-    ink
+    (ink, plus(debt, ink, -DOT).map(|owed: i16| owed.clamp(-3 * DOT / 2, 3 * DOT / 2)))
 }
 
-fn pass_on(to: &mut Debt, debt: Debt, sixteenths: i16) {
-    for ink in 0..MOST_INKS {
-        to[ink] += (debt[ink] * sixteenths + 8) >> 4;
-    }
+#[inline(always)]
+fn with_part(sum: Debt, debt: Debt, sixteenths: i16) -> Debt {
+    std::array::from_fn(|ink| sum[ink] + ((debt[ink] * sixteenths + 8) >> 4))
 }
