@@ -12,6 +12,9 @@
 //! # Ok::<(), parapara::Error>(())
 //! ```
 
+// Some of the shared code serves only the viewer.
+#![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
+
 pub mod card;
 mod clock;
 pub mod compress;

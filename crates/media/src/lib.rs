@@ -1,12 +1,47 @@
 //! Everyday picture, video and sound formats, tuned for pixel art.
+//!
+//! ```
+//! use parapara_core::Picture;
+//! use parapara_media::png;
+//!
+//! let palette = vec![[255, 255, 255, 255], [14, 14, 14, 255]];
+//! let board = Picture { width: 2, height: 2, pixels: vec![0, 1, 1, 0], palette };
+//! let mut file = Vec::new();
+//! png::write(&mut file, &board, 8)?;
+//! assert_eq!(file[12..24], *b"IHDR\0\0\0\x10\0\0\0\x10");
+//! # Ok::<(), parapara_core::Error>(())
+//! ```
+//!
+//! # Features
+//!
+//! All are on by default. Without one, its functions are still there, and fail as
+//! [`Unsupported`](parapara_core::ErrorKind::Unsupported).
+//!
+//! | Feature | Gives |
+//! | --- | --- |
+//! | `mp4` | [`mp4::write`] |
+//! | `gif` | [`gif::write`] |
+//! | `flac` | [`flac::write`] |
+//! | `pictures` | [`import::picture`], [`import::frames`] and [`jpeg::encode`] |
+//! | `recordings` | [`recording::read`] and [`recording::read_mono`] |
 
+// Some of the shared code serves only one codec.
+#![cfg_attr(not(all(feature = "gif", feature = "mp4", feature = "recordings")), allow(dead_code))]
+
+#[cfg(feature = "mp4")]
 mod aac;
 pub mod apng;
+#[cfg_attr(not(feature = "flac"), path = "left_out/flac.rs")]
 pub mod flac;
+#[cfg_attr(not(feature = "gif"), path = "left_out/gif.rs")]
 pub mod gif;
+#[cfg(feature = "mp4")]
 mod h264;
 pub mod import;
+#[cfg_attr(not(feature = "pictures"), path = "left_out/jpeg.rs")]
 pub mod jpeg;
+mod left_out;
+#[cfg_attr(not(feature = "mp4"), path = "left_out/mp4.rs")]
 pub mod mp4;
 pub mod png;
 mod raster;

@@ -1,4 +1,4 @@
-//! Picture files, as RGBA frames.
+//! Decodes pictures with the `image` crate, as browsers show them.
 
 use std::borrow::Cow;
 use std::io::Cursor;
@@ -6,67 +6,25 @@ use std::time::Duration;
 
 use image::codecs::{bmp::BmpDecoder, gif::GifDecoder, jpeg::JpegDecoder, png::PngDecoder, webp::WebPDecoder};
 use image::metadata::Orientation;
-use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageError, ImageFormat, Limits, RgbaImage};
+use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageError, Limits, RgbaImage};
 use parapara_core::limits::INPUT_PIXELS;
-use parapara_core::{Error, Result, Rgba, Within};
+use parapara_core::{Error, Result, Within};
+
+use super::file::{Bitmap, Frames, Kind};
 
 const GIF_TRAILER: u8 = 0x3B;
 
-/// A picture in full colour.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Bitmap {
-    /// Pixels in a row.
-    pub width: usize,
-    /// Rows.
-    pub height: usize,
-    /// Row by row, with the colour not multiplied by the opacity.
-    pub pixels: Vec<Rgba>,
-}
-
-type Frames<'a> = Box<dyn Iterator<Item = Result<(Bitmap, Option<Duration>)>> + 'a>;
-
-/// Whether a file that starts with `head` is a PNG, JPEG, BMP, GIF or WebP picture. 18 bytes are enough.
-pub fn is_picture(head: &[u8]) -> bool {
-    format(head).is_some()
-}
-
-/// A picture, or the first frame of an animation, turned as its EXIF data asks.
-pub fn picture(data: &[u8]) -> Result<Bitmap> {
-    Ok(open(data)?.next().ok_or_else(no_frames)??.0)
-}
-
-/// Each frame as it is seen, and how long it lasts. A still, or an animation of one frame, has no duration.
-///
-/// Frames are decoded one at a time, and nothing follows an error.
-pub fn frames(data: &[u8]) -> Result<impl Iterator<Item = Result<(Bitmap, Option<Duration>)>> + '_> {
-    let mut rest = open(data)?.peekable();
-    let (first, duration) = rest.next().ok_or_else(no_frames)??;
-    let duration = rest.peek().and(duration);
-    Ok(std::iter::once(Ok((first, duration))).chain(rest))
-}
-
-fn format(head: &[u8]) -> Option<ImageFormat> {
-    match image::guess_format(head).ok()? {
-        // Text can start with "BM" too, so the size of the header must be a known one.
-        ImageFormat::Bmp => {
-            matches!(head.get(14..18)?, [12 | 16 | 40 | 52 | 56 | 64 | 108 | 124, 0, 0, 0]).then_some(ImageFormat::Bmp)
-        }
-        format @ (ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::Gif | ImageFormat::WebP) => Some(format),
-        _ => None,
-    }
-}
-
-fn open(data: &[u8]) -> Result<Frames<'_>> {
+pub(super) fn open(data: &[u8], kind: Kind) -> Result<Frames<'_>> {
     let source = Cursor::new(data);
-    match format(data) {
-        Some(ImageFormat::Png) => {
+    match kind {
+        Kind::Png => {
             let decoder = checked(PngDecoder::with_limits(source, memory_limits()))?;
             if !decoder.is_apng().map_err(explain)? {
                 return still(decoder);
             }
             Ok(animation(decoder.apng().map_err(explain)?, |delay| delay))
         }
-        Some(ImageFormat::Gif) => {
+        Kind::Gif => {
             // Browsers play a GIF whose writer forgot the trailer.
             let mut data = Cow::from(data);
             if data.last() == Some(&0) {
@@ -76,7 +34,7 @@ fn open(data: &[u8]) -> Result<Frames<'_>> {
                 |delay| if delay < Duration::from_millis(20) { Duration::from_millis(100) } else { delay };
             Ok(animation(checked(GifDecoder::new(Cursor::new(data)))?, as_in_browsers))
         }
-        Some(ImageFormat::WebP) => {
+        Kind::WebP => {
             let mut decoder = checked(WebPDecoder::new(source))?;
             if !decoder.has_animation() {
                 return still(decoder);
@@ -85,15 +43,14 @@ fn open(data: &[u8]) -> Result<Frames<'_>> {
             decoder.set_background_color(image::Rgba([0; 4])).map_err(explain)?;
             Ok(animation(decoder, |delay| delay))
         }
-        Some(ImageFormat::Jpeg) => {
+        Kind::Jpeg => {
             let decoder = checked(JpegDecoder::new(source))?;
             if jpeg_is_cut_short(data) {
                 return Err(cut_short());
             }
             still(decoder)
         }
-        Some(ImageFormat::Bmp) => still(checked(BmpDecoder::new(source))?),
-        _ => Err(Error::unsupported("not a PNG, JPEG, BMP, GIF or WebP picture")),
+        Kind::Bmp => still(checked(BmpDecoder::new(source))?),
     }
 }
 
@@ -157,10 +114,6 @@ fn jpeg_is_cut_short(data: &[u8]) -> bool {
 
 fn cut_short() -> Error {
     Error::malformed("the picture is cut short")
-}
-
-fn no_frames() -> Error {
-    Error::malformed("the animation has no frames")
 }
 
 fn explain(error: ImageError) -> Error {

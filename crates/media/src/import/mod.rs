@@ -11,9 +11,11 @@
 //! ```
 
 mod choose;
+#[cfg_attr(not(feature = "pictures"), path = "../left_out/pictures.rs")]
 mod decode;
 mod dither;
 mod exact;
+mod file;
 mod fit;
 mod indexed;
 mod mixture;
@@ -22,8 +24,8 @@ mod reduce;
 mod strokes;
 mod tone;
 
-pub use decode::{Bitmap, frames, is_picture, picture};
 pub use dither::Dither;
+pub use file::{Bitmap, frames, is_picture, picture};
 pub use fit::Fit;
 pub use indexed::indexed;
 pub use reduce::{Reduced, Reducer};

@@ -2,6 +2,7 @@
 
 mod audio;
 mod index;
+mod options;
 mod track;
 mod video;
 
@@ -11,22 +12,7 @@ use parapara_core::{Animation, Error, Result, Soundtrack};
 
 use self::{audio::Audio, track::Source, video::Video};
 use crate::{aac, sound::Mix};
-
-/// How a video is made.
-#[derive(Debug, Clone, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Options {
-    /// How many times as wide and high the picture becomes. The default is 4; its multiples keep colours exact.
-    pub scale: usize,
-    /// The time that the file states for its making, in Unix seconds. A time before 1904 is left out.
-    pub created: Option<i64>,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { scale: 4, created: None }
-    }
-}
+pub use options::Options;
 
 /// The rate at which to mix `track` for [`write()`]: the lowest that keeps all of its sound.
 pub fn sample_rate_for(track: &Soundtrack) -> u32 {

@@ -1,0 +1,12 @@
+//! Animated GIF, which needs the `gif` feature.
+
+use std::io::Write;
+
+use parapara_core::{Animation, Result};
+
+use crate::left_out::refuse;
+
+/// Fails, because the feature is off.
+pub fn write(_out: impl Write, _animation: &mut dyn Animation, _scale: usize) -> Result<()> {
+    refuse("write GIF", "gif")
+}

@@ -1,0 +1,10 @@
+//! Decoding pictures, which needs the `pictures` feature.
+
+use parapara_core::Result;
+
+use super::file::{Frames, Kind};
+use crate::left_out::refuse;
+
+pub(super) fn open(_data: &[u8], _kind: Kind) -> Result<Frames<'_>> {
+    refuse("read pictures", "pictures")
+}
