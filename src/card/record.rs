@@ -40,11 +40,13 @@ pub struct Record {
 
 impl Record {
     /// When it was last saved, by the console's clock, as `2015-05-10T20:02:36`.
+    #[doc(hidden)]
     pub fn modified(&self) -> String {
         clock::wall_time(self.metadata.modified).to_string()
     }
 
     /// The record for programs, without its path. `docs/json.md` lists the keys.
+    #[doc(hidden)]
     pub fn fields(&self) -> Map<String, Value> {
         let (about, author) = (&self.metadata, &self.metadata.authors.current);
         let fields = [

@@ -13,7 +13,7 @@ use parapara::{Error, Format, Input, Inputs, Output};
 use crate::Failure;
 
 #[derive(clap::Args)]
-pub struct InputFlags {
+pub(crate) struct InputFlags {
     /// Files, or folders to walk; - is standard input
     #[arg(value_name = "PATH", required_unless_present = "files_from")]
     paths: Vec<PathBuf>,
@@ -58,7 +58,7 @@ impl OneInput {
 }
 
 #[derive(clap::Args)]
-pub struct OutputFlags {
+pub(crate) struct OutputFlags {
     /// The file or folder to write; - is standard output [default: the current folder]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -122,7 +122,7 @@ impl VerifyFlags {
 }
 
 #[derive(clap::Args)]
-pub struct CompanionFlags {
+pub(crate) struct CompanionFlags {
     /// The palette, an NCLR or raw [default: the best beside the input]
     #[arg(long, value_name = "FILE", help_heading = "DS graphics")]
     palette: Option<PathBuf>,

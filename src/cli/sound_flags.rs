@@ -8,7 +8,7 @@ use parapara::nitro::sound::Interpolation;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "DS sound")]
-pub struct SoundFlags {
+pub(crate) struct SoundFlags {
     /// Only this song or effect, by its number or name
     #[arg(long, value_name = "N|NAME")]
     sequence: Option<String>,

@@ -114,7 +114,7 @@ pub struct Options {
     /// One layer alone, counted from 1 as on the console. Its paper is transparent where the format allows.
     pub layer: Option<usize>,
     /// Layers that are left out besides those that the note hides, counted from 1.
-    pub hidden_layers: Vec<usize>,
+    pub(crate) hidden_layers: Vec<usize>,
     /// Whether a result of several files is refused.
     pub(crate) one_file: bool,
     /// A note's thumbnail instead of its frames.

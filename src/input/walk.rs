@@ -37,12 +37,14 @@ impl Inputs {
     }
 
     /// Whether this is one file, which may be a container of many.
+    #[doc(hidden)]
     pub fn is_one_file(&self) -> bool {
         self.list.is_none()
             && matches!(&self.paths[..], [path] if !path.is_dir() && member::members_under(path).is_none())
     }
 
     /// Whether walking twice finds the same, which it does not if a pipe is read.
+    #[doc(hidden)]
     pub fn can_be_walked_twice(&self) -> bool {
         self.paths.iter().chain(&self.list).all(|path| !is_standard_input(path) && (path.is_file() || path.is_dir()))
     }

@@ -68,6 +68,7 @@ impl Report {
     }
 
     /// The report for programs. `docs/json.md` lists the keys.
+    #[doc(hidden)]
     pub fn fields(&self) -> Map<String, Value> {
         let faults = self.faults.iter().map(|fault| error_fields(&fault.error, Some(fault.severity)));
         let mut fields = Map::new();
@@ -128,6 +129,7 @@ pub fn check(input: &Input, options: &CheckOptions) -> Result<Report> {
 }
 
 /// Walks `inputs` and runs `work` on each file of ours, on all cores. The results come in the order of the walk.
+#[doc(hidden)]
 pub fn each<T: Send, W: Fn(&Input) -> T + Sync>(
     inputs: &Inputs,
     work: W,

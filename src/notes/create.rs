@@ -34,6 +34,7 @@ pub struct CreateOptions {
 
 impl CreateOptions {
     /// Reads a value for [`CreateOptions::fps`].
+    #[doc(hidden)]
     pub fn parse_fps(text: &str) -> Result<f64> {
         checked_fps(text.trim().parse().map_err(|_| Error::request("not a number").expected("12 or 0.5", text))?)
     }

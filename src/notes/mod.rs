@@ -23,7 +23,9 @@ use parapara_core::{Error, Result, Within, limits};
 use parapara_flipnote::{PrivateKey, PublicKey, kwz, ppm};
 
 use crate::input::Blob;
-pub use authorship::{Authorship, parse_date, parse_id};
+#[doc(hidden)]
+pub use authorship::parse_id;
+pub use authorship::{Authorship, parse_date};
 pub use create::{CreateOptions, create};
 pub use drawing::{Colours, Look};
 pub use edit::{EditOptions, edit};

@@ -84,6 +84,7 @@ pub struct Finding {
 
 impl Finding {
     /// The finding for programs. `docs/rescue.md` lists the keys.
+    #[doc(hidden)]
     pub fn fields(&self) -> Value {
         let text = |path: &Option<PathBuf>| path.as_ref().map(|path| path.to_string_lossy().into_owned());
         json!({

@@ -41,16 +41,19 @@ pub struct Faults(Vec<Fault>);
 
 impl Faults {
     /// Adds a fault.
+    #[doc(hidden)]
     pub fn add(&mut self, severity: Severity, error: Error) {
         self.0.push(Fault { severity, error });
     }
 
     /// Adds a [`Severity::Warning`].
+    #[doc(hidden)]
     pub fn warn(&mut self, error: Error) {
         self.add(Severity::Warning, error);
     }
 
     /// Gives the value of `result`, or notes its error as [`Severity::Fatal`].
+    #[doc(hidden)]
     pub fn require<T>(&mut self, result: Result<T>) -> Option<T> {
         result.map_err(|error| self.add(Severity::Fatal, error)).ok()
     }

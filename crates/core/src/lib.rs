@@ -11,10 +11,12 @@
 //! # Ok::<(), parapara_core::Error>(())
 //! ```
 
+#[doc(hidden)]
 pub mod adpcm;
 mod animation;
 mod error;
 mod fault;
+#[doc(hidden)]
 pub mod limits;
 mod picture;
 mod reader;
@@ -22,9 +24,12 @@ mod sound;
 mod source;
 
 pub use animation::{Animation, AnimationInfo, Frame, Slideshow, TICKS_PER_SECOND};
-pub use error::{Error, ErrorKind, Result, Within};
+#[doc(hidden)]
+pub use error::Within;
+pub use error::{Error, ErrorKind, Result};
 pub use fault::{Fault, Faults, Severity};
 pub use picture::{Picture, Rgba};
+#[doc(hidden)]
 pub use reader::Reader;
 pub use sound::{Pcm, Rate, Soundtrack, Voice};
 pub use source::Source;

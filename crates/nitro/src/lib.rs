@@ -17,4 +17,5 @@ mod residue;
 pub mod sound;
 
 pub use framing::Framing;
-pub use residue::{Hex, Residue};
+use residue::Hex;
+pub use residue::Residue;

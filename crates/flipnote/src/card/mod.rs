@@ -6,6 +6,10 @@ mod list;
 mod names;
 mod options;
 
-pub use list::{Entry, List, ListKind, Sticker, undescribed_list};
-pub use names::{FolderKind, NameSeed, app_folder, app_region, entry_prefix, is_app_folder, note_key};
+#[doc(hidden)]
+pub use list::undescribed_list;
+pub use list::{Entry, List, ListKind, Sticker};
+pub use names::{FolderKind, app_folder, app_region};
+#[doc(hidden)]
+pub use names::{NameSeed, entry_prefix, is_app_folder, note_key};
 pub use options::{Options, Setting};

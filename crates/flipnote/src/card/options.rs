@@ -172,6 +172,7 @@ impl Options {
     }
 
     /// The file with zeros in place of the known options and the checksum.
+    #[doc(hidden)]
     pub fn unknown_bytes(&self) -> Vec<u8> {
         let mut bytes = self.bytes.to_vec();
         FIELDS.iter().for_each(|(_, range, _)| bytes[range.clone()].fill(0));

@@ -10,6 +10,7 @@ const OPAQUE: u16 = 0x8000;
 
 /// The three formats.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum ImageKind {
     /// Bare 16-bit colours, with one bit of opacity.
     Ntft,

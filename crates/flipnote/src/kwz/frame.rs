@@ -76,11 +76,6 @@ impl Layer {
         let (tile, bit) = place_of(x, y);
         (self.0[tile][0] >> bit & 1 | (self.0[tile][1] >> bit & 1) << 1) as u8
     }
-
-    /// Whether each pen has drawn anything.
-    pub fn pens_used(&self) -> [bool; 2] {
-        [0, 1].map(|pen| self.0.iter().any(|tile| tile[pen] != 0))
-    }
 }
 
 /// One frame. The default is blank white paper, with the six colours spread over the layers' pens.

@@ -28,6 +28,7 @@ pub use frame::{Colour, Frame, Layer};
 use frame_info::FrameTable;
 use header::Header;
 pub use names::Id;
+#[doc(hidden)]
 pub use remains::{stated_filename, stated_length};
 use sound::SoundHeader;
 

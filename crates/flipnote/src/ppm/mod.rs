@@ -33,6 +33,7 @@ use frames::FrameTable;
 use header::Header;
 pub use layer::Layer;
 pub(crate) use outline::read_metadata;
+#[doc(hidden)]
 pub use remains::{ends_as_a_note, stated_filename, stated_length};
 use sound::SoundSection;
 

@@ -27,5 +27,6 @@ mod tone;
 pub use dither::Dither;
 pub use file::{Bitmap, frames, is_picture, picture};
 pub use fit::Fit;
+#[doc(hidden)]
 pub use indexed::indexed;
 pub use reduce::{Reduced, Reducer};

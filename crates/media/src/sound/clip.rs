@@ -34,6 +34,7 @@ impl Clip {
 
     /// The mean of its channels.
     #[must_use]
+    #[doc(hidden)]
     pub fn mono(&self) -> Self {
         let mean = |frame: &[i16]| (frame.iter().map(|&s| i32::from(s)).sum::<i32>() / frame.len() as i32) as i16;
         let samples = self.pcm.samples.chunks(self.channels()).map(mean).collect();
@@ -44,6 +45,7 @@ impl Clip {
     ///
     /// Nothing is cut from the loop or added to it, which would click. It starts a little later, and is repeated until
     /// it fills whole units; a long or resampled one is stretched by at most half a cent.
+    #[doc(hidden)]
     pub fn fitted(&self, rate: u32, unit: usize) -> Result<Self> {
         let (unit, from, channels) = (unit.max(1), self.pcm.rate.max(1), self.channels());
         let ratio = f64::from(rate) / f64::from(from);

@@ -7,6 +7,7 @@ mod resample;
 
 pub use clip::Clip;
 pub use mix::Mix;
+#[doc(hidden)]
 pub use resample::{Resampler, resample};
 
 /// The 16-bit value that stands for 1.0.

@@ -76,9 +76,11 @@ impl Banner {
     pub const LANGUAGES: [&str; 8] =
         ["Japanese", "English", "French", "German", "Italian", "Spanish", "Chinese", "Korean"];
     /// The bytes that [`Banner::is_banner`] needs.
+    #[doc(hidden)]
     pub const SMALLEST: usize = VERSIONS[0].1;
 
     /// The size of the banner that starts with `head`, by its version.
+    #[doc(hidden)]
     pub fn size_of(head: &[u8]) -> Option<usize> {
         version_of(Reader::new(head).u16("").ok()?).ok().map(|(size, ..)| size)
     }

@@ -29,6 +29,7 @@ impl PakVersion {
     }
 
     /// Whether a file that starts with `head` claims this layout. For [`PakVersion::Plain`] that is weak evidence.
+    #[doc(hidden)]
     pub fn is_suggested_by(self, head: &[u8]) -> bool {
         let mut reader = Reader::new(head);
         match (self, reader.u32("count"), reader.array("version")) {

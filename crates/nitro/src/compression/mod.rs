@@ -118,6 +118,7 @@ impl Codec {
 
     /// The codec that the first or last bytes of `data` claim. That is weak evidence, but tells cheaply whether
     /// [`detect`] is worth reading it all for.
+    #[doc(hidden)]
     pub fn suggested_by(data: &dyn Source) -> Option<Self> {
         let size = data.size();
         let head = data.read_range(0..size.min(12), "header").ok()?;

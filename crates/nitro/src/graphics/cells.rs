@@ -37,11 +37,13 @@ impl Mapping {
     pub const ALL: [Self; 5] = [Self::Units32, Self::Units64, Self::Units128, Self::Units256, Self::Sheet];
 
     /// The bytes in which tile numbers count.
+    #[doc(hidden)]
     pub fn unit(self) -> usize {
         32 << (self as usize % 4)
     }
 
     /// The same mapping, as [`Tiles::mapping`](super::Tiles::mapping) states it.
+    #[doc(hidden)]
     pub fn for_tiles(self) -> u32 {
         if self == Self::Sheet { 0 } else { (self as u32) << 20 | 0x10 }
     }

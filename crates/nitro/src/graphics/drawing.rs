@@ -60,6 +60,7 @@ pub struct Drawing {
     /// Where its top left corner is, from a cell's origin.
     pub corner: [i32; 2],
     /// The first is on top. All lie inside.
+    #[doc(hidden)]
     pub pieces: Vec<Piece>,
 }
 
@@ -185,7 +186,7 @@ impl Drawing {
 
 impl Painting {
     /// How colour `number` looks with a [placed](super::Palette::placed) palette. One that the palette lacks is a grey.
-    pub fn shade(&self, number: u16, palette: &[Option<Colour>], opaque: bool) -> Rgba {
+    pub(crate) fn shade(&self, number: u16, palette: &[Option<Colour>], opaque: bool) -> Rgba {
         let index = usize::from(number) % self.depth.colours();
         let grey = (index * 255 / (self.depth.colours() - 1)) as u8;
         let [red, green, blue, _] =

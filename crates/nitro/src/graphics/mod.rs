@@ -20,7 +20,9 @@ mod tiles;
 pub use animations::{Animations, Element, PlayMode, Sequence, Step};
 pub use cells::{Cell, Cells, Mapping};
 pub use colour::Colour;
-pub use drawing::{Drawing, Painting, Piece};
+#[doc(hidden)]
+pub use drawing::Piece;
+pub use drawing::{Drawing, Painting};
 pub use labels::Labels;
 pub use object::Object;
 pub use palette::Palette;

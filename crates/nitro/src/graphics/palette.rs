@@ -96,7 +96,7 @@ impl Palette {
     }
 
     /// For each colour number that a picture can use, which of [`Palette::colours`] it is, if the file has it.
-    pub fn positions(&self) -> Vec<Option<usize>> {
+    pub(crate) fn positions(&self) -> Vec<Option<usize>> {
         let Some(slots) = &self.slots else { return (0..self.colours.len().min(MOST_COLOURS)).map(Some).collect() };
         let (mut positions, size) = (Vec::new(), self.depth.colours());
         for position in 0..self.colours.len().min(slots.len() * size) {

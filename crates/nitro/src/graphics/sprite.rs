@@ -24,6 +24,7 @@ impl Sprite {
     }
 
     /// Nothing, over the left, top, width and height in `area`.
+    #[doc(hidden)]
     pub fn blank([left, top, width, height]: [i32; 4], depth: Depth) -> Result<Self> {
         let [width, height] = [width, height].map(|side| side.max(1) as usize);
         limits::OUTPUT_PIXELS.check(width as u64 * height as u64)?;
@@ -37,6 +38,7 @@ impl Sprite {
     }
 
     /// The smallest area that holds all of `areas`.
+    #[doc(hidden)]
     pub fn enclosing(areas: impl IntoIterator<Item = [i32; 4]>) -> Option<[i32; 4]> {
         areas.into_iter().reduce(|a, b| {
             let [left, top] = [0, 1].map(|axis| a[axis].min(b[axis]));
@@ -46,6 +48,7 @@ impl Sprite {
     }
 
     /// Copies `other` to its place. What lies outside is left out.
+    #[doc(hidden)]
     pub fn put(&mut self, other: &Self) {
         let ([left, top, width, height], from) = (self.area(), other.area());
         let columns = left.max(from[0])..(left + width).min(from[0] + from[2]);

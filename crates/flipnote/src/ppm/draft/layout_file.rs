@@ -16,6 +16,7 @@ const VERSION: u16 = 1;
 impl Draft {
     /// Everything but the frames, as opaque bytes: the header, the tracks' codes, the order and coding of the stored
     /// frames, the bytes between them, and the signature.
+    #[doc(hidden)]
     pub fn export_layout(&self) -> Result<Vec<u8>> {
         let layout = &self.layout;
         let mut out = [MAGIC, &VERSION.to_le_bytes(), &self.header.to_bytes()].concat();
@@ -42,6 +43,7 @@ impl Draft {
 
     /// The draft that [`Draft::export_layout`] was called on, without its frames. Push the frames, then set the tracks
     /// and any fields: whatever equals the original is stored as it was, and if all does, the file is the same.
+    #[doc(hidden)]
     pub fn from_layout(data: &[u8]) -> Result<Self> {
         let reader = &mut Reader::new(data);
         reader.magic(MAGIC)?;

@@ -70,7 +70,7 @@ impl RomPart {
     }
 
     /// Whether only a ROM for the DSi has it.
-    pub fn is_dsi(self) -> bool {
+    pub(crate) fn is_dsi(self) -> bool {
         matches!(self, Self::Arm9i | Self::Arm7i | Self::SectorHashes | Self::BlockHashes)
     }
 

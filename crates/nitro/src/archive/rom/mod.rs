@@ -42,6 +42,7 @@ pub struct Rom {
 
 impl Rom {
     /// Where the ARM9 code starts, if `head` is the header of a ROM by its CRCs.
+    #[doc(hidden)]
     pub fn code_offset(head: &[u8]) -> Option<u64> {
         let offset = get::<4>(head.get(..header::SHORTEST)?, 0x20);
         // Any one of these could be chance, and a hack may have left a CRC stale.

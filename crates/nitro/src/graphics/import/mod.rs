@@ -24,7 +24,9 @@ mod similar;
 mod sprites;
 
 pub use background::{screen, sheet};
+#[doc(hidden)]
 pub use edited::Edited;
 pub use options::{Artwork, Made, Options};
+#[doc(hidden)]
 pub use repaint::{Repainted, repaint, repaint_nearest};
 pub use sprites::Sprites;
