@@ -29,7 +29,7 @@ pub(super) const BANNER: Entry = Entry {
         let is_named = probe.extension == "bnr" || probe.name == "banner.bin";
         Banner::size_of(probe.head).is_some()
             && probe.blob.size() <= LARGEST
-            && (is_named || probe.blob.head(Banner::SMALLEST).is_ok_and(|head| Banner::is_banner(&head)))
+            && (is_named || probe.blob.head(Banner::SMALLEST).is_ok_and(|head| Banner::recognises(&head)))
     },
     handler: &Banners,
 };

@@ -49,9 +49,10 @@ fn a_wave_keeps_its_samples_and_its_loop() {
 fn a_lone_sequence_takes_a_bank_and_repeats_exactly() {
     let desk = desk();
     desk.exits(1, "convert s.sseq").says("needs a bank").says("--bank");
-    let [wav, flac] = ["wav", "flac"]
-        .map(|to| mono(desk.run(&format!("convert s.sseq --bank b.sbnk --seconds 2 --to {to} -o -")).0.stdout, RATE));
-    assert!(wav == flac && wav.len() == 2 * RATE as usize && wav.iter().any(|&sample| sample > 1000));
+    let [wav, flac] = ["wav", "flac"].map(|to| {
+        mono(desk.run(&format!("convert s.sseq --bank b.sbnk --seconds 2 --to {to} -o -")).0.stdout, SAMPLE_RATE)
+    });
+    assert!(wav == flac && wav.len() == 2 * SAMPLE_RATE as usize && wav.iter().any(|&sample| sample > 1000));
     desk.run("convert s.sseq --bank b.sbnk --stems --fade 0 -o stems");
     assert_eq!(desk.files("stems"), ["track00.wav", "track02.wav"]);
     std::fs::remove_file(desk.path("b.swar")).unwrap();

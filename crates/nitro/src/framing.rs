@@ -172,7 +172,7 @@ impl<const N: usize> Shape<N> {
 
 impl Framing {
     /// A warning for each rule that the file breaks, as real files do.
-    pub fn oddities(&self) -> Faults {
+    pub fn faults(&self) -> Faults {
         let mut faults = Faults::default();
         if !self.start.is_empty() {
             faults.warn(Error::malformed("not the usual one").at("magic or mark", 0));

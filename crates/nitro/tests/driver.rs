@@ -123,7 +123,7 @@ fn loops_fade_and_stems_add_up() {
         options.tracks = tracks;
         render_with(&song, &options)
     });
-    assert_eq!((all.len(), all.last()), (480 * TICK + RATE as usize, Some(&[0; 2])));
+    assert_eq!((all.len(), all.last()), (480 * TICK + SAMPLE_RATE as usize, Some(&[0; 2])));
     assert!(all.iter().zip(first.iter().zip(&second)).all(|(all, (a, b))| all[0].abs_diff(a[0] + b[0]) <= 1));
     assert!(first != all && second != all);
 }
@@ -161,6 +161,6 @@ fn any_bytes_can_be_played() {
             if state >> 40 & 3 == 0 { (state >> 48) as u8 % 4 } else { (state >> 56) as u8 }
         };
         let commands: Vec<u8> = [0xC7, 0].into_iter().chain((0..200).map(|_| byte())).collect();
-        assert_eq!(render(&commands).len(), RATE as usize);
+        assert_eq!(render(&commands).len(), SAMPLE_RATE as usize);
     }
 }

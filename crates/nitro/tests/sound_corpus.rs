@@ -76,7 +76,7 @@ fn every_sequence_renders_and_loops_where_expected() {
             }
             let (mut render, mut samples) = (Render::new(&song, &options).unwrap(), Vec::new());
             while render.read(&mut samples) {}
-            assert_eq!(samples.len(), 4 * RATE as usize);
+            assert_eq!(samples.len(), 4 * SAMPLE_RATE as usize);
         }
     }
     println!("{compared} loops compared; others: {other:?}\n{troubled:#?}");

@@ -100,6 +100,6 @@ impl Handler for Graphics {
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
         let mut faults = Faults::default();
-        Ok(faults.require(Graphic::open(input)).map_or(faults, |graphic| graphic.framing().oddities()).into())
+        Ok(faults.require(Graphic::open(input)).map_or(faults, |graphic| graphic.framing().faults()).into())
     }
 }

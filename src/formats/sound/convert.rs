@@ -5,7 +5,7 @@ use std::path::Path;
 use parapara_core::{Pcm, Result, Source, Within};
 use parapara_media::sound::Piece;
 use parapara_media::{flac, wav};
-use parapara_nitro::sound::{Bank, RATE, Render, RenderOptions, Sdat, Song, Stream, Wave};
+use parapara_nitro::sound::{Bank, Render, RenderOptions, SAMPLE_RATE, Sdat, Song, Stream, Wave};
 
 use super::members::used;
 use super::songs::{self, Home, Listed};
@@ -143,7 +143,7 @@ fn deliver_song(
     let rendering = options.sound.render(options.loops);
     let write = |song: &Song, rendering: &RenderOptions, warns: bool, out: &mut dyn std::io::Write| {
         let mut render = Render::new(song, rendering)?;
-        let mut piece = Piece::new(RATE, 2, render.sample_count());
+        let mut piece = Piece::new(SAMPLE_RATE, 2, render.sample_count());
         (piece.title, piece.repeat) = (title.map(Into::into), render.repeat());
         write_piece(out, &piece, target, |samples| render.read(samples))?;
         let named =

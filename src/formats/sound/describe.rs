@@ -1,7 +1,7 @@
 //! What `info` says of a sound file.
 
 use parapara_core::Source;
-use parapara_nitro::sound::{Bank, Named, Program, RATE, Sdat, Song, Timing, Wave};
+use parapara_nitro::sound::{Bank, Named, Program, SAMPLE_RATE, Sdat, Song, Timing, Wave};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
@@ -57,7 +57,7 @@ fn clock(seconds: f64) -> String {
 }
 
 fn of_timing(timing: &Timing) -> (Value, String) {
-    let start = timing.repeat.as_ref().map(|repeat| repeat.samples.start as f64 / f64::from(RATE));
+    let start = timing.repeat.as_ref().map(|repeat| repeat.samples.start as f64 / f64::from(SAMPLE_RATE));
     let fields = json!({ "seconds": timing.seconds(), "loop_start": start, "ticks": timing.ticks });
     (fields, clock(timing.seconds()) + &start.map(|start| format!(", loops from {}", clock(start))).unwrap_or_default())
 }

@@ -75,7 +75,7 @@ impl Banner {
     /// The languages of the titles.
     pub const LANGUAGES: [&str; 8] =
         ["Japanese", "English", "French", "German", "Italian", "Spanish", "Chinese", "Korean"];
-    /// The bytes that [`Banner::is_banner`] needs.
+    /// The bytes that [`Banner::recognises`] needs.
     #[doc(hidden)]
     pub const SMALLEST: usize = VERSIONS[0].1;
 
@@ -86,7 +86,7 @@ impl Banner {
     }
 
     /// Whether `head` has a known version and the right first CRC.
-    pub fn is_banner(head: &[u8]) -> bool {
+    pub fn recognises(head: &[u8]) -> bool {
         Self::size_of(head).is_some()
             && head.len() >= Self::SMALLEST
             && crc16(&head[CRC_RANGES[0].clone()]).to_le_bytes() == head[2..4]

@@ -16,7 +16,7 @@ mod text;
 mod wave;
 
 pub use bank::{Bank, Instrument, Program, Region, Tone};
-pub use driver::{Interpolation, Length, Loop, RATE, Render, RenderOptions, Song, Timing};
+pub use driver::{Interpolation, Length, Loop, RATE as SAMPLE_RATE, Render, RenderOptions, Song, Timing};
 pub use midi::Converted;
 pub use sdat::{
     BankRecord, Group, GroupItem, Named, Player, Sdat, SequenceArchiveRecord, SequenceRecord, StreamPlayer,

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::sound::command::{Command, MASTER_VOLUME, OPEN_TRACK, Operand, TEMPO};
 use crate::sound::driver::{Driver, Event, FRAMES_A_SECOND};
-use crate::sound::{Length, RATE, RenderOptions, Song};
+use crate::sound::{Length, RenderOptions, SAMPLE_RATE, Song};
 
 const LONGEST_DELTA: u64 = (1 << 28) - 1;
 const SLOWEST_QUARTER: u32 = (1 << 24) - 1;
@@ -92,7 +92,7 @@ impl Song {
             (Length::Loops(passes, _), Some(repeat)) => {
                 let (more, length) = (u64::from(passes.saturating_sub(1)), repeat.ticks.end - repeat.ticks.start);
                 let samples = repeat.samples.end + more * (repeat.samples.end - repeat.samples.start);
-                limits::OUTPUT_SECONDS.check(samples / u64::from(RATE))?;
+                limits::OUTPUT_SECONDS.check(samples / u64::from(SAMPLE_RATE))?;
                 ticks += more * length;
                 last_pass = Some(ticks - length..ticks);
             }
