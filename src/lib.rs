@@ -1,16 +1,33 @@
 //! Flipnote Studio animations and Nintendo DS files, from paths to finished files.
 //!
 //! This crate does what the `parapara` program does: it finds files, knows them by their content, and writes results
-//! safely. The formats themselves are in crates that take bytes and give values, re-exported as [`flipnote`] and
-//! [`media`].
+//! safely. The formats themselves are in crates that take bytes and give values, re-exported as [`flipnote`],
+//! [`nitro`] and [`media`].
 //!
-//! ```no_run
-//! use parapara::{Inputs, Output, convert};
+//! ```
+//! use parapara::convert::{self, Target};
+//! use parapara::{Inputs, Output};
+//! # use parapara::flipnote::{Timestamp, ppm};
+//! # let folder = tempfile::tempdir()?;
+//! # let (card, pictures) = (folder.path().join("card"), folder.path().join("pictures"));
+//! # let mut draft = ppm::Draft::new("Ada", "5A0B1C200D3E4F50".parse()?, Timestamp(800_000_000))?;
+//! # draft.push(ppm::Frame::default());
+//! # std::fs::create_dir(&card)?;
+//! # std::fs::write(card.join("note.ppm"), draft.to_bytes()?)?;
 //!
-//! let summary = convert::run(&Inputs::new(["card"]), &Output::at("videos"), &convert::Options::default(), |_| {})?;
-//! println!("{summary}");
+//! let mut options = convert::Options::default();
+//! options.to = Some(Target::Apng);
+//! let summary = convert::run(&Inputs::new([&card]), &Output::at(&pictures), &options, |event| println!("{event:?}"))?;
+//! assert_eq!((summary.written, summary.failed), (1, 0));
+//! assert!(pictures.join("note.apng").is_file());
 //! # Ok::<(), parapara::Error>(())
 //! ```
+//!
+//! # Features
+//!
+//! The default is `cli`, the program, which includes `viewer` and `codecs`. `codecs` is `mp4`, `gif`, `flac`,
+//! `pictures` and `recordings`, as in [`media`]. Work that needs a codec which is left out fails as
+//! [`ErrorKind::Unsupported`].
 
 // Some of the shared code serves only the viewer.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]

@@ -48,13 +48,18 @@ fn checked_fps(fps: f64) -> Result<f64> {
 /// Makes a note from pictures, animations, folders of pictures and videos, one after another, and gives the paths that
 /// it wrote: one, unless the note was split. `warn` hears of whatever is wrong but does not stop the work.
 ///
-/// ```no_run
+/// ```
 /// use parapara::{Output, notes};
+/// # use parapara::{core::Picture, media::png};
+/// # let folder = tempfile::tempdir()?;
+/// # let (drawing, note) = (folder.path().join("drawing.png"), folder.path().join("note.ppm"));
+/// # let white = Picture { width: 1, height: 1, pixels: vec![0], palette: vec![[255; 4]] };
+/// # png::write(std::fs::File::create(&drawing)?, &white, 8)?;
 ///
 /// let mut options = notes::CreateOptions::default();
 /// options.fps = Some(6.0);
-/// options.settings.music = notes::Music::File("song.mp3".into());
-/// notes::create(&["drawings"], &Output::at("note.ppm"), &options, |warning| eprintln!("{warning}"))?;
+/// let written = notes::create(&[drawing], &Output::at(&note), &options, |warning| eprintln!("{warning}"))?;
+/// assert_eq!(written, [note]);
 /// # Ok::<(), parapara::Error>(())
 /// ```
 pub fn create(

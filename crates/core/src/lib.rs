@@ -1,13 +1,17 @@
-//! What parapara's crates share: errors, limits, a bounded reader, and the neutral picture and sound types through
-//! which a decoder hands its result to an encoder that it does not know.
+//! What parapara's crates share: one [`Error`], and the neutral picture and sound types through which a decoder hands
+//! its result to an encoder that it does not know.
 //!
 //! ```
-//! use parapara_core::Reader;
+//! use parapara_core::{Animation, AnimationInfo, ErrorKind, Slideshow, Source, TICKS_PER_SECOND};
 //!
-//! let mut reader = Reader::new(b"PARA\x01");
-//! reader.magic(b"PARA")?;
-//! let error = reader.u32("animation size").unwrap_err();
-//! assert_eq!(error.to_string(), "animation size at 0x4: the data is cut short (expected 4 bytes, found 1)");
+//! let (palette, durations) = (vec![[255, 255, 255, 255], [0, 0, 0, 255]], vec![TICKS_PER_SECOND / 2; 2]);
+//! let info = AnimationInfo { width: 2, height: 1, palette, durations, looping: true };
+//! let mut blink = Slideshow { info, frames: vec![vec![0, 1], vec![1, 0]] };
+//! assert_eq!(blink.frame(1)?.pixels, [1, 0]);
+//!
+//! // Any bytes are a source, and an error says where it is.
+//! let error = b"PARA".read_range(2..9, "header").unwrap_err();
+//! assert_eq!((error.kind(), error.field()), (ErrorKind::Malformed, Some(("header", 2))));
 //! # Ok::<(), parapara_core::Error>(())
 //! ```
 
