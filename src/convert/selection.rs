@@ -52,7 +52,7 @@ impl<'a> Selection<'a> {
         };
         if let Some(template) = &self.options.name {
             let digest = Md5::digest(input.blob.bytes(NOTE_BYTES)?);
-            let hash: String = digest[..HASH_DIGITS / 2].iter().map(|byte| format!("{byte:02x}")).collect();
+            let hash = base16ct::lower::encode_string(&digest[..HASH_DIGITS / 2]);
             let stem = record.map_or_else(|| input.stem.clone(), |record| template.render(&record, &hash));
             // A long name may have been cut before its hash.
             let is_unique = template.has_hash() && stem.to_string_lossy().contains(&hash);

@@ -123,7 +123,7 @@ impl Blob {
             hash.update(block);
             Ok(())
         })?;
-        Ok(crate::text::to_hex(&hash.finalize()))
+        Ok(base16ct::lower::encode_string(&hash.finalize()))
     }
 
     pub fn has_same_bytes(&self, other: &Self) -> Result<bool> {

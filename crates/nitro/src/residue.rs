@@ -18,19 +18,16 @@ impl Hex {
 
 impl Serialize for Hex {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.serialize_str(&self.0.iter().map(|byte| format!("{byte:02x}")).collect::<String>())
+        serializer.serialize_str(&base16ct::lower::encode_string(&self.0))
     }
 }
 
 impl<'de> Deserialize<'de> for Hex {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let text = String::deserialize(deserializer)?;
-        let digits: Option<Vec<u32>> =
-            text.chars().filter(|glyph| !glyph.is_whitespace()).map(|glyph| glyph.to_digit(16)).collect();
-        match digits.as_deref().map(<[u32]>::as_chunks) {
-            Some((pairs, [])) => Ok(Self(pairs.iter().map(|[high, low]| (high << 4 | low) as u8).collect())),
-            _ => Err(de::Error::custom("expected pairs of hexadecimal digits")),
-        }
+        let digits = String::deserialize(deserializer)?.replace(char::is_whitespace, "");
+        base16ct::mixed::decode_vec(digits)
+            .map(Self)
+            .map_err(|_| de::Error::custom("expected pairs of hexadecimal digits"))
     }
 }
 

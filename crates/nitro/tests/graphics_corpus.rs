@@ -59,7 +59,7 @@ fn pictures_are_the_expected_ones() {
                 let pixels = drawing.paint(&tiles).rgba(&palette.placed(), false).into_iter();
                 let narrowed: Vec<u8> =
                     pixels.flat_map(|[r, g, b, a]| if a == 0 { [0; 4] } else { [r >> 3, g >> 3, b >> 3, a] }).collect();
-                Sha256::digest(narrowed).iter().map(|byte| format!("{byte:02x}")).collect::<String>()
+                base16ct::lower::encode_string(&Sha256::digest(narrowed))
             });
             if hash.as_deref() != expected["rgba5_sha256"].as_str() {
                 wrong.push(set["files"].to_string());

@@ -52,10 +52,7 @@ impl fmt::Display for Setting {
             Self::Switch(on) => f.write_str(if *on { "on" } else { "off" }),
             Self::Number(number) => write!(f, "{number}"),
             Self::Text(text) => f.write_str(text),
-            Self::Unknown(bytes) => {
-                f.write_str("0x")?;
-                bytes.iter().try_for_each(|byte| write!(f, "{byte:02X}"))
-            }
+            Self::Unknown(bytes) => write!(f, "0x{:X}", base16ct::HexDisplay(bytes)),
         }
     }
 }
@@ -90,8 +87,7 @@ impl Coding {
 
     fn write(self, text: &str) -> Option<Vec<u8>> {
         if let Some(digits) = text.strip_prefix("0x") {
-            let byte = |at| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok();
-            return (0..digits.len()).step_by(2).map(byte).collect();
+            return base16ct::mixed::decode_vec(digits).ok();
         }
         Some(match (self, text) {
             (Self::Hand, "right") => vec![0],

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use base16ct::upper::encode_string as hex;
 use parapara_core::{Error, Result};
 
 use super::layer::fingerprint;
@@ -83,12 +84,7 @@ fn not_a_name(example: &str, text: &str) -> Error {
 }
 
 fn unhex<const N: usize>(text: &str) -> Option<[u8; N]> {
-    let digits: Vec<u32> = text.chars().map(|digit| digit.to_digit(16)).collect::<Option<_>>()?;
-    (digits.len() == 2 * N).then(|| std::array::from_fn(|at| (digits[2 * at] << 4 | digits[2 * at + 1]) as u8))
-}
-
-fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02X}")).collect()
+    base16ct::mixed::decode_vec(text).ok()?.try_into().ok()
 }
 
 #[cfg(test)]

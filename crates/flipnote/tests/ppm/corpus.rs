@@ -23,7 +23,7 @@ fn notes() -> impl Iterator<Item = (Vec<u8>, Value)> {
 
 fn sha256(pieces: impl IntoIterator<Item = Vec<u8>>) -> String {
     let digest = pieces.into_iter().fold(Sha256::new(), Sha256::chain_update).finalize();
-    digest.iter().map(|byte| format!("{byte:02x}")).collect()
+    base16ct::lower::encode_string(&digest)
 }
 
 fn rgb(pixels: &[u8], palette: &[Rgba]) -> Vec<u8> {
