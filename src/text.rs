@@ -5,6 +5,7 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
+pub(crate) use parapara_core::names::alternatives;
 use parapara_core::{Error, Result};
 
 /// `text` with every character that could steer a terminal, or reorder what it shows, written as an escape.
@@ -28,14 +29,6 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 /// A relative path with forward slashes on every system.
 pub(crate) fn slashed(path: &Path) -> String {
     path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
-}
-
-/// `a, b or c`.
-pub(crate) fn alternatives<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
-    match &names.into_iter().collect::<Vec<_>>()[..] {
-        [others @ .., last] if !others.is_empty() => format!("{} or {last}", others.join(", ")),
-        all => all.concat(),
-    }
 }
 
 /// Drops a byte-order mark and turns UTF-16, marked or not, into UTF-8. Other bytes pass unchanged.

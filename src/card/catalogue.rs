@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use md5::{Digest, Md5};
-use parapara_core::{Error, Result, Source};
+use parapara_core::{Error, Result, Source, names};
 use parapara_flipnote::card::{self, FolderKind};
 
 use super::home::name_of;
@@ -47,15 +47,15 @@ impl FromStr for SortKey {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Ok(match &*text.trim().to_lowercase() {
-            "author" => Self::Author,
-            "id" => Self::Id,
-            "date" => Self::Date,
-            "length" => Self::Length,
-            "folder" => Self::Folder,
-            "path" => Self::Path,
-            _ => return Err(Error::request("no such order").expected("author, id, date, length, folder or path", text)),
-        })
+        let keys = [
+            ("author", Self::Author),
+            ("id", Self::Id),
+            ("date", Self::Date),
+            ("length", Self::Length),
+            ("folder", Self::Folder),
+            ("path", Self::Path),
+        ];
+        names::choose(text, "no such order", keys)
     }
 }
 

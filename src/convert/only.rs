@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, names};
 
 use crate::formats::Kind;
 use crate::{Found, Inputs};
@@ -23,12 +23,11 @@ impl FromStr for Only {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match text.to_lowercase().as_str() {
-            "notes" => Ok(Self::Notes),
-            "pictures" => Ok(Self::Pictures),
-            "sound" => Ok(Self::Sound),
-            _ => Err(Error::request("no such kind").expected("notes, pictures or sound", text)),
-        }
+        names::choose(
+            text,
+            "no such kind",
+            [("notes", Self::Notes), ("pictures", Self::Pictures), ("sound", Self::Sound)],
+        )
     }
 }
 

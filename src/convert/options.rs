@@ -5,11 +5,10 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
 
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, names};
 use parapara_flipnote::Track;
 
 use crate::card::{Filter, Template};
-use crate::text::alternatives;
 
 /// An everyday format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,6 +62,11 @@ const TARGETS: &[(Target, &str)] = &[
 const UNWRITTEN: &str = "aac avi bmp jpeg jpg m4a mkv mov mp3 ogg opus tif tiff tmb webm webp wmv";
 
 impl Target {
+    /// Every format that is written.
+    pub fn all() -> impl Iterator<Item = Self> {
+        TARGETS.iter().map(|(target, _)| *target)
+    }
+
     /// Its name.
     pub fn name(self) -> &'static str {
         TARGETS.iter().find(|(target, _)| *target == self).map_or("", |(_, name)| name)
@@ -88,12 +92,9 @@ impl FromStr for Target {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let is_meant = |word: &str| word.eq_ignore_ascii_case(text.trim_start_matches('.'));
-        let found = TARGETS.iter().find(|(target, name)| is_meant(name) || is_meant(target.extension()));
-        found.map(|(target, _)| *target).ok_or_else(|| {
-            let names = alternatives(TARGETS.iter().map(|(_, name)| *name));
-            Error::request("not a format that convert writes").expected(names, text)
-        })
+        let text = text.trim_start_matches('.');
+        let by_name = || names::choose(text, "not a format that convert writes", Self::all().map(|to| (to.name(), to)));
+        Self::all().find(|target| target.extension().eq_ignore_ascii_case(text)).map_or_else(by_name, Ok)
     }
 }
 

@@ -17,7 +17,7 @@ use std::fmt;
 use std::path::Path;
 use std::str::FromStr;
 
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, names};
 
 use crate::convert::{Delivery, Options};
 use crate::input::{Blob, Input, Member};
@@ -227,9 +227,7 @@ impl FromStr for Format {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::all().find(|format| format.name().eq_ignore_ascii_case(text)).ok_or_else(|| {
-            Error::request("no such format").expected(crate::text::alternatives(Self::all().map(Self::name)), text)
-        })
+        names::choose(text, "no such format", Self::all().map(|format| (format.name(), format)))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, names};
 
 use crate::text::alternatives;
 
@@ -50,9 +50,6 @@ impl FromStr for Ink {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::ALL.into_iter().find(|ink| ink.name().eq_ignore_ascii_case(text.trim())).ok_or_else(|| {
-            let names = alternatives(Self::ALL.into_iter().map(Self::name));
-            Error::request("a note has no such colour").expected(names, format!("{text:?}"))
-        })
+        names::choose(text, "a note has no such colour", Self::ALL.map(|ink| (ink.name(), ink)))
     }
 }

@@ -22,6 +22,8 @@ mod error;
 mod fault;
 #[doc(hidden)]
 pub mod limits;
+#[doc(hidden)]
+pub mod names;
 mod picture;
 mod reader;
 mod sound;

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, names};
 
 use crate::{Authors, Speed};
 
@@ -118,7 +118,6 @@ impl FromStr for Track {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let found = Self::ALL.into_iter().find(|track| track.name().eq_ignore_ascii_case(text.trim()));
-        found.ok_or_else(|| Error::request("no such track").expected("bgm or se1 to se4", format!("{text:?}")))
+        names::choose(text, "no such track", Self::ALL.map(|track| (track.name(), track)))
     }
 }

@@ -3,7 +3,7 @@
 use std::{fmt, str::FromStr};
 
 use md5::{Digest, Md5};
-use parapara_core::{Error, Faults, Result, Severity, limits};
+use parapara_core::{Error, Faults, Result, Severity, limits, names};
 
 use crate::ppm::MODULUS;
 
@@ -31,8 +31,7 @@ impl FromStr for Sticker {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let found = Self::ALL.into_iter().find(|sticker| sticker.name().eq_ignore_ascii_case(text.trim()));
-        found.ok_or_else(|| Error::request("no such sticker").expected("heart, crown, music or skull", text))
+        names::choose(text, "no such sticker", Self::ALL.map(|sticker| (sticker.name(), sticker)))
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, names};
 
 use super::mixture::{Key, MOST_INKS, Mixer, Mixture, WHOLE};
 
@@ -24,15 +24,14 @@ pub enum Dither {
 impl FromStr for Dither {
     type Err = Error;
 
-    fn from_str(name: &str) -> Result<Self> {
-        match name {
-            "auto" => Ok(Self::Auto),
-            "threshold" | "none" => Ok(Self::Threshold),
-            "ordered" => Ok(Self::Ordered),
-            "diffusion" => Ok(Self::Diffusion),
-            _ => Err(Error::request("unknown way to dither")
-                .expected("auto, threshold, ordered or diffusion", format_args!("{name:?}"))),
-        }
+    fn from_str(text: &str) -> Result<Self> {
+        let ways = [
+            ("auto", Self::Auto),
+            ("threshold", Self::Threshold),
+            ("ordered", Self::Ordered),
+            ("diffusion", Self::Diffusion),
+        ];
+        names::choose(if text == "none" { "threshold" } else { text }, "unknown way to dither", ways)
     }
 }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 use std::str::FromStr;
 
-use parapara_core::{Error, Result, Rgba};
+use parapara_core::{Error, Result, Rgba, names};
 
 use super::Bitmap;
 
@@ -24,13 +24,12 @@ pub enum Fit {
 impl FromStr for Fit {
     type Err = Error;
 
-    fn from_str(name: &str) -> Result<Self> {
-        match name {
-            "fit" => Ok(Self::Fit),
-            "fill" => Ok(Self::Fill),
-            "stretch" => Ok(Self::Stretch),
-            _ => Err(Error::request("unknown way to fit").expected("fit, fill or stretch", format_args!("{name:?}"))),
-        }
+    fn from_str(text: &str) -> Result<Self> {
+        names::choose(
+            text,
+            "unknown way to fit",
+            [("fit", Self::Fit), ("fill", Self::Fill), ("stretch", Self::Stretch)],
+        )
     }
 }
 
