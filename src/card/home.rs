@@ -8,6 +8,7 @@ use parapara_flipnote::card::{self, List, ListKind, Options};
 use walkdir::WalkDir;
 
 use crate::input::{absolute, is_litter, open_blob};
+use crate::text::slashed;
 
 /// Where a save keeps its numbered folders.
 pub(super) const SAVE_NOTES: &str = "ugo";
@@ -85,8 +86,7 @@ impl Home {
     /// `path` as seen from here, with `/`.
     pub fn relative(&self, path: &Path) -> String {
         let path = absolute(path);
-        let parts: Vec<_> = path.strip_prefix(&self.0).unwrap_or(&path).iter().map(|p| p.to_string_lossy()).collect();
-        parts.join("/")
+        slashed(path.strip_prefix(&self.0).unwrap_or(&path))
     }
 
     pub fn list_path(&self, kind: ListKind) -> PathBuf {

@@ -11,7 +11,7 @@ mod volume;
 mod walk;
 mod write;
 
-use parapara_core::{Error, Faults, Result, Source};
+use parapara_core::{Error, Faults, Result, Source, little_endian as number};
 
 pub(crate) use geometry::is_boot_sector;
 pub(crate) use partition::has_fat_partition;
@@ -57,9 +57,4 @@ impl Disk {
 
 pub(crate) fn advise_rescue(error: Error) -> Error {
     error.advising("`parapara recover` finds notes without the file system")
-}
-
-/// A little-endian number of at most 8 bytes.
-fn number(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
 }

@@ -115,9 +115,8 @@ fn a_deleted_tree_comes_back_from_every_kind_of_volume() {
 fn a_signature_proves_a_deleted_fragmented_note_intact() {
     use parapara::flipnote::{Note, Signature};
 
-    let default = || concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/corpus").into();
-    let corpus = std::path::PathBuf::from(std::env::var_os("PARAPARA_CORPUS").unwrap_or_else(default));
-    let files = walkdir::WalkDir::new(corpus.join("flipnote")).sort_by_file_name().into_iter().flatten();
+    let files =
+        walkdir::WalkDir::new(crate::support::corpus().join("flipnote")).sort_by_file_name().into_iter().flatten();
     let is_signed = |note: &Vec<u8>| Note::parse(note).is_ok_and(|note| note.signature(None) == Signature::Valid);
     let notes = files.filter_map(|file| std::fs::read(file.path()).ok()).filter(is_signed);
     let notes: Vec<_> = notes.take(5).collect();

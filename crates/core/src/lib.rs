@@ -36,6 +36,6 @@ pub use error::{Error, ErrorKind, Result};
 pub use fault::{Fault, Faults, Severity};
 pub use picture::{Picture, Rgba};
 #[doc(hidden)]
-pub use reader::Reader;
+pub use reader::{Reader, little_endian, words};
 pub use sound::{Pcm, Rate, Soundtrack, Voice};
 pub use source::Source;

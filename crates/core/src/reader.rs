@@ -100,6 +100,18 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// `bytes` as 16-bit numbers. An odd last byte is left out.
+#[inline]
+pub fn words(bytes: &[u8]) -> impl Iterator<Item = u16> {
+    bytes.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair))
+}
+
+/// A number of at most 8 bytes.
+#[inline]
+pub fn little_endian(bytes: &[u8]) -> u64 {
+    bytes.iter().rfold(0, |number, &byte| number << 8 | u64::from(byte))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,7 +2,7 @@
 
 use std::{fmt, str::FromStr};
 
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, words};
 
 /// The line of descent of a note. All three are the same person until someone else changes it.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -66,7 +66,7 @@ impl StoredName {
     }
 
     pub fn text(&self) -> String {
-        let units = self.0.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair));
+        let units = words(&self.0);
         String::from_utf16_lossy(&units.take_while(|&unit| unit != 0).collect::<Vec<_>>())
     }
 }

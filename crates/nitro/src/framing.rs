@@ -228,8 +228,3 @@ pub(crate) fn within_range(field: &str, value: i32, least: i32, most: i32) -> Re
     }
     Err(Error::request(format!("{field} is out of range")).expected(format_args!("{least} to {most}"), value))
 }
-
-/// Little-endian 16-bit words; an odd last byte is left out.
-pub(crate) fn words(bytes: &[u8]) -> impl Iterator<Item = u16> {
-    bytes.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair))
-}

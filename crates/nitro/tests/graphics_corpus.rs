@@ -1,14 +1,15 @@
 //! Real graphics files: their fields account for their bytes, and their pictures are the expected ones.
 
-use std::path::{Path, PathBuf};
+mod support;
+
+use std::path::PathBuf;
 
 use parapara_nitro::graphics::*;
 use serde_json::Value;
 use sha2::{Digest, Sha256};
 
 fn folder() -> PathBuf {
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/corpus");
-    std::env::var_os("PARAPARA_CORPUS").map_or_else(beside, PathBuf::from).join("nitro/graphics")
+    support::corpus().join("nitro/graphics")
 }
 
 #[test]

@@ -1,13 +1,14 @@
 //! Real sound files: they are rebuilt from their fields, and their songs run as expected.
 
-use std::path::{Path, PathBuf};
+mod support;
+
+use std::path::PathBuf;
 
 use parapara_nitro::sound::*;
 use serde_json::Value;
 
 fn folder() -> PathBuf {
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/corpus");
-    std::env::var_os("PARAPARA_CORPUS").map_or_else(beside, PathBuf::from).join("sound")
+    support::corpus().join("sound")
 }
 
 fn files() -> impl Iterator<Item = (Vec<u8>, Value)> {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::{Range, RangeInclusive};
 
-use parapara_core::{Error, Faults, Result, Severity};
+use parapara_core::{Error, Faults, Result, Severity, little_endian};
 
 use crate::ConsoleId;
 
@@ -68,7 +68,7 @@ fn is_date(year: u16, month: u8, day: u8) -> bool {
 }
 
 fn id_from(bytes: &[u8]) -> ConsoleId {
-    ConsoleId(bytes.iter().rfold(0, |id, &byte| id << 8 | u64::from(byte)))
+    ConsoleId(little_endian(bytes))
 }
 
 impl Coding {

@@ -1,7 +1,7 @@
 //! `.ugo` menus: rows of fields, and the icons and previews of their items.
 
 use base64ct::{Base64, Encoding};
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, words};
 
 use super::{Preview, container};
 use crate::ppm;
@@ -45,9 +45,7 @@ impl Field {
         let plain: String = stored.iter().copied().map(char::from).collect();
         let label = is_label.then(|| {
             let bytes = Base64::decode_vec(&plain).ok()?;
-            String::from_utf16(&bytes.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair)).collect::<Vec<_>>())
-                .ok()
-                .map(Self::Label)
+            String::from_utf16(&words(&bytes).collect::<Vec<_>>()).ok().map(Self::Label)
         });
         label.flatten().filter(|label| label.stored().is_ok_and(|again| again == stored)).unwrap_or(Self::Plain(plain))
     }

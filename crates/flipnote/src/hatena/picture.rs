@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use parapara_core::{Error, Result, Rgba};
+use parapara_core::{Error, Result, Rgba, words};
 
 use super::container;
 
@@ -34,10 +34,6 @@ fn widened(word: u16) -> Rgba {
 
 fn narrowed([red, green, blue, opacity]: Rgba) -> u16 {
     u16::from(red >> 3) | u16::from(green >> 3) << 5 | u16::from(blue >> 3) << 10 | u16::from(opacity >> 7) << 15
-}
-
-fn words(bytes: &[u8]) -> impl Iterator<Item = u16> {
-    bytes.as_chunks().0.iter().map(|&pair| u16::from_le_bytes(pair))
 }
 
 impl Image {

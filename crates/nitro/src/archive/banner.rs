@@ -1,10 +1,9 @@
 //! The banner of a ROM: its titles, its icon and, on the DSi, the icon's animation.
 
-use parapara_core::{AnimationInfo, Error, Faults, Picture, Reader, Result, Rgba, Severity, Slideshow};
+use parapara_core::{AnimationInfo, Error, Faults, Picture, Reader, Result, Rgba, Severity, Slideshow, words};
 
 use super::crc16;
 use crate::Residue;
-use crate::framing::words;
 use crate::graphics::{Colour, pixels};
 
 /// Each version, its size, and how many titles and CRCs it has.

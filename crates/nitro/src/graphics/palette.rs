@@ -1,10 +1,10 @@
 //! Palettes: NCLR, and raw NTFP.
 
-use parapara_core::Result;
+use parapara_core::{Result, words};
 use serde::{Deserialize, Serialize};
 
 use super::{Colour, Depth};
-use crate::framing::{Put, Shape, count16, is_default, words};
+use crate::framing::{Put, Shape, count16, is_default};
 use crate::{Framing, Residue};
 
 const SHAPE: Shape<2> = Shape { magics: &[b"RLCN", b"RPCN"], blocks: [b"TTLP", b"PMCP"], data_size_at: Some(8) };

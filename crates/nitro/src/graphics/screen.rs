@@ -1,9 +1,9 @@
 //! Maps of tiles: NSCR, and raw NTFS.
 
-use parapara_core::{Error, Result, Within};
+use parapara_core::{Error, Result, Within, words};
 use serde::{Deserialize, Serialize};
 
-use crate::framing::{Put, Shape, within_range, words};
+use crate::framing::{Put, Shape, within_range};
 use crate::{Framing, Residue};
 
 const SHAPE: Shape<1> = Shape { magics: &[b"RCSN"], blocks: [b"NRCS"], data_size_at: None };

@@ -1,11 +1,11 @@
 //! Recorded sounds: one in an SWAV, or many in an SWAR.
 
-use parapara_core::{Error, Reader, Result, Within, adpcm};
+use parapara_core::{Error, Reader, Result, Within, adpcm, words};
 use serde::{Deserialize, Serialize};
 
 use super::header::{self, BODY};
 use crate::Residue;
-use crate::framing::{Put, words};
+use crate::framing::Put;
 
 /// The clock of the sound hardware, in hertz.
 pub(super) const CLOCK: u32 = 16_756_991;

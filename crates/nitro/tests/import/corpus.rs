@@ -1,7 +1,5 @@
 //! Real screens and cells: exported, imported, and exported again.
 
-use std::path::{Path, PathBuf};
-
 use parapara_nitro::graphics::import::{self, Artwork, Options, repaint};
 use parapara_nitro::graphics::*;
 use serde_json::Value;
@@ -11,8 +9,7 @@ use crate::making::{exact_sprites, shown};
 
 /// Each set that has a file of the format `kind`: that file, its tiles and its palette.
 fn sets(kind: &str) -> Vec<(Vec<u8>, Tiles, Palette)> {
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/corpus");
-    let folder = std::env::var_os("PARAPARA_CORPUS").map_or_else(beside, PathBuf::from).join("nitro/graphics");
+    let folder = crate::support::corpus().join("nitro/graphics");
     let all: Vec<Value> = serde_json::from_slice(&std::fs::read(folder.join("expected.json")).unwrap()).unwrap();
     let open = |set: &Value| {
         let read = |kind: &str| Some(std::fs::read(folder.join(set["files"][kind].as_str()?)).unwrap());

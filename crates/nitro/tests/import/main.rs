@@ -3,6 +3,8 @@
 mod corpus;
 mod making;
 mod repainting;
+#[path = "../support/mod.rs"]
+mod support;
 
 use parapara_core::Rgba;
 use parapara_nitro::graphics::import::{Artwork, Edited};

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use parapara_core::little_endian;
+
 use crate::archive::crc16;
 
 /// All that a DS reads.
@@ -91,7 +93,7 @@ impl RomPart {
 
 /// A number of `N` bytes. One past the end of a short header is 0.
 pub(super) fn get<const N: usize>(header: &[u8], field: usize) -> u64 {
-    header.get(field..field + N).unwrap_or_default().iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte))
+    little_endian(header.get(field..field + N).unwrap_or_default())
 }
 
 pub(super) fn set<const N: usize>(header: &mut [u8], field: usize, value: u64) {
