@@ -1,6 +1,6 @@
 //! Compression, which every command sees through. These entries stand only for streams whose content is of no known format.
 
-use parapara_core::{Error, Faults, Result, limits};
+use parapara_core::{Error, Result, limits};
 use parapara_nitro::compression::{self, Codec};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
@@ -8,7 +8,7 @@ use serde_json::json;
 use super::{Entry, Format, Handler, Kind};
 use crate::Input;
 use crate::input::Blob;
-use crate::inspect::{CheckOptions, Description, Report};
+use crate::inspect::{CheckOptions, Description};
 use crate::output::Sink;
 use crate::unpacked::{Packing, Unpacking};
 
@@ -71,11 +71,6 @@ impl Handler for Opaque {
         let mut description = Description::new(json!({}));
         description.line("Content", "of no known format; `parapara decompress` gives it");
         Ok(description)
-    }
-
-    /// It was decoded on opening.
-    fn check(&self, _input: &Input, _options: &CheckOptions) -> Result<Report> {
-        Ok(Faults::default().into())
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {

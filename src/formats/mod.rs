@@ -7,7 +7,8 @@ mod compressed;
 mod disk;
 mod foreign;
 pub(crate) mod graphics;
-pub(crate) mod hatena;
+mod handler;
+mod hatena;
 mod list;
 mod note;
 mod options;
@@ -19,14 +20,10 @@ use std::str::FromStr;
 
 use parapara_core::{Error, Result, names};
 
-use crate::convert::{Delivery, Options};
-use crate::input::{Blob, Input, Member};
-use crate::inspect::{CheckOptions, Description, Report};
-use crate::notes::{EditOptions, Edited};
-use crate::output::Sink;
-use crate::unpacked::{Packing, Unpacking};
+use crate::input::{Blob, Input};
 pub(crate) use compressed::Wrapper;
 use foreign::{Foreign, extension_by_magic};
+pub(crate) use handler::{Entry, Handler, Kind, Probe};
 
 /// The first entry that recognises a file has it. Earlier extensions also have the better right to an output name.
 static FORMATS: &[Entry] = &[
@@ -77,82 +74,6 @@ static FORMATS: &[Entry] = &[
     compressed::LZSS,
 ];
 
-/// One line of the table.
-pub(crate) struct Entry {
-    pub name: &'static str,
-    pub title: &'static str,
-    /// In lower case, the usual one first. A file that has one but is not recognised counts as ruined, if it is a note.
-    pub extensions: &'static [&'static str],
-    pub kind: Kind,
-    pub recognises: fn(&Probe<'_>) -> bool,
-    pub handler: &'static dyn Handler,
-}
-
-/// What a format holds, which decides how walks and batches treat it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Kind {
-    Note,
-    /// A file system, which every command walks as it does a folder.
-    Disk,
-    /// A container that `convert` walks into, and that `info` and `check` take as one file.
-    Archive,
-    Picture,
-    Sound,
-    /// Nothing that becomes a picture or a sound.
-    Other,
-}
-
-/// What the commands ask of a format.
-pub(crate) trait Handler: Sync {
-    fn describe(&self, input: &Input, options: &CheckOptions) -> Result<Description>;
-
-    fn check(&self, input: &Input, options: &CheckOptions) -> Result<Report>;
-
-    fn convert(&self, input: &Input, _options: &Options, delivery: &Delivery<'_>) -> Result<()> {
-        let title = input.format().title();
-        delivery.nothing(title, format_args!("a {title} holds no picture or sound; try info or unpack"))
-    }
-
-    fn has_members(&self) -> bool {
-        false
-    }
-
-    fn members(&self, input: &Input) -> Result<Vec<Member>> {
-        Err(Error::request(format!("a {} has no members", input.format().title())))
-    }
-
-    fn edit(&self, input: &Input, _options: &EditOptions, _warn: &dyn Fn(&Error)) -> Result<Edited> {
-        Err(Error::unsupported(format!("a {} cannot be edited", input.format().title())))
-    }
-
-    fn unpack(&self, input: &Input, _folder: &Unpacking<'_>) -> Result<()> {
-        Err(Error::unsupported(format!("a {} has no parts to unpack", input.format().title())))
-    }
-
-    /// Whether a folder with no manifest can be packed: its manifest is then empty, and all its files are unlisted.
-    fn packs_plain_folders(&self) -> bool {
-        false
-    }
-
-    fn pack(&self, folder: &Packing<'_>, _out: &mut dyn Sink) -> Result<()> {
-        folder.in_manifest(Err(Error::unsupported(format!("a {} cannot be packed", folder.format().title()))))
-    }
-}
-
-/// What a format may look at to recognise a file.
-pub(crate) struct Probe<'a> {
-    /// The first [`Probe::HEAD`] bytes, or all of a shorter file.
-    pub head: &'a [u8],
-    pub blob: &'a Blob,
-    /// In lower case, as is the extension.
-    pub name: &'a str,
-    pub extension: &'a str,
-}
-
-impl Probe<'_> {
-    const HEAD: usize = 2048;
-}
-
 /// A format that parapara reads.
 #[derive(Clone, Copy)]
 pub struct Format(&'static Entry);
@@ -181,23 +102,8 @@ impl Format {
         self.0.extensions.iter().any(|ours| ours.eq_ignore_ascii_case(extension))
     }
 
-    /// Whether it is known only by its name, which says nothing of whether it is compressed.
     pub(crate) fn is_headerless(self) -> bool {
-        [graphics::raw::NTFP.name, graphics::raw::NTFT.name, graphics::raw::NTFS.name].contains(&self.name())
-    }
-
-    /// Fails if a file of this format is to be written under the extension of another kind of note.
-    pub(crate) fn check_name(self, output: &crate::Output) -> Result<()> {
-        let file = output.path.as_deref().filter(|path| !path.is_dir());
-        let extension = file.and_then(Path::extension).unwrap_or_default().to_string_lossy();
-        let is_other = |other: &Self| other.kind() == Kind::Note && other.has_extension(&extension);
-        // A comment is a 3DS note with fewer sections.
-        let family = |format: Self| if format.name() == "kwc" { "kwz" } else { format.name() };
-        match Self::all().find(is_other).filter(|&other| family(other) != family(self)) {
-            Some(other) => Err(Error::request(format!("the result is a {}, not a {}", self.title(), other.title()))
-                .advising("`parapara convert` turns one into the other")),
-            None => Ok(()),
-        }
+        self.handler().is_headerless()
     }
 
     pub(crate) fn kind(self) -> Kind {

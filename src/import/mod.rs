@@ -112,7 +112,7 @@ impl Job<'_> {
     }
 
     fn has_extension(&self, wanted: &str) -> bool {
-        self.output.path.as_deref().and_then(Path::extension).is_some_and(|own| own.eq_ignore_ascii_case(wanted))
+        self.output.extension().eq_ignore_ascii_case(wanted)
     }
 
     fn only_input(&self) -> Result<&Path> {

@@ -8,10 +8,11 @@ use parapara_nitro::graphics::{Cells, Drawing, Tiles};
 
 use super::picture::Still;
 use super::{Imported, Job, sharing};
-use crate::Input;
+use crate::formats::Kind;
 use crate::formats::graphics::companions::{self, Companions};
 use crate::input::Blob;
 use crate::unpacked::{rebuild, recompress};
+use crate::{Format, Input};
 
 pub(super) fn picture(job: &Job<'_>, target: &Input) -> Result<Imported> {
     let (path, options) = (job.only_input()?, job.options);
@@ -83,11 +84,9 @@ pub(super) fn write(job: &Job<'_>, file: &Input, content: Blob) -> Result<PathBu
         return job.output.write(Default::default, |out| rebuild(&container, member, content, out, job.warn));
     }
     // Tiles under the name of their screen would replace that.
-    if ["nscr", "ntfs", "ncer", "nanr", "nclr", "narc", "carc", "nds", "srl", "pak", "sdat"]
-        .iter()
-        .any(|other| job.has_extension(other))
-        && !job.has_extension(&extension_of(file))
-    {
+    let wanted = job.output.extension();
+    let is_named_as = |format: Format| format.kind() != Kind::Other && format.has_extension(&wanted);
+    if Format::all().any(is_named_as) && !is_named_as(file.format()) && !job.has_extension(&extension_of(file)) {
         let problem = format!("an edit changes only {}", file.path().display());
         return Err(Error::request(problem).advising("name the output like it, or like the file that holds it"));
     }

@@ -68,7 +68,7 @@ pub fn create(
     options: &CreateOptions,
     warn: impl Fn(&Error) + Sync,
 ) -> Result<Vec<PathBuf>> {
-    let extension = output.path.as_deref().and_then(Path::extension).unwrap_or_default().to_ascii_lowercase();
+    let extension = output.extension();
     let implied =
         [("kwz", NoteKind::Kwz), ("kwc", NoteKind::Comment)].into_iter().find(|(known, _)| extension == *known);
     match options.kind.or(implied.map(|(_, kind)| kind)).unwrap_or(NoteKind::Ppm) {

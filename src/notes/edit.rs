@@ -64,7 +64,7 @@ pub(crate) struct Edited {
 /// Writes a changed copy of `input` and gives its path. With no change it has the same bytes. The output may be the
 /// input's own file, which is then replaced whole or not at all. `warn` hears of whatever does not stop the work.
 pub fn edit(input: &Input, output: &Output, options: &EditOptions, warn: impl Fn(&Error) + Sync) -> Result<PathBuf> {
-    input.format().check_name(output)?;
+    super::output_name::check(input.format(), output)?;
     let Edited { bytes, name } = input.format().handler().edit(input, options, &warn).within(input.path().display())?;
     let own_name = || match input.path().file_name() {
         Some(name) if name != "-" => name.to_owned(),

@@ -8,6 +8,7 @@ mod edit;
 mod editable;
 mod finish;
 mod ink;
+mod output_name;
 mod parts;
 mod port;
 mod repair;

@@ -42,7 +42,7 @@ pub fn repair(input: &Input, output: &Output, options: &RepairOptions, warn: imp
     if !is_three_ds && input.format().kind() != Kind::Note {
         return Err(Error::request(format!("a {}, and repair takes one note", input.format().title())).within(place()));
     }
-    input.format().check_name(output)?;
+    super::output_name::check(input.format(), output)?;
     let repair = if is_three_ds { repair_as::<kwz::Draft> } else { repair_as::<ppm::Draft> };
     repair(&input.blob.bytes(limits::NOTE_BYTES).within(place())?, input, output, options, &warn)
 }

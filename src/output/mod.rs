@@ -36,6 +36,11 @@ impl Output {
         self.path.as_deref() == Some(Path::new("-"))
     }
 
+    /// In lower case; empty if there is none.
+    pub(crate) fn extension(&self) -> String {
+        self.path.as_deref().and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
     /// Writes a command's one result, and gives its path. `default_name` is used if only a folder was chosen, or nothing.
     pub(crate) fn write(
         &self,

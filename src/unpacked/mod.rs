@@ -71,12 +71,12 @@ fn default_folder(input: &Input) -> PathBuf {
 /// Builds the file that `folder` was unpacked from, with whatever has been edited since, and gives its path. `warn`
 /// hears of whatever is wrong but does not stop the work.
 pub fn pack(folder: &Path, output: &Output, options: &PackOptions, warn: impl Fn(&Error) + Sync) -> Result<PathBuf> {
-    let extension = output.path.as_deref().and_then(Path::extension).unwrap_or_default().to_string_lossy();
+    let extension = output.extension();
     let implied = Format::all().find(|format| format.has_extension(&extension));
     let options = &PackOptions { format: options.format.or(implied), ..options.clone() };
     let mut packing = Packing::open(folder, options, &warn)?;
-    if extension.eq_ignore_ascii_case("carc") {
-        packing.compress_if_new("lz10");
+    if let Some(codec) = packing.format().handler().compression_for(&extension) {
+        packing.compress_if_new(codec.name());
     }
     let default_name = || {
         let mut name = crate::input::absolute(packing.folder()).file_name().unwrap_or_default().to_owned();

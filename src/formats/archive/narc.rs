@@ -4,6 +4,7 @@ use std::path::Path;
 
 use parapara_core::{Faults, Result};
 use parapara_nitro::archive::{Layout, Narc};
+use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
@@ -70,6 +71,10 @@ impl Handler for Narcs {
 
     fn packs_plain_folders(&self) -> bool {
         true
+    }
+
+    fn compression_for(&self, extension: &str) -> Option<Codec> {
+        extension.eq_ignore_ascii_case("carc").then_some(Codec::Lz10)
     }
 
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {

@@ -31,7 +31,7 @@ const fn entry(
     extensions: &'static [&'static str],
     recognises: fn(&Probe<'_>) -> bool,
 ) -> Entry {
-    Entry { name, title, extensions, kind: Kind::Picture, recognises, handler: &Graphics }
+    Entry { name, title, extensions, kind: Kind::Picture, recognises, handler: &Graphics { is_raw: false } }
 }
 
 /// Any graphics file, parsed.
@@ -76,11 +76,17 @@ impl Graphic {
     }
 }
 
-struct Graphics;
+struct Graphics {
+    is_raw: bool,
+}
 
 impl Handler for Graphics {
+    fn is_headerless(&self) -> bool {
+        self.is_raw
+    }
+
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
-        if input.format().is_headerless() {
+        if self.is_raw {
             return Err(parapara_core::Error::unsupported("raw data has no parts to unpack").advising("try convert"));
         }
         unpack::unpack(input, folder)

@@ -4,17 +4,24 @@ use parapara_core::{Error, Result};
 use parapara_nitro::graphics::{ColourMode, Depth, Screen, Tiles};
 
 use super::companions::Choices;
-use super::entry;
+use super::{Graphics, entry};
 use crate::formats::{Entry, Probe};
 
-pub(in crate::formats) const NTFP: Entry =
-    entry("ntfp", "raw DS palette", &["ntfp", "nbfp"], |probe| is_named(probe, &[".ntfp", ".nbfp", "_ncl.bin"]));
+pub(in crate::formats) const NTFP: Entry = Entry {
+    handler: RAW,
+    ..entry("ntfp", "raw DS palette", &["ntfp", "nbfp"], |probe| is_named(probe, &[".ntfp", ".nbfp", "_ncl.bin"]))
+};
 /// This entry alone decides that a file named `.ntft` is tile data.
-pub(in crate::formats) const NTFT: Entry =
-    entry("ntft", "raw DS tile sheet", &["ntft", "nbfc"], |probe| is_named(probe, &[".ntft", ".nbfc", "_ncg.bin"]));
-pub(in crate::formats) const NTFS: Entry =
-    entry("ntfs", "raw DS screen", &["ntfs", "nbfs"], |probe| is_named(probe, &[".ntfs", ".nbfs", "_nsc.bin"]));
+pub(in crate::formats) const NTFT: Entry = Entry {
+    handler: RAW,
+    ..entry("ntft", "raw DS tile sheet", &["ntft", "nbfc"], |probe| is_named(probe, &[".ntft", ".nbfc", "_ncg.bin"]))
+};
+pub(in crate::formats) const NTFS: Entry = Entry {
+    handler: RAW,
+    ..entry("ntfs", "raw DS screen", &["ntfs", "nbfs"], |probe| is_named(probe, &[".ntfs", ".nbfs", "_nsc.bin"]))
+};
 
+const RAW: &Graphics = &Graphics { is_raw: true };
 /// That of the console's screens.
 const USUAL_WIDTH: usize = 256;
 

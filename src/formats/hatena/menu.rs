@@ -1,6 +1,6 @@
 //! `.ugo` menus.
 
-use parapara_core::{Faults, Result, limits};
+use parapara_core::{Result, limits};
 use parapara_flipnote::hatena::{Embedded, Field, Menu};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -9,7 +9,7 @@ use crate::Input;
 use crate::convert::{Delivery, Options};
 use crate::formats::Handler;
 use crate::input::Member;
-use crate::inspect::{CheckOptions, Description, Report};
+use crate::inspect::{CheckOptions, Description};
 use crate::output::Sink;
 use crate::unpacked::{MemberFile, Packing, Unpacking};
 
@@ -81,12 +81,6 @@ impl Handler for Menus {
             });
         }
         Ok(description)
-    }
-
-    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
-        let mut faults = Faults::default();
-        faults.require(open(input));
-        Ok(faults.into())
     }
 
     fn convert(&self, input: &Input, _: &Options, delivery: &Delivery<'_>) -> Result<()> {

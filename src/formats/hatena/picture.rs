@@ -1,6 +1,6 @@
 //! `.ntft`, `.npf` and `.nbf` pictures.
 
-use parapara_core::{Error, Faults, Result, limits};
+use parapara_core::{Error, Result, limits};
 use parapara_flipnote::hatena::{Image, ImageKind};
 use parapara_media::png;
 use serde_json::json;
@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::Input;
 use crate::convert::{Delivery, Options, Target};
 use crate::formats::Handler;
-use crate::inspect::{CheckOptions, Description, Report};
+use crate::inspect::{CheckOptions, Description};
 
 pub(crate) struct Pictures;
 
@@ -29,12 +29,6 @@ impl Handler for Pictures {
             Description::new(json!({ "stored_pixels": image.stored_pixels(), "width": width, "height": height }));
         description.line("Size", format_args!("not stated; {width}x{height} is usual for its length"));
         Ok(description)
-    }
-
-    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
-        let mut faults = Faults::default();
-        faults.require(open(input));
-        Ok(faults.into())
     }
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {

@@ -1,6 +1,6 @@
 //! `.tmb` previews.
 
-use parapara_core::{Faults, Result};
+use parapara_core::Result;
 use parapara_flipnote::hatena::Preview;
 use parapara_media::png;
 use serde_json::json;
@@ -8,7 +8,7 @@ use serde_json::json;
 use crate::convert::{Delivery, Options, Target};
 use crate::formats::Handler;
 use crate::formats::note::describe::add_authors;
-use crate::inspect::{CheckOptions, Description, Report};
+use crate::inspect::{CheckOptions, Description};
 use crate::{Input, clock};
 
 pub(super) struct Previews;
@@ -27,12 +27,6 @@ impl Handler for Previews {
         description.line("Frames", format_args!("{}, which a preview does not hold", preview.frame_count));
         add_authors(&mut description, &preview.authors, preview.modified);
         Ok(description)
-    }
-
-    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
-        let mut faults = Faults::default();
-        faults.require(open(input));
-        Ok(faults.into())
     }
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {

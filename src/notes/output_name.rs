@@ -1,0 +1,22 @@
+//! Keeps one console's note from being saved under the other's extension.
+
+use std::path::Path;
+
+use parapara_core::{Error, Result};
+
+use crate::formats::Kind;
+use crate::{Format, Output};
+
+/// Fails if a `result` is to be written under the extension of another kind of note.
+pub(super) fn check(result: Format, output: &Output) -> Result<()> {
+    let file = output.path.as_deref().filter(|path| !path.is_dir());
+    let extension = file.and_then(Path::extension).unwrap_or_default().to_string_lossy();
+    let is_other = |other: &Format| other.kind() == Kind::Note && other.has_extension(&extension);
+    // A comment is a 3DS note with fewer sections.
+    let family = |format: Format| if format.name() == "kwc" { "kwz" } else { format.name() };
+    match Format::all().find(is_other).filter(|&other| family(other) != family(result)) {
+        Some(other) => Err(Error::request(format!("the result is a {}, not a {}", result.title(), other.title()))
+            .advising("`parapara convert` turns one into the other")),
+        None => Ok(()),
+    }
+}
