@@ -32,6 +32,7 @@
 // Some of the shared code serves only the viewer.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
+mod blob;
 pub mod card;
 mod clock;
 pub mod compress;

@@ -3,7 +3,10 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::printable;
+use crate::text::printable;
+
+/// What `unpack` calls its manifest, which no member may be called.
+pub(crate) const MANIFEST_NAME: &str = "parapara.json";
 
 /// Systems allow 255 bytes, and endings are still to be added.
 const LONGEST: usize = 160;

@@ -1,6 +1,7 @@
 //! Turns files, or whole folders of them, into everyday formats.
 
 pub(crate) mod animation;
+mod companions;
 mod delivery;
 mod only;
 mod options;
@@ -16,9 +17,9 @@ use parapara_core::{Error, ErrorKind, Result, Within};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::formats::Kind;
-pub use crate::formats::graphics::companions::Choices as Companions;
 use crate::output::Existing;
 use crate::{Found, Input, Inputs, Output};
+pub use companions::Companions;
 pub(crate) use delivery::Delivery;
 use delivery::{Place, Run};
 pub use only::Only;

@@ -8,7 +8,7 @@ use std::ops::Range;
 use parapara_core::{Result, Source};
 
 use super::geometry::SECTOR;
-use crate::input::Blob;
+use crate::blob::Blob;
 use crate::output::Sink;
 
 const STEP: u64 = SECTOR as u64;

@@ -6,7 +6,7 @@ use parapara_core::{Error, Faults, Result, Source};
 
 use super::geometry::Geometry;
 use super::table::{ClusterSet, Link, Runs, Table};
-use crate::input::Blob;
+use crate::blob::Blob;
 
 /// A file or a folder.
 pub(crate) struct Entry {

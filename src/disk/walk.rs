@@ -10,8 +10,7 @@ use super::geometry::{Geometry, SECTOR};
 use super::partition::read;
 use super::table::{ClusterSet, Runs, Table};
 use super::volume::{Entry, Volume};
-use crate::safe_name::UniquePaths;
-use crate::unpacked::MANIFEST_NAME;
+use crate::safe_name::{MANIFEST_NAME, UniquePaths};
 
 /// FAT allows a folder 65,536 slots.
 const FOLDER_BYTES: u64 = (SLOT as u64) << 16;

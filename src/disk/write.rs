@@ -11,8 +11,8 @@ use super::folder::{DELETED, DOT, LONG_NAME, SLOT};
 use super::geometry::{BOOT_MARK, SECTOR};
 use super::overlay::{Overlay, Window};
 use super::{Disk, Volume};
+use crate::blob::Blob;
 use crate::clock;
-use crate::input::Blob;
 use crate::output::Sink;
 
 /// A file to edit or add; or, with no content, a file or an emptied folder to remove.

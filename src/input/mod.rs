@@ -1,6 +1,5 @@
 //! Finding and opening what a command works on.
 
-mod blob;
 mod budget;
 mod list;
 mod member;
@@ -15,8 +14,8 @@ use std::sync::Arc;
 use parapara_core::{Error, Result, Within};
 use parapara_nitro::compression::Codec;
 
+pub(crate) use crate::blob::Blob;
 use crate::formats::{self, Format, Identity, Kind, Wrapper};
-pub(crate) use blob::Blob;
 use budget::Budget;
 pub(crate) use member::{Member, members_under, number_in, open as open_blob, open_with_codec};
 pub(crate) use naming::{absolute, is_litter, natural_key};

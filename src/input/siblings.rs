@@ -1,5 +1,6 @@
 //! The files beside an input, in a folder on disk or in a container. Nothing is read until they are asked for.
 
+use std::any::Any;
 use std::collections::{BTreeMap, VecDeque};
 use std::ffi::{OsStr, OsString};
 use std::fmt;
@@ -11,7 +12,6 @@ use super::budget::Budget;
 use super::naming::{absolute, is_litter, natural_key};
 use super::{Blob, Found, Input, Member, Origin};
 use crate::formats::Kind;
-use crate::formats::graphics::companions::Catalogue;
 
 /// Where an input lies.
 #[derive(Debug, Clone)]
@@ -26,8 +26,7 @@ pub(crate) struct Siblings {
     /// On disk, or from the root of `contents`.
     folder: PathBuf,
     contents: Option<Arc<Contents>>,
-    /// It holds no [`Input`], which would keep this alive for ever.
-    pub catalogue: OnceLock<Catalogue>,
+    catalogue: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
 /// The members of one folder by name, each with its position in the container.
@@ -100,6 +99,12 @@ impl Siblings {
 
     fn path(&self) -> PathBuf {
         self.contents.as_ref().map_or_else(|| self.folder.clone(), |inside| inside.container.path.join(&self.folder))
+    }
+
+    /// What graphics have learnt of these files, worked out once. It must hold no [`Input`], which would keep this
+    /// alive for ever.
+    pub fn catalogue<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> &T {
+        self.catalogue.get_or_init(|| Box::new(make())).downcast_ref().expect("there is one kind of catalogue")
     }
 
     pub fn seat(self: &Arc<Self>, name: &OsStr) -> Seat {

@@ -10,9 +10,9 @@ use serde::{Deserialize, Deserializer, Serialize};
 use serde_json::{Value, json};
 
 use super::Compression;
+pub(super) use crate::safe_name::MANIFEST_NAME as NAME;
 use crate::{Format, json};
 
-pub(crate) const NAME: &str = "parapara.json";
 /// Raised when a manifest gains something that an older program would misread. Every older version stays readable.
 const VERSION: u32 = 1;
 

@@ -13,9 +13,9 @@ use parapara_core::{Error, Result, Within};
 
 use crate::notes::Finish;
 use crate::output::StagedFolder;
+pub(crate) use crate::safe_name::MANIFEST_NAME;
 use crate::{Format, Input, Output};
 pub(crate) use compression::{Compression, FOLDER as STORED_FOLDER, recompress};
-pub(crate) use manifest::NAME as MANIFEST_NAME;
 pub(crate) use members::MemberFile;
 pub(crate) use packing::Packing;
 pub use replace::replace;

@@ -27,6 +27,7 @@ mod safety;
 mod signing;
 mod sound;
 mod sound_files;
+mod structure;
 mod support;
 mod unpack;
 mod viewer;

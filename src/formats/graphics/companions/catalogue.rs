@@ -49,7 +49,7 @@ struct Card {
     run: Range<usize>,
 }
 
-pub(crate) struct Catalogue {
+struct Catalogue {
     cards: Vec<Card>,
     by_name: HashMap<OsString, usize>,
     /// For each role, its cards in order of position, and in order of key.
@@ -61,7 +61,7 @@ pub(crate) struct Catalogue {
 
 impl Catalogue {
     fn of(siblings: &Arc<Siblings>) -> &Self {
-        siblings.catalogue.get_or_init(|| {
+        siblings.catalogue(|| {
             let card = |(position, input): (usize, Option<Input>)| {
                 let input = input?;
                 let Subject { seat, key, profile } = Subject::new(&input, &Graphic::open(&input).ok()?);

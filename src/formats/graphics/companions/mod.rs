@@ -4,45 +4,17 @@ mod catalogue;
 mod likeness;
 mod profile;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use parapara_core::{Error, Result, Within};
-use parapara_nitro::graphics::{Animations, Cells, Depth, Palette, Screen, Tiles};
+use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
 
 use super::Graphic;
 use crate::Input;
+pub(crate) use crate::convert::Companions as Choices;
 use crate::formats::Kind;
 use crate::input::{Seat, open_blob};
-pub(crate) use catalogue::Catalogue;
 use catalogue::Subject;
-
-/// What is said of a graphics file instead of being found out. A file may be a member, compressed, or raw.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct Choices {
-    /// The file with its colours.
-    pub palette: Option<PathBuf>,
-    /// The file with its pixels.
-    pub tiles: Option<PathBuf>,
-    /// The file with its cells.
-    pub cells: Option<PathBuf>,
-    /// The depth of raw tiles.
-    pub depth: Option<Depth>,
-    /// The width in pixels of a sheet of tiles, or of a raw screen: a multiple of 8.
-    pub width: Option<usize>,
-}
-
-impl Choices {
-    /// The width in tiles.
-    pub(crate) fn columns(&self) -> Result<Option<usize>> {
-        match self.width {
-            Some(width) if width == 0 || !width.is_multiple_of(8) => {
-                Err(Error::request("--width is not whole tiles").expected("a multiple of 8", width))
-            }
-            width => Ok(width.map(|width| width / 8)),
-        }
-    }
-}
 
 /// What a file gives to a picture.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

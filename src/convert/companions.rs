@@ -1,0 +1,34 @@
+//! The files that graphics are drawn with, where the user names them.
+
+use std::path::PathBuf;
+
+use parapara_core::{Error, Result};
+use parapara_nitro::graphics::Depth;
+
+/// What is said of a graphics file instead of being found out. A file may be a member, compressed, or raw.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Companions {
+    /// The file with its colours.
+    pub palette: Option<PathBuf>,
+    /// The file with its pixels.
+    pub tiles: Option<PathBuf>,
+    /// The file with its cells.
+    pub cells: Option<PathBuf>,
+    /// The depth of raw tiles.
+    pub depth: Option<Depth>,
+    /// The width in pixels of a sheet of tiles, or of a raw screen: a multiple of 8.
+    pub width: Option<usize>,
+}
+
+impl Companions {
+    /// The width in tiles.
+    pub(crate) fn columns(&self) -> Result<Option<usize>> {
+        match self.width {
+            Some(width) if width == 0 || !width.is_multiple_of(8) => {
+                Err(Error::request("--width is not whole tiles").expected("a multiple of 8", width))
+            }
+            width => Ok(width.map(|width| width / 8)),
+        }
+    }
+}
