@@ -2,7 +2,9 @@
 
 use parapara_core::{Picture, Result};
 
-use crate::{Authors, Timestamp, ppm};
+use crate::ppm::header::Header;
+use crate::ppm::thumbnail;
+use crate::{Authors, Timestamp};
 
 /// What a preview says of its note.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -28,6 +30,13 @@ impl Preview {
 
     /// Reads a preview, or the start of a note.
     pub fn parse(data: &[u8]) -> Result<Self> {
-        ppm::preview(data)
+        Header::parse(data).map(|header| Self {
+            frame_count: header.frame_count,
+            locked: header.lock != 0,
+            thumbnail_frame: header.thumbnail_frame.into(),
+            authors: header.authors(),
+            modified: header.modified,
+            thumbnail: thumbnail::decode(&header.thumbnail),
+        })
     }
 }

@@ -11,7 +11,7 @@ pub(super) const SIZE: usize = 0x6A0;
 pub(super) const VERSION: u16 = 0x24;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(super) struct Header {
+pub(crate) struct Header {
     pub animation_size: usize,
     pub sound_size: usize,
     pub frame_count: usize,

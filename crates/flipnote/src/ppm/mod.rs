@@ -7,7 +7,7 @@ mod encode;
 mod filename;
 mod frame;
 mod frames;
-mod header;
+pub(crate) mod header;
 mod layer;
 mod line;
 mod mend;
@@ -15,7 +15,7 @@ mod motion;
 mod outline;
 mod remains;
 mod sound;
-mod thumbnail;
+pub(crate) mod thumbnail;
 
 use std::sync::LazyLock;
 
@@ -66,17 +66,6 @@ static CONSOLE_KEY: LazyLock<PublicKey> =
 /// A name as the header packs it, as text.
 pub(crate) fn filename_text(packed: [u8; 18]) -> String {
     filename::Filename::from_bytes(packed).to_string()
-}
-
-pub(crate) fn preview(data: &[u8]) -> parapara_core::Result<crate::hatena::Preview> {
-    Header::parse(data).map(|header| crate::hatena::Preview {
-        frame_count: header.frame_count,
-        locked: header.lock != 0,
-        thumbnail_frame: header.thumbnail_frame.into(),
-        authors: header.authors(),
-        modified: header.modified,
-        thumbnail: thumbnail::decode(&header.thumbnail),
-    })
 }
 
 /// A parsed file, borrowing its frames and tracks.

@@ -24,7 +24,7 @@ fn nibble_of(position: usize) -> usize {
     (y / 8 * (WIDTH / 8) + x / 8) * 64 + y % 8 * 8 + x % 8
 }
 
-pub(super) fn decode(stored: &[u8; SIZE]) -> Picture {
+pub(crate) fn decode(stored: &[u8; SIZE]) -> Picture {
     Picture {
         width: WIDTH,
         height: HEIGHT,
