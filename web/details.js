@@ -43,7 +43,7 @@ function checkPanel({ check }) {
   const findings = el("ul", { class: "findings" });
   for (const { severity, message } of faults) findings.append(el("li", {}, el("b", {}, `${severity}: `), message));
   const objections = verdict?.objections.map(({ message }) => el("li", {}, message)) ?? [];
-  const refusal = el("details", {}, el("summary", {}, "A console may refuse it"), el("ul", { class: "findings" }, ...objections));
+  const refusal = el("details", {}, el("summary", {}, "A console may refuse it as it is"), el("ul", { class: "findings" }, ...objections));
   return panel("Check", badges, faults.length > 0 && findings, objections.length > 0 && refusal);
 }
 

@@ -71,7 +71,7 @@ function errorState(heading, error) {
 
 /** @param {unknown} error */
 function messageOf(error) {
-  return error instanceof Error ? error.message : String(error);
+  return (error instanceof Error ? error.message : String(error)).replace(/`([^`]*)`/g, "“$1”");
 }
 
 /** A box that shows its loading, and then its content or its error. @param {() => Promise<Child>} load */

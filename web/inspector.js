@@ -48,7 +48,9 @@ function filesView(root) {
 
 /** @param {Info} info @param {string} rootName @param {Place} place */
 function fileHeading({ path, name, title, kind, size, compression }, rootName, place) {
-  const above = path ? ["", ...pathsTo(path).slice(0, -1)] : [];
+  const steps = path ? ["", ...pathsTo(path).slice(0, -1)] : [];
+  // A dropped file lies two folders deep in a place of the server's own.
+  const above = path.startsWith(".dropped/") ? steps.slice(3) : steps;
   const crumbs = above.map((step) => el("a", { href: fileLink(step) }, el("bdi", {}, baseName(step) || rootName)));
   const isFile = kind !== "folder";
   const about = [title, compression?.toUpperCase(), isFile && size !== null && fileSize(size)].filter(Boolean).join(" · ");
@@ -68,7 +70,7 @@ function fileHeading({ path, name, title, kind, size, compression }, rootName, p
 async function filePage(info, place, stillWanted) {
   if (info.kind === "note" && !info.error && !place.bytes) return stillWanted() ? notePage(info) : el("div");
   const { content, saves, side } = await preview(info, place);
-  const body = el("div", {}, info.error && errorState("This file cannot be read", info.error), content);
+  const body = el("div", {}, info.error && errorState("This file cannot be read", info.error), (!info.error || info.size !== 0) && content);
   if (info.kind === "folder") return body;
   const aside = el("aside", {}, side, savePanel([...saves, ...rawLinks(info)]), checkPanel(info), factsPanel(info));
   return el("div", { class: "file-page" }, body, aside);

@@ -12,6 +12,11 @@ function libraryView(notes) {
   const readable = notes.filter((note) => note.error === undefined);
   const search = el("input", { type: "search", "aria-label": "Search notes", placeholder: "Author, ID, date, folder…" });
   search.addEventListener("input", () => route.amend({ q: search.value || null }));
+  search.addEventListener("keydown", (event) => {
+    if (!["Enter", "ArrowDown"].includes(event.key) || event.isComposing || !chosen.length) return;
+    event.preventDefault();
+    grid.focusTile(0);
+  });
   const orders = menu(
     "Order",
     Object.entries(ORDERS).map(([name, { label }]) => [name, label]),

@@ -9,7 +9,7 @@ async function picturePreview({ path, name, fields }, place) {
 
   // With no companions to offer, the picture itself still says what it lacks.
   const companions = await api.companions(path).catch(() => ({}));
-  const side = companionsPanel(companions, place);
+  const side = companionsPanel(path, companions, place);
   const chosen = { palette: place.palette, tiles: place.tiles, cells: place.cells };
   const parts = partsOf(fields);
   if (!parts) {
@@ -83,16 +83,19 @@ function swatches(colours) {
   return el("div", {}, list, readout);
 }
 
-/** @param {Companions} companions @param {Place} place */
-function companionsPanel(companions, place) {
+/** @param {string} picture @param {Companions} companions @param {Place} place */
+function companionsPanel(picture, companions, place) {
+  /** @param {string} path */
+  const folderOf = (path) => pathsTo(path).at(-2) ?? "";
+  /** The folder tells apart the equal names of parallel archives. @param {string} path */
+  const shortName = (path) => baseName(path) + (folderOf(path) === folderOf(picture) ? "" : ` in ${baseName(folderOf(path))}`);
   const pickers = Object.entries(companions).map(([role, { chosen, candidates }]) => {
     const label = role[0].toUpperCase() + role.slice(1);
-    const automatic = chosen === null ? "None found" : `${baseName(chosen)} (automatic)`;
-    // The folder tells apart the equal names of parallel archives.
-    const shortName = (/** @type {string} */ path) => path.split("/").slice(-2).join("/");
+    const automatic = chosen === null ? "None found" : `${shortName(chosen)} (automatic)`;
+    const others = candidates.filter((path) => path !== chosen || path === place[role]);
     const select = menu(
       label,
-      ["", ...candidates].map((path) => [path, path ? shortName(path) : automatic]),
+      ["", ...others].map((path) => [path, path ? shortName(path) : automatic]),
       (path) => route.amend({ [role]: path || null }),
     );
     select.id = `companion-${role}`;

@@ -84,6 +84,9 @@ function notePlayer(path, note, media) {
   );
   const element = el("section", { class: "player", "aria-label": "Playback" }, stage, scrubber, controls);
 
+  // A button that was clicked would otherwise keep the focus, and take Space for itself.
+  controls.addEventListener("mousedown", (event) => event.preventDefault());
+
   let ticking = 0;
   function showFrame() {
     cancelAnimationFrame(ticking);

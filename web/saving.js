@@ -8,6 +8,14 @@ function saveLink(label, url) {
   return link;
 }
 
+/** A browser saves nothing from a page on disk, so there the file opens beside it. @param {string} path @param {string} to @param {string} url */
+function galleryLink(path, to, url) {
+  const link = saveLink(to.toUpperCase(), () => url);
+  link.download = `${baseName(path).replace(/\.[^.]*$/, "")}.${to}`;
+  if (location.protocol === "file:") link.target = "_blank";
+  return link;
+}
+
 /** @param {string} path @param {string[]} formats @param {Params} [options] */
 function convertedLinks(path, formats, options) {
   return formats.map((to) => saveLink(to.toUpperCase(), () => convertUrl(path, to, { ...options, download: 1 })));
@@ -29,7 +37,7 @@ function savePanel(links) {
 
 /** @param {Info} info @param {() => {frame: number, hide: string | null}} shown @param {Note["media"]} media */
 function noteSaving(info, shown, media) {
-  if (media) return savePanel(Object.entries(media).map(([to, url]) => saveLink(to.toUpperCase(), () => url)));
+  if (media) return savePanel(Object.entries(media).map(([to, url]) => galleryLink(info.path, to, url)));
   const pictures = ["mp4", "gif", "png"].map((to) =>
     saveLink(to.toUpperCase(), () => {
       const { frame, hide } = shown();

@@ -17,7 +17,7 @@ function tile({ href, face, title, detail, marks = [] }) {
 
 /** @param {string} message */
 function errorFace(message) {
-  return el("span", { class: "face failed", title: message }, icon("warning"), el("span", {}, message));
+  return el("span", { class: "face failed", title: messageOf(message) }, icon("warning"), el("span", {}, messageOf(message)));
 }
 
 /** @param {string} url */

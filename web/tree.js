@@ -53,9 +53,15 @@ class FileTree {
     const at = rows.findIndex((row) => row === event.target);
     const node = this.#nodes.get(rows[at]);
     const parent = rows[at]?.closest("[role=group]")?.parentElement?.querySelector("a");
+    /** Pictures show as they are passed, so that one can leaf through a game. @param {HTMLElement | undefined} row */
+    const leafTo = (row) => {
+      row?.focus();
+      const entry = row && this.#nodes.get(row)?.entry;
+      if (entry?.kind === "picture") location.replace(fileLink(entry.path));
+    };
     const action = {
-      ArrowDown: () => rows[at + 1]?.focus(),
-      ArrowUp: () => rows[at - 1]?.focus(),
+      ArrowDown: () => leafTo(rows[at + 1]),
+      ArrowUp: () => leafTo(rows[at - 1]),
       Home: () => rows[0].focus(),
       End: () => rows.at(-1)?.focus(),
       ArrowRight: () => (node?.isOpen ? rows[at + 1]?.focus() : node?.setOpen(true)),

@@ -3,6 +3,7 @@
 
 const NUMBER = new Intl.NumberFormat("en");
 const DAY = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeZone: "UTC" });
+const LONG_DAY = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
 const naturalOrder = new Intl.Collator(undefined, { numeric: true }).compare;
 
 /** @param {number} count @param {string} noun */
@@ -24,9 +25,9 @@ function fileSize(bytes) {
 }
 
 /** A console's clock has no zone, so its day is shown as it stands. @param {string} stamp */
-function day(stamp) {
+function day(stamp, style = DAY) {
   const time = Date.parse(`${stamp}Z`);
-  return Number.isNaN(time) ? stamp : DAY.format(time);
+  return Number.isNaN(time) ? stamp : style.format(time);
 }
 
 /** @param {string} path */

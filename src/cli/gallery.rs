@@ -34,7 +34,7 @@ pub fn run(args: Args) -> Outcome {
     });
     bar.finish_and_clear();
     let made = made?;
-    made.failures.iter().for_each(|(path, error)| say(format_args!("error: {path}: {error}")));
+    made.failures.iter().for_each(|(path, error)| say(format_args!("error: {}: {error}", path.display())));
     say(format_args!(
         "{} shown, {} of them new, {} failed; {} old files removed",
         made.notes,

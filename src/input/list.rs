@@ -83,18 +83,18 @@ fn path_of(entry: &[u8]) -> PathBuf {
     let trimmed = entry.trim_ascii();
     let bare = trimmed.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")).unwrap_or(trimmed);
     // In a list, `-` is a file's name.
-    let from_bytes = |name: &[u8]| from_bytes(if name == b"-" { b"./-" } else { name });
+    let from_bytes = |name: &[u8]| path_from_bytes(if name == b"-" { b"./-" } else { name });
     let exact = from_bytes(entry);
     if bare == entry || exact.exists() { exact } else { from_bytes(bare) }
 }
 
 #[cfg(unix)]
-fn from_bytes(bytes: &[u8]) -> PathBuf {
+pub(crate) fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     <std::ffi::OsStr as std::os::unix::ffi::OsStrExt>::from_bytes(bytes).into()
 }
 
 #[cfg(not(unix))]
-fn from_bytes(bytes: &[u8]) -> PathBuf {
+pub(crate) fn path_from_bytes(bytes: &[u8]) -> PathBuf {
     String::from_utf8_lossy(bytes).into_owned().into()
 }
 

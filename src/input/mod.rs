@@ -17,6 +17,8 @@ use parapara_nitro::compression::Codec;
 pub(crate) use crate::blob::Blob;
 use crate::formats::{self, Format, Identity, Kind, Wrapper};
 use budget::Budget;
+#[cfg(feature = "viewer")]
+pub(crate) use list::path_from_bytes;
 pub(crate) use member::{Member, members_under, number_in, open as open_blob, open_with_codec};
 pub(crate) use naming::{absolute, is_litter, natural_key};
 pub(crate) use siblings::{Seat, Siblings};

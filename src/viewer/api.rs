@@ -72,6 +72,7 @@ impl Api {
         Ok(match route.as_str() {
             "/api/notes" => {
                 let (notes, failures) = self.viewed.notes();
+                let failures = failures.iter().map(|failure| self.viewed.failure_fields(failure));
                 let notes: Value = notes.iter().map(|note| self.viewed.note_fields(note)).chain(failures).collect();
                 Response::json(&json!({ "name": self.viewed.name(), "notes": notes }))
             }
@@ -111,7 +112,7 @@ impl Api {
             render::to_file(path, output, &options)
         })?;
         let part = ["sequence", "wave", "cell", "animation", "frame"].iter().find_map(|key| request.text(key));
-        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let stem = saved_stem(path);
         let name = [Some(&*stem), part, Some(extension)].into_iter().flatten().collect::<Vec<_>>().join(".");
         let response = Response::file(extension, result);
         Ok(if request.flag("download") { response.saved_as(&name) } else { response })
@@ -169,14 +170,28 @@ fn companions_of(input: &Input, tree: &Tree, prefix: &str) -> Result<Value> {
 
 /// Always as plain bytes, so that a file of the user's never runs as a page of ours.
 fn raw(request: &Request<'_>, path: &Path) -> Result<Response> {
-    let unpacked = request.flag("unpacked").then(|| Input::open(path).ok()).flatten();
-    let blob = unpacked.map_or_else(|| open_blob(path), |input| Ok(input.blob))?;
+    let (input, is_unpacked) = (Input::open(path).ok(), request.flag("unpacked"));
+    let is_plain = |input: &&Input| input.compression().is_none();
+    let named_by_content =
+        input.as_ref().filter(|input| is_unpacked || (path.extension().is_none() && is_plain(input)));
+    let extension = named_by_content.map(|input| input.format().extension());
+    let blob = input.filter(|_| is_unpacked).map_or_else(|| open_blob(path), |input| Ok(input.blob))?;
     let start = request.value("offset")?.unwrap_or(0).min(blob.size());
     let length = request.value("length")?.unwrap_or(u64::MAX).min(blob.size() - start);
     let response = Response::file("", blob.slice(start..start + length, "range")?);
     Ok(if request.flag("download") {
-        response.saved_as(&path.file_name().unwrap_or_default().to_string_lossy())
+        let own = path.extension().map(|extension| extension.to_string_lossy());
+        response.saved_as(&format!("{}.{}", saved_stem(path), extension.or(own.as_deref()).unwrap_or("bin")))
     } else {
         response
     })
+}
+
+/// A member that has only a number is named after its archive too.
+fn saved_stem(path: &Path) -> String {
+    let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    match path.parent().filter(|_| !path.exists() && stem(path).parse::<u32>().is_ok()) {
+        Some(archive) => format!("{}.{}", stem(archive), stem(path)),
+        None => stem(path),
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use parapara_core::{Error, ErrorKind, Result, Within};
@@ -34,7 +34,7 @@ pub struct Gallery {
     /// How many of those had to be converted.
     pub converted: usize,
     /// The path and the error of each note that the site shows as damaged.
-    pub failures: Vec<(String, String)>,
+    pub failures: Vec<(PathBuf, Error)>,
     /// How many files were removed because their note has gone.
     pub removed: usize,
 }
@@ -47,7 +47,7 @@ pub fn gallery(path: &Path, output: &Output, progress: impl Fn(usize) + Sync) ->
         return Err(Error::request("a gallery needs a folder as its output"));
     }
     let tree = Tree::new(path).within(path.display())?;
-    let (notes, failures) = tree.notes();
+    let (notes, mut failures) = tree.notes();
     if notes.is_empty() && failures.is_empty() {
         return Err(Error::request("no note was found")).within(path.display());
     }
@@ -57,22 +57,22 @@ pub fn gallery(path: &Path, output: &Output, progress: impl Fn(usize) + Sync) ->
         let entry = entry_of(&tree, note, folder, &converted);
         progress(notes.len());
         match entry {
-            Err(error) if !matches!(error.kind(), ErrorKind::Io(_)) => {
-                Ok(json!({ "path": tree.relative(&note.path), "error": error.to_string() }))
-            }
-            entry => entry,
+            Err(error) if matches!(error.kind(), ErrorKind::Io(_)) => Err(error),
+            entry => Ok(entry.map_err(|error| (note.path.clone(), error))),
         }
     };
-    let mut entries: Vec<Value> = notes.par_iter().map(entry).collect::<Result<_>>()?;
-    entries.extend(failures);
+    let results: Vec<_> = notes.par_iter().map(entry).collect::<Result<_>>()?;
+    let mut entries = Vec::new();
+    for result in results {
+        result.map_or_else(|failure| failures.push(failure), |entry| entries.push(entry));
+    }
+    entries.extend(failures.iter().map(|failure| tree.failure_fields(failure)));
     // Parsed from a string, the data cannot be taken for code, whatever a name holds.
     let data = Value::from(json!({ "name": tree.name(), "notes": entries }).to_string());
     let data = format!("window.GALLERY = JSON.parse({data});\n");
     for (name, text) in ASSETS.iter().copied().chain([("notes.js", data.as_str())]) {
         write_file(&folder.join(name), Existing::Replace, None, |out| Ok(out.write_all(text.as_bytes())?))?;
     }
-    let text = |value: &Value| value.as_str().map(str::to_owned);
-    let failures: Vec<_> = entries.iter().filter_map(|entry| text(&entry["path"]).zip(text(&entry["error"]))).collect();
     Ok(Gallery {
         notes: entries.len() - failures.len(),
         converted: converted.into_inner(),

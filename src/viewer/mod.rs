@@ -6,6 +6,7 @@ mod cache;
 mod gallery;
 mod http;
 mod render;
+mod spelling;
 mod tree;
 
 use std::net::{Ipv4Addr, TcpListener, TcpStream};

@@ -8,6 +8,7 @@ use parapara_core::{Error, ErrorKind, Result};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
+use super::spelling;
 use crate::card::{self, Filter, Record};
 use crate::formats::Kind;
 use crate::input::{self, Blob, is_litter, natural_key};
@@ -52,9 +53,9 @@ impl Tree {
 
     /// The path that a page names.
     pub fn resolve(&self, relative: &str) -> Result<PathBuf> {
-        let mut path = self.root.clone();
-        path.extend(Path::new(relative));
-        let is_plain = Path::new(relative).components().all(|part| matches!(part, Component::Normal(_)));
+        let (mut path, relative) = (self.root.clone(), spelling::read(relative));
+        path.extend(&relative);
+        let is_plain = relative.components().all(|part| matches!(part, Component::Normal(_)));
         // A pipe would never end.
         if !is_plain
             || !self.holds(&path)
@@ -70,20 +71,21 @@ impl Tree {
 
     /// The other way; `None` for what lies outside.
     pub fn relative(&self, path: &Path) -> Option<String> {
-        let parts: Vec<_> = path.strip_prefix(&self.root).ok()?.iter().map(|part| part.to_string_lossy()).collect();
-        Some(parts.join("/"))
+        path.strip_prefix(&self.root).ok().map(spelling::spell)
     }
 
     /// The notes, and those that could not be read.
-    pub fn notes(&self) -> (Vec<Record>, Vec<Value>) {
+    pub fn notes(&self) -> (Vec<Record>, Vec<(PathBuf, Error)>) {
         let found = card::catalogue(&Inputs::new([&self.root]), &Filter::default());
         let failures = found
             .failures
             .into_iter()
             .filter(|(path, _)| self.holds(path) && !matches!(input::look_at(path), Some(Found::PassedOver(..))));
-        let failures =
-            failures.map(|(path, error)| json!({ "path": self.relative(&path), "error": error.to_string() }));
         (found.notes.into_par_iter().filter(|note| self.holds(&note.path)).collect(), failures.collect())
+    }
+
+    pub fn failure_fields(&self, (path, error): &(PathBuf, Error)) -> Value {
+        json!({ "path": self.relative(path), "error": error.to_string() })
     }
 
     pub fn note_fields(&self, note: &Record) -> Value {

@@ -149,3 +149,19 @@ fn a_second_run_updates_a_gallery_and_no_other_site_is_replaced() {
     desk.exits(1, "gallery card -o mine").says("is not a gallery's");
     assert_eq!(desk.files("mine"), ["index.html"]);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn names_that_are_not_utf_8_each_open_their_own_note() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let desk = Desk::new();
+    let name = |bytes: &'static [u8]| std::ffi::OsStr::from_bytes(bytes);
+    desk.put(name(b"card/\xFE.ppm"), note(2)).put(name(b"card/\xFF.ppm"), note(3));
+    let viewer = Viewer::start(&desk, "card");
+    assert_eq!(viewer.json("/api/notes")["notes"][1]["path"], "\u{FFFD}FF.ppm");
+    for (byte, frames) in [("FE", 2), ("FF", 3)] {
+        assert_eq!(viewer.json(&format!("/api/info?p=%EF%BF%BD{byte}.ppm"))["fields"]["frame_count"], frames);
+    }
+    assert_eq!(viewer.get("/api/list?p=%EF%BF%BD2E%EF%BF%BD2E").status, 403);
+}

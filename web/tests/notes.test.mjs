@@ -154,9 +154,17 @@ test("a gallery works from disk", async (context) => {
   const page = await visit(context, browser, pathToFileURL(join(site, "index.html")).href);
   assert.deepEqual(await titles(page, "4 notes"), ["parapara", HOSTILE_AUTHOR, "Émile", "cut.ppm"]);
   assert.ok((await loadedWidth(page.locator(".face img").first())) >= 64);
+  await page.getByLabel("Search notes").fill("January 2012");
+  assert.deepEqual(await titles(page, "1 of 4 notes"), [HOSTILE_AUTHOR]);
   await page.getByLabel("Search notes").fill("bird");
-  await page.locator(".tile").click();
+  await page.locator(".tile", { hasText: "parapara" }).waitFor();
+  await page.keyboard.press("Enter");
+  await page.keyboard.press("Enter");
   await counterShows(page, /^[2-7]\d \/ 80/);
+  await page.getByLabel("Mute (M)").click();
+  await page.keyboard.press("Space");
+  assert.deepEqual(await page.locator("video").evaluate((/** @type {HTMLVideoElement} */ v) => [v.paused, v.muted]), [true, true]);
+  assert.deepEqual(await page.getByLabel("Save GIF").evaluate((/** @type {HTMLAnchorElement} */ a) => [a.download, a.target]), ["bird.gif", "_blank"]);
   assert.ok((await page.locator("video").evaluate((video) => Reflect.get(video, "webkitAudioDecodedByteCount"))) > 0);
   assert.equal(await page.locator("#tabs:visible, .layers, [href^='api/'], [src^='api/']").count(), 0);
 });
