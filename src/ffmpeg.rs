@@ -1,10 +1,10 @@
-//! Reads video, and sound that we have no decoder for, through FFmpeg if it is installed.
+//! Reads and writes what we have no codec for, through FFmpeg if it is installed.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::path::Path;
-use std::process::{Child, ChildStdout, Command, Stdio};
+use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
 
 use parapara_core::{Error, Result};
 use parapara_media::import::Bitmap;
@@ -99,6 +99,29 @@ pub(crate) fn read_sound(path: &Path, rate: u32, seconds: f64, warn: &dyn Fn(&Er
     Ok(bytes.as_chunks().0.iter().map(|&pair| i16::from_le_bytes(pair)).collect())
 }
 
+pub(crate) const SAME_CODECS: &str = "-c copy";
+/// Lossless keeps edges sharp, and costs little where colours are flat.
+pub(crate) const WEB_CODECS: &str = "-c:v libvpx-vp9 -lossless 1 -cpu-used 4 -row-mt 1 -c:a libopus -b:a 64k";
+
+/// Writes the video `from` again as the new file `to`, whose extension names its container.
+pub(crate) fn recode(from: &Path, to: &Path, codecs: &str) -> Result<()> {
+    let missing =
+        "MKV and WebM need FFmpeg, which was not found: install it so that `ffmpeg` is on the PATH, or choose MP4";
+    let (status, said) = Run::start_to(from, codecs, &file_url(to), missing)?.wait()?;
+    if status.success() {
+        Ok(())
+    } else {
+        Err(Error::unsupported(format!("FFmpeg could not write it ({status}): {said}")))
+    }
+}
+
+/// With the prefix, no name is an option or a protocol.
+fn file_url(path: &Path) -> OsString {
+    let mut url = OsString::from("file:");
+    url.push(path);
+    url
+}
+
 /// A running FFmpeg, which is ended when this is dropped.
 struct Run {
     child: Child,
@@ -108,33 +131,39 @@ struct Run {
 }
 
 impl Run {
-    /// `options` are split at spaces, and hold no text of the user's.
     fn start(path: &Path, options: &str) -> Result<Self> {
-        // With the prefix no name is an option or a protocol, and with the list no playlist leads to the network.
-        let mut input = OsString::from("file:");
-        input.push(path);
+        let missing = "parapara reads PNG, JPEG, BMP, GIF, WebP, WAV, FLAC, MP3 and Ogg Vorbis itself; video and other \
+                       formats need FFmpeg, which was not found: install it so that `ffmpeg` is on the PATH";
+        Self::start_to(path, options, "pipe:1".as_ref(), missing)
+    }
+
+    /// `options` are split at spaces, and hold no text of the user's. `missing` is said if there is no FFmpeg.
+    fn start_to(path: &Path, options: &str, output: &OsStr, missing: &str) -> Result<Self> {
         let messages = tempfile::tempfile()?;
         let mut command = Command::new("ffmpeg");
-        command.args(["-nostdin", "-v", "error", "-protocol_whitelist", "file", "-i"]).arg(input);
-        command.args(options.split(' ')).arg("pipe:1");
+        // With the list, no playlist leads to the network.
+        command.args(["-nostdin", "-v", "error", "-protocol_whitelist", "file", "-i"]).arg(file_url(path));
+        command.args(options.split(' ')).arg(output);
         let started = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(messages.try_clone()?).spawn();
         let mut child = started.map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => Error::unsupported(
-                "parapara reads PNG, JPEG, BMP, GIF, WebP, WAV, FLAC, MP3 and Ogg Vorbis itself; video and other \
-                 formats need FFmpeg, which was not found: install it so that `ffmpeg` is on the PATH",
-            ),
+            io::ErrorKind::NotFound => Error::unsupported(missing),
             _ => Error::from(error).within("cannot start FFmpeg"),
         })?;
         let output = child.stdout.take().ok_or_else(|| io::Error::other("FFmpeg has no output"))?;
         Ok(Self { child, output, messages })
     }
 
-    fn finish(mut self, warn: &dyn Fn(&Error)) -> Result<()> {
+    /// Gives its messages too.
+    fn wait(mut self) -> Result<(ExitStatus, String)> {
         let status = self.child.wait()?;
         let mut said = Vec::new();
         self.messages.rewind()?;
         (&self.messages).take(MESSAGE_BYTES).read_to_end(&mut said)?;
-        let said = String::from_utf8_lossy(&said).lines().map(str::trim).collect::<Vec<_>>().join("; ");
+        Ok((status, String::from_utf8_lossy(&said).lines().map(str::trim).collect::<Vec<_>>().join("; ")))
+    }
+
+    fn finish(self, warn: &dyn Fn(&Error)) -> Result<()> {
+        let (status, said) = self.wait()?;
         if !status.success() {
             return Err(Error::malformed(format!("FFmpeg could not read it ({status}): {said}")));
         }

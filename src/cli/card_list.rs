@@ -55,7 +55,7 @@ pub struct FilterFlags {
     author: Vec<String>,
 
     /// Those whose author has this Flipnote Studio ID
-    #[arg(value_parser = author_id, long, value_name = "ID", value_delimiter = ',')]
+    #[arg(value_parser = parapara::notes::parse_id, long, value_name = "ID", value_delimiter = ',')]
     id: Vec<String>,
 
     /// Those saved in or after 2010, 2010-05, 2010-05-31 or 2010-05-31T20:00
@@ -170,11 +170,4 @@ fn summary(found: &Catalogue, inputs: &Inputs) -> String {
     let extras = extras.iter().filter(|(count, _)| *count > 0).map(|(count, what)| format!(", {count} {what}"));
     let count = found.notes.len();
     format!("{count} note{}{}", if count == 1 { "" } else { "s" }, extras.collect::<String>())
-}
-
-/// A DSi's ID has 16 digits, and a 3DS's 18.
-fn author_id(text: &str) -> Result<String, &'static str> {
-    let digits = text.replace(['-', ' '], "");
-    let is_id = [16, 18].contains(&digits.len()) && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
-    is_id.then_some(digits).ok_or("not a Flipnote Studio ID: expected 16 or 18 hexadecimal digits")
 }

@@ -33,7 +33,7 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
 
-    /// mp4, gif, apng, png, wav, flac, midi, sf2, rgb, pal, gpl, ppm or kwz [default: by OUT's extension, or else by the input]
+    /// mp4, mkv, webm, gif, apng, png, wav, flac, midi, sf2, rgb, pal, gpl, ppm or kwz [default: by OUT's extension, or else by the input]
     #[arg(long, value_name = "FORMAT")]
     to: Option<Target>,
 
@@ -41,7 +41,7 @@ pub struct Args {
     #[arg(long, value_name = "KIND")]
     only: Option<convert::Only>,
 
-    /// Enlarge by a whole factor [default: 4 for MP4, else 1]
+    /// Enlarge by a whole factor [default: 4 for video, else 1]
     #[arg(long, value_name = "N")]
     scale: Option<usize>,
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal};
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use parapara::convert::Companions;
 use parapara::flipnote::PublicKey;
@@ -49,11 +49,12 @@ pub struct OneInput {
 
 impl OneInput {
     pub fn open(&self) -> parapara::Result<Input> {
-        self.from.map_or_else(|| Input::open(&self.path), |format| self.open_as(format))
+        self.open_with(|path| Input::open(path))
     }
 
-    pub fn open_as(&self, format: Format) -> parapara::Result<Input> {
-        Input::open_as(&self.path, format)
+    /// `detect` opens it unless its format was stated.
+    pub fn open_with(&self, detect: fn(&Path) -> parapara::Result<Input>) -> parapara::Result<Input> {
+        self.from.map_or_else(|| detect(&self.path), |format| Input::open_as(&self.path, format))
     }
 }
 

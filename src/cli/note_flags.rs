@@ -6,16 +6,13 @@ use std::path::PathBuf;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap_lex::OsStrExt;
+use parapara::Output;
 use parapara::flipnote::{ConsoleId, Speed, Timestamp, Track};
 use parapara::media::import::{Dither, Fit};
 use parapara::notes::{self, Colours, Music, Settings};
-use parapara::{Error, Output};
 
 use crate::Failure;
 use crate::flags::{FinishFlags, OutputFlags, frame_range};
-
-/// Whoever gives a result such a name expects another format than a note.
-const EVERYDAY_EXTENSIONS: &str = "aac apng avi bmp flac gif htm html ico jpeg jpg json m4a m4v mkv mov mp3 mp4 ogg pdf png svg tif tiff tmb txt wav webm webp zip";
 
 type Frames = Vec<RangeInclusive<usize>>;
 
@@ -118,15 +115,7 @@ impl NoteFlags {
 /// Where a note goes. A name that promises another format is wrong usage.
 pub fn note_output(flags: OutputFlags) -> Result<Output, Failure> {
     let output = flags.binary()?;
-    if let Some(path) = &output.path
-        && !path.is_dir()
-        && let Some((_, extension)) = path.to_string_lossy().to_lowercase().rsplit_once('.')
-        && EVERYDAY_EXTENSIONS.split(' ').any(|known| known == extension)
-    {
-        let error = Error::request(format!("the result is a Flipnote, not a .{extension} file"));
-        let advice = "name it .ppm; `parapara convert` makes pictures, video and sound from that";
-        return Err(Failure::Usage(error.advising(advice).within(path.display())));
-    }
+    parapara::notes::check_note_name(&output).map_err(Failure::Usage)?;
     Ok(output)
 }
 

@@ -31,9 +31,8 @@ pub fn run(args: Args) -> Outcome {
     let mut options = RepairOptions::default();
     options.drop_lost = args.drop_lost;
     options.finish = args.finish.load()?;
-    // A note whose first bytes are damaged is not recognised, and is still worth a try.
-    let input = args.input.open().or_else(|error| args.input.open_as("ppm".parse()?).map_err(|_| error))?;
-    let repaired = notes::repair(&input, &args.output.binary()?, &options, warn)?;
+    let input = args.input.open_with(notes::open_damaged)?;
+    let repaired = notes::repair(&input, &crate::note_flags::note_output(args.output)?, &options, warn)?;
     repaired.corrections.iter().chain(&repaired.losses).for_each(say);
     if repaired.losses.is_empty() {
         say("no lost frame or sound was found");

@@ -1,11 +1,15 @@
 //! Any animation, in any of the moving or still formats.
 
+use std::fs::File;
+use std::io;
 use std::time::UNIX_EPOCH;
 
 use parapara_core::{Animation, AnimationInfo, Frame, Picture, Result, Soundtrack, TICKS_PER_SECOND, limits};
 use parapara_media::{apng, gif, mp4, png, rgb, sound::Mix};
 
 use super::{Delivery, Options, Target};
+use crate::ffmpeg;
+use crate::output::{Existing, Sink, Unfinished, write_file};
 
 /// Writes `animation` as `target`. Frames as files are numbered from `first_frame`. `sound` is asked only for a video.
 pub(crate) fn deliver(
@@ -23,17 +27,33 @@ pub(crate) fn deliver(
         Target::Apng => delivery.file("apng", |out| apng::write(out, animation, scale)),
         Target::Rgb => delivery.file("rgb", |out| rgb::write(out, animation, scale)),
         Target::Png => deliver_frames(animation, first_frame, scale, delivery),
-        Target::Mp4 => delivery.seekable_file("mp4", |out| {
-            let mut settings = mp4::Options::default();
-            settings.scale = options.scale.unwrap_or(settings.scale);
-            let since_epoch = delivery.date().and_then(|date| date.duration_since(UNIX_EPOCH).ok());
-            settings.created = since_epoch.map(|time| time.as_secs() as i64);
-            let sound = sound()?.filter(|sound| !sound.voices.is_empty());
-            let mut mix = sound.as_ref().map(|sound| Mix::new(sound, mp4::sample_rate_for(sound), options.plays()));
-            mp4::write(out, animation, mix.as_mut(), &settings)
+        Target::Mp4 => delivery.seekable_file("mp4", |out| write_mp4(out, animation, sound()?, options, delivery)),
+        Target::Mkv | Target::Webm => delivery.file(target.extension(), |out| {
+            let scratch = Unfinished::private_folder()?;
+            let [from, to] =
+                ["mp4", target.extension()].map(|ending| scratch.path().join("video").with_extension(ending));
+            write_file(&from, Existing::Refuse, None, |mp4| write_mp4(mp4, animation, sound()?, options, delivery))?;
+            ffmpeg::recode(&from, &to, if target == Target::Mkv { ffmpeg::SAME_CODECS } else { ffmpeg::WEB_CODECS })?;
+            Ok(io::copy(&mut File::open(to)?, out).map(drop)?)
         }),
         _ => delivery.nothing("picture", format_args!("pictures cannot become {target}")),
     }
+}
+
+fn write_mp4(
+    out: &mut dyn Sink,
+    animation: &mut dyn Animation,
+    sound: Option<Soundtrack>,
+    options: &Options,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    let mut settings = mp4::Options::default();
+    settings.scale = options.scale.unwrap_or(settings.scale);
+    let since_epoch = delivery.date().and_then(|date| date.duration_since(UNIX_EPOCH).ok());
+    settings.created = since_epoch.map(|time| time.as_secs() as i64);
+    let sound = sound.filter(|sound| !sound.voices.is_empty());
+    let mut mix = sound.as_ref().map(|sound| Mix::new(sound, mp4::sample_rate_for(sound), options.plays()));
+    mp4::write(out, animation, mix.as_mut(), &settings)
 }
 
 pub(crate) fn still(animation: &mut dyn Animation, index: usize) -> Result<Picture> {

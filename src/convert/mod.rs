@@ -24,6 +24,7 @@ pub(crate) use delivery::Delivery;
 use delivery::{Place, Run};
 pub use only::Only;
 use only::holds_notes;
+pub(crate) use options::is_everyday;
 pub use options::{Options, Target};
 use selection::Selection;
 pub use sound_options::SoundOptions;

@@ -16,6 +16,10 @@ use crate::card::{Filter, Template};
 pub enum Target {
     /// H.264 video with AAC sound.
     Mp4,
+    /// The same in Matroska. This needs FFmpeg.
+    Mkv,
+    /// VP9 video with Opus sound. This needs FFmpeg.
+    Webm,
     /// An animated GIF.
     Gif,
     /// An animated PNG.
@@ -44,6 +48,8 @@ pub enum Target {
 
 const TARGETS: &[(Target, &str)] = &[
     (Target::Mp4, "mp4"),
+    (Target::Mkv, "mkv"),
+    (Target::Webm, "webm"),
     (Target::Gif, "gif"),
     (Target::Apng, "apng"),
     (Target::Png, "png"),
@@ -59,7 +65,18 @@ const TARGETS: &[(Target, &str)] = &[
 ];
 
 /// Extensions that promise a format which is not written. Any other is just part of a name.
-const UNWRITTEN: &str = "aac avi bmp jpeg jpg m4a mkv mov mp3 ogg opus tif tiff tmb webm webp wmv";
+const UNWRITTEN: &str =
+    "aac avi bmp htm html jpeg jpg json m4a m4v mov mp3 ogg opus pdf svg tif tiff tmb txt webp wmv zip";
+
+/// Whether a file with this extension, in lower case, is expected to be something other than a note.
+pub(crate) fn is_everyday(extension: &str) -> bool {
+    let target = extension.parse::<Target>();
+    target.map_or_else(|_| is_unwritten(extension), |target| !matches!(target, Target::Ppm | Target::Kwz))
+}
+
+fn is_unwritten(extension: &str) -> bool {
+    UNWRITTEN.split(' ').any(|unwritten| unwritten == extension)
+}
 
 impl Target {
     /// Every format that is written.
@@ -106,7 +123,7 @@ pub struct Options {
     pub to: Option<Target>,
     /// The one kind of file to convert. Without one, a folder or card that holds notes gives only those.
     pub only: Option<super::Only>,
-    /// How many times larger pictures become: by default 4 for MP4, and 1 for the rest.
+    /// How many times larger pictures become: by default 4 for video, and 1 for the rest.
     pub scale: Option<usize>,
     /// How many times an animation plays; by default once.
     pub loops: Option<u32>,
@@ -158,9 +175,8 @@ impl Options {
     /// Takes the format from the name of the output if none was chosen, and refuses choices that exclude each other.
     pub(super) fn settled(&self, output: Option<&Path>) -> Result<Self> {
         let extension = output.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
-        let is_unwritten = UNWRITTEN.split(' ').any(|unwritten| unwritten == extension);
         let to = match (self.to, extension.parse()) {
-            (None, Err(error)) if is_unwritten && !output.is_some_and(Path::is_dir) => return Err(error),
+            (None, Err(error)) if is_unwritten(&extension) && !output.is_some_and(Path::is_dir) => return Err(error),
             (chosen, implied) => chosen.or(implied.ok()),
         };
         let whole_only = self.frames.is_some() || self.layer.is_some() || self.loops.is_some();

@@ -34,7 +34,10 @@ pub(crate) use edit::{Edited, edit_note};
 pub(crate) use editable::{Editable, Page};
 pub use finish::Finish;
 pub use ink::Ink;
+#[doc(hidden)]
+pub use output_name::check_note_name;
 pub(crate) use port::{to_dsi, to_three_ds};
+pub use repair::open_damaged;
 pub(crate) use repair::salvaged;
 pub use repair::{RepairOptions, Repaired, repair};
 pub use settings::{Music, Settings};

@@ -76,3 +76,8 @@ fn repair_as<D: Editable>(
         corrections: salvage.corrections,
     })
 }
+
+/// Opens a file to [`repair`]. A note whose first bytes are damaged is not recognised, and is still worth a try.
+pub fn open_damaged(path: &std::path::Path) -> Result<Input> {
+    Input::open(path).or_else(|error| Input::open_as(path, "ppm".parse()?).map_err(|_| error))
+}

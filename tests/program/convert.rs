@@ -112,3 +112,30 @@ fn frames_that_a_shorter_run_leaves_behind_are_mentioned() {
     assert!(!desk.run("convert n.ppm --to png -o frames --force").messages().contains("warning"));
     desk.run("convert n.ppm --to png --frames 0-3 -o frames --force").says("also holds files from before");
 }
+
+#[test]
+fn without_ffmpeg_its_formats_say_so_and_leave_nothing() {
+    let desk = Desk::new();
+    let mut command = desk.put("a.ppm", note(3)).command("convert a.ppm -o a.webm");
+    crate::support::Ran::expecting(1, command.env("PATH", "").env("TMPDIR", desk.path(""))).says("need FFmpeg");
+    assert_eq!(desk.files(""), ["a.ppm"]);
+}
+
+#[test]
+#[ignore = "needs FFmpeg"]
+fn mkv_and_webm_hold_the_pixels_of_the_mp4_and_its_sound() {
+    let desk = Desk::new();
+    desk.put("a.ppm", note(5));
+    let decoded = |format: &str| {
+        desk.run(&format!("convert a.ppm --to {format}"));
+        let ffmpeg =
+            |what: &str| crate::images::tool(&desk, &format!("ffmpeg -v error -i a.{format} {what} -")).0.stdout;
+        let sound = ffmpeg("-ar 8000 -f s8");
+        assert!(sound.len().abs_diff(8000 * 5 / 12) < 8000 / 12 * 2, "{format}: {}", sound.len());
+        assert!(sound.iter().any(|&sample| sample as i8 > 20), "{format}");
+        ffmpeg("-vsync passthrough -f rawvideo")
+    };
+    let mp4 = decoded("mp4");
+    assert_eq!(mp4.len(), 5 * 1024 * 768 * 3 / 2);
+    assert!(decoded("mkv") == mp4 && decoded("webm") == mp4);
+}

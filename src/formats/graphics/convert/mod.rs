@@ -29,7 +29,9 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
     let target = options.to.unwrap_or(if is_moving { Target::Gif } else { Target::Png });
     let possible: &[Target] = match role {
         Role::Palette => &[Target::Png, Target::Pal, Target::Gpl],
-        _ if is_moving => &[Target::Gif, Target::Apng, Target::Mp4, Target::Png, Target::Rgb],
+        _ if is_moving => {
+            &[Target::Gif, Target::Apng, Target::Mp4, Target::Mkv, Target::Webm, Target::Png, Target::Rgb]
+        }
         _ => &[Target::Png],
     };
     if !possible.contains(&target) {
