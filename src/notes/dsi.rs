@@ -111,10 +111,6 @@ impl Editable for Draft {
         Self::check_key(key)
     }
 
-    fn layout(&self, _: &[u8]) -> Result<Vec<u8>> {
-        self.export_layout()
-    }
-
     fn with_layout(layout: &[u8]) -> Result<Self> {
         Self::from_layout(layout)
     }

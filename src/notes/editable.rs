@@ -89,6 +89,7 @@ editable! {
     fn over_limits(&Self) -> Vec<Error>;
     fn take_part(&mut Self) -> Result<Option<Self>>;
     fn is_unchanged(&Self) -> bool;
+    fn export_layout(&Self) -> Result<Vec<u8>>;
 }
 
 /// A draft of either console. IDs are text, as in [`Authors`].
@@ -105,8 +106,6 @@ pub(crate) trait Editable: Common {
     fn default_id(console: Option<ConsoleId>) -> String;
     fn open(data: &[u8]) -> Result<Self>;
     fn rescue(data: &[u8], keep_time: bool) -> Result<Salvage<Self>>;
-    /// What `pack` needs, besides the content, to give back `file`, which the draft was opened from.
-    fn layout(&self, file: &[u8]) -> Result<Vec<u8>>;
     /// A draft with no frames.
     fn with_layout(layout: &[u8]) -> Result<Self>;
     fn visible(&self) -> Vec<bool>;

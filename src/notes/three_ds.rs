@@ -111,14 +111,8 @@ impl Editable for Draft {
         Self::check_key(key)
     }
 
-    fn layout(&self, file: &[u8]) -> Result<Vec<u8>> {
-        // The stored streams and codes are nearly all of the file.
-        Ok(file.to_vec())
-    }
-
     fn with_layout(layout: &[u8]) -> Result<Self> {
-        let mut draft = Self::from_bytes(layout)?;
-        draft.delete(0..draft.frames().len()).map(|()| draft)
+        Self::from_layout(layout)
     }
 
     fn started(&self) -> Option<Timestamp> {

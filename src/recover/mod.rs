@@ -45,7 +45,7 @@ pub fn run(image: &Path, output: &Output, tell: impl Fn(Event<'_>)) -> Result<Su
     }
     let carve = |quarry, offset| {
         let candidate = if taken.contains(&offset) { None } else { image.best_at(quarry, offset, None) };
-        candidate.map_or(Ok(()), |candidate| shelf.add(catch(quarry, candidate, Some(offset), None)))
+        candidate.map_or(Ok(()), |candidate| shelf.add(catch(candidate, Some(offset), None)))
     };
     image.scan(carve, |done| tell(Event::Searched(done, image.blob.size())))?;
     shelf.finish()
@@ -55,7 +55,10 @@ pub fn run(image: &Path, output: &Output, tell: impl Fn(Event<'_>)) -> Result<Su
 fn examine(image: &Image, entry: &Entry, taken: &mut HashSet<u64>) -> Option<Catch> {
     let has_magic = |quarry: &&Quarry| entry.start.is_some_and(|start| image.starts_with(start, quarry.magic));
     let is_named = |quarry: &&Quarry| {
-        entry.path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case(quarry.extension))
+        entry
+            .path
+            .extension()
+            .is_some_and(|ending| quarry.extensions.iter().any(|own| ending.eq_ignore_ascii_case(own)))
             && !entry.path.file_name().is_some_and(crate::input::is_litter)
     };
     let quarry = QUARRIES.iter().find(has_magic).or_else(|| QUARRIES.iter().find(is_named))?;
@@ -80,10 +83,10 @@ fn examine(image: &Image, entry: &Entry, taken: &mut HashSet<u64>) -> Option<Cat
             Verdict { state: State::Lost, name: None, remarks: vec!["its start is overwritten or gone".into()] };
         Candidate { runs: Runs::default(), verdict }
     };
-    Some(catch(quarry, candidate.unwrap_or_else(overwritten), entry.start, Some(entry)))
+    Some(catch(candidate.unwrap_or_else(overwritten), entry.start, Some(entry)))
 }
 
-fn catch(quarry: &Quarry, Candidate { runs, verdict }: Candidate, offset: Option<u64>, entry: Option<&Entry>) -> Catch {
+fn catch(Candidate { runs, verdict }: Candidate, offset: Option<u64>, entry: Option<&Entry>) -> Catch {
     let entry_name = || Some(entry?.path.file_stem()?.to_string_lossy().into_owned());
     let finding = Finding {
         name: verdict.name.or_else(entry_name).unwrap_or_else(|| "note".into()),
@@ -97,5 +100,5 @@ fn catch(quarry: &Quarry, Candidate { runs, verdict }: Candidate, offset: Option
         existed: false,
         remarks: verdict.remarks,
     };
-    Catch { finding, runs, extension: quarry.extension }
+    Catch { finding, runs }
 }

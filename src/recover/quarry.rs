@@ -1,14 +1,14 @@
 //! All that rescue knows of a format. Adding one means one entry here.
 
 use parapara_core::Source;
-use parapara_flipnote::{Note, Signature, kwz, ppm};
+use parapara_flipnote::{Note, NoteKind, Signature, kwz, ppm};
 
 use super::State;
 use crate::notes::Editable;
 
 pub(super) static QUARRIES: &[Quarry] = &[
     Quarry {
-        extension: "ppm",
+        extensions: &["ppm"],
         magic: ppm::MAGIC,
         length: ppm::stated_length,
         judge: |data, is_whole_file| {
@@ -17,20 +17,38 @@ pub(super) static QUARRIES: &[Quarry] = &[
     },
     // CRCs cover the sound, so no loss at the end goes unseen.
     Quarry {
-        extension: "kwz",
+        extensions: &["kwz", "kwc"],
         magic: kwz::MAGIC,
         length: kwz::stated_length,
         judge: |data, _| judge::<kwz::Draft>(data, kwz::stated_filename(data), true),
     },
+    // Most files named `.ico` are Windows' icons, so the name says nothing.
+    Quarry {
+        extensions: &[],
+        magic: kwz::ICON_MAGIC,
+        length: kwz::stated_length,
+        judge: |data, _| judge::<kwz::Draft>(data, None, true),
+    },
 ];
 
 pub(super) struct Quarry {
-    pub extension: &'static str,
+    /// A file with one of these is reported as lost, if nothing is left of it.
+    pub extensions: &'static [&'static str],
     pub magic: &'static [u8],
     /// The length of the note at the start of the data, or `None` for a false hit.
     pub length: fn(&dyn Source) -> Option<u64>,
     /// The flag tells whether a file system vouches for where the bytes end.
     pub judge: fn(&[u8], bool) -> Verdict,
+}
+
+/// The extension for a note that starts with `head`.
+pub(super) fn extension_of(head: &[u8]) -> &'static str {
+    match kwz::kind_of(head) {
+        Some(NoteKind::Comment) => "kwc",
+        Some(NoteKind::Icon) => "ico",
+        Some(_) => "kwz",
+        None => "ppm",
+    }
 }
 
 pub(super) struct Verdict {

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use parapara_core::Result;
 
+use super::quarry::extension_of;
 use super::search::Image;
 use super::{Event, Finding, State, Summary};
 use crate::disk::Runs;
@@ -18,7 +19,6 @@ const HEAD: u64 = 512;
 pub(super) struct Catch {
     pub finding: Finding,
     pub runs: Runs,
-    pub extension: &'static str,
 }
 
 pub(super) struct Shelf<'a> {
@@ -67,7 +67,7 @@ impl<'a> Shelf<'a> {
         self.image.gather(&catch.runs.first(HEAD, u64::MAX))?.sha256()
     }
 
-    fn keep(&mut self, Catch { mut finding, runs, extension }: Catch) -> Result<()> {
+    fn keep(&mut self, Catch { mut finding, runs }: Catch) -> Result<()> {
         if finding.state != State::Lost {
             let content = Blob::from(self.image.gather(&runs)?.head(usize::MAX)?.into_owned());
             if !self.hashes.insert(content.sha256()?) {
@@ -75,6 +75,7 @@ impl<'a> Shelf<'a> {
                 return Ok(());
             }
             let folder = if finding.state == State::Partial { self.folder.join("partial") } else { self.folder.into() };
+            let extension = extension_of(&content.head(HEAD as usize)?);
             let (path, existed) = store(&folder, &format!("{}.{extension}", finding.name), &content)?;
             (finding.path, finding.existed) = (Some(path), existed);
         }

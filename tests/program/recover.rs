@@ -84,6 +84,27 @@ fn partial_and_lost_notes_are_told_apart() {
 }
 
 #[test]
+fn a_3ds_note_comment_and_icon_get_their_own_extensions() {
+    use parapara::flipnote::{NoteKind, kwz};
+
+    let files = [NoteKind::Kwz, NoteKind::Comment, NoteKind::Icon].map(|kind| {
+        let mut draft = kwz::Draft::new("Tester", kwz::Id::default(), crate::support::SAVED).unwrap();
+        draft.push(kwz::Frame::default());
+        draft.set_kind(kind).and_then(|()| draft.to_bytes(parapara::media::jpeg::encode)).unwrap()
+    });
+    let card = Image::new(16).with("a.kwz", &files[0]).with("b.kwc", &files[1]).with("c.ico", &files[2]);
+    let card = card.with("windows.ico", noise(900)).with("false", [&b"KIC\x03"[..], &noise(900)].concat());
+    for image in [card.0, [noise(77), files.concat(), noise(999)].concat()] {
+        let mut found = recover(Desk::new().put("card.img", image));
+        found.sort_by_key(|(found, _)| found["offset"].as_u64());
+        assert!(found.iter().map(|(_, bytes)| bytes).eq(&files));
+        let extension =
+            |(found, _): &(Value, _)| found["path"].as_str().unwrap().rsplit('.').next().unwrap().to_owned();
+        assert_eq!(found.iter().map(extension).collect::<Vec<_>>(), ["kwz", "kwc", "ico"]);
+    }
+}
+
+#[test]
 fn an_image_without_notes_leaves_nothing() {
     let desk = Desk::new();
     desk.put("card.img", noise(9999)).exits(1, "recover card.img -o out").says("no note could be recovered");

@@ -28,6 +28,7 @@ mod editing;
 pub mod hatena;
 mod key;
 pub mod kwz;
+mod layout_file;
 mod metadata;
 mod note;
 mod playback;

@@ -20,8 +20,7 @@ const MOST_FAINT_PIXELS: usize = 200;
 const LAYER_PALETTE: [Rgba; 3] = [[0xFF; 4], [0, 0, 0, 0xFF], [0xFF, 0, 0, 0xFF]];
 
 pub(super) fn unpack<D: Editable>(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
-    let file = input.blob.bytes(limits::NOTE_BYTES)?;
-    let draft = D::open(&file)?;
+    let draft = D::open(&input.blob.bytes(limits::NOTE_BYTES)?)?;
     let mut manifest = Manifest::of(&draft);
     let frames = draft.frames().par_iter().enumerate();
     manifest.frames = frames.map(|(number, frame)| unpack_frame::<D>(number, frame, folder)).collect::<Result<_>>()?;
@@ -30,7 +29,7 @@ pub(super) fn unpack<D: Editable>(input: &Input, folder: &Unpacking<'_>) -> Resu
         folder.file(&name, |out| wav::write_pcm(out, &pcm))?;
         manifest.tracks.insert(track.to_string(), name);
     }
-    folder.bytes(LAYOUT, &draft.layout(&file)?)?;
+    folder.bytes(LAYOUT, &draft.export_layout()?)?;
     manifest.layout = Some(LAYOUT.into());
     folder.manifest(input.format(), &manifest)
 }

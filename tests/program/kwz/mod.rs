@@ -2,6 +2,7 @@
 
 mod corpus;
 mod damage;
+mod layout;
 mod writing;
 
 use parapara::flipnote::kwz::{Draft, Frame, Layer};

@@ -9,7 +9,7 @@ use crate::signing::key;
 use crate::support::{self, Desk, Ran};
 
 /// Frames whose tiles repeat one, two or eight lines, common or not, and often stay as they were.
-fn random_draft(seed: u64) -> Draft {
+pub(super) fn random_draft(seed: u64) -> Draft {
     let mut random = ChaCha8Rng::seed_from_u64(seed);
     let mut below = |end: usize| random.next_u32() as usize % end;
     let (mut draft, mut frame) = (draft(0), Frame::default());

@@ -1,4 +1,4 @@
-//! Writes a layer's bit stream, with the smallest type for each tile.
+//! Writes a layer's bit stream, with the smallest type for each tile. Saved layouts count on these very bytes.
 
 use super::layer::{COMMON_LINES, SECOND_ROWS, STORED_ORDER, Tile, Tiles, two_lines};
 
@@ -84,12 +84,26 @@ impl Bits {
     }
 }
 
+/// How some real notes spend more bits on unchanged tiles than they need. The default is not to.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Habits {
+    /// A bit for each tile, or empty. Those that it marks are drawn even if they are unchanged.
+    pub redrawn: Vec<u8>,
+    /// Whether each tile that is kept has a skip of its own.
+    pub skips_singly: bool,
+}
+
 /// The stream that turns `before` into `tiles`, and whether it is whole, which is to say that it keeps no tile.
-pub(super) fn encode(tiles: &Tiles, before: Option<&Tiles>) -> (Vec<u8>, bool) {
-    let is_kept = |place: &u16| before.is_some_and(|before| before[usize::from(*place)] == tiles[usize::from(*place)]);
+pub(super) fn encode(tiles: &Tiles, before: Option<&Tiles>, habits: &Habits) -> (Vec<u8>, bool) {
+    let is_kept = |&place: &u16| {
+        let place = usize::from(place);
+        before.is_some_and(|before| before[place] == tiles[place])
+            && habits.redrawn.get(place / 8).is_none_or(|marks| marks >> (place % 8) & 1 == 0)
+    };
+    let longest_skip = if habits.skips_singly { 1 } else { LONGEST_SKIP };
     let (mut bits, mut is_whole, mut rest) = (Bits::default(), true, &STORED_ORDER[..]);
     while let Some(&place) = rest.first() {
-        let kept = rest.iter().take(LONGEST_SKIP).take_while(|place| is_kept(place)).count();
+        let kept = rest.iter().take(longest_skip).take_while(|place| is_kept(place)).count();
         if kept == 0 {
             bits.tile(tiles[usize::from(place)]);
         } else {

@@ -38,6 +38,13 @@ impl FrameInfo {
         [&flags, sizes.as_flattened(), &self.author.0, &self.depths, &[self.effects], &unknown].concat()
     }
 
+    /// Without the sizes, depths, effects and those colours that have a name.
+    pub fn underivable(&self) -> Self {
+        let named = [0, 8, 12, 16, 20, 24, 28].into_iter().filter(|shift| self.flags >> shift & 0xF <= 6);
+        let flags = named.fold(self.flags, |flags, shift| flags & !(0xF << shift));
+        Self { flags, sizes: [0; 3], depths: [0; 3], effects: self.effects & 0xF0, ..*self }
+    }
+
     /// The flag of a layer that owes nothing to the frame before.
     pub fn whole_flag(layer: usize) -> u32 {
         0x10 << layer

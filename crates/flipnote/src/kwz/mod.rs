@@ -34,6 +34,8 @@ use sound::SoundHeader;
 
 /// The bytes that a note or a comment starts with.
 pub const MAGIC: &[u8; 4] = b"KFH\x14";
+/// The bytes that a folder icon starts with.
+pub const ICON_MAGIC: &[u8; 4] = b"KIC\x03";
 /// Pixels in a row.
 pub const WIDTH: usize = 320;
 /// Rows.
@@ -69,7 +71,7 @@ static CONSOLE_KEY: LazyLock<PublicKey> =
 pub fn kind_of(head: &[u8]) -> Option<NoteKind> {
     const AFTER_HEADER: usize = 8 + header::SIZE;
     match head.first_chunk()? {
-        b"KIC\x03" => Some(NoteKind::Icon),
+        ICON_MAGIC => Some(NoteKind::Icon),
         b"KFH\x14" if head.get(AFTER_HEADER..AFTER_HEADER + 3) == Some(b"KMC") => Some(NoteKind::Comment),
         b"KFH\x14" => Some(NoteKind::Kwz),
         _ => None,

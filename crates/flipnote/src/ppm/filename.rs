@@ -5,7 +5,7 @@ use std::fmt;
 use base16ct::upper::encode_string as hex;
 use parapara_core::{Error, Result};
 
-use super::layer::fingerprint;
+use crate::layout_file::fingerprint;
 use crate::{ConsoleId, Timestamp};
 
 /// A name in the header, written `MMMMMM_NNNNNNNNNNNNN_EEE`.

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{HEIGHT, WIDTH};
+use crate::layout_file::fingerprint;
 
 /// Pixel `x` is bit `x % 64` of word `x / 64`, which is the order of the file's bytes read as little-endian.
 pub(super) type Row = [u64; WIDTH / 64];
@@ -91,14 +92,6 @@ pub(super) fn shift_row(row: &Row, right: i32) -> Row {
 
 pub(super) fn row_from_bytes(bytes: &[u8; WIDTH / 8]) -> Row {
     std::array::from_fn(|word| u64::from_le_bytes(bytes.as_chunks().0[word]))
-}
-
-/// A quick hash that tells whether something changed. Saved layouts hold its values, so it must stay as it is.
-pub(super) fn fingerprint(words: impl IntoIterator<Item = u64>) -> u64 {
-    words.into_iter().fold(1, |hash, word| {
-        let mixed = (hash ^ word).wrapping_add(1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        mixed ^ mixed >> 29
-    })
 }
 
 pub(super) fn xor(a: &Row, b: &Row) -> Row {

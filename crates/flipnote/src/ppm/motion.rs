@@ -2,8 +2,9 @@
 
 use std::cmp::Reverse;
 
-use super::layer::{BLANK_ROW, fingerprint, shift_row};
+use super::layer::{BLANK_ROW, shift_row};
 use super::{HEIGHT, Layer};
+use crate::layout_file::fingerprint;
 
 const TABLE_BITS: u32 = 12;
 const PATCH_ROWS: usize = 6;

@@ -1,6 +1,8 @@
 //! The editable 3DS note.
 
 mod authorship;
+mod layout;
+mod layout_file;
 mod read;
 mod salvage;
 mod tracks;
@@ -16,13 +18,13 @@ use super::header::{Header, LOCKED, LOOP, speed_to_stored};
 use super::names::{Filename, Id};
 use crate::author::StoredName;
 use crate::{NoteKind, Speed, Timestamp, Track};
-use read::Layout;
+use layout::Layout;
 use tracks::Recording;
 pub use write::JpegEncoder;
 
 /// A 3DS note, comment or folder icon that is being made or edited. It works as [`ppm::Draft`](crate::ppm::Draft) does.
 ///
-/// An opened file that is left unchanged gives back the same bytes. Layers and tracks are encoded again only if they
+/// An opened file that is left unchanged gives back the same bytes. Layers and tracks keep their bytes unless they
 /// have changed.
 #[derive(Debug, Clone)]
 pub struct Draft {

@@ -5,42 +5,13 @@ use std::sync::Arc;
 use parapara_core::{Error, Faults, Result, Within, limits};
 use sha2::{Digest, Sha256};
 
+use super::layout::{Layout, StoredFrame, StoredSection};
 use super::{Draft, Recording};
 use crate::kwz::container::{CRC, SECTION_HEADER, Section};
 use crate::kwz::decode::FrameDecoder;
-use crate::kwz::frame_info::{self, FrameInfo};
-use crate::kwz::{Frame, Kwz, Layer, header, sound};
+use crate::kwz::{Frame, Kwz, Layer, frame_info, header, sound};
+use crate::layout_file::thumbnail_fingerprint;
 use crate::note::Document;
-
-/// What a file holds beyond its meaning.
-#[derive(Debug, Clone, Default)]
-pub(super) struct Layout {
-    pub frames: Vec<StoredFrame>,
-    pub sections: Vec<StoredSection>,
-    /// The JPEG, and the pixels of the frame that it stands for.
-    pub thumbnail: Option<(Vec<u8>, Vec<u8>)>,
-    /// The SHA-256 of everything before the signature.
-    pub signed_digest: [u8; 32],
-    /// The signature and all that follows it.
-    pub ending: Vec<u8>,
-}
-
-#[derive(Debug, Clone)]
-pub(super) struct StoredFrame {
-    pub layers: [Layer; 3],
-    pub streams: [Vec<u8>; 3],
-    pub info: FrameInfo,
-}
-
-#[derive(Debug, Clone)]
-pub(super) struct StoredSection {
-    pub section: Section,
-    pub fourth_byte: u8,
-    /// Right or wrong.
-    pub crc: Option<[u8; CRC]>,
-    /// What follows the content: padding, as a rule.
-    pub tail: Vec<u8>,
-}
 
 impl Draft {
     /// Opens a note, comment or icon for editing. All its frames must decode.
@@ -52,8 +23,8 @@ impl Draft {
         let outline = &note.outline;
         limits::EDITED_FRAMES.check(note.frames.infos.len() as u64)?;
         let mut draft = Self::with_header(outline.kind, outline.header.clone())?;
-        let stored = read_frames(&note)?;
-        draft.frames = stored.iter().map(|frame| Frame::from_stored(&frame.info, frame.layers.clone())).collect();
+        let stored;
+        (draft.frames, stored) = read_frames(&note)?;
         draft.thumbnail_frame = outline.header.thumbnail_frame.into();
         if let Some(sound) = &outline.sound {
             draft.stored_bgm_speed = sound.stored_bgm_speed;
@@ -61,9 +32,11 @@ impl Draft {
         }
         let (signed, ending) = data.split_at(outline.container.end);
         draft.layout = Layout {
-            sections: read_sections(&note, &stored),
+            sections: read_sections(&note),
             frames: stored,
-            thumbnail: note.thumbnail_jpeg().map(|jpeg| (jpeg.to_vec(), draft.thumbnail_pixels())),
+            thumbnail: note
+                .thumbnail_jpeg()
+                .map(|jpeg| (jpeg.to_vec(), thumbnail_fingerprint(&draft.thumbnail_pixels()))),
             signed_digest: Sha256::digest(signed).into(),
             ending: ending.to_vec(),
         };
@@ -71,23 +44,27 @@ impl Draft {
     }
 }
 
-fn read_frames(note: &Kwz<'_>) -> Result<Vec<StoredFrame>> {
+fn read_frames(note: &Kwz<'_>) -> Result<(Vec<Frame>, Vec<StoredFrame>)> {
     let (mut decoder, mut layers) = (FrameDecoder::new(&note.frames), <[Layer; 3]>::default());
-    let read = |(index, &info): (usize, &FrameInfo)| {
-        let mut streams = <[Vec<u8>; 3]>::default();
+    let (mut frames, mut stored) = (Vec::new(), Vec::new());
+    for (index, info) in note.frames.infos.iter().enumerate() {
+        let mut streams = [&[][..]; 3];
         for layer in 0..3 {
             decoder.decode_layer(index, layer).within(format_args!("frame {index}"))?;
-            streams[layer] = note.frames.layer(index, layer)?.0.to_vec();
+            streams[layer] = note.frames.layer(index, layer)?.0;
             if *layers[layer].0 != decoder.layers[layer] {
                 layers[layer] = Layer(Arc::new(decoder.layers[layer]));
             }
         }
-        Ok(StoredFrame { layers: layers.clone(), streams, info })
-    };
-    note.frames.infos.iter().enumerate().map(read).collect()
+        let frame = Frame::from_stored(info, layers.clone());
+        stored.push(StoredFrame::new(&frame, frames.last(), info, streams));
+        frames.push(frame);
+    }
+    Ok((frames, stored))
 }
 
-fn read_sections(note: &Kwz<'_>, frames: &[StoredFrame]) -> Vec<StoredSection> {
+fn read_sections(note: &Kwz<'_>) -> Vec<StoredSection> {
+    let frames = &note.frames.infos;
     let tracks = note.outline.sound.iter().flat_map(|sound| &sound.tracks);
     let sections = note.outline.container.sections.iter().map(|(section, range)| {
         let body = &note.data[range.clone()];
@@ -95,7 +72,7 @@ fn read_sections(note: &Kwz<'_>, frames: &[StoredFrame]) -> Vec<StoredSection> {
             Section::Header => header::SIZE,
             Section::Icon => 0,
             Section::Thumbnail => body.len(),
-            Section::Layers => CRC + frames.iter().flat_map(|frame| &frame.streams).map(Vec::len).sum::<usize>(),
+            Section::Layers => CRC + frames.iter().flat_map(|frame| frame.sizes).map(usize::from).sum::<usize>(),
             Section::FrameInfos => frame_info::SIZE * frames.len(),
             Section::Sound => sound::HEADER_SIZE + tracks.clone().map(ExactSizeIterator::len).sum::<usize>(),
         };

@@ -1,17 +1,14 @@
 //! Builds a file from a draft.
 
-use std::collections::HashMap;
-
 use parapara_core::{Error, Result, limits};
 use sha2::{Digest, Sha256};
 
 use super::Draft;
-use super::read::StoredSection;
+use super::layout::StoredSection;
 use crate::kwz::container::{CRC, Section};
-use crate::kwz::encode::encode;
-use crate::kwz::frame_info::FrameInfo;
 use crate::kwz::header::Header;
 use crate::kwz::{HEIGHT, PALETTE, SIGNATURE_SIZE, WIDTH};
+use crate::layout_file::thumbnail_fingerprint;
 use crate::{NoteKind, PrivateKey};
 
 /// Makes a baseline JPEG from a width, a height and RGB pixels. It is asked only if the thumbnail has changed.
@@ -96,48 +93,17 @@ impl Draft {
         let header = Header { frame_count, thumbnail_frame, ..self.header.clone() };
         let pixels = self.thumbnail_pixels();
         let thumbnail = match &self.layout.thumbnail {
-            Some((stored, shown)) if *shown == pixels => stored.clone(),
+            Some((stored, shown)) if *shown == thumbnail_fingerprint(&pixels) => stored.clone(),
             _ if self.kind == NoteKind::Kwz => jpeg(THUMBNAIL[0], THUMBNAIL[1], &shrink(&pixels))?,
             _ => Vec::new(),
         };
-        let (layers, infos) = self.layers_and_infos();
+        let (layers, infos) = self.layout.encode(&self.frames, self.header.ids[2])?;
         Ok([header.to_bytes()?, Vec::new(), [&[0; CRC], &thumbnail[..]].concat(), layers, infos, self.sound_body()])
     }
 
     /// The draft must have a frame.
     pub(super) fn thumbnail_pixels(&self) -> Vec<u8> {
         self.frames[self.thumbnail_frame.min(self.frames.len() - 1)].compose(self.layers_visible())
-    }
-
-    /// A stored stream is used again if its layer and the one that it rests on are unchanged, wherever they have moved.
-    fn layers_and_infos(&self) -> (Vec<u8>, Vec<u8>) {
-        let (stored, mut moved) = (&self.layout.frames, None);
-        let (mut streams, mut infos) = (vec![0; CRC], Vec::new());
-        for (index, frame) in self.frames.iter().enumerate() {
-            let in_place = stored.get(index).filter(|old| old.layers == frame.layers).map(|_| index);
-            let origin = in_place.or_else(|| {
-                let by_content = || stored.iter().map(|old| &old.layers).zip(0..).collect::<HashMap<_, usize>>();
-                moved.get_or_insert_with(by_content).get(&frame.layers).copied()
-            });
-            let new = FrameInfo { author: self.header.ids[2], ..FrameInfo::default() };
-            let mut info = frame.describe(origin.map_or(new, |origin| stored[origin].info));
-            for (number, layer) in frame.layers.iter().enumerate() {
-                let before = index.checked_sub(1).map(|before| &self.frames[before].layers[number]);
-                let rests_alike = |at: &usize| at.checked_sub(1).map(|at| &stored[at].layers[number]) == before;
-                let start = streams.len();
-                if let Some(origin) = origin.filter(rests_alike) {
-                    streams.extend(&stored[origin].streams[number]);
-                } else {
-                    let (stream, is_whole) = encode(&layer.0, before.map(|before| &*before.0));
-                    let flag = FrameInfo::whole_flag(number);
-                    info.flags = info.flags & !flag | if is_whole { flag } else { 0 };
-                    streams.extend(stream);
-                }
-                info.sizes[number] = (streams.len() - start) as u16;
-            }
-            infos.extend(info.to_bytes());
-        }
-        (streams, infos)
     }
 
     fn sound_body(&self) -> Vec<u8> {

@@ -4,8 +4,8 @@ use parapara_core::{Result, Within};
 
 use super::Draft;
 use crate::author::StoredName;
+use crate::layout_file::fingerprint;
 use crate::ppm::filename::{Filename, parse_fragment};
-use crate::ppm::layer::fingerprint;
 use crate::{Author, Authors, ConsoleId, Timestamp};
 
 /// The name on disk has three digits for the edit count.

@@ -2,8 +2,8 @@
 
 use std::collections::HashMap;
 
+use crate::layout_file::fingerprint;
 use crate::ppm::encode::Coding;
-use crate::ppm::layer::fingerprint;
 use crate::ppm::{Frame, Layer};
 
 pub(super) const NOTHING: &[Layer; 2] = &[Layer::BLANK; 2];
@@ -40,10 +40,6 @@ pub(super) struct StoredFrame {
 
 pub(super) fn content_of(layers: &[Layer; 2]) -> u64 {
     fingerprint(layers.iter().map(|layer| fingerprint(layer.rows().as_flattened().iter().copied())))
-}
-
-pub(super) fn thumbnail_fingerprint(thumbnail: &[u8]) -> u64 {
-    fingerprint(thumbnail.iter().copied().map(u64::from))
 }
 
 impl Layout {

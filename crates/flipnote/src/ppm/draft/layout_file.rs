@@ -1,10 +1,10 @@
 //! Saves all of a draft that pictures and sound files cannot carry.
 
 use parapara_core::{Error, Reader, Result, Within};
-use sha1::{Digest, Sha1};
 
 use super::Draft;
 use super::layout::{Layout, StoredFrame};
+use crate::layout_file::{bytes, list, put_bytes, put_list, put_size, seal, unseal};
 use crate::ppm::encode::Coding;
 use crate::ppm::header::{self, Header};
 use crate::ppm::line::LineForm;
@@ -19,7 +19,7 @@ impl Draft {
     #[doc(hidden)]
     pub fn export_layout(&self) -> Result<Vec<u8>> {
         let layout = &self.layout;
-        let mut out = [MAGIC, &VERSION.to_le_bytes(), &self.header.to_bytes()].concat();
+        let mut out = self.header.to_bytes().to_vec();
         put_size(&mut out, self.thumbnail_frame);
         out.extend(self.flags.to_le_bytes());
         out.extend([sound::speed_to_stored(self.speed)?, self.stored_bgm_speed]);
@@ -37,27 +37,14 @@ impl Draft {
         put_list(&mut out, layout.thumbnail_of.as_slice(), |out, print| out.extend(print.to_le_bytes()));
         out.extend(layout.signed_digest);
         put_bytes(&mut out, &layout.ending);
-        out.extend(Sha1::digest(&out));
-        Ok(out)
+        Ok(seal(MAGIC, VERSION, &out))
     }
 
     /// The draft that [`Draft::export_layout`] was called on, without its frames. Push the frames, then set the tracks
     /// and any fields: whatever equals the original is stored as it was, and if all does, the file is the same.
     #[doc(hidden)]
     pub fn from_layout(data: &[u8]) -> Result<Self> {
-        let reader = &mut Reader::new(data);
-        reader.magic(MAGIC)?;
-        let version = reader.u16("version")?;
-        if version != VERSION {
-            return Err(Error::unsupported("unknown layout version").expected(VERSION, version));
-        }
-        if data.split_last_chunk::<20>().is_none_or(|(content, digest)| Sha1::digest(content)[..] != *digest) {
-            return Err(Error::malformed("the layout is damaged: its checksum does not match"));
-        }
-        let bytes = |reader: &mut Reader<'_>| {
-            let length = reader.size("length")?;
-            reader.bytes(length, "stored bytes").map(<[u8]>::to_vec)
-        };
+        let reader = &mut unseal(MAGIC, VERSION, data)?;
         let draft = Self {
             header: Header::parse(reader.bytes(header::SIZE, "header")?).within("header")?,
             thumbnail_frame: reader.size("thumbnail frame")?,
@@ -84,25 +71,6 @@ impl Draft {
         }
         Ok(draft)
     }
-}
-
-fn put_size(out: &mut Vec<u8>, size: usize) {
-    out.extend((size as u32).to_le_bytes());
-}
-
-fn put_bytes(out: &mut Vec<u8>, bytes: &[u8]) {
-    put_size(out, bytes.len());
-    out.extend(bytes);
-}
-
-fn put_list<T>(out: &mut Vec<u8>, items: &[T], put: impl Fn(&mut Vec<u8>, &T)) {
-    put_size(out, items.len());
-    items.iter().for_each(|item| put(out, item));
-}
-
-/// Every item takes some bytes, so a false count ends in an error before it costs memory.
-fn list<T>(reader: &mut Reader<'_>, item: impl Fn(&mut Reader<'_>) -> Result<T>) -> Result<Vec<T>> {
-    (0..reader.size("count")?).map(|_| item(reader)).collect()
 }
 
 fn put_frame(out: &mut Vec<u8>, frame: &StoredFrame) {

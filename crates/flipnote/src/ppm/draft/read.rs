@@ -4,7 +4,8 @@ use parapara_core::{Error, Faults, Reader, Result, Within, limits};
 use sha1::{Digest, Sha1};
 
 use super::Draft;
-use super::layout::{Layout, StoredFrame, content_of, thumbnail_fingerprint};
+use super::layout::{Layout, StoredFrame, content_of};
+use crate::layout_file::thumbnail_fingerprint;
 use crate::ppm::encode::Coding;
 use crate::ppm::frames::TABLE_START;
 use crate::ppm::sound::EFFECT_BITS;

@@ -4,8 +4,8 @@ use parapara_core::{Error, Result, limits};
 use sha1::{Digest, Sha1};
 
 use super::Draft;
-use super::layout::thumbnail_fingerprint;
 use crate::PrivateKey;
+use crate::layout_file::thumbnail_fingerprint;
 use crate::ppm::header::{self, Header};
 use crate::ppm::{SIGNATURE_SIZE, TRAILER_SIZE, sound, thumbnail};
 
