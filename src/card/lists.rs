@@ -97,6 +97,8 @@ pub(super) fn list_added(plan: &mut Plan, home: &Home, folder: &Path, added: &[S
     if !old.is_sound && folder.is_dir() {
         names = note_names(folder, plan)?;
         entries = surviving(&entries, &lower_case(&names), bare_name);
+        // Those that an interrupted run has copied keep their turn.
+        names.retain(|name| !added.contains(name));
     }
     names.extend_from_slice(added);
     plan.write_list(old, extended(entries, &names, bare_name, || Ok(String::new()))?)

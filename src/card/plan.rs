@@ -65,7 +65,10 @@ impl Plan {
                     write_through(path, Existing::Refuse, bytes)?;
                 }
                 Step::List { path, backup: Some(backup), .. } => {
-                    write_through(backup, Existing::Refuse, &fs::read(path).within(path.display())?)?;
+                    let old = fs::read(path).within(path.display())?;
+                    if !holds(backup, &old) {
+                        write_through(backup, Existing::Refuse, &old)?;
+                    }
                     write_through(path, Existing::Replace, bytes)?;
                 }
             }
@@ -107,20 +110,25 @@ impl Plan {
         let mut list = List::new(old.kind);
         list.entries = entries;
         let bytes = list.to_bytes().within(old.path.display())?;
-        let backup = old.exists().then(|| free_backup_name(&old.path));
+        let backup = old.bytes.as_deref().map(|bytes| backup_name(&old.path, bytes));
         self.steps.push((Step::List { path: old.path, added, removed, backup }, bytes));
         Ok(())
     }
 }
 
-/// No backup replaces another, so the console's own list is never lost.
-fn free_backup_name(path: &Path) -> PathBuf {
+/// No backup replaces another, so the console's own list is never lost. That of an interrupted run serves again.
+fn backup_name(path: &Path, content: &[u8]) -> PathBuf {
     let mut names = (1..).map(|number| {
         let mut name = path.as_os_str().to_owned();
         name.push(if number == 1 { ".bak".into() } else { format!(".{number}.bak") });
         PathBuf::from(name)
     });
-    names.find(|name| name.symlink_metadata().is_err()).unwrap_or_default()
+    names.find(|name| name.symlink_metadata().is_err() || holds(name, content)).unwrap_or_default()
+}
+
+fn holds(path: &Path, content: &[u8]) -> bool {
+    path.symlink_metadata().is_ok_and(|found| found.is_file() && found.len() == content.len() as u64)
+        && fs::read(path).is_ok_and(|found| found == content)
 }
 
 /// Returns once the file is on the card, so that pulling the card out cannot turn the order of steps round.

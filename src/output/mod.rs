@@ -2,6 +2,7 @@
 
 mod file;
 mod folder;
+mod leftovers;
 mod unfinished;
 
 use std::ffi::OsString;

@@ -7,6 +7,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::Builder;
 
+use super::leftovers;
+
 /// `None` once all were abandoned.
 static REGISTER: Mutex<Option<Vec<PathBuf>>> = Mutex::new(Some(Vec::new()));
 
@@ -20,7 +22,7 @@ pub fn abandon_unfinished_outputs() {
     register().take().into_iter().flatten().for_each(|path| remove(&path));
 }
 
-fn remove(path: &Path) {
+pub(super) fn remove(path: &Path) {
     // A thread that is still writing may add to a folder while it is being emptied.
     for _ in 0..3 {
         if fs::remove_file(path).is_ok() || fs::remove_dir_all(path).is_ok() || !path.exists() {
@@ -31,7 +33,11 @@ fn remove(path: &Path) {
 
 /// A hidden file or folder that is deleted when this is dropped, unless it has been renamed by then.
 #[derive(Debug)]
-pub(crate) struct Unfinished(PathBuf);
+pub(crate) struct Unfinished {
+    path: PathBuf,
+    /// Tells other processes that it is no leftover.
+    _claim: Option<File>,
+}
 
 impl Unfinished {
     pub fn file(folder: &Path) -> io::Result<(Self, File)> {
@@ -52,23 +58,26 @@ impl Unfinished {
     }
 
     /// `tempfile` only picks the name: its own files are private to their owner, which a result should not be.
-    fn create<T>(folder: &Path, make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(Self, T)> {
+    fn create<T>(folder: &Path, mut make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(Self, T)> {
+        leftovers::sweep(folder);
         let mut register = register();
         let paths = register.as_mut().ok_or(io::ErrorKind::Interrupted)?;
-        let made = Builder::new().prefix(".parapara-").suffix(".tmp").disable_cleanup(true).make_in(folder, make)?;
-        let (made, path) = made.into_parts();
+        let mut builder = Builder::new();
+        builder.prefix(&*leftovers::PREFIX).suffix(leftovers::SUFFIX).disable_cleanup(true);
+        let made = builder.make_in(folder, |path| Ok((make(path)?, leftovers::claim(path)?)))?;
+        let ((made, claim), path) = made.into_parts();
         paths.push(path.to_path_buf());
-        Ok((Self(path.to_path_buf()), made))
+        Ok((Self { path: path.to_path_buf(), _claim: claim }, made))
     }
 
     pub fn path(&self) -> &Path {
-        &self.0
+        &self.path
     }
 }
 
 impl Drop for Unfinished {
     fn drop(&mut self) {
-        remove(&self.0);
-        register().iter_mut().for_each(|paths| paths.retain(|path| *path != self.0));
+        remove(&self.path);
+        register().iter_mut().for_each(|paths| paths.retain(|path| *path != self.path));
     }
 }
