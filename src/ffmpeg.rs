@@ -6,13 +6,11 @@ use std::io::{self, Read, Seek};
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
 
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, limits};
 use parapara_media::import::Bitmap;
 
 /// FFmpeg names the cause first; a damaged file can make it go on for megabytes.
 const MESSAGE_BYTES: u64 = 600;
-/// No side of a frame is longer, however thin the video.
-const LONGEST_SIDE: f64 = 4096.0;
 
 /// What a file holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -72,7 +70,7 @@ impl Video {
         mut take: impl FnMut(&Bitmap) -> Result<()>,
     ) -> Result<()> {
         let scale = (cover.0 as f64 / self.width).max(cover.1 as f64 / self.height);
-        let scale = scale.min(LONGEST_SIDE / self.width.max(self.height)).min(1.0);
+        let scale = scale.min(limits::VIDEO_SIDE.most as f64 / self.width.max(self.height)).min(1.0);
         let [width, height] = [self.width, self.height].map(|side| ((side * scale).round() as usize).max(1));
         let filters = format!(
             "fps={fps}:start_time=0:eof_action=pass,scale={width}:{height}:flags=area+accurate_rnd+full_chroma_int"

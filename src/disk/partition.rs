@@ -1,14 +1,12 @@
 //! MBR and GPT partition tables.
 
-use parapara_core::Source;
+use parapara_core::{Source, limits};
 
 use super::geometry::{BOOT_MARK, Geometry, SECTOR, is_boot_sector};
 use super::number;
 
 const FAT_TYPES: [u8; 6] = [0x01, 0x04, 0x06, 0x0B, 0x0C, 0x0E];
 const EXTENDED_TYPES: [u8; 3] = [0x05, 0x0F, 0x85];
-/// What a GPT usually has room for. It also ends a loop of extended partitions.
-const MOST_PARTITIONS: u64 = 128;
 
 /// Whether an image that starts with `head` has a partition table that names a FAT volume.
 pub(crate) fn has_fat_partition(head: &[u8], image: &dyn Source) -> bool {
@@ -43,12 +41,12 @@ fn gpt_starts(image: &dyn Source, sector: u64) -> Option<Vec<u64>> {
         let entry = read::<40>(image, table.checked_add(index * number(&header[84..88]))?)?;
         number(&entry[32..]).checked_mul(sector).filter(|&start| entry[..16] != [0; 16] && holds_fat(image, start))
     };
-    Some((0..number(&header[80..84]).min(MOST_PARTITIONS)).filter_map(start_of).collect())
+    Some((0..number(&header[80..84]).min(limits::PARTITIONS.most)).filter_map(start_of).collect())
 }
 
 fn mbr_starts(image: &dyn Source) -> Vec<u64> {
     let (mut starts, mut next, mut extended) = (Vec::new(), Some(0), None);
-    for _ in 0..MOST_PARTITIONS {
+    for _ in 0..limits::PARTITIONS.most {
         let Some(table) = next.take() else { break };
         let Some(sector) = read::<SECTOR>(image, table).filter(|sector| sector.ends_with(&BOOT_MARK)) else { break };
         for entry in sector[446..510].chunks(16).filter(|entry| entry[0] & 0x7F == 0 && entry[4] != 0) {

@@ -178,9 +178,7 @@ fn changes(folder: &Packing<'_>, image: &Blob, disk: &Disk) -> Result<Vec<Change
     }
     for added in folder.unused_files() {
         let path = added.strip_prefix(folder.folder()).unwrap_or(&added).to_owned();
-        // Held in memory, so that thousands of them do not each keep a file open.
-        let content = folder.read(&slashed(&path), parapara_core::limits::CHANGED_BYTES, |bytes| Ok(bytes.to_vec()))?;
-        changes.push(Change { path, content: Some(content.into()) });
+        changes.push(Change { content: Some(folder.blob(&slashed(&path))?), path });
     }
     Ok(changes)
 }

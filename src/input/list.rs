@@ -4,12 +4,9 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, limits};
 
 use crate::text;
-
-/// No system allows a longer path. Without a bound, a file with no line ends would be read whole.
-const LONGEST_LINE: usize = 1 << 17;
 
 /// The paths of a list, read as they are needed.
 pub(super) struct PathList {
@@ -50,9 +47,7 @@ impl PathList {
             entry.extend(&buffer[..end.unwrap_or(used)]);
             self.reader.consume(used);
             self.ended = used == 0;
-            if entry.len() > LONGEST_LINE {
-                return Err(Error::malformed("not a list of paths: a line is too long"));
-            }
+            limits::LISTED_PATH_BYTES.check(entry.len() as u64)?;
             if self.ended || end.is_some() {
                 return Ok(entry);
             }
@@ -118,6 +113,11 @@ mod tests {
         for bytes in texts.map(Vec::from).into_iter().chain([utf16]) {
             assert_eq!(read(bytes), ["a b.ppm", "うご.ppm"].map(PathBuf::from));
         }
+    }
+
+    #[test]
+    fn short_names_between_zeros_are_no_utf16() {
+        assert_eq!(read(b"abc\0d\0e\0".to_vec()), ["abc", "d", "e"].map(PathBuf::from));
     }
 
     #[test]

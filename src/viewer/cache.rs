@@ -11,9 +11,6 @@ use parapara_core::{Result, limits};
 use super::Gate;
 use crate::input::Blob;
 
-const MOST_RESULTS: usize = 4096;
-const RENDERS_AT_ONCE: usize = 4;
-
 pub(super) struct Cache {
     folder: PathBuf,
     /// Each result's key, file and size; the one that was used last comes last.
@@ -27,7 +24,7 @@ pub(super) struct Cache {
 impl Cache {
     pub fn new(folder: PathBuf) -> Self {
         let (kept, making, made) = Default::default();
-        Self { folder, kept, making, made, renders: Gate::new(RENDERS_AT_ONCE) }
+        Self { folder, kept, making, made, renders: Gate::new(limits::RENDERS_AT_ONCE.most as usize) }
     }
 
     fn turn_for(&self, key: &str) -> Arc<Mutex<()>> {
@@ -58,7 +55,7 @@ impl Cache {
         make(&path)?;
         let (blob, mut kept) = (Blob::open(&path)?, kept());
         kept.push_back((key, path, blob.size()));
-        while kept.len() > MOST_RESULTS
+        while kept.len() > limits::CACHED_RESULTS.most as usize
             || (kept.len() > 1 && kept.iter().map(|(.., size)| size).sum::<u64>() > limits::CACHED_BYTES.most)
         {
             // One that cannot be removed now goes with the folder.

@@ -7,16 +7,14 @@ use std::ops::Range;
 use std::str::FromStr;
 use std::time::Duration;
 
-use parapara_core::{Error, ErrorKind, Result};
+use parapara_core::{Error, ErrorKind, Result, limits};
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use serde_json::{Value, json};
 
 use crate::input::Blob;
 use crate::safe_name::safe_name;
 
-const LONGEST_HEAD: u64 = 32 << 10;
-/// How long a connection may stand still. A player that has paused asks again for the rest.
-const PATIENCE: Duration = Duration::from_secs(20);
+const PATIENCE: Duration = Duration::from_secs(limits::IDLE_SECONDS.most);
 const ALWAYS: &str = "Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' blob:; \
     media-src 'self' blob:; connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'\r\n\
     X-Content-Type-Options: nosniff\r\nCross-Origin-Resource-Policy: same-origin\r\nReferrer-Policy: no-referrer\r\n\
@@ -38,7 +36,7 @@ impl<'a> Request<'a> {
         stream.set_write_timeout(Some(PATIENCE))?;
         stream.set_nodelay(true)?;
         let (mut body, mut head) = (BufReader::new(stream), Vec::new());
-        let mut lines = body.by_ref().take(LONGEST_HEAD);
+        let mut lines = body.by_ref().take(limits::REQUEST_HEAD_BYTES.most);
         while lines.read_until(b'\n', &mut head)? > 2 {}
         let mut headers = [httparse::EMPTY_HEADER; 64];
         let mut parsed = httparse::Request::new(&mut headers);

@@ -13,14 +13,11 @@ use std::net::{Ipv4Addr, TcpListener, TcpStream};
 use std::path::Path;
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use parapara_core::{Result, Within};
+use parapara_core::{Result, Within, limits};
 
 use api::Api;
 pub use gallery::{Gallery, gallery};
 use http::{Request, Response};
-
-/// A browser opens six for each page. Further ones wait to be accepted.
-const MOST_CONNECTIONS: usize = 64;
 
 /// A server for one file or folder, which only this computer can reach.
 pub struct Server {
@@ -44,7 +41,7 @@ impl Server {
 
     /// Answers requests for as long as the program runs.
     pub fn run(&self) -> ! {
-        let connections = Gate::new(MOST_CONNECTIONS);
+        let connections = Gate::new(limits::CONNECTIONS.most as usize);
         std::thread::scope(|scope| {
             loop {
                 let pass = connections.enter();

@@ -97,6 +97,7 @@ pub const MIDI_EVENTS: Limit = Limit { what: "events for a MIDI file", most: 1 <
 
 /// The size of a sequence, bank, wave archive or stream.
 pub const SOUND_BYTES: Limit = Limit { what: "bytes for a sound file", most: 256 << 20 };
+
 /// All that is painted for one bank of cells or animations, over every object and frame.
 pub const SPRITE_PIXELS: Limit = Limit { what: "pixels in the sprites of one file", most: 1 << 30 };
 
@@ -111,3 +112,42 @@ pub const CACHED_BYTES: Limit = Limit { what: "bytes of kept results", most: 512
 
 /// How many times the viewer enlarges a picture.
 pub const VIEWED_SCALE: Limit = Limit { what: "times of enlargement", most: 16 };
+
+/// The number of results that the viewer keeps.
+pub const CACHED_RESULTS: Limit = Limit { what: "kept results", most: 4096 };
+
+/// The results that the viewer makes at one time. Others wait.
+pub const RENDERS_AT_ONCE: Limit = Limit { what: "renders at once", most: 4 };
+
+/// The viewer's connections. A browser opens six for each page, and further ones wait.
+pub const CONNECTIONS: Limit = Limit { what: "connections at once", most: 64 };
+
+/// The address and headers of one request to the viewer.
+pub const REQUEST_HEAD_BYTES: Limit = Limit { what: "bytes in the head of a request", most: 32 << 10 };
+
+/// How long a connection may stand still. A player that has paused asks again for the rest.
+pub const IDLE_SECONDS: Limit = Limit { what: "seconds of an idle connection", most: 20 };
+
+/// One entry of a list of paths. No system allows a longer path, and a file with no line ends would be read whole.
+pub const LISTED_PATH_BYTES: Limit = Limit { what: "bytes in one line of a list of paths", most: 128 << 10 };
+
+/// What a GPT usually has room for. It also ends a loop of extended partitions.
+pub const PARTITIONS: Limit = Limit { what: "partitions in one image", most: 128 };
+
+/// A side of a frame that FFmpeg hands over, however thin the video.
+pub const VIDEO_SIDE: Limit = Limit { what: "pixels along a video's side", most: 4096 };
+
+/// A track that runs this many commands in one tick is taken never to wait.
+pub const TICK_COMMANDS: Limit = Limit { what: "commands of one track in one tick", most: 10_000 };
+
+/// How long notes may ring after the last track has ended.
+pub const RINGING_SECONDS: Limit = Limit { what: "seconds of ringing after a song", most: 30 };
+
+/// One name in a sound archive.
+pub const SOUND_NAME_BYTES: Limit = Limit { what: "bytes for a name in a sound archive", most: 1024 };
+
+/// Entries could share their data, so that a small file stood for a huge one. This bounds their sum by the file's size.
+pub const SOUND_SHARING: Limit = Limit { what: "times its size that a sound file's entries claim", most: 16 };
+
+/// As [`SOUND_SHARING`], for the objects of cells.
+pub const OBJECT_SHARING: Limit = Limit { what: "times its size that a bank's cells claim", most: 4 };

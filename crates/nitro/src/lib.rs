@@ -9,6 +9,7 @@
 //! # Ok::<(), parapara_core::Error>(())
 //! ```
 
+mod any_case;
 pub mod archive;
 pub mod compression;
 mod framing;

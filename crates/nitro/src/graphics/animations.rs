@@ -101,8 +101,10 @@ impl Step {
 #[serde(deny_unknown_fields)]
 pub struct Sequence {
     /// The order of play.
+    #[serde(deserialize_with = "crate::any_case::deserialize")]
     pub mode: PlayMode,
     /// What its steps can state.
+    #[serde(deserialize_with = "crate::any_case::deserialize")]
     pub element: Element,
     /// The step to which a loop goes back.
     #[serde(default, skip_serializing_if = "is_default")]

@@ -1,6 +1,6 @@
 //! Sprites that are put together from objects: NCER.
 
-use parapara_core::{Error, Result, Within};
+use parapara_core::{Error, Result, Within, limits};
 use serde::{Deserialize, Serialize};
 
 use super::{Labels, Object};
@@ -75,6 +75,7 @@ pub struct Cell {
 #[non_exhaustive]
 pub struct Cells {
     /// How tile numbers count.
+    #[serde(deserialize_with = "crate::any_case::deserialize")]
     pub mapping: Mapping,
     /// The sprites.
     pub cells: Vec<Cell>,
@@ -115,7 +116,7 @@ impl Cells {
         let entry = if has_bounds { 16 } else { 8 };
         block.at(table).bytes(entry * count, "cells")?;
         // Cells could share their objects, so that a small file stood for billions.
-        let mut room = 4 * block.size();
+        let mut room = limits::OBJECT_SHARING.most as usize * block.size();
         let mut read = |index: usize| {
             let mut cell = read_cell(block, table + entry * index, has_bounds, table + entry * count, &mut room)?;
             if transfers != 0 {

@@ -65,8 +65,10 @@ pub struct Screen {
     /// In pixels.
     pub height: u16,
     /// How palette numbers count.
+    #[serde(deserialize_with = "crate::any_case::deserialize")]
     pub colour_mode: ColourMode,
     /// The kind of background.
+    #[serde(deserialize_with = "crate::any_case::deserialize")]
     pub kind: ScreenKind,
     /// In stored order, which [`Screen::index_of`] gives. A file may have more or fewer than its size needs.
     #[serde(skip)]

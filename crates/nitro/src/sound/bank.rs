@@ -1,8 +1,11 @@
 //! Banks of instruments: SBNK.
 
-use parapara_core::{Error, Reader, Result, Within};
+use std::collections::BTreeSet;
+
+use parapara_core::{Error, Reader, Result, Within, limits};
 use serde::{Deserialize, Serialize};
 
+use super::bank_ranges::strays;
 use super::header::{self, BODY};
 use crate::framing::Put;
 use crate::{Hex, Residue};
@@ -39,6 +42,7 @@ const TONES: [Tone; 6] = [Tone::Empty, Tone::Sample, Tone::Square, Tone::Noise, 
 #[serde(deny_unknown_fields)]
 pub struct Instrument {
     /// What sounds.
+    #[serde(deserialize_with = "crate::any_case::deserialize")]
     pub tone: Tone,
     /// The wave's number, or a square wave's duty from 0 to 6.
     pub wave: u16,
@@ -89,6 +93,9 @@ pub struct Bank {
     /// The order in which they are stored, if it is not that of their numbers.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     order: Vec<usize>,
+    /// The values out of range that the file came with, such as `pan 200`. Only these may be written.
+    #[serde(default, skip_serializing_if = "BTreeSet::is_empty")]
+    odd_values: BTreeSet<String>,
     /// Bytes at the end that no program points at.
     #[serde(default, skip_serializing_if = "Hex::is_empty")]
     leftover: Hex,
@@ -115,7 +122,7 @@ impl Bank {
         let table = reader.bytes(4 * count, "programs")?.as_chunks().0;
         let (mut bank, mut places, mut end) = (Self::default(), Vec::new(), reader.position());
         // Programs could share their data, so that a small file stood for a huge one.
-        let mut room = 16 * data.len();
+        let mut room = limits::SOUND_SHARING.most as usize * data.len();
         for (number, &[kind, a, b, c]) in table.iter().enumerate() {
             let start = u32::from_le_bytes([a, b, c, 0]) as usize;
             let reader = &mut Reader::at(data, start);
@@ -140,11 +147,12 @@ impl Bank {
         if data[end..].len() > 3 {
             bank.leftover = Hex(data[end..].into());
         }
+        bank.odd_values = bank.programs.iter().flatten().flat_map(strays).map(|stray| stray.name()).collect();
         bank.residue = Residue::between(&bank.to_bytes()?, data);
         Ok(bank)
     }
 
-    /// The SBNK.
+    /// The SBNK. A value outside its range is refused, unless the file that was read had it.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
         let mut body = vec![0; RESERVED];
         body.put_size(self.programs.len());
@@ -154,6 +162,8 @@ impl Bank {
             let Some(Some(program)) = self.programs.get(number) else { continue };
             let (entry, start) = (table + 4 * number, (BODY + body.len()) as u32);
             if body[entry] == 0 {
+                let stray = strays(program).into_iter().find(|stray| !self.odd_values.contains(&stray.name()));
+                stray.map_or(Ok(()), |stray| Err(stray.error(number)))?;
                 let kind = program.write(&mut body).within(format_args!("programs[{number}]"))?;
                 body[entry..entry + 4].copy_from_slice(&(start << 8 | u32::from(kind)).to_le_bytes());
             }

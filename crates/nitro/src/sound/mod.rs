@@ -1,6 +1,7 @@
 //! Sound: archives, sequences, banks, waves and streams, and a player that follows the console's driver.
 
 mod bank;
+mod bank_ranges;
 mod command;
 mod driver;
 mod encode;

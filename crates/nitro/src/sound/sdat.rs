@@ -3,14 +3,14 @@
 use std::cell::Cell;
 use std::ops::Range;
 
-use parapara_core::{Error, Faults, Reader, Result, Severity, Source, Within};
+use parapara_core::{Error, Faults, Reader, Result, Severity, Source, Within, limits};
 use serde::{Deserialize, Serialize};
 
 use super::{Playing, header};
 
 pub(super) const HEADER: usize = 0x40;
 pub(super) const NO_WAVE_ARCHIVE: u16 = 0xFFFF;
-pub(super) const LONGEST_NAME: usize = 1024;
+pub(super) const LONGEST_NAME: usize = limits::SOUND_NAME_BYTES.most as usize;
 /// In stored order.
 const KINDS: [&str; 8] =
     ["sequence", "sequence archive", "bank", "wave archive", "player", "group", "stream player", "stream"];
@@ -163,7 +163,7 @@ impl Sdat {
             Ok::<_, Error>(block)
         };
         let (names, records, table) = (block(0, b"SYMB")?, block(1, b"INFO")?, block(2, b"FAT ")?);
-        let room = Cell::new(16 * (names.len() + records.len()));
+        let room = Cell::new(limits::SOUND_SHARING.most as usize * (names.len() + records.len()));
         let mut lists = Lists { names: &names, records: &records, room, faults: Faults::default() };
         let file_and_flags =
             |reader: &mut Reader<'_>| reader.u32("file").map(|word| (word & 0xFF_FFFF, (word >> 24) as u8));

@@ -1,6 +1,6 @@
 //! Recorded sounds: one in an SWAV, or many in an SWAR.
 
-use parapara_core::{Error, Reader, Result, Within, adpcm, words};
+use parapara_core::{Error, Reader, Result, Within, adpcm, limits, words};
 use serde::{Deserialize, Serialize};
 
 use super::header::{self, BODY};
@@ -17,11 +17,14 @@ const WAVE_HEADER: usize = 12;
 #[serde(rename_all = "snake_case")]
 pub enum Encoding {
     /// Signed, 8 bits.
+    #[serde(alias = "PCM8", alias = "Pcm8")]
     Pcm8,
     /// Signed, 16 bits.
+    #[serde(alias = "PCM16", alias = "Pcm16")]
     Pcm16,
     /// 4 bits, after 4 bytes of state.
     #[default]
+    #[serde(alias = "ADPCM", alias = "Adpcm")]
     Adpcm,
 }
 
@@ -158,7 +161,7 @@ impl WaveArchive {
         let count = reader.size("wave count")?;
         let offsets = reader.bytes(count.saturating_mul(4), "waves' offsets")?.as_chunks().0;
         // Waves could share their data, so that a small file stood for a huge one.
-        let mut room = 16 * data.len();
+        let mut room = limits::SOUND_SHARING.most as usize * data.len();
         let mut waves = Vec::new();
         for (number, &offset) in offsets.iter().enumerate() {
             let wave = Wave::read(&mut Reader::at(data, u32::from_le_bytes(offset) as usize))

@@ -138,8 +138,9 @@ fn open_chosen(path: &Path, role: Role) -> Result<Input> {
         (Err(error), Role::Cells) => Err(error),
         _ => {
             let blob = open_blob(path).within(path.display())?;
-            let head = blob.head(8)?;
-            if [&b"JASC-PAL"[..], b"GIMP Pal", b"RIFF", b"\x89PNG"].iter().any(|magic| head.starts_with(magic)) {
+            let head = blob.head(32)?;
+            let is_text = ["JASC-PAL", "GIMP Palette"].iter().any(|title| crate::text::starts_with(&head, title));
+            if is_text || head.starts_with(b"RIFF") || head.starts_with(b"\x89PNG") {
                 return wrong("file for picture editors");
             }
             Input::open_as(path, if role == Role::Palette { "ntfp" } else { "ntft" }.parse()?)

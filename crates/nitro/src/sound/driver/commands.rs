@@ -1,12 +1,9 @@
 //! Running a track's commands.
 
-use parapara_core::Reader;
+use parapara_core::{Reader, limits};
 
 use super::{Driver, Event};
 use crate::sound::command::*;
-
-/// A track that runs this many commands in one tick is taken never to wait.
-const MOST_COMMANDS: usize = 10_000;
 
 impl Driver<'_> {
     /// Sets up the tracks. Only a sequence's first command can allocate more than the first.
@@ -29,7 +26,7 @@ impl Driver<'_> {
         let track = &mut self.tracks[number];
         track.is_asleep &= sounds;
         track.cursor.wait -= i32::from(!track.is_asleep && track.cursor.wait > 0);
-        for _ in 0..MOST_COMMANDS {
+        for _ in 0..limits::TICK_COMMANDS.most {
             let track = &mut self.tracks[number];
             if !track.is_running || track.is_asleep || track.cursor.wait != 0 {
                 return;

@@ -8,8 +8,6 @@ use parapara_core::{Error, limits};
 
 use super::{Driver, RATE, Song};
 
-/// How long notes may ring after the last track has ended.
-const LONGEST_RING_SECONDS: u64 = 30;
 /// Tracks whose loops differ in length may be given this many times the longest to come round together.
 const MOST_ROUNDS: u64 = 4;
 
@@ -114,7 +112,7 @@ impl Song {
                 "it neither ends nor repeats within {minutes} minutes, and is cut there"
             )));
         } else {
-            let last = now(&driver) + LONGEST_RING_SECONDS * u64::from(RATE);
+            let last = now(&driver) + limits::RINGING_SECONDS.most * u64::from(RATE);
             while driver.channels.iter().any(Option::is_some) && now(&driver) < last {
                 driver.skip(|_| {});
             }
