@@ -7,7 +7,7 @@ use parapara::nitro::graphics::Colour;
 
 use crate::support::Desk;
 
-fn banner() -> Banner {
+pub fn banner() -> Banner {
     // Entries 1 and 9 have the same colour.
     let icon = Icon {
         pixels: std::array::from_fn(|at| (at % 13) as u8),

@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 use crate::card_files::{list, options};
 use crate::support::{Desk, ID, SAVED};
 
-const HOME: &str = "card/private/ds/app/4B475545";
+pub const HOME: &str = "card/private/ds/app/4B475545";
 const FRIEND: ConsoleId = ConsoleId(0x9000_0000_0011_2233);
 
 /// A note saved `days` after the start of 2010, and its name on the card of `ID`.
-fn made(author: &str, id: ConsoleId, days: u32) -> (String, Vec<u8>) {
+pub fn made(author: &str, id: ConsoleId, days: u32) -> (String, Vec<u8>) {
     let mut draft = Draft::new(author, id, Timestamp(SAVED.0 + days * 86_400)).unwrap();
     draft.push(Frame::default());
     (NameSeed::from(ID).file_name(&draft.authors().current.filename).unwrap(), draft.to_bytes().unwrap())
@@ -22,7 +22,7 @@ fn column(desk: &Desk, line: &str, key: &str) -> Value {
     desk.run(&format!("card list --json {line}")).json_lines().iter().map(|note| note[key].clone()).collect()
 }
 
-fn entries(desk: &Desk, list: &str) -> Value {
+pub fn entries(desk: &Desk, list: &str) -> Value {
     let said = desk.run(&format!("info --json {list}")).json();
     assert_eq!(said["checksum_valid"], true);
     said["entries"].clone()

@@ -31,7 +31,7 @@ fn nscr(last: u16) -> Vec<u8> {
 }
 
 /// Cell 1 is empty.
-fn sprites() -> Desk {
+pub fn sprites() -> Desk {
     let cell = |x| Cell { objects: vec![Object { x, size: [8, 8], ..Object::default() }], ..Cell::default() };
     let cells = Cells::new(Mapping::Units32, vec![cell(0), Cell::default(), cell(-8)]);
     let sequence = |frames| Sequence {

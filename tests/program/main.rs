@@ -17,7 +17,11 @@ mod hatena;
 mod images;
 mod import;
 mod inspect;
+#[cfg(unix)]
+mod interruption;
 mod kwz;
+#[cfg(unix)]
+mod limits;
 mod manual;
 mod midi;
 mod pairing;
@@ -29,5 +33,6 @@ mod sound;
 mod sound_files;
 mod structure;
 mod support;
+mod texts;
 mod unpack;
 mod viewer;

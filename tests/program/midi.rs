@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::support::{Desk, Ran, corpus};
 
-fn desk() -> Desk {
+pub fn desk() -> Desk {
     let (mut sequence, mut bank, desk) = (Sequence::default(), Bank::default(), Desk::new());
     sequence.commands = vec![0xE3, 9, 0, 60, 100, 24, 62, 90, 48, 0x94, 6, 0, 0];
     let square = Instrument { tone: Tone::Square, wave: 3, slot: 0, root_key: 60, envelope: [127; 4], pan: 64 };

@@ -33,7 +33,7 @@ fn damage_in_a_late_frame_leaves_no_output() {
 
 #[cfg(unix)]
 mod unix {
-    use std::process::{Command, Stdio};
+    use std::process::Stdio;
 
     use super::*;
     use crate::support::Ran;
@@ -42,23 +42,8 @@ mod unix {
     fn a_write_that_fails_halfway_leaves_nothing() {
         let desk = Desk::new();
         desk.put("n.ppm", note(9));
-        let script = r#"trap '' XFSZ; ulimit -f 100; exec "$0" convert n.ppm --to rgb"#;
-        let mut shell = Command::new("sh");
-        shell.args(["-c", script, env!("CARGO_BIN_EXE_parapara")]).current_dir(desk.path(""));
+        let mut shell = desk.command_after("trap '' XFSZ; ulimit -f 100", "convert n.ppm --to rgb");
         Ran::expecting(1, &mut shell).says("cannot write n.rgb");
-        assert_eq!(desk.files(""), ["n.ppm"]);
-    }
-
-    #[test]
-    fn ctrl_c_removes_what_is_unfinished() {
-        let desk = Desk::new();
-        desk.put("n.ppm", note(200));
-        let mut child = desk.command("convert n.ppm --to apng --scale 16 --loops 1000").spawn().unwrap();
-        while desk.files("").len() == 1 {
-            assert!(child.try_wait().unwrap().is_none());
-        }
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-        assert_eq!(child.wait().unwrap().code(), Some(130));
         assert_eq!(desk.files(""), ["n.ppm"]);
     }
 

@@ -35,7 +35,7 @@ pub fn waves() -> WaveArchive {
 }
 
 /// Has `game.sdat`, packed from `game/`.
-fn game() -> Desk {
+pub fn game() -> Desk {
     let playing = json!({"bank": 0, "volume": 100, "channel_priority": 64, "player_priority": 64, "player": 0});
     let manifest = json!({
         "version": 1, "format": "sdat", "files": [{"file": "a"}, {"file": "b"}],

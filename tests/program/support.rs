@@ -93,6 +93,15 @@ impl Desk {
         command
     }
 
+    /// As [`Desk::command`], after the shell's commands `setup`.
+    #[cfg(unix)]
+    pub fn command_after(&self, setup: &str, line: &str) -> Command {
+        let mut shell = Command::new("sh");
+        shell.args(["-ec", &format!(r#"{setup}; exec "$0" "$@""#), env!("CARGO_BIN_EXE_parapara")]);
+        shell.args(line.split_whitespace()).current_dir(self.0.path()).env("TZ", "UTC0");
+        shell
+    }
+
     #[track_caller]
     pub fn exits(&self, code: i32, line: &str) -> Ran {
         Ran::expecting(code, &mut self.command(line))

@@ -3,12 +3,9 @@
 use parapara::nitro::archive::NameTable;
 use parapara::nitro::compression::{Codec, Effort};
 
-use super::samples::{named_narc, narc, set_word, squeezed, text, word};
+use super::samples::{ENTRIES, named_narc, narc, set_word, sharing, squeezed, text};
 use super::survives;
 use crate::support::Desk;
-
-/// The offset of a NARC's first allocation entry.
-const ENTRIES: usize = 0x1C;
 
 #[test]
 fn any_name_unpacks_inside_the_folder_and_packs_back() {
@@ -73,12 +70,6 @@ fn members_that_share_a_range_part_when_one_is_edited() {
 
 #[test]
 fn bombs_are_refused_and_leave_nothing() {
-    let sharing = |member: Vec<u8>, count: usize| {
-        let mut file = narc(&[vec![vec![]; count - 1], vec![member]].concat());
-        let end = word(&file, ENTRIES + 8 * count - 4);
-        (0..count).for_each(|id| set_word(&mut file, ENTRIES + 8 * id + 4, end));
-        file
-    };
     let desk = Desk::new();
     desk.put("deep.narc", (0..40).fold(text("core"), |inner, _| narc(&[inner])));
     desk.put("wide.narc", sharing(vec![1; 1 << 20], 60_000));

@@ -3,6 +3,8 @@
 use parapara::nitro::archive::{NameTable, Narc, Overlay, Pak, PakVersion, Piece, Rom, RomContent, RomPart};
 use parapara::nitro::compression::{self, Codec, Effort};
 
+/// The offset of a NARC's first allocation entry.
+pub const ENTRIES: usize = 0x1C;
 pub const ARM9_ADDRESS: usize = 0x200_0000;
 /// Where the ARM9 code holds the end of its compressed part.
 pub const END_POINTER: usize = 0x914;
@@ -88,4 +90,12 @@ pub fn rom() -> Vec<u8> {
         .unwrap();
     image.resize(0x2_0000, 0xFF);
     image
+}
+
+/// An archive whose `count` members are all the same bytes.
+pub fn sharing(member: Vec<u8>, count: usize) -> Vec<u8> {
+    let mut file = narc(&[vec![vec![]; count - 1], vec![member]].concat());
+    let end = word(&file, ENTRIES + 8 * count - 4);
+    (0..count).for_each(|id| set_word(&mut file, ENTRIES + 8 * id + 4, end));
+    file
 }
