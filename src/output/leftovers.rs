@@ -10,11 +10,13 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 use sha2::{Digest, Sha256};
 
 use super::unfinished::remove;
-use crate::text::to_hex;
 
 /// It stands for this machine, because on some shares a lock is not seen by others.
 pub(super) static PREFIX: LazyLock<String> = LazyLock::new(|| {
-    format!(".parapara-{}-", to_hex(&Sha256::digest(gethostname::gethostname().as_encoded_bytes())[..4]))
+    format!(
+        ".parapara-{}-",
+        base16ct::lower::encode_string(&Sha256::digest(gethostname::gethostname().as_encoded_bytes())[..4])
+    )
 });
 pub(super) const SUFFIX: &str = ".tmp";
 
