@@ -12,7 +12,10 @@ pub(crate) struct Foreign {
 }
 
 pub(super) static EMPTY: Foreign = Foreign { name: "empty file", explanation: "the file is empty" };
-pub(super) static UNKNOWN: Foreign = Foreign { name: "other file", explanation: "not a format that parapara knows" };
+pub(super) static UNKNOWN: Foreign = Foreign {
+    name: "other file",
+    explanation: "not a format that parapara knows; if it is raw data, --from FORMAT names its format",
+};
 pub(super) static ROM_HEADER: Foreign =
     Foreign { name: "ROM header", explanation: "the header of a DS ROM, without the rest of it" };
 

@@ -81,3 +81,8 @@ fn repair_as<D: Editable>(
 pub fn open_damaged(path: &std::path::Path) -> Result<Input> {
     Input::open(path).or_else(|error| Input::open_as(path, "ppm".parse()?).map_err(|_| error))
 }
+
+/// For an error that came from reading a note.
+pub(crate) fn pointing_to_repair(error: Error) -> Error {
+    error.advising_if(parapara_core::ErrorKind::Malformed, "`parapara repair` saves what is left")
+}

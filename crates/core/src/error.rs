@@ -91,6 +91,13 @@ impl Error {
         self
     }
 
+    /// Says what to do next, if this error is of `kind` and does not say so yet.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn advising_if(self, kind: ErrorKind, advice: &str) -> Self {
+        if self.kind() == kind && self.0.advice.is_none() { self.advising(advice) } else { self }
+    }
+
     /// Names the file, member or frame that holds the fault. Each call adds one level further out.
     #[must_use]
     pub fn within(mut self, place: impl fmt::Display) -> Self {
@@ -134,7 +141,16 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::new(ErrorKind::Io(error.kind()), error.to_string())
+        let advice = match error.kind() {
+            io::ErrorKind::NotFound => "check the spelling, and the folder that you are in",
+            io::ErrorKind::PermissionDenied => "check that you may read the input and write the output",
+            io::ErrorKind::ReadOnlyFilesystem => "check the card's lock switch, or write to another place",
+            io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded => "free some space, or write to another disk",
+            io::ErrorKind::AddrInUse => "choose another port",
+            _ => "",
+        };
+        let plain = Self::new(ErrorKind::Io(error.kind()), error.to_string());
+        if advice.is_empty() || error.raw_os_error().is_none() { plain } else { plain.advising(advice) }
     }
 }
 
@@ -153,6 +169,13 @@ impl<T, E: Into<Error>> Within<T> for Result<T, E> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_missing_file_says_what_to_do_and_advice_is_not_overruled() {
+        let error = Error::from(std::fs::read("no such file").unwrap_err());
+        let error = error.advising_if(ErrorKind::Io(io::ErrorKind::NotFound), "give up");
+        assert!(error.to_string().ends_with("; check the spelling, and the folder that you are in"), "{error}");
+    }
 
     #[test]
     fn reads_from_the_outermost_place_inwards() {

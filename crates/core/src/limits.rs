@@ -17,7 +17,8 @@ impl Limit {
             return Ok(());
         }
         Err(Error::over_limit(format!("too many {}", self.what))
-            .expected(format_args!("at most {}", self.most), amount))
+            .expected(format_args!("at most {}", self.most), amount)
+            .advising("use less at once; the manual's page on limits lists them all"))
     }
 }
 

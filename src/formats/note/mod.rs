@@ -64,7 +64,7 @@ struct Notes<D>(NoteKind, PhantomData<fn() -> D>);
 impl<D: Editable> Handler for Notes<D> {
     fn describe(&self, input: &Input, options: &CheckOptions) -> Result<Description> {
         let data = input.blob.bytes(NOTE_BYTES)?;
-        let note = Note::parse(&data)?;
+        let note = Note::parse(&data).map_err(notes::pointing_to_repair)?;
         Ok(describe::describe(&note, note.signature(options.key.as_ref())))
     }
 
@@ -111,7 +111,7 @@ impl<D: Editable> Handler for Notes<D> {
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
-        unpack::unpack::<D>(input, folder)
+        unpack::unpack::<D>(input, folder).map_err(notes::pointing_to_repair)
     }
 
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
