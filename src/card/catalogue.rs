@@ -90,7 +90,7 @@ pub fn catalogue(inputs: &Inputs, filter: &Filter) -> Catalogue {
                         found.notes.push(record);
                         prints.push(print);
                     }
-                    Err(error) => found.failures.push((input.path().into(), error)),
+                    Err(error) => found.failures.push((input.path().into(), crate::notes::pointing_to_repair(error))),
                 }
             }
             Found::PassedOver(path, _) if is_exported_gif(&path) => gifs.push(path),

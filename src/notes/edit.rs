@@ -79,7 +79,7 @@ pub(crate) fn edit_note<D: Editable>(data: &[u8], options: &EditOptions, warn: &
         return Err(Error::request("--set is for option.bin; a note has a flag for each setting"));
     }
     let settings = &options.settings;
-    let mut draft = D::open(data)?;
+    let mut draft = D::open(data).map_err(super::pointing_to_repair)?;
     let (author, was_locked) = (draft.authors().current, draft.locked());
     draft.set_speed(options.speed.unwrap_or(draft.speed()))?;
     recolour(&mut draft, options)?;

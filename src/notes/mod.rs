@@ -37,9 +37,9 @@ pub use ink::Ink;
 #[doc(hidden)]
 pub use output_name::check_note_name;
 pub(crate) use port::{to_dsi, to_three_ds};
-pub use repair::open_damaged;
+pub(crate) use repair::pointing_to_repair;
 pub(crate) use repair::salvaged;
-pub use repair::{RepairOptions, Repaired, repair};
+pub use repair::{RepairOptions, Repaired, open_damaged, repair};
 pub use settings::{Music, Settings};
 pub(crate) use source::{Sampler, pictures_in};
 

@@ -13,8 +13,8 @@ use crate::input::Blob;
 
 /// Small enough to stay in the processor's cache between reading and searching.
 const BLOCK: u64 = 256 << 10;
-/// Read in one piece, a fragmented note may understate its length by as much as its sound.
-const SLACK: u64 = 512 << 10;
+/// Read in one piece, a fragmented note may understate its length by nearly all of it. A console's stay near 1 MB.
+const SLACK: u64 = 2 << 20;
 
 /// One reading of a note.
 pub(super) struct Candidate {
