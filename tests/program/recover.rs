@@ -140,8 +140,9 @@ fn a_signature_proves_a_deleted_fragmented_note_intact() {
         walkdir::WalkDir::new(crate::support::corpus().join("flipnote")).sort_by_file_name().into_iter().flatten();
     let is_signed = |note: &Vec<u8>| Note::parse(note).is_ok_and(|note| note.signature(None) == Signature::Valid);
     let notes = files.filter_map(|file| std::fs::read(file.path()).ok()).filter(is_signed);
-    let notes: Vec<_> = notes.take(5).collect();
-    assert_eq!(notes.len(), 5);
+    // The 3DS's comment, icons and notes come first, and then the DSi's.
+    let notes: Vec<_> = notes.take(40).collect();
+    assert!(notes[0].starts_with(b"K") && notes[39].starts_with(b"PARA"));
     for note in notes {
         let found = recover(Desk::new().put("card.img", Image::fragmented(&note).without("split.ppm").0));
         assert!(found.len() == 1 && found[0].0["state"] == "intact" && found[0].1 == note);
