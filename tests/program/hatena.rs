@@ -31,7 +31,8 @@ fn a_menu_is_edited_as_json_and_holds_its_previews() {
     let plain = |text: &str| Field::Plain(text.into());
     let rows =
         vec![vec![plain("0"), plain("02")], vec![plain("4"), plain("a.ppm"), plain("3"), Field::Label("うご".into())]];
-    let menu = Menu { rows, files: Some(vec![Embedded { extension: "tmb", bytes: note(7)[..0x6A0].into() }]) };
+    let files = Some(vec![Embedded { extension: "tmb", bytes: note(7)[..0x6A0].into() }]);
+    let menu = Menu { rows, files, ..Menu::default() };
     let desk = Desk::new();
     desk.put("menu", menu.to_bytes().unwrap()).run("unpack menu -o parts");
     assert_eq!(desk.run("pack parts -o -").0.stdout, desk.read("menu"));

@@ -20,6 +20,8 @@ pub(super) struct Menus;
 struct Manifest {
     rows: Vec<Vec<FieldEntry>>,
     files: Option<Vec<MemberFile>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    padding: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -101,20 +103,24 @@ impl Handler for Menus {
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
-        let (Menu { rows, files }, written) = (open(input)?, folder.members(input, self.members(input)?)?);
+        let (Menu { rows, files, padding }, written) = (open(input)?, folder.members(input, self.members(input)?)?);
         let rows = rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect();
-        folder
-            .manifest(input.format(), &Manifest { rows, files: files.map(|_| written.into_iter().flatten().collect()) })
+        let names: Vec<_> = (0..padding.len()).map(|number| format!("padding{number}.bin")).collect();
+        names.iter().zip(&padding).try_for_each(|(name, bytes)| folder.bytes(name, bytes))?;
+        let files = files.map(|_| written.into_iter().flatten().collect());
+        folder.manifest(input.format(), &Manifest { rows, files, padding: names })
     }
 
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
-        let Manifest { rows, files } = folder.manifest()?;
+        let Manifest { rows, files, padding } = folder.manifest()?;
         let embed = |file: &MemberFile| {
             Ok(Embedded { extension: "bin", bytes: folder.member(file)?.bytes(limits::GRAPHICS_BYTES)?.into() })
         };
         let files = files.map(|files| files.iter().map(embed).collect::<Result<_>>()).transpose()?;
-        let menu =
-            Menu { rows: rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect(), files };
+        let padding =
+            padding.iter().take(2).map(|name| folder.read(name, limits::TEXT_BYTES, |bytes| Ok(bytes.into())));
+        let rows = rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect();
+        let menu = Menu { rows, files, padding: padding.collect::<Result<_>>()? };
         Ok(out.write_all(&folder.in_manifest(menu.to_bytes())?)?)
     }
 }

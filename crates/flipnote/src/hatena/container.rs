@@ -27,12 +27,34 @@ pub(super) fn read(data: &[u8]) -> Result<Vec<&[u8]>> {
     sections().map_err(|error| if is_ruined() { ruin() } else { error })
 }
 
-pub(super) fn write(sections: &[&[u8]]) -> Vec<u8> {
+/// What follows each of the `sections` of `data`; nothing if it is all as [`write`] would have it.
+pub(super) fn odd_padding(data: &[u8], sections: &[&[u8]]) -> Vec<Vec<u8>> {
+    if write(sections, &[]) == data {
+        return Vec::new();
+    }
+    let mut rest = &data[8 + 4 * sections.len()..];
+    let after = |(number, section): (usize, &&[u8])| {
+        rest = &rest[section.len()..];
+        let room = if number + 1 == sections.len() { usize::MAX } else { section.len().wrapping_neg() % 4 };
+        rest.split_off(..room.min(rest.len())).unwrap_or_default().to_vec()
+    };
+    sections.iter().enumerate().map(after).collect()
+}
+
+/// A section with no `padding` of its own gets zeros.
+pub(super) fn write(sections: &[&[u8]], padding: &[Vec<u8>]) -> Vec<u8> {
     let sizes = [sections.len()].into_iter().chain(sections.iter().map(|section| section.len()));
     let mut out: Vec<u8> = MAGIC.iter().copied().chain(sizes.flat_map(|size| (size as u32).to_le_bytes())).collect();
-    for section in sections {
+    let mut start = out.len();
+    for (number, section) in sections.iter().enumerate() {
+        // After an edit, the padding before it may have the wrong length.
+        out.resize(start, 0);
         out.extend(*section);
-        out.resize(out.len().next_multiple_of(4), 0);
+        start = (start + section.len()).next_multiple_of(4);
+        match padding.get(number) {
+            Some(padding) => out.extend(padding),
+            None => out.resize(start, 0),
+        }
     }
     out
 }

@@ -70,6 +70,8 @@ pub struct Menu {
     pub rows: Vec<Row>,
     /// The files that items with an icon below 100 take in order; `None` if it has no such section.
     pub files: Option<Vec<Embedded>>,
+    /// What follows the rows and the files. It is empty if that is zeros up to a multiple of 4 bytes, as is usual.
+    pub padding: Vec<Vec<u8>>,
 }
 
 impl Menu {
@@ -86,6 +88,7 @@ impl Menu {
         Ok(Self {
             rows: sections[0].split(|&byte| byte == b'\n').map(row).collect(),
             files: sections.get(1).copied().map(files),
+            padding: container::odd_padding(data, &sections),
         })
     }
 
@@ -96,7 +99,8 @@ impl Menu {
         let text = self.rows.iter().map(line).collect::<Result<Vec<_>>>()?.join(&b'\n');
         let files =
             self.files.as_ref().map(|files| files.iter().flat_map(|file| &file.bytes).copied().collect::<Vec<_>>());
-        Ok(container::write(&[Some(&text[..]), files.as_deref()].into_iter().flatten().collect::<Vec<_>>()))
+        let sections: Vec<_> = [Some(&text[..]), files.as_deref()].into_iter().flatten().collect();
+        Ok(container::write(&sections, &self.padding))
     }
 
     /// The rows of one kind, without that field.

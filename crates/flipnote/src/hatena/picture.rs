@@ -124,6 +124,6 @@ impl Image {
         palette.resize(most, 0);
         let nibbles = || indices.chunks(2).map(|pair| pair[0] | pair[pair.len() - 1] << 4).collect();
         let data = if kind == ImageKind::Npf { nibbles() } else { indices.clone() };
-        Ok(container::write(&[&palette.into_iter().flat_map(u16::to_le_bytes).collect::<Vec<_>>(), &data]))
+        Ok(container::write(&[&palette.into_iter().flat_map(u16::to_le_bytes).collect::<Vec<_>>(), &data], &[]))
     }
 }
