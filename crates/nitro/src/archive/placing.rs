@@ -93,6 +93,7 @@ impl<'a> Slot<'a> {
 }
 
 /// A format's rules.
+#[derive(Clone, Copy)]
 pub(super) struct Room {
     /// Alignment counts from here.
     pub origin: u64,

@@ -85,7 +85,16 @@ impl Rom {
             slot.was.get_or_insert(0..0);
         });
         let room = Room { origin: 0, start: old_header.len() as u64, keeps_offsets: true };
-        let mut plan = Plan::new(slots, original, room)?;
+        // In a damaged ROM the allocation table may lie inside another part, where it can stay unless a file moves.
+        let old_places: Vec<_> = files.iter().map(|file| file.was.clone().unwrap_or_default()).collect();
+        let mut old_allocation = allocation_table(&old_places);
+        layout.restore_in_place(&mut old_allocation)?;
+        let mut unmoved = slots.clone();
+        unmoved[parts.len() + 1].content = Some(&old_allocation);
+        let mut plan = Plan::new(unmoved, original, room)?;
+        if plan.ranges[given - files.len()..given] != old_places {
+            plan = Plan::new(slots, original, room)?;
+        }
 
         let (tables, file_ranges) = plan.ranges[parts.len()..given].split_at(known.len());
         let mut allocation = allocation_table(file_ranges);
