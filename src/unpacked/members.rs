@@ -1,6 +1,5 @@
 //! The members of any container, as files and folders, at any depth.
 
-use std::io::Cursor;
 use std::path::Path;
 
 use parapara_core::{Error, ErrorKind, Result, Within};
@@ -9,6 +8,7 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::compression::Compression;
+use super::held::packed_in_memory;
 use super::{Packing, Unpacking};
 use crate::input::{Blob, Member};
 use crate::text::slashed;
@@ -90,9 +90,7 @@ impl Packing<'_> {
     pub fn member(&self, member: &MemberFile) -> Result<Blob> {
         let path = self.path(&member.file)?;
         let content = if path.is_dir() {
-            let mut packed = Cursor::new(Vec::new());
-            self.nested(&path)?.pack(&mut packed)?;
-            packed.into_inner().into()
+            packed_in_memory(|out| self.nested(&path)?.pack(out))?
         } else {
             self.blob(&member.file)?
         };

@@ -1,6 +1,7 @@
 //! A file laid out as a folder of editable files with a manifest, and the way back. `docs/unpack.md` has the rules.
 
 mod compression;
+mod held;
 mod manifest;
 mod members;
 mod packing;

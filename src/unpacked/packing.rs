@@ -10,6 +10,7 @@ use parapara_core::{Error, ErrorKind, Result, Within};
 use serde::de::DeserializeOwned;
 use walkdir::WalkDir;
 
+use super::held::packed_in_memory;
 use super::{Compression, PackOptions, compression, manifest};
 use crate::input::{Blob, is_litter};
 use crate::output::Sink;
@@ -73,9 +74,8 @@ impl<'a> Packing<'a> {
 
     pub(super) fn pack(&self, out: &mut dyn Sink) -> Result<()> {
         if let Some(compression) = &self.compression {
-            let mut content = io::Cursor::new(Vec::new());
-            self.format.handler().pack(self, &mut content)?;
-            self.compress(&content.into_inner().into(), compression)?.copy_to(out)?;
+            let content = packed_in_memory(|out| self.format.handler().pack(self, out))?;
+            self.compress(&content, compression)?.copy_to(out)?;
         } else {
             self.format.handler().pack(self, out)?;
         }

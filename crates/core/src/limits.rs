@@ -67,6 +67,9 @@ pub const RESCUED_BYTES: Limit = Limit { what: "bytes for a rescued note", most:
 /// The size of one compressed stream, and of what it holds. The console's own headers end at 16 MiB.
 pub const STREAM_BYTES: Limit = Limit { what: "bytes in one compressed stream", most: 256 << 20 };
 
+/// An archive that is packed to be compressed or to lie inside another, which is held in memory.
+pub const NESTED_BYTES: Limit = Limit { what: "bytes for an inner or compressed archive", most: 512 << 20 };
+
 /// The size of one table of an archive, which is read whole. A ROM's largest has about 1 MB.
 pub const TABLE_BYTES: Limit = Limit { what: "bytes in one table of an archive", most: 16 << 20 };
 
