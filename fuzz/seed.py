@@ -1,0 +1,366 @@
+#!/usr/bin/env python3
+"""Fills fuzz/corpus with small real files, and with files that parapara, dosfstools, mtools and OpenSSL make.
+
+Usage: fuzz/seed.py PARAPARA CORPUS
+"""
+
+import hashlib
+import json
+import os
+import struct
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterable
+from pathlib import Path
+
+PROGRAM, CORPUS = (Path(argument).resolve() for argument in sys.argv[1:])
+SEEDS = Path(__file__).resolve().parent / "corpus"
+TEXTS = [
+    "{author}/{date}_{name}",
+    "{id}/{year}/{month}-{day} {time} {filename}{folder}{region}{hash}",
+    'a b.ppm\r\n"c.ppm"\r\n',
+    "a\0b\0",
+    "51234560-00ABCDEF",
+    "0051234560ABCDEF0102",
+    "#F8F800*",
+]
+SONG = """tracks 0b11
+open_track 1, bass
+tempo 140
+tune: loop_start 2
+note C4, 100, 4
+pan random(32, 96)
+set var(1), 5
+test_lt var(1), 7
+if call part
+loop_end
+jump tune
+part: portamento_key 40
+lfo_depth 9
+sweep -300
+bend var(1)
+tie 1
+note 70, 90, 3~2
+return
+bass: program 1
+note E2, 127, 6
+op_e2 7
+end
+bytes 1, 2
+align
+"""
+
+
+def run(*command: str | Path, check: bool = True) -> None:
+    subprocess.run(
+        command,
+        check=check,
+        stdout=subprocess.DEVNULL,
+        stderr=None if check else subprocess.DEVNULL,
+    )
+
+
+def small(*patterns: str, count: int = 6, most: int = 16_000) -> list[Path]:
+    """The smallest real files for each pattern."""
+    groups = (
+        sorted(CORPUS.rglob(pattern), key=lambda path: path.stat().st_size)
+        for pattern in patterns
+    )
+    return [
+        path
+        for group in groups
+        for path in group[:count]
+        if path.stat().st_size <= most
+    ]
+
+
+def seed(target: str, inputs: Iterable[bytes | Path]) -> None:
+    (SEEDS / target).mkdir(parents=True, exist_ok=True)
+    for item in inputs:
+        data = item if isinstance(item, bytes) else item.read_bytes()
+        (SEEDS / target / hashlib.sha1(data).hexdigest()).write_bytes(data)
+
+
+def bundle(files: Iterable[Path], root: Path | None = None) -> bytes:
+    """As fuzz/src/bundle.rs reads it."""
+    return b"".join(
+        f"\n==> {path.relative_to(root or path.parent).as_posix()}\n".encode()
+        + path.read_bytes()
+        for path in files
+    )
+
+
+def unpacked(file: Path) -> Path:
+    folder = Path(tempfile.mkdtemp(dir=".")) / "unpacked"
+    run(PROGRAM, "unpack", file, "-o", folder, check=False)
+    return folder
+
+
+def files_in(folder: Path) -> list[Path]:
+    return sorted(path for path in folder.rglob("*") if path.is_file())
+
+
+def packed(name: str, manifest: dict[str, object], folder: Path) -> Path:
+    (folder / "parapara.json").write_text(json.dumps(manifest))
+    run(PROGRAM, "pack", folder, "-o", name)
+    return Path(name)
+
+
+def shrunk(archive: Path) -> Path:
+    """An archive with the same tables, and only the start of each member."""
+    folder = unpacked(archive)
+    manifest = json.loads((folder / "parapara.json").read_text())
+    for path in files_in(folder):
+        os.truncate(
+            path, min(path.stat().st_size, 0x200 if "header" in path.name else 48)
+        )
+    for member in [*manifest["members"], *manifest.get("parts", {}).values()]:
+        member.pop("at", None)
+    manifest["layout"] = {
+        "start": 0,
+        "size": 0,
+        "parts": 0,
+        "alignment": 4,
+        "fill": 255,
+    }
+    return packed(f"small-{archive.name}", manifest, folder)
+
+
+def short_notes() -> list[Path]:
+    """Notes of three frames and little sound."""
+    notes = []
+    for note in small("*.ppm", "*.kwz", count=200, most=200_000)[::4]:
+        notes.append(Path(f"short{len(notes)}{note.suffix}"))
+        run(PROGRAM, "edit", note, "--trim", "0-2", "-o", notes[-1], check=False)
+    return [note for note in notes if note.exists() and note.stat().st_size < 12_000]
+
+
+def card_files() -> list[Path]:
+    folder = Path("list")
+    folder.mkdir()
+    (folder / "entries.txt").write_text("001/a.ppm\n\\-\nb\\x20c\n")
+    Path("option.bin").write_bytes(
+        bytes([2, 0, 0, 1, 0, 1, 1, 3, 2, 1, 0, 1, 1, 2, 1]).ljust(256, b"\0")
+    )
+    return [
+        Path("option.bin"),
+        packed(
+            "recent10.pls",
+            {"version": 1, "format": "pls", "entries": "entries.txt", "size": 64},
+            folder,
+        ),
+    ]
+
+
+def disks(notes: list[Path]) -> list[bytes]:
+    """Each kind of FAT, cut after its last file; and FAT12 whole, behind an MBR, and behind a GPT."""
+    images = []
+    for bits, kibibytes in [(12, 36), (16, 2100), (32, 33_400)]:
+        image = Path(f"fat{bits}.img")
+        run(
+            "mkfs.fat",
+            "-C",
+            f"-F{bits}",
+            "-s1",
+            "-f1",
+            "-r16",
+            "-R2",
+            "-a",
+            image,
+            str(kibibytes),
+        )
+        run("mmd", "-i", image, "::A long folder")
+        for note, name in zip(
+            notes,
+            ["gone.ppm", "A long folder/The second note.ppm", "THIRD.KWZ"],
+            strict=True,
+        ):
+            run("mcopy", "-i", image, note, f"::{name}")
+        run("mdel", "-i", image, "::gone.ppm")
+        images.append(
+            image.read_bytes() if bits == 12 else image.read_bytes().rstrip(b"\0")
+        )
+    mbr = bytes(446) + struct.pack("<4xB3xII48x", 1, 1, 72) + b"\x55\xaa"
+    guard = bytes(446) + struct.pack("<4xB3xII48x", 0xEE, 1, 74) + b"\x55\xaa"
+    gpt = struct.pack("<8s64xQII424x", b"EFI PART", 2, 4, 128) + struct.pack(
+        "<32sQQ464x", b"\xa2" * 16, 3, 74
+    )
+    return [*images, mbr + images[0], guard + gpt + images[0]]
+
+
+def keys() -> list[Path]:
+    run("openssl", "genrsa", "-out", "private.key", "1024")
+    for number, form in enumerate(["-traditional", "-pubout", "-RSAPublicKey_out"]):
+        for coding in ["PEM", "DER"]:
+            run(
+                "openssl",
+                "rsa",
+                "-in",
+                "private.key",
+                form,
+                "-outform",
+                coding,
+                "-out",
+                f"{number}{coding}.key",
+            )
+    return list(Path().glob("*.key"))
+
+
+def sequences() -> list[Path]:
+    made = []
+    for real in small("*.sseq", "*.ssar", count=1):
+        folder = unpacked(real)
+        effects = (
+            "effect tune, bank 2\neffect none\neffect bass, volume 9\n"
+            if real.suffix == ".ssar"
+            else ""
+        )
+        text = next(folder.glob("*.txt"))
+        text.write_text(effects + SONG)
+        seed("score", [text])
+        made += [real, Path(f"song{real.suffix}")]
+        run(PROGRAM, "pack", folder, "-o", made[-1])
+    run(PROGRAM, "convert", "song.sseq", "-o", "song.mid")
+    return made
+
+
+def recordings() -> list[Path]:
+    samples = struct.pack("<200h", *range(0, 20_000, 100))
+    header = struct.pack(
+        "<4sI8sIHHIIHH4sI",
+        b"RIFF",
+        436,
+        b"WAVEfmt ",
+        16,
+        1,
+        1,
+        8000,
+        16000,
+        2,
+        16,
+        b"data",
+        400,
+    )
+    Path("ramp.wav").write_bytes(header + samples)
+    made = []
+    for encoding in ["pcm8", "pcm16", "adpcm"]:
+        for extension in ["swav", "strm"]:
+            made.append(Path(f"{encoding}.{extension}"))
+            run(PROGRAM, "import", "ramp.wav", "--encoding", encoding, "-o", made[-1])
+    waves = [path.read_bytes()[24:] for path in made[::2]]
+    starts = [72 + sum(map(len, waves[:count])) for count in range(4)]
+    size = starts.pop()
+    header = struct.pack(
+        "<8sIHH4sI32x4I",
+        b"SWAR\xff\xfe\0\1",
+        size,
+        16,
+        1,
+        b"DATA",
+        size - 16,
+        3,
+        *starts,
+    )
+    Path("three.swar").write_bytes(header + b"".join(waves))
+    return [*made, Path("three.swar")]
+
+
+def picture_sets() -> list[list[Path]]:
+    folder = CORPUS / "nitro/graphics"
+    sets = [
+        entry.get("files", {}).values()
+        for entry in json.loads((folder / "expected.json").read_text())
+    ]
+    paths = [
+        [folder / name for name in names if isinstance(name, str)] for names in sets
+    ]
+    return [
+        files for files in paths if sum(path.stat().st_size for path in files) < 8000
+    ]
+
+
+def main() -> None:
+    notes = small("*.ppm", "*.kwz", "*.kwc", "*.ico", count=12) + short_notes()
+    notes.sort(key=lambda path: path.stat().st_size)
+    ppms, kwzs = (
+        [note for note in notes if (note.suffix == ".ppm") == wanted]
+        for wanted in [True, False]
+    )
+    archives = small("*.narc", "*.carc") + [
+        shrunk(file) for file in small("*.nds", "*.PAK", count=3, most=300_000)
+    ]
+    streams = small("*.lz", "*.huff*", "*.rle", "*.lz77", count=4, most=4000)
+    for codec in ["lz10", "lz11", "lz77", "rle", "huff4", "huff8", "blz", "lzss"]:
+        streams.append(Path(f"text.{codec}"))
+        Path("text").write_text(SONG * 2)
+        run(PROGRAM, "compress", "text", "--codec", codec, "-o", streams[-1])
+    songs, cards, pictures = sequences(), card_files(), picture_sets()
+    instruments = small("*.sbnk") + recordings()
+    hatena = small("*.ugo", "*.npf", "*.nbf", "*.ntft", "*.tmb", count=4)
+    sdats, banners = small("*.sdat", most=30_000), small("*banner*")
+    images = disks([ppms[0], ppms[1], kwzs[0]])
+
+    seed("ppm", ppms)
+    seed("kwz", kwzs)
+    seed("card", cards)
+    seed("hatena", hatena)
+    seed("keys", keys())
+    seed("compression", streams)
+    seed("archive", archives)
+    seed(
+        "graphics",
+        [bundle(files) for files in pictures + [[banner] for banner in banners]],
+    )
+    seed("sdat", sdats)
+    seed("sequence", songs)
+    seed("score", [Path("song.mid")])
+    seed("instruments", instruments)
+    seed("disk", images)
+    seed(
+        "recover",
+        [
+            *images[:2],
+            images[3],
+            *ppms[:3],
+            *kwzs[:3],
+            b"\xff" * 77 + ppms[0].read_bytes() * 2,
+        ],
+    )
+    seed(
+        "names",
+        [text.encode(coding) for text in TEXTS for coding in ["utf-8", "utf-16"]],
+    )
+
+    singles = (
+        ppms[::8]
+        + kwzs[:3]
+        + archives
+        + streams[-2:]
+        + songs
+        + cards
+        + instruments
+        + hatena
+        + sdats
+        + banners
+    )
+    seed(
+        "folder",
+        [bundle(files) for files in pictures[::4] + [[file] for file in singles]],
+    )
+    folders = map(
+        unpacked,
+        singles + small("*.nclr", "*.ncgr", "*.nscr", "*.ncer", "*.nanr", count=4),
+    )
+    seed(
+        "manifest",
+        filter(
+            lambda data: len(data) < 32_000,
+            (bundle(files_in(path), path) for path in folders),
+        ),
+    )
+
+
+with tempfile.TemporaryDirectory() as scratch:
+    os.chdir(scratch)
+    main()
