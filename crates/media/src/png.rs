@@ -2,8 +2,9 @@
 
 use std::io::Write;
 
-use ::png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, Filter};
+use ::png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, Filter, chunk};
 use parapara_core::{Error, Picture, Result, Rgba};
+use zlib_rs::{DeflateConfig, ReturnCode, compress_bound, compress_slice};
 
 use crate::raster::{Raster, Rect};
 
@@ -15,7 +16,37 @@ pub fn write(out: impl Write, picture: &Picture, scale: usize) -> Result<()> {
     raster.check_indices(&picture.pixels)?;
     let mut writer = encoder(out, raster, &picture.palette).write_header().map_err(convert_error)?;
     let rows = pack(raster, &picture.pixels, raster.whole(), bit_depth(&picture.palette));
-    writer.write_image_data(&rows).and_then(|()| writer.finish()).map_err(convert_error)
+    let data = deflate(&filter(&rows, raster))?;
+    writer.write_chunk(chunk::IDAT, &data).and_then(|()| writer.finish()).map_err(convert_error)
+}
+
+/// Each row behind its filter's number. Differences between indices mean nothing, so only a repeated row has any.
+fn filter(rows: &[u8], raster: Raster) -> Vec<u8> {
+    const NONE: u8 = 0;
+    const UP: u8 = 2;
+    let count = raster.height * raster.scale;
+    let length = rows.len() / count;
+    let mut filtered = Vec::with_capacity(rows.len() + count);
+    for (number, row) in rows.chunks(length).enumerate() {
+        if number % raster.scale == 0 {
+            filtered.push(NONE);
+            filtered.extend_from_slice(row);
+        } else {
+            filtered.push(UP);
+            filtered.resize(filtered.len() + length, 0);
+        }
+    }
+    filtered
+}
+
+/// Less memory means shorter blocks, whose codes follow a picture's regions. The `png` crate cannot ask for that.
+fn deflate(data: &[u8]) -> Result<Vec<u8>> {
+    // The usual bound is for long blocks. This leaves room for the header of each short one.
+    let mut stream = vec![0; compress_bound(data.len()) + data.len() / 64];
+    match compress_slice(&mut stream, data, DeflateConfig { level: 5, mem_level: 6, ..DeflateConfig::default() }) {
+        (written, ReturnCode::Ok) => Ok(written.to_vec()),
+        (_, code) => Err(Error::unsupported(format!("cannot be written as PNG: {code:?}"))),
+    }
 }
 
 /// Writes rows of `width` pixels, `scale` times as wide and high, for a picture of more than 256 colours.

@@ -274,3 +274,18 @@ fn a_full_output_keeps_its_error_kind_wherever_it_fills() {
         }
     }
 }
+
+#[test]
+fn noise_that_deflate_cannot_shorten_fits_its_buffer() {
+    let mut state = 1_u32;
+    let mut next = || {
+        state = state.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+        (state >> 24) as u8
+    };
+    let (pixels, mut file) = ((0..1 << 20).map(|_| next()).collect(), Vec::new());
+    let picture = parapara_core::Picture { width: 1024, height: 1024, pixels, palette: vec![[255; 4]; 256] };
+    parapara_media::png::write(&mut file, &picture, 1).unwrap();
+    let mut decoded = vec![0; 1 << 20];
+    ::png::Decoder::new(std::io::Cursor::new(file)).read_info().unwrap().next_frame(&mut decoded).unwrap();
+    assert!(decoded == picture.pixels);
+}

@@ -157,25 +157,28 @@ impl Drawing {
         let (mut colours, mut lacks_tiles) = (vec![0_u16; self.width * self.height], false);
         let within_palette = tiles.depth.colours() as u16 - 1;
         for piece in self.pieces.iter().rev() {
-            for y in 0..piece.height {
-                let row = &mut colours[(piece.top + y) * self.width + piece.left..][..piece.width];
-                // A piece is whole tiles wide, and a row of a tile lies in one piece in memory.
-                for (column, span) in row.as_chunks_mut::<8>().0.iter_mut().enumerate() {
-                    let start = piece.address(8 * column + if piece.flips[0] { 7 } else { 0 }, y);
-                    let stored = tiles.pixels.get(start..).unwrap_or_default();
-                    let draw = |colour: &mut u16, pixel: u8| {
-                        let is_covered = pixel == 0 && *colour & within_palette != 0;
-                        *colour = if is_covered { *colour } else { piece.first_colour + u16::from(pixel) };
+            // A piece is whole tiles wide, and a row of a tile lies in one piece in memory.
+            for x in (0..piece.width).step_by(8) {
+                let first_x = x + if piece.flips[0] { 7 } else { 0 };
+                for y in 0..piece.height {
+                    let span = &mut colours[(piece.top + y) * self.width + piece.left + x..][..8];
+                    let stored = tiles.pixels.get(piece.address(first_x, y)..).unwrap_or_default();
+                    // With no branch, this is vectorised.
+                    let drawn = |colour: u16, pixel: u8| {
+                        let is_covered = (pixel == 0) & (colour & within_palette != 0);
+                        let kept = u16::from(is_covered).wrapping_neg();
+                        colour & kept | (piece.first_colour + u16::from(pixel)) & !kept
                     };
-                    if let Some(mut pixels) = stored.first_chunk::<8>().copied() {
-                        if piece.flips[0] {
-                            pixels.reverse();
-                        }
-                        span.iter_mut().zip(pixels).for_each(|(colour, pixel)| draw(colour, pixel));
+                    if let Some(pixels) = stored.first_chunk().copied().map(u64::from_le_bytes) {
+                        let pixels = if piece.flips[0] { pixels.swap_bytes() } else { pixels }.to_le_bytes();
+                        let row: [u16; 8] = std::array::from_fn(|x| drawn(span[x], pixels[x]));
+                        span.copy_from_slice(&row);
                     } else {
                         lacks_tiles = true;
-                        let place = |x: usize| if piece.flips[0] { 7 - x } else { x };
-                        stored.iter().enumerate().for_each(|(x, &pixel)| draw(&mut span[place(x)], pixel));
+                        for (x, &pixel) in stored.iter().enumerate() {
+                            let x = if piece.flips[0] { 7 - x } else { x };
+                            span[x] = drawn(span[x], pixel);
+                        }
                     }
                 }
             }
@@ -197,7 +200,8 @@ impl Painting {
     /// Whether it shows a colour that the palette lacks.
     pub fn lacks_colours(&self, palette: &[Option<Colour>]) -> bool {
         let is_lacking = |number: usize| !matches!(palette.get(number), Some(Some(_)));
-        let highest = self.colours.iter().copied().fold(0, u16::max);
+        // No number is above this, and it is found faster than the highest.
+        let highest = self.colours.iter().fold(0, |bits, number| bits | number);
         let lacking: Vec<_> =
             (0..=highest.into()).map(|number| is_lacking(number) && number % self.depth.colours() != 0).collect();
         lacking.contains(&true) && self.colours.iter().any(|&number| lacking[usize::from(number)])
@@ -205,17 +209,19 @@ impl Painting {
 
     /// The picture with its indices; `None` if it uses several palettes of 256 colours.
     pub fn picture(&self, palette: &[Option<Colour>], opaque: bool) -> Option<Picture> {
-        // With no branch, this is vectorised.
-        let (least, most) = self.colours.iter().fold((u16::MAX, 0), |(least, most), &number| {
-            let unseen = if opaque || number & 0xFF != 0 { 0 } else { u16::MAX };
-            (least.min(number | unseen), most.max(number & !unseen))
+        // The bits that all visible colours have, and that any has. With no branch, this is vectorised.
+        let hidden = if opaque { 0 } else { u16::MAX };
+        let (all, any) = self.colours.iter().fold((u16::MAX, 0), |(all, any), &number| {
+            let unseen = u16::from(number & 0xFF == 0).wrapping_neg() & hidden;
+            (all & (number | unseen), any | number & !unseen)
         });
-        let first = most & !0xFF;
-        let count = (usize::from(most - first) + 1).next_multiple_of(self.depth.colours()) as u16;
-        (least >= first).then(|| Picture {
+        let (first, pixels): (_, Vec<_>) = (any & !0xFF, self.colours.iter().map(|&number| number as u8).collect());
+        let highest = pixels.iter().copied().fold(0, u8::max);
+        let count = (usize::from(highest) + 1).next_multiple_of(self.depth.colours()) as u16;
+        (all & first == first).then(|| Picture {
             width: self.width,
             height: self.height,
-            pixels: self.colours.iter().map(|&number| number as u8).collect(),
+            pixels,
             palette: (first..first + count).map(|number| self.shade(number, palette, opaque)).collect(),
         })
     }
