@@ -1,9 +1,12 @@
 //! JSON that people read and edit.
 
+use std::io::{self, Write};
+
 use parapara_core::{Error, Result};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
+use serde_json::ser::Formatter;
+use serde_json::{Serializer, Value};
 
 /// What fits in this many columns stays on one line, so that a list of records reads as a table.
 const WIDTH: usize = 140;
@@ -36,27 +39,78 @@ pub(crate) fn to_value(content: &impl Serialize) -> Result<Value> {
 }
 
 pub(crate) fn readable(value: &Value) -> String {
-    indented(value, 0) + "\n"
+    let mut text = Vec::new();
+    write_indented(value, 0, &mut text);
+    text.push(b'\n');
+    String::from_utf8(text).expect("JSON is text")
 }
 
-fn indented(value: &Value, depth: usize) -> String {
-    let (items, open, close): (Vec<String>, _, _) = match value {
-        Value::Array(items) => (items.iter().map(|item| indented(item, depth + 1)).collect(), "[", "]"),
-        Value::Object(fields) => {
-            let field =
-                |(key, item): (&String, _)| format!("{}: {}", Value::from(key.as_str()), indented(item, depth + 1));
-            (fields.iter().map(field).collect(), "{", "}")
-        }
-        plain => return plain.to_string(),
-    };
-    let length: usize = items.iter().map(|item| item.len() + 2).sum();
-    if depth > 0 && length + 2 * depth <= WIDTH && !items.iter().any(|item| item.contains('\n')) {
-        return format!("{open}{}{close}", items.join(", "));
+/// One line, with a space after each comma and colon.
+struct Spaced;
+
+impl Formatter for Spaced {
+    fn begin_array_value<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        out.write_all(if first { b"" } else { b", " })
     }
-    let margin = "  ".repeat(depth);
-    let per_line = if value.is_array() && items.iter().all(|item| item.len() <= 10) { 16 } else { 1 };
-    let lines: Vec<String> = items.chunks(per_line).map(|line| format!("{margin}  {}", line.join(", "))).collect();
-    format!("{open}\n{}\n{margin}{close}", lines.join(",\n"))
+
+    fn begin_object_key<W: ?Sized + Write>(&mut self, out: &mut W, first: bool) -> io::Result<()> {
+        self.begin_array_value(out, first)
+    }
+
+    fn begin_object_value<W: ?Sized + Write>(&mut self, out: &mut W) -> io::Result<()> {
+        out.write_all(b": ")
+    }
+}
+
+/// `value` on one line, if `room` holds it.
+fn one_line<'a>(value: &Value, room: &'a mut [u8]) -> Option<&'a [u8]> {
+    let mut rest = &mut *room;
+    value.serialize(&mut Serializer::with_formatter(&mut rest, Spaced)).ok()?;
+    let left = rest.len();
+    Some(&room[..room.len() - left])
+}
+
+fn write_plain(value: &impl Serialize, text: &mut Vec<u8>) {
+    serde_json::to_writer(text, value).expect("memory takes any JSON value");
+}
+
+fn write_indented(value: &Value, depth: usize, text: &mut Vec<u8>) {
+    let width = if depth > 0 { WIDTH.saturating_sub(2 * depth) } else { 0 };
+    if let Some(line) = one_line(value, &mut [0; WIDTH][..width]) {
+        return text.extend(line);
+    }
+    let new_line = |text: &mut Vec<u8>, depth: usize| {
+        text.push(b'\n');
+        text.resize(text.len() + 2 * depth, b' ');
+    };
+    let start_item = |text: &mut Vec<u8>, number: usize, per_line: usize| {
+        text.extend((number > 0).then_some(b','));
+        if number.is_multiple_of(per_line) { new_line(text, depth + 1) } else { text.push(b' ') }
+    };
+    let close = match value {
+        Value::Array(items) => {
+            let per_line = if items.iter().all(|item| one_line(item, &mut [0; 10]).is_some()) { 16 } else { 1 };
+            text.push(b'[');
+            for (number, item) in items.iter().enumerate() {
+                start_item(text, number, per_line);
+                write_indented(item, depth + 1, text);
+            }
+            b']'
+        }
+        Value::Object(fields) => {
+            text.push(b'{');
+            for (number, (key, item)) in fields.iter().enumerate() {
+                start_item(text, number, 1);
+                write_plain(key, text);
+                text.extend(b": ");
+                write_indented(item, depth + 1, text);
+            }
+            b'}'
+        }
+        plain => return write_plain(plain, text),
+    };
+    new_line(text, depth);
+    text.push(close);
 }
 
 #[cfg(test)]

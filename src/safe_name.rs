@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use crate::text::printable;
+use crate::text::steers;
 
 /// What `unpack` calls its manifest, which no member may be called.
 pub(crate) const MANIFEST_NAME: &str = "parapara.json";
@@ -13,7 +13,7 @@ const LONGEST: usize = 160;
 
 /// `name` as one part of a path that Linux, macOS and Windows all accept, and that leads nowhere else.
 pub(crate) fn safe_name(name: &str) -> String {
-    let is_unsafe = |glyph: char| r#"/\:*?"<>|"#.contains(glyph) || printable(glyph).starts_with('\\');
+    let is_unsafe = |glyph: char| r#"/\:*?"<>|"#.contains(glyph) || steers(glyph);
     let mut safe: String = name.chars().map(|glyph| if is_unsafe(glyph) { '_' } else { glyph }).collect();
     if safe.len() > LONGEST {
         safe.truncate((0..=LONGEST).rfind(|&end| safe.is_char_boundary(end)).unwrap_or(0));
@@ -49,7 +49,8 @@ impl UniquePaths {
         let name = safe_name(name);
         let key = |path: &Path| path.to_string_lossy().to_lowercase();
         let (stem, extension) = name.split_at(name.rfind('.').filter(|&dot| dot > 0).unwrap_or(name.len()));
-        let (mut path, first) = (folder.join(&name), key(&folder.join(&name)));
+        let mut path = folder.join(&name);
+        let first = key(&path);
         while self.taken.contains_key(&key(&path)) {
             let number = self.taken.entry(first.clone()).or_default();
             path = folder.join(format!("{stem} ({number}){extension}"));

@@ -12,13 +12,17 @@ use parapara_core::{Error, Result};
 pub fn printable(text: impl Display) -> String {
     let mut safe = String::new();
     for glyph in text.to_string().chars() {
-        if glyph.is_control() || matches!(glyph, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}') {
+        if steers(glyph) {
             safe.extend(glyph.escape_default());
         } else {
             safe.push(glyph);
         }
     }
     safe
+}
+
+pub(crate) fn steers(glyph: char) -> bool {
+    glyph.is_control() || matches!(glyph, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
 /// `count` and its noun, in the plural where English wants it.
