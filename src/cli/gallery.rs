@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use parapara::{Output, viewer};
 
+use crate::card_list::FilterFlags;
 use crate::flags::OutputFlags;
 use crate::terminal::{self, say, wrote};
 use crate::{Failure, Outcome};
@@ -15,6 +16,7 @@ use crate::{Failure, Outcome};
     after_help = "\
 Examples:
   parapara gallery CARD -o site    Then open site/index.html, or upload the folder
+  parapara gallery CARD --author mika -o mika
 
 A second run converts only new notes, and removes those that have gone."
 )]
@@ -24,11 +26,14 @@ pub struct Args {
 
     #[command(flatten)]
     output: OutputFlags,
+
+    #[command(flatten)]
+    filter: FilterFlags,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let (output, bar) = (Output::from(args.output), terminal::progress());
-    let made = viewer::gallery(&args.path, &output, |count| {
+    let (filter, output, bar) = (args.filter.load()?, Output::from(args.output), terminal::progress());
+    let made = viewer::gallery(&args.path, &filter, &output, |count| {
         bar.set_length(count as u64);
         bar.inc(1);
     });

@@ -6,14 +6,17 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use parapara_core::{Error, Result, limits};
+use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
 use super::assets::ASSETS;
 use super::cache::Cache;
 use super::http::{Request, Response};
+use super::listed::{Collection, Listed};
 use super::render;
 use super::tree::Tree;
 use crate::Input;
+use crate::card::Filter;
 use crate::formats::graphics::companions::{self, Choices, Role};
 use crate::input::open_blob;
 use crate::output::Unfinished;
@@ -71,10 +74,10 @@ impl Api {
         let path = self.resolve(relative)?;
         Ok(match route.as_str() {
             "/api/notes" => {
-                let (notes, failures) = self.viewed.notes();
-                let failures = failures.iter().map(|failure| self.viewed.failure_fields(failure));
-                let notes: Value = notes.iter().map(|note| self.viewed.note_fields(note)).chain(failures).collect();
-                Response::json(&json!({ "name": self.viewed.name(), "notes": notes }))
+                let (notes, failures) = self.viewed.notes(&Filter::default());
+                let mut notes: Vec<_> = notes.par_iter().map(|note| Listed::note(&self.viewed, note)).collect();
+                notes.extend(failures.iter().map(|failure| Listed::failure(&self.viewed, failure)));
+                Response::json(&Collection { name: self.viewed.name(), notes })
             }
             "/api/list" => {
                 Response::json(&json!({ "entries": tree.entries(&path)?.into_iter().map(prefixed).collect::<Value>() }))

@@ -10,10 +10,11 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::assets::ASSETS;
+use super::listed::{Collection, Listed};
 use super::render;
 use super::tree::Tree;
 use crate::Output;
-use crate::card::Record;
+use crate::card::{Filter, Record};
 use crate::convert::{Options, Target};
 use crate::input::open_blob;
 use crate::output::{Existing, write_file};
@@ -39,17 +40,17 @@ pub struct Gallery {
     pub removed: usize,
 }
 
-/// Writes or updates the site for the notes in `path`, in the folder `output` (by default `gallery`). `progress` hears
-/// how many notes there are, each time that one is done.
-pub fn gallery(path: &Path, output: &Output, progress: impl Fn(usize) + Sync) -> Result<Gallery> {
+/// Writes or updates the site for the notes in `path` that `filter` takes, in the folder `output` (by default
+/// `gallery`). `progress` hears how many notes there are, each time that one is done.
+pub fn gallery(path: &Path, filter: &Filter, output: &Output, progress: impl Fn(usize) + Sync) -> Result<Gallery> {
     let folder = output.path.as_deref().unwrap_or(Path::new("gallery"));
     if output.is_standard_output() || folder.is_file() {
         return Err(Error::request("a gallery needs a folder as its output"));
     }
     let tree = Tree::new(path).within(path.display())?;
-    let (notes, mut failures) = tree.notes();
+    let (notes, mut failures) = tree.notes(filter);
     if notes.is_empty() && failures.is_empty() {
-        return Err(Error::request("no note was found")).within(path.display());
+        return Err(Error::request("no note was found or chosen")).within(path.display());
     }
     claim(folder, output.replace)?;
     let converted = AtomicUsize::new(0);
@@ -66,9 +67,9 @@ pub fn gallery(path: &Path, output: &Output, progress: impl Fn(usize) + Sync) ->
     for result in results {
         result.map_or_else(|failure| failures.push(failure), |entry| entries.push(entry));
     }
-    entries.extend(failures.iter().map(|failure| tree.failure_fields(failure)));
+    entries.extend(failures.iter().map(|failure| json!(Listed::failure(&tree, failure))));
     // Parsed from a string, the data cannot be taken for code, whatever a name holds.
-    let data = Value::from(json!({ "name": tree.name(), "notes": entries }).to_string());
+    let data = Value::from(json!(Collection { name: tree.name(), notes: entries.iter().collect() }).to_string());
     let data = format!("window.GALLERY = JSON.parse({data});\n");
     for (name, text) in ASSETS.iter().copied().chain([("notes.js", data.as_str())]) {
         write_file(&folder.join(name), Existing::Replace, None, |out| Ok(out.write_all(text.as_bytes())?))?;
@@ -95,7 +96,7 @@ fn claim(folder: &Path, replace: bool) -> Result<()> {
 }
 
 fn entry_of(tree: &Tree, note: &Record, folder: &Path, converted: &AtomicUsize) -> Result<Value> {
-    let (mut entry, hash, mut is_new) = (tree.note_fields(note), open_blob(&note.path)?.sha256()?, false);
+    let (mut entry, hash, mut is_new) = (json!(Listed::note(tree, note)), open_blob(&note.path)?.sha256()?, false);
     for target in MEDIA_KINDS {
         let name = format!("{MEDIA}/{}.{target}", &hash[..HASH_DIGITS]);
         let file = folder.join(&name);

@@ -9,7 +9,8 @@ use std::time::Duration;
 
 use parapara_core::{Error, ErrorKind, Result, limits};
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
-use serde_json::{Value, json};
+use serde::Serialize;
+use serde_json::json;
 
 use crate::input::Blob;
 use crate::safe_name::safe_name;
@@ -107,8 +108,8 @@ impl Response {
         Self { status: 200, headers: format!("Content-Type: {kind}\r\nCache-Control: no-cache\r\n"), body }
     }
 
-    pub fn json(value: &Value) -> Self {
-        Self::file("json", value.to_string().into_bytes().into())
+    pub fn json(value: &impl Serialize) -> Self {
+        Self::file("json", serde_json::to_vec(value).expect("its keys are text").into())
     }
 
     pub fn refusal(status: u16, message: impl ToString) -> Self {

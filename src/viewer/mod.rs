@@ -5,6 +5,7 @@ mod assets;
 mod cache;
 mod gallery;
 mod http;
+mod listed;
 mod render;
 mod spelling;
 mod tree;

@@ -1,6 +1,6 @@
 //! What may be looked at: one file or folder, and all that is inside it.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, HashSet};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::spelling;
-use crate::card::{self, Filter, Record};
+use crate::card::{self, Catalogue, Filter, Record};
 use crate::formats::Kind;
 use crate::input::{self, Blob, is_litter, natural_key};
 use crate::inspect::{self, CheckOptions};
@@ -74,30 +74,18 @@ impl Tree {
         path.strip_prefix(&self.root).ok().map(spelling::spell)
     }
 
-    /// The notes, and those that could not be read.
-    pub fn notes(&self) -> (Vec<Record>, Vec<(PathBuf, Error)>) {
-        let found = card::catalogue(&Inputs::new([&self.root]), &Filter::default());
-        let failures = found
-            .failures
-            .into_iter()
-            .filter(|(path, _)| self.holds(path) && !matches!(input::look_at(path), Some(Found::PassedOver(..))));
-        (found.notes.into_par_iter().filter(|note| self.holds(&note.path)).collect(), failures.collect())
-    }
-
-    pub fn failure_fields(&self, (path, error): &(PathBuf, Error)) -> Value {
-        json!({ "path": self.relative(path), "error": error.to_string() })
-    }
-
-    pub fn note_fields(&self, note: &Record) -> Value {
-        let about = &note.metadata;
-        json!({
-            "path": self.relative(&note.path), "format": note.format.name(), "author": about.authors.current.display_name(),
-            "id": about.authors.current.id, "modified": note.modified(), "frame_count": about.frame_count,
-            "fps": about.speed.fps(), "seconds": about.seconds(), "width": about.width, "height": about.height,
-            "loop": about.looping, "has_sound": !about.tracks.is_empty(), "folder": note.folder,
-            "stickers": note.stickers.iter().map(|sticker| sticker.name()).collect::<Value>(),
-            "duplicate": note.duplicate_of.is_some(), "thumbnail_frame": about.thumbnail_frame,
-        })
+    /// The notes that `filter` takes, and those that could not be read.
+    pub fn notes(&self, filter: &Filter) -> (Vec<Record>, Vec<(PathBuf, Error)>) {
+        let Catalogue { notes, mut failures, .. } = card::catalogue(&Inputs::new([&self.root]), filter);
+        failures.retain(|(path, _)| self.holds(path) && !matches!(input::look_at(path), Some(Found::PassedOver(..))));
+        // Following every part of every path would take as long as reading the headers.
+        let mut folders: HashSet<_> = notes.iter().filter_map(|note| note.path.parent()).collect();
+        folders.retain(|folder| self.holds(folder));
+        let is_inside = |Record { path, .. }: &Record| {
+            (path.parent().is_some_and(|folder| folders.contains(folder)) && !path.is_symlink()) || self.holds(path)
+        };
+        let inside: Vec<_> = notes.par_iter().map(is_inside).collect();
+        (notes.into_iter().zip(inside).filter_map(|(note, inside)| inside.then_some(note)).collect(), failures)
     }
 
     /// What lies directly in a folder or a container, folders first.
