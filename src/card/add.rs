@@ -15,6 +15,8 @@ use crate::input::{Blob, absolute};
 use crate::safe_name::safe_name;
 use crate::{Found, Input, Inputs};
 
+const ORDER: &str = "the card comes first, and then the notes";
+
 /// The choices of [`add`].
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -28,6 +30,9 @@ pub struct AddOptions {
 /// Plans to copy `notes` to the card or unpacked save at `path`, and to list them. It fails, for all of them, if one is
 /// damaged or a different note has its name.
 pub fn add(path: &Path, notes: &Inputs, options: &AddOptions) -> Result<Plan> {
+    if path.is_file() && Input::open(path).is_ok_and(|input| input.format().kind() == Kind::Note) {
+        return Err(Error::request("this is a note").advising(ORDER)).within(path.display());
+    }
     let home = choose_home(path, options.console)?;
     let folder = choose_folder(&home, path, options.folder.as_deref())?;
     let seeds = match options.console.or_else(|| Some(home.options()?.id())) {
@@ -66,7 +71,7 @@ pub fn add(path: &Path, notes: &Inputs, options: &AddOptions) -> Result<Plan> {
         }
     }
     if names.is_empty() {
-        return Err(Error::request("no note was found to add; the card comes first, and then the notes"));
+        return Err(Error::request("no note was found to add").advising(ORDER));
     }
     lists::list_added(&mut plan, &home, &folder, &names)?;
     Ok(plan)

@@ -117,7 +117,11 @@ fn note_names(folder: &Path, plan: &mut Plan) -> Result<Vec<String>> {
             names.push(name);
         } else {
             let error = Error::request("not named as a console names notes, so it is not listed");
-            plan.warnings.push(error.advising("`parapara card add` gives it its name").within(path.display()));
+            plan.warnings.push(
+                error
+                    .advising("`parapara card add` makes a copy with the right name, after which this one can go")
+                    .within(path.display()),
+            );
         }
     }
     names.sort();

@@ -160,7 +160,7 @@ fn summary(found: &Catalogue, inputs: &Inputs) -> String {
         let places: Vec<_> = inputs.paths.iter().chain(&inputs.list).map(|path| path.to_string_lossy()).collect();
         return format!(
             "no notes were found in {}, at any depth (other files seen: {}); a card keeps them under \
-             private/ds/app/4B47554A, 4B475545 or 4B475556, and a save under ugo",
+             private/ds/app/4B47554A, 4B475545 or 4B475556, and a save under ugo; `parapara recover` finds deleted ones",
             places.join(", "),
             found.other_files
         );

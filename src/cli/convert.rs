@@ -1,13 +1,15 @@
 //! `parapara convert`
 
+use std::ffi::OsStr;
 use std::ops::RangeInclusive;
+use std::path::Path;
 use std::sync::OnceLock;
 use std::time::Instant;
 
-use parapara::Inputs;
 use parapara::card::Template;
 use parapara::convert::{self, Event, Options, Summary, Target};
 use parapara::flipnote::Track;
+use parapara::{Error, Inputs, Output};
 
 use crate::card_list::FilterFlags;
 use crate::flags::{CompanionFlags, InputFlags, OutputFlags, frame_range};
@@ -34,7 +36,7 @@ pub struct Args {
     output: OutputFlags,
 
     /// mp4, mkv, webm, gif, apng, png, wav, flac, midi, sf2, rgb, pal, gpl, ppm or kwz [default: by OUT's extension, or else by the input]
-    #[arg(long, value_name = "FORMAT")]
+    #[arg(long, value_name = "FORMAT", alias = "format")]
     to: Option<Target>,
 
     /// notes, pictures or sound [default: notes if a folder or card holds any, else all]
@@ -58,31 +60,31 @@ pub struct Args {
     quiet: bool,
 
     /// Only these frames, counted from 0: A-B, A- or A
-    #[arg(long, value_name = "A-B", value_parser = frame_range, help_heading = "Notes")]
+    #[arg(long, value_name = "A-B", value_parser = frame_range, help_heading = "Flipnotes")]
     frames: Option<RangeInclusive<usize>>,
 
     /// Only this layer, on a transparent background where the format allows
-    #[arg(long, value_name = "N", help_heading = "Notes")]
+    #[arg(long, value_name = "N", help_heading = "Flipnotes")]
     layer: Option<usize>,
 
     /// The note's thumbnail, as PNG
-    #[arg(long, help_heading = "Notes")]
+    #[arg(long, help_heading = "Flipnotes")]
     thumbnail: bool,
 
     /// One track by itself, at its own rate, as WAV: bgm, se1, se2, se3 or se4
-    #[arg(long, help_heading = "Notes")]
+    #[arg(long, help_heading = "Flipnotes")]
     track: Option<Track>,
 
     /// Convert what is left of damaged notes, and say what was lost
-    #[arg(long, help_heading = "Notes")]
+    #[arg(long, help_heading = "Flipnotes")]
     salvage: bool,
 
     /// Cut a DSi Library note to its own 256x192, and a 3DS folder icon to its 24x24
-    #[arg(long, help_heading = "Notes")]
+    #[arg(long, help_heading = "Flipnotes")]
     crop: bool,
 
     /// Leave a DSi Library note's sound as it is stored, instead of repairing it
-    #[arg(long, help_heading = "Notes")]
+    #[arg(long, help_heading = "Flipnotes")]
     raw_sound: bool,
 
     /// The height of one of Hatena's pictures, with --width [default: the usual for its length]
@@ -90,7 +92,7 @@ pub struct Args {
     height: Option<usize>,
 
     /// Name results like {author}/{date}_{name}; also id, time, year, month, day, filename, folder, region, hash
-    #[arg(long, value_name = "TEMPLATE", help_heading = "Notes")]
+    #[arg(long, value_name = "TEMPLATE", help_heading = "Flipnotes")]
     name: Option<Template>,
 
     #[command(flatten)]
@@ -146,12 +148,18 @@ pub fn run(args: Args) -> Outcome {
     options.parts = args.parts;
     options.filter = args.filter.load()?;
     let (inputs, output) = (Inputs::from(args.inputs), args.output.binary()?);
+    if output.path.is_none() {
+        refuse_output_among(&inputs)?;
+    }
 
     let started = Instant::now();
     // Only a batch has a bar and a summary.
     let bar = OnceLock::new();
     let summary = convert::run(&inputs, &output, &options, |event| match (event, bar.get()) {
-        (Event::Started { is_batch: true }, _) => _ = bar.set(terminal::progress_over(&inputs, args.quiet)),
+        (Event::Started { is_batch: true }, _) => {
+            warn_if_named_as_a_file(&output);
+            let _ = bar.set(terminal::progress_over(&inputs, args.quiet));
+        }
         (Event::Finished { .. }, Some(bar)) => bar.inc(1),
         (_, Some(bar)) => message(event, args.verbose).into_iter().for_each(|message| bar.suspend(|| say(message))),
         (Event::Chose { .. }, None) => message(event, !args.quiet).into_iter().for_each(say),
@@ -160,9 +168,35 @@ pub fn run(args: Args) -> Outcome {
     let is_batch = bar.get().inspect(|bar| bar.finish_and_clear()).is_some();
     let summary = summary.map_err(Failure::Usage)?;
     if is_batch && !args.quiet {
-        say(format_args!("{summary}, in {:.1} s", started.elapsed().as_secs_f64()));
+        let place = match &output.path {
+            _ if summary.written == 0 || output.is_standard_output() => String::new(),
+            Some(folder) => format!("; the results are in {}", folder.display()),
+            None => "; the results are under the current folder".into(),
+        };
+        say(format_args!("{summary}, in {:.1} s{place}", started.elapsed().as_secs_f64()));
     }
     conclude(&summary, is_batch)
+}
+
+/// `convert CARD videos` would mirror both from the folder above them, and so write the videos onto the card.
+fn refuse_output_among(inputs: &Inputs) -> Outcome {
+    let [_, .., last] = &inputs.paths[..] else { return Ok(()) };
+    let is_empty = last.read_dir().is_ok_and(|mut entries| entries.next().is_none());
+    let is_missing = !last.exists() && !last.ancestors().any(Path::is_file) && last != Path::new("-");
+    if !is_empty && !is_missing {
+        return Ok(());
+    }
+    let error = Error::request(if is_empty { "an empty folder" } else { "no such file or folder" });
+    Err(Failure::Usage(error.advising("if it is the output, put -o before it").within(last.display())))
+}
+
+fn warn_if_named_as_a_file(output: &Output) {
+    let is_a_format = |extension: &OsStr| extension.to_string_lossy().parse::<Target>().is_ok();
+    if let Some(path) =
+        output.path.as_deref().filter(|path| !path.exists() && path.extension().is_some_and(is_a_format))
+    {
+        terminal::warn(&Error::request("it becomes a folder, with a result for each input").within(path.display()));
+    }
 }
 
 fn message(event: Event<'_>, names_each: bool) -> Option<String> {
@@ -190,7 +224,9 @@ fn conclude(summary: &Summary, is_batch: bool) -> Outcome {
     }
     if summary.written + summary.skipped == 0 && !summary.stopped {
         say(match summary.passed_over.len() {
-            0 => "nothing to convert was found; on a card, notes lie under private/ds/app",
+            0 => {
+                "nothing to convert was found; on a card, notes lie under private/ds/app, and `parapara recover` finds deleted ones"
+            }
             _ => "nothing was converted; --verbose names what was passed over",
         });
     }

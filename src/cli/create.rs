@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use parapara::flipnote::Speed;
+use parapara::flipnote::{NoteKind, Speed};
 use parapara::notes::{self, CreateOptions};
 
 use crate::Outcome;
@@ -27,6 +27,10 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
 
+    /// ppm, kwz or kwc [default: by OUT's extension, or else ppm]
+    #[arg(long, value_name = "FORMAT", value_parser = CreateOptions::parse_kind)]
+    to: Option<NoteKind>,
+
     /// Pictures a second; animations and video keep their length [default: as the source needs, 12 for stills]
     #[arg(long, value_name = "N", value_parser = CreateOptions::parse_fps, help_heading = "Playing")]
     fps: Option<f64>,
@@ -47,6 +51,7 @@ pub fn run(args: Args) -> Outcome {
     let output = note_output(args.output)?;
     let mut options = CreateOptions::default();
     options.fps = args.fps.or(args.speed.map(Speed::fps));
+    options.kind = args.to;
     options.split = args.split;
     options.settings = args.note.load()?;
     notes::create(&args.inputs, &output, &options, warn)?.iter().for_each(|path| wrote(path));

@@ -31,6 +31,7 @@ Examples:
   parapara import flute.wav -o flute.swav --loop-points 1200
   parapara import flute.wav --into game.sdat/waves/BGM.swar --wave 3 -o new.sdat
 
+With --into, an OUT with the extension of a game or archive is all of that; any other is the changed member alone.
 Without --into, OUT's extension says what is made: nscr, ncgr, ncer, nanr, sseq, swav, strm, npf, nbf, or the raw ntfs and ntft."
 )]
 pub struct Args {

@@ -49,7 +49,9 @@ pub fn run(args: Args) -> Outcome {
     let summary = summary?;
     say(&summary);
     if summary.count(State::Partial) > 0 {
-        say("partial notes are saved as they were found; `parapara repair` makes them playable");
+        say(
+            "partial notes are saved as they were found; `parapara convert --salvage` makes videos of what is left, and `parapara repair` notes",
+        );
     }
     if summary.saved() == 0 {
         return Err(Error::request("no note could be recovered").within(args.image.display()).into());

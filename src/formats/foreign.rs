@@ -34,7 +34,7 @@ static KNOWN: &[(Test, Foreign)] = &[
         Foreign { name: "Netpbm picture", explanation: "a Netpbm picture, which shares only .ppm with Flipnotes" },
     ),
     (
-        |probe| [&b"PK\x03\x04"[..], b"7z\xBC\xAF", b"Rar!", b"\x1F\x8B\x08"].iter().any(|m| probe.head.starts_with(m)),
+        |probe| is_zip_like(probe.head),
         Foreign { name: "zip-like archive", explanation: "a zip, 7z, rar or gzip archive; extract it first" },
     ),
     (
@@ -49,6 +49,10 @@ static KNOWN: &[(Test, Foreign)] = &[
         },
     ),
 ];
+
+pub(crate) fn is_zip_like(head: &[u8]) -> bool {
+    [&b"PK\x03\x04"[..], b"7z\xBC\xAF", b"Rar!", b"\x1F\x8B\x08"].iter().any(|magic| head.starts_with(magic))
+}
 
 pub(super) fn recognise(probe: &Probe<'_>) -> Option<&'static Foreign> {
     KNOWN.iter().find(|(test, _)| test(probe)).map(|(_, foreign)| foreign)

@@ -22,6 +22,7 @@ use parapara_core::{Error, Result, names};
 
 use crate::input::{Blob, Input};
 pub(crate) use compressed::Wrapper;
+pub(crate) use foreign::is_zip_like;
 use foreign::{Foreign, extension_by_magic};
 pub(crate) use handler::{Entry, Handler, Kind, Probe};
 

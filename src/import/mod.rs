@@ -10,7 +10,7 @@ mod sharing;
 
 use std::path::{Path, PathBuf};
 
-use parapara_core::{Error, Result, Within};
+use parapara_core::{Error, ErrorKind, Result, Within};
 use parapara_flipnote::hatena::ImageKind;
 
 use crate::convert::Companions;
@@ -91,17 +91,20 @@ const BACK: &[(&[&str], PutBack)] = &[
 pub fn run(inputs: &[PathBuf], output: &Output, options: &Options, warn: impl Fn(&Error) + Sync) -> Result<Imported> {
     let job = Job { inputs, output, options, warn: &warn };
     if let Some(path) = &options.into {
-        let target = Input::open(path)?;
+        let advice = "--into takes the game's own file, such as game.nds/data/a.narc/12; `parapara info` lists them";
+        let target = Input::open(path).map_err(|error| error.advising_if(ErrorKind::Unsupported, advice))?;
         let Some((_, put_back)) = BACK.iter().find(|(formats, _)| formats.contains(&target.format().name())) else {
             let known = alternatives(BACK.iter().flat_map(|(formats, _)| formats.iter().copied()));
             let problem = format!("nothing can be imported into a {}", target.format().title());
-            return Err(Error::request(problem).expected(known, target.format().name())).within(path.display());
+            return Err(Error::request(problem).expected(known, target.format().name()).advising(advice))
+                .within(path.display());
         };
         return put_back(&job, &target);
     }
     let (_, make) = NEW.iter().find(|(format, _)| job.makes(format)).ok_or_else(|| {
         let known = alternatives(NEW.iter().map(|&(format, _)| format));
         Error::request(format!("say what to make with --to or OUT's extension ({known}), or give --into FILE"))
+            .advising("`parapara create` makes Flipnotes")
     })?;
     make(&job)
 }

@@ -94,5 +94,11 @@ pub(super) fn write(job: &Job<'_>, file: &Input, content: Blob) -> Result<PathBu
         Some(wrapper) => recompress(&content, wrapper.codec, Some(wrapper.stored.clone()))?,
         None => content,
     };
-    job.output.write(|| file.path().file_name().unwrap_or_default().into(), |out| stored.copy_to(out))
+    let path = job.output.write(|| file.path().file_name().unwrap_or_default().into(), |out| stored.copy_to(out))?;
+    let container = file.path().ancestors().skip(1).find(|around| around.is_file());
+    if let Some(container) = container.filter(|_| !is_named_as(file.format())) {
+        let advice = format!("for all of {}, give the output its extension", container.display());
+        (job.warn)(&Error::request(format!("only {} is written", file.path().display())).advising(advice));
+    }
+    Ok(path)
 }

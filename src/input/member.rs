@@ -46,6 +46,12 @@ impl Member {
         let by_number = self.nameless && own.parent() == path.parent() && number_in(&own) == number_in(&path);
         (own == path || by_number).then_some(depth)
     }
+
+    /// `wanted` with this member's extension put in, if only that is missing, as it is from the paths of results.
+    fn with_extension_left_out(&self, wanted: &Path) -> Option<PathBuf> {
+        let rest = wanted.strip_prefix(self.path.with_extension("")).ok()?;
+        Some(self.path.iter().chain(rest).collect())
+    }
 }
 
 fn lower_case(path: &Path) -> PathBuf {
@@ -135,7 +141,11 @@ impl Input {
             || members.iter().position(|member| number.is_some() && member.number == number).map(|at| (at, 1));
         let (at, parts) = by_path.or_else(by_number).ok_or_else(|| {
             let problem = format!("{} has no member {}", self.path.display(), wanted.display());
-            Error::new(ErrorKind::Io(NotFound), problem).advising("`parapara info` lists them")
+            let advice = match members.iter().find_map(|member| member.with_extension_left_out(wanted)) {
+                Some(path) => format!("it has {}", path.display()),
+                None => "`parapara info` lists them".into(),
+            };
+            Error::new(ErrorKind::Io(NotFound), problem).advising(advice)
         })?;
         Ok((members.swap_remove(at), lower.iter().skip(parts).collect()))
     }

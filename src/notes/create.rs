@@ -4,7 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use parapara_core::{Error, Result, Within, limits};
+use parapara_core::{Error, Result, Within, limits, names};
 use parapara_flipnote::{NoteKind, Track, kwz, ppm};
 
 use super::drawing::Artist;
@@ -33,6 +33,16 @@ pub struct CreateOptions {
 }
 
 impl CreateOptions {
+    /// Reads a value for [`CreateOptions::kind`].
+    #[doc(hidden)]
+    pub fn parse_kind(text: &str) -> Result<NoteKind> {
+        names::choose(
+            text,
+            "no such note",
+            [("ppm", NoteKind::Ppm), ("kwz", NoteKind::Kwz), ("kwc", NoteKind::Comment)],
+        )
+    }
+
     /// Reads a value for [`CreateOptions::fps`].
     #[doc(hidden)]
     pub fn parse_fps(text: &str) -> Result<f64> {
@@ -68,10 +78,11 @@ pub fn create(
     options: &CreateOptions,
     warn: impl Fn(&Error) + Sync,
 ) -> Result<Vec<PathBuf>> {
-    let extension = output.extension();
-    let implied =
-        [("kwz", NoteKind::Kwz), ("kwc", NoteKind::Comment)].into_iter().find(|(known, _)| extension == *known);
-    match options.kind.or(implied.map(|(_, kind)| kind)).unwrap_or(NoteKind::Ppm) {
+    let implied = CreateOptions::parse_kind(&output.extension()).ok();
+    if options.kind.is_some() && implied.is_some() && options.kind != implied {
+        return Err(Error::request("--to and the output's extension differ").advising("leave out one of them"));
+    }
+    match options.kind.or(implied).unwrap_or(NoteKind::Ppm) {
         NoteKind::Ppm => create_as::<ppm::Draft>(NoteKind::Ppm, inputs, output, options, warn),
         kind => create_as::<kwz::Draft>(kind, inputs, output, options, warn),
     }

@@ -40,7 +40,8 @@ pub fn repair(input: &Input, output: &Output, options: &RepairOptions, warn: imp
     let place = || input.path().display();
     let is_three_ds = kwz::kind_of(&input.blob.head(4).within(place())?).is_some();
     if !is_three_ds && input.format().kind() != Kind::Note {
-        return Err(Error::request(format!("a {}, and repair takes one note", input.format().title())).within(place()));
+        let error = Error::request(format!("a {}, and repair takes one note", input.format().title()));
+        return Err(error.advising("`parapara recover` gets the notes out of an image")).within(place());
     }
     super::output_name::check(input.format(), output)?;
     let repair = if is_three_ds { repair_as::<kwz::Draft> } else { repair_as::<ppm::Draft> };

@@ -30,8 +30,18 @@ pub fn run(image: &Path, output: &Output, tell: impl Fn(Event<'_>)) -> Result<Su
         let problem = format!("it is on {}, where writing could destroy deleted notes", image.display());
         return Err(Error::request(problem).advising("choose another disk with -o")).within(folder.display());
     }
+    if image.is_dir() {
+        let error = Error::request("a folder, which shows nothing of deleted notes");
+        return Err(error.advising("name the card's device, such as /dev/sdb, or an image of it"))
+            .within(image.display());
+    }
     let source = if image == Path::new("-") { Blob::drain(std::io::stdin()) } else { Blob::open(image) };
-    let image = Image::new(source.within(image.display())?);
+    let source = source.within(image.display())?;
+    if source.head(4).is_ok_and(|head| crate::formats::is_zip_like(&head)) {
+        let error = Error::request("a zip, 7z, rar or gzip archive, in which notes are hidden");
+        tell(Event::Warning(&error.advising("extract it first").within(image.display())));
+    }
+    let image = Image::new(source);
     if !image.disk.volumes.is_empty() || image.disk.scheme != "none" {
         let damage = image.disk.faults.iter().filter(|fault| fault.severity != Severity::Warning);
         damage.for_each(|fault| tell(Event::Warning(&fault.error)));

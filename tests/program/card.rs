@@ -109,7 +109,7 @@ fn notes_are_added_under_the_consoles_names() {
     desk.put("changed.ppm", changed).put("new.ppm", made("Me", ID, 9).1);
     desk.exits(1, "card add card new.ppm changed.ppm").says("a different note");
     desk.exits(1, "card add card new.ppm --folder ../x").says("cannot go in this folder");
-    desk.exits(1, "card add own.ppm new.ppm").says("parapara unpack");
+    desk.exits(1, "card add own.ppm new.ppm").says("the card comes first");
     assert_eq!(desk.files("card"), before);
 }
 

@@ -24,6 +24,7 @@ mod kwz;
 mod limits;
 mod manual;
 mod midi;
+mod mistakes;
 mod odd_files;
 mod pairing;
 mod recover;

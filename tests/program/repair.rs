@@ -40,3 +40,18 @@ fn a_save_that_lost_its_options_gets_no_card_folders() {
     desk.exits(1, "card add save n.ppm --console 5123456000ABCDEF").says("nand.pls");
     assert_eq!(desk.files("save"), ["ugo/001/old.ppm"]);
 }
+
+#[test]
+fn overwritten_frames_that_still_decode_are_reported() {
+    let (desk, mut bytes) = (Desk::new(), note(12));
+    let (signature, frames) = (bytes.len() - 144, 0x6A8 + 4 * 12);
+    let sixth = frames + u32::from_le_bytes(bytes[0x6A8 + 4 * 5..][..4].try_into().unwrap()) as usize;
+    bytes[signature..][..128].fill(7);
+    desk.put("other-key.ppm", &bytes);
+    bytes[sixth..][..400].fill(0);
+    desk.put("wiped.ppm", &bytes);
+    desk.run("check other-key.ppm");
+    assert!(!desk.run("convert other-key.ppm --to gif").messages().contains("warning"));
+    desk.exits(1, "check wiped.ppm").says("wiped to zeros");
+    desk.run("convert wiped.ppm --to gif").says("wiped to zeros").says("--salvage --force");
+}

@@ -48,7 +48,7 @@ fn unpacked() -> (Desk, Vec<&'static str>) {
         ("a.ppm", note(1)),
         ("mark0.pls", card_files::list(ListKind::Recent, &["a.ppm", "うご.ppm"])),
         ("option.bin", card_files::options()),
-        ("a.ugo", Menu { rows, files: None }.to_bytes().unwrap()),
+        ("a.ugo", Menu { rows, ..Menu::default() }.to_bytes().unwrap()),
         ("a.narc", layered()),
         ("a.nds", rom()),
         ("a.sav", images::Image::new(12).0),

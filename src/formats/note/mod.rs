@@ -7,7 +7,7 @@ mod unpack;
 
 use std::marker::PhantomData;
 
-use parapara_core::{Error, ErrorKind, Result, limits::NOTE_BYTES};
+use parapara_core::{Error, ErrorKind, Result, Severity, limits::NOTE_BYTES};
 use parapara_flipnote::{Note, NoteKind, Signature, kwz, ppm};
 
 use super::{Entry, Handler, Kind};
@@ -61,6 +61,12 @@ pub(super) const ICON: Entry = Entry {
 
 struct Notes<D>(NoteKind, PhantomData<fn() -> D>);
 
+/// Almost any bytes decode as a frame, so a note that was partly overwritten shows its damage only to the rescue.
+fn garbled<D: Editable>(data: &[u8]) -> impl Iterator<Item = Error> {
+    let salvage = D::rescue(data, false).ok().filter(|salvage| !salvage.lost_frames.is_empty());
+    salvage.into_iter().flat_map(|salvage| salvage.losses)
+}
+
 impl<D: Editable> Handler for Notes<D> {
     fn describe(&self, input: &Input, options: &CheckOptions) -> Result<Description> {
         let data = input.blob.bytes(NOTE_BYTES)?;
@@ -80,9 +86,14 @@ impl<D: Editable> Handler for Notes<D> {
             match signature {
                 Signature::Valid => {}
                 Signature::Absent => report.faults.warn(Error::malformed("the note is not signed")),
-                Signature::Invalid => report.faults.warn(Error::malformed(
-                    "the signature does not match: the note was changed after signing, or signed with another key",
-                )),
+                Signature::Invalid => {
+                    report.faults.warn(Error::malformed(
+                        "the signature does not match: the note was changed after signing, or signed with another key",
+                    ));
+                    if !report.faults.is_damaged() {
+                        garbled::<D>(&data).for_each(|loss| report.faults.add(Severity::Damage, loss));
+                    }
+                }
             }
             objections = verdict.objections;
         }
@@ -104,6 +115,10 @@ impl<D: Editable> Handler for Notes<D> {
         }
         let note =
             Note::parse(&data).map(|note| if options.sound_as_stored { note.with_sound_as_stored() } else { note });
+        let is_suspect = |note: &Note<'_>| !note.faults().is_damaged() && note.signature(None) == Signature::Invalid;
+        if !options.salvage && note.as_ref().is_ok_and(is_suspect) {
+            garbled::<D>(&data).for_each(|loss| delivery.warn(&loss.advising("--salvage --force leaves that out")));
+        }
         note.and_then(|note| convert::convert(&note, &data, options, delivery)).map_err(|error| match error.kind() {
             ErrorKind::Malformed if !options.salvage => error.advising("--salvage converts what is left"),
             _ => error,

@@ -204,5 +204,6 @@ impl Choice<'_> {
         let closest = Colour::from_rgba(self.comparison.shade(self.number(self.nearest())));
         let colour = Colour::from_rgba(self.pixel);
         Error::request(format!("the colour {colour} is not in palette {palette}, whose closest is {closest}"))
+            .advising("paint with that, or add --nearest")
     }
 }
