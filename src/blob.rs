@@ -11,6 +11,8 @@ use parapara_core::limits::{self, Limit};
 use parapara_core::{Result, Source};
 use sha2::{Digest, Sha256};
 
+const KEPT_HEAD: u64 = 2048;
+
 /// The content of an input: a file, bytes in memory, or parts of another blob. Clones share it.
 #[derive(Debug, Clone)]
 pub(crate) struct Blob {
@@ -21,7 +23,8 @@ pub(crate) struct Blob {
 
 #[derive(Debug)]
 enum Store {
-    File(File),
+    /// With its first bytes, which detection and then a parser ask for several times.
+    File(File, Vec<u8>),
     /// A file that is opened for each read, because a ROM has more members than a process may hold open.
     Path(PathBuf),
     Memory(Vec<u8>),
@@ -62,7 +65,12 @@ impl Blob {
         }
         // Seeking also measures a device, whose metadata says 0.
         match file.seek(SeekFrom::End(0)) {
-            Ok(size) => Ok(Self::whole(size, Store::File(file))),
+            Ok(size) => {
+                let mut head = vec![0; size.min(KEPT_HEAD) as usize];
+                // A failing card is still worth opening. Whoever needs these bytes will meet the error.
+                read_file_at(&file, 0, &mut head).unwrap_or_else(|_| head.clear());
+                Ok(Self::whole(size, Store::File(file, head)))
+            }
             Err(_) => Self::drain(file),
         }
     }
@@ -157,7 +165,8 @@ impl Source for Blob {
         let mut offset = self.start + offset;
         match &*self.store {
             Store::Memory(bytes) => bytes.read_at(offset, buffer),
-            Store::File(file) => Ok(read_file_at(file, offset, buffer)?),
+            Store::File(_, head) if offset + buffer.len() as u64 <= head.len() as u64 => head.read_at(offset, buffer),
+            Store::File(file, _) => Ok(read_file_at(file, offset, buffer)?),
             Store::Other(Shared(source)) => source.read_at(offset, buffer),
             Store::Path(path) => Ok(read_file_at(&File::open(path)?, offset, buffer)?),
             Store::Pieces(pieces) => {

@@ -1,13 +1,12 @@
 //! Every note of a folder, save or image, from its headers alone.
 
 use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use md5::{Digest, Md5};
 use parapara_core::{Error, Result, Source, names};
 use parapara_flipnote::card::{self, FolderKind};
-use rayon::prelude::*;
 
 use super::home::name_of;
 use super::{Filter, Record, Recorder};
@@ -81,19 +80,22 @@ impl Catalogue {
 
 /// Lists the notes in `inputs` that `filter` takes. A bad file does not stop the rest.
 pub fn catalogue(inputs: &Inputs, filter: &Filter) -> Catalogue {
-    let look = |recorder: &mut Recorder, (place, item)| (place, Seen::of(item, recorder));
-    let mut seen: Vec<_> = inputs.walk().enumerate().par_bridge().map_init(Recorder::default, look).collect();
-    seen.sort_unstable_by_key(|(place, _)| *place);
-    let (mut found, mut prints, mut gifs) = (Catalogue::default(), Vec::new(), Vec::new());
-    for (_, item) in seen {
+    let (mut found, mut recorder) = (Catalogue::default(), Recorder::default());
+    let (mut prints, mut gifs) = (Vec::new(), Vec::new());
+    for item in inputs.walk() {
         match item {
-            Seen::Note(record, print) => {
-                found.notes.push(*record);
-                prints.push(print);
+            Found::Input(input) if input.format().kind() == Kind::Note => {
+                match recorder.record(&input).and_then(|record| Ok((record, fingerprint(&input)?))) {
+                    Ok((record, print)) => {
+                        found.notes.push(record);
+                        prints.push(print);
+                    }
+                    Err(error) => found.failures.push((input.path().into(), crate::notes::pointing_to_repair(error))),
+                }
             }
-            Seen::Gif(path) => gifs.push(path),
-            Seen::Failure(path, error) => found.failures.push((path, error)),
-            Seen::Other => found.other_files += 1,
+            Found::PassedOver(path, _) if is_exported_gif(&path) => gifs.push(path),
+            Found::Failed(path, error) => found.failures.push((path, error)),
+            Found::Input(_) | Found::PassedOver(..) => found.other_files += 1,
         }
     }
     mark_duplicates(&mut found.notes, &prints);
@@ -104,38 +106,15 @@ pub fn catalogue(inputs: &Inputs, filter: &Filter) -> Catalogue {
     found
 }
 
-/// What is kept of one file.
-enum Seen {
-    Note(Box<Record>, u64),
-    Gif(PathBuf),
-    Failure(PathBuf, Error),
-    Other,
-}
-
-impl Seen {
-    fn of(found: Found, recorder: &mut Recorder) -> Self {
-        match found {
-            Found::Input(input) if input.format().kind() == Kind::Note => {
-                let note =
-                    recorder.record(&input).and_then(|record| Ok(Self::Note(record.into(), fingerprint(&input)?)));
-                note.unwrap_or_else(|error| Self::Failure(input.path().into(), crate::notes::pointing_to_repair(error)))
-            }
-            Found::PassedOver(path, _) if is_exported_gif(&path) => Self::Gif(path),
-            Found::Failed(path, error) => Self::Failure(path, error),
-            Found::Input(_) | Found::PassedOver(..) => Self::Other,
-        }
-    }
-}
-
 /// The signature at a note's end stands for all that lies between.
-fn fingerprint(input: &Input) -> Result<u64> {
-    let (blob, size, mut hasher) = (&input.blob, input.size(), DefaultHasher::new());
-    (size, blob.head(2048)?, blob.read_range(size.saturating_sub(256)..size, "signature")?).hash(&mut hasher);
-    Ok(hasher.finish())
+fn fingerprint(input: &Input) -> Result<[u8; 16]> {
+    let (blob, size) = (&input.blob, input.size());
+    let (head, tail) = (blob.head(2048)?, blob.read_range(size.saturating_sub(256)..size, "signature")?);
+    Ok(Md5::digest([&size.to_le_bytes(), &head[..], &tail].concat()).into())
 }
 
 /// Of equal notes, the first that is no backup counts as the original.
-fn mark_duplicates(notes: &mut [Record], prints: &[u64]) {
+fn mark_duplicates(notes: &mut [Record], prints: &[[u8; 16]]) {
     let mut originals: HashMap<_, PathBuf> = HashMap::new();
     for backups in [false, true] {
         for (note, print) in notes.iter_mut().zip(prints) {

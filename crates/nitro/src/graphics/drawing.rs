@@ -157,33 +157,48 @@ impl Drawing {
         let (mut colours, mut lacks_tiles) = (vec![0_u16; self.width * self.height], false);
         let within_palette = tiles.depth.colours() as u16 - 1;
         for piece in self.pieces.iter().rev() {
-            // A piece is whole tiles wide, and a row of a tile lies in one piece in memory.
-            for x in (0..piece.width).step_by(8) {
-                let first_x = x + if piece.flips[0] { 7 } else { 0 };
-                for y in 0..piece.height {
-                    let span = &mut colours[(piece.top + y) * self.width + piece.left + x..][..8];
-                    let stored = tiles.pixels.get(piece.address(first_x, y)..).unwrap_or_default();
-                    // With no branch, this is vectorised.
-                    let drawn = |colour: u16, pixel: u8| {
-                        let is_covered = (pixel == 0) & (colour & within_palette != 0);
-                        let kept = u16::from(is_covered).wrapping_neg();
-                        colour & kept | (piece.first_colour + u16::from(pixel)) & !kept
-                    };
-                    if let Some(pixels) = stored.first_chunk().copied().map(u64::from_le_bytes) {
-                        let pixels = if piece.flips[0] { pixels.swap_bytes() } else { pixels }.to_le_bytes();
-                        let row: [u16; 8] = std::array::from_fn(|x| drawn(span[x], pixels[x]));
-                        span.copy_from_slice(&row);
-                    } else {
-                        lacks_tiles = true;
-                        for (x, &pixel) in stored.iter().enumerate() {
-                            let x = if piece.flips[0] { 7 - x } else { x };
-                            span[x] = drawn(span[x], pixel);
+            let brush = Brush { first_colour: piece.first_colour, within_palette };
+            for y in 0..piece.height {
+                let row = &mut colours[(piece.top + y) * self.width + piece.left..][..piece.width];
+                // A piece is whole tiles wide, and a row of a tile lies in one piece in memory.
+                for (column, span) in row.as_chunks_mut::<8>().0.iter_mut().enumerate() {
+                    let start = piece.address(8 * column + if piece.flips[0] { 7 } else { 0 }, y);
+                    let stored = tiles.pixels.get(start..).unwrap_or_default();
+                    match stored.first_chunk() {
+                        Some(&pixels) if piece.flips[0] => brush.span(span, &u64::from_le_bytes(pixels).to_be_bytes()),
+                        Some(pixels) => brush.span(span, pixels),
+                        None => {
+                            lacks_tiles = true;
+                            for (x, &pixel) in stored.iter().enumerate() {
+                                let x = if piece.flips[0] { 7 - x } else { x };
+                                span[x] = brush.over(span[x], pixel);
+                            }
                         }
                     }
                 }
             }
         }
         Painting { width: self.width, height: self.height, depth: tiles.depth, colours, lacks_tiles }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Brush {
+    first_colour: u16,
+    /// The bits of a colour's number that are its place in its palette.
+    within_palette: u16,
+}
+
+impl Brush {
+    fn over(self, colour: u16, pixel: u8) -> u16 {
+        let shows_through = (pixel == 0) & (colour & self.within_palette != 0);
+        if shows_through { colour } else { self.first_colour + u16::from(pixel) }
+    }
+
+    /// By itself, this becomes a few vector instructions. Inlined, it takes the pixels apart one by one.
+    #[inline(never)]
+    fn span(self, span: &mut [u16; 8], pixels: &[u8; 8]) {
+        *span = std::array::from_fn(|x| self.over(span[x], pixels[x]));
     }
 }
 
