@@ -7,15 +7,27 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import HERE, NO_GOAL, Job, Row, Setup, Target, best_of, total_bytes
+from measure import (
+    HERE,
+    NO_GOAL,
+    Job,
+    Row,
+    Setup,
+    Target,
+    Usage,
+    best_of,
+    speed_row,
+    total_bytes,
+)
 
 # nitrogfx-py pins an old Pillow, so it has an environment of its own.
 PEER = HERE.parent.parent / "target/venv-nitrogfx"
+RUNS = 9
 DRAW = """
 import sys, time
 from pathlib import Path
 from nitrogfx.convert import NCGR, NCLR, NSCR, ncgr_to_png, nscr_to_png
-start = time.process_time()
+start, began = time.process_time(), time.perf_counter()
 for path in sorted(Path(sys.argv[1]).glob("*.ncgr")):
     screen, out = path.with_suffix(".nscr"), f"{sys.argv[2]}/{path.stem}.png"
     try:
@@ -26,7 +38,7 @@ for path in sorted(Path(sys.argv[1]).glob("*.ncgr")):
             ncgr_to_png(tiles, out, palette)
     except Exception:
         Path(out).unlink(missing_ok=True)
-print(time.process_time() - start)
+print(time.process_time() - start, time.perf_counter() - began)
 """
 
 
@@ -54,26 +66,18 @@ def pictures(setup: Setup) -> list[Row]:
         for path in sets.iterdir():
             if not (drawn / f"{path.stem}.png").exists():
                 path.unlink()
-        peer = min(float(subprocess.check_output(command)) for _ in range(3))
+        times = [subprocess.check_output(command).split() for _ in range(RUNS)]
+        cpu, elapsed = min((float(cpu), float(elapsed)) for cpu, elapsed in times)
         theirs = list(drawn.iterdir())
         usage, ours = best_of(
-            5, lambda out: [setup.program, "convert", sets, "-o", out], scratch
+            RUNS, lambda out: [setup.program, "convert", sets, "-o", out], scratch
         )
         if len(ours) != len(theirs):
             raise RuntimeError(f"{len(theirs)} sets gave {len(ours)} pictures")
-        ratio, sizes = (
-            peer / usage.cpu_seconds,
-            (total_bytes(ours), total_bytes(theirs)),
-        )
+        sizes = total_bytes(ours), total_bytes(theirs)
+    job = f"{len(ours)} sheets and screens to PNG"
     return [
-        Row(
-            f"{len(ours)} sheets and screens to PNG, CPU time",
-            f"{usage.cpu_seconds:.3f} s",
-            f"{peer:.2f} s",
-            f"{ratio:.1f}x less",
-            Target("5x less", ratio >= 5),
-            NO_GOAL,
-        ),
+        speed_row(job, usage, Usage(cpu, 0, elapsed), 5),
         Row(
             "The same, bytes",
             f"{sizes[0]:,}",

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -29,6 +30,7 @@ class Usage:
 
     cpu_seconds: float
     peak_bytes: int
+    elapsed_seconds: float
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ def run(command: Command) -> Usage:
     The peak counts from before the program replaces this interpreter, so it is never below the interpreter's size.
     """
     with tempfile.TemporaryFile() as messages:
+        start = time.perf_counter()
         process = subprocess.Popen(
             command,
             stdin=subprocess.DEVNULL,
@@ -73,13 +76,14 @@ def run(command: Command) -> Usage:
             stderr=messages,
         )
         _, status, usage = os.wait4(process.pid, 0)
+        elapsed = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)
         if process.returncode != 0:
             messages.seek(0)
             sys.stderr.write(messages.read().decode(errors="replace"))
             raise subprocess.CalledProcessError(process.returncode, command[0])
     peak_unit = 1 if sys.platform == "darwin" else 1024
-    return Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * peak_unit)
+    return Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * peak_unit, elapsed)
 
 
 def best_of(
@@ -114,6 +118,19 @@ def cpu_row(
         f"{ratio:.1f}x less",
         Target(f"{must}x less", ratio >= must),
         NO_GOAL if goal is None else Target(f"{goal}x less", ratio >= goal),
+    )
+
+
+def speed_row(job: str, ours: Usage, peer: Usage, must: float) -> Row:
+    """Compares elapsed times, in which more cores count, and shows CPU times beside them."""
+    ratio = peer.elapsed_seconds / ours.elapsed_seconds
+    return Row(
+        f"{job}, elapsed (CPU) time",
+        f"{ours.elapsed_seconds:.3f} s ({ours.cpu_seconds:.3f} s)",
+        f"{peer.elapsed_seconds:.2f} s ({peer.cpu_seconds:.2f} s)",
+        f"{ratio:.1f}x ({peer.cpu_seconds / ours.cpu_seconds:.1f}x) faster",
+        Target(f"{must}x faster", ratio >= must),
+        NO_GOAL,
     )
 
 

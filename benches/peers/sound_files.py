@@ -7,7 +7,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from measure import Job, Row, Setup, Usage, best_of, cpu_row
+from measure import Job, Row, Setup, Usage, best_of, speed_row
 
 RUNS = 7
 MEMORY = Path("/dev/shm")
@@ -47,8 +47,8 @@ def unpack_sdat(setup: Setup) -> list[Row]:
     rows = []
     for place, parent in [("disk", None)] + [("memory", MEMORY)] * MEMORY.is_dir():
         ours, peer, copy = unpack_in(setup, parent)
-        row = cpu_row(f"Unpacking an SDAT to {place}", ours, peer, 5)
-        floor = f"{row.ours} (`cp -R` of the result: {copy.cpu_seconds:.3f} s)"
+        row = speed_row(f"Unpacking an SDAT to {place}", ours, peer, 5)
+        floor = f"{row.ours}; `cp -R` of the result: {copy.elapsed_seconds:.3f} s"
         rows.append(replace(row, ours=floor))
     return rows
 

@@ -13,7 +13,11 @@ from measure import HERE, MEGABYTE, NO_GOAL, Job, Row, Setup, Target, megabytes
 WEB = HERE.parent.parent / "web"
 # Each figure's name in the script, its title, and the most milliseconds for its median.
 TIMES = (
-    ("first", f"First screen of {NOTES:,} notes, with its pictures", 1000),
+    (
+        "first",
+        f"From the server's start to the first pictures of {NOTES:,} notes",
+        1000,
+    ),
     ("scroll", "A frame while scrolling", 20),
     ("click", "Click to a note playing", 200),
     ("pointed", "The same, after pointing at it for a second", 200),
