@@ -129,7 +129,7 @@ def shrunk(archive: Path) -> Path:
 
 def short_notes() -> list[Path]:
     """Notes of three frames and little sound."""
-    notes = []
+    notes: list[Path] = []
     for note in small("*.ppm", "*.kwz", count=200, most=200_000)[::4]:
         notes.append(Path(f"short{len(notes)}{note.suffix}"))
         run(PROGRAM, "edit", note, "--trim", "0-2", "-o", notes[-1], check=False)
@@ -352,13 +352,8 @@ def main() -> None:
         unpacked,
         singles + small("*.nclr", "*.ncgr", "*.nscr", "*.ncer", "*.nanr", count=4),
     )
-    seed(
-        "manifest",
-        filter(
-            lambda data: len(data) < 32_000,
-            (bundle(files_in(path), path) for path in folders),
-        ),
-    )
+    bundles = (bundle(files_in(path), path) for path in folders)
+    seed("manifest", [data for data in bundles if len(data) < 32_000])
 
 
 with tempfile.TemporaryDirectory() as scratch:

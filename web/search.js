@@ -45,7 +45,7 @@ function searchText(note) {
   if (text === undefined) {
     const facts =
       note.error === undefined
-        ? [note.author, note.id, note.modified, day(note.modified), day(note.modified, LONG_DAY), note.folder, ...note.stickers]
+        ? [note.author, note.id, note.modified, day(note.modified), day(note.modified, Infinity), note.folder, ...note.stickers]
         : ["damaged", note.error];
     text = folded([note.path, ...facts].join("\n"));
     searchTexts.set(note, text);

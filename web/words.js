@@ -2,8 +2,8 @@
 "use strict";
 
 const NUMBER = new Intl.NumberFormat("en");
-const DAY = new Intl.DateTimeFormat("en-GB", { dateStyle: "medium", timeZone: "UTC" });
-const LONG_DAY = new Intl.DateTimeFormat("en-GB", { dateStyle: "long", timeZone: "UTC" });
+// Intl's dates take a tenth of a second to start.
+const MONTHS = "January February March April May June July August September October November December".split(" ");
 const naturalOrder = new Intl.Collator(undefined, { numeric: true }).compare;
 
 /** @param {number} count @param {string} noun */
@@ -25,9 +25,10 @@ function fileSize(bytes) {
 }
 
 /** A console's clock has no zone, so its day is shown as it stands. @param {string} stamp */
-function day(stamp, style = DAY) {
-  const time = Date.parse(`${stamp}Z`);
-  return Number.isNaN(time) ? stamp : style.format(time);
+function day(stamp, monthLetters = 3) {
+  const [year, month, date] = stamp.split(/[-T]/).map(Number);
+  const name = MONTHS[month - 1];
+  return name ? `${date} ${name.slice(0, monthLetters)} ${year}` : stamp;
 }
 
 /** @param {string} path */

@@ -1,10 +1,10 @@
 //! Every note of a folder, save or image, from its headers alone.
 
 use std::collections::HashMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use md5::{Digest, Md5};
 use parapara_core::{Error, Result, Source, names};
 use parapara_flipnote::card::{self, FolderKind};
 
@@ -107,14 +107,14 @@ pub fn catalogue(inputs: &Inputs, filter: &Filter) -> Catalogue {
 }
 
 /// The signature at a note's end stands for all that lies between.
-fn fingerprint(input: &Input) -> Result<[u8; 16]> {
-    let (blob, size) = (&input.blob, input.size());
-    let (head, tail) = (blob.head(2048)?, blob.read_range(size.saturating_sub(256)..size, "signature")?);
-    Ok(Md5::digest([&size.to_le_bytes(), &head[..], &tail].concat()).into())
+fn fingerprint(input: &Input) -> Result<u64> {
+    let (blob, size, mut hasher) = (&input.blob, input.size(), DefaultHasher::new());
+    (size, blob.head(2048)?, blob.read_range(size.saturating_sub(256)..size, "signature")?).hash(&mut hasher);
+    Ok(hasher.finish())
 }
 
 /// Of equal notes, the first that is no backup counts as the original.
-fn mark_duplicates(notes: &mut [Record], prints: &[[u8; 16]]) {
+fn mark_duplicates(notes: &mut [Record], prints: &[u64]) {
     let mut originals: HashMap<_, PathBuf> = HashMap::new();
     for backups in [false, true] {
         for (note, print) in notes.iter_mut().zip(prints) {

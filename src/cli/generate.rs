@@ -33,7 +33,6 @@ pub fn run(args: Args) -> Outcome {
             page.render_name_section(&mut text)?;
             page.render_synopsis_section(&mut text)?;
             write_overview(&program, &mut text)?;
-            write_examples(&program, &mut text)?;
             program.get_subcommands().try_for_each(|command| write_section(command, &mut text))?;
         }
     }
@@ -46,6 +45,7 @@ fn write_overview(program: &Command, out: &mut Vec<u8>) -> io::Result<()> {
         let about = command.get_about().map(ToString::to_string).unwrap_or_default();
         writeln!(out, ".TP 12\n.B {}\n{}", command.get_name(), roff(&about))?;
     }
+    write_examples(program, out)?;
     writeln!(out, ".SH \"EXIT STATUS\"\n0 on success, 1 if an input failed, 2 for wrong usage, and 130 after Ctrl-C.")
 }
 

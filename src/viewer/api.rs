@@ -6,17 +6,15 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use parapara_core::{Error, Result, limits};
-use rayon::prelude::*;
 use serde_json::{Map, Value, json};
 
 use super::assets::ASSETS;
 use super::cache::Cache;
 use super::http::{Request, Response};
-use super::listed::{Collection, Listed};
+use super::listed::Lister;
 use super::render;
 use super::tree::Tree;
 use crate::Input;
-use crate::card::Filter;
 use crate::formats::graphics::companions::{self, Choices, Role};
 use crate::input::open_blob;
 use crate::output::Unfinished;
@@ -28,6 +26,7 @@ const MOST_CANDIDATES: usize = 200;
 
 pub(super) struct Api {
     viewed: Tree,
+    lister: Lister,
     dropped: Tree,
     drop_count: AtomicU64,
     dropped_bytes: AtomicU64,
@@ -43,6 +42,7 @@ impl Api {
         fs::create_dir(&results).and_then(|()| fs::create_dir(&dropped))?;
         let (drop_count, dropped_bytes) = Default::default();
         Ok(Self {
+            lister: Lister::start(viewed.clone()),
             viewed,
             dropped: Tree::new(&dropped)?,
             drop_count,
@@ -73,12 +73,7 @@ impl Api {
         };
         let path = self.resolve(relative)?;
         Ok(match route.as_str() {
-            "/api/notes" => {
-                let (notes, failures) = self.viewed.notes(&Filter::default());
-                let mut notes: Vec<_> = notes.par_iter().map(|note| Listed::note(&self.viewed, note)).collect();
-                notes.extend(failures.iter().map(|failure| Listed::failure(&self.viewed, failure)));
-                Response::json(&Collection { name: self.viewed.name(), notes })
-            }
+            "/api/notes" => self.lister.answer(&self.viewed),
             "/api/list" => {
                 Response::json(&json!({ "entries": tree.entries(&path)?.into_iter().map(prefixed).collect::<Value>() }))
             }

@@ -1,31 +1,38 @@
 //! The files of the page, which are part of the program.
 
+/// Files of `web/`, one after another. A request for each would take longer than running them.
+macro_rules! joined {
+    ($($name:literal),*) => { concat!($(include_str!(concat!("../../web/", $name))),*) };
+}
+
+const SCRIPT: &str = joined!(
+    "dom.js",
+    "icons.js",
+    "words.js",
+    "api.js",
+    "route.js",
+    "grid.js",
+    "details.js",
+    "saving.js",
+    "player.js",
+    "theatre.js",
+    "search.js",
+    "tile.js",
+    "library.js",
+    "tree.js",
+    "pictures.js",
+    "speaker.js",
+    "sounds.js",
+    "hex.js",
+    "inspector.js",
+    "drop.js",
+    "theme.js",
+    "app.js"
+);
+
 pub(super) static ASSETS: &[(&str, &str)] = &[
-    ("index.html", include_str!("../../web/index.html")),
-    ("icon.svg", include_str!("../../web/icon.svg")),
-    ("base.css", include_str!("../../web/base.css")),
-    ("files.css", include_str!("../../web/files.css")),
-    ("notes.css", include_str!("../../web/notes.css")),
-    ("api.js", include_str!("../../web/api.js")),
-    ("app.js", include_str!("../../web/app.js")),
-    ("details.js", include_str!("../../web/details.js")),
-    ("dom.js", include_str!("../../web/dom.js")),
-    ("drop.js", include_str!("../../web/drop.js")),
-    ("grid.js", include_str!("../../web/grid.js")),
-    ("hex.js", include_str!("../../web/hex.js")),
-    ("icons.js", include_str!("../../web/icons.js")),
-    ("inspector.js", include_str!("../../web/inspector.js")),
-    ("library.js", include_str!("../../web/library.js")),
-    ("pictures.js", include_str!("../../web/pictures.js")),
-    ("player.js", include_str!("../../web/player.js")),
-    ("route.js", include_str!("../../web/route.js")),
-    ("saving.js", include_str!("../../web/saving.js")),
-    ("search.js", include_str!("../../web/search.js")),
-    ("sounds.js", include_str!("../../web/sounds.js")),
-    ("speaker.js", include_str!("../../web/speaker.js")),
-    ("theatre.js", include_str!("../../web/theatre.js")),
-    ("theme.js", include_str!("../../web/theme.js")),
-    ("tile.js", include_str!("../../web/tile.js")),
-    ("tree.js", include_str!("../../web/tree.js")),
-    ("words.js", include_str!("../../web/words.js")),
+    ("index.html", joined!("index.html")),
+    ("icon.svg", joined!("icon.svg")),
+    ("page.css", joined!("base.css", "notes.css", "files.css")),
+    ("page.js", SCRIPT),
 ];

@@ -1,12 +1,40 @@
 //! What the page knows of each note before it is opened.
 
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+use std::thread::{self, JoinHandle};
+use std::time::{Duration, Instant};
 
 use parapara_core::Error;
 use serde::Serialize;
 
+use super::http::Response;
 use super::tree::Tree;
-use crate::card::Record;
+use crate::card::{Filter, Record};
+
+/// Time enough for a browser to start. After that, the files may have changed.
+const FRESH: Duration = Duration::from_secs(10);
+
+/// Answers each request for the notes anew, but starts on the first while the browser is still loading the page.
+pub(super) struct Lister(Mutex<Option<JoinHandle<(Response, Instant)>>>);
+
+impl Lister {
+    pub fn start(tree: Tree) -> Self {
+        Self(Mutex::new(Some(thread::spawn(move || (list(&tree), Instant::now())))))
+    }
+
+    pub fn answer(&self, tree: &Tree) -> Response {
+        let early = self.0.lock().unwrap_or_else(PoisonError::into_inner).take().and_then(|work| work.join().ok());
+        early.filter(|(_, made)| made.elapsed() < FRESH).map_or_else(|| list(tree), |(response, _)| response)
+    }
+}
+
+fn list(tree: &Tree) -> Response {
+    let (notes, failures) = tree.notes(&Filter::default());
+    let failures = failures.iter().map(|failure| Listed::failure(tree, failure));
+    let notes = notes.iter().map(|note| Listed::note(tree, note)).chain(failures).collect();
+    Response::json(&Collection { name: tree.name(), notes })
+}
 
 #[derive(Serialize)]
 pub(super) struct Collection<Entry> {

@@ -15,6 +15,7 @@ use crate::input::{self, Blob, is_litter, natural_key};
 use crate::inspect::{self, CheckOptions};
 use crate::{Found, Input, Inputs};
 
+#[derive(Clone)]
 pub(super) struct Tree {
     /// With no link in it.
     root: PathBuf,

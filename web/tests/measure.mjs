@@ -27,13 +27,14 @@ function clickToPlaying(target) {
 
 const browser = await launch();
 const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+const started = Date.now();
 const notes = await serve(notesFolder);
 await page.goto(notes.address);
 const firstScreen = await page.waitForFunction(() => {
   const visible = [...document.querySelectorAll("img[loading]")].filter((image) => image.getBoundingClientRect().top < innerHeight);
-  return visible.length > 0 && visible.every((image) => Reflect.get(image, "naturalWidth")) && performance.now();
+  return visible.length > 0 && visible.every((image) => Reflect.get(image, "naturalWidth")) && Date.now();
 });
-report("first", [Number(await firstScreen.jsonValue())]);
+report("first", [Number(await firstScreen.jsonValue()) - started]);
 
 const frames = await page.evaluate(async () => {
   const stamps = [];

@@ -57,7 +57,7 @@ test("a tile moves on hover, and a damaged one shows its error", async (context)
   await page.locator(".tile").first().hover();
   assert.equal(await loadedWidth(page.locator(".moving")), 256);
   const { notes } = await (await fetch(new URL("api/notes", address))).json();
-  assert.equal(await page.locator(".face.failed").textContent(), notes.at(-1).error);
+  assert.equal(await page.locator(".face.failed").textContent(), notes.at(-1).error.replace(/`(.*)`/, "“$1”"));
 });
 
 test("a note plays with advancing frames and sound, and Back closes it", async (context) => {
