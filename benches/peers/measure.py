@@ -65,12 +65,12 @@ Job = Callable[[Setup], list[Row]]
 def run(command: Command) -> Usage:
     """Runs a command with its output discarded, and raises if it fails.
 
-    The peak counts from before the program replaces this interpreter, so it is never below the interpreter's size.
+    GNU time gives the peak, because that of a direct child would count this interpreter too.
     """
-    with tempfile.TemporaryFile() as messages:
+    with tempfile.TemporaryFile() as messages, tempfile.NamedTemporaryFile() as peak:
         start = time.perf_counter()
         process = subprocess.Popen(
-            command,
+            ["time", "--format=%M", f"--output={peak.name}", *command],
             stdin=subprocess.DEVNULL,
             stdout=subprocess.DEVNULL,
             stderr=messages,
@@ -82,8 +82,7 @@ def run(command: Command) -> Usage:
             messages.seek(0)
             sys.stderr.write(messages.read().decode(errors="replace"))
             raise subprocess.CalledProcessError(process.returncode, command[0])
-    peak_unit = 1 if sys.platform == "darwin" else 1024
-    return Usage(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * peak_unit, elapsed)
+        return Usage(usage.ru_utime + usage.ru_stime, 1024 * int(peak.read()), elapsed)
 
 
 def best_of(

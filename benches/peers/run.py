@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures parapara and its peers side by side, and prints Markdown tables.
 
-Needs Node.js, FFmpeg and gifsicle. The status is 1 if a "must" is missed, and 2 if a job cannot run.
+Needs Node.js, FFmpeg, gifsicle and GNU time. The status is 1 if a "must" is missed, and 2 if a job cannot run.
 """
 
 import argparse
@@ -13,6 +13,7 @@ import cards
 import graphics
 import notes
 import rescue
+import roms
 import scale
 import songs
 import sound_files
@@ -26,6 +27,7 @@ AREAS: dict[str, dict[str, Job]] = {
     "Cards": cards.JOBS,
     "Rescue": rescue.JOBS,
     "DS compression": streams.JOBS,
+    "DS ROMs": roms.JOBS,
     "DS sound files": sound_files.JOBS,
     "DS graphics": graphics.JOBS,
     "DS songs": songs.JOBS,
