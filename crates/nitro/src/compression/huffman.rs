@@ -7,8 +7,8 @@ use super::{Decoded, lz};
 
 /// One look-up decodes all the codes that lie within this many bits.
 const QUICK_BITS: usize = 11;
-/// Eight bytes hold at least 57 bits from any bit of the first, which is this many look-ups.
-const LOOK_UPS: usize = 5;
+/// Eight bytes hold 57 bits from any bit of the first. They are read one look-up early, and serve this many more.
+const LOOK_UPS: usize = 4;
 const MOST_AT_ONCE: usize = 6;
 const ROOT: usize = 1;
 
@@ -48,40 +48,66 @@ impl Tree<'_> {
         Some(((node & !1) + 2 * usize::from(byte & OFFSET) + 2 + bit, byte & SYMBOL[bit] != 0))
     }
 
-    /// Fills in `steps`, which are for all the bits that can follow those that `so_far` has used and `depth` more,
-    /// which lead to `node`.
-    fn tabulate(&self, steps: &mut [Step], so_far: Step, node: usize, depth: u8) {
-        if steps.len() == 1 || usize::from(so_far.count) == MOST_AT_ONCE {
-            return steps.fill(if so_far.count == 0 { Step::stuck_at(node) } else { so_far });
+    /// The steps for every number of bits: those for `n` bits start at `1 << n`. A step is one code in front of a step
+    /// for fewer bits.
+    fn steps(&self) -> [Step; 2 << QUICK_BITS] {
+        let mut steps = [Step::NONE; 2 << QUICK_BITS];
+        for bits in 1..=QUICK_BITS {
+            let (shorter, own) = steps.split_at_mut(1 << bits);
+            self.tabulate(&mut own[..1 << bits], shorter, ROOT, 0);
         }
-        for (bit, half) in steps.chunks_mut(steps.len() / 2).enumerate() {
+        steps
+    }
+
+    /// Fills in `steps`, which are for all the bits that can follow the `depth` that lead to `node`.
+    fn tabulate(&self, steps: &mut [Step], shorter: &[Step], node: usize, depth: u8) {
+        if let [step] = steps {
+            *step = if usize::from(depth) == QUICK_BITS { Step::stuck_at(node) } else { Step::NONE };
+            return;
+        }
+        let (zero, one) = steps.split_at_mut(steps.len() / 2);
+        for (bit, half) in [zero, one].into_iter().enumerate() {
             match self.child(node, bit).filter(|&(child, _)| child < self.0.len()) {
-                Some((child, true)) => self.tabulate(half, so_far.and(self.0[child], depth + 1), ROOT, 0),
-                Some((child, false)) => self.tabulate(half, so_far, child, depth + 1),
-                None => half.fill(so_far),
+                Some((child, true)) => {
+                    for (rest, step) in shorter[half.len()..].iter().zip(half) {
+                        *step = rest.after(self.0[child], depth + 1);
+                    }
+                }
+                Some((child, false)) => self.tabulate(half, shorter, child, depth + 1),
+                None => {}
             }
         }
     }
 }
 
-/// What one look-up gives.
-#[derive(Clone, Copy, Default)]
-#[repr(C)]
-struct Step {
-    symbols: [u8; MOST_AT_ONCE],
-    count: u8,
-    bits: u8,
-}
+/// What one look-up gives. From its lowest byte: the bits used, the number of symbols, and the symbols.
+#[derive(Clone, Copy)]
+struct Step(u64);
 
 impl Step {
+    const NONE: Self = Self(0);
+
     /// The first code is longer than a look-up. In place of symbols, this has the node that its start leads to.
     fn stuck_at(node: usize) -> Self {
-        Self { symbols: [node as u8, (node >> 8) as u8, 0, 0, 0, 0], ..Self::default() }
+        Self((node as u64) << 16)
     }
 
-    fn and(mut self, symbol: u8, bits: u8) -> Self {
-        self.symbols[usize::from(self.count)] = symbol;
-        Self { count: self.count + 1, bits: self.bits + bits, ..self }
+    /// These symbols behind one more. If there is no room for them, they are left to the next look-up.
+    fn after(self, symbol: u8, bits: u8) -> Self {
+        let rest = if self.count() < MOST_AT_ONCE { self.0 } else { 0 };
+        Self(rest >> 16 << 24 | u64::from(symbol) << 16 | ((rest & 0xFFFF) + 0x100 + u64::from(bits)))
+    }
+
+    fn bits(self) -> usize {
+        usize::from(self.0 as u8)
+    }
+
+    fn count(self) -> usize {
+        usize::from((self.0 >> 8) as u8)
+    }
+
+    fn symbols(self) -> u64 {
+        self.0 >> 16
     }
 }
 
@@ -95,22 +121,30 @@ struct Codes {
 impl Codes {
     /// Decodes into `symbols` from `done` on, until the end of either is near or a code is too long. Gives the new
     /// `done`, and the node from which the next code goes on.
-    fn run(&mut self, steps: &[Step; 1 << QUICK_BITS], symbols: &mut [u8], mut done: usize) -> (usize, usize) {
-        const ROOM: usize = LOOK_UPS * MOST_AT_ONCE + 8;
+    fn run(&mut self, steps: &[Step; 2 << QUICK_BITS], symbols: &mut [u8], mut done: usize) -> (usize, usize) {
+        const ROOM: usize = (LOOK_UPS * MOST_AT_ONCE).next_power_of_two() + 8;
+        let word_at = |bytes: &[u8], bit: usize| {
+            bytes[bit / 8..].first_chunk().map_or(0, |&word| u64::from_be_bytes(word) << (bit % 8))
+        };
         let mut bit = self.bit;
-        while let (Some(&ahead), Some(room)) =
-            (self.bytes[bit / 8..].first_chunk(), symbols[done..].first_chunk_mut::<ROOM>())
+        let mut ahead = word_at(&self.bytes, bit);
+        while let (Some(near), Some(room)) =
+            (self.bytes[bit / 8..].first_chunk::<16>(), symbols[done..].first_chunk_mut::<ROOM>())
         {
-            let (mut ahead, mut count, mut step) = (u64::from_be_bytes(ahead) << (bit % 8), 0, &steps[0]);
-            for _ in 0..LOOK_UPS {
-                step = &steps[(ahead >> (64 - QUICK_BITS)) as usize];
-                room[count % 32..][..MOST_AT_ONCE].copy_from_slice(&step.symbols);
-                (count, bit, ahead) =
-                    (count + usize::from(step.count), bit + usize::from(step.bits), ahead << step.bits);
+            let (mut used, mut count, mut step) = (bit % 8, 0, Step::NONE);
+            for look_up in 1..=LOOK_UPS {
+                step = steps[(1 << QUICK_BITS) + (ahead >> (64 - QUICK_BITS)) as usize];
+                if look_up == LOOK_UPS {
+                    // Each look-up waits for the one before. This read does not wait for the last.
+                    ahead = word_at(near, used % 64);
+                }
+                room[count % 32..][..8].copy_from_slice(&step.symbols().to_le_bytes());
+                (count, used, ahead) = (count + step.count(), used + step.bits(), ahead << step.bits());
             }
+            bit = bit / 8 * 8 + used;
             done += count;
-            if step.count == 0 {
-                let node = usize::from(u16::from_le_bytes([step.symbols[0], step.symbols[1]]));
+            if step.count() == 0 {
+                let node = step.symbols() as usize;
                 self.bit = if node == 0 { bit } else { bit + QUICK_BITS };
                 return (done, node.max(ROOT));
             }
@@ -132,8 +166,7 @@ pub(super) fn decode(stream: &[u8], start: usize, size: usize, symbol_bits: u32)
     }
     let tree_size = 2 * (usize::from(Reader::at(stream, start).u8("tree size")?) + 1);
     let tree = Tree(Reader::at(stream, start).bytes(tree_size, "tree")?);
-    let mut steps = [Step::default(); 1 << QUICK_BITS];
-    tree.tabulate(&mut steps, Step::default(), ROOT, 0);
+    let steps = tree.steps();
     let words = stream[start + tree_size..].as_chunks::<4>().0.iter();
     let swapped: Vec<_> = words.map(|&word| u32::from_le_bytes(word).to_be_bytes()).collect();
     let mut codes = Codes { bytes: swapped.into_flattened(), bit: 0 };

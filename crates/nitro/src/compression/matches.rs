@@ -185,13 +185,12 @@ fn lengthen(data: &[u8], window: Window, found: &mut [Match]) {
     }
 }
 
-/// A good match at every position: only a few earlier ones are tried, and none while inside a long match.
+/// A good match at every position: only a few earlier ones are tried, and only near the end of the last match.
 ///
 /// Chains link positions that share four bytes, which makes them far shorter than for three. For three bytes, only the
 /// newest position is tried.
 pub(super) fn good(data: &[u8], window: Window) -> Vec<Match> {
-    const TRIES: usize = 16;
-    const LONG_ENOUGH: usize = 8;
+    const TRIES: usize = 8;
     let (mut newest, mut older) = (vec![[0_u32; 2]; 1 << HASH_BITS], Box::new([0_u32; RING]));
     let mut found = Vec::with_capacity(data.len());
     let (mut length, mut distance) = (0_usize, 0);
@@ -201,10 +200,11 @@ pub(super) fn good(data: &[u8], window: Window) -> Vec<Match> {
         let of_three = std::mem::replace(&mut newest[spread(word << 8)][0], own as u32) as usize;
         older[own % RING] = std::mem::replace(&mut newest[spread(word)][1], own as u32);
         length = length.saturating_sub(1);
+        let inherited = length;
         if length < SHORTEST && (window.nearest..=window.farthest).contains(&(own - of_three)) {
             (length, distance) = (common(data, of_three - BIAS, at, 0, limit), own - of_three);
         }
-        let (mut node, mut tries) = (older[own % RING] as usize, if length < LONG_ENOUGH { TRIES } else { 0 });
+        let (mut node, mut tries) = (older[own % RING] as usize, if length <= SHORTEST { TRIES } else { 0 });
         while tries > 0 && own - node <= window.farthest && length < limit {
             if data[node - BIAS + length] == data[at + length] && own - node >= window.nearest {
                 let shared = common(data, node - BIAS, at, 0, limit);
@@ -214,8 +214,22 @@ pub(super) fn good(data: &[u8], window: Window) -> Vec<Match> {
             }
             (node, tries) = (older[node % RING] as usize, tries - 1);
         }
+        if length > SHORTEST && (1..length).contains(&inherited) {
+            start_earlier(data, &mut found, length, distance);
+        }
         found.push(Match::new(length, distance));
     }
     found.resize(data.len(), Match::default());
     found
+}
+
+/// Gives a match that comes after `found` to the positions before it from which it holds too.
+fn start_earlier(data: &[u8], found: &mut [Match], length: usize, distance: usize) {
+    /// So that time stays linear.
+    const MOST: usize = 32;
+    let at = found.len();
+    let starts = (distance.max(at.saturating_sub(MOST))..at).rev();
+    for start in starts.take_while(|&start| data[start] == data[start - distance]) {
+        found[start] = Match::new(length + at - start, distance);
+    }
 }
