@@ -12,10 +12,12 @@ PER_FOLDER = 1000
 RUNS = 5
 
 
-def fill(card: Path, setup: Setup, count: int = NOTES) -> None:
-    """Fills a card with hard links to copies of the corpus's notes."""
+def fill(card: Path, setup: Setup, count: int = NOTES, alike: bool = False) -> None:
+    """Fills a card with hard links to copies of the corpus's notes, or if `alike`, of one of middle size."""
     copies = shutil.copytree(setup.corpus / "flipnote" / "ppm", card.with_name("notes"))
     notes = sorted(copies.glob("*.ppm"))
+    if alike:
+        notes = [sorted(notes, key=lambda note: note.stat().st_size)[len(notes) // 2]]
     for number in range(count):
         folder = card / "private/ds/app/4B475545" / f"{number // PER_FOLDER + 1:03}"
         folder.mkdir(parents=True, exist_ok=True)
