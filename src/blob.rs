@@ -11,8 +11,6 @@ use parapara_core::limits::{self, Limit};
 use parapara_core::{Result, Source};
 use sha2::{Digest, Sha256};
 
-const KEPT_HEAD: u64 = 2048;
-
 /// The content of an input: a file, bytes in memory, or parts of another blob. Clones share it.
 #[derive(Debug, Clone)]
 pub(crate) struct Blob {
@@ -48,6 +46,9 @@ impl From<Vec<u8>> for Blob {
 }
 
 impl Blob {
+    /// How much of an open file's start is kept in memory, which is what detection looks at.
+    pub const HEAD: usize = 2048;
+
     fn whole(size: u64, store: Store) -> Self {
         Self { store: Arc::new(store), start: 0, size }
     }
@@ -66,7 +67,7 @@ impl Blob {
         // Seeking also measures a device, whose metadata says 0.
         match file.seek(SeekFrom::End(0)) {
             Ok(size) => {
-                let mut head = vec![0; size.min(KEPT_HEAD) as usize];
+                let mut head = vec![0; size.min(Self::HEAD as u64) as usize];
                 // A failing card is still worth opening. Whoever needs these bytes will meet the error.
                 read_file_at(&file, 0, &mut head).unwrap_or_else(|_| head.clear());
                 Ok(Self::whole(size, Store::File(file, head)))

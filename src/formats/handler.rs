@@ -98,5 +98,5 @@ pub(crate) struct Probe<'a> {
 }
 
 impl Probe<'_> {
-    pub(super) const HEAD: usize = 2048;
+    pub(super) const HEAD: usize = Blob::HEAD;
 }

@@ -36,12 +36,11 @@ pub fn run(image: &Path, output: &Output, tell: impl Fn(Event<'_>)) -> Result<Su
             .within(image.display());
     }
     let source = if image == Path::new("-") { Blob::drain(std::io::stdin()) } else { Blob::open(image) };
-    let source = source.within(image.display())?;
-    if source.head(4).is_ok_and(|head| crate::formats::is_zip_like(&head)) {
+    let (path, image) = (image, Image::new(source.within(image.display())?));
+    if image.blob.head(4).is_ok_and(|head| crate::formats::is_zip_like(&head)) {
         let error = Error::request("a zip, 7z, rar or gzip archive, in which notes are hidden");
-        tell(Event::Warning(&error.advising("extract it first").within(image.display())));
+        tell(Event::Warning(&error.advising("extract it first").within(path.display())));
     }
-    let image = Image::new(source);
     if !image.disk.volumes.is_empty() || image.disk.scheme != "none" {
         let damage = image.disk.faults.iter().filter(|fault| fault.severity != Severity::Warning);
         damage.for_each(|fault| tell(Event::Warning(&fault.error)));

@@ -80,13 +80,12 @@ impl Tree {
         let Catalogue { notes, mut failures, .. } = card::catalogue(&Inputs::new([&self.root]), filter);
         failures.retain(|(path, _)| self.holds(path) && !matches!(input::look_at(path), Some(Found::PassedOver(..))));
         // Following every part of every path would take as long as reading the headers.
-        let mut folders: HashSet<_> = notes.iter().filter_map(|note| note.path.parent()).collect();
-        folders.retain(|folder| self.holds(folder));
+        let folders: HashSet<_> = notes.iter().filter_map(|note| note.path.parent()).collect();
+        let held: HashSet<_> = folders.into_iter().filter(|folder| self.holds(folder)).map(Path::to_owned).collect();
         let is_inside = |Record { path, .. }: &Record| {
-            (path.parent().is_some_and(|folder| folders.contains(folder)) && !path.is_symlink()) || self.holds(path)
+            (path.parent().is_some_and(|folder| held.contains(folder)) && !path.is_symlink()) || self.holds(path)
         };
-        let inside: Vec<_> = notes.par_iter().map(is_inside).collect();
-        (notes.into_iter().zip(inside).filter_map(|(note, inside)| inside.then_some(note)).collect(), failures)
+        (notes.into_par_iter().filter(is_inside).collect(), failures)
     }
 
     /// What lies directly in a folder or a container, folders first.

@@ -110,6 +110,7 @@ fn notes_are_added_under_the_consoles_names() {
     desk.exits(1, "card add card new.ppm changed.ppm").says("a different note");
     desk.exits(1, "card add card new.ppm --folder ../x").says("cannot go in this folder");
     desk.exits(1, "card add own.ppm new.ppm").says("the card comes first");
+    desk.put("card.img", [0; 512]).exits(1, "card add card.img new.ppm").says("parapara unpack");
     assert_eq!(desk.files("card"), before);
 }
 

@@ -4,7 +4,7 @@
 
 use std::io::Write;
 
-use ::png::{BitDepth, EncodingError, Writer};
+use ::png::{BitDepth, DeflateCompression, EncodingError, Filter, Writer};
 use parapara_core::{Animation, Result, TICKS_PER_SECOND, Within, limits};
 
 use crate::png::{bit_depth, convert_error, encoder, pack};
@@ -29,6 +29,9 @@ pub fn write(out: impl Write, animation: &mut dyn Animation, scale: usize) -> Re
     let depth = bit_depth(&info.palette);
 
     let mut encoder = encoder(out, raster, &info.palette);
+    encoder.set_deflate_compression(DeflateCompression::Level(6));
+    // Differences between indices mean nothing, except that a repeated row becomes all zeros.
+    encoder.set_filter(if raster.scale == 1 { Filter::NoFilter } else { Filter::Up });
     encoder.set_animated(steps.len() as u32, if info.looping { 0 } else { 1 }).map_err(convert_error)?;
     let mut writer = encoder.write_header().map_err(convert_error)?;
     for Step { frame, mut rect, ticks } in steps {

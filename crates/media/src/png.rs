@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use ::png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, Filter, chunk};
+use ::png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, chunk};
 use parapara_core::{Error, Picture, Result, Rgba};
 use zlib_rs::{DeflateConfig, ReturnCode, compress_bound, compress_slice};
 
@@ -43,10 +43,13 @@ fn filter(rows: &[u8], raster: Raster) -> Vec<u8> {
 fn deflate(data: &[u8]) -> Result<Vec<u8>> {
     // The usual bound is for long blocks. This leaves room for the header of each short one.
     let mut stream = vec![0; compress_bound(data.len()) + data.len() / 64];
-    match compress_slice(&mut stream, data, DeflateConfig { level: 5, mem_level: 6, ..DeflateConfig::default() }) {
-        (written, ReturnCode::Ok) => Ok(written.to_vec()),
-        (_, code) => Err(Error::unsupported(format!("cannot be written as PNG: {code:?}"))),
-    }
+    let config = DeflateConfig { level: 5, mem_level: 6, ..DeflateConfig::default() };
+    let length = match compress_slice(&mut stream, data, config) {
+        (written, ReturnCode::Ok) => written.len(),
+        (_, code) => return Err(Error::unsupported(format!("cannot be written as PNG: {code:?}"))),
+    };
+    stream.truncate(length);
+    Ok(stream)
 }
 
 /// Writes rows of `width` pixels, `scale` times as wide and high, for a picture of more than 256 colours.
@@ -85,9 +88,6 @@ pub(crate) fn encoder<W: Write>(out: W, raster: Raster, palette: &[Rgba]) -> Enc
     if let Some(last) = palette.iter().rposition(|colour| colour[3] != 255) {
         encoder.set_trns(palette[..=last].iter().map(|colour| colour[3]).collect::<Vec<_>>());
     }
-    encoder.set_deflate_compression(DeflateCompression::Level(6));
-    // Differences between indices mean nothing, except that a repeated row becomes all zeros.
-    encoder.set_filter(if raster.scale == 1 { Filter::NoFilter } else { Filter::Up });
     encoder
 }
 
