@@ -35,6 +35,8 @@ fn shell(desk: &Desk, line: &str) -> Command {
     let path = std::env::var_os("PATH").unwrap();
     let mut command = Command::new("sh");
     command.args(["-c", line]).current_dir(desk.path("")).stdin(Stdio::null());
+    // Nothing else is inherited, so that a result does not depend on who runs the test.
+    command.env_clear();
     command.env("PATH", std::env::join_paths(programs.into_iter().chain(std::env::split_paths(&path))).unwrap());
     command.env("TMPDIR", desk.path("")).env("HOME", desk.path(""));
     command
@@ -113,6 +115,15 @@ fn every_link_in_the_manual_leads_somewhere() {
     }
 }
 
+/// Notes the machine's name and runs the command here. It sets `SHELL` as sshd does: without it parallel runs nothing.
+const SSH_STAND_IN: &str = r#"
+[ "$1" = -- ] && shift
+echo "$1" >> ~/used
+shift
+[ "$1" = -- ] && shift
+SHELL=/bin/sh exec sh -c "$*"
+"#;
+
 #[test]
 #[ignore = "needs GNU parallel"]
 fn parallel_splits_an_archive_as_the_manual_says() {
@@ -124,11 +135,7 @@ fn parallel_splits_an_archive_as_the_manual_says() {
         let names: Vec<_> = (0..9).map(|number| format!("archive/{}/it's {number}", number / 3)).collect();
         names.iter().for_each(|name| _ = desk.put(format!("{name}.ppm"), note(1)));
         desk.put("archive/readme.txt", "not ours");
-        // Each "machine" is this one, reached by a stand-in for ssh that notes its name.
-        desk.put(
-            "ssh",
-            "[ \"$1\" = -- ] && shift\necho \"$1\" >> ~/used\nshift\n[ \"$1\" = -- ] && shift\nexec sh -c \"$*\"\n",
-        );
+        desk.put("ssh", SSH_STAND_IN);
         desk.put("machines.txt", "sh ./ssh one\nsh ./ssh two\n");
         Ran::expecting(0, &mut shell(&desk, &line.replace("-N 5000", "-N 2")));
         assert_eq!(desk.files("videos"), names.iter().map(|name| format!("{name}.mp4")).collect::<Vec<_>>());
