@@ -30,6 +30,9 @@ fn main() -> Result<(), Box<dyn Error>> {
     for (codec, effort) in shortest.into_iter().chain([(Codec::Lz11, Effort::Fast)]) {
         let compress = || files.iter().map(|file| codec.compress(file, effort)).collect::<Result<Vec<_>, _>>();
         let streams = compress()?;
+        for (stream, file) in streams.iter().zip(&files) {
+            assert!(codec.decompress(stream)? == *file, "{codec} does not give a file back");
+        }
         let reading = least_seconds(|| streams.iter().for_each(|stream| drop(black_box(codec.decompress(stream)))));
         println!(
             "{codec} {effort:?} {} {} {reading}",

@@ -9,7 +9,8 @@ use super::{Decoded, lz};
 const QUICK_BITS: usize = 11;
 /// Eight bytes hold 57 bits from any bit of the first. They are read one look-up early, and serve this many more.
 const LOOK_UPS: usize = 4;
-const MOST_AT_ONCE: usize = 6;
+/// The most bits of content that one look-up gives.
+const MOST_AT_ONCE: usize = 48;
 const ROOT: usize = 1;
 
 pub(super) fn encode(data: &[u8], symbol_bits: u32, out: &mut Vec<u8>) -> Result<()> {
@@ -38,9 +39,13 @@ pub(super) fn encode(data: &[u8], symbol_bits: u32, out: &mut Vec<u8>) -> Result
 }
 
 /// A stored tree. Its first byte is its size, and its root comes next.
-struct Tree<'a>(&'a [u8]);
+struct Tree<'a, const SYMBOL_BITS: usize>(&'a [u8]);
 
-impl Tree<'_> {
+impl<const SYMBOL_BITS: usize> Tree<'_, SYMBOL_BITS> {
+    fn symbol(&self, leaf: usize) -> Option<u8> {
+        self.0.get(leaf).map(|byte| byte & u8::MAX >> (8 - SYMBOL_BITS))
+    }
+
     /// The position of a node's child, which may lie outside, and whether that is a symbol.
     #[inline]
     fn child(&self, node: usize, bit: usize) -> Option<(usize, bool)> {
@@ -67,20 +72,20 @@ impl Tree<'_> {
         }
         let (zero, one) = steps.split_at_mut(steps.len() / 2);
         for (bit, half) in [zero, one].into_iter().enumerate() {
-            match self.child(node, bit).filter(|&(child, _)| child < self.0.len()) {
-                Some((child, true)) => {
+            match self.child(node, bit).and_then(|(child, is_symbol)| Some((child, self.symbol(child)?, is_symbol))) {
+                Some((_, symbol, true)) => {
                     for (rest, step) in shorter[half.len()..].iter().zip(half) {
-                        *step = rest.after(self.0[child], depth + 1);
+                        *step = rest.after::<SYMBOL_BITS>(symbol, depth + 1);
                     }
                 }
-                Some((child, false)) => self.tabulate(half, shorter, child, depth + 1),
+                Some((child, _, false)) => self.tabulate(half, shorter, child, depth + 1),
                 None => {}
             }
         }
     }
 }
 
-/// What one look-up gives. From its lowest byte: the bits used, the number of symbols, and the symbols.
+/// What one look-up gives. From its lowest byte: the bits used, the bits of content, and the content.
 #[derive(Clone, Copy)]
 struct Step(u64);
 
@@ -93,20 +98,23 @@ impl Step {
     }
 
     /// These symbols behind one more. If there is no room for them, they are left to the next look-up.
-    fn after(self, symbol: u8, bits: u8) -> Self {
-        let rest = if self.count() < MOST_AT_ONCE { self.0 } else { 0 };
-        Self(rest >> 16 << 24 | u64::from(symbol) << 16 | ((rest & 0xFFFF) + 0x100 + u64::from(bits)))
+    fn after<const SYMBOL_BITS: usize>(self, symbol: u8, bits: u8) -> Self {
+        let rest = if self.content_bits() < MOST_AT_ONCE { self.0 } else { 0 };
+        Self(
+            (rest >> 16 << SYMBOL_BITS | u64::from(symbol)) << 16
+                | ((rest & 0xFFFF) + 0x100 * SYMBOL_BITS as u64 + u64::from(bits)),
+        )
     }
 
     fn bits(self) -> usize {
         usize::from(self.0 as u8)
     }
 
-    fn count(self) -> usize {
+    fn content_bits(self) -> usize {
         usize::from((self.0 >> 8) as u8)
     }
 
-    fn symbols(self) -> u64 {
+    fn content(self) -> u64 {
         self.0 >> 16
     }
 }
@@ -119,32 +127,46 @@ struct Codes {
 }
 
 impl Codes {
-    /// Decodes into `symbols` from `done` on, until the end of either is near or a code is too long. Gives the new
+    /// Decodes into `content` from bit `done` on, until the end of either is near or a code is too long. Gives the new
     /// `done`, and the node from which the next code goes on.
-    fn run(&mut self, steps: &[Step; 2 << QUICK_BITS], symbols: &mut [u8], mut done: usize) -> (usize, usize) {
-        const ROOM: usize = (LOOK_UPS * MOST_AT_ONCE).next_power_of_two() + 8;
+    fn run<const SYMBOL_BITS: usize>(
+        &mut self,
+        steps: &[Step; 2 << QUICK_BITS],
+        content: &mut [u8],
+        mut done: usize,
+    ) -> (usize, usize) {
+        const ROOM: usize = (LOOK_UPS * MOST_AT_ONCE / 8).next_power_of_two() + 8;
         let word_at = |bytes: &[u8], bit: usize| {
             bytes[bit / 8..].first_chunk().map_or(0, |&word| u64::from_be_bytes(word) << (bit % 8))
         };
         let mut bit = self.bit;
-        let mut ahead = word_at(&self.bytes, bit);
+        let (mut ahead, mut half_byte) = (word_at(&self.bytes, bit), u64::from(begun_byte(content, done)));
         while let (Some(near), Some(room)) =
-            (self.bytes[bit / 8..].first_chunk::<16>(), symbols[done..].first_chunk_mut::<ROOM>())
+            (self.bytes[bit / 8..].first_chunk::<16>(), content[done / 8..].first_chunk_mut::<ROOM>())
         {
-            let (mut used, mut count, mut step) = (bit % 8, 0, Step::NONE);
-            for look_up in 1..=LOOK_UPS {
-                step = steps[(1 << QUICK_BITS) + (ahead >> (64 - QUICK_BITS)) as usize];
-                if look_up == LOOK_UPS {
-                    // Each look-up waits for the one before. This read does not wait for the last.
-                    ahead = word_at(near, used % 64);
+            let (mut used, mut count) = (bit % 8, done % 8);
+            let mut look_up = |ahead: u64| {
+                let step = steps[(1 << QUICK_BITS) + (ahead >> (64 - QUICK_BITS)) as usize];
+                let mut word = step.content();
+                if SYMBOL_BITS == 4 {
+                    word = word << (count % 8) | half_byte;
+                    half_byte = word >> ((count % 8 + step.content_bits()) & 56);
                 }
-                room[count % 32..][..8].copy_from_slice(&step.symbols().to_le_bytes());
-                (count, used, ahead) = (count + step.count(), used + step.bits(), ahead << step.bits());
+                room[count / 8 % 32..][..8].copy_from_slice(&word.to_le_bytes());
+                count += step.content_bits();
+                step
+            };
+            for _ in 1..LOOK_UPS {
+                let bits = look_up(ahead).bits();
+                (used, ahead) = (used + bits, ahead << bits);
             }
+            // Each look-up waits for the one before. The next read does not wait for the last.
+            let step = look_up(ahead);
+            (ahead, used) = (word_at(near, used % 64) << step.bits(), used + step.bits());
             bit = bit / 8 * 8 + used;
-            done += count;
-            if step.count() == 0 {
-                let node = step.symbols() as usize;
+            done = done / 8 * 8 + count;
+            if step.content_bits() == 0 {
+                let node = step.content() as usize;
                 self.bit = if node == 0 { bit } else { bit + QUICK_BITS };
                 return (done, node.max(ROOT));
             }
@@ -160,34 +182,36 @@ impl Codes {
     }
 }
 
-pub(super) fn decode(stream: &[u8], start: usize, size: usize, symbol_bits: u32) -> Result<Decoded> {
+/// What is decoded of the byte in which bit `done` lies. A look-up may have left anything above that.
+fn begun_byte(content: &[u8], done: usize) -> u8 {
+    content[done / 8] & !(u8::MAX << (done % 8))
+}
+
+pub(super) fn decode<const SYMBOL_BITS: usize>(stream: &[u8], start: usize, size: usize) -> Result<Decoded> {
     if size == 0 {
         return Ok(Decoded { content: Vec::new(), end: start, overshot: false });
     }
     let tree_size = 2 * (usize::from(Reader::at(stream, start).u8("tree size")?) + 1);
-    let tree = Tree(Reader::at(stream, start).bytes(tree_size, "tree")?);
+    let tree = Tree::<SYMBOL_BITS>(Reader::at(stream, start).bytes(tree_size, "tree")?);
     let steps = tree.steps();
     let words = stream[start + tree_size..].as_chunks::<4>().0.iter();
     let swapped: Vec<_> = words.map(|&word| u32::from_le_bytes(word).to_be_bytes()).collect();
     let mut codes = Codes { bytes: swapped.into_flattened(), bit: 0 };
     let offset_of = |bit: usize| start + tree_size + bit / 32 * 4;
 
-    let (mut symbols, mut done) = (vec![0; size * 8 / symbol_bits as usize], 0);
-    while done < symbols.len() {
+    let (mut content, mut done) = (vec![0; size], 0);
+    while done / 8 < size {
         let (mut node, mut is_symbol);
-        ((done, node), is_symbol) = (codes.run(&steps, &mut symbols, done), false);
+        ((done, node), is_symbol) = (codes.run::<SYMBOL_BITS>(&steps, &mut content, done), false);
         let outside = |bit| Error::malformed("it leads outside the tree").at("code", offset_of(bit));
         while !is_symbol {
-            let cut_short = || lz::cut_short(stream.len(), done * symbol_bits as usize / 8, size);
+            let cut_short = || lz::cut_short(stream.len(), done / 8, size);
             let bit = codes.next_bit().ok_or_else(cut_short)?;
             (node, is_symbol) = tree.child(node, bit).ok_or_else(|| outside(codes.bit - 1))?;
         }
-        symbols[done] = *tree.0.get(node).ok_or_else(|| outside(codes.bit))?;
-        done += 1;
+        let symbol = tree.symbol(node).ok_or_else(|| outside(codes.bit))?;
+        content[done / 8] = begun_byte(&content, done) | symbol << (done % 8);
+        done += SYMBOL_BITS;
     }
-    if symbol_bits == 4 {
-        let joined = |&pair| u16::from_le_bytes(pair) & 0x0F0F;
-        symbols = symbols.as_chunks().0.iter().map(joined).map(|pair| (pair | pair >> 4) as u8).collect();
-    }
-    Ok(Decoded { content: symbols, end: offset_of(codes.bit.next_multiple_of(32)), overshot: false })
+    Ok(Decoded { content, end: offset_of(codes.bit.next_multiple_of(32)), overshot: false })
 }

@@ -109,8 +109,8 @@ impl Codec {
             Self::Lz10 | Self::Lz77 => lz::decode::<false>(stream, start, size, 1),
             Self::Lz11 => lz::decode::<true>(stream, start, size, 1),
             Self::Rle => rle::decode(reader, size),
-            Self::Huff4 => huffman::decode(stream, start, size, 4),
-            Self::Huff8 => huffman::decode(stream, start, size, 8),
+            Self::Huff4 => huffman::decode::<4>(stream, start, size),
+            Self::Huff8 => huffman::decode::<8>(stream, start, size),
             Self::Blz => blz::decode(stream),
             Self::Lzss => lzss::decode(stream),
         }
