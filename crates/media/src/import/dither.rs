@@ -67,19 +67,9 @@ pub(super) struct Diffuser {
     last: Vec<Option<(Mixture, u8)>>,
 }
 
-/// How much of each ink is owed, in 16ths of a share. It is one vector register, and is only ever changed whole.
-type Debt = [i16; 8];
+/// How much of each ink is owed, in 16ths of a share.
+type Debt<const INKS: usize> = [i16; INKS];
 const DOT: i16 = WHOLE as i16 * 16;
-/// For each ink, a debt of 1 in that ink alone.
-static ALONE: [Debt; 8] = {
-    assert!(MOST_INKS <= 8);
-    let (mut all, mut ink) = ([[0; 8]; 8], 0);
-    while ink < 8 {
-        all[ink][ink] = 1;
-        ink += 1;
-    }
-    all
-};
 
 impl Diffuser {
     /// Makes the next frame the first.
@@ -88,13 +78,21 @@ impl Diffuser {
     }
 
     pub fn diffuse(&mut self, keys: &[Key], width: usize, mixer: &mut Mixer) -> Vec<u8> {
+        // The debts of a DSi's three inks stay in ordinary registers, which is quicker than a vector.
+        match mixer.inks.len() {
+            ..=3 => self.diffuse_among::<3>(keys, width, mixer),
+            _ => self.diffuse_among::<MOST_INKS>(keys, width, mixer),
+        }
+    }
+
+    fn diffuse_among<const INKS: usize>(&mut self, keys: &[Key], width: usize, mixer: &mut Mixer) -> Vec<u8> {
         self.last.resize(keys.len(), None);
         let mut pixels = vec![0; keys.len()];
-        let (mut owed, mut left) = (vec![Debt::default(); width], vec![Debt::default(); width + 2]);
+        let (mut owed, mut left) = (vec![[0; INKS]; width], vec![[0; INKS]; width + 2]);
         let rows = keys.chunks_exact(width).zip(self.last.chunks_exact_mut(width)).zip(pixels.chunks_exact_mut(width));
         for (y, ((keys, last), pixels)) in rows.enumerate() {
             // Rows alternate in direction, which breaks up diagonal streaks.
-            let (is_forwards, mut before) = (y % 2 == 0, Debt::default());
+            let (is_forwards, mut before) = (y % 2 == 0, [0; INKS]);
             for step in 0..width {
                 let x = if is_forwards { step } else { width - 1 - step };
                 let mixture = mixer.mix(keys[x]);
@@ -102,9 +100,11 @@ impl Diffuser {
                 (ink, before) = settle(mixture, last[x], with_part(owed[x], before, 7));
                 (last[x], pixels[x], left[x + 1]) = (Some((mixture, ink as u8)), mixer.inks[ink], before);
             }
-            let weights = if is_forwards { [1, 5, 3] } else { [3, 5, 1] };
-            for (below, above) in owed.iter_mut().zip(left.windows(3)) {
-                *below = (0..3).fold(Debt::default(), |sum, at| with_part(sum, above[at], weights[at]));
+            let [first, middle, third] = if is_forwards { [1, 5, 3] } else { [3, 5, 1] };
+            let above = left.as_flattened();
+            let above = above.iter().zip(&above[INKS..]).zip(&above[2 * INKS..]);
+            for (below, ((&a, &b), &c)) in owed.as_flattened_mut().iter_mut().zip(above) {
+                *below = part(a, first) + part(b, middle) + part(c, third);
             }
         }
         pixels
@@ -113,28 +113,32 @@ impl Diffuser {
 
 /// Picks a pixel's ink, and gives what is still owed.
 #[inline(always)]
-fn settle(mixture: Mixture, last: Option<(Mixture, u8)>, debt: Debt) -> (usize, Debt) {
-    let plus = |debt: Debt, ink: usize, amount: i16| std::array::from_fn(|at| debt[at] + ALONE[ink % 8][at] * amount);
-    let parts = mixture.parts();
-    let debt: Debt = parts.iter().fold(debt, |debt, &(ink, share)| plus(debt, ink, i16::from(share) * 16));
+fn settle<const INKS: usize>(mixture: Mixture, last: Option<(Mixture, u8)>, debt: Debt<INKS>) -> (usize, Debt<INKS>) {
+    let shares = mixture.parts().iter().map(|&(ink, share)| u64::from(share) << (8 * ink)).sum::<u64>().to_le_bytes();
+    let debt: Debt<INKS> = std::array::from_fn(|ink| debt[ink] + i16::from(shares[ink]) * 16);
     let ink = match last {
         Some((before, ink)) if before == mixture => usize::from(ink),
         _ => {
             let last_ink = last.map_or(usize::MAX, |(_, ink)| ink.into());
-            // The place makes the last of equal claims win, and the ink comes out of the largest with no branch.
-            let claim = |place: usize| {
-                let (ink, share) = parts[place];
-                let owed = i32::from(debt[ink % 8]) + i32::from(ink == last_ink) * i32::from(DOT / 2);
+            // The last of equal claims wins, and the ink comes out of the largest with no branch.
+            let claim = |ink: usize| {
+                let owed = i32::from(debt[ink]) + i32::from(ink == last_ink) * i32::from(DOT / 2);
                 // Only the mixture's own inks may be used, so that no debt lands on clean paper.
-                (owed - (i32::from(share == 0) << 16)) << 8 | (place << 3 | ink) as i32
+                (owed - (i32::from(shares[ink] == 0) << 16)) << 3 | ink as i32
             };
-            claim(0).max(claim(1)).max(claim(2)) as usize % 8
+            let rivals = if INKS == 3 { [0, 1, 2] } else { mixture.parts().map(|(ink, _)| ink) };
+            rivals.map(claim).into_iter().fold(i32::MIN, i32::max) as usize % 8
         }
     };
-    (ink, plus(debt, ink, -DOT).map(|owed: i16| owed.clamp(-3 * DOT / 2, 3 * DOT / 2)))
+    (ink, std::array::from_fn(|at| (debt[at] - i16::from(at == ink) * DOT).clamp(-3 * DOT / 2, 3 * DOT / 2)))
 }
 
 #[inline(always)]
-fn with_part(sum: Debt, debt: Debt, sixteenths: i16) -> Debt {
-    std::array::from_fn(|ink| sum[ink] + ((debt[ink] * sixteenths + 8) >> 4))
+fn part(debt: i16, sixteenths: i16) -> i16 {
+    (debt * sixteenths + 8) >> 4
+}
+
+#[inline(always)]
+fn with_part<const INKS: usize>(sum: Debt<INKS>, debt: Debt<INKS>, sixteenths: i16) -> Debt<INKS> {
+    std::array::from_fn(|ink| sum[ink] + part(debt[ink], sixteenths))
 }
