@@ -114,6 +114,8 @@ impl Diffuser {
 /// Picks a pixel's ink, and gives what is still owed.
 #[inline(always)]
 fn settle<const INKS: usize>(mixture: Mixture, last: Option<(Mixture, u8)>, debt: Debt<INKS>) -> (usize, Debt<INKS>) {
+    // Each ink has one byte of the shares' word, and three bits of a claim.
+    const { assert!(INKS <= 8) };
     let shares = mixture.parts().iter().map(|&(ink, share)| u64::from(share) << (8 * ink)).sum::<u64>().to_le_bytes();
     let debt: Debt<INKS> = std::array::from_fn(|ink| debt[ink] + i16::from(shares[ink]) * 16);
     let ink = match last {
@@ -126,6 +128,7 @@ fn settle<const INKS: usize>(mixture: Mixture, last: Option<(Mixture, u8)>, debt
                 // Only the mixture's own inks may be used, so that no debt lands on clean paper.
                 (owed - (i32::from(shares[ink] == 0) << 16)) << 3 | ink as i32
             };
+            // Fixed places keep three debts in registers. An ink with no share loses either way.
             let rivals = if INKS == 3 { [0, 1, 2] } else { mixture.parts().map(|(ink, _)| ink) };
             rivals.map(claim).into_iter().fold(i32::MIN, i32::max) as usize % 8
         }
