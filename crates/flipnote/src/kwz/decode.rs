@@ -6,7 +6,7 @@ use parapara_core::{Result, Within};
 
 use super::frame_info::{FrameInfo, FrameTable};
 use super::layer::{self, COLUMNS, TILES, Tiles};
-use super::{HEIGHT, PALETTE, WIDTH};
+use super::{HEIGHT, PALETTE};
 use crate::playback::{Decoder, Look, SPREAD};
 
 pub(super) const LAYER_NAMES: [&str; 3] = ["layer A", "layer B", "layer C"];
@@ -16,6 +16,11 @@ pub(super) const LAYER_NAMES: [&str; 3] = ["layer A", "layer B", "layer C"];
 struct Inks {
     paper: u8,
     pens: Vec<(usize, usize, u8)>,
+}
+
+/// The three bits of each pixel's index, as planes.
+fn planes_of(colour: u8) -> [u64; 3] {
+    [0, 1, 2].map(|bit| u64::from(colour >> bit & 1).wrapping_neg())
 }
 
 impl Inks {
@@ -81,21 +86,28 @@ impl Decoder for FrameDecoder<'_> {
         if self.painted.as_ref() != Some(&inks) {
             self.changed.fill(true);
         }
-        let (lines, mut rows) = (pixels.as_chunks_mut::<8>().0, (HEIGHT, 0));
-        for place in (0..TILES).filter(|&place| std::mem::take(&mut self.changed[place])) {
-            // The three bits of each pixel's index, as planes.
-            let mut planes = [0, 1, 2].map(|bit| if inks.paper >> bit & 1 == 1 { u64::MAX } else { 0 });
-            for &(layer, pen, colour) in &inks.pens {
-                let ink = self.layers[layer][place][pen];
-                planes =
-                    [0, 1, 2].map(|bit| if colour >> bit & 1 == 1 { planes[bit] | ink } else { planes[bit] & !ink });
+        let pens: Vec<_> =
+            inks.pens.iter().map(|&(layer, pen, colour)| (&self.layers[layer], pen, planes_of(colour))).collect();
+        let (lines, mut rows) = (pixels.as_chunks_mut::<8>().0.as_chunks_mut::<COLUMNS>().0, (HEIGHT, 0));
+        let bands = lines.as_chunks_mut::<8>().0.iter_mut().zip(self.changed.as_chunks_mut::<COLUMNS>().0);
+        for (band, (lines, changed)) in bands.enumerate() {
+            let mut columns = changed.iter().rev().fold(0_u64, |columns, &is| columns << 1 | u64::from(is));
+            if columns != 0 {
+                (*changed, rows) = ([false; COLUMNS], (rows.0.min(8 * band), 8 * band + 8));
             }
-            let top = place / COLUMNS * 8;
-            for row in 0..8 {
-                let spread = |bit: usize| SPREAD[usize::from((planes[bit] >> (8 * row)) as u8)] << bit;
-                lines[(top + row) * WIDTH / 8 + place % COLUMNS] = (spread(0) | spread(1) | spread(2)).to_le_bytes();
+            while columns != 0 {
+                let column = columns.trailing_zeros() as usize % COLUMNS;
+                columns &= columns - 1;
+                let planes = pens.iter().fold(planes_of(inks.paper), |under, (layer, pen, colour)| {
+                    let ink = layer[band * COLUMNS + column][pen % 2];
+                    [0, 1, 2].map(|bit| under[bit] ^ (under[bit] ^ colour[bit]) & ink)
+                });
+                let [low, middle, high] = planes.map(u64::to_le_bytes);
+                for (row, line) in lines.iter_mut().enumerate() {
+                    let [low, middle, high] = [low, middle, high].map(|plane| SPREAD[usize::from(plane[row])]);
+                    line[column] = (low + 2 * middle + 4 * high).to_le_bytes();
+                }
             }
-            rows = (rows.0.min(top), top + 8);
         }
         self.painted = Some(inks);
         rows.0.min(rows.1)..rows.1

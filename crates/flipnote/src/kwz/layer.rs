@@ -64,9 +64,11 @@ struct Bits<'a> {
 impl Bits<'_> {
     #[inline(always)]
     fn take(&mut self, count: usize) -> usize {
-        let rest = self.bytes.get(self.position / 8..).unwrap_or_default();
-        let word =
-            rest.first_chunk().copied().unwrap_or_else(|| std::array::from_fn(|at| rest.get(at).copied().unwrap_or(0)));
+        let start = self.position / 8;
+        let word = match self.bytes.get(start..start + 4) {
+            Some(&[a, b, c, d]) => [a, b, c, d],
+            _ => last_word(self.bytes, start),
+        };
         let value = u32::from_le_bytes(word) >> (self.position % 8);
         self.position += count;
         value as usize & ((1 << count) - 1)
@@ -81,6 +83,11 @@ impl Bits<'_> {
             [0; 2]
         })
     }
+}
+
+#[cold]
+fn last_word(bytes: &[u8], start: usize) -> [u8; 4] {
+    std::array::from_fn(|at| bytes.get(start + at).copied().unwrap_or(0))
 }
 
 #[inline(always)]
@@ -102,8 +109,10 @@ pub(super) fn decode(bytes: &[u8], offset: usize, tiles: &mut Tiles, changed: &m
             }
             4 => {
                 let common = bits.take(8);
-                let rows: [_; 8] = std::array::from_fn(|row| bits.line(common >> row & 1 == 1));
-                [0, 1].map(|pen| u64::from_le_bytes(rows.map(|row| row[pen])))
+                (0..8).fold([0; 2], |tile: Tile, row| {
+                    let line = bits.line(common >> row & 1 == 1);
+                    [0, 1].map(|pen| tile[pen] | u64::from(line[pen]) << (8 * row))
+                })
             }
             5 => {
                 next += bits.take(5);

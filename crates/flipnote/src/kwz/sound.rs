@@ -1,6 +1,7 @@
 //! The KSN section, and its ADPCM of 2 and 4 bits.
 
 use std::ops::Range;
+use std::sync::LazyLock;
 
 use parapara_core::{Error, Reader, Result, Source, adpcm};
 
@@ -81,29 +82,73 @@ impl State {
     /// Takes the low `width` bits of `bits`.
     #[inline]
     pub fn step(self, bits: u8, width: u32) -> Self {
-        let code = if width == 2 { 16 + (bits & 3) } else { bits & 15 };
-        let (change, index) = TRANSITIONS[usize::from(self.index)][usize::from(code)];
-        Self { predictor: (self.predictor + change).clamp(-2048, 2047), index }
+        let (change, index) = transition(self.index, bits, width);
+        Self { predictor: changed(self.predictor, change), index }
     }
 
-    #[inline]
-    fn run(&mut self, codes: &[u8], mut take: impl FnMut(i32)) {
-        for &byte in codes {
-            let mut left = 8;
-            while left > 0 {
-                let width = self.width(left);
-                *self = self.step(byte >> (8 - left), width);
-                take(self.predictor);
-                left -= width;
-            }
-        }
+    /// The samples of `codes`, in 16 bits.
+    fn run(&mut self, codes: &[u8]) -> Vec<i16> {
+        let mut samples = Vec::new();
+        self.index = read_changes(codes, self.index, &mut samples);
+        self.predictor = samples.iter_mut().fold(self.predictor, |before, slot| {
+            let sample = changed(before, (*slot).into());
+            *slot = 16 * sample as i16;
+            sample
+        });
+        samples
     }
 }
 
+#[inline]
+fn changed(sample: i32, change: i32) -> i32 {
+    (sample + change).clamp(-2048, 2047)
+}
+
+/// What the two to four codes of a byte do.
+#[derive(Clone, Copy, Default)]
+struct ByteEffect {
+    changes: [i16; 4],
+    count: u8,
+    next_index: u8,
+}
+
+/// By step index and byte. The widths of codes depend on the data, so decoding them one by one mispredicts often.
+static BYTE_EFFECTS: LazyLock<Vec<[ByteEffect; 256]>> = LazyLock::new(|| {
+    let effect = |index: u8, byte: u8| {
+        let (mut effect, mut left) = (ByteEffect { next_index: index, ..ByteEffect::default() }, 8);
+        while left > 0 {
+            let width = State { predictor: 0, index: effect.next_index }.width(left);
+            let change;
+            (change, effect.next_index) = transition(effect.next_index, byte >> (8 - left), width);
+            effect.changes[usize::from(effect.count)] = change as i16;
+            (effect.count, left) = (effect.count + 1, left - width);
+        }
+        effect
+    };
+    (0..=LAST_INDEX).map(|index| std::array::from_fn(|byte| effect(index, byte as u8))).collect()
+});
+
+/// Replaces `changes` with what each code adds to the sample, from step index `index` on. Gives the index after the last.
+fn read_changes(codes: &[u8], mut index: u8, changes: &mut Vec<i16>) -> u8 {
+    let (effects, mut length) = (BYTE_EFFECTS.as_slice(), 0);
+    changes.resize(4 * codes.len(), 0);
+    for &byte in codes {
+        let effect = &effects[usize::from(index)][usize::from(byte)];
+        changes[length..length + 4].copy_from_slice(&effect.changes);
+        (length, index) = (length + usize::from(effect.count), effect.next_index);
+    }
+    changes.truncate(length);
+    index
+}
+
+/// The change of the sample and the next index, for the code in the low `width` bits of `bits`.
+#[inline]
+fn transition(index: u8, bits: u8, width: u32) -> (i32, u8) {
+    TRANSITIONS[usize::from(index)][usize::from(if width == 2 { 16 + (bits & 3) } else { bits & 15 })]
+}
+
 pub(super) fn decode(codes: &[u8], index: u8) -> Vec<i16> {
-    let mut samples = Vec::with_capacity(3 * codes.len());
-    State { predictor: 0, index }.run(codes, |sample| samples.push(16 * sample as i16));
-    samples
+    State { predictor: 0, index }.run(codes)
 }
 
 /// Bytes of the smallest codes, which bring every starting index down to 0 and leave the sample near 0.
@@ -112,9 +157,9 @@ const LEAD_IN: [u8; 16] = [0x80; 16];
 /// With `any_start`, the first 2.5 ms are given up so that the rest sounds the same from any starting index, as it must
 /// in a note whose sound players will try to repair.
 pub(super) fn encode(samples: &[i16], any_start: bool) -> Vec<u8> {
-    let (mut state, mut next) = (State { predictor: 0, index: FIRST_INDEX }, 0);
+    let mut state = State { predictor: 0, index: FIRST_INDEX };
     let mut codes = if any_start && !samples.is_empty() { LEAD_IN.to_vec() } else { Vec::new() };
-    state.run(&codes, |_| next += 1);
+    let mut next = state.run(&codes).len();
     // Each code that moves towards the sample at `at`, with the state and the squared error that it gives.
     let choices = |state: State, left: u32, at: usize| {
         let (wanted, width) = (i32::from(samples[at.min(samples.len() - 1)]), state.width(left));
@@ -146,19 +191,23 @@ pub(super) fn quietest_start(codes: &[u8]) -> u8 {
     // Each start's state, the sum of its squares, and its number of samples.
     let mut runs: Vec<(State, u64, u64)> =
         (0..=FIRST_INDEX).map(|index| (State { predictor: 0, index }, 0, 0)).collect();
-    let mut known: Vec<(State, (State, u64, u64))> = Vec::new();
+    // Most starts soon reach the same index, and from then on change by the same amounts. Many reach the same state.
+    let (mut changes, mut order) = (Vec::new(), Vec::from_iter(0..runs.len()));
     for block in codes.chunks(512) {
-        known.clear();
-        for (state, power, count) in &mut runs {
-            // Most starts soon reach the same state, and then need not be run apart.
-            let (after, more, samples) =
-                known.iter().find(|(before, _)| before == state).map(|(_, result)| *result).unwrap_or_else(|| {
-                    let (mut after, mut power, mut count) = (*state, 0, 0);
-                    after.run(block, |sample| (power, count) = (power + (sample * sample) as u64, count + 1));
-                    known.push((*state, (after, power, count)));
-                    (after, power, count)
+        order.sort_unstable_by_key(|&start| (runs[start].0.index, runs[start].0.predictor));
+        let (mut last, mut after, mut more) = (None, runs[0].0, 0);
+        for &start in &order {
+            let (state, power, count) = &mut runs[start];
+            if last.is_none_or(|last: State| last.index != state.index) {
+                after.index = read_changes(block, state.index, &mut changes);
+            }
+            if last.replace(*state) != Some(*state) {
+                (after.predictor, more) = changes.iter().fold((state.predictor, 0), |(sample, power), &change| {
+                    let sample = changed(sample, change.into());
+                    (sample, power + (sample * sample) as u64)
                 });
-            (*state, *power, *count) = (after, *power + more, *count + samples);
+            }
+            (*state, *power, *count) = (after, *power + more, *count + changes.len() as u64);
         }
     }
     let mean = |index: &u8| runs[usize::from(*index)].1 as f64 / runs[usize::from(*index)].2.max(1) as f64;
