@@ -1,4 +1,4 @@
-//! FLAC files, written a block at a time, with a title and loop points.
+//! FLAC files, written a block at a time, with tags and loop points.
 
 use std::io::Write;
 
@@ -55,7 +55,9 @@ fn header(piece: &Piece) -> Result<Vec<u8>> {
     }
     let layout = u64::from(piece.rate) << 44 | u64::from(piece.channels - 1) << 41 | 15 << 36 | piece.length;
     let info = [&(BLOCK as u16).to_be_bytes().repeat(2)[..], &[0; 6], &layout.to_be_bytes(), &[0; 16]].concat();
-    let mut comments: Vec<String> = piece.title.iter().map(|title| format!("TITLE={title}")).collect();
+    let tags = piece.all_tags().without_time();
+    let mut comments: Vec<String> =
+        tags.named(["TITLE", "ARTIST", "DATE", "COMMENT"]).map(|(name, text)| format!("{name}={text}")).collect();
     if let Some(repeat) = &piece.repeat {
         comments.extend([format!("LOOPSTART={}", repeat.start), format!("LOOPLENGTH={}", repeat.end - repeat.start)]);
     }

@@ -31,6 +31,7 @@
 #[cfg(feature = "mp4")]
 mod aac;
 pub mod apng;
+mod canvas;
 #[cfg_attr(not(feature = "flac"), path = "left_out/flac.rs")]
 pub mod flac;
 #[cfg_attr(not(feature = "gif"), path = "left_out/gif.rs")]
@@ -41,6 +42,7 @@ pub mod import;
 #[cfg_attr(not(feature = "pictures"), path = "left_out/jpeg.rs")]
 pub mod jpeg;
 mod left_out;
+mod matte;
 #[cfg_attr(not(feature = "mp4"), path = "left_out/mp4.rs")]
 pub mod mp4;
 pub mod png;
@@ -48,4 +50,8 @@ mod raster;
 pub mod recording;
 pub mod rgb;
 pub mod sound;
+mod tags;
 pub mod wav;
+
+pub use canvas::Canvas;
+pub use tags::Tags;

@@ -6,6 +6,7 @@ use std::io::Write;
 
 use parapara_core::{Error, Pcm, Result};
 
+use crate::Tags;
 use crate::sound::{FULL_SCALE, Mix, Piece};
 
 const BLOCK: usize = 8192;
@@ -34,7 +35,7 @@ pub fn write_mix(mut out: impl Write, mix: &mut Mix) -> Result<()> {
     Ok(out.flush()?)
 }
 
-/// Writes `piece`, with its title, and its loop in a `smpl` chunk. `read` appends more of its samples, and tells
+/// Writes `piece`, with its tags, and its loop in a `smpl` chunk. `read` appends more of its samples, and tells
 /// whether there were any.
 pub fn write(mut out: impl Write, piece: &Piece, mut read: impl FnMut(&mut Vec<i16>) -> bool) -> Result<()> {
     let (tags, mut samples) = (tags(piece), Vec::new());
@@ -56,9 +57,31 @@ fn tags(piece: &Piece) -> Vec<u8> {
         let words = [0, 0, period, MIDDLE_C, 0, 0, 0, 1, 0, 0, 0, repeat.start as u32, last, 0, 0];
         chunk(b"smpl", words.map(u32::to_le_bytes).as_flattened())
     });
-    let title =
-        |title: &String| chunk(b"LIST", &[&b"INFO"[..], &chunk(b"INAM", format!("{title}\0").as_bytes())].concat());
-    sampler.chain(piece.title.iter().flat_map(title)).collect()
+    let tags = piece.all_tags().without_time();
+    let texts = || tags.named([b"INAM", b"IART", b"ICRD", b"ICMT"]);
+    let text = |(name, text): (&[u8; 4], &str)| chunk(name, format!("{text}\0").as_bytes());
+    let described = if texts().next().is_none() {
+        Vec::new()
+    } else if texts().all(|(_, text)| text.is_ascii()) {
+        chunk(b"LIST", &b"INFO".iter().copied().chain(texts().flat_map(text)).collect::<Vec<_>>())
+    } else {
+        chunk(b"id3 ", &id3(&tags))
+    };
+    sampler.chain(described).collect()
+}
+
+/// The tags as ID3v2.4. The usual `INFO` does not state its encoding, so programs garble all but ASCII in it.
+fn id3(tags: &Tags) -> Vec<u8> {
+    const UTF_8: u8 = 3;
+    let size = |bytes: &[u8]| [21, 14, 7, 0].map(|shift| (bytes.len() >> shift) as u8 & 0x7F);
+    // A comment starts with its language, which is unknown, and an empty description.
+    let texts = tags.named([("TIT2", ""), ("TPE1", ""), ("TDRC", ""), ("COMM", "XXX\0")]);
+    let frame = |((name, start), text): ((&str, &str), &str)| {
+        let body = [&[UTF_8], start.as_bytes(), text.as_bytes()].concat();
+        [name.as_bytes(), &size(&body), &[0, 0], &body].concat()
+    };
+    let frames: Vec<u8> = texts.flat_map(frame).collect();
+    [&b"ID3\x04\0\0"[..], &size(&frames), &frames].concat()
 }
 
 fn write_samples(out: &mut impl Write, samples: impl Iterator<Item = i16>) -> Result<()> {

@@ -93,9 +93,9 @@ fn quiet_voices_are_summed_at_unity_gain() {
 
 #[test]
 fn a_late_peak_turns_the_whole_of_a_long_mix_down() {
-    let voices = [voice(vec![16384; 1_200_000], 12000, &[0]), voice(vec![24576; 10], 12000, &[11900])];
-    let out = mixed(&voices, 0..12000, 12000, 1);
-    assert!(worst_error(&out, 0..out.len(), |i| if (1_190_000..1_190_010).contains(&i) { 1.0 } else { 0.4 }) < 1e-6);
+    let voices = [voice(vec![16384; 1_800_000], 12000, &[0]), voice(vec![24576; 10], 12000, &[17900])];
+    let out = mixed(&voices, 0..18000, 12000, 1);
+    assert!(worst_error(&out, 0..out.len(), |i| if (1_790_000..1_790_010).contains(&i) { 1.0 } else { 0.4 }) < 1e-6);
     assert_eq!(mixed(&voices, 0..10, 12000, 1)[0], 0.5, "a peak outside the window does not count");
 }
 

@@ -1,6 +1,6 @@
 //! A bit writer for one packet, with no branch that depends on the data.
 
-/// More than any frame can take: a line costs at most 28 bits.
+/// More than a frame of two channels can take: a line costs at most 28 bits.
 const CAPACITY: usize = 8192;
 
 pub struct Bits {

@@ -1,4 +1,4 @@
-//! The syntax of a packet: one `raw_data_block` with one `single_channel_element`.
+//! The syntax of a packet: one `raw_data_block` with a `single_channel_element` or a `channel_pair_element`.
 
 use super::{
     SHORT_WINDOWS,
@@ -9,13 +9,31 @@ use super::{
 };
 
 const SINGLE_CHANNEL_ELEMENT: u32 = 0;
+const CHANNEL_PAIR_ELEMENT: u32 = 1;
 const END_ELEMENT: u32 = 7;
 const BOOK_BITS: u32 = 4;
 /// The most bands of one group, which a long window at 32 kHz has.
 const MOST_BANDS: usize = 51;
 
-/// Replaces the content of `bits` with the packet of a frame.
-pub fn write(sequence: Sequence, frame: &Frame, bits: &mut Bits) {
+/// Replaces the content of `bits` with the packet of a frame in one or two channels.
+pub fn write<'a>(channels: impl ExactSizeIterator<Item = (Sequence, &'a Frame)>, bits: &mut Bits) {
+    bits.fill(|out| {
+        let is_pair = channels.len() == 2;
+        out.put(if is_pair { CHANNEL_PAIR_ELEMENT } else { SINGLE_CHANNEL_ELEMENT }, 3);
+        out.put(0, 4); // element_instance_tag
+        if is_pair {
+            out.put(0, 1); // No common window.
+        }
+        for (sequence, frame) in channels {
+            write_channel(sequence, frame, out);
+        }
+        out.put(END_ELEMENT, 3);
+    });
+}
+
+/// Writes an `individual_channel_stream`. Inlining keeps the writer's state in registers.
+#[inline(always)]
+fn write_channel(sequence: Sequence, frame: &Frame, out: &mut Writer) {
     let all_groups = frame.bands.chunks_exact(frame.bands.len() / frame.groups.len());
     let last_used = all_groups.clone().filter_map(|bands| bands.iter().rposition(|band| band.largest > 0)).max();
     let band_count = last_used.map_or(0, |last| last + 1);
@@ -29,25 +47,20 @@ pub fn write(sequence: Sequence, frame: &Frame, bits: &mut Bits) {
     let coded = groups.zip(&books).flat_map(|(bands, books)| bands.iter().zip(books)).filter(|(_, book)| **book != 0);
     let mut scale = frame.bands.iter().find(|band| band.largest > 0).map_or(0, |band| band.scale);
 
-    bits.fill(|out| {
-        out.put(SINGLE_CHANNEL_ELEMENT, 3);
-        out.put(0, 4); // element_instance_tag
-        out.put(scale as u32, 8); // global_gain
-        write_windows(sequence, &frame.groups, band_count, out);
-        for books in &books[..frame.groups.len()] {
-            write_sections(&books[..band_count], length_bits, out);
-        }
-        for (band, _) in coded.clone() {
-            let step = if band.largest > 0 { band.scale - scale } else { 0 };
-            huffman::write_scale_step(step, out);
-            scale += step;
-        }
-        out.put(0, 3); // No pulses, temporal noise shaping or gain control.
-        for (band, &book) in coded {
-            huffman::write_values(book.into(), &frame.values[band.lines.clone()], out);
-        }
-        out.put(END_ELEMENT, 3);
-    });
+    out.put(scale as u32, 8); // global_gain
+    write_windows(sequence, &frame.groups, band_count, out);
+    for books in &books[..frame.groups.len()] {
+        write_sections(&books[..band_count], length_bits, out);
+    }
+    for (band, _) in coded.clone() {
+        let step = if band.largest > 0 { band.scale - scale } else { 0 };
+        huffman::write_scale_step(step, out);
+        scale += step;
+    }
+    out.put(0, 3); // No pulses, temporal noise shaping or gain control.
+    for (band, &book) in coded {
+        huffman::write_values(book.into(), &frame.values[band.lines.clone()], out);
+    }
 }
 
 /// Writes `ics_info`.

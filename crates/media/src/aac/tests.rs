@@ -11,32 +11,31 @@ use symphonia_core::{
 
 use super::*;
 
-fn encode(samples: &[f32], rate: u32) -> Vec<Vec<u8>> {
-    let mut encoder = Encoder::new(rate).unwrap();
+fn encode(samples: &[f32], rate: u32, channels: u16) -> Vec<Vec<u8>> {
+    let (mut encoder, frame) = (Encoder::new(rate, channels).unwrap(), FRAME_SAMPLES * usize::from(channels));
     let mut padded = samples.to_vec();
-    padded.resize((samples.len() + DELAY).next_multiple_of(FRAME_SAMPLES), 0.0);
-    let packet = |frame| {
-        let mut packet = Vec::new();
-        encoder.encode(frame, &mut packet);
-        assert!(packet.len() * 8 <= 6144);
-        packet
-    };
-    padded.as_chunks().0.iter().map(packet).collect()
+    padded.resize(samples.len().next_multiple_of(frame) + 2 * frame, 0.0);
+    let packets: Vec<_> = padded.chunks(frame).filter_map(|frame| encoder.encode(frame).map(Vec::from)).collect();
+    assert!(packets.iter().all(|packet| packet.len() * 8 <= 6144 * usize::from(channels)));
+    packets
 }
 
 fn round_trip(samples: &[f32], rate: u32) -> Vec<f32> {
-    let config = 2 << 11 | u16::from(Encoder::new(rate).unwrap().frequency_index()) << 7 | 1 << 3;
+    round_trip_channels(samples, rate, 1)
+}
+
+fn round_trip_channels(samples: &[f32], rate: u32, channels: u16) -> Vec<f32> {
     let mut parameters = AudioCodecParameters::new();
-    parameters.for_codec(CODEC_ID_AAC).with_extra_data(config.to_be_bytes().into());
+    parameters.for_codec(CODEC_ID_AAC).with_extra_data(Encoder::new(rate, channels).unwrap().config().into());
     let mut decoder = AacDecoder::try_new(&parameters, &Default::default()).unwrap();
     let (mut out, mut frame) = (Vec::new(), Vec::<f32>::new());
-    for packet in encode(samples, rate) {
+    for packet in encode(samples, rate, channels) {
         let decoded = decoder.decode(&Packet::new(0, Default::default(), Default::default(), packet)).unwrap();
         assert_eq!(decoded.spec().rate(), rate);
         decoded.copy_to_vec_interleaved(&mut frame);
         out.extend(&frame);
     }
-    out[DELAY..][..samples.len()].to_vec()
+    out[1024 * usize::from(channels)..][..samples.len()].to_vec()
 }
 
 fn signal_to_noise(samples: &[f32], rate: u32) -> f32 {
@@ -79,7 +78,7 @@ fn bursts_of_any_loudness_and_colour_come_back() {
 
 #[test]
 fn no_noise_comes_long_before_an_attack() {
-    for attack in (3000..4100).step_by(37) {
+    for attack in (256..1400).chain(3000..4100).step_by(37) {
         let samples: Vec<_> = std::iter::repeat_n(0.0, attack).chain(noise(1).take(2000).map(|x| x * 0.8)).collect();
         let out = round_trip(&samples, 16000);
         assert!(out[..attack - 2 * SHORT_LINES].iter().all(|sample| sample.abs() < 1e-4), "attack at {attack}");
@@ -87,8 +86,25 @@ fn no_noise_comes_long_before_an_attack() {
 }
 
 #[test]
+fn an_attack_on_the_first_sample_comes_back() {
+    let click: Vec<_> = noise(3).take(200).map(|sample| sample * 0.8).chain([0.0; 3000]).collect();
+    assert!(signal_to_noise(&click, 24000) > 15.0);
+    assert!(round_trip(&click, 24000)[200 + 2 * SHORT_LINES..].iter().all(|sample| sample.abs() < 1e-4));
+}
+
+#[test]
+fn each_channel_of_a_pair_comes_back_as_it_would_alone() {
+    let left: Vec<_> = (0..6000).map(|index| 0.5 * (index as f32 * 0.1).sin()).collect();
+    let right: Vec<_> = std::iter::repeat_n(0.0, 3000).chain(noise(2).map(|sample| sample * 0.1)).take(6000).collect();
+    let interleave = |left: &[f32], right: &[f32]| left.iter().zip(right).flat_map(|(l, r)| [*l, *r]).collect();
+    let (both, alone): (Vec<_>, Vec<_>) =
+        (interleave(&left, &right), interleave(&round_trip(&left, 32000), &round_trip(&right, 32000)));
+    assert!(round_trip_channels(&both, 32000, 2) == alone);
+}
+
+#[test]
 fn silence_takes_four_bytes_a_frame() {
-    assert!(encode(&[0.0; 5000], 16000).iter().all(|packet| packet.len() == 4));
+    assert!(encode(&[0.0; 5000], 16000, 1).iter().all(|packet| packet.len() == 4));
 }
 
 #[test]
@@ -102,9 +118,9 @@ fn full_scale_and_broken_samples_fit_in_a_packet() {
 #[test]
 fn the_rate_follows_the_voices_that_are_heard() {
     let voice = |rate, starts| Voice { samples: vec![1], rate: Rate::hertz(rate), starts };
-    for (rate, expected) in [(136, 16000), (16364, 16000), (20450, 24000), (27266, 32000), (490_800, 48000)] {
+    for (rate, expected) in [(136, 24000), (16364, 24000), (20450, 24000), (27266, 32000), (490_800, 48000)] {
         let track = Soundtrack { voices: vec![voice(rate, vec![0]), voice(99000, Vec::new())], window: 0..1 };
         assert_eq!(rate_for(&track), expected);
     }
-    assert!(Encoder::new(8180).is_err());
+    assert!(Encoder::new(8180, 1).is_err() && Encoder::new(48000, 3).is_err());
 }

@@ -2,7 +2,7 @@
 
 use std::{borrow::Cow, io::Write, ops::Range};
 
-use ::gif::{DisposalMethod, Encoder, EncodingError, Frame, Repeat};
+use ::gif::{DisposalMethod, Encoder, EncodingError, Extension, Frame, Repeat};
 use parapara_core::{AnimationInfo, Error, Result};
 
 use super::{SHORTEST_DELAY, lzw::Compressor};
@@ -52,6 +52,14 @@ impl<W: Write> Canvas<W> {
             plain: Vec::new(),
             masked: Vec::new(),
         })
+    }
+
+    /// Writes nothing for an empty text.
+    pub fn comment(&mut self, text: &str) -> Result<()> {
+        if text.is_empty() {
+            return Ok(());
+        }
+        self.encoder.write_raw_extension(Extension::Comment.into(), &[text.as_bytes()]).map_err(convert_error)
     }
 
     /// The area in which opaque pixels become transparent. Only the disposal of the frame before can do that.

@@ -7,7 +7,7 @@ use std::io::Write;
 
 use parapara_core::{Animation, Result, TICKS_PER_SECOND, Within, limits};
 
-use crate::raster::Raster;
+use crate::{Tags, raster::Raster};
 use canvas::Canvas;
 
 /// In hundredths of a second. Browsers show a frame with a shorter delay for a tenth of a second.
@@ -18,10 +18,17 @@ const SHORTEST_DELAY: u64 = 2;
 /// The running time is rounded to GIF's hundredths of a second, not each delay, so nothing drifts. A frame that would
 /// get less than two hundredths, which only happens above 50 frames a second, gives its time to the next.
 pub fn write(out: impl Write, animation: &mut dyn Animation, scale: usize) -> Result<()> {
+    write_tagged(out, animation, scale, &Tags::default())
+}
+
+/// As [`write()`], with `tags` as the lines of a comment.
+pub fn write_tagged(out: impl Write, animation: &mut dyn Animation, scale: usize, tags: &Tags) -> Result<()> {
     let info = animation.info().clone();
     let raster = Raster::of_animation(&info, scale)?;
     limits::OUTPUT_SECONDS.check(info.ticks() / u64::from(TICKS_PER_SECOND))?;
     let mut canvas = Canvas::new(out, raster, &info)?;
+    let lines = tags.named(["Title", "Author", "Date", "Comment"]).map(|(name, text)| format!("{name}: {text}"));
+    canvas.comment(&lines.collect::<Vec<_>>().join("\n"))?;
 
     // A frame is held back until a different one comes, which settles its delay and what must be erased after it.
     let mut held = vec![0; raster.width * raster.height];

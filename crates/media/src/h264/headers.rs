@@ -1,40 +1,43 @@
-//! The parameter sets and slice headers (H.264 section 7.3): High profile, CAVLC, one slice a picture, no deblocking.
+//! The parameter sets and slice headers (H.264 section 7.3): Main profile, CABAC, one slice a picture, no deblocking.
 
 use super::Grid;
-use super::bits::BitWriter;
-use super::transform::ZIGZAG;
+use super::bits::{self, BitWriter};
+use super::cabac::PREDICTED_TABLE;
 
-const HIGH_PROFILE: u32 = 100;
+/// The profile, and the flag that says again that its limits are kept.
+const MAIN_PROFILE: u32 = 0x4D40;
 const FRAME_NUMBER_BITS: u32 = 8;
 const ORDER_BITS: u32 = 16;
 
-/// The quantisation that a whole stream shares.
-#[derive(Debug, Clone)]
+/// The quantisation that a whole stream shares. It has no scaling matrices, which OpenH264 can overflow on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Quantisation {
-    /// What each slice starts with.
-    pub qp: u8,
-    /// What each chroma plane adds to it.
-    pub chroma_offsets: [u8; 2],
-    /// The scaling matrices of luma and both chroma planes, if they are not flat.
-    pub weights: Option<[[u8; 16]; 3]>,
+    /// What slices state their own QP against.
+    pub base_qp: u8,
+    /// How much lower chroma's QP is than luma's.
+    pub chroma_finer_by: u8,
+}
+
+impl Quantisation {
+    pub fn change_to(self, qp: u8) -> i32 {
+        i32::from(qp) - i32::from(self.base_qp)
+    }
 }
 
 pub(super) fn sequence_parameters((width, height): (usize, usize), references: usize, level: u8) -> Vec<u8> {
     let grid = Grid::covering(width, height);
-    let mut bits = BitWriter::default();
-    bits.put((0x67, 8));
-    bits.put((HIGH_PROFILE << 16 | u32::from(level), 24));
-    for value in [0, 1, 0, 0] {
-        bits.unsigned(value); // its number, 4:2:0, 8 bits, 8 bits
-    }
-    bits.put((0, 2)); // no transform bypass, no matrices here
+    let mut unit = Vec::new();
+    let mut bits = BitWriter::new(&mut unit);
+    bits.put(0x67, 8);
+    bits.put(MAIN_PROFILE << 8 | u32::from(level), 24);
+    bits.unsigned(0); // its number
     for value in [FRAME_NUMBER_BITS - 4, 0, ORDER_BITS - 4, references as u32] {
         bits.unsigned(value);
     }
     bits.flag(false); // no gaps in frame numbers
     bits.unsigned(grid.columns as u32 - 1);
     bits.unsigned(grid.rows as u32 - 1);
-    bits.put((0b11, 2)); // frames only, 8x8 inference
+    bits.put(0b11, 2); // frames only, 8x8 inference
     let crop = [0, grid.columns * 16 - width, 0, grid.rows * 16 - height];
     bits.flag(crop != [0; 4]);
     if crop != [0; 4] {
@@ -42,56 +45,61 @@ pub(super) fn sequence_parameters((width, height): (usize, usize), references: u
     }
     bits.flag(true);
     usability(&mut bits, references);
-    finish(bits)
+    bits.stop();
+    escaped(&unit)
 }
 
-fn usability(bits: &mut BitWriter, references: usize) {
-    bits.put((1 << 8 | 1, 9)); // square pixels
+fn usability(bits: &mut BitWriter<'_>, references: usize) {
+    bits.put(1 << 8 | 1, 9); // square pixels
     bits.flag(false); // nothing on overscan
-    bits.put((0b11_0101, 6)); // signal type: unspecified format, limited range, with a colour description
-    bits.put((0x01_01_01, 24)); // BT.709 primaries, transfer and matrix
+    bits.put(0b11_0101, 6); // signal type: unspecified format, limited range, with a colour description
+    bits.put(0x01_01_01, 24); // BT.709 primaries, transfer and matrix
     bits.flag(true);
     bits.unsigned(1); // chroma is sited at the centre of its four pixels
     bits.unsigned(1);
-    bits.put((0, 4)); // no timing, buffer model or picture structure
-    bits.put((0b11, 2)); // restrictions follow; vectors may leave the picture
+    bits.put(0, 4); // no timing, buffer model or picture structure
+    bits.put(0b11, 2); // restrictions follow; vectors may leave the picture
     // No reordering, so a player shows each picture at once instead of holding some back.
     for value in [0, 0, 15, 15, 0, references as u32] {
         bits.unsigned(value);
     }
 }
 
-pub(super) fn picture_parameters(quantisation: &Quantisation) -> Vec<u8> {
-    let mut bits = BitWriter::default();
-    bits.put((0x68, 8));
+pub(super) fn picture_parameters(quantisation: Quantisation) -> Vec<u8> {
+    let mut unit = Vec::new();
+    let mut bits = BitWriter::new(&mut unit);
+    bits.put(0x68, 8);
     bits.unsigned(0); // its number, and its sequence's
     bits.unsigned(0);
-    bits.put((0, 2)); // CAVLC, no field order
+    bits.put(0b10, 2); // CABAC, no field order
     for value in [0, 0, 0] {
         bits.unsigned(value); // one slice group, one reference in each list
     }
-    bits.put((0, 3)); // no weighted prediction
-    for value in [i32::from(quantisation.qp) - 26, 0, quantisation.chroma_offsets[0].into()] {
+    bits.put(0, 3); // no weighted prediction
+    for value in [i32::from(quantisation.base_qp) - 26, 0, -i32::from(quantisation.chroma_finer_by)] {
         bits.signed(value);
     }
-    bits.put((0b1000, 4)); // deblocking can be turned off; no constrained intra, redundancy or 8x8 transform
-    bits.flag(quantisation.weights.is_some());
-    // Once for intra blocks and once for predicted ones.
-    for matrix in quantisation.weights.iter().flat_map(|matrices| matrices.iter().chain(matrices)) {
-        bits.flag(true);
-        ZIGZAG.iter().fold(8, |previous: u8, &position| {
-            bits.signed((matrix[position].wrapping_sub(previous) as i8).into());
-            matrix[position]
-        });
-    }
-    bits.signed(quantisation.chroma_offsets[1].into());
-    finish(bits)
+    bits.put(0b100, 3); // deblocking can be turned off; no constrained intra or redundancy
+    bits.stop();
+    escaped(&unit)
 }
 
-fn finish(mut bits: BitWriter) -> Vec<u8> {
-    let mut unit = Vec::new();
-    bits.finish_unit(&mut unit);
-    unit
+/// A message that decoders pass over, as x264 and Apple's encoder put before key pictures.
+///
+/// It keeps a key sample from starting with a length of 256 to 511, whose first bytes are those of a start code. FFmpeg
+/// would take a track that begins so for a raw stream, and copy it out without its parameter sets.
+pub(super) fn user_data() -> Vec<u8> {
+    const UNREGISTERED: u8 = 5;
+    /// Chosen at random, as the standard asks.
+    const OWNER: u128 = 0x06DB_CD81_14CE_48B6_BB16_9597_63F2_5E76;
+    let payload = [&OWNER.to_be_bytes()[..], b"parapara\0"].concat();
+    escaped(&[&[0x06, UNREGISTERED, payload.len() as u8], &payload[..], &[0x80]].concat())
+}
+
+fn escaped(unit: &[u8]) -> Vec<u8> {
+    let mut out = Vec::new();
+    bits::escape(unit, &mut out);
+    out
 }
 
 /// How a picture stands to the others.
@@ -104,21 +112,28 @@ pub(super) enum PictureKind {
         references: usize,
         /// The age of the one that is moved to the front of the list; 0 is the newest.
         preferred: usize,
-        /// Whether later pictures may use it. A repeat is not kept, so that it does not push others out.
+        /// Whether later pictures may use it. See [`Numbering::must_keep`].
         kept: bool,
     },
 }
 
 /// Numbers the pictures of a stream.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Numbering {
     keys: u32,
     kept_since_key: u32,
     shown_since_key: u32,
+    last_was_dropped: bool,
 }
 
 impl Numbering {
-    pub fn write_slice_header(&mut self, bits: &mut BitWriter, kind: PictureKind) {
+    /// A repeat is best not kept, so that it does not push another picture out. But after two such pictures in a row,
+    /// Android's software decoder has no buffer left, and freezes until the next key picture.
+    pub fn must_keep(&self) -> bool {
+        self.last_was_dropped
+    }
+
+    pub fn write_slice_header(&mut self, bits: &mut BitWriter<'_>, kind: PictureKind, qp_change: i32) {
         let (unit_header, slice_type, kept) = match kind {
             PictureKind::Key => (0x65, 7, true),
             PictureKind::Predicted { kept, .. } => (if kept { 0x41 } else { 0x01 }, 5, kept),
@@ -126,17 +141,17 @@ impl Numbering {
         if let PictureKind::Key = kind {
             *self = Self { keys: self.keys + 1, ..Self::default() };
         }
-        bits.put((unit_header, 8));
+        bits.put(unit_header, 8);
         for value in [0, slice_type, 0] {
             bits.unsigned(value);
         }
-        bits.put((self.kept_since_key % (1 << FRAME_NUMBER_BITS), FRAME_NUMBER_BITS));
+        bits.put(self.kept_since_key % (1 << FRAME_NUMBER_BITS), FRAME_NUMBER_BITS);
         if let PictureKind::Key = kind {
             bits.unsigned(self.keys % 2);
         }
-        bits.put((2 * self.shown_since_key % (1 << ORDER_BITS), ORDER_BITS));
+        bits.put(2 * self.shown_since_key % (1 << ORDER_BITS), ORDER_BITS);
         match kind {
-            PictureKind::Key => bits.put((0, 2)), // earlier pictures are still shown; not a long-term reference
+            PictureKind::Key => bits.put(0, 2), // earlier pictures are still shown; not a long-term reference
             PictureKind::Predicted { references, preferred, kept } => {
                 bits.flag(true);
                 bits.unsigned(references as u32 - 1);
@@ -147,11 +162,13 @@ impl Numbering {
                 if kept {
                     bits.flag(false); // the oldest reference makes room
                 }
+                bits.unsigned(PREDICTED_TABLE);
             }
         }
-        bits.signed(0);
+        bits.signed(qp_change);
         bits.unsigned(1); // deblocking would blur the pixels' edges
         self.kept_since_key += u32::from(kept);
         self.shown_since_key += 1;
+        self.last_was_dropped = !kept;
     }
 }

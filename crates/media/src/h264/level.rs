@@ -51,8 +51,8 @@ const LEVELS: [Level; 11] = [
     level(62, [16_711_680, 139_264, 696_320, 800_000, 800_000, 2]),
 ];
 
-/// The High profile's bits in a "kilobit" of the table.
-const KILOBIT: f64 = 1250.0;
+/// The Main profile's bits in a "kilobit" of the table.
+const KILOBIT: f64 = 1000.0;
 const RAW_MACROBLOCK_BYTES: f64 = 384.0;
 
 impl Level {
@@ -62,12 +62,12 @@ impl Level {
             && grid.count() * references <= self.stored_macroblocks
     }
 
-    fn keeps_up(&self, grid: Grid, pictures: &[Load]) -> bool {
+    fn keeps_up(&self, grid: Grid, mut pictures: impl Iterator<Item = Load>) -> bool {
         let buffer = self.buffer_kilobits as f64 * KILOBIT;
         let mut buffered = buffer;
         // How many macroblocks a decoder has had time for since the picture before.
         let mut allowance = (grid.count() as f64).max(self.macroblock_rate as f64 / 172.0);
-        pictures.iter().all(|picture| {
+        pictures.all(|picture| {
             let fits = grid.count() as f64 <= allowance + 1e-6
                 && picture.bytes as f64 <= RAW_MACROBLOCK_BYTES * allowance / self.least_compression as f64
                 && picture.bytes as f64 * 8.0 <= buffered;
@@ -79,17 +79,18 @@ impl Level {
     }
 }
 
-/// How many pictures may be kept for prediction: what level 4, which every phone plays, has room for.
+/// How many pictures may be kept for prediction: what level 4, which every phone plays, has room for. A larger picture
+/// needs a higher level anyway, and each of those has room for four.
 pub(super) fn most_references(grid: Grid) -> usize {
-    (LEVELS[2].stored_macroblocks / grid.count()).max(1)
+    (LEVELS[2].stored_macroblocks / grid.count()).max(4)
 }
 
 /// The `level_idc` of a stream. With no pictures, it tells whether any level holds a picture of this size.
-pub(super) fn choose(grid: Grid, references: usize, pictures: &[Load]) -> Result<u8> {
-    let found = LEVELS.iter().find(|level| level.holds(grid, references) && level.keeps_up(grid, pictures));
-    found
-        .map(|level| level.number)
-        .ok_or_else(|| Error::over_limit("the video is too large for H.264; use a smaller scale"))
+pub(super) fn choose(grid: Grid, references: usize, pictures: impl Iterator<Item = Load> + Clone) -> Result<u8> {
+    let found = LEVELS.iter().find(|level| level.holds(grid, references) && level.keeps_up(grid, pictures.clone()));
+    found.map(|level| level.number).ok_or_else(|| {
+        Error::over_limit("the video is too large for H.264; use a smaller scale, or a canvas with narrower bars")
+    })
 }
 
 #[cfg(test)]
@@ -100,12 +101,12 @@ mod tests {
 
     #[test]
     fn the_level_rises_with_references_rate_and_size() {
-        let pictures = |bytes, fps: f64| [Load { bytes, seconds: 1.0 / fps }; 600];
-        assert_eq!(choose(XGA, 5, &pictures(1000, 30.0)).unwrap(), 31);
-        assert_eq!(choose(XGA, 8, &pictures(1000, 30.0)).unwrap(), 40);
-        assert_eq!(choose(XGA, 1, &pictures(1000, 60.0)).unwrap(), 32);
-        assert_eq!(choose(XGA, 1, &pictures(200_000, 30.0)).unwrap(), 41);
-        assert_eq!(choose(XGA, 1, &pictures(400_000, 1.0)[..1]).unwrap(), 41);
-        assert!(choose(Grid { columns: 512, rows: 384 }, 1, &[]).is_err());
+        let pictures = |bytes, fps: f64| std::iter::repeat_n(Load { bytes, seconds: 1.0 / fps }, 600);
+        assert_eq!(choose(XGA, 5, pictures(1000, 30.0)).unwrap(), 31);
+        assert_eq!(choose(XGA, 8, pictures(1000, 30.0)).unwrap(), 40);
+        assert_eq!(choose(XGA, 1, pictures(1000, 60.0)).unwrap(), 32);
+        assert_eq!(choose(XGA, 1, pictures(200_000, 30.0)).unwrap(), 41);
+        assert_eq!(choose(XGA, 1, pictures(400_000, 1.0).take(1)).unwrap(), 41);
+        assert!(choose(Grid { columns: 512, rows: 384 }, 1, std::iter::empty()).is_err());
     }
 }

@@ -6,38 +6,29 @@ pub(super) type Block = [i32; 16];
 /// The position of each coefficient in scan order.
 pub(super) const ZIGZAG: [usize; 16] = [0, 1, 4, 8, 5, 2, 3, 6, 9, 12, 13, 10, 7, 11, 14, 15];
 
-/// What turns levels into coefficients: a quantisation parameter and a scaling matrix.
+/// What turns levels into coefficients at one quantisation parameter.
 #[derive(Debug, Clone)]
 pub(super) struct Scaling {
-    /// Sixteen times the step at each position.
-    steps: Block,
+    /// What one level adds to the coefficient at each position.
+    pub steps: Block,
 }
 
 impl Scaling {
-    pub fn new(qp: u8, weights: &[u8; 16]) -> Self {
+    pub fn new(qp: u8) -> Self {
         const NORMS: [[i32; 3]; 6] =
             [[10, 13, 16], [11, 14, 18], [13, 16, 20], [14, 18, 23], [16, 20, 25], [18, 23, 29]];
         let norm = |position: usize| NORMS[usize::from(qp % 6)][position % 2 + position / 4 % 2];
-        Self { steps: std::array::from_fn(|position| (i32::from(weights[position]) * norm(position)) << (qp / 6)) }
-    }
-
-    /// What one level at `position` adds to its coefficient.
-    pub fn step(&self, position: usize) -> f32 {
-        self.steps[position] as f32 / 16.0
-    }
-
-    pub fn coefficient(&self, position: usize, level: i32) -> i32 {
-        (level * self.steps[position] + 8) >> 4
+        Self { steps: std::array::from_fn(|position| norm(position) << (qp / 6)) }
     }
 
     /// The DC coefficients of a macroblock's four blocks in one chroma plane.
     pub fn chroma_dc(&self, levels: [i32; 4]) -> [i32; 4] {
-        hadamard_2x2(levels).map(|sum| (sum * self.steps[0]) >> 5)
+        hadamard_2x2(levels).map(|sum| (sum * self.steps[0]) >> 1)
     }
 
     /// The DC coefficients of an Intra 16x16 macroblock's luma blocks.
     pub fn luma_dc(&self, levels: Block) -> Block {
-        hadamard_4x4(levels).map(|sum| (sum * self.steps[0] + 32) >> 6)
+        hadamard_4x4(levels).map(|sum| (sum * self.steps[0] + 2) >> 2)
     }
 }
 

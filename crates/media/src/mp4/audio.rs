@@ -1,104 +1,121 @@
 //! The sound track.
 
-use mp4_atom::{
-    AnySampleGroupEntry, Codec, Esds, FixedPoint, FourCC, Hdlr, Mp4a, Sbgp, SbgpEntry, Sgpd, SgpdEntry, Smhd, Trak,
-    esds::{DecoderConfig, DecoderSpecific, EsDescriptor},
-};
+use std::io::{Seek, Write};
+
 use parapara_core::{Result, limits};
 
-use super::track::{Source, Track};
+use super::{
+    boxes::Atom,
+    file::File,
+    index::{Kind, Media, TIMESCALE, description},
+    track::Track,
+};
 use crate::{
-    aac::{DELAY, Encoder, FRAME_SAMPLES, MOST_PACKET_BYTES},
-    sound::Mix,
+    aac::{DELAY, Encoder, FRAME_SAMPLES},
+    sound::Signal,
 };
 
-const MPEG4_AUDIO: u8 = 0x40;
-const AUDIO_STREAM: u8 = 5;
-const LOW_COMPLEXITY: u8 = 2;
-
-pub(super) struct Audio<'a, 'track> {
-    mix: &'a mut Mix<'track>,
+/// One unbroken AAC stream, which any number of signals fill in turn. Lengths count the samples of one channel.
+pub(super) struct Audio {
     encoder: Encoder,
-    track: Track,
+    pub track: Track,
+    channels: usize,
+    length: u64,
+    /// How far the track has been filled.
+    position: u64,
+    /// How far it has been encoded: to the last whole frame before `position`.
+    encoded: u64,
+    /// The samples from `encoded` on. A signal may have given more than reach to `position`.
+    pending: Vec<f32>,
 }
 
-impl<'a, 'track> Audio<'a, 'track> {
-    pub fn new(mix: &'a mut Mix<'track>) -> Result<Self> {
-        let encoder = Encoder::new(mix.rate())?;
-        limits::OUTPUT_SECONDS.check(mix.remaining().div_ceil(mix.rate().into()))?;
-        let (frame, end) = (FRAME_SAMPLES as u64, DELAY as u64 + mix.remaining());
-        let durations = (0..end).step_by(FRAME_SAMPLES).map(|start| frame.min(end - start) as u32).collect();
-        let track = Track::new(mix.rate(), durations, DELAY as u64..end);
-        Ok(Self { mix, encoder, track })
+impl Audio {
+    pub fn new(rate: u32, channels: u16, length: u64) -> Result<Self> {
+        let encoder = Encoder::new(rate, channels)?;
+        limits::OUTPUT_SECONDS.check(length.div_ceil(rate.into()))?;
+        let (frame, end) = (FRAME_SAMPLES as u64, DELAY as u64 + length);
+        let durations = (0..end).step_by(FRAME_SAMPLES).map(|start| frame.min(end - start) as u32);
+        let track = Track::new(rate, DELAY as u64, durations);
+        Ok(Self { encoder, track, channels: channels.into(), length, position: 0, encoded: 0, pending: Vec::new() })
     }
 
-    fn decoder_config(&self) -> DecoderConfig {
-        let Track { sizes, timescale, played, .. } = &self.track;
-        let bits = |sizes: &[u32]| 8 * sizes.iter().copied().map(u64::from).sum::<u64>();
-        let average = bits(sizes) * u64::from(*timescale) / played.end;
-        let highest = sizes.windows((*timescale as usize).div_ceil(FRAME_SAMPLES)).map(bits).fold(average, u64::max);
-        let [_, buffer_bytes @ ..] = (MOST_PACKET_BYTES as u32).to_be_bytes();
-        DecoderConfig {
-            object_type_indication: MPEG4_AUDIO,
-            stream_type: AUDIO_STREAM,
-            up_stream: 0,
-            buffer_size_db: buffer_bytes.into(),
-            max_bitrate: highest as u32,
-            avg_bitrate: average as u32,
-            dec_specific: Some(DecoderSpecific {
-                profile: LOW_COMPLEXITY,
-                freq_index: self.encoder.frequency_index(),
-                chan_conf: 1,
-                raw: Vec::new(),
-            }),
+    /// The sample nearest to a time of the movie.
+    pub fn sample_at(time: u64, rate: u32) -> u64 {
+        (time * u64::from(rate) + u64::from(TIMESCALE / 2)) / u64::from(TIMESCALE)
+    }
+
+    /// Writes one chunk, up to the sample `end`. Where `signal` has run out, the track is silent.
+    pub fn fill_to(&mut self, end: u64, signal: &mut dyn Signal, file: &mut File<impl Write + Seek>) -> Result<()> {
+        self.position = end.min(self.length);
+        let wanted = self.unencoded();
+        while self.pending.len() < wanted && signal.append(&mut self.pending) {}
+        self.pending.resize(self.pending.len().max(wanted), 0.0);
+        self.encode(wanted / self.channels / FRAME_SAMPLES, file)
+    }
+
+    /// Drops what the last signal gave beyond its time, so that the next starts on its own sample.
+    pub fn cut(&mut self) {
+        self.pending.truncate(self.unencoded());
+    }
+
+    /// Writes the rest of the track, a second in each chunk.
+    pub fn finish(&mut self, signal: &mut dyn Signal, file: &mut File<impl Write + Seek>) -> Result<()> {
+        while self.position < self.length {
+            self.fill_to(self.position + u64::from(self.track.timescale), signal, file)?;
         }
-    }
-}
-
-impl Source for Audio<'_, '_> {
-    fn track(&self) -> &Track {
-        &self.track
-    }
-
-    fn track_mut(&mut self) -> &mut Track {
-        &mut self.track
+        self.cut();
+        // One more frame than there are packets, because the encoder reads ahead.
+        let frames = self.track.sample_count() + 1 - self.encoded as usize / FRAME_SAMPLES;
+        self.pending.resize(frames * FRAME_SAMPLES * self.channels, 0.0);
+        self.encode(frames, file)
     }
 
-    fn encode_next(&mut self, sample: &mut Vec<u8>) -> Result<()> {
-        let mut frame = [0.0; FRAME_SAMPLES];
-        self.mix.read(&mut frame);
-        self.encoder.encode(&frame, sample);
+    fn unencoded(&self) -> usize {
+        (self.position - self.encoded) as usize * self.channels
+    }
+
+    fn encode(&mut self, frames: usize, file: &mut File<impl Write + Seek>) -> Result<()> {
+        let frame_length = FRAME_SAMPLES * self.channels;
+        for frame in self.pending.chunks_exact(frame_length).take(frames) {
+            if let Some(packet) = self.encoder.encode(frame) {
+                file.put(&mut self.track, packet)?;
+            }
+        }
+        self.track.end_chunk();
+        self.pending.drain(..frames * frame_length);
+        self.encoded += (frames * FRAME_SAMPLES) as u64;
         Ok(())
     }
 
-    fn describe(&self, trak: &mut Trak) -> Result<()> {
-        trak.tkhd.volume = FixedPoint::new(1, 0);
-        trak.mdia.hdlr = Hdlr { handler: FourCC::new(b"soun"), name: "Sound".into() };
-        trak.mdia.minf.smhd = Some(Smhd::default());
-
-        let tables = &mut trak.mdia.minf.stbl;
-        let sample_rate = FixedPoint::new(self.track.timescale as u16, 0);
-        tables.stsd.codecs.push(Codec::Mp4a(Mp4a {
-            audio: mp4_atom::Audio { data_reference_index: 1, channel_count: 1, sample_size: 16, sample_rate },
-            esds: Esds { es_desc: EsDescriptor { dec_config: self.decoder_config(), ..EsDescriptor::default() } },
-            btrt: None,
-            taic: None,
-        }));
-
+    /// `id` is the number of the track.
+    pub fn media(&self, id: u16) -> Media<'_> {
+        const SAMPLE_BITS: u16 = 16;
+        let entry = description(b"mp4a")
+            .words(&[0, 0])
+            .halves(&[self.channels as u16, SAMPLE_BITS, 0, 0, self.track.timescale as u16, 0])
+            .with(Atom::full(b"esds", 0, 0).bytes(&self.stream_descriptor(id)));
         // Each packet needs the one before. Without this group, Apple's players ignore the edit list's delay.
-        let roll = FourCC::new(b"roll");
-        let entry = AnySampleGroupEntry::UnknownGroupingType(roll, (-1i16).to_be_bytes().to_vec());
-        tables.sgpd.push(Sgpd {
-            grouping_type: roll,
-            default_length: Some(2),
-            default_group_description_index: None,
-            static_group_description: false,
-            static_mapping: false,
-            essential: false,
-            entries: vec![SgpdEntry { description_length: None, entry }],
-        });
-        let all = SbgpEntry { sample_count: self.track.durations.len() as u32, group_description_index: 1 };
-        tables.sbgp.push(Sbgp { grouping_type: roll, grouping_type_parameter: None, entries: vec![all] });
-        Ok(())
+        let group = Atom::full(b"sgpd", 1, 0).bytes(b"roll").words(&[2, 1]).bytes(&(-1i16).to_be_bytes());
+        let members = Atom::full(b"sbgp", 0, 0).bytes(b"roll").words(&[1, self.track.sample_count() as u32, 1]);
+        let tables = self.track.tables(entry, None).with_all([group, members]);
+        Media { kind: Kind::Sound, track: &self.track, header: Atom::full(b"smhd", 0, 0).words(&[0]), tables }
+    }
+
+    /// MPEG-4's `ES_Descriptor`.
+    fn stream_descriptor(&self, id: u16) -> Vec<u8> {
+        const STREAM: u8 = 3;
+        const DECODER: u8 = 4;
+        const CODEC: u8 = 5;
+        const SYNC_LAYER: u8 = 6;
+        /// MPEG-4 audio, in an audio stream, with no stated buffer size.
+        const AAC: [u8; 5] = [0x40, 0x15, 0, 0, 0];
+        const AS_IN_MP4: u8 = 2;
+        let descriptor = |tag: u8, parts: &[&[u8]]| {
+            let body = parts.concat();
+            [vec![tag, 0x80, 0x80, 0x80, body.len() as u8], body].concat()
+        };
+        let rates = self.track.bit_rates().map(u32::to_be_bytes);
+        let decoder = descriptor(DECODER, &[&AAC, rates.as_flattened(), &descriptor(CODEC, &[&self.encoder.config()])]);
+        descriptor(STREAM, &[&id.to_be_bytes(), &[0], &decoder, &descriptor(SYNC_LAYER, &[&[AS_IN_MP4]])])
     }
 }

@@ -1,20 +1,32 @@
 //! MP4 files with H.264 video, AAC sound and the index at the front.
 
 mod audio;
+mod boxes;
+mod chapters;
+mod file;
 mod index;
+mod movie;
 mod options;
+mod outline;
+mod pace;
+mod resampled;
 mod track;
 mod video;
 
-use std::io::{BufWriter, Seek, SeekFrom, Write};
+use std::io::{Seek, Write};
 
 use parapara_core::{Animation, Error, Result, Soundtrack};
 
-use self::{audio::Audio, track::Source, video::Video};
-use crate::{aac, sound::Mix};
+use self::{audio::Audio, file::File, movie::Movie, resampled::Resampled, video::Video};
+use crate::{
+    aac,
+    sound::{Mix, Piece, Signal},
+};
 pub use options::Options;
+#[doc(hidden)]
+pub use outline::{AddClip, Outline};
 
-/// The rate at which to mix `track` for [`write()`]: the lowest that keeps all of its sound.
+/// The rate at which to mix `track` for [`write()`]: the lowest, from 24 kHz up, that keeps all of its sound.
 pub fn sample_rate_for(track: &Soundtrack) -> u32 {
     aac::rate_for(track)
 }
@@ -28,56 +40,47 @@ pub fn write(
     sound: Option<&mut Mix>,
     options: &Options,
 ) -> Result<()> {
-    let mut video = Video::new(animation, options.scale)?;
-    let mut audio = sound.filter(|mix| mix.remaining() > 0).map(Audio::new).transpose()?;
-    let mut sources: Vec<&mut dyn Source> = vec![&mut video];
-    sources.extend(audio.as_mut().map(|audio| audio as &mut dyn Source));
-
-    let mut out = BufWriter::with_capacity(1 << 16, out);
-    let start = out.stream_position()?;
-    // Until its samples are written, a track describes itself at its largest.
-    let placeholder = index::head(&sources, options.created, None)?;
-    out.write_all(&placeholder)?;
-    let end = write_samples(&mut out, &mut sources, placeholder.len())?;
-    out.seek(SeekFrom::Start(start))?;
-    out.write_all(&index::head(&sources, options.created, Some(placeholder.len()..end))?)?;
-    out.seek(SeekFrom::Start(start + end as u64))?;
-    Ok(out.flush()?)
+    let clips = [Outline::of(animation.info())];
+    let video = Video::new(&clips, options)?;
+    let sound = sound.filter(|mix| mix.remaining() > 0);
+    let audio = sound.as_ref().map(|mix| Audio::new(mix.rate(), 1, mix.remaining())).transpose()?;
+    Movie::new(out, &clips, video, audio, options).add(animation, sound.map(|mix| mix as _))
 }
 
-/// Writes a second of each track in turn, from `offset` in the file, and gives the offset of the end.
-fn write_samples(out: &mut impl Write, sources: &mut [&mut dyn Source], offset: usize) -> Result<usize> {
-    let mut offset = advance(0, offset)?;
-    let mut sample = Vec::new();
-    let chunks = sources.iter().map(|source| source.track().chunk_lengths.len()).max().unwrap_or(0);
-    for chunk in 0..chunks {
-        for source in sources.iter_mut() {
-            let Some(&length) = source.track().chunk_lengths.get(chunk) else { continue };
-            source.track_mut().chunk_offsets.push(offset);
-            for _ in 0..length {
-                sample.clear();
-                source.encode_next(&mut sample)?;
-                offset = advance(offset, sample.len())?;
-                source.track_mut().sizes.push(sample.len() as u32);
-                out.write_all(&sample)?;
-            }
-        }
+/// Writes `clips` one after another. `open` is called with the index of each, and hands it and its sound to its
+/// second argument, so only one is ever open.
+///
+/// With a `sound_rate` there is one mono track as long as the picture, which is silent where a clip has no sound.
+#[doc(hidden)]
+pub fn write_clips(
+    out: impl Write + Seek,
+    clips: &[Outline],
+    sound_rate: Option<u32>,
+    options: &Options,
+    mut open: impl FnMut(usize, &mut AddClip<'_>) -> Result<()>,
+) -> Result<()> {
+    let video = Video::new(clips, options)?;
+    let audio = sound_rate.map(|rate| Audio::new(rate, 1, Audio::sample_at(video.track.played.end, rate)));
+    let mut movie = Movie::new(out, clips, video, audio.transpose()?, options);
+    (0..clips.len()).try_for_each(|index| open(index, &mut |animation, sound| movie.add(animation, sound)))?;
+    movie.check_complete()
+}
+
+/// Writes sound alone, as an M4A file. `created` is as in [`Options`].
+#[doc(hidden)]
+pub fn write_sound(out: impl Write + Seek, piece: &Piece, signal: &mut dyn Signal, created: Option<i64>) -> Result<()> {
+    if piece.rate == 0 || piece.length == 0 {
+        return Err(Error::request("an M4A file cannot be empty, and this sound is"));
     }
-    Ok(offset as usize)
-}
-
-fn advance(offset: u32, bytes: usize) -> Result<u32> {
-    let next = u32::try_from(bytes).ok().and_then(|bytes| offset.checked_add(bytes));
-    next.ok_or_else(|| Error::over_limit("the video would be larger than 4 GiB; use a smaller scale or fewer loops"))
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn offsets_stop_at_four_gibibytes() {
-        assert_eq!(advance(u32::MAX - 9, 9).unwrap(), u32::MAX);
-        assert!(advance(u32::MAX - 9, 10).unwrap_err().to_string().contains("4 GiB"));
+    let rate = aac::rate_holding(piece.rate.into());
+    let length = piece.length.saturating_mul(rate.into()).div_ceil(piece.rate.into());
+    let mut audio = Audio::new(rate, piece.channels, length)?;
+    let options = Options { created, tags: piece.all_tags(), ..Options::default() };
+    let mut file = File::new(out, &index::build(vec![audio.media(1)], None, &options), audio.track.max_growth(1))?;
+    if rate == piece.rate {
+        audio.finish(signal, &mut file)?;
+    } else {
+        audio.finish(&mut Resampled::new(signal, piece, rate), &mut file)?;
     }
+    file.finish(index::build(vec![audio.media(1)], None, &options))
 }

@@ -6,6 +6,9 @@
 use std::{f64::consts::PI, ops::Range, sync::LazyLock};
 
 use parapara_core::Rate;
+use wide::f32x4;
+
+use super::dot::Sample;
 
 /// The length of the filter, in samples of the lower of the two rates.
 const TAPS: usize = 48;
@@ -59,7 +62,7 @@ fn greatest_common_divisor(a: u64, b: u64) -> u64 {
 
 /// Converts from one rate to another. Output sample 0 lies on input sample 0.
 #[derive(Debug)]
-pub(super) struct Filter {
+pub(super) struct Filter<S: Sample> {
     /// `inputs` samples in last exactly as long as `outputs` samples out.
     inputs: u64,
     outputs: u64,
@@ -69,10 +72,10 @@ pub(super) struct Filter {
     /// A multiple of [`TAPS`].
     taps: usize,
     /// A row of `taps` for each of `0..=phases`.
-    coefficients: Vec<f32>,
+    coefficients: Vec<S>,
 }
 
-impl Filter {
+impl<S: Sample> Filter<S> {
     pub fn new(from: Rate, to: u32) -> Self {
         let (inputs, outputs) = (u64::from(from.samples.max(1)), u64::from(from.seconds.max(1)) * u64::from(to.max(1)));
         let divisor = greatest_common_divisor(inputs, outputs);
@@ -82,19 +85,19 @@ impl Filter {
         // A simple ratio meets only `outputs` different phases, and then each is exact.
         let phases = outputs.min((MOST_PHASES / stretch).ceil() as u64);
 
-        let mut coefficients = vec![0.0; (phases as usize + 1) * taps];
+        let (mut coefficients, mut row) = (Vec::with_capacity((phases as usize + 1) * taps), vec![0.0; taps]);
         let (kernel, shrink) = (KERNEL.as_slice(), stretch.recip() as f32);
-        for (phase, row) in coefficients.chunks_exact_mut(taps).enumerate() {
+        for phase in 0..=phases as usize {
             if inputs == outputs {
+                row.fill(0.0);
                 row[taps / 2 - 1 + phase] = 1.0;
-                continue;
+            } else {
+                let fraction = phase as f32 / phases as f32;
+                for (offset, coefficient) in (1 - taps as i32 / 2..).zip(row.iter_mut()) {
+                    *coefficient = kernel_at(kernel, (offset as f32 - fraction) * shrink);
+                }
             }
-            let fraction = phase as f32 / phases as f32;
-            for (offset, coefficient) in (1 - taps as i32 / 2..).zip(row.iter_mut()) {
-                *coefficient = kernel_at(kernel, (offset as f32 - fraction) * shrink);
-            }
-            let scale = row.iter().sum::<f32>().recip();
-            row.iter_mut().for_each(|coefficient| *coefficient *= scale);
+            S::add_row(&row, &mut coefficients);
         }
         Self { inputs, outputs, step: (u128::from(inputs) << 64).div_ceil(outputs.into()), phases, taps, coefficients }
     }
@@ -122,45 +125,33 @@ impl Filter {
     }
 
     /// Adds the output samples from `first` on to `out`. `input` starts where their [`span`](Self::span) does.
-    pub fn add(&self, input: &[f32], first: u64, out: &mut [f32]) {
+    pub fn add(&self, input: &[S], first: u64, out: &mut [f32]) {
         if self.taps == TAPS {
             // With a constant length the product unrolls completely.
-            self.add_with(first, out, |at, phase| {
-                dot(&input[at..][..TAPS], &self.coefficients[phase * TAPS..][..TAPS])
-            });
+            let rows = self.coefficients.as_chunks::<TAPS>().0;
+            self.add_with(first, out, |at, phase| S::dot(&input[at..][..TAPS], &rows[phase]));
         } else {
             let taps = self.taps;
             self.add_with(first, out, |at, phase| {
-                dot(&input[at..][..taps], &self.coefficients[phase * taps..][..taps])
+                S::dot(&input[at..][..taps], &self.coefficients[phase * taps..][..taps])
             });
         }
     }
 
-    #[inline]
-    fn add_with(&self, first: u64, out: &mut [f32], product: impl Fn(usize, usize) -> [f32; 4]) {
+    /// `product` is given where the input starts, and the phase.
+    #[inline(always)]
+    fn add_with(&self, first: u64, out: &mut [f32], product: impl Fn(usize, usize) -> S::Lanes) {
         let mut position = u128::from(first.wrapping_mul(self.step as u64));
-        // Adding up the lanes in a loop of its own lets both loops vectorise.
-        let mut products = [[0.0; 4]; 64];
-        for samples in out.chunks_mut(products.len()) {
-            for lanes in &mut products[..samples.len()] {
-                let fraction = position as u64 >> 32;
-                *lanes = product((position >> 64) as usize, ((fraction * self.phases + (1 << 31)) >> 32) as usize);
-                position += self.step;
-            }
-            for (sample, [a, b, c, d]) in samples.iter_mut().zip(&products) {
-                *sample += (a + b) + (c + d);
-            }
+        let mut next = || {
+            let (at, fraction) = ((position >> 64) as usize, position as u64 >> 32);
+            position += self.step;
+            product(at, ((fraction * self.phases + (1 << 31)) >> 32) as usize)
+        };
+        // The lanes of four products are added up together.
+        let (fours, rest) = out.as_chunks_mut::<4>();
+        for samples in fours {
+            *samples = (f32x4::new(*samples) + S::totals([next(), next(), next(), next()])).to_array();
         }
+        rest.iter_mut().for_each(|sample| *sample += S::totals([next(); 4]).to_array()[0]);
     }
-}
-
-/// A dot product as four partial sums, because the compiler may not reorder a float sum to vectorise it.
-#[inline(always)]
-fn dot(a: &[f32], b: &[f32]) -> [f32; 4] {
-    // Adding to -0.0 is free; adding to 0.0 is not.
-    let mut lanes = [-0.0; 8];
-    for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {
-        lanes = std::array::from_fn(|lane| lanes[lane] + a[lane] * b[lane]);
-    }
-    std::array::from_fn(|lane| lanes[lane] + lanes[lane + 4])
 }

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use parapara_core::{Soundtrack, TICKS_PER_SECOND, Voice};
+use parapara_core::{Result, Soundtrack, TICKS_PER_SECOND, Voice};
 
-use super::{FULL_SCALE, filter::Filter};
+use super::{Signal, filter::Filter};
 
-/// How many samples (4 MB) are kept from the search for the peak, so that they need not be computed again.
-const CACHED_SAMPLES: u64 = 1 << 20;
+/// How many blocks (6 MB, or 65 s at 24 kHz) are kept from the search for the peak, so that they need not be computed
+/// again.
+const CACHED_BLOCKS: usize = 384;
 /// How many samples the search for the peak takes at once.
 const BLOCK: usize = 4096;
 
@@ -17,8 +18,8 @@ const BLOCK: usize = 4096;
 #[derive(Debug)]
 pub struct Mix<'a> {
     pass: Pass<'a>,
-    /// The start of the pass, before `gain`.
-    cache: Vec<f32>,
+    /// The start of the pass, before `gain`. Blocks of one size leave no gaps in the heap from one note to the next.
+    cache: Vec<Vec<f32>>,
     gain: f32,
     rate: u32,
     window_ticks: u64,
@@ -40,14 +41,12 @@ impl<'a> Mix<'a> {
         let mut pass = Pass::new(track, rate);
         let sounding = pass.end().min(longest.min(sample_count.into()) as u64);
 
-        let mut cache = vec![0.0; sounding.min(CACHED_SAMPLES) as usize];
-        pass.render(0, &mut cache);
-        let mut highest = peak(&cache);
-        let mut block = [0.0; BLOCK];
-        for first in (cache.len() as u64..sounding).step_by(BLOCK) {
-            let block = &mut block[..(sounding - first).min(BLOCK as u64) as usize];
-            pass.render(first, block);
-            highest = highest.max(peak(block));
+        let (mut cache, mut highest) = (Vec::new(), 0.0_f32);
+        for first in (0..sounding).step_by(BLOCK) {
+            let mut block = vec![0.0; (sounding - first).min(BLOCK as u64) as usize];
+            pass.render(first, &mut block);
+            highest = peak(&block).max(highest);
+            cache.extend((cache.len() < CACHED_BLOCKS).then_some(block));
         }
         Self { pass, cache, gain: highest.max(1.0).recip(), rate, window_ticks, sample_count, position: 0, repeat: 0 }
     }
@@ -88,12 +87,34 @@ impl<'a> Mix<'a> {
         count
     }
 
+    /// What is kept from `position` to the end of its block.
+    fn cached_from(&self, position: u64) -> Option<&[f32]> {
+        self.cache.get(usize::try_from(position / BLOCK as u64).ok()?)?.get((position % BLOCK as u64) as usize..)
+    }
+
     fn read_pass(&mut self, first: u64, out: &mut [f32]) {
-        let cached = &self.cache[first.min(self.cache.len() as u64) as usize..];
-        let (head, tail) = out.split_at_mut(cached.len().min(out.len()));
-        head.copy_from_slice(&cached[..head.len()]);
-        self.pass.render(first + head.len() as u64, tail);
+        let (mut position, mut rest) = (first, &mut *out);
+        while let Some(cached @ [_, ..]) = self.cached_from(position).filter(|_| !rest.is_empty()) {
+            let piece;
+            (piece, rest) = rest.split_at_mut(cached.len().min(rest.len()));
+            piece.copy_from_slice(&cached[..piece.len()]);
+            position += piece.len() as u64;
+        }
+        self.pass.render(position, rest);
         out.iter_mut().for_each(|sample| *sample = (*sample * self.gain).clamp(-1.0, 1.0));
+    }
+}
+
+impl Signal for Mix<'_> {
+    fn append(&mut self, out: &mut Vec<f32>) -> bool {
+        let start = out.len();
+        out.resize(start + self.remaining().min(BLOCK as u64) as usize, 0.0);
+        self.read(&mut out[start..]) > 0
+    }
+
+    fn rewind(&mut self) -> Result<()> {
+        (self.position, self.repeat) = (0, 0);
+        Ok(())
     }
 }
 
@@ -118,8 +139,8 @@ fn peak(samples: &[f32]) -> f32 {
 struct Pass<'a> {
     parts: Vec<Part<'a>>,
     /// Voices of the same rate share one.
-    filters: Vec<Filter>,
-    input: Vec<f32>,
+    filters: Vec<Filter<i16>>,
+    input: Vec<i16>,
 }
 
 /// A voice, with its times in output samples from the start of the window.
@@ -178,10 +199,10 @@ impl<'a> Pass<'a> {
 }
 
 /// Puts a span of a recording into `out`, with silence where it lies outside.
-fn load(samples: &[i16], span: Range<i64>, out: &mut Vec<f32>) {
+fn load(samples: &[i16], span: Range<i64>, out: &mut Vec<i16>) {
     let inside = |index: i64| index.clamp(0, samples.len() as i64) as usize;
     out.clear();
-    out.resize((-span.start).max(0) as usize, 0.0);
-    out.extend(samples[inside(span.start)..inside(span.end)].iter().map(|&sample| f32::from(sample) / FULL_SCALE));
-    out.resize((span.end - span.start) as usize, 0.0);
+    out.resize((-span.start).max(0) as usize, 0);
+    out.extend_from_slice(&samples[inside(span.start)..inside(span.end)]);
+    out.resize((span.end - span.start) as usize, 0);
 }

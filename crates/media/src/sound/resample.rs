@@ -20,7 +20,7 @@ pub fn resample(samples: &[f32], from: Rate, to: u32) -> Vec<f32> {
 /// The streaming form of [`resample`]. The result does not depend on how the input is split.
 #[derive(Debug)]
 pub struct Resampler {
-    filter: Filter,
+    filter: Filter<f32>,
     /// The input that is still needed.
     pending: Vec<f32>,
     /// The index of `pending[0]`. Below 0 lies the silence before the recording.

@@ -99,6 +99,34 @@ impl Clip {
     pub fn encode(&self, scale: usize, sound: Option<&Soundtrack>) -> Movie {
         Movie::parse(self.try_encode(scale, sound).unwrap())
     }
+
+    pub fn encode_with(&self, choose: impl FnOnce(&mut mp4::Options)) -> Movie {
+        let (mut out, mut options) = (Cursor::new(Vec::new()), mp4::Options::default());
+        choose(&mut options);
+        mp4::write(&mut out, &mut self.clone(), None, &options).unwrap();
+        Movie::parse(out.into_inner())
+    }
+
+    /// Every pixel of every frame has a random colour.
+    pub fn noise(size: (usize, usize), palette: &[u32], frames: usize) -> Self {
+        let (mut clip, mut below) = (Self::drawn(size, palette, &vec![4; frames]), dice(9));
+        clip.frames.iter_mut().flatten().for_each(|pixel| *pixel = below(palette.len()) as u8);
+        clip
+    }
+
+    /// The same drawing at `left` and `top` of a larger black one.
+    pub fn matted(&self, (width, height): (usize, usize), (left, top): (usize, usize)) -> Self {
+        let mut info = AnimationInfo { width, height, ..self.info.clone() };
+        info.palette.push([0, 0, 0, 255]);
+        let matted = |frame: &Vec<u8>| {
+            let mut pixels = vec![self.info.palette.len() as u8; width * height];
+            for (y, row) in frame.chunks(self.info.width).enumerate() {
+                pixels[(top + y) * width + left..][..row.len()].copy_from_slice(row);
+            }
+            pixels
+        };
+        Self { info, frames: self.frames.iter().map(matted).collect(), shifts: self.shifts.clone() }
+    }
 }
 
 fn draw(pixels: &mut [u8], width: usize, colours: usize, below: &mut impl FnMut(usize) -> usize) {
@@ -132,6 +160,20 @@ pub struct Sample<'a> {
     pub start: f64,
     pub seconds: f64,
     pub key: bool,
+}
+
+impl<'a> Sample<'a> {
+    /// The NAL units of a video sample. The last is its picture.
+    pub fn units(&self) -> Vec<&'a [u8]> {
+        let (mut rest, mut units) = (self.data, Vec::new());
+        while !rest.is_empty() {
+            let (length, after) = rest.split_first_chunk().unwrap();
+            let unit;
+            (unit, rest) = after.split_at(u32::from_be_bytes(*length) as usize);
+            units.push(unit);
+        }
+        units
+    }
 }
 
 impl Movie {

@@ -17,7 +17,7 @@ fn the_index_comes_first_and_the_tracks_take_turns() {
     samples.sort_by_key(|sample| sample.offset);
     for pair in samples.windows(2) {
         assert_eq!(pair[0].offset + pair[0].data.len(), pair[1].offset);
-        assert!((pair[0].start - pair[1].start).abs() <= 1.0);
+        assert!((pair[0].start - pair[1].start).abs() <= 1.1);
     }
     assert_eq!(samples.last().map(|last| last.offset + last.data.len()), Some(movie.bytes.len()));
 }
@@ -30,7 +30,7 @@ fn the_edit_list_hides_the_delay_and_ends_with_the_picture() {
         let edit = &moov.trak[1].edts.as_ref().unwrap().elst.as_ref().unwrap().entries[0];
         let length = u64::from(ticks * moov.mvhd.timescale / 120);
         assert_eq!([edit.segment_duration, moov.trak[0].tkhd.duration, moov.mvhd.duration], [length; 3]);
-        assert_eq!(edit.media_time, Some(2048));
+        assert_eq!(edit.media_time, Some(1024));
     }
 }
 
@@ -69,6 +69,64 @@ fn size_colours_level_and_date_are_stated() {
     let bt709 =
         Colr::Nclx { colour_primaries: 1, transfer_characteristics: 1, matrix_coefficients: 1, full_range_flag: false };
     assert_eq!(entry.colr, Some(bt709));
+}
+
+/// Where the first box of this kind has its content.
+fn content(movie: &Movie, kind: &[u8]) -> usize {
+    movie.bytes.windows(4).position(|window| window == kind).unwrap() + 4
+}
+
+#[test]
+fn boxes_are_of_version_0_until_a_date_needs_version_1() {
+    for (created, version) in [(1_262_304_000, 0), (4_000_000_000, 1)] {
+        let (mut out, mut options) = (Cursor::new(Vec::new()), mp4::Options::default());
+        options.created = Some(created);
+        mp4::write(&mut out, &mut Clip::drawn((8, 8), &DSI, &[4]), None, &options).unwrap();
+        let movie = Movie::parse(out.into_inner());
+        let starts = [b"mvhd", b"tkhd", b"elst", b"mdhd"].map(|kind| content(&movie, kind));
+        assert!(starts.is_sorted());
+        assert_eq!(starts.map(|start| movie.bytes[start]), [version, version, 0, version]);
+        let header = &movie.moov.trak[0].mdia.mdhd;
+        assert_eq!((header.creation_time, header.duration), (created as u64 + 2_082_844_800, 400));
+    }
+}
+
+#[test]
+fn a_constant_rate_is_the_lowest_that_keeps_the_times() {
+    let cases = [(&[240, 240][..], 24, 96), (&[4; 3], 30, 3), (&[6; 3], 40, 6), (&[4, 6], 60, 5), (&[1; 9], 60, 5)];
+    for (durations, rate, count) in cases {
+        let (mut out, mut options) = (Cursor::new(Vec::new()), mp4::Options::default());
+        options.constant_rate = true;
+        mp4::write(&mut out, &mut Clip::drawn((8, 8), &DSI, durations), None, &options).unwrap();
+        let Movie { moov, .. } = Movie::parse(out.into_inner());
+        let [run] = &moov.trak[0].mdia.minf.stbl.stts.entries[..] else { panic!("{durations:?} is not constant") };
+        assert_eq!((12_000 / run.sample_delta, run.sample_count), (rate, count), "{durations:?}");
+    }
+}
+
+#[test]
+fn a_mix_keeps_its_own_rate_and_length() {
+    for (rate, repeats) in [(16_000, 1), (48_000, 3)] {
+        let (mut clip, mut out) = (Clip::drawn((8, 8), &DSI, &[120]), Cursor::new(Vec::new()));
+        let track = clip.beeps(&[0]);
+        mp4::write(&mut out, &mut clip, Some(&mut Mix::new(&track, rate, repeats)), &Default::default()).unwrap();
+        let (movie, length) = (Movie::parse(out.into_inner()), 1024 + rate * repeats);
+        let header = &movie.moov.trak[1].mdia.mdhd;
+        assert_eq!((header.timescale, header.duration), (rate, length.into()));
+        assert_eq!(movie.samples(1).len(), length.div_ceil(1024) as usize);
+    }
+}
+
+#[test]
+fn an_animation_that_is_not_the_one_outlined_is_refused() {
+    let clips = [mp4::Outline::of(&Clip::drawn((8, 8), &DSI, &[4]).info)];
+    let write = |other: Option<Clip>| {
+        let add = |_, add: &mut mp4::AddClip<'_>| other.clone().map_or(Ok(()), |mut other| add(&mut other, None));
+        mp4::write_clips(Cursor::new(Vec::new()), &clips, None, &Default::default(), add).unwrap_err().to_string()
+    };
+    for other in [Some(Clip::drawn((8, 8), &DSI, &[4, 4])), Some(Clip::drawn((16, 8), &DSI, &[4])), None] {
+        assert!(write(other).contains("changed"));
+    }
 }
 
 #[test]

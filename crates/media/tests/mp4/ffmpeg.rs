@@ -40,6 +40,12 @@ fn other_scales_sizes_and_palettes_stay_sharp() {
 
 #[test]
 #[ignore = "needs FFmpeg"]
+fn bars_and_noise_stay_exact() {
+    yuv::check_bars_and_noise(decode);
+}
+
+#[test]
+#[ignore = "needs FFmpeg"]
 fn seeking_lands_on_every_key_frame() {
     yuv::check_seeking(decode);
 }
@@ -52,9 +58,9 @@ fn sound_is_in_step_to_the_millisecond() {
     let loud: Vec<_> = sound.as_chunks().0.iter().map(|&bytes| i16::from_le_bytes(bytes).abs() > 6000).collect();
     let starts: Vec<_> =
         (0..loud.len()).filter(|&at| loud[at] && !loud[at.saturating_sub(99)..at].contains(&true)).collect();
-    assert_eq!(starts.iter().map(|at| at / 16).collect::<Vec<_>>(), [0, 2000, 10025]);
+    assert_eq!(starts.iter().map(|at| at / 24).collect::<Vec<_>>(), [0, 2000, 10025]);
     // FFmpeg may decode the last packet whole.
-    assert!((192_000..192_000 + 1024).contains(&loud.len()), "{} samples", loud.len());
+    assert!((288_000..288_000 + 1024).contains(&loud.len()), "{} samples", loud.len());
 }
 
 #[test]
@@ -63,7 +69,7 @@ fn the_tags_and_lengths_are_read() {
     let clip = Clip::flat(&DSI, &[2], 4);
     let report = run("ffprobe", "-show_streams", &clip.encode(4, Some(&clip.beeps(&[0]))), "");
     let report = String::from_utf8(report).unwrap();
-    for line in ["profile=High", "pix_fmt=yuv420p", "color_range=tv", "color_space=bt709", "profile=LC", "channels=1"] {
+    for line in ["profile=Main", "pix_fmt=yuv420p", "color_range=tv", "color_space=bt709", "profile=LC", "channels=1"] {
         assert!(report.lines().any(|found| found == line), "{line} in {report}");
     }
     assert_eq!(report.matches("\nstart_time=0.000000").count(), 2, "{report}");
@@ -79,8 +85,8 @@ fn the_level_is_no_lower_than_ffmpeg_works_out() {
         // The filter takes the frame rate from the stream's own timing, so that is added first.
         let filters = format!("h264_mp4toannexb,h264_metadata=tick_rate={},h264_metadata=level=auto", 240 / ticks);
         let relabelled = ffmpeg(0.0, &movie, &format!("-c copy -bsf:v {filters} -f h264 -"));
-        let (stated, needed) = (String::from_utf8(level(&movie)).unwrap(), relabelled[7]);
-        assert_eq!(relabelled[4..6], [0x67, 100]);
+        let sequence = relabelled.windows(8).find(|bytes| bytes.starts_with(&[0, 0, 1, 0x67, 77])).unwrap();
+        let (stated, needed) = (String::from_utf8(level(&movie)).unwrap(), sequence[6]);
         assert!(stated.trim().parse::<u8>().unwrap() >= needed, "{size:?} at {scale}x: {stated} < {needed}");
     }
 }

@@ -5,4 +5,5 @@ mod clips;
 mod container;
 mod ffmpeg;
 mod pictures;
+mod players;
 mod yuv;

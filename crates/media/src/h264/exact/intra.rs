@@ -1,9 +1,13 @@
 //! Codes a tile from the cells above it and to its left.
 
-use super::quantiser::Quantiser;
-use super::tile::{self, ALL, Tile};
-use crate::h264::residual::{BLOCK_ORDER, FlatLuma};
-use crate::h264::slice::{BlockModes, Direction};
+use super::chroma::Shapes;
+use super::quantiser::{self, FINE_QP, Quantiser};
+use super::tile::{self, Cells, Tile};
+use crate::h264::Place;
+use crate::h264::macroblock::Correction;
+use crate::h264::neighbour::{ALL, Direction, FIRST_COLUMN, FIRST_ROW, Nibbles, each_above, each_left};
+use crate::h264::residual::{Chroma, Luma};
+use crate::h264::slice::SliceWriter;
 
 /// The tiles that are already coded round one, where the picture has them.
 #[derive(Debug, Clone, Copy)]
@@ -16,7 +20,7 @@ impl Surroundings {
     /// Whether all the cells that touch the tile are grey.
     #[inline]
     fn is_grey(self) -> bool {
-        tile::coloured(self.above.unwrap_or(0) >> 48 | self.left.unwrap_or(0) & 0xF000_F000_F000_F000) == 0
+        tile::coloured(self.above.unwrap_or(0) >> 48 | self.left.unwrap_or(0) & FIRST_COLUMN << 12) == 0
     }
 
     #[inline]
@@ -34,64 +38,131 @@ impl Surroundings {
         Some([direction, if self.is_grey() { Direction::Mean } else { direction }])
     }
 
-    /// The best direction for chroma, and a tile with the chroma that it predicts.
+    /// The cells that differ from the one to their left, and those that differ from the one above.
     #[inline]
-    pub fn chroma_prediction(self, target: Tile) -> (Direction, Tile) {
+    pub fn edges(self, target: Tile) -> [Cells; 2] {
+        [each_left(target, self.left.unwrap_or(0)), each_above(target, self.above.unwrap_or(0))]
+            .map(|beside| tile::differing(target, beside))
+    }
+
+    /// The direction that predicts the chroma of `target` with no levels, if any does.
+    #[inline]
+    pub fn chroma_direction(self, target: Tile) -> Option<Direction> {
         if self.is_grey() {
-            return (Direction::Mean, 0);
+            return (tile::coloured(target) == 0).then_some(Direction::Mean);
         }
-        let choices = self.continuations().into_iter().filter_map(|(direction, tile)| Some((direction, tile?)));
-        choices.min_by_key(|&(_, tile)| tile::quarters(tile::recoloured(tile, target))).unwrap_or((Direction::Mean, 0))
+        let is_right = |tile: Option<Tile>| tile.is_some_and(|tile| tile::recoloured(tile, target) == 0);
+        self.continuations().into_iter().find(|(_, tile)| is_right(*tile)).map(|(direction, _)| direction)
     }
 
-    /// Roughly the bits of [`Self::code_luma`]'s modes and levels, if all cells are grey.
+    /// The chroma direction that leaves the least to correct, and what it leaves.
+    pub fn chroma_change(self, target: Tile, quantiser: &Quantiser) -> (Direction, Shapes) {
+        let wanted = quantiser.chroma.shapes(target);
+        if self.is_grey() {
+            return (Direction::Mean, wanted);
+        }
+        let mut best = (Direction::Mean, wanted.minus(&self.mean_chroma(quantiser)));
+        for (direction, tile) in self.continuations() {
+            let change = tile.map(|tile| wanted.minus(&quantiser.chroma.shapes(tile)));
+            best = change.filter(|change| change.bits() < best.1.bits()).map_or(best, |change| (direction, change));
+        }
+        best
+    }
+
+    /// What [`Direction::Mean`] predicts for chroma (H.264 section 8.3.4).
+    fn mean_chroma(self, quantiser: &Quantiser) -> Shapes {
+        Shapes::flat([0, 1, 2, 3].map(|block| {
+            [0, 1].map(|plane| {
+                let sum = |tile: Tile, cells: [usize; 2]| {
+                    cells.iter().map(|&at| quantiser.chroma.values[tile::cell(tile, at)][plane]).sum::<i16>()
+                };
+                let above = self.above.map(|tile| sum(tile, [12, 13].map(|at| at + block % 2 * 2)));
+                let left = self.left.map(|tile| sum(tile, [3, 7].map(|at| at + block / 2 * 8)));
+                // The two blocks off the diagonal use only the side that they touch, if it is there.
+                match (block, above, left) {
+                    (0 | 3, Some(above), Some(left)) => (above + left + 2) >> 2,
+                    (2, ..) => (left.or(above).unwrap_or(0) + 1) >> 1,
+                    _ => (above.or(left).unwrap_or(0) + 1) >> 1,
+                }
+            })
+        }))
+    }
+
+    /// What [`Direction::Mean`] predicts for the luma of a whole macroblock.
+    fn mean_luma(self, quantiser: &Quantiser) -> i32 {
+        let sum = |tile: Tile, cells: [usize; 4]| cells.iter().map(|&at| quantiser.luma[tile::cell(tile, at)]).sum();
+        let above: Option<i32> = self.above.map(|tile| sum(tile, [12, 13, 14, 15]));
+        match (above, self.left.map(|tile| sum(tile, [3, 7, 11, 15]))) {
+            (Some(above), Some(left)) => (above + left + 4) >> 3,
+            (Some(side), None) | (None, Some(side)) => (side + 2) >> 2,
+            (None, None) => 128,
+        }
+    }
+
+    /// Chooses each cell's Intra 4x4 mode, and gives the modes and what they predict. A cell keeps the mode that a
+    /// decoder expects, which costs the least, unless only the other side has its colour.
+    fn predict_cells(self, target: Tile, [left_modes, above_modes]: [Nibbles; 2]) -> (Nibbles, Tile) {
+        let left = each_left(target, self.left.unwrap_or(0));
+        let above = each_above(target, self.above.unwrap_or(0));
+        // With a side missing, the mean is the other side's value.
+        let no_left = if self.left.is_none() { FIRST_COLUMN & ALL } else { 0 };
+        let no_above = if self.above.is_none() { FIRST_ROW & ALL } else { 0 };
+        let inside = ALL ^ (no_left | no_above);
+        let [unlike_left, unlike_above] = self.edges(target);
+        let (sides_differ, needs_left) = (tile::differing(left, above) & inside, unlike_above & !unlike_left & inside);
+        let needs_above = unlike_left & !unlike_above & inside;
+        // A decoder expects the lower of the modes on both sides. So `Above` spreads right and down until a cell needs
+        // `Left`, and `Mean` lasts only where both sides have it and are alike.
+        let mean_round = [left_modes, above_modes].map(|modes| modes >> 1 & ALL);
+        let above_round = [left_modes, above_modes].map(|modes| !(modes | modes >> 1) & ALL);
+        let (mut is_above, mut is_mean) = (needs_above, ALL ^ sides_differ);
+        // No cell is more than six steps from the first.
+        for _ in 0..7 {
+            is_above |=
+                (each_left(is_above, above_round[0]) | each_above(is_above, above_round[1])) & inside & !needs_left;
+            is_mean &= each_left(is_mean, mean_round[0]) & each_above(is_mean, mean_round[1]) | !inside;
+        }
+        let is_left = ALL ^ (is_above | is_mean);
+        let from_left = (is_left | no_above) * 15;
+        (is_left | is_mean << 1, left & from_left | above & !from_left)
+    }
+
+    /// Writes `target` as an intra macroblock.
     #[inline]
-    pub fn luma_bits(self, target: Tile) -> u32 {
-        let unlike_above = tile::differing(target, tile::cells_above(target, self.above.unwrap_or(0)));
-        let unlike_left = tile::differing(target, tile::cells_left(target, self.left.unwrap_or(0)));
-        let new = unlike_above & unlike_left;
-        16 + tile::count(unlike_above ^ unlike_left) * 3 / 2 + 3 * tile::count(new) + 4 * tile::quarters(new)
+    pub fn write(self, place: Place, target: Tile, quantiser: &Quantiser, slice: &mut SliceWriter) {
+        match self.continuation(target) {
+            Some(directions) => slice.write(place, |writer| writer.intra_whole(directions, None)),
+            None => self.write_with_levels(place, target, quantiser, slice),
+        }
     }
 
-    /// Chooses each cell's Intra 4x4 mode. The levels are units only if `may_swap` and no other change is needed.
-    pub fn code_luma(
-        self,
-        target: Tile,
-        neighbours: [Option<[Direction; 4]>; 2],
-        may_swap: bool,
-        quantiser: &Quantiser,
-    ) -> (BlockModes, FlatLuma) {
-        let (above, left) =
-            (tile::cells_above(target, self.above.unwrap_or(0)), tile::cells_left(target, self.left.unwrap_or(0)));
-        let (unlike_above, unlike_left) = (tile::differing(target, above), tile::differing(target, left));
-        let sides_differ = tile::differing(above, left);
-        let [mut bottom, mut right] = neighbours.map(|side| side.map_or([None; 4], |modes| modes.map(Some)));
-        let (mut codes, mut from_left) = ([(0, 0); 2], 0);
-        for (number, cell) in BLOCK_ORDER.into_iter().enumerate() {
-            let has = |cells: u64| cells >> (4 * cell) & 1 == 1;
-            let sides = (bottom[cell % 4], right[cell / 4]);
-            let expected = sides.0.zip(sides.1).map_or(Direction::Mean, |(above, left)| above.min(left));
-            // With one side missing, or both alike, the mean is that side's value.
-            let (mode, uses_left) = match sides {
-                (None, _) | (_, None) => (Direction::Mean, sides.0.is_none()),
-                _ if !has(sides_differ) => (expected, false),
-                _ if !has(unlike_left) || has(unlike_above) && expected == Direction::Left => (Direction::Left, true),
-                _ => (Direction::Above, false),
-            };
-            from_left |= u64::from(uses_left) << (4 * cell);
-            let (bits, length) = codes[number / 8];
-            let other = mode as u32 - u32::from(mode > expected);
-            codes[number / 8] =
-                if mode == expected { (bits << 1 | 1, length + 1) } else { (bits << 4 | other, length + 4) };
-            (bottom[cell % 4], right[cell / 4]) = (Some(mode), Some(mode));
+    /// The same for a tile that is no continuation.
+    pub fn write_with_levels(self, place: Place, target: Tile, quantiser: &Quantiser, slice: &mut SliceWriter) {
+        let (modes, prediction) = self.predict_cells(target, slice.neighbour_modes(place));
+        let right_chroma = self.chroma_direction(target);
+        if let Some(direction) = right_chroma.filter(|_| tile::recoloured(prediction, target) == 0 && place.index > 0) {
+            let correction = quantiser.swaps(prediction, target);
+            return slice.write(place, |writer| writer.intra_blocks(modes, direction, &correction));
         }
-        let [bottom, right] = [bottom, right].map(|side| side.map(|mode| mode.unwrap_or(Direction::Mean)));
-        let prediction = left & (from_left * 15) | above & ((from_left ^ ALL) * 15);
-        let first = self.above.is_none() && self.left.is_none();
-        let mut luma = quantiser.luma_levels(prediction, target, may_swap && !first);
-        if let (true, FlatLuma::Levels(levels)) = (first, &mut luma) {
-            levels[0] = quantiser.luma_level(quantiser.luma[tile::cell(target, 0)] - 128);
+        let (direction, chroma): (_, Option<Chroma>) = match right_chroma {
+            Some(direction) => (direction, None),
+            None => {
+                let (direction, change) = self.chroma_change(target, quantiser);
+                (direction, Some(quantiser.chroma.levels(&change)))
+            }
+        };
+        let mut levels = quantiser.luma_levels(prediction, target);
+        if place.index == 0 {
+            levels[0] = quantiser.luma_level(quantiser.luma[tile::cell(target, 0)] - self.mean_luma(quantiser));
         }
-        (BlockModes { codes, bottom, right }, luma)
+        let changed = quantiser::cells_with(&levels);
+        // A level of the whole costs about a third more than one of a cell.
+        let most = tile::count(changed) as usize * 3 / 4;
+        let whole = (most > 1).then(|| quantiser.whole_luma_levels(self.mean_luma(quantiser), target, most)).flatten();
+        let (luma, chroma) = (Luma::Flat { changed, levels: &levels }, chroma.as_ref());
+        slice.write(place, |writer| match &whole {
+            Some(whole) => writer.intra_whole([Direction::Mean, direction], Some((FINE_QP, whole, chroma))),
+            None => writer.intra_blocks(modes, direction, &Correction { qp: FINE_QP, luma, chroma }),
+        });
     }
 }

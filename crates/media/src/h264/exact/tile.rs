@@ -1,17 +1,14 @@
 //! A macroblock as 4x4 cells in one word. A cell is a 4x4 luma block, which shows one source pixel or part of one.
 
+use wide::{bytemuck::cast, u16x8, u32x4};
+
+use crate::h264::neighbour::{ALL, FIRST_COLUMN, FIRST_ROW, by_quarter};
+
 /// The palette index of each cell, a nibble each, row by row from the low end. Indices are below 8, and 0 and 1 are grey.
 pub(super) type Tile = u64;
 
 /// A set of cells: the low bit of each one's nibble.
 pub(super) type Cells = u64;
-
-pub(super) const ALL: Cells = 0x1111_1111_1111_1111;
-const FIRST_ROW: Tile = 0xFFFF;
-const FIRST_COLUMN: Tile = 0x000F_000F_000F_000F;
-/// The nibbles of the first 2x2 quarter, and the shift to each of the four.
-pub(super) const QUARTER: Tile = 0x00FF_00FF;
-pub(super) const QUARTER_SHIFTS: [u32; 4] = [0, 8, 32, 40];
 
 #[inline]
 pub(super) fn cell(tile: Tile, position: usize) -> usize {
@@ -42,8 +39,7 @@ pub(super) fn count(cells: Cells) -> u32 {
 /// How many quarters hold any of `cells`.
 #[inline]
 pub(super) fn quarters(cells: Cells) -> u32 {
-    let pairs = cells | cells >> 4;
-    let corners = (pairs | pairs >> 16) & 0x0000_0101_0000_0101;
+    let corners = by_quarter(cells);
     let halves = corners + (corners >> 32);
     (halves + (halves >> 8)) as u32 & 7
 }
@@ -60,18 +56,6 @@ pub(super) fn continued_right(left: Tile) -> Tile {
     (left >> 12 & FIRST_COLUMN) * 0x1111
 }
 
-/// The cell above each cell.
-#[inline]
-pub(super) fn cells_above(tile: Tile, above: Tile) -> Tile {
-    tile << 16 | above >> 48 & FIRST_ROW
-}
-
-/// The cell to the left of each cell.
-#[inline]
-pub(super) fn cells_left(tile: Tile, left: Tile) -> Tile {
-    tile << 4 & !FIRST_COLUMN | left >> 12 & FIRST_COLUMN
-}
-
 /// The tile that starts `x` cells into `left`, where `x` is 0 to 3.
 #[inline]
 pub(super) fn straddle_across(left: Tile, right: Tile, x: u32) -> Tile {
@@ -85,23 +69,34 @@ pub(super) fn straddle_down(upper: Tile, lower: Tile, y: u32) -> Tile {
     ((u128::from(lower) << 64 | u128::from(upper)) >> (16 * y)) as Tile
 }
 
-/// Packs four rows of cells, a byte each, into a row of tiles.
+/// Packs four rows of cells, a byte each, into a row of tiles. It reads up to 12 cells past them.
 pub(super) fn pack_row(cells: &[u8], tiles: &mut [Tile]) {
-    let (rows, columns) = (cells.as_chunks::<4>().0, tiles.len());
-    let [a, b, c, d] = [0, 1, 2, 3].map(|y| &rows[y * columns..][..columns]);
-    let nibbles = |bytes: [u8; 4]| {
-        let word = u32::from_le_bytes(bytes) & 0x0707_0707;
-        let pairs = (word | word >> 4) & 0x00FF_00FF;
-        (pairs | pairs >> 8) & 0xFFFF
+    let (width, groups) = (4 * tiles.len(), tiles.len().div_ceil(4));
+    let [a, b, c, d] = [0, 1, 2, 3].map(|y| &cells[y * width..].as_chunks::<16>().0[..groups]);
+    let packed = |group: usize| -> [Tile; 4] {
+        // Each two cells of a row become the low byte of their 16 bits, and those of the row below the high byte.
+        let pairs = |upper: [u8; 16], lower: [u8; 16]| {
+            let [upper, lower] =
+                [upper, lower].map(cast::<_, u16x8>).map(|cells| (cells | cells >> 4) & u16x8::splat(0x77));
+            let mixed: u32x4 = cast(upper | lower << 8);
+            // The middle two bytes change places, so that each row's four cells lie together.
+            let swapped = (mixed ^ mixed >> 8) & u32x4::splat(0xFF00);
+            cast::<_, [u32; 4]>(mixed ^ swapped ^ swapped << 8)
+        };
+        let (top, bottom) = (pairs(a[group], b[group]), pairs(c[group], d[group]));
+        std::array::from_fn(|at| Tile::from(top[at]) | Tile::from(bottom[at]) << 32)
     };
-    for (x, tile) in tiles.iter_mut().enumerate() {
-        *tile = Tile::from(nibbles(a[x]) | nibbles(b[x]) << 16) | Tile::from(nibbles(c[x]) | nibbles(d[x]) << 16) << 32;
+    let (whole, rest) = tiles.as_chunks_mut::<4>();
+    whole.iter_mut().enumerate().for_each(|(group, tiles)| *tiles = packed(group));
+    if !rest.is_empty() {
+        rest.copy_from_slice(&packed(groups - 1)[..rest.len()]);
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::h264::neighbour::{QUARTER, QUARTER_SHIFTS};
 
     #[test]
     fn counts_cells_and_quarters_of_every_set() {

@@ -4,20 +4,18 @@ use std::array::from_fn;
 
 use super::patch::{Samples, sample_at};
 use crate::h264::headers::Quantisation;
-use crate::h264::residual::{BLOCK_ORDER, BlockLevels, Chroma, PlaneLevels};
+use crate::h264::neighbour::BLOCK_ORDER;
+use crate::h264::residual::{BlockLevels, Chroma, PlaneLevels};
 use crate::h264::transform::{self, Block, Scaling, ZIGZAG, nearest};
 
 /// A luma DC level is then one sample value, so a flat block gets exactly its colour.
-const QP: u8 = 16;
-/// Edges can take coarser steps than flat colour before any ringing shows.
-const WEIGHTS: [u8; 16] = {
-    let mut weights = [28; 16];
-    weights[0] = 16;
-    weights
-};
+pub(in crate::h264) const USUAL_QP: u8 = 16;
+/// The later ones are for noise of many colours, whose levels would make a macroblock longer than is allowed.
+pub(super) const QPS: [u8; 3] = [USUAL_QP, 22, 28];
+/// An edge's level is rounded up only from 1 less this. That saves many bits, and shows no ringing.
+const EDGE_ROUNDING: f32 = 0.25;
 
-pub(in crate::h264) const QUANTISATION: Quantisation =
-    Quantisation { qp: QP, chroma_offsets: [0; 2], weights: Some([WEIGHTS; 3]) };
+pub(in crate::h264) const QUANTISATION: Quantisation = Quantisation { base_qp: USUAL_QP, chroma_finer_by: 0 };
 
 /// The Intra 16x16 mean prediction from the macroblocks above and to the left, where the picture has them.
 pub(super) fn mean_prediction(above: Option<[&Samples; 4]>, left: Option<[&Samples; 4]>) -> [Samples; 4] {
@@ -57,9 +55,9 @@ pub(super) struct Quantiser {
 }
 
 impl Quantiser {
-    pub fn new() -> Self {
-        let scaling = Scaling::new(QP, &WEIGHTS);
-        Self { levels_per_unit: from_fn(|at| scaling.step(at).recip()), scaling }
+    pub fn new(qp: u8) -> Self {
+        let scaling = Scaling::new(qp);
+        Self { levels_per_unit: scaling.steps.map(|step| (step as f32).recip()), scaling }
     }
 
     /// The luma of a predicted macroblock. Only blocks that are `wrong`, by quarter and block, get levels.
@@ -73,7 +71,7 @@ impl Quantiser {
         for (quarter, block) in (0..16).map(|number| (number / 4, number % 4)).filter(|&(q, block)| wrong(q, block)) {
             let samples = &mut samples[quarter][block];
             let levels = self.quantise(&coefficients(&target[quarter][block], samples));
-            self.reconstruct(self.scaling.coefficient(0, levels[0]), &levels, samples);
+            self.reconstruct(levels[0] * self.scaling.steps[0], &levels, samples);
             all[4 * quarter + block] = ZIGZAG.map(|at| levels[at] as i16);
         }
         all
@@ -121,11 +119,14 @@ impl Quantiser {
     }
 
     fn quantise(&self, ideal: &[f32; 16]) -> Block {
-        from_fn(|at| nearest(ideal[at] * self.levels_per_unit[at]))
+        from_fn(|at| {
+            let level = ideal[at] * self.levels_per_unit[at];
+            (level + if at == 0 { 0.5_f32 } else { EDGE_ROUNDING }.copysign(level)) as i32
+        })
     }
 
     fn reconstruct(&self, dc: i32, levels: &Block, samples: &mut [u8; 16]) {
-        let mut coefficients: Block = from_fn(|at| self.scaling.coefficient(at, levels[at]));
+        let mut coefficients: Block = from_fn(|at| levels[at] * self.scaling.steps[at]);
         coefficients[0] = dc;
         for (sample, change) in samples.iter_mut().zip(transform::inverse(coefficients)) {
             *sample = (i32::from(*sample) + change).clamp(0, 255) as u8;

@@ -10,12 +10,15 @@ use std::{array::from_fn, rc::Rc};
 
 use parapara_core::{AnimationInfo, Frame};
 
-use super::headers::PictureKind;
+use super::headers::{PictureKind, Quantisation};
+use super::macroblock::{Correction, Vectors};
 use super::motion::{Motion, MotionField};
-use super::slice::{Direction, SliceWriter, Vectors};
+use super::neighbour::Direction;
+use super::residual::Luma;
+use super::slice::SliceWriter;
 use super::{Grid, Place};
-pub(super) use levels::QUANTISATION;
-use levels::Quantiser;
+use levels::{QPS, Quantiser};
+pub(super) use levels::{QUANTISATION, USUAL_QP};
 use patch::{Colours, Patch, Pattern, Picture, Samples};
 use search::{References, spot_of};
 use source::Source;
@@ -24,7 +27,8 @@ pub(super) struct GeneralCoder {
     grid: Grid,
     source: Source,
     colours: Colours,
-    quantiser: Quantiser,
+    /// Luma's and chroma's, for each of [`QPS`].
+    quantisers: [[Quantiser; 2]; QPS.len()],
     /// The picture being coded, over the one before.
     picture: Picture,
     references: References,
@@ -32,13 +36,13 @@ pub(super) struct GeneralCoder {
 }
 
 impl GeneralCoder {
-    pub fn new(info: &AnimationInfo, scale: usize, grid: Grid, references: usize) -> Self {
+    pub fn new(info: &AnimationInfo, scale: usize, grid: Grid, references: usize, quantisation: Quantisation) -> Self {
         let blank = Rc::new(Patch { pattern: Pattern::default(), decoded: Samples::default(), stained: false });
         Self {
             grid,
             source: Source::new(info, scale, grid),
             colours: Colours::new(&info.palette),
-            quantiser: Quantiser::new(),
+            quantisers: QPS.map(|qp| [qp, qp - quantisation.chroma_finer_by].map(Quantiser::new)),
             picture: vec![from_fn(|_| blank.clone()); grid.count()],
             references: References::new(grid, references),
             field: MotionField::new(grid.columns),
@@ -47,14 +51,15 @@ impl GeneralCoder {
 
     pub fn encode(&mut self, frame: &Frame<'_>, key: bool, slice: &mut SliceWriter) {
         self.source.update(frame);
-        let kept = key || self.source.changed.contains(&true);
+        let kept = key || slice.numbering().must_keep() || self.source.changed.contains(&true);
         let predicted = PictureKind::Predicted { references: self.references.count(), preferred: 0, kept };
         slice.start(if key { PictureKind::Key } else { predicted });
         if !kept {
             return;
         }
+        self.field.start_picture(0);
         for y in 0..self.grid.rows {
-            self.field.start_row(y);
+            self.field.start_row();
             // To the right of a still macroblock, a skip is still too.
             let mut after_still = true;
             for x in 0..self.grid.columns {
@@ -81,7 +86,8 @@ impl GeneralCoder {
         let gives = |motion, quarter| self.references.gives(spot_of(place, quarter), motion, &patterns[quarter]);
         let Some(motion) = motions.find(|&motion| (0..4).all(|quarter| gives(motion, quarter))) else { return false };
         if motion != skip {
-            slice.predicted_blocks(place, Vectors::Whole(motion.vector(neighbours)), None);
+            slice
+                .write(place, |writer| writer.predicted(&Vectors::Whole(motion.vector(neighbours)), &Correction::NONE));
         }
         self.picture[place.index] = self.copies(place, [motion; 4]);
         self.field.set_whole(place.x, motion);
@@ -103,18 +109,24 @@ impl GeneralCoder {
         let copies = self.copies(place, motions);
         if found == [true; 4] {
             self.picture[place.index] = copies;
-            return slice.predicted_blocks(place, vectors, None);
+            slice.write(place, |writer| writer.predicted(&vectors, &Correction::NONE));
+            return true;
         }
         let is_wrong = |quarter: usize, block: usize| copies[quarter].pattern[block] != patterns[quarter][block];
         if (0..16).all(|number| is_wrong(number / 4, number % 4)) {
             return false;
         }
         let target = patterns.each_ref().map(|pattern| self.colours.samples(pattern));
-        let mut samples = copies.each_ref().map(|patch| patch.decoded);
-        let luma = self.quantiser.luma_blocks(&target, &mut samples, is_wrong);
-        let chroma = self.quantiser.chroma(&target, &mut samples);
+        let mut samples = target;
+        slice.write_fitting(place, QPS.len(), |writer, attempt| {
+            let [for_luma, for_chroma] = &self.quantisers[attempt];
+            samples = copies.each_ref().map(|patch| patch.decoded);
+            let luma = for_luma.luma_blocks(&target, &mut samples, is_wrong);
+            let chroma = for_chroma.chroma(&target, &mut samples);
+            writer.predicted(&vectors, &Correction { qp: QPS[attempt], luma: Luma::Any(&luma), chroma: Some(&chroma) })
+        });
         self.store(place, patterns, samples, copies);
-        slice.predicted_blocks(place, vectors, Some((&luma, &chroma)))
+        true
     }
 
     fn copies(&self, place: Place, motions: [Motion; 4]) -> [Rc<Patch>; 4] {
@@ -125,16 +137,16 @@ impl GeneralCoder {
     fn write_intra(&mut self, place: Place, patterns: &[Pattern; 4], slice: &mut SliceWriter) {
         let decoded = |index: usize| self.picture[index].each_ref().map(|patch| &patch.decoded);
         let above = (place.y > 0).then(|| decoded(place.index - self.grid.columns));
-        let mut samples = levels::mean_prediction(above, (place.x > 0).then(|| decoded(place.index - 1)));
+        let prediction = levels::mean_prediction(above, (place.x > 0).then(|| decoded(place.index - 1)));
         let target = patterns.each_ref().map(|pattern| self.colours.samples(pattern));
-        let luma = self.quantiser.whole_luma(&target, &mut samples);
-        let chroma = self.quantiser.chroma(&target, &mut samples);
-        if !slice.intra_whole(place, [Direction::Mean; 2], Some((&luma, &chroma))) {
-            let planes = [(0, 16), (1, 8), (2, 8)].into_iter();
-            let all = planes.flat_map(|(plane, side)| (0..side * side).map(move |at| (plane, at % side, at / side)));
-            slice.raw(place, all.map(|(plane, x, y)| patch::sample_at(target.each_ref(), plane, x, y)));
-            samples = target;
-        }
+        let mut samples = target;
+        slice.write_fitting(place, QPS.len(), |writer, attempt| {
+            let [for_luma, for_chroma] = &self.quantisers[attempt];
+            samples = prediction;
+            let luma = for_luma.whole_luma(&target, &mut samples);
+            let chroma = for_chroma.chroma(&target, &mut samples);
+            writer.intra_whole([Direction::Mean; 2], Some((QPS[attempt], &luma, Some(&chroma))))
+        });
         self.store(place, patterns, samples, self.picture[place.index.saturating_sub(1)].clone());
         self.field.set_whole(place.x, Motion::INTRA);
     }

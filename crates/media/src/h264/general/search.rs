@@ -63,19 +63,19 @@ impl References {
     #[inline]
     pub fn fetch(&self, (x, y): Spot, motion: Motion) -> Option<&Rc<Patch>> {
         let moved = |from: i32, cells: i16| usize::try_from(from + i32::from(cells) / CELLS_PER_PATCH).ok();
-        let (x, y) = (moved(x, motion.x).filter(|x| x / 2 < self.grid.columns)?, moved(y, motion.y)?);
+        let (x, y) = (moved(x, motion.x).filter(|x| x / 2 < self.grid.columns)?, moved(y, motion.y.into())?);
         Some(&self.pictures[motion.reference as usize].get(y / 2 * self.grid.columns + x / 2)?[y % 2 * 2 + x % 2])
     }
 
     #[inline]
     pub fn gives(&self, spot: Spot, motion: Motion, pattern: &Pattern) -> bool {
-        let stays = motion.x | motion.y == 0;
+        let stays = motion.is_still();
         self.fetch(spot, motion).is_some_and(|patch| patch.shows(pattern) && (stays || !patch.stained))
     }
 
     /// The same offset into each reference.
     pub fn each(&self, motion: Motion) -> impl Iterator<Item = Motion> + use<> {
-        (0..self.count() as i32).map(move |reference| Motion { reference, ..motion })
+        (0..self.count() as i8).map(move |reference| Motion { reference, ..motion })
     }
 
     /// A motion that copies `pattern` to `spot`, trying the cheapest first.

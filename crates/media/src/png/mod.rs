@@ -1,5 +1,7 @@
 //! PNG pictures.
 
+mod text;
+
 use std::io::Write;
 
 use ::png::{BitDepth, ColorType, DeflateCompression, Encoder, EncodingError, chunk};
@@ -7,6 +9,7 @@ use parapara_core::{Error, Picture, Result, Rgba};
 use zlib_rs::{DeflateConfig, ReturnCode, compress_bound, compress_slice};
 
 use crate::raster::{Raster, Rect};
+pub use text::tagged;
 
 /// Writes `picture`, `scale` times as wide and high. Its indices and its whole palette are kept, at the smallest bit
 /// depth that holds the palette.
