@@ -6,6 +6,7 @@ use parapara_core::{Error, Result, Within, limits};
 use parapara_nitro::compression::{self, Codec, Effort};
 
 use crate::Output;
+use crate::convert::extensions;
 use crate::formats::Wrapper;
 use crate::input;
 
@@ -23,6 +24,7 @@ pub struct Options {
 
 /// Compresses a file or a member, and gives the path written: by default its name with the codec's added.
 pub fn compress(path: &Path, codec: Codec, output: &Output, options: &Options) -> Result<PathBuf> {
+    extensions::refuse_everyday(output, "a compressed stream", |extension| extensions::is_in_name(extension, path))?;
     let encode = || {
         let blob = input::open_blob(path)?;
         let data = blob.bytes(limits::STREAM_BYTES)?;

@@ -98,13 +98,19 @@ pub(crate) fn read_sound(path: &Path, rate: u32, seconds: f64, warn: &dyn Fn(&Er
 }
 
 pub(crate) const SAME_CODECS: &str = "-c copy";
-/// Lossless keeps edges sharp, and costs little where colours are flat.
-pub(crate) const WEB_CODECS: &str = "-c:v libvpx-vp9 -lossless 1 -cpu-used 4 -row-mt 1 -c:a libopus -b:a 64k";
+/// Lossless keeps edges sharp, and costs little where colours are flat. The time base is the MP4's, because the one
+/// that FFmpeg guesses from the first frames would drop those of a faster note.
+pub(crate) const WEB_CODECS: &str =
+    "-c:v libvpx-vp9 -lossless 1 -cpu-used 4 -row-mt 1 -enc_time_base:v 1:12000 -c:a libopus -b:a 64k";
+/// FFmpeg keeps the creation time only if it is asked to, and would make tags of the MP4's brands.
+pub(crate) const TAGS_OF_MP4: &str =
+    "-map_metadata 0 -metadata major_brand= -metadata minor_version= -metadata compatible_brands=";
+pub(crate) const MP3_CODEC: &str = "-c:a libmp3lame -q:a 2";
 
-/// Writes the video `from` again as the new file `to`, whose extension names its container.
+/// Writes the video or sound `from` again as the new file `to`, whose extension names its container.
 pub(crate) fn recode(from: &Path, to: &Path, codecs: &str) -> Result<()> {
-    let missing =
-        "MKV and WebM need FFmpeg, which was not found: install it so that `ffmpeg` is on the PATH, or choose MP4";
+    let missing = "MKV, WebM and MP3 need FFmpeg, which was not found: install it so that `ffmpeg` is on the PATH, \
+                   or choose MP4 or M4A";
     let (status, said) = Run::start_to(from, codecs, &file_url(to), missing)?.wait()?;
     if status.success() {
         Ok(())

@@ -62,18 +62,22 @@ impl FromStr for SortKey {
 impl Catalogue {
     /// Sorts the notes by the first key, and by each later one where the earlier ones are equal.
     pub fn sort(&mut self, keys: &[SortKey]) {
-        let notes = &mut self.notes;
-        for key in keys.iter().rev() {
-            match key {
-                SortKey::Author => {
-                    notes.sort_by_cached_key(|note| note.metadata.authors.current.display_name().to_lowercase());
-                }
-                SortKey::Id => notes.sort_by_cached_key(|note| note.metadata.authors.current.id.clone()),
-                SortKey::Date => notes.sort_by_key(|note| note.metadata.modified),
-                SortKey::Length => notes.sort_by(|a, b| a.metadata.seconds().total_cmp(&b.metadata.seconds())),
-                SortKey::Folder => notes.sort_by_cached_key(|note| note.folder.to_lowercase()),
-                SortKey::Path => notes.sort_by(|a, b| a.path.cmp(&b.path)),
-            }
+        sort_records(&mut self.notes, keys, |note| note);
+    }
+}
+
+/// As [`Catalogue::sort`], for anything that holds a record.
+pub(crate) fn sort_records<T>(items: &mut [T], keys: &[SortKey], record: impl Fn(&T) -> &Record) {
+    let author = |item: &T| record(item).metadata.authors.current.display_name().to_lowercase();
+    let seconds = |item: &T| record(item).metadata.seconds();
+    for key in keys.iter().rev() {
+        match key {
+            SortKey::Author => items.sort_by_cached_key(author),
+            SortKey::Id => items.sort_by_cached_key(|item| record(item).metadata.authors.current.id.clone()),
+            SortKey::Date => items.sort_by_key(|item| record(item).metadata.modified),
+            SortKey::Length => items.sort_by(|a, b| seconds(a).total_cmp(&seconds(b))),
+            SortKey::Folder => items.sort_by_cached_key(|item| record(item).folder.to_lowercase()),
+            SortKey::Path => items.sort_by(|a, b| record(a).path.cmp(&record(b).path)),
         }
     }
 }

@@ -13,6 +13,7 @@ mod record;
 mod template;
 
 pub use add::{AddOptions, add};
+pub(crate) use catalogue::sort_records;
 pub use catalogue::{Catalogue, SortKey, catalogue};
 pub use filter::Filter;
 pub use lists::{reindex, set_stickers};

@@ -82,7 +82,11 @@ pub(crate) struct Recorder {
 impl Recorder {
     /// What takes other notes to know, `duplicate_of` and `gifs`, is left empty.
     pub fn record(&mut self, input: &Input) -> Result<Record> {
-        let metadata = Note::read_metadata(&input.blob)?;
+        Ok(self.describe(input, Note::read_metadata(&input.blob)?))
+    }
+
+    /// The same for a note whose headers have been read, or salvaged.
+    pub fn describe(&mut self, input: &Input, metadata: Metadata) -> Record {
         let parent = input.path().parent().unwrap_or(Path::new(""));
         self.last.take_if(|(last, ..)| last != parent);
         let (_, home, folder) = self.last.get_or_insert_with(|| {
@@ -96,7 +100,7 @@ impl Recorder {
             let path = format!("{folder}/{}", name_of(input.path())).to_lowercase();
             Sticker::ALL.into_iter().filter(|&sticker| lists[sticker as usize].contains(&path)).collect()
         });
-        Ok(Record {
+        Record {
             path: input.path().into(),
             format: input.format(),
             size: input.size(),
@@ -107,7 +111,7 @@ impl Recorder {
             stickers,
             duplicate_of: None,
             gifs: Vec::new(),
-        })
+        }
     }
 }
 

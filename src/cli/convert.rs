@@ -1,6 +1,5 @@
 //! `parapara convert`
 
-use std::ffi::OsStr;
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::sync::OnceLock;
@@ -13,6 +12,7 @@ use parapara::{Error, Inputs, Output};
 
 use crate::card_list::FilterFlags;
 use crate::flags::{CompanionFlags, InputFlags, OutputFlags, frame_range};
+use crate::sharing_flags::SharingFlags;
 use crate::terminal::{self, say};
 use crate::{Failure, Outcome};
 
@@ -24,10 +24,13 @@ Examples:
   parapara convert note.ppm -o note.gif --scale 2   A GIF of twice the size
   parapara convert note.ppm --to png -o frames      A folder with each frame
   parapara convert note.ppm --track bgm             The music as it is stored
+  parapara convert note.ppm --share --canvas 9:16   An MP4 that sites accept, upright
+  parapara convert CARD --join -o all.mp4           One video, with a chapter for each note
   parapara convert game.nds -o pictures             Every picture that can be assembled
   parapara convert hero.nanr --sheet                A sprite sheet with its atlas
 
-With a folder or several inputs, OUT is a folder that mirrors them, and a second run skips what is done.")]
+With a folder or several inputs, OUT is a folder that mirrors them, and a second run skips what is done.
+A flag that has no effect on any result gets a warning.")]
 pub struct Args {
     #[command(flatten)]
     inputs: InputFlags,
@@ -35,7 +38,7 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
 
-    /// mp4, mkv, webm, gif, apng, png, wav, flac, midi, sf2, rgb, pal, gpl, ppm or kwz [default: by OUT's extension, or else by the input]
+    /// mp4, mkv, webm, gif, apng, png, wav, flac, m4a, mp3, midi, sf2, rgb, pal, gpl, ppm or kwz [default: by OUT's extension, or else by the input]
     #[arg(long, value_name = "FORMAT", alias = "format")]
     to: Option<Target>,
 
@@ -50,6 +53,10 @@ pub struct Args {
     /// Play it this many times
     #[arg(long, value_name = "N")]
     loops: Option<u32>,
+
+    /// Leave out the title, author and date that results carry
+    #[arg(long)]
+    no_tags: bool,
 
     /// Name each file as it is written, skipped or passed over
     #[arg(short, long)]
@@ -71,7 +78,7 @@ pub struct Args {
     #[arg(long, help_heading = "Flipnotes")]
     thumbnail: bool,
 
-    /// One track by itself, at its own rate, as WAV: bgm, se1, se2, se3 or se4
+    /// One track by itself, as it is stored: bgm, se1, se2, se3 or se4
     #[arg(long, help_heading = "Flipnotes")]
     track: Option<Track>,
 
@@ -94,6 +101,9 @@ pub struct Args {
     /// Name results like {author}/{date}_{name}; also id, time, year, month, day, filename, folder, region, hash
     #[arg(long, value_name = "TEMPLATE", help_heading = "Flipnotes")]
     name: Option<Template>,
+
+    #[command(flatten)]
+    sharing: SharingFlags,
 
     #[command(flatten)]
     filter: FilterFlags,
@@ -146,6 +156,8 @@ pub fn run(args: Args) -> Outcome {
     options.sheet = args.sheet;
     options.opaque = args.opaque;
     options.parts = args.parts;
+    options.no_tags = args.no_tags;
+    args.sharing.apply(&mut options);
     options.filter = args.filter.load()?;
     let (inputs, output) = (Inputs::from(args.inputs), args.output.binary()?);
     if output.path.is_none() {
@@ -155,12 +167,14 @@ pub fn run(args: Args) -> Outcome {
     let started = Instant::now();
     // Only a batch has a bar and a summary.
     let bar = OnceLock::new();
+    let joined = OnceLock::new();
     let summary = convert::run(&inputs, &output, &options, |event| match (event, bar.get()) {
         (Event::Started { is_batch: true }, _) => {
-            warn_if_named_as_a_file(&output);
+            warn_if_named_as_a_file(&output, &options);
             let _ = bar.set(terminal::progress_over(&inputs, args.quiet));
         }
         (Event::Finished { .. }, Some(bar)) => bar.inc(1),
+        (Event::Wrote { output, .. }, _) if options.join => _ = joined.set(output.to_owned()),
         (_, Some(bar)) => message(event, args.verbose).into_iter().for_each(|message| bar.suspend(|| say(message))),
         (Event::Chose { .. }, None) => message(event, !args.quiet).into_iter().for_each(say),
         (_, None) => message(event, !args.quiet && !output.is_standard_output()).into_iter().for_each(say),
@@ -168,14 +182,15 @@ pub fn run(args: Args) -> Outcome {
     let is_batch = bar.get().inspect(|bar| bar.finish_and_clear()).is_some();
     let summary = summary.map_err(Failure::Usage)?;
     if is_batch && !args.quiet {
-        let place = match &output.path {
+        let place = match (joined.get(), &output.path) {
             _ if summary.written == 0 || output.is_standard_output() => String::new(),
-            Some(folder) => format!("; the results are in {}", folder.display()),
-            None => "; the results are under the current folder".into(),
+            (Some(video), _) => format!("; wrote {}", video.display()),
+            (_, Some(folder)) => format!("; the results are in {}", folder.display()),
+            (_, None) => "; the results are under the current folder".into(),
         };
         say(format_args!("{summary}, in {:.1} s{place}", started.elapsed().as_secs_f64()));
     }
-    conclude(&summary, is_batch)
+    conclude(&summary, is_batch, options.join)
 }
 
 /// `convert CARD videos` would mirror both from the folder above them, and so write the videos onto the card.
@@ -190,39 +205,43 @@ fn refuse_output_among(inputs: &Inputs) -> Outcome {
     Err(Failure::Usage(error.advising("if it is the output, put -o before it").within(last.display())))
 }
 
-fn warn_if_named_as_a_file(output: &Output) {
-    let is_a_format = |extension: &OsStr| extension.to_string_lossy().parse::<Target>().is_ok();
-    if let Some(path) =
-        output.path.as_deref().filter(|path| !path.exists() && path.extension().is_some_and(is_a_format))
-    {
-        terminal::warn(&Error::request("it becomes a folder, with a result for each input").within(path.display()));
-    }
+fn warn_if_named_as_a_file(output: &Output, options: &Options) {
+    let Some(path) = output.path.as_deref().filter(|path| !path.exists() && !options.join) else { return };
+    let Ok(named) = path.extension().unwrap_or_default().to_string_lossy().parse() else { return };
+    let advice = match named {
+        Target::Mp4 | Target::Mkv | Target::Webm => "--join makes one video of all the notes",
+        _ => "--join makes one file of all the notes, but only as MP4, MKV or WebM",
+    };
+    let warning = Error::request("it becomes a folder, with a result for each input").advising(advice);
+    terminal::warn(&warning.within(path.display()));
 }
 
 fn message(event: Event<'_>, names_each: bool) -> Option<String> {
     Some(match event {
         Event::Failed { input, error } => format!("error: {}: {error}", input.display()),
         Event::Warning { input, warning } => format!("warning: {}: {warning}", input.display()),
+        Event::NoEffect { warning } => format!("warning: {warning}"),
         _ if !names_each => return None,
         Event::Wrote { output, .. } if output.extension().is_none() && output.is_file() => {
             format!("wrote {}, as one file; end the name with / to mean a folder", output.display())
         }
         Event::Wrote { output, .. } => format!("wrote {}", output.display()),
         Event::Chose { input, companions } => format!("{}: drawn with {companions}", input.display()),
+        Event::Joined { input } => format!("joined {}", input.display()),
         Event::Skipped { output, .. } => format!("already done: {}", output.display()),
         Event::PassedOver { input, what } => format!("passed over {}: {what}", input.display()),
         _ => return None,
     })
 }
 
-fn conclude(summary: &Summary, is_batch: bool) -> Outcome {
+fn conclude(summary: &Summary, is_batch: bool, is_joined: bool) -> Outcome {
     if summary.failed > 0 {
         if summary.stopped && is_batch {
             say("stopped early, because nothing more can be written; the same command carries on from here");
         }
         return Err(Failure::Reported);
     }
-    if summary.written + summary.skipped == 0 && !summary.stopped {
+    if summary.written + summary.skipped == 0 && !summary.stopped && !is_joined {
         say(match summary.passed_over.len() {
             0 => {
                 "nothing to convert was found; on a card, notes lie under private/ds/app, and `parapara recover` finds deleted ones"

@@ -19,6 +19,7 @@ mod pack;
 mod recover;
 mod repair;
 mod replace;
+mod sharing_flags;
 mod sound_flags;
 mod table;
 mod terminal;

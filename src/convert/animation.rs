@@ -1,59 +1,83 @@
 //! Any animation, in any of the moving or still formats.
 
-use std::fs::File;
-use std::io;
-use std::time::UNIX_EPOCH;
+use std::io::Write;
 
-use parapara_core::{Animation, AnimationInfo, Frame, Picture, Result, Soundtrack, TICKS_PER_SECOND, limits};
-use parapara_media::{apng, gif, mp4, png, rgb, sound::Mix};
+use parapara_core::{Animation, AnimationInfo, Frame, Picture, Result, Soundtrack};
+use parapara_media::{Tags, apng, gif, mp4, png, rgb};
 
-use super::{Delivery, Options, Target};
-use crate::ffmpeg;
-use crate::output::{Existing, Sink, Unfinished, write_file};
+use super::sound::MIX_RATE;
+use super::{Delivery, Flag, Material, Options, Sharing, Target, recoding, video};
 
-/// Writes `animation` as `target`. Frames as files are numbered from `first_frame`. `sound` is asked only for a video.
+/// What a note has besides its frames. The default is for an animation that has nothing more.
+#[derive(Default)]
+pub(crate) struct Extras<'a> {
+    /// The number of the first frame, where frames become files.
+    pub first_frame: usize,
+    pub tags: Tags,
+    /// It is asked only for a video.
+    pub sound: Option<&'a dyn Fn() -> Result<Soundtrack>>,
+}
+
+/// Writes `animation` as `target`.
 pub(crate) fn deliver(
     animation: &mut dyn Animation,
-    first_frame: usize,
-    sound: impl FnOnce() -> Result<Option<Soundtrack>>,
+    extras: &Extras<'_>,
     target: Target,
     options: &Options,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
-    let animation = &mut Repeated::new(animation, options.plays())?;
+    if !target.has_frames() {
+        return delivery.cannot_become(target, Target::has_frames);
+    }
+    delivery.uses(&[Flag::Scale, Flag::Loops]);
+    let material = if extras.sound.is_some() { Material::Note } else { Material::Animation };
+    let (sharing, delivery) = &Sharing::new(material, target, options, delivery);
+    let animation = &mut Repeated::new(animation, sharing)?;
+    if target.is_video() {
+        return deliver_video(animation, extras, sharing, options, delivery);
+    }
     let scale = options.scale.unwrap_or(1);
-    match target {
-        Target::Gif => delivery.file("gif", |out| gif::write(out, animation, scale)),
-        Target::Apng => delivery.file("apng", |out| apng::write(out, animation, scale)),
-        Target::Rgb => delivery.file("rgb", |out| rgb::write(out, animation, scale)),
-        Target::Png => deliver_frames(animation, first_frame, scale, delivery),
-        Target::Mp4 => delivery.seekable_file("mp4", |out| write_mp4(out, animation, sound()?, options, delivery)),
-        Target::Mkv | Target::Webm => delivery.file(target.extension(), |out| {
-            let scratch = Unfinished::private_folder()?;
-            let [from, to] =
-                ["mp4", target.extension()].map(|ending| scratch.path().join("video").with_extension(ending));
-            write_file(&from, Existing::Refuse, None, |mp4| write_mp4(mp4, animation, sound()?, options, delivery))?;
-            ffmpeg::recode(&from, &to, if target == Target::Mkv { ffmpeg::SAME_CODECS } else { ffmpeg::WEB_CODECS })?;
-            Ok(io::copy(&mut File::open(to)?, out).map(drop)?)
-        }),
-        _ => delivery.nothing("picture", format_args!("pictures cannot become {target}")),
+    match sharing.canvas {
+        Some(canvas) => deliver_pictures(&mut canvas.holding(animation)?, extras, target, scale, delivery),
+        None => deliver_pictures(animation, extras, target, scale, delivery),
     }
 }
 
-fn write_mp4(
-    out: &mut dyn Sink,
+fn deliver_video(
     animation: &mut dyn Animation,
-    sound: Option<Soundtrack>,
+    extras: &Extras<'_>,
+    sharing: &Sharing,
     options: &Options,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
-    let mut settings = mp4::Options::default();
-    settings.scale = options.scale.unwrap_or(settings.scale);
-    let since_epoch = delivery.date().and_then(|date| date.duration_since(UNIX_EPOCH).ok());
-    settings.created = since_epoch.map(|time| time.as_secs() as i64);
-    let sound = sound.filter(|sound| !sound.voices.is_empty());
-    let mut mix = sound.as_ref().map(|sound| Mix::new(sound, mp4::sample_rate_for(sound), options.plays()));
-    mp4::write(out, animation, mix.as_mut(), &settings)
+    recoding::deliver(sharing.target, delivery, |out| {
+        let sound = extras.sound.map(|sound| sound()).transpose()?.filter(|sound| !sound.voices.is_empty());
+        let rate = match &sound {
+            // Even with no sound: some messengers show a video without a sound track as a looping GIF.
+            _ if sharing.is_shared => Some(MIX_RATE),
+            Some(_) if sharing.loudness.is_some() => Some(MIX_RATE),
+            sound => sound.as_ref().map(mp4::sample_rate_for),
+        };
+        let settings = video::settings(&extras.tags, sharing, options, delivery);
+        mp4::write_clips(out, &[mp4::Outline::of(animation.info())], rate, &settings, |_, add| {
+            video::add_clip(add, animation, sound.as_ref(), rate, sharing, &|warning| delivery.warn(warning))
+        })
+    })
+}
+
+fn deliver_pictures(
+    animation: &mut dyn Animation,
+    extras: &Extras<'_>,
+    target: Target,
+    scale: usize,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    match target {
+        Target::Gif => delivery.file("gif", |out| gif::write_tagged(out, animation, scale, &extras.tags)),
+        Target::Apng => delivery.file("apng", |out| apng::write(png::tagged(out, &extras.tags), animation, scale)),
+        Target::Rgb => delivery.file("rgb", |out| rgb::write(out, animation, scale)),
+        _ => deliver_frames(animation, extras, scale, delivery),
+    }
 }
 
 pub(crate) fn still(animation: &mut dyn Animation, index: usize) -> Result<Picture> {
@@ -61,33 +85,34 @@ pub(crate) fn still(animation: &mut dyn Animation, index: usize) -> Result<Pictu
     Ok(Picture { width, height, palette: palette.clone(), pixels: animation.frame(index)?.pixels.to_vec() })
 }
 
-fn deliver_frames(animation: &mut dyn Animation, first: usize, scale: usize, delivery: &Delivery<'_>) -> Result<()> {
-    let durations = animation.info().durations.clone();
-    let mut picture = |index: usize| still(animation, index);
-    if durations.len() == 1 && delivery.asks_for_one_file("png") {
-        return delivery.file("png", |out| png::write(out, &picture(0)?, scale));
+fn deliver_frames(
+    animation: &mut dyn Animation,
+    extras: &Extras<'_>,
+    scale: usize,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    let (first, count) = (extras.first_frame, animation.info().durations.len());
+    let mut write =
+        |out: &mut dyn Write, index| png::write(png::tagged(out, &extras.tags), &still(animation, index)?, scale);
+    if count == 1 && delivery.asks_for_one_file("png") {
+        return delivery.file("png", |out| write(out, 0));
     }
-    let last = first + durations.len() - 1;
+    let last = first + count - 1;
     let name = |number: usize| format!("{number:0digits$}.png", digits = last.to_string().len().max(3));
-    delivery.folder(&name(last), |folder| {
-        (0..durations.len())
-            .try_for_each(|at| folder.file(name(first + at), |out| png::write(out, &picture(at)?, scale)))
-    })
+    delivery
+        .folder(&name(last), |folder| (0..count).try_for_each(|at| folder.file(name(first + at), |out| write(out, at))))
 }
 
 /// An animation that is played several times over.
-struct Repeated<'a> {
+pub(super) struct Repeated<'a> {
     once: &'a mut dyn Animation,
     info: AnimationInfo,
 }
 
 impl<'a> Repeated<'a> {
-    fn new(once: &'a mut dyn Animation, plays: u32) -> Result<Self> {
+    pub fn new(once: &'a mut dyn Animation, sharing: &Sharing) -> Result<Self> {
         let mut info = once.info().clone();
-        if plays > 1 {
-            limits::OUTPUT_SECONDS.check(info.ticks().saturating_mul(plays.into()) / u64::from(TICKS_PER_SECOND))?;
-            info.durations = info.durations.repeat(plays as usize);
-        }
+        info.durations = info.durations.repeat(sharing.plays(info.ticks())? as usize);
         Ok(Self { once, info })
     }
 }

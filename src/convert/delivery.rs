@@ -4,14 +4,16 @@ use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Once;
-use std::time::SystemTime;
+use std::time::{SystemTime, UNIX_EPOCH};
 
 use parapara_core::{Error, ErrorKind, Result, Within};
 use rayon::prelude::*;
 
-use super::Event;
+use super::flags::{Flag, UsedFlags};
+use super::{Event, Options, Target, extensions};
 use crate::Input;
 use crate::output::{self, Existing, Sink, StagedFolder};
+use crate::text::alternatives;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Place<'a> {
@@ -30,7 +32,22 @@ pub(super) struct Run<'a> {
     pub one_file: bool,
     /// Done once it has been said that skipped results are older than their input.
     pub outdated: &'a Once,
+    /// Done once it has been said that a note without sound gives a silent sound file.
+    pub silent: &'a Once,
+    pub used_flags: &'a UsedFlags,
     pub report: &'a (dyn Fn(Event<'_>) + Sync),
+}
+
+impl Run<'_> {
+    fn warn_of_output(&self, output: &Path, warning: Option<Error>) {
+        warning.inspect(|warning| (self.report)(Event::Warning { input: output, warning }));
+    }
+
+    /// Takes the name that the user chose for that of a folder, and says so if it looks like a file's.
+    pub fn as_folder(&self, output: &Path) -> PathBuf {
+        self.warn_of_output(output, extensions::folder_named_as_a_file(output));
+        output.to_owned()
+    }
 }
 
 #[derive(Clone)]
@@ -54,8 +71,15 @@ impl<'a> Delivery<'a> {
         Self { date, ..self.clone() }
     }
 
-    pub fn date(&self) -> Option<SystemTime> {
-        self.date
+    /// The date in Unix seconds, for a format that states one inside.
+    pub fn creation_time(&self, options: &Options) -> Option<i64> {
+        let since_epoch = self.date.filter(|_| !options.no_tags)?.duration_since(UNIX_EPOCH).ok()?;
+        Some(since_epoch.as_secs() as i64)
+    }
+
+    /// Says that these flags count for this input and format, whether or not they were given.
+    pub fn uses(&self, flags: &[Flag]) {
+        self.run.used_flags.add(flags);
     }
 
     /// Results get `tag` before their extension, so that a run with other choices does not take them for its own.
@@ -74,6 +98,13 @@ impl<'a> Delivery<'a> {
         (self.run.report)(Event::Warning { input: self.input.path(), warning });
     }
 
+    /// Says that the result is silence. In a batch, most notes could be silent, so only the first is named.
+    pub fn warn_of_silence(&self) {
+        let others = if self.run.is_batch { "; others like it are not named" } else { "" };
+        let warning = Error::request(format!("the note has no sound, so the result is silence{others}"));
+        self.run.silent.call_once(|| self.warn(&warning));
+    }
+
     /// The input lacks what was asked for. That is a failure if it is the only input.
     pub fn nothing(&self, what: &'static str, problem: impl Display) -> Result<()> {
         if !self.run.is_batch {
@@ -81,6 +112,13 @@ impl<'a> Delivery<'a> {
         }
         (self.run.report)(Event::PassedOver { input: self.input.path(), what });
         Ok(())
+    }
+
+    /// As [`Delivery::nothing`], for a `target` that is not among the formats that suit the input.
+    pub fn cannot_become(&self, target: Target, is_possible: impl Fn(Target) -> bool) -> Result<()> {
+        let title = self.input.format().title();
+        let possible = alternatives(Target::all().filter(|&target| is_possible(target)).map(Target::name));
+        self.nothing(title, format_args!("a {title} becomes {possible}, and not {target}"))
     }
 
     /// Whether the output was named as one file with this extension, or can only be one file.
@@ -94,7 +132,7 @@ impl<'a> Delivery<'a> {
 
     /// A result that is one file, written from start to end.
     pub fn file(&self, extension: &str, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
-        match self.file_path(extension) {
+        match self.file_path(extension)? {
             Some(path) if !output::is_stream(&path) => self.store(&path, |out| write(out)),
             stream => self.stream(stream.as_deref(), write),
         }
@@ -107,7 +145,7 @@ impl<'a> Delivery<'a> {
         write: impl FnOnce(&mut dyn Write) -> Result<()>,
         text: impl FnOnce(&str) -> String,
     ) -> Result<()> {
-        let path = self.file_path(extensions[0]).filter(|path| !output::is_stream(path));
+        let path = self.file_path(extensions[0])?.filter(|path| !output::is_stream(path));
         let path = path.ok_or_else(|| Error::request("two files cannot go to one stream"))?;
         let sidecar = path.with_extension(extensions[1]);
         if sidecar == path {
@@ -123,7 +161,7 @@ impl<'a> Delivery<'a> {
 
     /// A result that is one file, whose writer goes back over it.
     pub fn seekable_file(&self, extension: &str, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
-        match self.file_path(extension) {
+        match self.file_path(extension)? {
             Some(path) if !output::is_stream(&path) => self.store(&path, write),
             stream => self.stream(stream.as_deref(), |out| output::spool(out, write)),
         }
@@ -134,8 +172,8 @@ impl<'a> Delivery<'a> {
         let path = match self.run.place {
             _ if self.run.one_file => return Err(several()),
             Place::StandardOutput => return Err(Error::request("several files cannot go to standard output")),
-            _ if self.part.is_some() => self.part.clone().unwrap_or_default(),
-            Place::Exact(path) => path.to_owned(),
+            _ if self.part.is_some() => self.named(self.part.clone().unwrap_or_default(), ""),
+            Place::Exact(path) => self.run.as_folder(path),
             Place::Inside(folder) => self.named_inside(folder, ""),
         };
         if self.run.existing == Existing::Skip && path.join(last).exists() {
@@ -164,7 +202,7 @@ impl<'a> Delivery<'a> {
             _ if self.run.one_file => return Err(several()),
             (Some(part), _) => part.clone(),
             (_, Place::StandardOutput) => return Err(Error::request("several files cannot go to standard output")),
-            (_, Place::Exact(path)) => path.to_owned(),
+            (_, Place::Exact(path)) => self.run.as_folder(path),
             (_, Place::Inside(folder)) => self.named_inside(folder, ""),
         };
         if folder.is_file() {
@@ -185,21 +223,32 @@ impl<'a> Delivery<'a> {
         })
     }
 
-    fn file_path(&self, extension: &str) -> Option<PathBuf> {
-        if let Some(part) = &self.part {
-            let mut path = part.clone().into_os_string();
-            path.push(format!("{}.{extension}", self.tags));
-            return Some(path.into());
-        }
-        match self.run.place {
-            Place::StandardOutput => None,
-            Place::Exact(path) if !output::names_a_folder(path) => Some(path.to_owned()),
-            Place::Exact(folder) | Place::Inside(folder) => Some(self.named_inside(folder, &format!(".{extension}"))),
+    /// Where a result that is one file goes; `None` for standard output.
+    pub fn path_of(&self, extension: &str) -> Option<PathBuf> {
+        let ending = format!(".{extension}");
+        match (&self.part, self.run.place) {
+            (Some(part), _) => Some(self.named(part.clone(), &ending)),
+            (_, Place::StandardOutput) => None,
+            (_, Place::Exact(path)) if !output::names_a_folder(path) => Some(path.to_owned()),
+            (_, Place::Exact(folder) | Place::Inside(folder)) => Some(self.named_inside(folder, &ending)),
         }
     }
 
+    /// The same, but a name that the user chose must not promise another format.
+    fn file_path(&self, extension: &str) -> Result<Option<PathBuf>> {
+        if let (None, Place::Exact(path)) = (&self.part, self.run.place) {
+            extensions::refuse_unwritten(path, Some(extension))?;
+            self.run.warn_of_output(path, extensions::mismatch(path, extension));
+        }
+        Ok(self.path_of(extension))
+    }
+
     fn named_inside(&self, folder: &Path, ending: &str) -> PathBuf {
-        let mut path = folder.join(&self.input.stem).into_os_string();
+        self.named(folder.join(&self.input.stem), ending)
+    }
+
+    fn named(&self, stem: PathBuf, ending: &str) -> PathBuf {
+        let mut path = stem.into_os_string();
         path.push(&self.tags);
         path.push(ending);
         path.into()

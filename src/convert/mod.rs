@@ -3,11 +3,19 @@
 pub(crate) mod animation;
 mod companions;
 mod delivery;
+pub(crate) mod extensions;
+mod flags;
+mod join;
+pub(crate) mod note;
 mod only;
 mod options;
+mod recoding;
 mod selection;
+mod sharing;
+pub(crate) mod sound;
 mod sound_options;
 mod summary;
+mod video;
 
 use std::io::ErrorKind::{BrokenPipe, QuotaExceeded, ReadOnlyFilesystem, StorageFull};
 use std::path::Path;
@@ -22,11 +30,13 @@ use crate::{Found, Input, Inputs, Output};
 pub use companions::Companions;
 pub(crate) use delivery::Delivery;
 use delivery::{Place, Run};
+pub(crate) use flags::Flag;
+use flags::UsedFlags;
 pub use only::Only;
 use only::holds_notes;
-pub(crate) use options::is_everyday;
 pub use options::{Options, Target};
 use selection::Selection;
+pub(crate) use sharing::{Material, Sharing};
 pub use sound_options::SoundOptions;
 pub use summary::Summary;
 
@@ -35,7 +45,7 @@ pub use summary::Summary;
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the fields are named for what they hold")]
 pub enum Event<'a> {
-    /// The run begins. It is a batch unless its input is one file that is no container.
+    /// The run begins. It is a batch unless its input is one file that is no container, and that is not joined.
     Started { is_batch: bool },
     /// A picture is drawn with these other files, in words.
     Chose { input: &'a Path, companions: &'a str },
@@ -51,38 +61,29 @@ pub enum Event<'a> {
     Failed { input: &'a Path, error: &'a Error },
     /// All work on one of the things that [`Inputs::walk`] finds has ended.
     Finished { input: &'a Path },
+    /// A note was added to the joined video.
+    Joined { input: &'a Path },
+    /// A choice applied to none of the results. This is said once for each, at the end of a run that has results.
+    NoEffect { warning: &'a Error },
 }
 
 /// Converts `inputs` on all cores, and tells `report` of each [`Event`], from any thread.
 ///
 /// In a batch the output is a folder that mirrors the inputs, results that exist are skipped, and a bad file does not
 /// stop the rest. An error is returned only if the request itself is wrong; the [`Summary`] counts failed files.
+///
+/// With [`Options::join`] the output is one video instead, of all notes that are not bad.
 pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(Event<'_>) + Sync) -> Result<Summary> {
     let options = options.settled(output.path.as_deref())?;
-    let only = options.only.or_else(|| holds_notes(inputs).then_some(Only::Notes));
+    let only = options.only.or_else(|| (options.join || holds_notes(inputs)).then_some(Only::Notes));
     let inputs = &Inputs { recursive: only != Some(Only::Notes), ..inputs.clone() };
     let mut walk = inputs.walk_around(output.path.as_deref()).peekable();
-    let is_batch = !inputs.is_one_file() || matches!(walk.peek(), Some(Found::Input(input)) if is_container(input));
-    if is_batch && options.one_file {
-        return Err(Error::request("it holds several files; choose one of them"));
-    }
-    let place = match output.path.as_deref() {
-        _ if output.is_standard_output() => Place::StandardOutput,
-        None => Place::Inside(Path::new("")),
-        Some(path) if !is_batch && options.name.is_none() => Place::Exact(path),
-        Some(path) if path.exists() && !path.is_dir() => {
-            return Err(Error::request("several inputs need a folder as their output, as does --name"))
-                .within(path.display());
-        }
-        Some(path) => Place::Inside(path),
-    };
-    if is_batch && output.is_standard_output() && options.to != Some(Target::Rgb) {
-        return Err(Error::request("only --to rgb can send several inputs to standard output"));
-    }
-    if options.name.is_some() && output.is_standard_output() {
-        return Err(Error::request("--name needs a folder as the output"));
-    }
-    let mut selection = Selection::new(&options, output.path.as_deref().unwrap_or(Path::new("")));
+    let is_batch = options.join
+        || !inputs.is_one_file()
+        || matches!(walk.peek(), Some(Found::Input(input)) if is_container(input));
+    let place = place_of(output, &options, is_batch)?;
+    let used_flags = &UsedFlags::default();
+    let mut selection = Selection::new(&options, used_flags, output.path.as_deref().unwrap_or(Path::new("")));
 
     let summary = Mutex::new(Summary::default());
     let tally = || summary.lock().unwrap_or_else(PoisonError::into_inner);
@@ -90,13 +91,15 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
         tally().count(&event);
         report(event);
     };
-    let existing = if is_batch && !output.replace { Existing::Skip } else { output.existing() };
+    let existing = if is_batch && !output.replace && !options.join { Existing::Skip } else { output.existing() };
     let run = Run {
         place,
         existing,
         is_batch,
         one_file: options.one_file,
         outdated: &std::sync::Once::new(),
+        silent: &std::sync::Once::new(),
+        used_flags,
         report: &report,
     };
     let convert = |found: Found| {
@@ -105,13 +108,46 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
         }
     };
     report(Event::Started { is_batch });
-    let walk = walk.take_while(|_| !tally().stopped).map(|found| selection.apply(only::apply(only, found)));
-    if is_batch && !output.is_standard_output() {
-        walk.par_bridge().for_each(convert);
-    } else {
-        walk.for_each(convert);
+    if let Place::Inside(folder) = place {
+        run.as_folder(folder);
     }
-    Ok(tally().clone())
+    let choose = |found| selection.apply(only::apply(only, found));
+    if options.join {
+        join::run(inputs, walk, choose, &options, &run);
+    } else {
+        let walk = walk.take_while(|_| !tally().stopped).map(choose);
+        if is_batch && !output.is_standard_output() {
+            walk.par_bridge().for_each(convert);
+        } else {
+            walk.for_each(convert);
+        }
+    }
+    let summary = tally().clone();
+    if summary.written + summary.skipped > 0 {
+        used_flags.warnings(inputs, &options).iter().for_each(|warning| report(Event::NoEffect { warning }));
+    }
+    Ok(summary)
+}
+
+fn place_of<'a>(output: &'a Output, options: &Options, is_batch: bool) -> Result<Place<'a>> {
+    let (has_several, has_names) = (is_batch && !options.join, options.name.is_some() && !options.join);
+    if has_several && options.one_file {
+        return Err(Error::request("it holds several files; choose one of them"));
+    }
+    match output.path.as_deref() {
+        _ if output.is_standard_output() && has_several && options.to != Some(Target::Rgb) => {
+            Err(Error::request("only --to rgb and --join can send several inputs to standard output"))
+        }
+        _ if output.is_standard_output() && has_names => Err(Error::request("--name needs a folder as the output")),
+        _ if output.is_standard_output() => Ok(Place::StandardOutput),
+        None => Ok(Place::Inside(Path::new(""))),
+        Some(path) if !has_several && !has_names => Ok(Place::Exact(path)),
+        Some(path) if path.exists() && !path.is_dir() => {
+            let error = Error::request("several inputs need a folder as their output, as does --name");
+            Err(error.advising("--join makes one video of several notes")).within(path.display())
+        }
+        Some(path) => Ok(Place::Inside(path)),
+    }
 }
 
 fn is_container(input: &Input) -> bool {
@@ -133,13 +169,21 @@ fn convert_one(found: &Found, options: &Options, run: &Run<'_>) -> Result<(), Ou
             (path.as_path(), Ok(()))
         }
     };
-    // A reader that has seen enough is no failure.
-    if let Some(error) = result.as_ref().err().filter(|error| error.kind() != ErrorKind::Io(BrokenPipe)) {
-        (run.report)(Event::Failed { input, error });
-    }
-    (run.report)(Event::Finished { input });
+    finish(input, &result, run);
     match result.map_err(|error| error.kind()) {
         Err(ErrorKind::Io(BrokenPipe | QuotaExceeded | ReadOnlyFilesystem | StorageFull)) => Err(OutputLost),
         _ => Ok(()),
+    }
+}
+
+fn finish(input: &Path, result: &Result<()>, run: &Run<'_>) {
+    result.as_ref().err().inspect(|error| report_failure(input, error, run));
+    (run.report)(Event::Finished { input });
+}
+
+fn report_failure(input: &Path, error: &Error, run: &Run<'_>) {
+    // A reader that has seen enough is no failure.
+    if error.kind() != ErrorKind::Io(BrokenPipe) {
+        (run.report)(Event::Failed { input, error });
     }
 }

@@ -4,11 +4,15 @@ use std::fmt;
 use std::ops::RangeInclusive;
 use std::path::Path;
 use std::str::FromStr;
+use std::time::Duration;
 
 use parapara_core::{Error, Result, names};
 use parapara_flipnote::Track;
+use parapara_media::Canvas;
 
-use crate::card::{Filter, Template};
+use super::extensions;
+use super::sharing::LOUDNESS_RANGE;
+use crate::card::{Filter, SortKey, Template};
 
 /// An everyday format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -44,6 +48,10 @@ pub enum Target {
     Ppm,
     /// A 3DS note, from a DSi note.
     Kwz,
+    /// AAC sound in an MP4 file.
+    M4a,
+    /// MP3 sound. This needs FFmpeg.
+    Mp3,
 }
 
 const TARGETS: &[(Target, &str)] = &[
@@ -55,6 +63,8 @@ const TARGETS: &[(Target, &str)] = &[
     (Target::Png, "png"),
     (Target::Wav, "wav"),
     (Target::Flac, "flac"),
+    (Target::M4a, "m4a"),
+    (Target::Mp3, "mp3"),
     (Target::Midi, "midi"),
     (Target::Sf2, "sf2"),
     (Target::Rgb, "rgb"),
@@ -63,20 +73,6 @@ const TARGETS: &[(Target, &str)] = &[
     (Target::Ppm, "ppm"),
     (Target::Kwz, "kwz"),
 ];
-
-/// Extensions that promise a format which is not written. Any other is just part of a name.
-const UNWRITTEN: &str =
-    "aac avi bmp htm html jpeg jpg json m4a m4v mov mp3 ogg opus pdf svg tif tiff tmb txt webp wmv zip";
-
-/// Whether a file with this extension, in lower case, is expected to be something other than a note.
-pub(crate) fn is_everyday(extension: &str) -> bool {
-    let target = extension.parse::<Target>();
-    target.map_or_else(|_| is_unwritten(extension), |target| !matches!(target, Target::Ppm | Target::Kwz))
-}
-
-fn is_unwritten(extension: &str) -> bool {
-    UNWRITTEN.split(' ').any(|unwritten| unwritten == extension)
-}
 
 impl Target {
     /// Every format that is written.
@@ -92,6 +88,33 @@ impl Target {
     /// The extension of its files.
     pub fn extension(self) -> &'static str {
         if self == Self::Midi { "mid" } else { self.name() }
+    }
+
+    pub(crate) fn is_video(self) -> bool {
+        matches!(self, Self::Mp4 | Self::Mkv | Self::Webm)
+    }
+
+    /// Whether it is sound and nothing else.
+    pub(crate) fn is_recording(self) -> bool {
+        matches!(self, Self::Wav | Self::Flac | Self::M4a | Self::Mp3)
+    }
+
+    pub(crate) fn is_note(self) -> bool {
+        matches!(self, Self::Ppm | Self::Kwz)
+    }
+
+    /// Whether it can hold the frames of an animation.
+    pub(crate) fn has_frames(self) -> bool {
+        self.is_video() || matches!(self, Self::Gif | Self::Apng | Self::Png | Self::Rgb)
+    }
+
+    pub(crate) fn has_sound(self) -> bool {
+        self.is_video() || self.is_recording()
+    }
+
+    /// Whether it plays for a certain time, which frames as files or as raw pixels do not.
+    pub(crate) fn keeps_time(self) -> bool {
+        self.has_sound() || matches!(self, Self::Gif | Self::Apng)
     }
 
     pub(crate) fn has_transparency(self) -> bool {
@@ -165,6 +188,23 @@ pub struct Options {
     pub opaque: bool,
     /// Whether a walk also gives palettes, the tiles of assembled pictures, and animations that do not move.
     pub parts: bool,
+    /// Whether results leave out their title, author and date.
+    pub no_tags: bool,
+    /// Whether results are made for sites: at least 3 s long, at -16 LUFS, and as video at a constant 24 to 60 frames a
+    /// second, with a 48 kHz sound track. `min_length` and `loudness` override their parts.
+    pub share: bool,
+    /// A note or animation that is shorter is repeated whole until it is this long.
+    pub min_length: Option<Duration>,
+    /// The shape to which black bars bring the frames.
+    pub canvas: Option<Canvas>,
+    /// The integrated loudness of the sound in LUFS, from -60 to -5. True peaks then stay under -1 dBFS.
+    pub loudness: Option<f64>,
+    /// Whether the notes become one video, with a chapter for each.
+    pub join: bool,
+    /// The order of joined notes; by default their dates.
+    pub sort: Vec<SortKey>,
+    /// Whether that order is turned round.
+    pub reverse: bool,
 }
 
 impl Options {
@@ -174,11 +214,12 @@ impl Options {
 
     /// Takes the format from the name of the output if none was chosen, and refuses choices that exclude each other.
     pub(super) fn settled(&self, output: Option<&Path>) -> Result<Self> {
-        let extension = output.and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase();
-        let to = match (self.to, extension.parse()) {
-            (None, Err(error)) if is_unwritten(&extension) && !output.is_some_and(Path::is_dir) => return Err(error),
-            (chosen, implied) => chosen.or(implied.ok()),
-        };
+        let extension = output.map(extensions::extension).unwrap_or_default();
+        // With a chosen format the output may be a folder of any name, so the delivery of a file checks it.
+        if let Some(path) = output.filter(|_| self.to.is_none() || self.join) {
+            extensions::refuse_unwritten(path, self.to.map(Target::extension))?;
+        }
+        let to = self.to.or(extension.parse().ok());
         let whole_only = self.frames.is_some() || self.layer.is_some() || self.loops.is_some();
         let conflicts = [
             (self.scale == Some(0), "--scale must be at least 1"),
@@ -186,7 +227,7 @@ impl Options {
             (self.cell.is_some() && self.sheet, "choose either --cell or --sheet"),
             (self.sheet && to.is_some_and(|to| to != Target::Png), "--sheet makes a PNG, and no other format"),
             (
-                matches!(to, Some(Target::Ppm | Target::Kwz)) && (whole_only || self.scale.is_some()),
+                to.is_some_and(Target::is_note) && (whole_only || self.scale.is_some()),
                 "a note becomes a note whole, with no --frames, --layer, --loops or --scale; `parapara edit` changes it",
             ),
             (self.loops == Some(0), "--loops must be at least 1"),
@@ -195,9 +236,18 @@ impl Options {
             (self.thumbnail && self.track.is_some(), "choose either --thumbnail or --track"),
             (self.thumbnail && to.is_some_and(|to| to != Target::Png), "--thumbnail makes a PNG, and no other format"),
             (
-                self.track.is_some() && to.is_some_and(|to| to != Target::Wav),
-                "--track makes a WAV, and no other format",
+                self.track.is_some() && to.is_some_and(|to| !to.is_recording()),
+                "--track makes WAV, FLAC, M4A or MP3, and no other format",
             ),
+            (
+                self.loudness.is_some_and(|loudness| !LOUDNESS_RANGE.contains(&loudness)),
+                "--loudness must be from -60 to -5, such as -16",
+            ),
+            (
+                self.join && (self.thumbnail || self.track.is_some() || to.is_some_and(|to| !to.is_video())),
+                "--join makes an MP4, MKV or WebM, and nothing else",
+            ),
+            (self.join && self.only.is_some_and(|only| only != super::Only::Notes), "--join takes only notes"),
             (
                 (self.thumbnail || self.track.is_some()) && whole_only,
                 "--thumbnail and --track give what is stored, so they take no --frames, --layer or --loops",

@@ -10,6 +10,7 @@ use parapara_core::limits::NOTE_BYTES;
 use parapara_core::{Result, Within};
 
 use super::Options;
+use super::flags::{Flag, UsedFlags};
 use crate::card::Recorder;
 use crate::formats::Kind;
 use crate::{Found, Input};
@@ -19,14 +20,15 @@ const HASH_DIGITS: usize = 12;
 
 pub(super) struct Selection<'a> {
     options: &'a Options,
+    used_flags: &'a UsedFlags,
     recorder: Recorder,
     ledger: Ledger,
 }
 
 impl<'a> Selection<'a> {
-    pub fn new(options: &'a Options, output: &Path) -> Self {
+    pub fn new(options: &'a Options, used_flags: &'a UsedFlags, output: &Path) -> Self {
         let ledger = Ledger { folder: output.into(), owners: HashMap::new(), read: 0 };
-        Self { options, recorder: Recorder::default(), ledger }
+        Self { options, used_flags, recorder: Recorder::default(), ledger }
     }
 
     pub fn apply(&mut self, found: Found) -> Found {
@@ -44,13 +46,15 @@ impl<'a> Selection<'a> {
     }
 
     fn select(&mut self, input: &mut Input) -> Result<bool> {
+        self.used_flags.add(&[Flag::Filter]);
         let record = match self.recorder.record(input) {
             Ok(record) if !self.options.filter.accepts(&record) => return Ok(false),
             Ok(record) => Some(record),
             Err(_) if self.options.salvage && self.options.filter.is_empty() => None,
             Err(error) => return Err(error),
         };
-        if let Some(template) = &self.options.name {
+        if let Some(template) = self.options.name.as_ref().filter(|_| !self.options.join) {
+            self.used_flags.add(&[Flag::Name]);
             let digest = Md5::digest(input.blob.bytes(NOTE_BYTES)?);
             let hash = base16ct::lower::encode_string(&digest[..HASH_DIGITS / 2]);
             let stem = record.map_or_else(|| input.stem.clone(), |record| template.render(&record, &hash));

@@ -12,6 +12,8 @@ use crate::text::counted;
 pub struct Summary {
     /// Results that were written.
     pub written: usize,
+    /// Notes that went into a joined video.
+    pub joined: usize,
     /// Results that were there already.
     pub skipped: usize,
     /// Inputs that failed.
@@ -26,17 +28,26 @@ impl Summary {
     pub(super) fn count(&mut self, event: &Event<'_>) {
         match event {
             Event::Wrote { .. } => self.written += 1,
+            Event::Joined { .. } => self.joined += 1,
             Event::Skipped { .. } => self.skipped += 1,
             Event::Failed { .. } => self.failed += 1,
             Event::PassedOver { what, .. } => *self.passed_over.entry(what).or_default() += 1,
-            Event::Started { .. } | Event::Chose { .. } | Event::Warning { .. } | Event::Finished { .. } => {}
+            Event::Started { .. }
+            | Event::Chose { .. }
+            | Event::Warning { .. }
+            | Event::NoEffect { .. }
+            | Event::Finished { .. } => {}
         }
     }
 }
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} converted", self.written)?;
+        if self.joined > 0 && self.written > 0 {
+            write!(f, "{} joined", counted(self.joined, "note"))?;
+        } else {
+            write!(f, "{} converted", self.written)?;
+        }
         for (count, what) in [(self.skipped, "already done"), (self.failed, "failed")] {
             if count > 0 {
                 write!(f, ", {count} {what}")?;

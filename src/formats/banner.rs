@@ -12,7 +12,7 @@ use serde_json::json;
 
 use super::{Entry, Handler, Kind};
 use crate::Input;
-use crate::convert::{Delivery, Options, Target, animation};
+use crate::convert::{Delivery, Flag, Options, Target, animation};
 use crate::inspect::{CheckOptions, Description, Report};
 use crate::output::Sink;
 use crate::unpacked::{Packing, Unpacking};
@@ -85,12 +85,12 @@ impl Handler for Banners {
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
         let banner = open(input)?;
-        match options.to.unwrap_or(Target::Png) {
+        match options.to.unwrap_or(if options.share { Target::Mp4 } else { Target::Png }) {
             Target::Png => {
+                delivery.uses(&[Flag::Scale]);
                 delivery.file("png", |out| png::write(out, &banner.icon.picture(), options.scale.unwrap_or(1)))
             }
-            Target::Wav => delivery.nothing("picture", "a banner has no sound"),
-            target => animation::deliver(&mut banner.slideshow(), 0, || Ok(None), target, options, delivery),
+            target => animation::deliver(&mut banner.slideshow(), &Default::default(), target, options, delivery),
         }
     }
 

@@ -1,6 +1,7 @@
 //! What a format gives to the table. Commands know a format only through this.
 
 use parapara_core::{Error, Faults, Result};
+use parapara_flipnote::Note;
 use parapara_nitro::compression::Codec;
 
 use crate::convert::{Delivery, Options};
@@ -35,6 +36,9 @@ pub(crate) enum Kind {
     Other,
 }
 
+/// Takes an opened note, and the bytes that it was read from.
+pub(crate) type Play<'a> = dyn FnMut(&Note<'_>, &[u8]) -> Result<()> + 'a;
+
 /// What the commands ask of a format.
 pub(crate) trait Handler: Sync {
     fn describe(&self, input: &Input, options: &CheckOptions) -> Result<Description>;
@@ -54,6 +58,11 @@ pub(crate) trait Handler: Sync {
     fn convert(&self, input: &Input, _options: &Options, delivery: &Delivery<'_>) -> Result<()> {
         let title = input.format().title();
         delivery.nothing(title, format_args!("a {title} holds no picture or sound; try info or unpack"))
+    }
+
+    /// Hands a note to `play`, salvaged if that was asked for and is needed. `warn` hears of any damage.
+    fn open_note(&self, input: &Input, _options: &Options, _warn: &dyn Fn(&Error), _play: &mut Play<'_>) -> Result<()> {
+        Err(Error::request(format!("a {} is not a note", input.format().title())))
     }
 
     fn has_members(&self) -> bool {

@@ -13,7 +13,7 @@ use std::path::{Path, PathBuf};
 use parapara_core::{Error, ErrorKind, Result, Within};
 use parapara_flipnote::hatena::ImageKind;
 
-use crate::convert::Companions;
+use crate::convert::{Companions, extensions};
 use crate::output::StagedFolder;
 use crate::text::alternatives;
 use crate::{Format, Input, Output};
@@ -90,6 +90,12 @@ const BACK: &[(&[&str], PutBack)] = &[
 /// Imports `inputs`. Either every file of the result is written, or none is.
 pub fn run(inputs: &[PathBuf], output: &Output, options: &Options, warn: impl Fn(&Error) + Sync) -> Result<Imported> {
     let job = Job { inputs, output, options, warn: &warn };
+    let is_own = |extension: &str| {
+        options.into.iter().flat_map(|path| path.ancestors()).any(|path| extensions::is_in_name(extension, path))
+    };
+    if options.to.is_some() || options.into.is_some() {
+        extensions::refuse_everyday(output, "a file for the DS", is_own)?;
+    }
     if let Some(path) = &options.into {
         let advice = "--into takes the game's own file, such as game.nds/data/a.narc/12; `parapara info` lists them";
         let target = Input::open(path).map_err(|error| error.advising_if(ErrorKind::Unsupported, advice))?;

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use parapara_core::{Error, Result};
 
+use crate::convert::extensions;
 use crate::formats::Kind;
 use crate::{Format, Output};
 
@@ -24,14 +25,6 @@ pub(super) fn check(result: Format, output: &Output) -> Result<()> {
 /// Fails if a note is to be written under a name that promises a picture, a video or the like.
 #[doc(hidden)]
 pub fn check_note_name(output: &Output) -> Result<()> {
-    let Some(path) = output.path.as_deref().filter(|path| !path.is_dir()) else { return Ok(()) };
-    let name = path.to_string_lossy().to_lowercase();
-    let Some((_, extension)) = name.rsplit_once('.').filter(|(_, extension)| crate::convert::is_everyday(extension))
-    else {
-        return Ok(());
-    };
-    let error = Error::request(format!("the result is a Flipnote, not a .{extension} file"));
-    Err(error
-        .advising("name it .ppm; `parapara convert` makes pictures, video and sound from that")
-        .within(path.display()))
+    // A 3DS's folder icon shares its extension with Windows' icons.
+    extensions::refuse_everyday(output, "a Flipnote", |extension| extension == "ico")
 }

@@ -11,7 +11,9 @@ mod unpacking;
 use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, Result, Within};
+use parapara_nitro::compression::Codec;
 
+use crate::convert::extensions;
 use crate::notes::Finish;
 use crate::output::StagedFolder;
 pub(crate) use crate::safe_name::MANIFEST_NAME;
@@ -76,6 +78,14 @@ pub fn pack(folder: &Path, output: &Output, options: &PackOptions, warn: impl Fn
     let implied = Format::all().find(|format| format.has_extension(&extension));
     let options = &PackOptions { format: options.format.or(implied), ..options.clone() };
     let mut packing = Packing::open(folder, options, &warn)?;
+    // Compressed data may be of any format, and a game may keep it under that format's name.
+    let format = packing.format();
+    let is_own = |extension: &str| {
+        format.has_extension(extension)
+            || extensions::is_in_name(extension, folder)
+            || format.name().parse::<Codec>().is_ok()
+    };
+    extensions::refuse_everyday(output, &format!("a {}", format.title()), is_own)?;
     if let Some(codec) = packing.format().handler().compression_for(&extension) {
         packing.compress_if_new(codec.name());
     }

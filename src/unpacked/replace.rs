@@ -9,6 +9,7 @@ use parapara_nitro::compression::Codec;
 
 use super::compression::recompress;
 use super::{PackOptions, Packing, UnpackOptions, Unpacking};
+use crate::convert::extensions;
 use crate::formats::{Kind, Wrapper};
 use crate::input::{self, Blob, Member};
 use crate::output::{Sink, StagedFolder};
@@ -29,6 +30,8 @@ pub fn replace(
         let member = container.path().strip_prefix(outer.path()).unwrap_or(Path::new("")).join(member);
         return output.write(Default::default, |out| rebuild(&outer, &member, content, out, &warn));
     }
+    let is_own = |extension: &str| extensions::is_in_name(extension, container.path());
+    extensions::refuse_everyday(output, &format!("a {}", container.format().title()), is_own)?;
     let own_name = || container.path().file_name().unwrap_or_default().to_owned();
     output.write(own_name, |out| rebuild(container, member, content, out, &warn))
 }

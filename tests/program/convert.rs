@@ -12,7 +12,7 @@ fn desk() -> Desk {
     desk
 }
 
-fn png(bytes: Vec<u8>) -> (u32, u32, Vec<u8>) {
+pub fn png(bytes: Vec<u8>) -> (u32, u32, Vec<u8>) {
     let mut decoder = png::Decoder::new(std::io::Cursor::new(bytes));
     decoder.set_transformations(png::Transformations::ALPHA);
     let mut reader = decoder.read_info().unwrap();
@@ -57,7 +57,10 @@ fn frames_and_loops_choose_what_is_played() {
     assert_eq!(all.len(), 12 * FRAME_BYTES);
     let part = desk.run("convert n.ppm --to rgb --frames 3-4 --loops 2 -o -").0.stdout;
     assert!(part == all[3 * FRAME_BYTES..5 * FRAME_BYTES].repeat(2));
-    assert_eq!(desk.run("convert n.ppm --to wav --frames 6- --loops 3 -o -").0.stdout.len(), 44 + 3 * 24_000 * 2);
+    assert_eq!(
+        desk.run("convert n.ppm --to wav --frames 6- --loops 3 --no-tags -o -").0.stdout.len(),
+        44 + 3 * 24_000 * 2
+    );
     desk.exits(1, "convert n.ppm --frames 12").says("expected 0 to 11, found 12");
     desk.exits(1, "convert n.ppm --loops 4000000000").says("too many seconds");
     desk.exits(1, "convert n.ppm --scale 1000").says("too many pixels");

@@ -28,7 +28,10 @@ fn every_stream_is_detected_and_no_other_file_is_claimed() {
     compressed.extend(
         expected("nitro/archive").into_iter().filter(|(_, e)| e["compression"].is_string()).map(|(path, _)| path),
     );
-    let files = walkdir::WalkDir::new(corpus()).into_iter().flatten().filter(|entry| entry.file_type().is_file());
+    // These hold compressed files too, and nothing lists which.
+    let is_unlabelled = |path: &Path| path.ends_with("nitro/games") || path.ends_with("nitro/assets");
+    let labelled = walkdir::WalkDir::new(corpus()).into_iter().filter_entry(|entry| !is_unlabelled(entry.path()));
+    let files = labelled.flatten().filter(|entry| entry.file_type().is_file());
     let plain: Vec<_> = files.map(walkdir::DirEntry::into_path).filter(|path| !compressed.contains(path)).collect();
     let claimed: Vec<_> = plain.iter().filter(|path| codec_of(path).is_some()).collect();
     println!("{} streams detected; {} of {} other files claimed", compressed.len(), claimed.len(), plain.len());

@@ -11,6 +11,7 @@ mod create;
 mod detection;
 mod disk;
 mod edit;
+mod extensions;
 mod graphics;
 mod graphics_unpack;
 mod hatena;
@@ -19,6 +20,7 @@ mod import;
 mod inspect;
 #[cfg(unix)]
 mod interruption;
+mod join;
 mod kwz;
 #[cfg(unix)]
 mod limits;
@@ -27,14 +29,21 @@ mod midi;
 mod mistakes;
 mod odd_files;
 mod pairing;
+#[cfg(unix)]
+mod pairs;
+mod probe;
 mod recover;
 mod repair;
 mod safety;
+mod sharing;
 mod signing;
 mod sound;
 mod sound_files;
 mod structure;
 mod support;
+mod tags;
 mod texts;
 mod unpack;
+#[cfg(unix)]
+mod unused_flags;
 mod viewer;

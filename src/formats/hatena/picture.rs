@@ -6,7 +6,7 @@ use parapara_media::png;
 use serde_json::json;
 
 use crate::Input;
-use crate::convert::{Delivery, Options, Target};
+use crate::convert::{Delivery, Flag, Options, Target};
 use crate::formats::Handler;
 use crate::inspect::{CheckOptions, Description};
 
@@ -32,9 +32,10 @@ impl Handler for Pictures {
     }
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
-        if options.to.is_some_and(|target| target != Target::Png) {
-            return delivery.nothing(input.format().title(), "Hatena's pictures become PNG");
+        if let Some(target) = options.to.filter(|&target| target != Target::Png) {
+            return delivery.cannot_become(target, |target| target == Target::Png);
         }
+        delivery.uses(&[Flag::Scale, Flag::Width, Flag::Height]);
         let image = open(input)?;
         if image.stored_pixels() == 0 {
             return delivery.nothing("empty picture", "it has no pixels");

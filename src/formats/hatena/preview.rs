@@ -5,7 +5,7 @@ use parapara_flipnote::hatena::Preview;
 use parapara_media::png;
 use serde_json::json;
 
-use crate::convert::{Delivery, Options, Target};
+use crate::convert::{Delivery, Flag, Options, Target, note};
 use crate::formats::Handler;
 use crate::formats::note::describe::add_authors;
 use crate::inspect::{CheckOptions, Description};
@@ -30,12 +30,14 @@ impl Handler for Previews {
     }
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
-        if options.to.is_some_and(|target| target != Target::Png) {
-            return delivery.nothing(input.format().title(), "a preview has only its thumbnail, which becomes a PNG");
+        if let Some(target) = options.to.filter(|&target| target != Target::Png) {
+            return delivery.cannot_become(target, |target| target == Target::Png);
         }
+        delivery.uses(&[Flag::Scale, Flag::Thumbnail]);
         let preview = open(input)?;
+        let tags = note::tags(&preview.authors, preview.modified, options, delivery);
         delivery
             .dated(clock::moment(preview.modified))
-            .file("png", |out| png::write(out, &preview.thumbnail, options.scale.unwrap_or(1)))
+            .file("png", |out| png::write(png::tagged(out, &tags), &preview.thumbnail, options.scale.unwrap_or(1)))
     }
 }

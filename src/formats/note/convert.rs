@@ -1,84 +1,121 @@
 //! A note as video, pictures or sound.
 
-use parapara_core::{Error, Result, Severity, TICKS_PER_SECOND, limits};
-use parapara_flipnote::{Note, NoteKind, Selection};
-use parapara_media::{png, sound::Mix, wav};
+use std::io::Write;
 
-use crate::convert::{Delivery, Options, Target, animation};
+use parapara_core::{Error, Result, TICKS_PER_SECOND, limits};
+use parapara_flipnote::{Note, NoteKind, Selection, Track};
+use parapara_media::sound::{Mix, Piece};
+use parapara_media::{Tags, png};
+
+use crate::convert::animation::{self, Extras};
+use crate::convert::sound::{self, MIX_RATE, PcmSignal};
+use crate::convert::{Delivery, Flag, Material, Options, Sharing, Target, note};
 use crate::{clock, notes};
 
-/// What sound editors and video editors expect.
-const MIX_RATE: u32 = 48_000;
-
 pub(super) fn convert(note: &Note<'_>, file: &[u8], options: &Options, delivery: &Delivery<'_>) -> Result<()> {
-    for fault in note.faults().iter().filter(|fault| fault.severity == Severity::Damage) {
-        delivery.warn(&fault.error);
-    }
-    let is_icon = note.metadata().kind == NoteKind::Icon;
-    let delivery = &delivery.dated(clock::moment(note.metadata().modified).filter(|_| !is_icon));
+    let (about, scale) = (note.metadata(), options.scale.unwrap_or(1));
+    let is_icon = about.kind == NoteKind::Icon;
+    let delivery = &delivery.dated(clock::moment(about.modified).filter(|_| !is_icon));
+    let tags = || if is_icon { Tags::default() } else { note::tags(&about.authors, about.modified, options, delivery) };
     if options.thumbnail {
-        return delivery.file("png", |out| write_thumbnail(out, note, options.scale.unwrap_or(1)));
+        delivery.uses(&[Flag::Thumbnail, Flag::Scale]);
+        let tags = tags();
+        return delivery.file("png", |out| write_thumbnail(png::tagged(out, &tags), note, scale));
     }
     if let Some(track) = options.track {
-        return match note.track(track) {
-            Some(pcm) => delivery.tagged(track).file("wav", |out| wav::write_pcm(out, &pcm)),
-            None => delivery.nothing("empty track", format_args!("the note has no {track} track")),
-        };
+        return deliver_track(note, track, tags(), options, delivery);
     }
 
     let target = options.to.unwrap_or(if is_icon { Target::Png } else { Target::Mp4 });
-    if matches!(target, Target::Ppm | Target::Kwz) {
-        let warn = &|warning: &_| delivery.warn(warning);
-        return delivery.file(target.name(), |out| {
-            let ported = match (note.metadata().kind, target) {
-                (NoteKind::Ppm, Target::Kwz) => notes::to_three_ds(file, warn)?,
-                (NoteKind::Ppm, _) | (NoteKind::Kwz, Target::Kwz) => file.to_vec(),
-                (_, Target::Ppm) => notes::to_dsi(note, file, warn)?,
-                _ => return Err(Error::request("a comment or a folder icon cannot become a 3DS note")),
-            };
-            Ok(out.write_all(&ported)?)
-        });
+    let is_possible = |target: Target| target.has_frames() || target.has_sound() || target.is_note();
+    if !is_possible(target) {
+        return delivery.cannot_become(target, is_possible);
     }
-    let mut part = Selection::default();
-    part.frames = options.frames.clone().map(|frames| *frames.start()..frames.end().saturating_add(1));
-    part.layers = options.layer.map(|layer| vec![layer.wrapping_sub(1)]);
-    if part.layers.is_none() && !options.hidden_layers.is_empty() {
-        let visible = note.metadata().layers_visible.iter().enumerate().filter(|(_, visible)| **visible);
-        part.layers = Some(
-            visible.map(|(layer, _)| layer).filter(|layer| !options.hidden_layers.contains(&(layer + 1))).collect(),
-        );
+    if target.is_note() {
+        return deliver_note(note, file, target, delivery);
     }
-    part.crop = options.crop;
-    part.transparent_paper = options.layer.is_some() && target.has_transparency();
+    let part = note::selection(about, target, options, delivery);
     let mut delivery = delivery.clone();
     if let Some(layer) = options.layer {
         delivery = delivery.tagged(format_args!("layer{layer}"));
     }
     if let Some(frames) = &part.frames {
-        let last = frames.end.min(note.metadata().frame_count).saturating_sub(1);
+        let last = frames.end.min(about.frame_count).saturating_sub(1);
         delivery = delivery.tagged(format_args!("frames{}-{last}", frames.start));
     }
 
-    if target == Target::Wav {
-        return delivery.file("wav", |out| {
-            let sound = note.soundtrack(&part)?;
-            let ticks = (sound.window.end - sound.window.start) * u64::from(options.plays());
-            limits::OUTPUT_SECONDS.check(ticks / u64::from(TICKS_PER_SECOND))?;
-            wav::write_mix(out, &mut Mix::new(&sound, MIX_RATE, options.plays()))
-        });
+    if target.is_recording() {
+        return deliver_mix(note, &part, tags(), target, options, &delivery);
     }
     if is_icon && target == Target::Png {
-        return delivery.file("png", |out| {
-            png::write(out, &animation::still(&mut note.animation(&part)?, 0)?, options.scale.unwrap_or(1))
-        });
+        delivery.uses(&[Flag::Scale]);
+        return delivery.file("png", |out| png::write(out, &animation::still(&mut note.animation(&part)?, 0)?, scale));
     }
-    let first_frame = part.frames.as_ref().map_or(0, |frames| frames.start);
-    let sound = || note.soundtrack(&part).map(Some);
-    animation::deliver(&mut note.animation(&part)?, first_frame, sound, target, options, &delivery)
+    let extras = Extras {
+        first_frame: part.frames.as_ref().map_or(0, |frames| frames.start),
+        tags: if target == Target::Rgb { Tags::default() } else { tags() },
+        sound: Some(&|| note.soundtrack(&part)),
+    };
+    animation::deliver(&mut note.animation(&part)?, &extras, target, options, &delivery)
+}
+
+fn deliver_note(note: &Note<'_>, file: &[u8], target: Target, delivery: &Delivery<'_>) -> Result<()> {
+    let warn = &|warning: &_| delivery.warn(warning);
+    if target == Target::Ppm && note.metadata().dsi_authors.is_some() {
+        delivery.uses(&[Flag::RawSound]);
+    }
+    delivery.file(target.name(), |out| {
+        let ported = match (note.metadata().kind, target) {
+            (NoteKind::Ppm, Target::Kwz) => notes::to_three_ds(file, warn)?,
+            (NoteKind::Ppm, _) | (NoteKind::Kwz, Target::Kwz) => file.to_vec(),
+            (_, Target::Ppm) => notes::to_dsi(note, file, warn)?,
+            _ => return Err(Error::request("a comment or a folder icon cannot become a 3DS note")),
+        };
+        Ok(out.write_all(&ported)?)
+    })
+}
+
+fn deliver_track(note: &Note<'_>, track: Track, tags: Tags, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    delivery.uses(&[Flag::Track]);
+    if note.metadata().dsi_authors.is_some() {
+        delivery.uses(&[Flag::RawSound]);
+    }
+    let Some(pcm) = note.track(track) else {
+        return delivery.nothing("empty track", format_args!("the note has no {track} track"));
+    };
+    let target = options.to.unwrap_or(Target::Wav);
+    let (sharing, delivery) = &Sharing::new(Material::Recording, target, options, &delivery.tagged(track));
+    let (mut piece, mut signal) = PcmSignal::new(pcm);
+    piece.tags = tags;
+    sound::deliver(sharing, options, delivery, |write| write(piece, &mut signal))
+}
+
+fn deliver_mix(
+    note: &Note<'_>,
+    part: &Selection,
+    tags: Tags,
+    target: Target,
+    options: &Options,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    delivery.uses(&[Flag::Loops]);
+    let (sharing, delivery) = &Sharing::new(Material::Note, target, options, delivery);
+    sound::deliver(sharing, options, delivery, |write| {
+        let sound = note.soundtrack(part)?;
+        if sound.voices.is_empty() {
+            delivery.warn_of_silence();
+        }
+        let ticks = sound.window.end - sound.window.start;
+        limits::OUTPUT_SECONDS.check(ticks / u64::from(TICKS_PER_SECOND))?;
+        let mut mix = Mix::new(&sound, MIX_RATE, sharing.plays(ticks)?);
+        let mut piece = Piece::new(MIX_RATE, 1, mix.sample_count());
+        piece.tags = tags;
+        write(piece, &mut mix)
+    })
 }
 
 /// A 3DS note's JPEG is padded below with black. If it is missing or damaged, the frame stands in.
-fn write_thumbnail(out: &mut dyn std::io::Write, note: &Note<'_>, scale: usize) -> Result<()> {
+fn write_thumbnail(out: impl Write, note: &Note<'_>, scale: usize) -> Result<()> {
     match note.thumbnail_jpeg().and_then(|jpeg| parapara_media::import::picture(jpeg).ok()) {
         Some(picture) => {
             let rows = picture.height.min(picture.width * 3 / 4);

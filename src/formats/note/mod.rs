@@ -10,9 +10,10 @@ use std::marker::PhantomData;
 use parapara_core::{Error, ErrorKind, Result, Severity, limits::NOTE_BYTES};
 use parapara_flipnote::{Note, NoteKind, Signature, kwz, ppm};
 
+use super::handler::Play;
 use super::{Entry, Handler, Kind};
 use crate::Input;
-use crate::convert::{Delivery, Options};
+use crate::convert::{Delivery, Flag, Options};
 use crate::inspect::{CheckOptions, Description, Report};
 use crate::notes::{self, EditOptions, Editable, Edited};
 use crate::output::Sink;
@@ -108,21 +109,31 @@ impl<D: Editable> Handler for Notes<D> {
         notes::edit_note::<D>(&input.blob.bytes(NOTE_BYTES)?, options, warn)
     }
 
-    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    fn open_note(&self, input: &Input, options: &Options, warn: &dyn Fn(&Error), play: &mut Play<'_>) -> Result<()> {
         let mut data = input.blob.bytes(NOTE_BYTES)?;
         if options.salvage && !Note::parse(&data).is_ok_and(|note| note.signature(None) == Signature::Valid) {
-            data = notes::salvaged::<D>(&data, &|change| delivery.warn(change))?.into();
+            data = notes::salvaged::<D>(&data, warn)?.into();
         }
-        let note =
-            Note::parse(&data).map(|note| if options.sound_as_stored { note.with_sound_as_stored() } else { note });
-        let is_suspect = |note: &Note<'_>| !note.faults().is_damaged() && note.signature(None) == Signature::Invalid;
-        if !options.salvage && note.as_ref().is_ok_and(is_suspect) {
-            garbled::<D>(&data).for_each(|loss| delivery.warn(&loss.advising("--salvage --force leaves that out")));
-        }
-        note.and_then(|note| convert::convert(&note, &data, options, delivery)).map_err(|error| match error.kind() {
+        let played = Note::parse(&data).and_then(|note| {
+            if !options.salvage && !note.faults().is_damaged() && note.signature(None) == Signature::Invalid {
+                garbled::<D>(&data).for_each(|loss| warn(&loss.advising("--salvage --force leaves that out")));
+            }
+            note.faults()
+                .iter()
+                .filter(|fault| fault.severity == Severity::Damage)
+                .for_each(|fault| warn(&fault.error));
+            play(&if options.sound_as_stored { note.with_sound_as_stored() } else { note }, &data)
+        });
+        played.map_err(|error| match error.kind() {
             ErrorKind::Malformed if !options.salvage => error.advising("--salvage converts what is left"),
             _ => error,
         })
+    }
+
+    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+        delivery.uses(&[Flag::Salvage]);
+        let warn = &|warning: &_| delivery.warn(warning);
+        self.open_note(input, options, warn, &mut |note, file| convert::convert(note, file, options, delivery))
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {

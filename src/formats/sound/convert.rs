@@ -3,24 +3,28 @@
 use std::path::Path;
 
 use parapara_core::{Pcm, Result, Source, Within};
-use parapara_media::sound::Piece;
-use parapara_media::{flac, wav};
+use parapara_media::sound::{Piece, Signal};
 use parapara_nitro::sound::{Bank, Render, RenderOptions, SAMPLE_RATE, Sdat, Song, Stream, Wave};
 
 use super::members::used;
 use super::songs::{self, Home, Listed};
 use super::{Sound, score};
 use crate::Input;
-use crate::convert::{Delivery, Options, Target};
+use crate::convert::sound::{self, PcmSignal};
+use crate::convert::{Delivery, Flag, Material, Options, Sharing, Target};
 use crate::safe_name::UniquePaths;
 
 pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
     let (archive, source) = (Sdat::parse(&input.blob)?, &input.blob);
-    let Some(target) = target_of(options) else { return refuse(options, delivery) };
+    let target = options.to.unwrap_or(Target::Wav);
+    if !suits_songs(target) {
+        return delivery.cannot_become(target, suits_songs);
+    }
     archive.faults.iter().for_each(|fault| delivery.warn(&fault.error));
     if target == Target::Sf2 && options.sound.sequence.is_none() {
         return score::deliver_banks(input, &archive, options, delivery);
     }
+    delivery.uses(&[Flag::Effects]);
     let (mut listed, mut folders) = (songs::of_archive(&archive, source), UniquePaths::default());
     let names_an_effect = options.sound.sequence.as_ref().is_some_and(|wanted| wanted.parse::<usize>().is_err());
     for (number, name, _) in used(&archive.sequence_archives).filter(|_| options.sound.effects || names_an_effect) {
@@ -30,7 +34,7 @@ pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>)
         }
     }
     let streams: Vec<_> = used(&archive.streams)
-        .filter(|_| is_recording(target))
+        .filter(|_| target.is_recording())
         .map(|(_, name, record)| (folders.claim(Path::new("streams"), &name), name, record.file))
         .collect();
     if listed.is_empty() && streams.is_empty() {
@@ -38,7 +42,7 @@ pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>)
         return delivery.nothing("sound archive with no songs", format_args!("it has no songs or streams{advice}"));
     }
     deliver_songs(listed, target, options, delivery)?;
-    if options.sound.sequence.is_some() || !is_recording(target) {
+    if options.sound.sequence.is_some() || !target.is_recording() {
         return Ok(());
     }
     delivery.parts(
@@ -48,7 +52,7 @@ pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>)
             deliver_stream(
                 &Stream::parse(&source.read_range(archive.file(*file)?, "file")?)?,
                 Some(name),
-                target,
+                options,
                 delivery,
             )
         },
@@ -56,21 +60,28 @@ pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>)
 }
 
 pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
-    let Some(target) = target_of(options) else { return refuse(options, delivery) };
+    let target = options.to.unwrap_or(Target::Wav);
     let needs_a_bank = || {
         delivery
             .nothing("sequence with no bank", "a sequence needs a bank; give --bank FILE, or convert its sound archive")
     };
     // Notes can be written without instruments.
     let no_instruments = || (target == Target::Midi).then(|| Song::new(&[], Bank::default(), Vec::new()));
-    match Sound::open(input)? {
-        Sound::Wave(_) | Sound::Stream(_) | Sound::Waves(_) if !is_recording(target) => refuse(options, delivery),
+    let sound = Sound::open(input)?;
+    if matches!(sound, Sound::Sequence(_) | Sound::Effects(_)) && options.sound.bank.is_some() {
+        delivery.uses(&[Flag::Bank, Flag::Waves]);
+    }
+    match sound {
+        Sound::Wave(_) | Sound::Stream(_) | Sound::Waves(_) if !target.is_recording() => {
+            delivery.cannot_become(target, Target::is_recording)
+        }
+        Sound::Sequence(_) | Sound::Effects(_) if !suits_songs(target) => delivery.cannot_become(target, suits_songs),
         Sound::Bank(bank) if options.to.is_none_or(|to| to == Target::Sf2) => {
             score::deliver_bank(input, bank, options, delivery)
         }
-        Sound::Wave(wave) => deliver_wave(&wave, target, delivery),
-        Sound::Stream(stream) => deliver_stream(&stream, None, target, delivery),
-        Sound::Waves(waves) => deliver_waves(&waves, options.sound.wave, target, delivery),
+        Sound::Wave(wave) => deliver_wave(&wave, options, delivery),
+        Sound::Stream(stream) => deliver_stream(&stream, None, options, delivery),
+        Sound::Waves(waves) => deliver_waves(&waves, options, delivery),
         Sound::Bank(_) => delivery.nothing(
             "instrument bank",
             "a bank is no sound by itself; give it to a sequence with --bank, or use --to sf2",
@@ -108,23 +119,15 @@ pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -
     }
 }
 
-fn target_of(options: &Options) -> Option<Target> {
-    Some(options.to.unwrap_or(Target::Wav))
-        .filter(|&target| is_recording(target) || matches!(target, Target::Midi | Target::Sf2))
-}
-
-fn is_recording(target: Target) -> bool {
-    matches!(target, Target::Wav | Target::Flac)
-}
-
-fn refuse(options: &Options, delivery: &Delivery<'_>) -> Result<()> {
-    delivery.nothing("sound file", format_args!("sound cannot become {}", options.to.map_or("that", Target::name)))
+fn suits_songs(target: Target) -> bool {
+    target.is_recording() || matches!(target, Target::Midi | Target::Sf2)
 }
 
 fn deliver_songs(songs: Vec<Listed<'_>>, target: Target, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
     let deliver = |song: &Listed<'_>, delivery: &Delivery<'_>| {
         deliver_song(&song.load, Some(&song.name), target, options, delivery)
     };
+    delivery.uses(&[Flag::Sequence]);
     let Some(wanted) = &options.sound.sequence else { return delivery.parts(&songs, |song| &song.stem, deliver) };
     let song = songs::choose(songs, wanted)?;
     deliver(&song, &delivery.tagged(song.stem.file_name().unwrap_or_default().display())).within(&song.name)
@@ -137,22 +140,27 @@ fn deliver_song(
     options: &Options,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
-    if !is_recording(target) {
+    if !target.is_recording() {
         return score::deliver_song(load, title, target, options, delivery);
     }
+    delivery.uses(&[Flag::Loops, Flag::Seconds, Flag::Fade, Flag::Stems, Flag::Tracks, Flag::Interpolate]);
+    if title.is_some() {
+        delivery.uses(&[Flag::NoTags]);
+    }
     let rendering = options.sound.render(options.loops);
-    let write = |song: &Song, rendering: &RenderOptions, warns: bool, out: &mut dyn std::io::Write| {
-        let mut render = Render::new(song, rendering)?;
-        let mut piece = Piece::new(SAMPLE_RATE, 2, render.sample_count());
-        (piece.title, piece.repeat) = (title.map(Into::into), render.repeat());
-        write_piece(out, &piece, target, |samples| render.read(samples))?;
+    let render = |song: &Song, rendering: RenderOptions, warns: bool, write: &mut sound::WriteSound<'_>| {
+        let mut playing = Playing { render: Render::new(song, &rendering)?, song, rendering };
+        let mut piece = Piece::new(SAMPLE_RATE, 2, playing.render.sample_count());
+        (piece.title, piece.repeat) = (title.map(Into::into), playing.render.repeat());
+        write(piece, &mut playing)?;
         let named =
             |problem: parapara_core::Error| title.into_iter().fold(problem, |problem, title| problem.within(title));
-        render.problems().into_iter().filter(|_| warns).for_each(|problem| delivery.warn(&named(problem)));
+        playing.render.problems().into_iter().filter(|_| warns).for_each(|problem| delivery.warn(&named(problem)));
         Ok(())
     };
     if !options.sound.stems {
-        return delivery.file(target.name(), |out| write(&load()?, &rendering, true, out));
+        let (sharing, delivery) = &Sharing::new(Material::Recording, target, options, delivery);
+        return sound::deliver(sharing, options, delivery, |write| render(&load()?, rendering, true, write));
     }
     let song = load()?;
     let heard = song.timing().tracks & rendering.tracks;
@@ -164,16 +172,37 @@ fn deliver_song(
         |&(track, _), delivery| {
             let mut alone = rendering;
             alone.tracks = 1 << track;
-            delivery.file(target.name(), |out| write(&song, &alone, track == heard.trailing_zeros(), out))
+            let (sharing, delivery) = &Sharing::new(Material::Stem, target, options, delivery);
+            let is_first = track == heard.trailing_zeros();
+            sound::deliver(sharing, options, delivery, |write| render(&song, alone, is_first, write))
         },
     )
 }
 
-fn deliver_waves(waves: &[Result<Wave>], wanted: Option<usize>, target: Target, delivery: &Delivery<'_>) -> Result<()> {
+/// A song that is rendered again each time that it is read.
+struct Playing<'a> {
+    song: &'a Song,
+    rendering: RenderOptions,
+    render: Render<'a>,
+}
+
+impl Signal for Playing<'_> {
+    fn append_pcm(&mut self, out: &mut Vec<i16>) -> bool {
+        self.render.read(out)
+    }
+
+    fn rewind(&mut self) -> Result<()> {
+        self.render = Render::new(self.song, &self.rendering)?;
+        Ok(())
+    }
+}
+
+fn deliver_waves(waves: &[Result<Wave>], options: &Options, delivery: &Delivery<'_>) -> Result<()> {
     let deliver = |wave: &Result<Wave>, delivery: &Delivery<'_>| {
-        deliver_wave(wave.as_ref().map_err(Clone::clone)?, target, delivery)
+        deliver_wave(wave.as_ref().map_err(Clone::clone)?, options, delivery)
     };
-    match wanted.map(|number| (number, waves.get(number))) {
+    delivery.uses(&[Flag::Wave]);
+    match options.sound.wave.map(|number| (number, waves.get(number))) {
         _ if waves.is_empty() => delivery.nothing("empty wave archive", "it has no waves"),
         Some((number, Some(wave))) => deliver(wave, &delivery.tagged(number)),
         Some((number, None)) => delivery
@@ -185,37 +214,30 @@ fn deliver_waves(waves: &[Result<Wave>], wanted: Option<usize>, target: Target, 
     }
 }
 
-fn deliver_wave(wave: &Wave, target: Target, delivery: &Delivery<'_>) -> Result<()> {
+fn deliver_wave(wave: &Wave, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
     let pcm = || Pcm { rate: wave.rate.into(), channels: 1, samples: wave.samples() };
-    deliver_pcm(pcm, wave.loop_start().map(|start| start as u64), None, target, delivery)
+    deliver_pcm(pcm, wave.loop_start().map(|start| start as u64), None, options, delivery)
 }
 
-fn deliver_stream(stream: &Stream, title: Option<&str>, target: Target, delivery: &Delivery<'_>) -> Result<()> {
-    deliver_pcm(|| stream.pcm(), stream.looping.then_some(stream.loop_start.into()), title, target, delivery)
+fn deliver_stream(stream: &Stream, title: Option<&str>, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    deliver_pcm(|| stream.pcm(), stream.looping.then_some(stream.loop_start.into()), title, options, delivery)
 }
 
 fn deliver_pcm(
     pcm: impl FnOnce() -> Pcm,
     loop_start: Option<u64>,
     title: Option<&str>,
-    target: Target,
+    options: &Options,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
-    delivery.file(target.name(), |out| {
-        let Pcm { rate, channels, samples } = pcm();
-        let mut piece = Piece::new(rate, channels, (samples.len() / usize::from(channels)) as u64);
+    if title.is_some() {
+        delivery.uses(&[Flag::NoTags]);
+    }
+    let (sharing, delivery) = &Sharing::new(Material::Recording, options.to.unwrap_or(Target::Wav), options, delivery);
+    sound::deliver(sharing, options, delivery, |write| {
+        let (mut piece, mut signal) = PcmSignal::new(pcm());
         piece.title = title.map(Into::into);
         piece.repeat = loop_start.map(|start| start..piece.length).filter(|repeat| !repeat.is_empty());
-        let mut blocks = samples.chunks(1 << 14);
-        write_piece(out, &piece, target, |more| blocks.next().map(|block| more.extend(block)).is_some())
+        write(piece, &mut signal)
     })
-}
-
-fn write_piece(
-    out: &mut dyn std::io::Write,
-    piece: &Piece,
-    target: Target,
-    read: impl FnMut(&mut Vec<i16>) -> bool,
-) -> Result<()> {
-    if target == Target::Flac { flac::write(out, piece, read) } else { wav::write(out, piece, read) }
 }

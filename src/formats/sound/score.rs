@@ -9,7 +9,7 @@ use parapara_nitro::sound::{Bank, Converted, Sdat, Song};
 use super::members::used;
 use super::songs;
 use crate::Input;
-use crate::convert::{Delivery, Options, Target};
+use crate::convert::{Delivery, Flag, Options, Target};
 use crate::safe_name::UniquePaths;
 
 /// A song as MIDI, or its bank as a SoundFont.
@@ -21,7 +21,10 @@ pub(super) fn deliver_song(
     delivery: &Delivery<'_>,
 ) -> Result<()> {
     if options.sound.stems {
-        return Err(Error::request("--stems makes WAV or FLAC, and no other format"));
+        return Err(Error::request("--stems makes WAV, FLAC, M4A or MP3, and no other format"));
+    }
+    if target == Target::Midi {
+        delivery.uses(&[Flag::Loops, Flag::Seconds, Flag::Tracks]);
     }
     delivery.file(target.extension(), |out| {
         let converted = match target {
@@ -56,6 +59,7 @@ pub(super) fn deliver_banks(input: &Input, archive: &Sdat, options: &Options, de
 
 /// A bank that is a file or a member by itself.
 pub(super) fn deliver_bank(input: &Input, bank: Bank, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    delivery.uses(&[Flag::Waves]);
     delivery.file(Target::Sf2.extension(), |out| {
         let name = input.path().file_stem().unwrap_or_default().to_string_lossy();
         let converted = songs::instruments(input, bank, &options.sound)?.to_soundfont(&name);

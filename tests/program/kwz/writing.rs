@@ -128,7 +128,7 @@ fn sound_that_starts_from_a_wrong_step_is_repaired_unless_it_is_wanted_raw() {
     let plain = samples(&file);
     file[0x2C..0x36].copy_from_slice(&[0x12, 1, 2, 3, 4, 0x50, 6, 7, 0x51, 0]);
     assert!(samples(&file)[1000].abs() < plain[1000].abs() / 10);
-    desk.put("a.kwz", file).run("convert a.kwz --track bgm --raw-sound -o raw.wav");
+    desk.put("a.kwz", file).run("convert a.kwz --track bgm --no-tags --raw-sound -o raw.wav");
     assert!(desk.read("raw.wav").ends_with(&plain.iter().flat_map(|sample| sample.to_le_bytes()).collect::<Vec<_>>()));
 }
 

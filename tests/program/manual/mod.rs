@@ -1,7 +1,7 @@
 //! Runs every command that the manual or a `--help` shows, through a shell, as a reader would.
 #![cfg(unix)]
 
-mod props;
+pub mod props;
 
 use std::fs;
 use std::io::{BufRead, BufReader};

@@ -10,7 +10,7 @@ use parapara_nitro::graphics::Drawing;
 
 use super::companions::{self, Companions, Role};
 use crate::Input;
-use crate::convert::{Delivery, Options, Target};
+use crate::convert::{Delivery, Flag, Options, Target};
 use crate::formats::Handler;
 use crate::formats::hatena::picture::Pictures;
 use painter::Painter;
@@ -26,23 +26,28 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
         role => role.unwrap_or(Role::Palette),
     };
     let is_moving = role == Role::Animations && !options.sheet;
-    let target = options.to.unwrap_or(if is_moving { Target::Gif } else { Target::Png });
-    let possible: &[Target] = match role {
-        Role::Palette => &[Target::Png, Target::Pal, Target::Gpl],
-        _ if is_moving => {
-            &[Target::Gif, Target::Apng, Target::Mp4, Target::Mkv, Target::Webm, Target::Png, Target::Rgb]
-        }
-        _ => &[Target::Png],
+    let usual = match is_moving {
+        true if options.share => Target::Mp4,
+        true => Target::Gif,
+        false => Target::Png,
     };
-    if !possible.contains(&target) {
-        let possible = crate::text::alternatives(possible.iter().map(|target| target.name()));
-        return delivery.nothing(title, format_args!("a {title} becomes {possible}, and not {target}"));
+    let target = options.to.unwrap_or(usual);
+    let is_possible = |target: Target| match role {
+        Role::Palette => matches!(target, Target::Png | Target::Pal | Target::Gpl),
+        _ if is_moving => target.has_frames(),
+        _ => target == Target::Png,
+    };
+    if !is_possible(target) {
+        return delivery.cannot_become(target, is_possible);
     }
     if (options.cell.is_some() && role != Role::Cells) || (options.animation.is_some() && role != Role::Animations) {
         return delivery.nothing(title, "--cell is for an NCER, and --animation for an NANR");
     }
     // A walk is after the pictures, and not also the parts that they are made of.
     let wants_parts = input.is_named || options.parts;
+    if !input.is_named {
+        delivery.uses(&[Flag::Parts]);
+    }
     match role {
         Role::Palette if !wants_parts && target == Target::Png => return delivery.nothing(title, ""),
         Role::Tiles if !wants_parts && companions::are_assembled(input) => return delivery.nothing(title, ""),
@@ -50,6 +55,7 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
     }
 
     let found = companions::find(input, &options.companions)?;
+    delivery.uses(&flags_used(input, role, target, &found));
     if let (Role::Palette, Some((_, palette))) = (role, &found.palette) {
         return palette::deliver(palette, input, target, options, delivery);
     }
@@ -78,6 +84,26 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
     }?;
     painter.warnings().for_each(|warning| delivery.warn(&warning));
     Ok(())
+}
+
+/// The flags that count when `input` is drawn in `role`.
+fn flags_used(input: &Input, role: Role, target: Target, found: &Companions) -> Vec<Flag> {
+    let own = Role::of(input);
+    let is_raw = |file: &Input| file.format().is_headerless();
+    let is_raw_screen = role == Role::Screen && is_raw(input);
+    let flags = [
+        (Flag::Scale, target.has_frames()),
+        (Flag::Palette, role != Role::Palette),
+        (Flag::Opaque, role != Role::Palette),
+        (Flag::Tiles, matches!(own, Some(Role::Screen | Role::Cells | Role::Animations))),
+        (Flag::Cells, matches!(own, Some(Role::Tiles | Role::Animations))),
+        (Flag::Depth, is_raw_screen || found.tiles.as_ref().is_some_and(|(file, _)| is_raw(file))),
+        (Flag::Width, is_raw_screen || role == Role::Tiles),
+        (Flag::Cell, role == Role::Cells),
+        (Flag::Animation, role == Role::Animations),
+        (Flag::Sheet, matches!(role, Role::Cells | Role::Animations)),
+    ];
+    flags.into_iter().filter_map(|(flag, is_used)| is_used.then_some(flag)).collect()
 }
 
 /// Hatena's `.ntft` holds colours, and so has neither a palette nor a depth.

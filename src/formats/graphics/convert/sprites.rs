@@ -99,7 +99,7 @@ pub(super) fn deliver_animations<'a>(
         };
         let info = playback.info();
         painter.spend((info.width * info.height) as u64 * info.durations.len() as u64)?;
-        animation::deliver(&mut playback, 0, || Ok(None), target, options, delivery)
+        animation::deliver(&mut playback, &Default::default(), target, options, delivery)
     };
     match wanted[..] {
         [] => delivery.nothing("still animation bank", "it holds no animations"),
