@@ -106,7 +106,11 @@ def megabytes(count: float) -> str:
 
 
 def cpu_row(
-    job: str, ours: Usage, peer: Usage, must: float, goal: float | None = None
+    job: str,
+    ours: Usage,
+    peer: Usage,
+    must: float | None = None,
+    goal: float | None = None,
 ) -> Row:
     """Compares CPU times with the factors by which ours should be less."""
     ratio = peer.cpu_seconds / ours.cpu_seconds
@@ -115,8 +119,27 @@ def cpu_row(
         f"{ours.cpu_seconds:.3f} s",
         f"{peer.cpu_seconds:.2f} s",
         f"{ratio:.1f}x less",
-        Target(f"{must}x less", ratio >= must),
+        NO_GOAL if must is None else Target(f"{must}x less", ratio >= must),
         NO_GOAL if goal is None else Target(f"{goal}x less", ratio >= goal),
+    )
+
+
+def bytes_row(
+    job: str,
+    ours: Sequence[Path],
+    peer: Sequence[Path],
+    must: float | None = None,
+    goal: float | None = None,
+) -> Row:
+    """Compares the sizes of files with the ratios that ours should stay within."""
+    ratio = total_bytes(ours) / total_bytes(peer)
+    return Row(
+        f"{job}, bytes",
+        megabytes(total_bytes(ours)),
+        megabytes(total_bytes(peer)),
+        f"{ratio:.2f}x",
+        NO_GOAL if must is None else Target(f"at most {must}x", ratio <= must),
+        NO_GOAL if goal is None else Target(f"at most {goal}x", ratio <= goal),
     )
 
 

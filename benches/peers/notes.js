@@ -1,4 +1,4 @@
-// Converts notes with flipnote.js, all in one process: node notes.js mp4|gif|rgb|rgba FOLDER NOTE...
+// Converts notes with flipnote.js, all in one process: node notes.js mp4|ultrafast|gif|rgb|rgba FOLDER NOTE...
 
 import { Buffer } from "node:buffer";
 import { spawn } from "node:child_process";
@@ -21,8 +21,12 @@ function* frames(note) {
   }
 }
 
-/** @type {Job} */
-async function mp4(note, stem) {
+/**
+ * @param {PpmParser | KwzParser} note
+ * @param {string} stem
+ * @param {string} preset x264's, whose default is medium.
+ */
+async function video(note, stem, preset) {
   const wav = `${stem}.wav`;
   const hasSound = note.audioTracks.some((track) => note.hasAudioTrack(track));
   if (hasSound) {
@@ -33,7 +37,8 @@ async function mp4(note, stem) {
     ["-f", "rawvideo", "-pix_fmt", "rgba", "-s", `${note.imageWidth}x${note.imageHeight}`],
     ["-r", `${note.framerate}`, "-i", "-"],
     hasSound ? ["-i", wav, "-c:a", "aac"] : [],
-    ["-vf", "scale=iw*4:ih*4:flags=neighbor", "-c:v", "libx264", "-pix_fmt", "yuv420p", `${stem}.mp4`],
+    ["-vf", "scale=iw*4:ih*4:flags=neighbor", "-pix_fmt", "yuv420p"],
+    ["-c:v", "libx264", "-preset", preset, `${stem}.mp4`],
   ];
   const ffmpeg = spawn("ffmpeg", options.flat(), { stdio: ["pipe", "inherit", "inherit"] });
   const [[status]] = await Promise.all([once(ffmpeg, "close"), pipeline(frames(note), ffmpeg.stdin)]);
@@ -63,11 +68,17 @@ async function rgba(note, stem) {
 }
 
 /** @type {Record<string, Job | undefined>} */
-const jobs = { mp4, gif, rgb, rgba };
+const jobs = {
+  mp4: (note, stem) => video(note, stem, "medium"),
+  ultrafast: (note, stem) => video(note, stem, "ultrafast"),
+  gif,
+  rgb,
+  rgba,
+};
 const [name, folder, ...paths] = process.argv.slice(2);
 const job = jobs[name];
 if (!job || paths.length === 0) {
-  throw new Error("usage: node notes.js mp4|gif|rgb|rgba FOLDER NOTE...");
+  throw new Error("usage: node notes.js mp4|ultrafast|gif|rgb|rgba FOLDER NOTE...");
 }
 for (const path of paths) {
   const Parser = path.endsWith(".kwz") ? KwzParser : PpmParser;

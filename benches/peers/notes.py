@@ -7,12 +7,14 @@ from pathlib import Path
 from measure import (
     HERE,
     MEGABYTE,
+    NO_GOAL,
     Job,
     Row,
     Setup,
     Target,
     Usage,
     best_of,
+    bytes_row,
     cpu_row,
     megabytes,
     run,
@@ -61,24 +63,45 @@ def run_peer(
 
 
 def mp4(setup: Setup) -> list[Row]:
-    """Video with sound at 4x. The peer takes a minute, so it runs once."""
+    """DSi notes as video with sound at 4x. A peer takes a minute, so it runs once."""
     notes = bench_notes(setup)
     with tempfile.TemporaryDirectory() as scratch:
         ours, our_files = run_ours(setup, notes, "mp4", Path(scratch))
         peer, peer_files = run_peer(notes, "mp4", Path(scratch), runs=1)
-        our_bytes, peer_bytes = total_bytes(our_files), total_bytes(peer_files)
-    ratio = our_bytes / peer_bytes
-    return [
-        cpu_row("MP4 with sound", ours, peer, must=15, goal=50),
-        Row(
-            "MP4, bytes",
-            megabytes(our_bytes),
-            megabytes(peer_bytes),
-            f"{ratio:.2f}x",
-            Target("at most 2.5x", ratio <= 2.5),
-            Target("at most 1.5x", ratio <= 1.5),
-        ),
-    ]
+        fast, fast_files = run_peer(notes, "ultrafast", Path(scratch), runs=1)
+        return [
+            cpu_row("MP4 with sound", ours, peer, must=100, goal=250),
+            bytes_row("MP4", our_files, peer_files, must=0.9, goal=0.6),
+            cpu_row("MP4 beside `ultrafast`", ours, fast),
+            bytes_row("MP4 beside `ultrafast`", our_files, fast_files),
+        ]
+
+
+def sharing(setup: Setup) -> list[Row]:
+    """What bars, `--share` and `--join` cost beside a plain MP4."""
+    notes = bench_notes(setup)
+
+    def convert(flags: str) -> tuple[Usage, int]:
+        with tempfile.TemporaryDirectory() as scratch:
+            command = [setup.program, "convert", *notes, *flags.split(), "-o"]
+            usage, files = best_of(
+                OUR_RUNS, lambda folder: [*map(str, command), folder], Path(scratch)
+            )
+            return usage, total_bytes(files)
+
+    def row(flags: str) -> Row:
+        usage, size = convert(flags)
+        return Row(
+            f"MP4 with `{flags}` beside a plain one, CPU time and bytes",
+            f"{usage.cpu_seconds:.3f} s, {megabytes(size)}",
+            f"{plain.cpu_seconds:.3f} s, {megabytes(plain_size)}",
+            f"{usage.cpu_seconds / plain.cpu_seconds:.2f}x, {size / plain_size:.2f}x",
+            NO_GOAL,
+            NO_GOAL,
+        )
+
+    plain, plain_size = convert("")
+    return [*map(row, ["--canvas 16:9", "--canvas 9:16", "--share", "--join"])]
 
 
 def gif(setup: Setup) -> list[Row]:
@@ -128,12 +151,24 @@ def kwz_rgb(setup: Setup) -> list[Row]:
 
 
 def kwz_mp4(setup: Setup) -> list[Row]:
-    """3DS notes as video with sound at 4x. The peer runs once."""
+    """3DS notes as video with sound at 4x. A peer runs once."""
     notes = kwz_notes(setup)
     with tempfile.TemporaryDirectory() as scratch:
-        ours, _ = run_ours(setup, notes, "mp4", Path(scratch))
-        peer, _ = run_peer(notes, "mp4", Path(scratch), runs=1)
-    return [cpu_row("KWZ to MP4 with sound", ours, peer, must=10)]
+        ours, our_files = run_ours(setup, notes, "mp4", Path(scratch))
+        peer, peer_files = run_peer(notes, "mp4", Path(scratch), runs=1)
+        fast, fast_files = run_peer(notes, "ultrafast", Path(scratch), runs=1)
+        stems = {note.stem for note in notes[::3]}
+        our_third, peer_third = (
+            [file for file in files if file.stem in stems]
+            for files in (our_files, peer_files)
+        )
+        return [
+            cpu_row("KWZ to MP4 with sound", ours, peer, must=60, goal=120),
+            bytes_row("KWZ to MP4", our_files, peer_files),
+            bytes_row("Every third of them", our_third, peer_third, must=1.6, goal=1.0),
+            cpu_row("KWZ to MP4 beside `ultrafast`", ours, fast),
+            bytes_row("KWZ to MP4 beside `ultrafast`", our_files, fast_files),
+        ]
 
 
 def peak_bytes(setup: Setup, copies: int) -> int:
@@ -162,6 +197,7 @@ def memory(setup: Setup) -> list[Row]:
 
 JOBS: dict[str, Job] = {
     "mp4": mp4,
+    "sharing": sharing,
     "gif": gif,
     "rgb": rgb,
     "memory": memory,
