@@ -98,6 +98,30 @@ impl Error {
         if self.kind() == kind && self.0.advice.is_none() { self.advising(advice) } else { self }
     }
 
+    /// Without the advice that names a flag for which `has_flag` does not hold, such as `--force` or `-o`. Flags between
+    /// backticks are part of another command, and do not count.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn for_flags(&self, has_flag: impl Fn(&str) -> bool) -> Self {
+        let applies = |clause: &&str| {
+            let words = clause.split('`').step_by(2).flat_map(|text| text.split([' ', ',', '(', ')']));
+            let is_flag = |word: &&str| {
+                *word == "-o"
+                    || word.strip_prefix("--").is_some_and(|name| {
+                        !name.is_empty() && name.chars().all(|glyph| glyph.is_ascii_lowercase() || glyph == '-')
+                    })
+            };
+            words.filter(is_flag).all(&has_flag)
+        };
+        let mut fitted = self.clone();
+        if let Some((problem, advice)) = self.0.problem.split_once("; ") {
+            fitted.0.problem =
+                [problem].into_iter().chain(advice.split("; ").filter(applies)).collect::<Vec<_>>().join("; ");
+        }
+        fitted.0.advice = fitted.0.advice.take().filter(|advice| applies(&advice.as_str()));
+        fitted
+    }
+
     /// Names the file, member or frame that holds the fault. Each call adds one level further out.
     #[must_use]
     pub fn within(mut self, place: impl fmt::Display) -> Self {
@@ -175,6 +199,14 @@ mod tests {
         let error = Error::from(std::fs::read("no such file").unwrap_err());
         let error = error.advising_if(ErrorKind::Io(io::ErrorKind::NotFound), "give up");
         assert!(error.to_string().ends_with("; check the spelling, and the folder that you are in"), "{error}");
+    }
+
+    #[test]
+    fn advice_names_only_the_flags_that_there_are() {
+        let error = Error::request("a --b c exists; add --force; run `parapara edit --fps`").advising("or use -o");
+        assert_eq!(error.for_flags(|_| true), error);
+        assert_eq!(error.for_flags(|_| false).to_string(), "a --b c exists; run `parapara edit --fps`");
+        assert!(error.for_flags(|flag| flag == "-o").to_string().ends_with("--fps`; or use -o"));
     }
 
     #[test]

@@ -34,6 +34,18 @@ pub const OUTPUT_PIXELS: Limit = Limit { what: "pixels in one output picture", m
 /// The pixels of one picture or frame that is read. The largest phone photos have 200 million.
 pub const INPUT_PIXELS: Limit = Limit { what: "pixels in one input picture", most: 16384 * 16384 };
 
+/// The pixels of a picture file of `size` bytes. A blank PNG, which shrinks the most, has about 8,000 in a byte.
+#[doc(hidden)]
+pub const fn picture_pixels(size: u64) -> Limit {
+    Limit { what: "pixels for a picture file of its size", most: size.saturating_mul(1 << 13).saturating_add(1 << 24) }
+}
+
+/// The pixels of all frames of an animation of `size` bytes.
+#[doc(hidden)]
+pub const fn animation_pixels(size: u64) -> Limit {
+    Limit { what: "pixels for an animation of its size", most: size.saturating_mul(1 << 15).saturating_add(1 << 26) }
+}
+
 /// The length of one video or sound that is written, repeats included.
 pub const OUTPUT_SECONDS: Limit = Limit { what: "seconds in one output", most: 6 * 3600 };
 
@@ -86,6 +98,18 @@ pub const COMPRESSED_OVERLAY_BYTES: Limit = Limit { what: "bytes for a compresse
 pub const fn unpacked_bytes(size: u64) -> Limit {
     Limit { what: "bytes unpacked from one archive", most: size.saturating_mul(64).saturating_add(256 << 20) }
 }
+
+/// The members that come out of an archive of `size` bytes, counted at every level. Each takes 8 bytes of a table.
+#[doc(hidden)]
+pub const fn unpacked_members(size: u64) -> Limit {
+    Limit { what: "members unpacked from one archive", most: size.saturating_add(1 << 13) }
+}
+
+/// The padding that a manifest can ask for in an archive. The largest DS game card holds as much in all.
+pub const PADDING_BYTES: Limit = Limit { what: "bytes of padding in an archive", most: 512 << 20 };
+
+/// A device whose size is found by reading it. One that goes on past this has no end.
+pub const DEVICE_BYTES: Limit = Limit { what: "bytes for a device", most: 1 << 45 };
 
 /// The size of a palette, tile, screen, cell or animation file. The console has 656 KiB of video memory.
 pub const GRAPHICS_BYTES: Limit = Limit { what: "bytes for a graphics file", most: 32 << 20 };
@@ -144,6 +168,12 @@ pub const VIDEO_SIDE: Limit = Limit { what: "pixels along a video's side", most:
 /// A track that runs this many commands in one tick is taken never to wait.
 pub const TICK_COMMANDS: Limit = Limit { what: "commands of one track in one tick", most: 10_000 };
 
+/// What one track may run in the long run, after a first [`TICK_COMMANDS`].
+pub const SECOND_COMMANDS: Limit = Limit { what: "commands of one track in one second", most: 12_288 };
+
+/// The commands and ticks that are run in search of a song's end or its loop.
+pub const SONG_STEPS: Limit = Limit { what: "steps in a song", most: 1 << 21 };
+
 /// How long notes may ring after the last track has ended.
 pub const RINGING_SECONDS: Limit = Limit { what: "seconds of ringing after a song", most: 30 };
 
@@ -155,3 +185,9 @@ pub const SOUND_SHARING: Limit = Limit { what: "times its size that a sound file
 
 /// As [`SOUND_SHARING`], for the objects of cells.
 pub const OBJECT_SHARING: Limit = Limit { what: "times its size that a bank's cells claim", most: 4 };
+
+/// How long a change to a card waits for another to end.
+pub const LOCK_SECONDS: Limit = Limit { what: "seconds of waiting for a card", most: 60 };
+
+/// The older files of a folder that `unpack` lists, so that `pack` can name them.
+pub const LEFTOVER_FILES: Limit = Limit { what: "older files in an unpacked folder", most: 1 << 16 };
