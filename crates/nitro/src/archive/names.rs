@@ -177,14 +177,18 @@ impl NameTable {
 
     /// Forgets the file `id`, named or not. Later ids fall by one.
     pub fn remove_file(&mut self, id: usize) {
+        self.remove_files(&[id]);
+    }
+
+    /// The same for several at once. `ids` are in rising order.
+    #[doc(hidden)]
+    pub fn remove_files(&mut self, ids: &[usize]) {
         for folder in &mut self.folders {
-            let Some(nth) = id.checked_sub(folder.first_file) else {
-                folder.first_file -= 1;
-                continue;
-            };
-            if let Some(at) = (0..folder.items.len()).filter(|&at| folder.items[at].folder.is_none()).nth(nth) {
-                folder.items.remove(at);
-            }
+            let mut own = folder.first_file..;
+            folder
+                .items
+                .retain(|item| item.folder.is_some() || own.next().is_some_and(|id| ids.binary_search(&id).is_err()));
+            folder.first_file -= ids.partition_point(|&id| id < folder.first_file);
         }
     }
 

@@ -3,7 +3,7 @@
 use std::io::{self, Read, Write};
 use std::ops::Range;
 
-use parapara_core::{Error, Result, Source};
+use parapara_core::{Error, Result, Source, limits};
 
 use super::layout::{BLOCK, Layout};
 
@@ -170,6 +170,8 @@ impl<'a> Plan<'a> {
         if size > u64::from(u32::MAX) {
             return Err(Error::over_limit("too large for 32-bit offsets").expected("less than 4 GiB", size));
         }
+        let filled: u64 = slots.iter().map(|slot| slot.size).sum();
+        limits::PADDING_BYTES.check(size.saturating_sub(room.start + filled))?;
         if !stays {
             ranges.iter_mut().filter(|range| range.start > size).for_each(|range| *range = size..size);
         }

@@ -145,6 +145,18 @@ pub fn detect(data: &[u8]) -> Option<(Codec, Vec<u8>)> {
     attempt(suggested).or_else(|| (suggested != Codec::Blz && blz::has_footer(&data)).then(|| attempt(Codec::Blz))?)
 }
 
+/// The codec that a stream which starts with `head` claims, and the first four bytes that it holds.
+#[doc(hidden)]
+pub fn peek(head: &[u8]) -> Option<(Codec, Vec<u8>)> {
+    let codec = header::codec_of(head)?;
+    let mut reader = Reader::new(head);
+    header::read(codec, &mut reader, u64::MAX).ok().filter(|&size| size >= 4)?;
+    let mut short = Vec::from(if codec == Codec::Lz77 { PREFIX } else { &[] });
+    header::write(codec, 4, &mut short).ok()?;
+    short.extend(reader.rest());
+    Some((codec, codec.decompress(&short).ok()?))
+}
+
 impl fmt::Display for Codec {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.name())

@@ -31,7 +31,11 @@ impl Driver<'_> {
             if !track.is_running || track.is_asleep || track.cursor.wait != 0 {
                 return;
             }
-            track.has_moved = true;
+            let Some(left) = self.allowances[number].checked_sub(1) else {
+                let most = limits::SECOND_COMMANDS.most;
+                return self.abandon(number, &format!("runs more than {most} commands a second"));
+            };
+            (self.allowances[number], self.commands, track.has_moved) = (left, self.commands + 1, true);
             let mut reader = Reader::at(&self.song.commands, track.cursor.position);
             match Command::read(&mut reader) {
                 Ok(command) => {

@@ -12,6 +12,8 @@ mod track;
 
 use std::fmt;
 
+use parapara_core::limits;
+
 use super::command::Command;
 use channel::{Channel, Controls, Phase};
 pub use render::{Interpolation, Length, Render, RenderOptions};
@@ -53,6 +55,10 @@ pub(super) struct Driver<'a> {
     tempo_counter: u32,
     random: u32,
     notes_started: u64,
+    /// How many commands each track may still run. It grows with time, up to what one tick allows.
+    allowances: [u64; 16],
+    /// How many have been run.
+    commands: u64,
     /// How many have been run.
     pub ticks: u64,
     /// How many have been run.
@@ -77,6 +83,8 @@ impl<'a> Driver<'a> {
             tempo_counter: TICK_COST,
             random: 0x1234_5678,
             notes_started: 0,
+            allowances: [limits::TICK_COMMANDS.most; 16],
+            commands: 0,
             ticks: 0,
             frames: 0,
             log: None,
@@ -148,6 +156,8 @@ impl<'a> Driver<'a> {
                 *slot = None;
             }
         }
+        let earned = limits::SECOND_COMMANDS.most / FRAMES_A_SECOND.round() as u64;
+        self.allowances = self.allowances.map(|left| limits::TICK_COMMANDS.most.min(left + earned));
         self.random();
         self.frames += 1;
     }

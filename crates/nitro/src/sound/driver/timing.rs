@@ -73,6 +73,7 @@ impl Song {
         let now = |driver: &Driver<'_>| Driver::sample_at(driver.frames);
         while driver.is_running()
             && now(&driver) < longest
+            && driver.commands + driver.ticks < limits::SONG_STEPS.most
             && repeat.as_ref().is_none_or(|ticks| driver.ticks <= ticks.end)
         {
             driver.skip(|driver| {
@@ -107,10 +108,11 @@ impl Song {
         }
         let ticks = driver.ticks;
         if driver.is_running() {
-            let minutes = limits::SONG_SECONDS.most / 60;
-            problems.push(Error::over_limit(format!(
-                "it neither ends nor repeats within {minutes} minutes, and is cut there"
-            )));
+            let bound = match now(&driver) < longest {
+                true => format!("{} commands and ticks", limits::SONG_STEPS.most),
+                false => format!("{} minutes", limits::SONG_SECONDS.most / 60),
+            };
+            problems.push(Error::over_limit(format!("it neither ends nor repeats within {bound}, and is cut there")));
         } else {
             let last = now(&driver) + limits::RINGING_SECONDS.most * u64::from(RATE);
             while driver.channels.iter().any(Option::is_some) && now(&driver) < last {

@@ -4,6 +4,7 @@ mod arrange;
 pub(super) mod controls;
 mod export;
 mod part;
+mod running_status;
 mod score;
 
 use parapara_core::{Error, Result};

@@ -34,7 +34,8 @@ impl Score {
         if division == 0x80 {
             return Err(Error::malformed("not a frame rate").at("division", start + 12));
         }
-        let file = Smf::parse(&data[start..])
+        let chunks = super::running_status::spelt_out(&data[start..]);
+        let file = Smf::parse(&chunks)
             .map_err(|error| Error::malformed(format!("a damaged MIDI file: {}", error.kind().message())))?;
         if file.header.format == Format::Sequential && file.tracks.len() > 1 {
             return Err(
