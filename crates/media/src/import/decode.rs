@@ -7,22 +7,22 @@ use std::time::Duration;
 use image::codecs::{bmp::BmpDecoder, gif::GifDecoder, jpeg::JpegDecoder, png::PngDecoder, webp::WebPDecoder};
 use image::metadata::Orientation;
 use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageError, Limits, RgbaImage};
-use parapara_core::limits::INPUT_PIXELS;
-use parapara_core::{Error, Result, Within};
+use parapara_core::{Error, Result, Within, limits};
 
+use super::claims;
 use super::file::{Bitmap, Frames, Kind};
 
 const GIF_TRAILER: u8 = 0x3B;
 
 pub(super) fn open(data: &[u8], kind: Kind) -> Result<Frames<'_>> {
-    let source = Cursor::new(data);
+    let (source, file) = (Cursor::new(data), (data, kind));
     match kind {
         Kind::Png => {
-            let decoder = checked(PngDecoder::with_limits(source, memory_limits()))?;
+            let decoder = checked(PngDecoder::with_limits(source, memory_limits(data)), file)?;
             if !decoder.is_apng().map_err(explain)? {
                 return still(decoder);
             }
-            Ok(animation(decoder.apng().map_err(explain)?, |delay| delay))
+            animation(decoder.dimensions(), decoder.apng().map_err(explain)?, |delay| delay)
         }
         Kind::Gif => {
             // Browsers play a GIF whose writer forgot the trailer.
@@ -32,48 +32,51 @@ pub(super) fn open(data: &[u8], kind: Kind) -> Result<Frames<'_>> {
             }
             let as_in_browsers =
                 |delay| if delay < Duration::from_millis(20) { Duration::from_millis(100) } else { delay };
-            Ok(animation(checked(GifDecoder::new(Cursor::new(data)))?, as_in_browsers))
+            let decoder = checked(GifDecoder::new(Cursor::new(data)), file)?;
+            animation(decoder.dimensions(), decoder, as_in_browsers)
         }
         Kind::WebP => {
-            let mut decoder = checked(WebPDecoder::new(source))?;
+            let mut decoder = checked(WebPDecoder::new(source), file)?;
             if !decoder.has_animation() {
                 return still(decoder);
             }
             // With no background, a frame that asks to be cleared would stay.
             decoder.set_background_color(image::Rgba([0; 4])).map_err(explain)?;
-            Ok(animation(decoder, |delay| delay))
+            animation(decoder.dimensions(), decoder, |delay| delay)
         }
         Kind::Jpeg => {
-            let decoder = checked(JpegDecoder::new(source))?;
+            let decoder = checked(JpegDecoder::new(source), file)?;
             if jpeg_is_cut_short(data) {
                 return Err(cut_short());
             }
             still(decoder)
         }
-        Kind::Bmp => still(checked(BmpDecoder::new(source))?),
+        Kind::Bmp => still(checked(BmpDecoder::new(source), file)?),
     }
 }
 
 /// Room for the canvases of the largest animation. It also bounds what a frame or a chunk may claim.
-fn memory_limits() -> Limits {
-    let mut limits = Limits::no_limits();
-    limits.max_alloc = Some(INPUT_PIXELS.most * 12);
-    limits
+fn memory_limits(data: &[u8]) -> Limits {
+    let mut most = Limits::no_limits();
+    most.max_alloc = Some(limits::INPUT_PIXELS.most.min(limits::picture_pixels(data.len() as u64).most) * 12);
+    most
 }
 
 /// Refuses a size that is empty or too large, when only the header has been read.
-fn checked<D: ImageDecoder>(decoder: Result<D, ImageError>) -> Result<D> {
+fn checked<D: ImageDecoder>(decoder: Result<D, ImageError>, (data, kind): (&[u8], Kind)) -> Result<D> {
     let mut decoder = decoder.map_err(explain)?;
     let (width, height) = decoder.dimensions();
     if width == 0 || height == 0 {
         return Err(Error::malformed(format!("the picture is empty ({width}x{height})")));
     }
-    INPUT_PIXELS.check(u64::from(width) * u64::from(height)).within(format_args!("{width}x{height}"))?;
-    decoder.set_limits(memory_limits()).map_err(explain)?;
+    claims::check(data, kind, (width, height))?;
+    decoder.set_limits(memory_limits(data)).map_err(explain)?;
     Ok(decoder)
 }
 
 fn still(mut decoder: impl ImageDecoder) -> Result<Frames<'static>> {
+    // As it is decoded, and as RGBA.
+    claims::require_memory(decoder.total_bytes() + canvas_bytes(decoder.dimensions()))?;
     // Damaged EXIF data is no reason to refuse the picture.
     let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
     let mut image = DynamicImage::from_decoder(decoder).map_err(explain)?;
@@ -81,21 +84,32 @@ fn still(mut decoder: impl ImageDecoder) -> Result<Frames<'static>> {
     Ok(Box::new(std::iter::once(Ok((bitmap(image.into_rgba8()), None)))))
 }
 
-fn animation<'a>(decoder: impl AnimationDecoder<'a>, duration: fn(Duration) -> Duration) -> Frames<'a> {
+fn canvas_bytes((width, height): (u32, u32)) -> u64 {
+    u64::from(width) * u64::from(height) * 4
+}
+
+fn animation<'a>(
+    size: (u32, u32),
+    decoder: impl AnimationDecoder<'a>,
+    duration: fn(Duration) -> Duration,
+) -> Result<Frames<'a>> {
+    // The decoder's canvases, the frame that is in use, and those that are looked ahead to.
+    claims::require_memory(6 * canvas_bytes(size))?;
     let (mut frames, mut failed) = (decoder.into_frames().enumerate(), false);
-    Box::new(std::iter::from_fn(move || {
+    Ok(Box::new(std::iter::from_fn(move || {
         let (index, frame) = if failed { None } else { frames.next() }?;
         failed = frame.is_err();
         Some(frame.map_err(explain).within(format_args!("frame {index}")).map(|frame| {
             let duration = duration(frame.delay().into());
             (bitmap(frame.into_buffer()), Some(duration))
         }))
-    }))
+    })))
 }
 
 fn bitmap(image: RgbaImage) -> Bitmap {
     let (width, height) = (image.width() as usize, image.height() as usize);
-    Bitmap { width, height, pixels: image.as_chunks().0.to_vec() }
+    let pixels = bytemuck::try_cast_vec(image.into_raw()).unwrap_or_else(|(_, bytes)| bytes.as_chunks().0.to_vec());
+    Bitmap { width, height, pixels }
 }
 
 /// The decoder would fill the missing part with grey, and say nothing.

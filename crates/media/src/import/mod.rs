@@ -11,6 +11,8 @@
 //! ```
 
 mod choose;
+#[cfg(feature = "pictures")]
+mod claims;
 #[cfg_attr(not(feature = "pictures"), path = "../left_out/pictures.rs")]
 mod decode;
 mod dither;

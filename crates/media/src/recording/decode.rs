@@ -7,10 +7,12 @@ use symphonia::core::errors::Error as DecodeError;
 use symphonia::core::formats::TrackType;
 use symphonia::core::io::{MediaSource, MediaSourceStream};
 
+use super::wav_header::{self, Mending};
 use super::{Block, is_recording};
 
 pub(super) fn decode(
     mut source: impl Read + Seek + Send + Sync + 'static,
+    warn: &dyn Fn(Error),
     mut take: impl FnMut(Block<'_>) -> Result<()>,
 ) -> Result<()> {
     let mut head = Vec::new();
@@ -19,26 +21,30 @@ pub(super) fn decode(
         return Err(Error::unsupported("not a WAV, FLAC, MP3 or Ogg Vorbis file"));
     }
     let length = source.seek(SeekFrom::End(0))?;
+    let Mending { patches, mut is_cut_short } =
+        if wav_header::is_wav(&head) { wav_header::mend(&mut source, length)? } else { Mending::default() };
+    is_cut_short |= head.starts_with(b"OggS") && !has_last_page(&mut source, length)?;
     source.rewind()?;
-    let stream = MediaSourceStream::new(Box::new(Source { source, length }), Default::default());
+    let stream = MediaSourceStream::new(Box::new(Source { source, length, position: 0, patches }), Default::default());
     let probed =
         symphonia::default::get_probe().probe(&Default::default(), stream, Default::default(), Default::default());
     let mut file = probed.map_err(convert_error)?;
     let track = file.default_track(TrackType::Audio);
+    // An MP3's length is often only an estimate.
+    let stated = track.and_then(|track| track.num_frames).filter(|_| head.starts_with(b"fLaC"));
     let (id, parameters) = track
         .and_then(|track| Some((track.id, track.codec_params.as_ref()?.audio()?)))
         .ok_or_else(|| Error::unsupported("the file holds no sound in a known encoding"))?;
     let mut decoder =
         symphonia::default::get_codecs().make_audio_decoder(parameters, &Default::default()).map_err(convert_error)?;
 
-    let (mut samples, mut heard, mut fault) = (Vec::new(), false, None);
+    let (mut samples, mut frames, mut seconds, mut fault, mut has_gaps) = (Vec::new(), 0, 0.0, None, false);
     loop {
         let packet = match file.next_packet() {
             Ok(Some(packet)) if packet.track_id == id => packet,
             Ok(Some(_)) => continue,
             Ok(None) | Err(DecodeError::ResetRequired) => break,
-            // A WAV that was written to a pipe claims more than it holds.
-            Err(DecodeError::IoError(error)) if error.kind() == io::ErrorKind::UnexpectedEof && heard => break,
+            Err(DecodeError::IoError(error)) if error.kind() == io::ErrorKind::UnexpectedEof && frames > 0 => break,
             Err(error) => return Err(convert_error(error)),
         };
         match decoder.decode(&packet) {
@@ -49,14 +55,43 @@ pub(super) fn decode(
                     return Err(Error::malformed("impossible sample rate").expected("100 to 1000000", rate));
                 }
                 take(Block { samples: &samples, channels, rate })?;
-                heard = true;
+                has_gaps |= fault.take().is_some() && frames > 0;
+                frames += decoded.frames() as u64;
+                seconds += decoded.frames() as f64 / f64::from(rate);
             }
             // Players pass over a bad packet too, and an MP3 that was cut from a longer one starts with some.
             Err(error @ DecodeError::DecodeError(_)) => fault = Some(error),
             Err(error) => return Err(convert_error(error)),
         }
     }
-    fault.filter(|_| !heard).map_or(Ok(()), |error| Err(convert_error(error)))
+    is_cut_short |= stated.is_some_and(|stated| frames < stated);
+    match fault {
+        Some(error) if frames == 0 => return Err(convert_error(error)),
+        _ if is_cut_short && frames == 0 => return Err(Error::malformed("the sound file is cut short")),
+        _ if has_gaps => warn(Error::malformed("the sound file has damaged parts, which are left out")),
+        _ if is_cut_short => {
+            warn(Error::malformed(format!("the sound file is cut short; {seconds:.2} s are left of it")))
+        }
+        _ => {}
+    }
+    Ok(())
+}
+
+/// Whether an Ogg file ends with a whole page that is marked as the last of its stream.
+fn has_last_page(file: &mut (impl Read + Seek), length: u64) -> io::Result<bool> {
+    const LARGEST_PAGE: u64 = 65_307;
+    const HEAD: usize = 27;
+    const END_OF_STREAM: u8 = 4;
+    let mut tail = Vec::new();
+    file.seek(SeekFrom::Start(length.saturating_sub(LARGEST_PAGE)))?;
+    file.read_to_end(&mut tail)?;
+    let is_last = |page: &[u8]| {
+        let head =
+            page.first_chunk::<HEAD>().filter(|head| head.starts_with(b"OggS") && head[5] & END_OF_STREAM != 0)?;
+        let (sizes, body) = page[HEAD..].split_at_checked(head[HEAD - 1].into())?;
+        Some(sizes.iter().map(|&size| usize::from(size)).sum::<usize>() <= body.len())
+    };
+    Ok((0..tail.len()).any(|start| is_last(&tail[start..]) == Some(true)))
 }
 
 fn convert_error(error: DecodeError) -> Error {
@@ -73,17 +108,27 @@ fn convert_error(error: DecodeError) -> Error {
 struct Source<R> {
     source: R,
     length: u64,
+    position: u64,
+    patches: Vec<(u64, [u8; 4])>,
 }
 
 impl<R: Read> Read for Source<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        self.source.read(buffer)
+        let count = self.source.read(buffer)?;
+        for (offset, byte) in self.patches.iter().flat_map(|&(start, bytes)| (start..).zip(bytes)) {
+            if let Some(at) = offset.checked_sub(self.position).filter(|&at| at < count as u64) {
+                buffer[at as usize] = byte;
+            }
+        }
+        self.position += count as u64;
+        Ok(count)
     }
 }
 
 impl<R: Seek> Seek for Source<R> {
     fn seek(&mut self, position: SeekFrom) -> io::Result<u64> {
-        self.source.seek(position)
+        self.position = self.source.seek(position)?;
+        Ok(self.position)
     }
 }
 

@@ -2,6 +2,8 @@
 
 #[cfg_attr(not(feature = "recordings"), path = "../left_out/recordings.rs")]
 mod decode;
+#[cfg_attr(not(feature = "recordings"), allow(dead_code))]
+mod wav_header;
 
 use std::io::{self, Read, Seek};
 use std::ops::Range;
@@ -13,9 +15,10 @@ use decode::decode;
 
 /// Whether a file that starts with `head` is in a format that this module reads.
 pub fn is_recording(head: &[u8]) -> bool {
-    let is_wav = head.starts_with(b"RIFF") && head.get(8..12) == Some(b"WAVE");
     let is_bare_mp3 = matches!(head, [0xFF, second, ..] if second & 0xE6 == 0xE2);
-    is_wav || is_bare_mp3 || [&b"fLaC"[..], b"OggS", b"ID3"].iter().any(|magic| head.starts_with(magic))
+    wav_header::is_wav(head)
+        || is_bare_mp3
+        || [&b"fLaC"[..], b"OggS", b"ID3"].iter().any(|magic| head.starts_with(magic))
 }
 
 /// Reads a recording as mono at `rate`, holding no more of it than the result.
@@ -23,9 +26,19 @@ pub fn is_recording(head: &[u8]) -> bool {
 /// Sound that has that rate already comes through sample for sample. A format that is not read is
 /// [`Unsupported`](parapara_core::ErrorKind::Unsupported).
 pub fn read_mono(source: impl Read + Seek + Send + Sync + 'static, rate: u32) -> Result<Vec<i16>> {
+    read_mono_reporting(source, rate, &|_| {})
+}
+
+/// As [`read_mono`]. `warn` hears if the file is cut short or has damaged parts, which are left out.
+#[doc(hidden)]
+pub fn read_mono_reporting(
+    source: impl Read + Seek + Send + Sync + 'static,
+    rate: u32,
+    warn: &dyn Fn(Error),
+) -> Result<Vec<i16>> {
     let (mut result, mut mono, mut resampled) = (Vec::new(), Vec::new(), Vec::new());
     let mut resampler: Option<(u32, Resampler)> = None;
-    decode(source, |block| {
+    decode(source, warn, |block| {
         mono.clear();
         mono.extend(
             block.samples.chunks(block.channels).map(|frame| frame.iter().sum::<f32>() / block.channels as f32),
@@ -52,8 +65,14 @@ pub fn read_mono(source: impl Read + Seek + Send + Sync + 'static, rate: u32) ->
 
 /// Reads a recording as it is: with its channels, at its own rate, and with the first loop of a WAV's `smpl` chunk.
 pub fn read(file: &[u8]) -> Result<Clip> {
+    read_reporting(file, &|_| {})
+}
+
+/// As [`read`], with the warnings of [`read_mono_reporting`].
+#[doc(hidden)]
+pub fn read_reporting(file: &[u8], warn: &dyn Fn(Error)) -> Result<Clip> {
     let mut whole: Option<Pcm> = None;
-    decode(io::Cursor::new(file.to_vec()), |block| {
+    decode(io::Cursor::new(file.to_vec()), warn, |block| {
         let (rate, channels) = (block.rate, block.channels as u16);
         let pcm = whole.get_or_insert(Pcm { rate, channels, samples: Vec::new() });
         if (pcm.rate, pcm.channels) != (rate, channels) {
@@ -69,10 +88,15 @@ pub fn read(file: &[u8]) -> Result<Clip> {
 }
 
 fn sampler_loop(file: &[u8]) -> Option<Range<usize>> {
-    let chunks = &mut Reader::at(file.strip_prefix(b"RIFF")?, 8);
+    let chunks = &mut Reader::at(Some(file).filter(|file| wav_header::is_wav(file))?, 12);
+    let mut long_size = None;
     loop {
         let (name, size) = (chunks.array::<4>("chunk").ok()?, chunks.size("size").ok()?);
+        let size = long_size.filter(|_| size == u32::MAX as usize).unwrap_or(size);
         let body = chunks.bytes(size, "chunk").ok()?;
+        if name == *b"ds64" {
+            long_size = Reader::at(body, 8).size("data size").ok();
+        }
         if name == *b"smpl" {
             let word = |index: usize| Reader::at(body, 4 * index).size("loop").ok();
             let (count, start, last) = (word(7)?, word(11)?, word(12)?);
