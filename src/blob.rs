@@ -1,8 +1,8 @@
 //! Bytes that are read only when, and as far as, they are needed.
 
 use std::borrow::Cow;
-use std::fs::File;
-use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::fs::{File, Metadata};
+use std::io::{self, IsTerminal, Read, Seek, Write};
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -10,6 +10,8 @@ use std::sync::Arc;
 use parapara_core::limits::{self, Limit};
 use parapara_core::{Result, Source};
 use sha2::{Digest, Sha256};
+
+use crate::device::Device;
 
 /// The content of an input: a file, bytes in memory, or parts of another blob. Clones share it.
 #[derive(Debug, Clone)]
@@ -21,8 +23,8 @@ pub(crate) struct Blob {
 
 #[derive(Debug)]
 enum Store {
-    /// With its first bytes, which detection and then a parser ask for several times.
-    File(File, Vec<u8>),
+    /// With its first bytes, which detection and then a parser ask for several times, and its state when it was opened.
+    File(File, Vec<u8>, Box<Metadata>),
     /// A file that is opened for each read, because a ROM has more members than a process may hold open.
     Path(PathBuf),
     Memory(Vec<u8>),
@@ -61,18 +63,19 @@ impl Blob {
     /// Opens a file, a device or a pipe, for reading only.
     pub fn open(path: &Path) -> Result<Self> {
         let mut file = File::open(path)?;
-        if file.metadata()?.is_dir() {
-            return Err(io::Error::new(io::ErrorKind::IsADirectory, "a folder, where a file is needed").into());
-        }
-        // Seeking also measures a device, whose metadata says 0.
-        match file.seek(SeekFrom::End(0)) {
-            Ok(size) => {
-                let mut head = vec![0; size.min(Self::HEAD as u64) as usize];
+        // Windows gives none for a device.
+        match file.metadata() {
+            Ok(state) if state.is_dir() => {
+                Err(io::Error::new(io::ErrorKind::IsADirectory, "a folder, where a file is needed").into())
+            }
+            Ok(state) if state.is_file() => {
+                let mut head = vec![0; state.len().min(Self::HEAD as u64) as usize];
                 // A failing card is still worth opening. Whoever needs these bytes will meet the error.
                 read_file_at(&file, 0, &mut head).unwrap_or_else(|_| head.clear());
-                Ok(Self::whole(size, Store::File(file, head)))
+                Ok(Self::whole(state.len(), Store::File(file, head, state.into())))
             }
-            Err(_) => Self::drain(file),
+            _ if file.is_terminal() || file.rewind().is_err() => Self::drain(file),
+            _ => Ok(Self::over(Arc::new(Device::new(file)?))),
         }
     }
 
@@ -108,6 +111,11 @@ impl Blob {
 
     pub fn size(&self) -> u64 {
         self.size
+    }
+
+    /// How its file was when it was opened, if it is in one.
+    pub fn file_state(&self) -> Option<Metadata> {
+        if let Store::File(_, _, state) = &*self.store { Some((**state).clone()) } else { None }
     }
 
     /// All of the content, if `limit` allows that much.
@@ -166,8 +174,10 @@ impl Source for Blob {
         let mut offset = self.start + offset;
         match &*self.store {
             Store::Memory(bytes) => bytes.read_at(offset, buffer),
-            Store::File(_, head) if offset + buffer.len() as u64 <= head.len() as u64 => head.read_at(offset, buffer),
-            Store::File(file, _) => Ok(read_file_at(file, offset, buffer)?),
+            Store::File(_, head, _) if offset + buffer.len() as u64 <= head.len() as u64 => {
+                head.read_at(offset, buffer)
+            }
+            Store::File(file, ..) => Ok(read_file_at(file, offset, buffer)?),
             Store::Other(Shared(source)) => source.read_at(offset, buffer),
             Store::Path(path) => Ok(read_file_at(&File::open(path)?, offset, buffer)?),
             Store::Pieces(pieces) => {

@@ -9,6 +9,7 @@ use crate::Output;
 use crate::convert::extensions;
 use crate::formats::Wrapper;
 use crate::input;
+use crate::output::Sources;
 
 /// The choices of [`compress`].
 #[derive(Debug, Clone, Default)]
@@ -25,6 +26,7 @@ pub struct Options {
 /// Compresses a file or a member, and gives the path written: by default its name with the codec's added.
 pub fn compress(path: &Path, codec: Codec, output: &Output, options: &Options) -> Result<PathBuf> {
     extensions::refuse_everyday(output, "a compressed stream", |extension| extensions::is_in_name(extension, path))?;
+    let sources = renewing(path, output);
     let encode = || {
         let blob = input::open_blob(path)?;
         let data = blob.bytes(limits::STREAM_BYTES)?;
@@ -38,11 +40,12 @@ pub fn compress(path: &Path, codec: Codec, output: &Output, options: &Options) -
     if options.pad {
         stream.resize(stream.len().next_multiple_of(4), 0);
     }
-    output.write(|| with_ending(path, codec.name()), |out| Ok(out.write_all(&stream)?))
+    output.write(&sources, || with_ending(path, codec.name()), |out| Ok(out.write_all(&stream)?))
 }
 
 /// Decompresses a file or a member, with `codec` or else whichever decodes all of it, and gives the path written.
 pub fn decompress(path: &Path, codec: Option<Codec>, output: &Output) -> Result<PathBuf> {
+    let sources = renewing(path, output);
     let decode = || {
         let (stored, stated) = input::open_with_codec(path)?;
         let unknown = || Error::malformed("not a compressed stream of any known kind").advising("--codec names one");
@@ -55,7 +58,13 @@ pub fn decompress(path: &Path, codec: Option<Codec>, output: &Output) -> Result<
         let says_compressed = [wrapper.codec.name(), "lz", "l", "cmp"].contains(&ending.as_str());
         path.file_stem().filter(|_| says_compressed).map_or_else(|| with_ending(path, "out"), Into::into)
     };
-    output.write(default_name, |out| content.copy_to(out))
+    output.write(&sources, default_name, |out| content.copy_to(out))
+}
+
+fn renewing(path: &Path, output: &Output) -> Sources {
+    let sources = output.sources([path]);
+    sources.renew(path, None);
+    sources
 }
 
 fn with_ending(path: &Path, ending: &str) -> std::ffi::OsString {

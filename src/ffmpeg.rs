@@ -3,11 +3,13 @@
 use std::ffi::{OsStr, OsString};
 use std::fs::File;
 use std::io::{self, Read, Seek};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, ExitStatus, Stdio};
 
 use parapara_core::{Error, Result, limits};
 use parapara_media::import::Bitmap;
+
+use crate::output::Unfinished;
 
 /// FFmpeg names the cause first; a damaged file can make it go on for megabytes.
 const MESSAGE_BYTES: u64 = 600;
@@ -111,7 +113,7 @@ pub(crate) const MP3_CODEC: &str = "-c:a libmp3lame -q:a 2";
 pub(crate) fn recode(from: &Path, to: &Path, codecs: &str) -> Result<()> {
     let missing = "MKV, WebM and MP3 need FFmpeg, which was not found: install it so that `ffmpeg` is on the PATH, \
                    or choose MP4 or M4A";
-    let (status, said) = Run::start_to(from, codecs, &file_url(to), missing)?.wait()?;
+    let (status, said) = Run::start_to(from, codecs, &file_url(&std::path::absolute(to)?), missing)?.wait()?;
     if status.success() {
         Ok(())
     } else {
@@ -126,12 +128,39 @@ fn file_url(path: &Path) -> OsString {
     url
 }
 
+/// A plain name for a file whose own FFmpeg would take for a pattern, as it does `a%d.tiff`. The option that turns
+/// patterns off is refused for every other kind of input, so it cannot be used.
+struct Alias {
+    folder: Unfinished,
+    name: PathBuf,
+}
+
+impl Alias {
+    fn of(path: &Path) -> io::Result<Option<Self>> {
+        let is_plain = |text: &OsStr| !text.as_encoded_bytes().iter().any(|byte| b"%*?[]{}".contains(byte));
+        if is_plain(path.as_os_str()) {
+            return Ok(None);
+        }
+        // Some formats are known only by their extension.
+        let name = Path::new("input").with_extension(path.extension().filter(|own| is_plain(own)).unwrap_or_default());
+        let (folder, file) = (Unfinished::private_folder()?, std::path::absolute(path)?);
+        let alias = folder.path().join(&name);
+        #[cfg(unix)]
+        let linked = std::os::unix::fs::symlink(&file, &alias);
+        #[cfg(not(unix))]
+        let linked = std::fs::hard_link(&file, &alias);
+        linked.or_else(|_| std::fs::copy(&file, &alias).map(drop))?;
+        Ok(Some(Self { folder, name }))
+    }
+}
+
 /// A running FFmpeg, which is ended when this is dropped.
 struct Run {
     child: Child,
     output: ChildStdout,
     /// A file, since a second pipe that nobody reads would fill and stall it.
     messages: File,
+    _alias: Option<Unfinished>,
 }
 
 impl Run {
@@ -145,6 +174,12 @@ impl Run {
     fn start_to(path: &Path, options: &str, output: &OsStr, missing: &str) -> Result<Self> {
         let messages = tempfile::tempfile()?;
         let mut command = Command::new("ffmpeg");
+        let alias = Alias::of(path)?;
+        let path = alias.as_ref().map_or(path, |alias| &alias.name);
+        if let Some(alias) = &alias {
+            // The way to the folder may look like a pattern too.
+            command.current_dir(alias.folder.path());
+        }
         // With the list, no playlist leads to the network.
         command.args(["-nostdin", "-v", "error", "-protocol_whitelist", "file", "-i"]).arg(file_url(path));
         command.args(options.split(' ')).arg(output);
@@ -154,7 +189,7 @@ impl Run {
             _ => Error::from(error).within("cannot start FFmpeg"),
         })?;
         let output = child.stdout.take().ok_or_else(|| io::Error::other("FFmpeg has no output"))?;
-        Ok(Self { child, output, messages })
+        Ok(Self { child, output, messages, _alias: alias.map(|alias| alias.folder) })
     }
 
     /// Gives its messages too.

@@ -37,6 +37,7 @@ pub mod card;
 mod clock;
 pub mod compress;
 pub mod convert;
+mod device;
 mod disk;
 mod ffmpeg;
 mod formats;

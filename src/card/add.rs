@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use parapara_core::limits::NOTE_BYTES;
 use parapara_core::{Error, Result, Severity, Within};
@@ -39,46 +40,64 @@ pub fn add(path: &Path, notes: &Inputs, options: &AddOptions) -> Result<Plan> {
         Some(console) => vec![console.into()],
         None => infer_seeds(&home),
     };
-    let (mut plan, mut names, mut planned) = (Plan::default(), Vec::new(), HashMap::new());
+    let (mut copies, mut warnings) = (Vec::new(), Vec::new());
     for found in notes.walk() {
         let input = match found {
             Found::Input(input) if input.format().kind() == Kind::Note => input,
             Found::Failed(path, error) => return Err(error).within(path.display()),
             _ => continue,
         };
-        let bytes = input.blob.bytes(NOTE_BYTES).within(input.path().display())?.into_owned();
-        let filename = vet(&input, &bytes, &mut plan).within(input.path().display())?;
-        let to = child(&folder, &agreed_name(&seeds, &filename).within(path.display())?);
+        let bytes: Arc<[u8]> = input.blob.bytes(NOTE_BYTES).within(input.path().display())?.into();
+        let filename = vet(&input, &bytes, &mut warnings).within(input.path().display())?;
+        let name = agreed_name(&seeds, &filename).within(path.display())?;
+        copies.push(NewNote { from: input.path().into(), name, bytes });
+    }
+    if copies.is_empty() {
+        return Err(Error::request("no note was found to add").advising(ORDER));
+    }
+    let mut plan = Plan::new(vec![home.clone()], move |plan| place(plan, &home, &folder, &copies))?;
+    plan.warnings.splice(..0, warnings);
+    Ok(plan)
+}
+
+struct NewNote {
+    from: PathBuf,
+    /// Its name on the card.
+    name: String,
+    bytes: Arc<[u8]>,
+}
+
+fn place(plan: &mut Plan, home: &Home, folder: &Path, notes: &[NewNote]) -> Result<()> {
+    let (mut names, mut planned) = (Vec::new(), HashMap::new());
+    for NewNote { from, name, bytes } in notes {
+        let to = child(folder, name);
+        let read = || Blob::open(&to).and_then(|blob| Ok(blob.bytes(NOTE_BYTES)?.into()));
         let rival = match planned.get(&to) {
-            Some(bytes) => Some(Blob::clone(bytes)),
-            None => to.symlink_metadata().is_ok().then(|| Blob::open(&to)).transpose().within(to.display())?,
+            Some(bytes) => Some(Arc::clone(bytes)),
+            None => to.symlink_metadata().is_ok().then(read).transpose().within(to.display())?,
         };
         names.push(name_of(&to));
         match rival {
             None => {
-                planned.insert(to.clone(), Blob::from(bytes.clone()));
-                plan.copy_note(input.path().into(), to, bytes);
+                planned.insert(to.clone(), bytes.clone());
+                plan.copy_note(from.clone(), to, bytes.clone());
             }
-            Some(rival) if *rival.bytes(NOTE_BYTES).within(to.display())? == bytes => {}
-            Some(rival) if Note::check(&rival.bytes(NOTE_BYTES).within(to.display())?).is_damaged() => {
+            Some(rival) if rival == *bytes => {}
+            Some(rival) if Note::check(&rival).is_damaged() => {
                 let error = Error::request(format!("a damaged note has its name, {}", to.display()));
-                return Err(error.advising("move that off the card first")).within(input.path().display());
+                return Err(error.advising("move that off the card first")).within(from.display());
             }
             Some(_) => {
                 let error = Error::request(format!("a different note has its name, {}", to.display()));
-                return Err(error.advising("choose another --folder")).within(input.path().display());
+                return Err(error.advising("choose another --folder")).within(from.display());
             }
         }
     }
-    if names.is_empty() {
-        return Err(Error::request("no note was found to add").advising(ORDER));
-    }
-    lists::list_added(&mut plan, &home, &folder, &names)?;
-    Ok(plan)
+    lists::list_added(plan, home, folder, &names)
 }
 
 /// Gives the name in the note's header, and warns of what a console would object to.
-fn vet(input: &Input, bytes: &[u8], plan: &mut Plan) -> Result<String> {
+fn vet(input: &Input, bytes: &[u8], warnings: &mut Vec<Error>) -> Result<String> {
     if kwz::kind_of(bytes).is_some() {
         let error = Error::request("this is a 3DS note, and only DSi notes can be added to a card");
         return Err(error.advising("`parapara convert --to ppm` makes a DSi note of it"));
@@ -91,8 +110,7 @@ fn vet(input: &Input, bytes: &[u8], plan: &mut Plan) -> Result<String> {
     let is_unsigned = verdict.signature == Signature::Absent;
     let reasons: Vec<_> = verdict.objections.iter().skip(is_unsigned.into()).map(Error::to_string).collect();
     for reason in is_unsigned.then(|| "it is not signed".into()).into_iter().chain(reasons) {
-        plan.warnings
-            .push(Error::request(format!("a console will refuse it: {reason}")).within(input.path().display()));
+        warnings.push(Error::request(format!("a console will refuse it: {reason}")).within(input.path().display()));
     }
     Ok(note.metadata().authors.current.filename.clone())
 }

@@ -13,16 +13,20 @@ use crate::input::is_litter;
 /// Plans to rebuild the lists of the card or unpacked save in or around `folder`. Entries keep their order, those
 /// without a file go, and notes without an entry come last.
 pub fn reindex(folder: &Path) -> Result<Plan> {
-    let (mut plan, homes) = (Plan::default(), Home::all(folder)?);
+    let homes = Home::all(folder)?;
     if homes.is_empty() {
         let problem = "no Flipnote Studio folder is in or around it; on a card that is private/ds/app/4B4755xx";
         return Err(Error::request(problem)).within(folder.display());
     }
+    Plan::new(homes.clone(), move |plan| rebuild(plan, &homes))
+}
+
+fn rebuild(plan: &mut Plan, homes: &[Home]) -> Result<()> {
     for home in homes {
         let mut paths = Vec::new();
         for folder in home::folders(&home.0, 2).skip(1) {
             let folder = folder.within(home.0.display())?;
-            let (relative, names) = (home.relative(&folder), note_names(&folder, &mut plan)?);
+            let (relative, names) = (home.relative(&folder), note_names(&folder, plan)?);
             paths.extend(names.iter().map(|name| format!("{relative}/{name}")));
             let old = plan.read_list(child(&folder, ListKind::Folder.file_name()), ListKind::Folder)?;
             // Other folders are not known to have a list, so they get none.
@@ -48,7 +52,7 @@ pub fn reindex(folder: &Path) -> Result<Plan> {
             plan.write_list(old, entries)?;
         }
     }
-    Ok(plan)
+    Ok(())
 }
 
 /// Plans to take the stickers `clear` off `notes`, and then to put the stickers `set` on them.
@@ -62,8 +66,12 @@ pub fn set_stickers(notes: &[Record], set: &[Sticker], clear: &[Sticker]) -> Res
         let path = home.relative(&note.path);
         homes.entry(home).or_default().push(path);
     }
-    let mut plan = Plan::default();
-    for (home, paths) in &homes {
+    let (set, clear) = (set.to_vec(), clear.to_vec());
+    Plan::new(homes.keys().cloned().collect(), move |plan| stick(plan, &homes, &set, &clear))
+}
+
+fn stick(plan: &mut Plan, homes: &BTreeMap<Home, Vec<String>>, set: &[Sticker], clear: &[Sticker]) -> Result<()> {
+    for (home, paths) in homes {
         let (chosen, target) = (lower_case(paths), |entry: &Entry| home.target(entry));
         for sticker in Sticker::ALL.into_iter().filter(|sticker| set.contains(sticker) || clear.contains(sticker)) {
             let kind = ListKind::Sticker(sticker);
@@ -78,7 +86,7 @@ pub fn set_stickers(notes: &[Record], set: &[Sticker], clear: &[Sticker]) -> Res
             plan.write_list(old, entries)?;
         }
     }
-    Ok(plan)
+    Ok(())
 }
 
 /// Plans to list the notes `added` to `folder`. A list that is absent or damaged gets those already there too.

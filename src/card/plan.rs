@@ -1,15 +1,20 @@
 //! Changes to a card, all worked out before the first is made.
 
+use std::collections::BTreeSet;
+use std::fmt;
 use std::fs::{self, File};
-use std::io::ErrorKind::NotFound;
+use std::io::ErrorKind::{NotFound, PermissionDenied};
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use parapara_core::limits::LIST_BYTES;
 use parapara_core::{Error, Result, Within};
 use parapara_flipnote::card::{Entry, List, ListKind};
 
-use crate::input::Blob;
-use crate::output::{Existing, write_file};
+use super::home::Home;
+use crate::input::{Blob, resolved};
+use crate::output::{Existing, FileSet, FolderLock, Sources};
 
 /// One file that a [`Plan`] writes.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -25,8 +30,23 @@ pub enum Step {
 /// What a command would change. Dropping it is a dry run.
 #[derive(Debug, Default)]
 pub struct Plan {
-    steps: Vec<(Step, Vec<u8>)>,
+    steps: Vec<(Step, Arc<[u8]>)>,
     pub(super) warnings: Vec<Error>,
+    request: Option<Request>,
+}
+
+/// What a plan was made from, so that it can be made again once no other run is changing the card.
+struct Request {
+    homes: Vec<Home>,
+    fill: Box<Fill>,
+}
+
+type Fill = dyn Fn(&mut Plan) -> Result<()> + Send + Sync + UnwindSafe + RefUnwindSafe;
+
+impl fmt::Debug for Request {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.homes.fmt(f)
+    }
 }
 
 /// A list as it was found.
@@ -56,29 +76,58 @@ impl Plan {
         &self.warnings
     }
 
-    /// Takes each step, and tells `done` of it. Each file appears whole or not at all, and a note is on the card before
-    /// a list names it.
-    pub fn apply(self, mut done: impl FnMut(&Step)) -> Result<()> {
+    /// Takes all steps or none, and then tells `done` of each. A note is on the card before a list names it.
+    ///
+    /// It waits for other runs that are changing the card, and keeps what they have changed since the plan was made, so
+    /// the steps can differ from [`Plan::steps`].
+    pub fn apply(self, done: impl FnMut(&Step)) -> Result<()> {
+        let Some(Request { homes, fill }) = self.request.filter(|_| !self.steps.is_empty()) else { return Ok(()) };
+        // In one order, so that two runs cannot wait for each other.
+        let folders: BTreeSet<_> = homes.iter().map(|home| resolved(&home.0)).collect();
+        let locks: Vec<_> = folders.iter().map(|folder| FolderLock::take(folder)).collect::<Result<_>>()?;
+        let mut plan = Self::default();
+        fill(&mut plan)?;
+        plan.write()?;
+        drop(locks);
+        plan.steps().for_each(done);
+        Ok(())
+    }
+
+    /// The plan that `fill` makes for `homes`.
+    pub(super) fn new(
+        homes: Vec<Home>,
+        fill: impl Fn(&mut Self) -> Result<()> + Send + Sync + UnwindSafe + RefUnwindSafe + 'static,
+    ) -> Result<Self> {
+        let mut plan = Self::default();
+        fill(&mut plan)?;
+        Ok(Self { request: Some(Request { homes, fill: Box::new(fill) }), ..plan })
+    }
+
+    fn write(&self) -> Result<()> {
+        let sources = Sources::default();
+        sources.add(self.steps().filter_map(|step| if let Step::Note { from, .. } = step { Some(from) } else { None }));
+        let mut set = FileSet::new(&sources);
+        set.flushed = true;
+        let mut add = |path: &Path, existing, bytes: &[u8]| set.add(path, existing, |out| Ok(out.write_all(bytes)?));
         for (step, bytes) in &self.steps {
             match step {
                 Step::Note { to: path, .. } | Step::List { path, backup: None, .. } => {
-                    write_through(path, Existing::Refuse, bytes)?;
+                    add(path, Existing::Refuse, bytes)?;
                 }
                 Step::List { path, backup: Some(backup), .. } => {
                     let old = fs::read(path).within(path.display())?;
                     if !holds(backup, &old) {
-                        write_through(backup, Existing::Refuse, &old)?;
+                        add(backup, Existing::Refuse, &old)?;
                     }
-                    write_through(path, Existing::Replace, bytes)?;
+                    add(path, Existing::Replace, bytes)?;
                 }
             }
-            done(step);
         }
-        Ok(())
+        set.commit()
     }
 
     /// Notes must be planned before the lists that name them.
-    pub(super) fn copy_note(&mut self, from: PathBuf, to: PathBuf, bytes: Vec<u8>) {
+    pub(super) fn copy_note(&mut self, from: PathBuf, to: PathBuf, bytes: Arc<[u8]>) {
         self.steps.push((Step::Note { from, to }, bytes));
     }
 
@@ -104,6 +153,7 @@ impl Plan {
         if entries == old.entries && (old.is_sound || !old.exists()) {
             return Ok(());
         }
+        require_writable(&old.path)?;
         let missing_from = |all: &[Entry], other: &[Entry]| all.iter().filter(|entry| !other.contains(entry)).count();
         let added = missing_from(&entries, &old.entries);
         let removed = (old.entries.len() + added).saturating_sub(entries.len());
@@ -111,7 +161,7 @@ impl Plan {
         list.entries = entries;
         let bytes = list.to_bytes().within(old.path.display())?;
         let backup = old.bytes.as_deref().map(|bytes| backup_name(&old.path, bytes));
-        self.steps.push((Step::List { path: old.path, added, removed, backup }, bytes));
+        self.steps.push((Step::List { path: old.path, added, removed, backup }, bytes.into()));
         Ok(())
     }
 }
@@ -131,11 +181,12 @@ fn holds(path: &Path, content: &[u8]) -> bool {
         && fs::read(path).is_ok_and(|found| found == content)
 }
 
-/// Returns once the file is on the card, so that pulling the card out cannot turn the order of steps round.
-fn write_through(path: &Path, existing: Existing, bytes: &[u8]) -> Result<()> {
-    write_file(path, existing, None, |out| Ok(out.write_all(bytes)?))?;
-    File::options().write(true).open(path).and_then(|file| file.sync_all()).within(path.display())?;
-    // Not every system can open or flush a folder.
-    let _ = path.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
+/// A rename would replace a read-only list without a word, although someone has meant it to stay.
+fn require_writable(list: &Path) -> Result<()> {
+    let is_denied = File::options().write(true).open(list).is_err_and(|error| error.kind() == PermissionDenied);
+    if is_denied || list.metadata().is_ok_and(|file| file.permissions().readonly()) {
+        let error = Error::request("the list is read-only, so nothing is changed").advising("make it writable first");
+        return Err(error).within(list.display());
+    }
     Ok(())
 }

@@ -131,7 +131,7 @@ pub fn run(args: Args) -> Outcome {
 }
 
 pub fn report_failures(found: &Catalogue) -> Outcome {
-    found.failures.iter().for_each(|(path, error)| say(format_args!("error: {}: {error}", path.display())));
+    found.failures.iter().for_each(|(path, error)| crate::terminal::failed(path, error));
     if found.failures.is_empty() { Ok(()) } else { Err(Failure::Reported) }
 }
 

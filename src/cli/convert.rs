@@ -218,8 +218,8 @@ fn warn_if_named_as_a_file(output: &Output, options: &Options) {
 
 fn message(event: Event<'_>, names_each: bool) -> Option<String> {
     Some(match event {
-        Event::Failed { input, error } => format!("error: {}: {error}", input.display()),
-        Event::Warning { input, warning } => format!("warning: {}: {warning}", input.display()),
+        Event::Failed { input, error } => format!("error: {}: {}", input.display(), terminal::fitted(error)),
+        Event::Warning { input, warning } => format!("warning: {}: {}", input.display(), terminal::fitted(warning)),
         Event::NoEffect { warning } => format!("warning: {warning}"),
         _ if !names_each => return None,
         Event::Wrote { output, .. } if output.extension().is_none() && output.is_file() => {

@@ -48,12 +48,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let output = note_output(args.output)?;
+    let mut output = note_output(args.output)?;
     let mut options = CreateOptions::default();
     options.fps = args.fps.or(args.speed.map(Speed::fps));
     options.kind = args.to;
     options.split = args.split;
-    options.settings = args.note.load()?;
+    options.settings = args.note.load(&mut output)?;
     notes::create(&args.inputs, &output, &options, warn)?.iter().for_each(|path| wrote(path));
     Ok(())
 }

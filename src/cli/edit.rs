@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
+use parapara::Error;
 use parapara::flipnote::{Speed, Track};
 use parapara::notes::{self, EditOptions, Ink};
-use parapara::{Error, Output};
 
 use crate::flags::{OneInput, OutputFlags, frame_range};
 use crate::note_flags::{NoteFlags, keyed_path, note_output, speed};
@@ -112,12 +112,15 @@ pub fn run(args: Args) -> Outcome {
     options.reverse = args.reverse;
     options.remove_tracks = args.remove_track;
     options.set = args.set;
-    options.settings = args.note.load()?;
+    options.settings = args.note.load(&mut output)?;
 
     let input = args.input.open()?;
     if args.in_place {
-        output = Output::at(input.path());
-        output.replace = true;
+        (output.path, output.replace) = (Some(input.path().into()), true);
+        if let Some(container) = input.path().ancestors().skip(1).find(|around| around.is_file()) {
+            let advice = format!("-o {} --force changes it there", container.display());
+            return Err(Failure::Usage(Error::request("--in-place needs a file, not a member").advising(advice)));
+        }
         if output.is_standard_output() || !input.path().is_file() {
             return Err(Failure::Usage(Error::request("--in-place needs a file, not a pipe")));
         }

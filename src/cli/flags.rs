@@ -101,7 +101,9 @@ pub struct FinishFlags {
 }
 
 impl FinishFlags {
-    pub fn load(&self) -> parapara::Result<Finish> {
+    /// The key is an input, so `output` must keep it.
+    pub fn load(&self, output: &mut Output) -> parapara::Result<Finish> {
+        output.keep.extend(self.key.clone());
         let mut finish = Finish::default();
         finish.key = self.key.as_deref().map(notes::read_private_key).transpose()?;
         finish.ignore_limits = self.ignore_limits;

@@ -39,7 +39,7 @@ pub fn run(args: Args) -> Outcome {
     });
     bar.finish_and_clear();
     let made = made?;
-    made.failures.iter().for_each(|(path, error)| say(format_args!("error: {}: {error}", path.display())));
+    made.failures.iter().for_each(|(path, error)| terminal::failed(path, error));
     say(format_args!(
         "{} shown, {} of them new, {} failed; {} old files removed",
         made.notes,

@@ -6,7 +6,7 @@ use std::path::Path;
 use parapara::{Error, Found, Input, Inputs, Result, inspect, printable};
 use serde_json::{Map, Value};
 
-use crate::terminal::say;
+use crate::terminal::failed;
 
 /// What a command has to say of one file.
 pub struct Entry {
@@ -60,7 +60,7 @@ fn print_error(out: &mut impl Write, path: &Path, error: &Error, json: bool) -> 
     if json {
         return print_json(out, path, [("error".to_owned(), error.to_string().into())]);
     }
-    say(format_args!("error: {}: {error}", path.display()));
+    failed(path, error);
     Ok(())
 }
 

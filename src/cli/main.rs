@@ -29,7 +29,7 @@ mod view;
 use std::io;
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use parapara::{Error, ErrorKind};
 
 /// Flipnote Studio animations and Nintendo DS files.
@@ -90,8 +90,21 @@ type Outcome = Result<(), Failure>;
 /// What a shell reports for a program that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
 
+fn parse() -> Cli {
+    let mut program = Cli::command();
+    let matches = program.get_matches_mut();
+    let (mut command, mut chosen) = (&program, &matches);
+    while let Some(inner) =
+        chosen.subcommand().and_then(|(name, chosen)| Some((command.find_subcommand(name)?, chosen)))
+    {
+        (command, chosen) = inner;
+    }
+    terminal::set_command(command);
+    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut program).exit())
+}
+
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = parse();
     // Without the handler, a hidden temporary file is left behind, and no more than that.
     let _ = ctrlc::set_handler(|| {
         terminal::silence();
@@ -125,6 +138,6 @@ fn main() -> ExitCode {
         Err(Failure::Error(error)) => (Some(error), 1),
         Err(Failure::Usage(error)) => (Some(error), 2),
     };
-    error.inspect(|error| terminal::say(format_args!("error: {error}")));
+    error.inspect(|error| terminal::say(format_args!("error: {}", terminal::fitted(error))));
     ExitCode::from(code)
 }

@@ -91,7 +91,7 @@ pub struct NoteFlags {
 }
 
 impl NoteFlags {
-    pub fn load(self) -> parapara::Result<Settings> {
+    pub fn load(self, output: &mut Output) -> parapara::Result<Settings> {
         let mut settings = Settings::default();
         settings.looping = (self.looping || self.no_loop).then_some(self.looping);
         settings.locked = (self.lock || self.unlock).then_some(self.lock);
@@ -107,7 +107,7 @@ impl NoteFlags {
         settings.author.from = self.author_from;
         settings.author.date = self.date;
         settings.console = self.console;
-        settings.finish = self.finish.load()?;
+        settings.finish = self.finish.load(output)?;
         Ok(settings)
     }
 }

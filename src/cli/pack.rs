@@ -35,10 +35,10 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let mut options = PackOptions::default();
+    let (mut output, mut options) = (args.output.binary()?, PackOptions::default());
     options.format = args.to;
-    options.finish = args.finish.load()?;
+    options.finish = args.finish.load(&mut output)?;
     options.base = args.base;
-    wrote(&unpacked::pack(&args.folder, &args.output.binary()?, &options, warn)?);
+    wrote(&unpacked::pack(&args.folder, &output, &options, warn)?);
     Ok(())
 }

@@ -4,6 +4,7 @@ use parapara::notes::{self, RepairOptions};
 
 use crate::Outcome;
 use crate::flags::{FinishFlags, OneInput, OutputFlags};
+use crate::note_flags::note_output;
 use crate::terminal::{say, warn, wrote};
 
 /// Save what is left of a cut or damaged note
@@ -28,11 +29,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    let mut options = RepairOptions::default();
+    let (mut output, mut options) = (note_output(args.output)?, RepairOptions::default());
     options.drop_lost = args.drop_lost;
-    options.finish = args.finish.load()?;
+    options.finish = args.finish.load(&mut output)?;
     let input = args.input.open_with(notes::open_damaged)?;
-    let repaired = notes::repair(&input, &crate::note_flags::note_output(args.output)?, &options, warn)?;
+    let repaired = notes::repair(&input, &output, &options, warn)?;
     repaired.corrections.iter().chain(&repaired.losses).for_each(say);
     if repaired.losses.is_empty() {
         say("no lost frame or sound was found");

@@ -99,8 +99,7 @@ fn deliver_frames(
     }
     let last = first + count - 1;
     let name = |number: usize| format!("{number:0digits$}.png", digits = last.to_string().len().max(3));
-    delivery
-        .folder(&name(last), |folder| (0..count).try_for_each(|at| folder.file(name(first + at), |out| write(out, at))))
+    delivery.folder(&(first..=last).map(name).collect::<Vec<_>>(), |at, out| write(out, at))
 }
 
 /// An animation that is played several times over.

@@ -22,6 +22,10 @@ pub struct Companions {
 }
 
 impl Companions {
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.palette, &self.tiles, &self.cells].into_iter().flatten()
+    }
+
     /// The width in tiles.
     pub(crate) fn columns(&self) -> Result<Option<usize>> {
         match self.width {

@@ -3,16 +3,19 @@
 use std::fmt::Display;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::sync::Once;
+use std::sync::{Arc, Once};
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use parapara_core::{Error, ErrorKind, Result, Within};
 use rayon::prelude::*;
 
+use super::claims::Claims;
 use super::flags::{Flag, UsedFlags};
+use super::overlap::Overlap;
+use super::standing::{self, Standing};
 use super::{Event, Options, Target, extensions};
 use crate::Input;
-use crate::output::{self, Existing, Sink, StagedFolder};
+use crate::output::{self, Existing, FileSet, Policy, Sink, Sources, StagedFolder};
 use crate::text::alternatives;
 
 #[derive(Debug, Clone, Copy)]
@@ -30,8 +33,12 @@ pub(super) struct Run<'a> {
     pub existing: Existing,
     pub is_batch: bool,
     pub one_file: bool,
-    /// Done once it has been said that skipped results are older than their input.
-    pub outdated: &'a Once,
+    /// The files that were named.
+    pub sources: &'a Arc<Sources>,
+    pub overlap: &'a Arc<Overlap>,
+    pub claims: &'a Claims,
+    /// Whether copies of one note get one name, as they do from a template.
+    pub shares_names: bool,
     /// Done once it has been said that a note without sound gives a silent sound file.
     pub silent: &'a Once,
     pub used_flags: &'a UsedFlags,
@@ -59,16 +66,22 @@ pub(crate) struct Delivery<'a> {
     date: Option<SystemTime>,
     /// For one of many results of an input: its path without an extension.
     part: Option<PathBuf>,
+    companions: Vec<PathBuf>,
 }
 
 impl<'a> Delivery<'a> {
     pub(super) fn new(input: &'a Input, run: &'a Run<'a>) -> Self {
-        Self { input, run, tags: String::new(), date: None, part: None }
+        Self { input, run, tags: String::new(), date: None, part: None, companions: Vec::new() }
     }
 
     /// Results get `date` as their file time.
     pub fn dated(&self, date: Option<SystemTime>) -> Self {
         Self { date, ..self.clone() }
+    }
+
+    /// Results depend on these other files too, and must not replace them.
+    pub fn made_with(&self, companions: Vec<PathBuf>) -> Self {
+        Self { companions, ..self.clone() }
     }
 
     /// The date in Unix seconds, for a format that states one inside.
@@ -142,7 +155,7 @@ impl<'a> Delivery<'a> {
     pub fn file_with_sidecar(
         &self,
         extensions: [&str; 2],
-        write: impl FnOnce(&mut dyn Write) -> Result<()>,
+        write: impl Fn(&mut dyn Write) -> Result<()>,
         text: impl FnOnce(&str) -> String,
     ) -> Result<()> {
         let path = self.file_path(extensions[0])?.filter(|path| !output::is_stream(path));
@@ -151,12 +164,21 @@ impl<'a> Delivery<'a> {
         if sidecar == path {
             return Err(Error::request(format!("-o names the .{}, and not the file beside it", extensions[0])));
         }
-        if self.run.existing == Existing::Refuse && sidecar.exists() {
-            return Err(output::taken(&sidecar));
-        }
-        self.store(&path, |out| write(out))?;
         let text = text(&path.file_name().unwrap_or_default().to_string_lossy());
-        self.store(&sidecar, |out| Ok(out.write_all(text.as_bytes())?))
+        let write =
+            |index, out: &mut dyn Sink| if index == 0 { write(out) } else { Ok(out.write_all(text.as_bytes())?) };
+        let (paths, sources) = ([path, sidecar], self.sources());
+        let standing = self.standing(&paths, write)?;
+        if let Standing::Missing = standing {
+            let mut set = FileSet::new(&sources);
+            set.date = self.date;
+            for (index, path) in paths.iter().enumerate() {
+                set.add(path, self.run.existing, |out| write(index, out))?;
+            }
+            set.commit()?;
+        }
+        self.delivered(&paths, &standing);
+        Ok(())
     }
 
     /// A result that is one file, whose writer goes back over it.
@@ -167,27 +189,32 @@ impl<'a> Delivery<'a> {
         }
     }
 
-    /// A result that is a folder of files. It counts as done if the file `last` is there.
-    pub fn folder(&self, last: &str, write: impl FnOnce(&StagedFolder) -> Result<()>) -> Result<()> {
-        let path = match self.run.place {
-            _ if self.run.one_file => return Err(several()),
-            Place::StandardOutput => return Err(Error::request("several files cannot go to standard output")),
-            _ if self.part.is_some() => self.named(self.part.clone().unwrap_or_default(), ""),
-            Place::Exact(path) => self.run.as_folder(path),
-            Place::Inside(folder) => self.named_inside(folder, ""),
+    /// A result that is a folder of files with these `names`. `write` writes the one with a given index.
+    pub fn folder(&self, names: &[String], mut write: impl FnMut(usize, &mut dyn Sink) -> Result<()>) -> Result<()> {
+        let path = match &self.part {
+            Some(part) => self.named(part.clone(), ""),
+            None => self.own_folder(names.iter().map(Path::new))?,
         };
-        if self.run.existing == Existing::Skip && path.join(last).exists() {
-            return self.delivered(&path, false);
+        let files: Vec<_> = names.iter().map(|name| path.join(name)).collect();
+        let standing = self.standing(&files, &mut write)?;
+        if let Standing::Missing = standing {
+            let folder = StagedFolder::new(&path, self.date)?;
+            names.iter().enumerate().try_for_each(|(index, name)| folder.file(name, |out| write(index, out)))?;
+            let is_shared = path.read_dir().is_ok_and(|mut entries| entries.nth(1).is_some());
+            folder.commit(Policy { existing: self.run.existing, sources: &self.sources() })?;
+            if is_shared && path.read_dir().is_ok_and(|entries| entries.count() > names.len()) {
+                self.warn(&Error::request(format!("{} also holds files from before, which stay", path.display())));
+            }
         }
-        let folder = StagedFolder::new(&path, self.date)?;
-        write(&folder)?;
-        let is_shared = path.read_dir().is_ok_and(|mut entries| entries.nth(1).is_some());
-        let count = folder.stage().read_dir()?.count();
-        folder.commit(self.run.existing)?;
-        if is_shared && path.read_dir().is_ok_and(|entries| entries.count() > count) {
-            self.warn(&Error::request(format!("{} also holds files from before, which stay", path.display())));
-        }
-        self.delivered(&path, true)
+        let standing = match (standing, files.last().and_then(|last| next_in_number(last))) {
+            // The input has become shorter.
+            (Standing::Done, Some(next)) if next.is_file() && !standing::was_made_after(&next, self.inputs()) => {
+                Standing::Outdated(next)
+            }
+            (standing, _) => standing,
+        };
+        self.delivered(&[path], &standing);
+        Ok(())
     }
 
     /// Many results that are made apart, on all cores, as in a batch: each is named by its `stem` in one folder, is
@@ -198,21 +225,14 @@ impl<'a> Delivery<'a> {
         stem: impl Fn(&T) -> &Path + Sync,
         deliver: impl Fn(&T, &Delivery<'_>) -> Result<()> + Sync,
     ) -> Result<()> {
-        let folder = match (&self.part, self.run.place) {
-            _ if self.run.one_file => return Err(several()),
-            (Some(part), _) => part.clone(),
-            (_, Place::StandardOutput) => return Err(Error::request("several files cannot go to standard output")),
-            (_, Place::Exact(path)) => self.run.as_folder(path),
-            (_, Place::Inside(folder)) => self.named_inside(folder, ""),
-        };
+        let folder = self.part.clone().map_or_else(|| self.own_folder(parts.iter().map(&stem)), Ok)?;
         if folder.is_file() {
             return Err(Error::request(format!("cannot make the folder {}: a file has that name", folder.display())));
         }
         let existing = if self.run.existing == Existing::Replace { Existing::Replace } else { Existing::Skip };
         let run = &Run { existing, is_batch: true, ..*self.run };
         parts.par_iter().try_for_each(|part| {
-            let delivery =
-                Delivery { part: Some(folder.join(stem(part))), date: self.date, ..Delivery::new(self.input, run) };
+            let delivery = Delivery { part: Some(folder.join(stem(part))), run, tags: String::new(), ..self.clone() };
             match deliver(part, &delivery).within(stem(part).display()) {
                 Err(error) if !matches!(error.kind(), ErrorKind::Io(_)) => {
                     (run.report)(Event::Failed { input: self.input.path(), error: &error });
@@ -224,7 +244,7 @@ impl<'a> Delivery<'a> {
     }
 
     /// Where a result that is one file goes; `None` for standard output.
-    pub fn path_of(&self, extension: &str) -> Option<PathBuf> {
+    fn path_of(&self, extension: &str) -> Option<PathBuf> {
         let ending = format!(".{extension}");
         match (&self.part, self.run.place) {
             (Some(part), _) => Some(self.named(part.clone(), &ending)),
@@ -243,6 +263,17 @@ impl<'a> Delivery<'a> {
         Ok(self.path_of(extension))
     }
 
+    /// Where results go that are several files, named after `parts`.
+    fn own_folder<'p>(&self, parts: impl Iterator<Item = &'p Path>) -> Result<PathBuf> {
+        match self.run.place {
+            _ if self.run.one_file => Err(several()),
+            Place::StandardOutput => Err(Error::request("several files cannot go to standard output")),
+            Place::Exact(path) => Ok(self.run.as_folder(path)),
+            Place::Inside(folder) if self.run.shares_names => Ok(self.named_inside(folder, "")),
+            Place::Inside(folder) => Ok(self.input.folder_for(self.named_inside(folder, ""), parts)),
+        }
+    }
+
     fn named_inside(&self, folder: &Path, ending: &str) -> PathBuf {
         self.named(folder.join(&self.input.stem), ending)
     }
@@ -254,43 +285,90 @@ impl<'a> Delivery<'a> {
         path.into()
     }
 
-    fn store(&self, path: &Path, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
-        if self.run.existing == Existing::Replace && same_file::is_same_file(path, self.input.path()).unwrap_or(false) {
-            return Err(Error::request("the output would replace the input; choose another name with -o"));
+    /// The input and its companions.
+    fn inputs(&self) -> impl Iterator<Item = &Path> {
+        std::iter::once(self.input.path()).chain(self.companions.iter().map(PathBuf::as_path))
+    }
+
+    /// All that this result must not replace.
+    fn sources(&self) -> Sources {
+        let (named, overlap) = (self.run.sources.clone(), self.run.overlap.clone());
+        let sources = Sources::including(move |path| named.find(path).is_some() || overlap.is_input(path));
+        if self.run.existing != Existing::Skip {
+            sources.add(self.inputs());
         }
-        let written = output::write_file(path, self.run.existing, self.date, write)?;
-        if !written && self.date.is_some_and(|date| !is_dated(path, date)) {
+        sources
+    }
+
+    /// Whether `files`, which are one result, are still to be written.
+    fn standing(&self, files: &[PathBuf], write: impl FnMut(usize, &mut dyn Sink) -> Result<()>) -> Result<Standing> {
+        if self.run.is_batch && !self.run.shares_names {
+            files.iter().try_for_each(|file| self.run.claims.take(file, self.input.path()))?;
+        }
+        if self.run.existing != Existing::Skip {
+            return Ok(Standing::Missing);
+        }
+        let standing = standing::judge(files, self.inputs(), self.date.is_some(), write)?;
+        if let (Standing::Done, Some(date), Some(path)) = (&standing, self.date, files.last())
+            && !standing::is_dated(path, date)
+        {
             let problem =
                 format!("{} exists, but its date is not this note's, so it may be of another", path.display());
             self.warn(&Error::request(problem).advising("choose a new folder, or add --force to replace it"));
         }
-        self.delivered(path, written)
+        Ok(standing)
+    }
+
+    fn store(&self, path: &Path, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
+        // It is called either to compare or to write.
+        let mut write = Some(write);
+        let mut write = |out: &mut dyn Sink| write.take().map_or(Ok(()), |write| write(out));
+        let (files, sources) = ([path.to_owned()], &self.sources());
+        let mut standing = self.standing(&files, |_, out| write(out))?;
+        if self.run.is_batch && self.run.existing == Existing::Replace && self.run.overlap.place_of_note(path).is_some()
+        {
+            // A note among the inputs is never replaced, but it may be this very result from an earlier run.
+            sources.refuse(path).or_else(|refusal| {
+                standing = Standing::Done;
+                if output::holds(path, &mut write)? { Ok(()) } else { Err(refusal) }
+            })?;
+        }
+        let policy = Policy { existing: self.run.existing, sources };
+        if matches!(standing, Standing::Missing) && !output::write_file(path, policy, self.date, write)? {
+            standing = Standing::Done;
+        }
+        self.delivered(&files, &standing);
+        Ok(())
     }
 
     fn stream(&self, path: Option<&Path>, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
         output::write_stream(path, write)?;
-        self.delivered(path.unwrap_or(Path::new("-")), true)
+        self.delivered(&[path.unwrap_or(Path::new("-")).into()], &Standing::Missing);
+        Ok(())
     }
 
-    fn delivered(&self, output: &Path, written: bool) -> Result<()> {
-        let input = self.input.path();
-        let changed =
-            |path: &Path| path.ancestors().find_map(|file| file.metadata().and_then(|file| file.modified()).ok());
-        if !written && self.date.is_none() && changed(output) < changed(input) {
-            let problem = "results from before its last change exist, and are skipped";
-            self.run.outdated.call_once(|| self.warn(&Error::request(problem).advising("--force makes them again")));
+    /// Reports `outputs`, which have been written if they were missing.
+    fn delivered(&self, outputs: &[PathBuf], standing: &Standing) {
+        let (input, report) = (self.input.path(), self.run.report);
+        if let Standing::Outdated(file) = standing {
+            let problem = format!("{} is from before its last change, and is skipped", file.display());
+            self.warn(&Error::request(problem).advising("--force makes it again"));
         }
-        (self.run.report)(if written { Event::Wrote { input, output } } else { Event::Skipped { input, output } });
-        Ok(())
+        for output in outputs {
+            if let Standing::Outdated(_) = standing {
+                report(Event::Outdated { input, output });
+            }
+            let is_new = matches!(standing, Standing::Missing);
+            report(if is_new { Event::Wrote { input, output } } else { Event::Skipped { input, output } });
+        }
     }
 }
 
-/// Allows for FAT, which counts in two seconds, and for a change of time zone since the file was written.
-fn is_dated(path: &Path, date: SystemTime) -> bool {
-    const QUARTER_HOUR: u64 = 900;
-    let Ok(found) = path.metadata().and_then(|file| file.modified()) else { return false };
-    let apart = found.duration_since(date).unwrap_or_else(|early| early.duration()).as_secs();
-    apart <= 26 * 3600 && (apart + 2) % QUARTER_HOUR <= 4
+/// `013.png` for `012.png`.
+fn next_in_number(file: &Path) -> Option<PathBuf> {
+    let (number, extension) = file.file_name()?.to_str()?.split_once('.')?;
+    let next = number.parse::<usize>().ok()? + 1;
+    Some(file.with_file_name(format!("{next:0digits$}.{extension}", digits = number.len())))
 }
 
 fn several() -> Error {

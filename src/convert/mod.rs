@@ -1,6 +1,7 @@
 //! Turns files, or whole folders of them, into everyday formats.
 
 pub(crate) mod animation;
+mod claims;
 mod companions;
 mod delivery;
 pub(crate) mod extensions;
@@ -9,22 +10,25 @@ mod join;
 pub(crate) mod note;
 mod only;
 mod options;
+mod overlap;
 mod recoding;
 mod selection;
 mod sharing;
 pub(crate) mod sound;
 mod sound_options;
+mod standing;
 mod summary;
 mod video;
 
 use std::io::ErrorKind::{BrokenPipe, QuotaExceeded, ReadOnlyFilesystem, StorageFull};
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use parapara_core::{Error, ErrorKind, Result, Within};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::formats::Kind;
+use crate::input::IsResult;
 use crate::output::Existing;
 use crate::{Found, Input, Inputs, Output};
 pub use companions::Companions;
@@ -35,6 +39,7 @@ use flags::UsedFlags;
 pub use only::Only;
 use only::holds_notes;
 pub use options::{Options, Target};
+use overlap::Overlap;
 use selection::Selection;
 pub(crate) use sharing::{Material, Sharing};
 pub use sound_options::SoundOptions;
@@ -53,6 +58,8 @@ pub enum Event<'a> {
     Wrote { input: &'a Path, output: &'a Path },
     /// A result was there already.
     Skipped { input: &'a Path, output: &'a Path },
+    /// The result that was there is not what the input gives now. It is skipped all the same, and a warning says so.
+    Outdated { input: &'a Path, output: &'a Path },
     /// A file is not ours, or holds nothing of what was asked for.
     PassedOver { input: &'a Path, what: &'static str },
     /// Something is wrong, but the conversion goes on.
@@ -75,15 +82,20 @@ pub enum Event<'a> {
 /// With [`Options::join`] the output is one video instead, of all notes that are not bad.
 pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(Event<'_>) + Sync) -> Result<Summary> {
     let options = options.settled(output.path.as_deref())?;
-    let only = options.only.or_else(|| (options.join || holds_notes(inputs)).then_some(Only::Notes));
+    let only =
+        options.only.or_else(|| (options.join || holds_notes(inputs, output.path.as_deref())).then_some(Only::Notes));
     let inputs = &Inputs { recursive: only != Some(Only::Notes), ..inputs.clone() };
-    let mut walk = inputs.walk_around(output.path.as_deref()).peekable();
+    let folder = output.path.as_deref().unwrap_or(Path::new(""));
+    let overlap = Arc::new(Overlap::new(inputs, folder, &options));
+    let judge = overlap.clone();
+    let is_result = IsResult(Arc::new(move |path| judge.is_result(path)));
+    let mut walk = inputs.walk_around(output.path.as_deref(), Some(is_result)).peekable();
     let is_batch = options.join
         || !inputs.is_one_file()
         || matches!(walk.peek(), Some(Found::Input(input)) if is_container(input));
     let place = place_of(output, &options, is_batch)?;
     let used_flags = &UsedFlags::default();
-    let mut selection = Selection::new(&options, used_flags, output.path.as_deref().unwrap_or(Path::new("")));
+    let mut selection = Selection::new(&options, used_flags, folder, &overlap);
 
     let summary = Mutex::new(Summary::default());
     let tally = || summary.lock().unwrap_or_else(PoisonError::into_inner);
@@ -97,7 +109,10 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
         existing,
         is_batch,
         one_file: options.one_file,
-        outdated: &std::sync::Once::new(),
+        sources: &Arc::new(output.sources(inputs.paths.iter().chain(&inputs.list).chain(options.companion_paths()))),
+        overlap: &overlap,
+        claims: &Default::default(),
+        shares_names: options.name.is_some(),
         silent: &std::sync::Once::new(),
         used_flags,
         report: &report,
@@ -111,9 +126,10 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
     if let Place::Inside(folder) = place {
         run.as_folder(folder);
     }
-    let choose = |found| selection.apply(only::apply(only, found));
+    let is_mirrored = is_batch && matches!(place, Place::Inside(_));
+    let choose = |found| selection.apply(only::apply(only, if is_mirrored { overlap.apply(found) } else { found }));
     if options.join {
-        join::run(inputs, walk, choose, &options, &run);
+        join::run(walk, choose, &options, &run);
     } else {
         let walk = walk.take_while(|_| !tally().stopped).map(choose);
         if is_batch && !output.is_standard_output() {

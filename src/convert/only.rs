@@ -1,5 +1,6 @@
 //! Converting only one kind of file.
 
+use std::path::Path;
 use std::str::FromStr;
 
 use parapara_core::{Error, Result, names};
@@ -32,13 +33,15 @@ impl FromStr for Only {
 }
 
 /// Whether the inputs are folders or cards with a note in them. A game that lies beside notes is not what is wanted.
-pub(super) fn holds_notes(inputs: &Inputs) -> bool {
+pub(super) fn holds_notes(inputs: &Inputs, output: Option<&Path>) -> bool {
     let is_kind = |found: &Found, kind: Kind| matches!(found, Found::Input(input) if input.format().kind() == kind);
     let is_card = |path| Inputs::new([path]).walk().next().is_some_and(|found| is_kind(&found, Kind::Disk));
     inputs.list.is_none()
         && inputs.can_be_walked_twice()
         && inputs.paths.iter().all(|path| path.is_dir() || is_card(path))
-        && Inputs { recursive: false, ..inputs.clone() }.walk().any(|found| is_kind(&found, Kind::Note))
+        && Inputs { recursive: false, ..inputs.clone() }
+            .walk_around(output, None)
+            .any(|found| is_kind(&found, Kind::Note))
 }
 
 /// Passes over what is of another kind.

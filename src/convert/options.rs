@@ -208,6 +208,11 @@ pub struct Options {
 }
 
 impl Options {
+    /// The files that it names to go with the inputs.
+    pub(super) fn companion_paths(&self) -> impl Iterator<Item = &std::path::PathBuf> {
+        self.companions.paths().chain(&self.sound.bank).chain(&self.sound.waves)
+    }
+
     pub(crate) fn plays(&self) -> u32 {
         self.loops.unwrap_or(1)
     }

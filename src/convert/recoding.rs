@@ -7,7 +7,7 @@ use parapara_core::Result;
 
 use super::{Delivery, Target};
 use crate::ffmpeg;
-use crate::output::{Existing, Sink, Unfinished, write_file};
+use crate::output::{Existing, Policy, Sink, Sources, Unfinished, write_file};
 
 /// Delivers `target`. `write` writes it, or for MKV and WebM an MP4, and for MP3 a WAV.
 ///
@@ -26,7 +26,7 @@ pub(super) fn deliver(
     delivery.file(target.extension(), |out| {
         let scratch = Unfinished::private_folder()?;
         let [from, to] = [source, target.extension()].map(|ending| scratch.path().join("media").with_extension(ending));
-        write_file(&from, Existing::Refuse, None, write)?;
+        write_file(&from, Policy { existing: Existing::Refuse, sources: &Sources::default() }, None, write)?;
         ffmpeg::recode(&from, &to, &options)?;
         Ok(io::copy(&mut File::open(to)?, out).map(drop)?)
     })

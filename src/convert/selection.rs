@@ -11,6 +11,7 @@ use parapara_core::{Result, Within};
 
 use super::Options;
 use super::flags::{Flag, UsedFlags};
+use super::overlap::{EARLIER_RESULT, Overlap};
 use crate::card::Recorder;
 use crate::formats::Kind;
 use crate::{Found, Input};
@@ -23,17 +24,19 @@ pub(super) struct Selection<'a> {
     used_flags: &'a UsedFlags,
     recorder: Recorder,
     ledger: Ledger,
+    overlap: &'a Overlap,
 }
 
 impl<'a> Selection<'a> {
-    pub fn new(options: &'a Options, used_flags: &'a UsedFlags, output: &Path) -> Self {
+    pub fn new(options: &'a Options, used_flags: &'a UsedFlags, output: &Path, overlap: &'a Overlap) -> Self {
         let ledger = Ledger { folder: output.into(), owners: HashMap::new(), read: 0 };
-        Self { options, used_flags, recorder: Recorder::default(), ledger }
+        Self { options, used_flags, recorder: Recorder::default(), ledger, overlap }
     }
 
     pub fn apply(&mut self, found: Found) -> Found {
         let is_active = !self.options.filter.is_empty() || self.options.name.is_some();
         match found {
+            Found::Input(input) if self.is_result(&input) => Found::PassedOver(input.path().into(), EARLIER_RESULT),
             Found::Input(mut input) if is_active && input.format().kind() == Kind::Note => {
                 match self.select(&mut input) {
                     Ok(true) => Found::Input(input),
@@ -43,6 +46,12 @@ impl<'a> Selection<'a> {
             }
             other => other,
         }
+    }
+
+    /// Whether it is a note that a run with a template has named.
+    fn is_result(&mut self, input: &Input) -> bool {
+        let place = self.options.name.as_ref().and_then(|_| self.overlap.place_of_note(input.path()));
+        place.is_some_and(|place| self.ledger.has(&place.with_extension("")))
     }
 
     fn select(&mut self, input: &mut Input) -> Result<bool> {
@@ -87,18 +96,34 @@ impl Ledger {
         Ok(stem)
     }
 
+    /// Whether some note has this name.
+    fn has(&mut self, stem: &Path) -> bool {
+        let file = File::open(self.folder.join(Self::NAME)).ok().filter(|file| file.lock_shared().is_ok());
+        file.is_some_and(|mut file| self.catch_up(&mut file).is_ok()) && self.owners.contains_key(&Self::key(stem))
+    }
+
+    fn key(stem: &Path) -> String {
+        stem.to_string_lossy().to_lowercase().replace(['\\', '\n'], "/")
+    }
+
+    /// Takes in what has been added to the file, and gives that.
+    fn catch_up(&mut self, file: &mut File) -> Result<Vec<u8>> {
+        let mut news = Vec::new();
+        file.seek(SeekFrom::Start(self.read))?;
+        self.read += file.read_to_end(&mut news)? as u64;
+        for (owner, name) in String::from_utf8_lossy(&news).lines().filter_map(|line| line.split_once(' ')) {
+            self.owners.entry(name.into()).or_insert_with(|| owner.into());
+        }
+        Ok(news)
+    }
+
     fn try_claim(&mut self, path: &Path, stem: &Path, hash: &str) -> Result<bool> {
-        let key = stem.to_string_lossy().to_lowercase().replace(['\\', '\n'], "/");
+        let key = Self::key(stem);
         if !self.owners.contains_key(&key) {
             fs::create_dir_all(&self.folder)?;
             let mut file = File::options().read(true).append(true).create(true).open(path)?;
             file.lock()?;
-            let mut news = Vec::new();
-            file.seek(SeekFrom::Start(self.read))?;
-            self.read += file.read_to_end(&mut news)? as u64;
-            for (owner, name) in String::from_utf8_lossy(&news).lines().filter_map(|line| line.split_once(' ')) {
-                self.owners.entry(name.into()).or_insert_with(|| owner.into());
-            }
+            let news = self.catch_up(&mut file)?;
             if !self.owners.contains_key(&key) {
                 // An interrupted run may have left half a line.
                 let start = if news.last().is_some_and(|&last| last != b'\n') { "\n" } else { "" };

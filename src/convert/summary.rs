@@ -16,6 +16,8 @@ pub struct Summary {
     pub joined: usize,
     /// Results that were there already.
     pub skipped: usize,
+    /// How many of those are not what their input gives now.
+    pub outdated: usize,
     /// Inputs that failed.
     pub failed: usize,
     /// How many files of each sort were passed over.
@@ -30,6 +32,7 @@ impl Summary {
             Event::Wrote { .. } => self.written += 1,
             Event::Joined { .. } => self.joined += 1,
             Event::Skipped { .. } => self.skipped += 1,
+            Event::Outdated { .. } => self.outdated += 1,
             Event::Failed { .. } => self.failed += 1,
             Event::PassedOver { what, .. } => *self.passed_over.entry(what).or_default() += 1,
             Event::Started { .. }
@@ -48,7 +51,8 @@ impl fmt::Display for Summary {
         } else {
             write!(f, "{} converted", self.written)?;
         }
-        for (count, what) in [(self.skipped, "already done"), (self.failed, "failed")] {
+        let done = self.skipped.saturating_sub(self.outdated);
+        for (count, what) in [(done, "already done"), (self.outdated, "out of date"), (self.failed, "failed")] {
             if count > 0 {
                 write!(f, ", {count} {what}")?;
             }

@@ -1,5 +1,7 @@
 //! The 32-byte slots of a folder, and the long names that are spread over them.
 
+use std::ops::Range;
+
 use super::number;
 
 pub(super) const SLOT: usize = 32;
@@ -16,6 +18,8 @@ pub(super) struct Record {
     pub is_deleted: bool,
     pub cluster: u32,
     pub size: u64,
+    /// The numbers of its slots, those of its long name included.
+    pub slots: Range<usize>,
 }
 
 #[derive(Default)]
@@ -28,7 +32,7 @@ pub(super) struct Listing {
 
 pub(super) fn list(bytes: &[u8], is_fat32: bool) -> Listing {
     let (mut listing, mut long) = (Listing::default(), Vec::new());
-    for slot in bytes.as_chunks::<SLOT>().0 {
+    for (index, slot) in bytes.as_chunks::<SLOT>().0.iter().enumerate() {
         if slot[0] == 0 {
             break;
         }
@@ -49,6 +53,7 @@ pub(super) fn list(bytes: &[u8], is_fat32: bool) -> Listing {
                 is_deleted,
                 cluster: (high << 16 | number(&slot[26..28])) as u32,
                 size: number(&slot[28..]),
+                slots: index - long.len()..index + 1,
             });
         }
     }

@@ -1,11 +1,13 @@
 //! Card images and saves: their partitions, and the FAT file systems in them.
 //!
-//! Reading is our own, because rescue needs deleted entries and must distrust the table. Writing goes through `fatfs`.
+//! Reading is our own, because rescue needs deleted entries and must distrust the table. Files are written through
+//! `fatfs`.
 
 mod folder;
 mod geometry;
 mod overlay;
 mod partition;
+mod remove;
 mod table;
 mod volume;
 mod walk;
@@ -14,7 +16,7 @@ mod write;
 use parapara_core::{Error, Faults, Result, Source, little_endian as number};
 
 pub(crate) use geometry::is_boot_sector;
-pub(crate) use partition::has_fat_partition;
+pub(crate) use partition::{has_exfat, has_fat_partition};
 pub(crate) use table::Runs;
 pub(crate) use volume::{Entry, Volume};
 pub(crate) use write::{Change, write_changed};

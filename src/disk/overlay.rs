@@ -71,11 +71,13 @@ pub(super) struct Window<'a> {
     overlay: &'a mut Overlay,
     extent: Range<u64>,
     position: u64,
+    /// The sector that was read last, and its offset: `fatfs` reads a folder a few bytes at a time.
+    recent: Option<(u64, Vec<u8>)>,
 }
 
 impl<'a> Window<'a> {
     pub fn new(overlay: &'a mut Overlay, extent: Range<u64>) -> Self {
-        Self { overlay, extent, position: 0 }
+        Self { overlay, extent, position: 0, recent: None }
     }
 
     /// Moves past up to `wanted` bytes, and gives their offset in the image and their number.
@@ -89,14 +91,24 @@ impl<'a> Window<'a> {
 
 impl Read for Window<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let (offset, length) = self.advance(buffer.len());
-        self.overlay.read_at(offset, &mut buffer[..length]).map(|()| length).map_err(io::Error::other)
+        let (offset, length) = self.advance(buffer.len().min(SECTOR - (self.position % STEP) as usize));
+        if length > 0 {
+            let start = offset / STEP * STEP;
+            let sector = match self.recent.take().filter(|(known, _)| *known == start) {
+                Some((_, sector)) => sector,
+                None => self.overlay.read_range(start..start + STEP, "sector").map_err(io::Error::other)?,
+            };
+            buffer[..length].copy_from_slice(&sector[(offset - start) as usize..][..length]);
+            self.recent = Some((start, sector));
+        }
+        Ok(length)
     }
 }
 
 impl Write for Window<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let (offset, length) = self.advance(bytes.len());
+        self.recent = None;
         self.overlay.write_at(offset, &bytes[..length]).map(|()| length).map_err(io::Error::other)
     }
 

@@ -13,16 +13,27 @@ pub(crate) fn has_fat_partition(head: &[u8], image: &dyn Source) -> bool {
     head.get(SECTOR - 2..SECTOR) == Some(&BOOT_MARK) && volume_starts(image).0 != "none"
 }
 
+/// Whether an image that starts with `head` is an exFAT volume, or has a partition table that names one.
+pub(crate) fn has_exfat(head: &[u8], image: &dyn Source) -> bool {
+    let is_exfat = |start: u64| read::<11>(image, start).is_some_and(|boot| boot.ends_with(b"EXFAT   "));
+    head.get(SECTOR - 2..SECTOR) == Some(&BOOT_MARK) && (is_exfat(0) || !partitions(image, &[], &is_exfat).1.is_empty())
+}
+
 /// The kind of table, and where each FAT volume starts. With no table, the whole image is taken for one.
 pub(super) fn volume_starts(image: &dyn Source) -> (&'static str, Vec<u64>) {
     if read(image, 0).is_some_and(|boot| Geometry::parse(&boot, 0).is_ok()) {
         return ("none", vec![0]);
     }
-    let gpt = [512, 4096].into_iter().find_map(|sector| gpt_starts(image, sector));
-    let (scheme, mut starts) = gpt.map_or_else(|| ("mbr", mbr_starts(image)), |starts| ("gpt", starts));
+    let (scheme, mut starts) = partitions(image, &FAT_TYPES, &|start| holds_fat(image, start));
     starts.sort_unstable();
     starts.dedup();
     if starts.is_empty() { ("none", vec![0]) } else { (scheme, starts) }
+}
+
+/// The kind of table, and the start of each partition that has one of the MBR's `types` or that `is_wanted`.
+fn partitions(image: &dyn Source, types: &[u8], is_wanted: &dyn Fn(u64) -> bool) -> (&'static str, Vec<u64>) {
+    let gpt = [512, 4096].into_iter().find_map(|sector| gpt_starts(image, sector, is_wanted));
+    gpt.map_or_else(|| ("mbr", mbr_starts(image, types, is_wanted)), |starts| ("gpt", starts))
 }
 
 pub(super) fn read<const N: usize>(image: &dyn Source, offset: u64) -> Option<[u8; N]> {
@@ -34,17 +45,17 @@ fn holds_fat(image: &dyn Source, start: u64) -> bool {
     read::<SECTOR>(image, start).is_some_and(|boot| is_boot_sector(&boot))
 }
 
-fn gpt_starts(image: &dyn Source, sector: u64) -> Option<Vec<u64>> {
+fn gpt_starts(image: &dyn Source, sector: u64, is_wanted: &dyn Fn(u64) -> bool) -> Option<Vec<u64>> {
     let header = read::<92>(image, sector).filter(|header| header.starts_with(b"EFI PART"))?;
     let table = number(&header[72..80]).checked_mul(sector)?;
     let start_of = |index: u64| {
         let entry = read::<40>(image, table.checked_add(index * number(&header[84..88]))?)?;
-        number(&entry[32..]).checked_mul(sector).filter(|&start| entry[..16] != [0; 16] && holds_fat(image, start))
+        number(&entry[32..]).checked_mul(sector).filter(|&start| entry[..16] != [0; 16] && is_wanted(start))
     };
     Some((0..number(&header[80..84]).min(limits::PARTITIONS.most)).filter_map(start_of).collect())
 }
 
-fn mbr_starts(image: &dyn Source) -> Vec<u64> {
+fn mbr_starts(image: &dyn Source, types: &[u8], is_wanted: &dyn Fn(u64) -> bool) -> Vec<u64> {
     let (mut starts, mut next, mut extended) = (Vec::new(), Some(0), None);
     for _ in 0..limits::PARTITIONS.most {
         let Some(table) = next.take() else { break };
@@ -54,7 +65,7 @@ fn mbr_starts(image: &dyn Source) -> Vec<u64> {
             if EXTENDED_TYPES.contains(&entry[4]) {
                 next = Some(extended.unwrap_or(0) + offset);
                 extended = extended.or(next);
-            } else if offset > 0 && (FAT_TYPES.contains(&entry[4]) || holds_fat(image, table + offset)) {
+            } else if offset > 0 && (types.contains(&entry[4]) || is_wanted(table + offset)) {
                 starts.push(table + offset);
             }
         }

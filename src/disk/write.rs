@@ -1,15 +1,17 @@
 //! Changes the files of an image through `fatfs`, and reads the result back before anything is written.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use fatfs::{FileSystem, FsOptions};
-use parapara_core::{Error, Result, Severity, Source, Within, limits};
+use parapara_core::{Error, ErrorKind, Result, Severity, Source, Within, limits};
 
 use super::folder::{DELETED, DOT, LONG_NAME, SLOT};
 use super::geometry::{BOOT_MARK, SECTOR};
 use super::overlay::{Overlay, Window};
+use super::remove::remove;
 use super::{Disk, Volume};
 use crate::blob::Blob;
 use crate::clock;
@@ -22,8 +24,14 @@ pub(crate) struct Change {
     pub content: Option<Blob>,
 }
 
-/// Writes `image`, whose file systems are `disk`, with `changes` made.
-pub(crate) fn write_changed(image: &Blob, disk: &Disk, mut changes: Vec<Change>, out: &mut dyn Sink) -> Result<()> {
+/// Writes `image`, whose file systems are `disk`, with `changes` made. Messages call it `noun`.
+pub(crate) fn write_changed(
+    image: &Blob,
+    disk: &Disk,
+    noun: &str,
+    changes: Vec<Change>,
+    out: &mut dyn Sink,
+) -> Result<()> {
     if changes.is_empty() {
         return image.copy_to(out);
     }
@@ -33,8 +41,6 @@ pub(crate) fn write_changed(image: &Blob, disk: &Disk, mut changes: Vec<Change>,
     if let Some(stray) = changes.iter().find(|change| owner(change).is_none()) {
         return Err(Error::request("it is in no partition's folder")).within(stray.path.display());
     }
-    // Removing comes first to make room, and a folder after what it held.
-    changes.sort_by_key(|change| change.content.as_ref().map_or(-(change.path.iter().count() as isize), |_| 0));
     let mut overlay = Overlay::new(image.clone());
     let mut expected = Vec::new();
     for (index, volume) in disk.volumes.iter().enumerate() {
@@ -43,7 +49,7 @@ pub(crate) fn write_changed(image: &Blob, disk: &Disk, mut changes: Vec<Change>,
         let own = changes.iter().filter(|change| owner(change) == Some(index));
         let own: Vec<_> = own.map(|change| (stored_path(volume, &known, &change.path), change)).collect();
         if !own.is_empty() {
-            apply(&mut overlay, volume, &own)?;
+            apply(&mut overlay, volume, noun, &own)?;
         }
         expected.push(own);
     }
@@ -67,11 +73,14 @@ fn stored_path(volume: &Volume, known: &HashMap<&Path, &str>, path: &Path) -> St
     start.into_iter().chain(rest.iter().map(|part| part.to_string_lossy())).collect::<Vec<_>>().join("/")
 }
 
-fn apply(overlay: &mut Overlay, volume: &Volume, changes: &[(String, &Change)]) -> Result<()> {
+fn apply(overlay: &mut Overlay, volume: &Volume, noun: &str, changes: &[(String, &Change)]) -> Result<()> {
     let extent = volume.geometry.extent.clone();
     if volume.geometry.table_is_short {
         return Err(Error::unsupported("a volume whose allocation table is too small cannot be changed safely"));
     }
+    // First, to make room.
+    let removed = changes.iter().filter(|(_, change)| change.content.is_none());
+    remove(overlay, volume, removed.map(|(stored, _)| stored.as_str()))?;
     // `fatfs` is stricter than a console's saves may be, so it sees a tidied boot sector.
     let boot = overlay.read_range(extent.start..extent.start + SECTOR as u64, "boot sector")?;
     overlay.write_at(extent.start + SECTOR as u64 - 2, &BOOT_MARK)?;
@@ -80,9 +89,9 @@ fn apply(overlay: &mut Overlay, volume: &Volume, changes: &[(String, &Change)]) 
     }
     let system = FileSystem::new(Window::new(overlay, extent.clone()), FsOptions::new().time_provider(&LocalClock))?;
     for (stored, change) in changes {
+        let Some(content) = &change.content else { continue };
         let root = system.root_dir();
         let attempt = || {
-            let Some(content) = &change.content else { return Ok(root.remove(stored)?) };
             for (end, _) in stored.match_indices('/') {
                 root.create_dir(&stored[..end])?;
             }
@@ -90,18 +99,30 @@ fn apply(overlay: &mut Overlay, volume: &Volume, changes: &[(String, &Change)]) 
             file.truncate()?;
             content.copy_to(&mut file)
         };
-        attempt().within(format_args!("cannot put {} in the image", change.path.display()))?;
+        let explained = attempt().map_err(|error| explain_if_full(error, volume, noun));
+        explained.within(format_args!("cannot put {} in the image", change.path.display()))?;
     }
     system.unmount()?;
     overlay.write_at(extent.start, &boot)
 }
 
+/// `fatfs` uses the system's words for a full disk, which would send the user to the wrong one.
+fn explain_if_full(error: Error, volume: &Volume, noun: &str) -> Error {
+    let problem = match error.kind() {
+        // Only the root folder cannot grow.
+        ErrorKind::Io(io::ErrorKind::WriteZero) => "its root folder has room for no more names".into(),
+        _ if error.to_string().contains("No space left") => format!("it had {} bytes free", volume.free_bytes()),
+        _ => return error,
+    };
+    Error::over_limit(format!("the {noun} is full: {problem}")).advising("leave out or delete some of its files")
+}
+
 /// `fatfs` 0.3 gives `.` and `..` long names, and lets `..` name the root's cluster. `fsck.fat` rejects both.
 fn mend_new_folders(overlay: &mut Overlay, before: &Disk) -> Result<()> {
     for (volume, old) in Disk::open(overlay)?.volumes.iter().zip(&before.volumes) {
+        let old: HashSet<_> = old.entries.iter().filter(|entry| !entry.is_deleted).map(|entry| &entry.path).collect();
         for folder in volume.entries.iter().filter(|entry| entry.is_folder && !entry.is_deleted) {
-            let is_old = old.entries.iter().any(|entry| !entry.is_deleted && entry.path == folder.path);
-            let Some(start) = folder.start.filter(|_| !is_old) else { continue };
+            let Some(start) = folder.start.filter(|_| !old.contains(&folder.path)) else { continue };
             let mut slots = overlay.read_range(start..start + 4 * SLOT as u64, "folder")?;
             if slots[11] == LONG_NAME && slots[SLOT..].starts_with(DOT) {
                 slots.copy_within(SLOT..2 * SLOT, 0);

@@ -47,9 +47,19 @@ impl Wrapper {
 
     /// Why a file that starts like a stream does not decode as one.
     pub fn explain_failure(stored: &Blob) -> Option<Error> {
-        let codec = Codec::suggested_by(stored)?;
+        Self::explain_known_content(stored).or_else(|| {
+            let codec = Codec::suggested_by(stored)?;
+            let failure = Self::open(stored, Some(codec)).err()?;
+            Some(failure.within(format_args!("of no known format, or a damaged {codec} stream")))
+        })
+    }
+
+    /// The same, if its first bytes decode to the magic of a game's file, which leaves no doubt that it is damaged.
+    pub fn explain_known_content(stored: &Blob) -> Option<Error> {
+        let (codec, start) = compression::peek(&stored.head(Blob::HEAD).ok()?)?;
+        let extension = Some(super::extension_by_magic(&start)).filter(|&extension| extension != "bin")?;
         let failure = Self::open(stored, Some(codec)).err()?;
-        Some(failure.within(format_args!("of no known format, or a damaged {codec} stream")))
+        Some(failure.within(format_args!("a damaged {} file, compressed as {codec}", extension.to_uppercase())))
     }
 
     /// The format of a stream whose content has none.

@@ -110,7 +110,8 @@ impl Handler for Disks {
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
         let image = open_base(folder)?;
         let disk = Disk::open(&image)?;
-        disk::write_changed(&image, &disk, changes(folder, &image, &disk)?, out)
+        let noun = if folder.format().name() == SAVE.name { "save" } else { "image" };
+        disk::write_changed(&image, &disk, noun, changes(folder, &image, &disk)?, out)
     }
 }
 
@@ -140,7 +141,9 @@ fn open_base(folder: &Packing<'_>) -> Result<Blob> {
     if folder.options.base.is_none() && path.exists() && !path.is_file() {
         return Err(advise(Error::request("not an ordinary file"))).within(path.display());
     }
-    let image = Input::open_as(&path, folder.format()).map_err(advise)?.blob;
+    let base = Input::open_as(&path, folder.format()).map_err(advise)?;
+    base.renew(folder.sources);
+    let image = base.blob;
     let found = image.sha256().within(path.display())?;
     if !found.eq_ignore_ascii_case(&manifest.sha256) {
         let error = Error::request("not the image that was unpacked, or changed since");

@@ -34,6 +34,13 @@ static KNOWN: &[(Test, Foreign)] = &[
         Foreign { name: "Netpbm picture", explanation: "a Netpbm picture, which shares only .ppm with Flipnotes" },
     ),
     (
+        |probe| crate::disk::has_exfat(probe.head, probe.blob),
+        Foreign {
+            name: "exFAT image",
+            explanation: "an exFAT image, whose folders parapara does not read; `parapara recover` finds the notes in it",
+        },
+    ),
+    (
         |probe| is_zip_like(probe.head),
         Foreign { name: "zip-like archive", explanation: "a zip, 7z, rar or gzip archive; extract it first" },
     ),

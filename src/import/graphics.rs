@@ -57,6 +57,7 @@ pub(super) fn sprites(job: &Job<'_>) -> Result<Imported> {
             true => pictures_in(input, job.warn)?.into_iter().map(|source| source.path).collect(),
             false => vec![input.clone()],
         };
+        job.sources.add(&paths);
         paths.iter().try_for_each(|path| read(path).within(path.display()))?;
     }
     if dropped > 0 {

@@ -17,7 +17,7 @@ pub(super) fn picture(job: &Job<'_>, kind: ImageKind) -> Result<Imported> {
         .and_then(|()| Image::encode(kind, picture.width, &picture.pixels));
     let bytes = encoded.within(path.display())?;
     Ok(Imported {
-        files: vec![job.output.write(Default::default, |out| Ok(out.write_all(&bytes)?))?],
+        files: vec![job.write(&bytes)?],
         remarks: vec![format!(
             "the file does not state its size; the page must give {}x{}",
             picture.width, picture.height

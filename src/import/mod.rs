@@ -14,7 +14,7 @@ use parapara_core::{Error, ErrorKind, Result, Within};
 use parapara_flipnote::hatena::ImageKind;
 
 use crate::convert::{Companions, extensions};
-use crate::output::StagedFolder;
+use crate::output::{FileSet, Sources};
 use crate::text::alternatives;
 use crate::{Format, Input, Output};
 pub use recording::RecordingOptions;
@@ -58,6 +58,8 @@ struct Job<'a> {
     inputs: &'a [PathBuf],
     output: &'a Output,
     options: &'a Options,
+    /// It gets every file that is read.
+    sources: Sources,
     warn: &'a (dyn Fn(&Error) + Sync),
 }
 
@@ -89,7 +91,8 @@ const BACK: &[(&[&str], PutBack)] = &[
 
 /// Imports `inputs`. Either every file of the result is written, or none is.
 pub fn run(inputs: &[PathBuf], output: &Output, options: &Options, warn: impl Fn(&Error) + Sync) -> Result<Imported> {
-    let job = Job { inputs, output, options, warn: &warn };
+    let sources = output.sources(inputs.iter().chain(&options.into).chain(options.companions.paths()));
+    let job = Job { inputs, output, options, sources, warn: &warn };
     let is_own = |extension: &str| {
         options.into.iter().flat_map(|path| path.ancestors()).any(|path| extensions::is_in_name(extension, path))
     };
@@ -136,16 +139,17 @@ impl Job<'_> {
     fn write_set(&self, files: &[(&str, Vec<u8>)]) -> Result<Vec<PathBuf>> {
         let path = self.output.path.as_deref().unwrap_or(Path::new(""));
         let is_upper = path.extension().is_some_and(|own| own == own.to_ascii_uppercase());
-        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let stage = StagedFolder::new(folder.unwrap_or(Path::new(".")), None)?;
-        let add = |(extension, bytes): &(&str, Vec<u8>)| {
+        let (mut set, mut paths) = (FileSet::new(&self.sources), Vec::new());
+        for (extension, bytes) in files {
             let path = path.with_extension(if is_upper { extension.to_uppercase() } else { (*extension).into() });
-            if path.is_dir() {
-                return Err(Error::request(format!("cannot write {}: a folder has that name", path.display())));
-            }
-            stage.file(path.file_name().unwrap_or_default(), |out| Ok(out.write_all(bytes)?)).map(|()| path.clone())
-        };
-        let paths = files.iter().map(add).collect::<Result<_>>()?;
-        stage.commit(self.output.existing()).map(|()| paths)
+            set.add(&path, self.output.existing(), |out| Ok(out.write_all(bytes)?))?;
+            paths.push(path);
+        }
+        set.commit().map(|()| paths)
+    }
+
+    /// Writes a result that is one new file.
+    fn write(&self, bytes: &[u8]) -> Result<PathBuf> {
+        self.output.write(&self.sources, Default::default, |out| Ok(out.write_all(bytes)?))
     }
 }

@@ -11,13 +11,14 @@ use super::{Imported, Job, sharing};
 use crate::formats::Kind;
 use crate::formats::graphics::companions::{self, Companions};
 use crate::input::Blob;
-use crate::unpacked::{rebuild, recompress};
+use crate::unpacked::{container_named_by, recompress, write_rebuilt};
 use crate::{Format, Input};
 
 pub(super) fn picture(job: &Job<'_>, target: &Input) -> Result<Imported> {
     let (path, options) = (job.only_input()?, job.options);
     let still = Still::open(path, job.warn)?;
     let found = companions::find(target, &options.companions).within(target.path().display())?;
+    job.sources.add(found.paths());
     let no_tiles = || Error::request("no tiles were found for it").advising("name them with --tiles");
     let (file, mut tiles) = found.tiles.clone().ok_or_else(no_tiles).within(target.path().display())?;
     let palette = found.palette.as_ref().map(|(_, palette)| palette.placed()).unwrap_or_default();
@@ -79,9 +80,8 @@ fn cell_number(cells: &Cells, chosen: Option<usize>) -> Result<usize> {
 /// Writes the new `content` of `file`: by itself, or in the container round it if the output is named like that.
 pub(super) fn write(job: &Job<'_>, file: &Input, content: Blob) -> Result<PathBuf> {
     let extension_of = |input: &Input| input.path().extension().unwrap_or_default().to_string_lossy().into_owned();
-    if let Some(container) = crate::unpacked::container_named_by(job.output, file) {
-        let member = file.path().strip_prefix(container.path()).unwrap_or(file.path());
-        return job.output.write(Default::default, |out| rebuild(&container, member, content, out, job.warn));
+    if let Some(container) = container_named_by(job.output, file) {
+        return write_rebuilt(&container, file.path(), content, job.output, &job.sources, job.warn);
     }
     // Tiles under the name of their screen would replace that.
     let wanted = job.output.extension();
@@ -94,7 +94,9 @@ pub(super) fn write(job: &Job<'_>, file: &Input, content: Blob) -> Result<PathBu
         Some(wrapper) => recompress(&content, wrapper.codec, Some(wrapper.stored.clone()))?,
         None => content,
     };
-    let path = job.output.write(|| file.path().file_name().unwrap_or_default().into(), |out| stored.copy_to(out))?;
+    file.renew(&job.sources);
+    let own_name = || file.path().file_name().unwrap_or_default().into();
+    let path = job.output.write(&job.sources, own_name, |out| stored.copy_to(out))?;
     let container = file.path().ancestors().skip(1).find(|around| around.is_file());
     if let Some(container) = container.filter(|_| !is_named_as(file.format())) {
         let advice = format!("for all of {}, give the output its extension", container.display());

@@ -34,7 +34,7 @@ pub(super) fn new_stream(job: &Job<'_>) -> Result<Imported> {
 
 fn write_new<T: Recorded>(job: &Job<'_>, sound: T, to_bytes: fn(&T) -> Result<Vec<u8>>) -> Result<Imported> {
     let bytes = to_bytes(&sound)?;
-    let path = job.output.write(Default::default, |out| Ok(out.write_all(&bytes)?))?;
+    let path = job.write(&bytes)?;
     Ok(Imported { files: vec![path], remarks: vec![remark(&sound)] })
 }
 
@@ -77,7 +77,7 @@ fn into_archive(job: &Job<'_>, path: &Path, mut waves: Vec<Result<Wave>>) -> Res
 fn encode<T: Recorded>(job: &Job<'_>, old: Option<&T>) -> Result<T> {
     let (path, options) = (job.only_input()?, &job.options.recording);
     let warn = |warning: Error| (job.warn)(&warning.within(path.display()));
-    let read = || recording::read(&input::open_blob(path)?.bytes(limits::IMPORTED_BYTES)?);
+    let read = || recording::read_reporting(&input::open_blob(path)?.bytes(limits::IMPORTED_BYTES)?, &warn);
     let mut clip = read().within(path.display())?;
     if let Some((start, end)) = options.repeat {
         clip.repeat = Some(start..end.unwrap_or(clip.length()));

@@ -11,26 +11,45 @@ const LEAST_COST: u64 = 1024;
 
 #[derive(Debug)]
 pub(super) struct Budget {
-    limit: Limit,
-    spent: AtomicU64,
+    /// For bytes and for members.
+    limits: [Limit; 2],
+    spent: [AtomicU64; 2],
 }
 
 impl Budget {
     pub fn for_size(size: u64) -> Arc<Self> {
-        Arc::new(Self { limit: limits::unpacked_bytes(size), spent: AtomicU64::new(0) })
+        let limits = [limits::unpacked_bytes(size), limits::unpacked_members(size)];
+        Arc::new(Self { limits, spent: Default::default() })
     }
 
+    /// For one more member.
     pub fn spend(&self, bytes: u64) -> Result<()> {
-        let cost = bytes.max(LEAST_COST);
-        self.limit.check(self.spent.fetch_add(cost, Ordering::Relaxed) + cost)
+        self.add([bytes.max(LEAST_COST), 1])
     }
 
-    /// Refuses members that could never fit, before any work is done on them.
-    pub fn foresee(&self, sizes: impl Iterator<Item = u64>) -> Result<()> {
-        self.limit.check(sizes.map(|size| size.max(LEAST_COST)).sum())
+    /// For what a member holds once it is decompressed.
+    pub fn spend_on_content(&self, bytes: u64) -> Result<()> {
+        self.add([bytes.max(LEAST_COST), 0])
+    }
+
+    fn add(&self, costs: [u64; 2]) -> Result<()> {
+        let spend = |kind: usize| self.spent[kind].fetch_add(costs[kind], Ordering::Relaxed) + costs[kind];
+        (0..2).try_for_each(|kind| self.limits[kind].check(spend(kind)))
+    }
+
+    /// Refuses members that could never fit, before any work is done on them. They will come up `times` times.
+    pub fn foresee(&self, sizes: impl ExactSizeIterator<Item = u64>, times: u64) -> Result<()> {
+        let (count, bytes) = (sizes.len() as u64, sizes.map(|size| size.max(LEAST_COST)).sum::<u64>());
+        let costs = [bytes, count].map(|cost| cost.saturating_mul(times));
+        let fits = (0..2).try_for_each(|kind| self.limits[kind].check(costs[kind]));
+        if fits.is_err() && times > 1 {
+            // Each of the other times would only fail in the same way.
+            self.spent[1].store(self.limits[1].most + 1, Ordering::Relaxed);
+        }
+        fits
     }
 
     pub fn is_spent(&self) -> bool {
-        self.spent.load(Ordering::Relaxed) > self.limit.most
+        self.spent.iter().zip(self.limits).any(|(spent, limit)| spent.load(Ordering::Relaxed) > limit.most)
     }
 }

@@ -79,7 +79,11 @@ pub(super) struct Members {
 
 impl Members {
     pub fn of(container: &Input, folder: PathBuf) -> Result<Self> {
-        Ok(Self::some_of(container, PathBuf::new(), container.members()?, folder))
+        let members = container.members()?;
+        let is_root = folder.as_os_str().is_empty();
+        let folder =
+            if is_root { folder } else { container.folder_for(folder, members.iter().map(|member| &*member.path)) };
+        Ok(Self::some_of(container, PathBuf::new(), members, folder))
     }
 
     /// `members` all lie under `prefix`, which their results' paths leave out.
@@ -120,7 +124,9 @@ impl Input {
         limits::NESTING.check(self.depth + 1)?;
         let members = self.format.handler().members(self)?;
         if let Some(budget) = self.budget_for_members() {
-            budget.foresee(members.iter().map(|member| member.blob.as_ref().map_or(0, Blob::size)))?;
+            let sizes = members.iter().map(|member| member.blob.as_ref().map_or(0, Blob::size));
+            self.overlap.get_or_init(|| (sizes.clone().sum::<u64>() / self.blob.size().max(1)).max(1));
+            budget.foresee(sizes, self.repeats)?;
         }
         Ok(members)
     }

@@ -4,23 +4,26 @@ mod budget;
 mod list;
 mod member;
 mod naming;
+mod rivals;
 mod siblings;
 mod walk;
 
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use parapara_core::{Error, Result, Within};
 use parapara_nitro::compression::Codec;
 
 pub(crate) use crate::blob::Blob;
 use crate::formats::{self, Format, Identity, Kind, Wrapper};
+use crate::output::Sources;
 use budget::Budget;
 #[cfg(feature = "viewer")]
 pub(crate) use list::path_from_bytes;
 pub(crate) use member::{Member, members_under, number_in, open as open_blob, open_with_codec};
-pub(crate) use naming::{absolute, is_litter, natural_key};
+pub(crate) use naming::{absolute, common_folder, is_litter, natural_key, resolved};
+pub(crate) use rivals::IsResult;
 pub(crate) use siblings::{Seat, Siblings};
 pub use walk::Inputs;
 pub(crate) use walk::look_at;
@@ -39,10 +42,16 @@ pub struct Input {
     pub(crate) wrapper: Option<Wrapper>,
     /// Shared by the outermost archive and all that is inside it.
     budget: Arc<Budget>,
+    /// How often its bytes come up, because the members of the archives round it overlap.
+    repeats: u64,
+    /// By how much its own members overlap, once they have been listed.
+    overlap: Arc<OnceLock<u64>>,
     /// Where it lies among other files, unless it came through a pipe.
     pub(crate) seat: Option<Seat>,
     /// Whether it was asked for itself, and not come across.
     pub(crate) is_named: bool,
+    /// Set if the folders beside it are converted in the same run.
+    rivals: Option<IsResult>,
 }
 
 /// One thing that a walk came across.
@@ -92,6 +101,11 @@ impl Input {
         self.wrapper.as_ref().map_or(&self.blob, |wrapper| &wrapper.stored)
     }
 
+    /// Lets the result replace this file, of which it is a new version.
+    pub(crate) fn renew(&self, sources: &Sources) {
+        sources.renew(&self.path, self.stored().file_state());
+    }
+
     pub(crate) fn file_name(&self) -> Option<Cow<'_, str>> {
         self.path.file_name().map(|name| name.to_string_lossy())
     }
@@ -109,21 +123,39 @@ enum Origin<'a> {
 
 impl Found {
     fn identify(path: PathBuf, stem: PathBuf, blob: Result<Blob>, origin: Origin<'_>) -> Self {
-        let (depth, budget) = match origin {
-            Origin::Inside(container, _) => (container.depth + 1, container.budget_for_members()),
-            _ => (0, None),
+        let (depth, budget, repeats) = match origin {
+            Origin::Inside(container, _) => {
+                let repeats = container.repeats.saturating_mul(*container.overlap.get().unwrap_or(&1));
+                (container.depth + 1, container.budget_for_members(), repeats)
+            }
+            _ => (0, None, 1),
         };
         let opened = blob.and_then(|stored| {
             let budget = budget.unwrap_or_else(|| Budget::for_size(stored.size()));
             budget.spend(stored.size())?;
             let (identity, blob, wrapper) = see_through(&path, stored, origin)?;
-            wrapper.as_ref().map_or(Ok(()), |_| budget.spend(blob.size()))?;
+            wrapper.as_ref().map_or(Ok(()), |_| budget.spend_on_content(blob.size()))?;
             Ok((identity, blob, wrapper, budget))
         });
         match opened {
             Ok((Identity::Ours(format), blob, wrapper, budget)) => {
                 let is_named = matches!(origin, Origin::Named(_));
-                Self::Input(Input { path, format, blob, stem, depth, wrapper, budget, seat: None, is_named })
+                let rivals = matches!(origin, Origin::Inside(..)).then(IsResult::never);
+                let (seat, overlap) = (None, Arc::default());
+                Self::Input(Input {
+                    path,
+                    format,
+                    blob,
+                    stem,
+                    depth,
+                    wrapper,
+                    budget,
+                    repeats,
+                    overlap,
+                    seat,
+                    is_named,
+                    rivals,
+                })
             }
             Ok((Identity::Foreign(foreign), ..)) => match origin {
                 Origin::Named(_) => Self::Failed(path, Error::unsupported(foreign.explanation)),
@@ -156,8 +188,11 @@ fn see_through(path: &Path, stored: Blob, origin: Origin<'_>) -> Result<(Identit
         other => format.map_or(other, Identity::Ours),
     };
     let Some((wrapper, content)) = Wrapper::open(&stored, codec)? else {
-        let is_named = matches!(origin, Origin::Named(None)) && !matches!(plain, Identity::Ours(_));
-        let broken = if is_named { Wrapper::explain_failure(&stored) } else { None };
+        let broken = match (&plain, origin) {
+            (Identity::Ours(_), _) => None,
+            (_, Origin::Named(_)) => Wrapper::explain_failure(&stored),
+            _ => Wrapper::explain_known_content(&stored),
+        };
         return Ok((broken.map_or(plain, Identity::Ruined), stored, None));
     };
     let format = match (format, formats::identify(path, &content)?) {

@@ -80,8 +80,15 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
     clean
 }
 
+/// As [`absolute`], with the links followed in as much of it as exists.
+pub(crate) fn resolved(path: &Path) -> PathBuf {
+    let path = Path::new(".").join(path);
+    let real = |start: &Path| Some(start.canonicalize().ok()?.join(path.strip_prefix(start).ok()?));
+    absolute(&path.ancestors().find_map(real).unwrap_or_else(|| path.clone()))
+}
+
 /// The deepest folder that holds all of `paths`. A folder holds itself.
-pub(super) fn common_folder(paths: &[PathBuf]) -> PathBuf {
+pub(crate) fn common_folder(paths: &[PathBuf]) -> PathBuf {
     let folder_of = |path: &PathBuf| {
         let mut folder = absolute(path);
         if !path.is_dir() {

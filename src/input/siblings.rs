@@ -8,6 +8,8 @@ use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
+use walkdir::WalkDir;
+
 use super::budget::Budget;
 use super::naming::{absolute, is_litter, natural_key};
 use super::{Blob, Found, Input, Member, Origin};
@@ -44,6 +46,10 @@ impl Contents {
     }
 
     fn folder(&self, folder: &Path) -> Option<&Listing> {
+        self.folders().get(folder)
+    }
+
+    fn folders(&self) -> &BTreeMap<PathBuf, Listing> {
         let list = || {
             let mut folders = BTreeMap::<_, BTreeMap<_, _>>::new();
             for (position, member) in self.container.members().into_iter().flatten().enumerate() {
@@ -52,7 +58,7 @@ impl Contents {
             }
             folders
         };
-        self.folders.get_or_init(list).get(folder)
+        self.folders.get_or_init(list)
     }
 }
 
@@ -134,6 +140,27 @@ impl Siblings {
             let is_affordable = !budget.as_ref().is_some_and(|budget| budget.is_spent());
             is_affordable.then(|| self.seat(&name).open_within(budget.as_ref()))?
         })
+    }
+
+    /// The files at any depth in its folder `name`, each with its path from there.
+    pub fn files_under(&self, name: &OsStr) -> Box<dyn Iterator<Item = (PathBuf, Seat)> + '_> {
+        let root = self.folder.join(name);
+        let paths: Box<dyn Iterator<Item = PathBuf>> = match &self.contents {
+            None if !root.is_dir() => return Box::new(std::iter::empty()),
+            None => {
+                let entries = WalkDir::new(&root).follow_links(true).into_iter().flatten();
+                Box::new(entries.filter(|entry| entry.file_type().is_file()).map(walkdir::DirEntry::into_path))
+            }
+            Some(contents) => {
+                let root = root.clone();
+                let folders =
+                    contents.folders().range(root.clone()..).take_while(move |(path, _)| path.starts_with(&root));
+                Box::new(folders.flat_map(|(path, members)| members.keys().map(|name| path.join(name))))
+            }
+        };
+        let seated =
+            move |path: PathBuf| Some((path.strip_prefix(&root).ok()?.into(), Seat::new(self.contents.clone(), &path)));
+        Box::new(paths.filter_map(seated))
     }
 
     /// The folder or archive beside this one that has the name which `rename` makes of this one's.

@@ -12,9 +12,10 @@ use super::list::PathList;
 use super::member::{self, Members};
 use super::naming::{self, Namer};
 use super::siblings::Recent;
-use super::{Blob, Found, Input, Origin};
+use super::{Blob, Found, Input, IsResult, Origin};
 use crate::Format;
 use crate::formats::Kind;
+use crate::output::{FileId, is_work_file};
 
 /// What a command is to work on: files, folders to walk, and lists of more.
 #[derive(Debug, Clone, Default)]
@@ -51,11 +52,12 @@ impl Inputs {
 
     /// Everything in them, in order of name within each folder. A container is followed by its members.
     pub fn walk(&self) -> impl Iterator<Item = Found> + Send + use<> {
-        self.walk_around(None)
+        self.walk_around(None, None)
     }
 
-    /// Leaves out the folder `avoided` if it comes across it, so that a run does not find its own results.
-    pub(crate) fn walk_around(&self, avoided: Option<&Path>) -> Walk {
+    /// Leaves out the folder `avoided` if it comes across it, so that a run does not find its own results. With
+    /// `is_result`, a file whose results fill a folder makes way for a real folder of that name.
+    pub(crate) fn walk_around(&self, avoided: Option<&Path>, is_result: Option<IsResult>) -> Walk {
         let base = naming::common_folder(&self.paths);
         let named = self.paths.clone().into_iter().map(move |path| Ok((naming::mirrored(&path, &base), path, true)));
         let listed = self.list.clone().into_iter().flat_map(listed_roots);
@@ -70,7 +72,9 @@ impl Inputs {
             recent: Recent::default(),
             format: self.format,
             recursive: self.recursive,
-            avoided: avoided.map(naming::absolute),
+            avoided: avoided.map(|folder| (folder.into(), folder.exists())),
+            has_folders: is_result.is_some() && self.paths.iter().any(|path| path.is_dir()),
+            is_result,
         }
     }
 
@@ -122,7 +126,11 @@ pub(crate) struct Walk {
     namer: Namer,
     recent: Recent,
     format: Option<Format>,
-    avoided: Option<PathBuf>,
+    /// With whether it was there before the run.
+    avoided: Option<(PathBuf, bool)>,
+    /// Whether a folder was named, which may lie beside a named file.
+    has_folders: bool,
+    is_result: Option<IsResult>,
 }
 
 struct Folder {
@@ -169,7 +177,11 @@ impl Walk {
         };
         let stated = codec.and_then(|codec| codec.name().parse().ok());
         let origin = if named { Origin::Named(self.format.or(stated)) } else { Origin::InFolder };
-        Found::identify(path, stem, Ok(blob), origin).seated(self.recent.share(seat))
+        let mut found = Found::identify(path, stem, Ok(blob), origin).seated(self.recent.share(seat));
+        if let Found::Input(input) = &mut found {
+            input.rivals = self.is_result.clone().filter(|_| !named || self.has_folders);
+        }
+        found
     }
 
     fn next_in_folder(&mut self) -> Option<Found> {
@@ -179,6 +191,12 @@ impl Walk {
                 Ok(entry) => entry,
                 Err(error) => return Some(unreadable(error)),
             };
+            if entry.depth() > 0 && is_work_file(entry.file_name()) {
+                if entry.file_type().is_dir() {
+                    folder.entries.skip_current_dir();
+                }
+                continue;
+            }
             if entry.file_type().is_file() {
                 let mirrored = folder.mirrored.join(entry.path().strip_prefix(&folder.root).unwrap_or(entry.path()));
                 return Some(self.open(entry.into_path(), &mirrored, false));
@@ -186,8 +204,12 @@ impl Walk {
             if !entry.file_type().is_dir() {
                 return Some(Found::PassedOver(entry.into_path(), "special file"));
             }
-            if entry.depth() > 0 && self.avoided == Some(naming::absolute(entry.path())) {
+            let is_here = |(avoided, _): &&(PathBuf, bool)| entry.depth() > 0 && FileId::same(avoided, entry.path());
+            if let Some(&(_, is_old)) = self.avoided.as_ref().filter(is_here) {
                 folder.entries.skip_current_dir();
+                if is_old {
+                    return Some(Found::PassedOver(entry.into_path(), "output folder"));
+                }
             }
         }
     }

@@ -109,7 +109,8 @@ fn create_as<D: Editable>(
 
     let named_after = crate::input::absolute(first);
     let stem = if first.is_dir() { named_after.file_name() } else { first.file_stem() };
-    let parts = Parts::new(output, &options.settings, stem.unwrap_or("note".as_ref()).into(), &warn);
+    let read = output.sources(sources.iter().map(|source| &source.path).chain(options.settings.paths()));
+    let parts = Parts::new(output, &read, &options.settings, stem.unwrap_or("note".as_ref()).into(), &warn);
     let mut reel = Reel { options, draft, parts, count: 0, music: Vec::new() };
     if let Music::File(path) = &options.settings.music {
         reel.start_music(sound::read_music::<D>(path, reel.most_seconds(), &warn)?)?;

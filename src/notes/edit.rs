@@ -9,6 +9,7 @@ use parapara_flipnote::{Speed, Track};
 use super::finish::is_about;
 use super::settings::frames_among;
 use super::{Authorship, Editable, Ink, Music, Page, Settings, sound, splice};
+use crate::unpacked::write_new_version;
 use crate::{Input, Output};
 
 /// The choices of [`edit`]. The default changes nothing.
@@ -62,7 +63,8 @@ pub(crate) struct Edited {
 }
 
 /// Writes a changed copy of `input` and gives its path. With no change it has the same bytes. The output may be the
-/// input's own file, which is then replaced whole or not at all. `warn` hears of whatever does not stop the work.
+/// input's own file, which is then replaced whole or not at all. If it is named like a container round the input, all
+/// of that container is written. `warn` hears of whatever does not stop the work.
 pub fn edit(input: &Input, output: &Output, options: &EditOptions, warn: impl Fn(&Error) + Sync) -> Result<PathBuf> {
     super::output_name::check(input.format(), output)?;
     let Edited { bytes, name } = input.format().handler().edit(input, options, &warn).within(input.path().display())?;
@@ -70,7 +72,14 @@ pub fn edit(input: &Input, output: &Output, options: &EditOptions, warn: impl Fn
         Some(name) if name != "-" => name.to_owned(),
         _ => input.stem.with_extension(input.format().extension()).into(),
     };
-    output.write(|| name.map_or_else(own_name, Into::into), |out| Ok(out.write_all(&bytes)?))
+    let sources = output.sources(options.settings.paths());
+    for added in options.insert.iter().map(|(_, path)| path).chain(&options.append) {
+        sources.add([added]);
+        if added.is_dir() {
+            sources.add(super::pictures_in(added, &|_| {})?.iter().map(|picture| &picture.path));
+        }
+    }
+    write_new_version(input, bytes.into(), (output, &sources), || name.map_or_else(own_name, Into::into), &warn)
 }
 
 /// Edits the note `data`.

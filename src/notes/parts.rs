@@ -11,22 +11,29 @@ use parapara_media::import::Dither;
 use super::finish::is_about;
 use super::{Editable, Music, Settings};
 use crate::Output;
-use crate::output::{StagedFolder, is_stream, names_a_folder};
+use crate::output::{FileSet, Sources, is_stream, names_a_folder};
 
 pub(super) struct Parts<'a> {
     output: &'a Output,
+    sources: &'a Sources,
     settings: &'a Settings,
     /// The name of the result, without an extension, where the output gives none.
     stem: OsString,
     warn: &'a dyn Fn(&Error),
     warned: RefCell<Vec<Error>>,
-    staged: Option<StagedFolder>,
+    staged: Option<FileSet<'a>>,
     paths: Vec<PathBuf>,
 }
 
 impl<'a> Parts<'a> {
-    pub fn new(output: &'a Output, settings: &'a Settings, stem: OsString, warn: &'a dyn Fn(&Error)) -> Self {
-        Self { output, settings, stem, warn, warned: RefCell::default(), staged: None, paths: Vec::new() }
+    pub fn new(
+        output: &'a Output,
+        sources: &'a Sources,
+        settings: &'a Settings,
+        stem: OsString,
+        warn: &'a dyn Fn(&Error),
+    ) -> Self {
+        Self { output, sources, settings, stem, warn, warned: RefCell::default(), staged: None, paths: Vec::new() }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -39,13 +46,10 @@ impl<'a> Parts<'a> {
             return Err(Error::request("the note has several parts, which cannot go to a pipe; name a file"));
         }
         let (folder, name) = self.place_of(self.paths.len() + 1, part);
-        let bytes = self.bytes_of(part)?;
-        let staged = match &self.staged {
-            Some(staged) => staged,
-            None => self.staged.insert(StagedFolder::new(&Path::new(".").join(folder), None)?),
-        };
-        staged.file(&name, |out| Ok(out.write_all(&bytes)?))?;
-        self.paths.push(folder.join(name));
+        let (path, bytes) = (folder.join(name), self.bytes_of(part)?);
+        let staged = self.staged.get_or_insert_with(|| FileSet::new(self.sources));
+        staged.add(&path, self.output.existing(), |out| Ok(out.write_all(&bytes)?))?;
+        self.paths.push(path);
         Ok(())
     }
 
@@ -53,10 +57,10 @@ impl<'a> Parts<'a> {
     pub fn finish<D: Editable>(&mut self, last: &D) -> Result<Vec<PathBuf>> {
         if self.is_empty() {
             let name = || self.default_name(last, &format!(".{}", D::EXTENSION));
-            return Ok(vec![self.output.write(name, |out| Ok(out.write_all(&self.bytes_of(last)?)?))?]);
+            return Ok(vec![self.output.write(self.sources, name, |out| Ok(out.write_all(&self.bytes_of(last)?)?))?]);
         }
         self.add(last)?;
-        self.staged.take().map_or(Ok(()), |staged| staged.commit(self.output.existing()))?;
+        self.staged.take().map_or(Ok(()), FileSet::commit)?;
         Ok(self.paths.clone())
     }
 

@@ -7,6 +7,7 @@ use parapara_flipnote::{kwz, ppm};
 
 use super::{Editable, Finish};
 use crate::formats::Kind;
+use crate::unpacked::write_new_version;
 use crate::{Input, Output};
 
 /// The choices of [`repair`].
@@ -69,8 +70,13 @@ fn repair_as<D: Editable>(
         name.push(format!(".repaired.{}", input.format().extension()));
         name
     };
+    // Rebuilding a container warns from any thread, which the caller's `warn` need not allow.
+    let (sender, warnings) = std::sync::mpsc::channel();
+    let send = |warning: &Error| drop(sender.send(warning.clone()));
+    let path = write_new_version(input, bytes.into(), (output, &output.sources([input.path()])), default_name, &send);
+    warnings.try_iter().for_each(|warning| warn(&warning));
     Ok(Repaired {
-        path: output.write(default_name, |out| Ok(out.write_all(&bytes)?))?,
+        path: path?,
         frame_count: salvage.frame_count,
         frames_saved: salvage.frame_count - salvage.lost_frames.iter().map(ExactSizeIterator::len).sum::<usize>(),
         losses: salvage.losses,

@@ -52,6 +52,12 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The files that it names.
+    pub(super) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        let music = if let Music::File(path) = &self.music { Some(path) } else { None };
+        self.effects.iter().map(|(_, path)| path).chain(music).chain(&self.author.from)
+    }
+
     /// Sets what does not depend on the frames.
     pub(super) fn set_flags_and_effects<D: Editable>(&self, draft: &mut D, warn: &dyn Fn(&Error)) -> Result<()> {
         self.finish.key.iter().try_for_each(D::accepts_key).within("--key")?;

@@ -36,7 +36,8 @@ pub(super) fn read<D: Editable>(path: &Path, seconds: f64, warn: &dyn Fn(&Error)
 
 fn decode<D: Editable>(path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
     if recording::is_recording(&head_of(path)?) {
-        match recording::read_mono(File::open(path)?, D::SAMPLE_RATE) {
+        let warn = |warning: Error| warn(&warning.within(path.display()));
+        match recording::read_mono_reporting(File::open(path)?, D::SAMPLE_RATE, &warn) {
             Err(error) if error.kind() == ErrorKind::Unsupported => {}
             decoded => return decoded,
         }

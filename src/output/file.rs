@@ -1,54 +1,56 @@
 //! One file, written under a temporary name and then renamed.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Seek, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 use std::path::Path;
 use std::time::SystemTime;
 
-use parapara_core::{Error, Result};
-use tempfile::TempPath;
+use parapara_core::Result;
 
+use super::publish::{Move, publish};
 use super::unfinished::Unfinished;
-use super::{Existing, Sink, create_parent, failed_at, nearest_folder, taken};
+use super::{Existing, Policy, Sink, failed_at, nearest_folder};
 
 const BUFFER: usize = 64 << 10;
 
 /// Writes the file `path`, and tells whether it did: it does not if the name is taken and that is to be skipped.
 pub(crate) fn write_file(
     path: &Path,
-    existing: Existing,
+    policy: Policy<'_>,
     date: Option<SystemTime>,
     write: impl FnOnce(&mut dyn Sink) -> Result<()>,
 ) -> Result<bool> {
-    if path.is_dir() {
-        return Err(Error::request(format!("cannot write {}: a folder has that name", path.display())));
+    if !policy.allows(path)? {
+        return Ok(false);
     }
-    let is_taken = path.symlink_metadata().is_ok();
-    let written = (existing == Existing::Replace || !is_taken)
-        && stage(path, existing == Existing::Replace, date, write).map_err(failed_at(path))?;
-    if !written && existing == Existing::Refuse { Err(taken(path)) } else { Ok(written) }
+    let stage = || {
+        // What a link points to may be on another disk.
+        let resolved = (policy.existing == Existing::Replace).then(|| path.canonicalize().ok()).flatten();
+        let (temporary, file) = Unfinished::file(nearest_folder(resolved.as_deref().unwrap_or(path)))?;
+        fill(file, date, write).map(|_| temporary)
+    };
+    let temporary = stage().map_err(failed_at(path))?;
+    let only = Move { staged: temporary.path().into(), target: path.into(), existing: policy.existing };
+    Ok(publish(vec![only], policy.sources, false)? == 1)
 }
 
-fn stage(
-    path: &Path,
-    replace: bool,
-    date: Option<SystemTime>,
-    write: impl FnOnce(&mut dyn Sink) -> Result<()>,
-) -> Result<bool> {
-    // Replacing a link means replacing what it points to.
-    let resolved = if replace { fs::canonicalize(path).ok() } else { None };
-    let path = resolved.as_deref().unwrap_or(path);
-    let (temporary, file) = Unfinished::file(nearest_folder(path))?;
-    let file = fill(file, date, write)?;
-    if resolved.is_some() {
-        // FAT has no permissions to keep.
-        let _ = fs::metadata(path).and_then(|old| file.set_permissions(old.permissions()));
-        // The old content goes with the rename, so the new must be on the disk by then.
-        file.sync_all()?;
+/// Whether the file `path` holds just what `write` writes.
+pub(crate) fn holds(path: &Path, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<bool> {
+    let (mut new, mut old) = (fill(tempfile::tempfile()?, None, write)?, File::open(path)?);
+    if new.metadata()?.len() != old.metadata()?.len() {
+        return Ok(false);
     }
-    drop(file);
-    create_parent(path)?;
-    Ok(rename(temporary.path(), path, replace)?)
+    new.rewind()?;
+    let (mut new, mut buffer) = (BufReader::with_capacity(BUFFER, new), vec![0; BUFFER]);
+    loop {
+        let block = new.fill_buf()?;
+        let length = block.len();
+        old.read_exact(&mut buffer[..length])?;
+        if length == 0 || *block != buffer[..length] {
+            return Ok(length == 0);
+        }
+        new.consume(length);
+    }
 }
 
 pub(super) fn fill(
@@ -62,21 +64,6 @@ pub(super) fn fill(
     // A share that refuses the date still holds a good file.
     let _ = date.map(|date| file.set_modified(date));
     Ok(file)
-}
-
-/// Tells whether it was renamed: without `replace`, not if another process took the name first.
-pub(super) fn rename(from: &Path, to: &Path, replace: bool) -> io::Result<bool> {
-    if replace {
-        return fs::rename(from, to).map(|()| true);
-    }
-    let mut source = TempPath::try_from_path(from)?;
-    source.disable_cleanup(true);
-    match source.persist_noclobber(to) {
-        Ok(()) => Ok(true),
-        Err(_) if to.symlink_metadata().is_ok() => Ok(false),
-        // Some file systems of cards and shares have neither an exclusive rename nor hard links.
-        Err(_) => fs::rename(from, to).map(|()| true),
-    }
 }
 
 /// Whether `path` is a pipe or a device, which must be written to and not replaced.

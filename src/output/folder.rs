@@ -7,9 +7,10 @@ use std::time::SystemTime;
 use parapara_core::{Error, Result};
 use walkdir::WalkDir;
 
-use super::file::{fill, rename};
-use super::unfinished::Unfinished;
-use super::{Existing, Sink, create_parent, failed_at, nearest_folder, taken};
+use super::file::fill;
+use super::publish::{Move, publish, publish_folder};
+use super::unfinished::{Unfinished, uninterrupted};
+use super::{Policy, Sink, failed_at, nearest_folder};
 
 pub(crate) struct StagedFolder {
     path: PathBuf,
@@ -39,19 +40,18 @@ impl StagedFolder {
             return Err(Error::malformed(format!("the name {} leads outside its folder", name.display())));
         }
         let staged = self.stage.path().join(name);
-        let attempt = || {
-            let file =
-                File::create_new(&staged).or_else(|_| create_parent(&staged).and_then(|()| File::create_new(&staged)));
-            fill(file?, self.date, write).map(drop)
+        let create = || {
+            let in_new_folder =
+                |_| fs::create_dir_all(staged.with_file_name("")).and_then(|()| File::create_new(&staged));
+            Ok(File::create_new(&staged).or_else(in_new_folder)?)
         };
-        attempt().map_err(failed_at(&self.path.join(name)))
+        let written = uninterrupted(create).and_then(|file| fill(file, self.date, write));
+        written.map(drop).map_err(failed_at(&self.path.join(name)))
     }
 
-    /// Gives the folder its name, or moves the files into it if it exists.
-    pub fn commit(self, existing: Existing) -> Result<()> {
-        if !self.path.exists()
-            && create_parent(&self.path).and_then(|()| fs::rename(self.stage.path(), &self.path)).is_ok()
-        {
+    /// Gives the folder its name, or moves all of its files into the one that exists, or changes nothing.
+    pub fn commit(self, policy: Policy<'_>) -> Result<()> {
+        if !self.path.exists() && publish_folder(self.stage.path(), &self.path)? {
             return Ok(());
         }
         let mut moves = Vec::new();
@@ -59,16 +59,9 @@ impl StagedFolder {
             let entry = entry.map_err(std::io::Error::from)?;
             if !entry.file_type().is_dir() {
                 let target = self.path.join(entry.path().strip_prefix(self.stage.path()).unwrap_or(entry.path()));
-                if existing == Existing::Refuse && target.symlink_metadata().is_ok() {
-                    return Err(taken(&target));
-                }
-                moves.push((entry.into_path(), target));
+                moves.push(Move { staged: entry.into_path(), target, existing: policy.existing });
             }
         }
-        for (staged, target) in moves {
-            let moved = create_parent(&target).and_then(|()| rename(&staged, &target, existing == Existing::Replace));
-            moved.map_err(Error::from).map_err(failed_at(&target))?;
-        }
-        Ok(())
+        publish(moves, policy.sources, false).map(drop)
     }
 }

@@ -55,7 +55,12 @@ fn is_temporary(entry: &DirEntry) -> bool {
     has_the_name(&entry.file_name()) && entry.file_type().is_ok_and(|kind| kind.is_file() || kind.is_dir())
 }
 
+/// Whether a file or folder of this name is parapara's own work in progress or bookkeeping, from any machine.
+pub(crate) fn is_work_file(name: &OsStr) -> bool {
+    name.as_encoded_bytes().starts_with(b".parapara-")
+}
+
 /// NFS locks only what is open for writing, which a folder cannot be. On Windows a lock would keep the writer out.
-fn open(path: &Path) -> Option<File> {
+pub(super) fn open(path: &Path) -> Option<File> {
     cfg!(unix).then(|| File::options().write(true).open(path).or_else(|_| File::open(path)).ok()).flatten()
 }

@@ -1,8 +1,14 @@
-//! Writing results so that nothing is lost: a file appears whole or not at all, and replaces nothing unasked.
+//! Writing results so that nothing is lost: a file, a set or a folder appears whole or not at all, replaces nothing
+//! unasked, and never replaces an input.
 
 mod file;
 mod folder;
+mod identity;
 mod leftovers;
+mod lock;
+mod publish;
+mod set;
+mod sources;
 mod unfinished;
 
 use std::ffi::OsString;
@@ -11,10 +17,15 @@ use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, ErrorKind, Result};
 
-pub(crate) use file::{is_stream, spool, write_file, write_stream};
+pub(crate) use file::{holds, is_stream, spool, write_file, write_stream};
 pub(crate) use folder::StagedFolder;
-pub(crate) use unfinished::Unfinished;
+pub(crate) use identity::{FileId, Stamp, file_behind, touched};
+pub(crate) use leftovers::is_work_file;
+pub(crate) use lock::FolderLock;
+pub(crate) use set::FileSet;
+pub(crate) use sources::Sources;
 pub use unfinished::abandon_unfinished_outputs;
+pub(crate) use unfinished::{Unfinished, uninterrupted};
 
 /// Where a command puts its result. The default is the current folder, replacing nothing.
 #[derive(Debug, Clone, Default)]
@@ -24,12 +35,14 @@ pub struct Output {
     pub path: Option<PathBuf>,
     /// Whether files that exist may be replaced.
     pub replace: bool,
+    /// Files that the caller has read for this command, such as a key. Like its inputs, they are never replaced.
+    pub keep: Vec<PathBuf>,
 }
 
 impl Output {
     /// A file or folder at `path`, replacing nothing.
     pub fn at(path: impl Into<PathBuf>) -> Self {
-        Self { path: Some(path.into()), replace: false }
+        Self { path: Some(path.into()), ..Self::default() }
     }
 
     /// Whether the result goes to standard output.
@@ -42,21 +55,35 @@ impl Output {
         self.path.as_deref().and_then(Path::extension).unwrap_or_default().to_string_lossy().to_lowercase()
     }
 
-    /// Writes a command's one result, and gives its path. `default_name` is used if only a folder was chosen, or nothing.
-    pub(crate) fn write(
-        &self,
-        default_name: impl FnOnce() -> OsString,
-        write: impl FnOnce(&mut dyn Sink) -> Result<()>,
-    ) -> Result<PathBuf> {
-        let path = match &self.path {
+    /// The sources of a command that reads `inputs`.
+    pub(crate) fn sources(&self, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Sources {
+        let sources = Sources::default();
+        sources.add(inputs);
+        sources.add(&self.keep);
+        sources
+    }
+
+    /// Where a command's one result goes. `default_name` is used if only a folder was chosen, or nothing.
+    pub(crate) fn file(&self, default_name: impl FnOnce() -> OsString) -> PathBuf {
+        match &self.path {
             Some(folder) if names_a_folder(folder) => folder.join(default_name()),
             Some(path) => path.clone(),
             None => default_name().into(),
-        };
+        }
+    }
+
+    /// Writes a command's one result to [`Output::file`], and gives that path.
+    pub(crate) fn write(
+        &self,
+        sources: &Sources,
+        default_name: impl FnOnce() -> OsString,
+        write: impl FnOnce(&mut dyn Sink) -> Result<()>,
+    ) -> Result<PathBuf> {
+        let path = self.file(default_name);
         if self.is_standard_output() || is_stream(&path) {
             write_stream((!self.is_standard_output()).then_some(&path), |out| spool(out, write))?;
         } else {
-            write_file(&path, self.existing(), None, write)?;
+            write_file(&path, Policy { existing: self.existing(), sources }, None, write)?;
         }
         Ok(path)
     }
@@ -74,6 +101,34 @@ pub(crate) enum Existing {
     Replace,
 }
 
+/// What a result may replace.
+#[derive(Clone, Copy)]
+pub(crate) struct Policy<'a> {
+    pub existing: Existing,
+    pub sources: &'a Sources,
+}
+
+impl Policy<'_> {
+    /// Whether the file `path` is to be written, and not skipped. Fails if it may not be.
+    pub fn allows(self, path: &Path) -> Result<bool> {
+        if path.symlink_metadata().is_err() {
+            return Ok(true);
+        }
+        if path.is_dir() {
+            return Err(Error::request(format!("cannot write {}: a folder has that name", path.display())));
+        }
+        if self.existing == Existing::Skip {
+            return Ok(false);
+        }
+        self.sources.refuse(path)?;
+        if self.existing == Existing::Refuse {
+            let error = Error::new(ErrorKind::Io(io::ErrorKind::AlreadyExists), format!("{} exists", path.display()));
+            return Err(error.advising("add --force to replace it, or choose another name with -o"));
+        }
+        Ok(true)
+    }
+}
+
 /// A file that is being written.
 pub(crate) trait Sink: Write + Seek {}
 
@@ -82,11 +137,6 @@ impl<T: Write + Seek> Sink for T {}
 /// Whether `path` is a folder, or is written with a final slash as one.
 pub(crate) fn names_a_folder(path: &Path) -> bool {
     path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator)
-}
-
-pub(crate) fn taken(path: &Path) -> Error {
-    let problem = format!("{} exists; add --force to replace it, or choose another name with -o", path.display());
-    Error::new(ErrorKind::Io(io::ErrorKind::AlreadyExists), problem)
 }
 
 /// Names `path` in an error of the system. Any other error is about the input.
@@ -100,8 +150,4 @@ fn failed_at(path: &Path) -> impl Fn(Error) -> Error {
 /// The nearest folder above `path` that exists. Staging there means that a failure leaves no new, empty folder.
 fn nearest_folder(path: &Path) -> &Path {
     path.ancestors().skip(1).find(|folder| folder.is_dir()).unwrap_or(Path::new("."))
-}
-
-fn create_parent(path: &Path) -> io::Result<()> {
-    path.parent().map_or(Ok(()), std::fs::create_dir_all)
 }

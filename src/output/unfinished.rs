@@ -3,27 +3,68 @@
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use parapara_core::Result;
 use tempfile::Builder;
 
 use super::leftovers;
 
-/// `None` once all were abandoned.
-static REGISTER: Mutex<Option<Vec<PathBuf>>> = Mutex::new(Some(Vec::new()));
+struct Register {
+    paths: Vec<PathBuf>,
+    /// How many steps that must not be cut are under way.
+    busy: usize,
+    is_abandoned: bool,
+}
 
-fn register() -> MutexGuard<'static, Option<Vec<PathBuf>>> {
+static REGISTER: Mutex<Register> = Mutex::new(Register { paths: Vec::new(), busy: 0, is_abandoned: false });
+static STEP_ENDED: Condvar = Condvar::new();
+
+fn register() -> MutexGuard<'static, Register> {
     REGISTER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Deletes every temporary file that is being written, and lets no new one start. For a program that is about to exit
-/// on Ctrl-C.
+/// Deletes every temporary file that is being written, and lets no new one start. A result that is just getting its
+/// real name gets it first. For a program that is about to exit on Ctrl-C.
 pub fn abandon_unfinished_outputs() {
-    register().take().into_iter().flatten().for_each(|path| remove(&path));
+    let mut register = register();
+    register.is_abandoned = true;
+    let register = STEP_ENDED.wait_while(register, |register| register.busy > 0);
+    register.unwrap_or_else(PoisonError::into_inner).paths.drain(..).for_each(|path| remove(&path));
+}
+
+/// Runs `step` to its end before outputs are abandoned, or not at all if they have been. Whatever adds to a temporary
+/// folder or renames one must be such a step, or it could meet that folder half deleted.
+pub(crate) fn uninterrupted<T>(step: impl FnOnce() -> Result<T>) -> Result<T> {
+    let _step = Step::begin()?;
+    step()
+}
+
+struct Step;
+
+impl Step {
+    fn begin() -> io::Result<Self> {
+        let mut register = register();
+        if register.is_abandoned {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        register.busy += 1;
+        Ok(Self)
+    }
+}
+
+impl Drop for Step {
+    fn drop(&mut self) {
+        let mut register = register();
+        register.busy -= 1;
+        if register.is_abandoned {
+            STEP_ENDED.notify_all();
+        }
+    }
 }
 
 pub(super) fn remove(path: &Path) {
-    // A thread that is still writing may add to a folder while it is being emptied.
+    // FFmpeg or the viewer may add to a folder while it is being emptied.
     for _ in 0..3 {
         if fs::remove_file(path).is_ok() || fs::remove_dir_all(path).is_ok() || !path.exists() {
             return;
@@ -57,16 +98,21 @@ impl Unfinished {
         Ok(Self::create(&std::env::temp_dir(), |path| builder.create(path))?.0)
     }
 
+    /// A file that exists, and that `claim` has locked.
+    pub(super) fn adopt(path: PathBuf, claim: File) -> Self {
+        register().paths.push(path.clone());
+        Self { path, _claim: Some(claim) }
+    }
+
     /// `tempfile` only picks the name: its own files are private to their owner, which a result should not be.
     fn create<T>(folder: &Path, mut make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(Self, T)> {
         leftovers::sweep(folder);
-        let mut register = register();
-        let paths = register.as_mut().ok_or(io::ErrorKind::Interrupted)?;
+        let _step = Step::begin()?;
         let mut builder = Builder::new();
         builder.prefix(&*leftovers::PREFIX).suffix(leftovers::SUFFIX).disable_cleanup(true);
         let made = builder.make_in(folder, |path| Ok((make(path)?, leftovers::claim(path)?)))?;
         let ((made, claim), path) = made.into_parts();
-        paths.push(path.to_path_buf());
+        register().paths.push(path.to_path_buf());
         Ok((Self { path: path.to_path_buf(), _claim: claim }, made))
     }
 
@@ -77,7 +123,10 @@ impl Unfinished {
 
 impl Drop for Unfinished {
     fn drop(&mut self) {
-        remove(&self.path);
-        register().iter_mut().for_each(|paths| paths.retain(|path| *path != self.path));
+        // Once outputs are abandoned, this one is removed with the rest.
+        if let Ok(_step) = Step::begin() {
+            remove(&self.path);
+            register().paths.retain(|path| *path != self.path);
+        }
     }
 }

@@ -36,7 +36,16 @@ pub fn run(image: &Path, output: &Output, tell: impl Fn(Event<'_>)) -> Result<Su
             .within(image.display());
     }
     let source = if image == Path::new("-") { Blob::drain(std::io::stdin()) } else { Blob::open(image) };
-    let (path, image) = (image, Image::new(source.within(image.display())?));
+    search(image, source.within(image.display())?, folder, tell)
+}
+
+fn search(path: &Path, source: Blob, folder: &Path, tell: impl Fn(Event<'_>)) -> Result<Summary> {
+    if source.size() == 0 {
+        let error = Error::request("its size is 0, so there is nothing to search");
+        return Err(error.advising("check that the card is in its reader, or make the image again"))
+            .within(path.display());
+    }
+    let image = Image::new(source);
     if image.blob.head(4).is_ok_and(|head| crate::formats::is_zip_like(&head)) {
         let error = Error::request("a zip, 7z, rar or gzip archive, in which notes are hidden");
         tell(Event::Warning(&error.advising("extract it first").within(path.display())));
@@ -110,4 +119,35 @@ fn catch(Candidate { runs, verdict }: Candidate, offset: Option<u64>, entry: Opt
         remarks: verdict.remarks,
     };
     Catch { finding, runs }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+
+    use parapara_flipnote::{ConsoleId, Timestamp, ppm};
+
+    use super::*;
+    use crate::device::Device;
+    use crate::device::tests::{Fake, SYSTEMS};
+
+    #[test]
+    fn a_note_at_the_end_of_a_device_is_found_on_every_system() {
+        let mut draft = ppm::Draft::new("Tester", ConsoleId(0x5123_4560_00AB_CDEF), Timestamp(0)).unwrap();
+        draft.push(ppm::Frame::default());
+        let note = draft.to_bytes().unwrap();
+        let card = [vec![0; 75 * 4096 - note.len()], note.clone()].concat();
+        for (system, sector) in SYSTEMS.into_iter().flat_map(|system| [(system, 512), (system, 4096)]) {
+            let folder = tempfile::tempdir().unwrap();
+            let recover = |bytes| {
+                let device = Device::new(Fake::new(system, sector, bytes))?;
+                search(Path::new("card"), Blob::over(Arc::new(device)), folder.path(), |_| {})
+            };
+            assert!(recover(Vec::new()).is_err(), "{system:?}");
+            let summary = recover(card.clone()).unwrap();
+            assert_eq!((summary.saved(), summary.unreadable.len()), (1, 0), "{system:?}");
+            let saved = folder.path().read_dir().unwrap().next().unwrap().unwrap().path();
+            assert_eq!(std::fs::read(saved).unwrap(), note);
+        }
+    }
 }

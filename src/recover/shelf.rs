@@ -10,7 +10,7 @@ use super::search::Image;
 use super::{Event, Finding, State, Summary};
 use crate::disk::Runs;
 use crate::input::Blob;
-use crate::output::{Existing, write_file};
+use crate::output::{Existing, Policy, Sources, write_file};
 use crate::safe_name::UniquePaths;
 
 /// A note's first sector has its name, time and sizes, so it tells a damaged copy from another note.
@@ -94,9 +94,10 @@ fn name_key(name: &str) -> String {
 /// Writes `content` under the first free name, unless a file on the way there has it. Tells whether one had.
 fn store(folder: &Path, name: &str, content: &Blob) -> Result<(PathBuf, bool)> {
     let mut paths = UniquePaths::default();
+    let policy = Policy { existing: Existing::Skip, sources: &Sources::default() };
     loop {
         let path = paths.claim(folder, name);
-        if !path.is_dir() && write_file(&path, Existing::Skip, None, |out| content.copy_to(out))? {
+        if !path.is_dir() && write_file(&path, policy, None, |out| content.copy_to(out))? {
             return Ok((path, false));
         }
         if path.is_file() && Blob::open(&path).and_then(|old| old.has_same_bytes(content)).unwrap_or(false) {

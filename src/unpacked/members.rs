@@ -61,9 +61,8 @@ impl Unpacking<'_> {
             if is_archive && self.options.recursive {
                 match self.nested(Path::new(&file), input) {
                     Ok(()) => return Ok(Some(MemberFile { file, compression: None })),
-                    Err(error) => {
-                        self.go_on_after(error.within(input.path().display()).advising("it is left unopened"))?
-                    }
+                    Err(error) if ends_the_work(&error) => return Err(error).within(name),
+                    Err(error) => self.warn(&error.within(input.path().display()).advising("it is left unopened")),
                 }
             } else if let Some(wrapper) = &input.wrapper {
                 self.file(&file, |out| input.blob.copy_to(out))?;
@@ -75,14 +74,18 @@ impl Unpacking<'_> {
         Ok(Some(MemberFile { file, compression: None }))
     }
 
-    /// One bad member does not block the others, but a full disk or a passed limit ends the work.
     fn go_on_after(&self, error: Error) -> Result<()> {
-        if matches!(error.kind(), ErrorKind::Io(_) | ErrorKind::OverLimit) {
+        if ends_the_work(&error) {
             return Err(error);
         }
         self.warn(&error);
         Ok(())
     }
+}
+
+/// One bad member does not block the others, but a full disk or a passed limit does.
+fn ends_the_work(error: &Error) -> bool {
+    matches!(error.kind(), ErrorKind::Io(_) | ErrorKind::OverLimit)
 }
 
 impl Packing<'_> {

@@ -1,11 +1,14 @@
 //! A file laid out as a folder of editable files with a manifest, and the way back. `docs/unpack.md` has the rules.
 
 mod compression;
+mod earlier;
 mod held;
+mod leftovers;
 mod manifest;
 mod members;
 mod packing;
 mod replace;
+mod spellings;
 mod unpacking;
 
 use std::path::{Path, PathBuf};
@@ -15,14 +18,14 @@ use parapara_nitro::compression::Codec;
 
 use crate::convert::extensions;
 use crate::notes::Finish;
-use crate::output::StagedFolder;
+use crate::output::{Policy, StagedFolder};
 pub(crate) use crate::safe_name::MANIFEST_NAME;
 use crate::{Format, Input, Output};
 pub(crate) use compression::{Compression, FOLDER as STORED_FOLDER, recompress};
 pub(crate) use members::MemberFile;
 pub(crate) use packing::Packing;
 pub use replace::replace;
-pub(crate) use replace::{container_named_by, rebuild};
+pub(crate) use replace::{container_named_by, write_new_version, write_rebuilt};
 pub(crate) use unpacking::Unpacking;
 
 /// The choices of [`unpack`].
@@ -59,7 +62,9 @@ pub fn unpack(
     let path = output.path.clone().unwrap_or_else(|| default_folder(input));
     let folder = StagedFolder::new(&path, None)?;
     Unpacking::new(&folder, options, &warn).unpack(input).within(input.path().display())?;
-    folder.commit(output.existing())?;
+    let leftovers = leftovers::record(&folder, &path, input)?;
+    folder.commit(Policy { existing: output.existing(), sources: &output.sources([input.path()]) })?;
+    leftovers.inspect(warn);
     Ok(path)
 }
 
@@ -77,7 +82,8 @@ pub fn pack(folder: &Path, output: &Output, options: &PackOptions, warn: impl Fn
     let extension = output.extension();
     let implied = Format::all().find(|format| format.has_extension(&extension));
     let options = &PackOptions { format: options.format.or(implied), ..options.clone() };
-    let mut packing = Packing::open(folder, options, &warn)?;
+    let sources = &output.sources([folder]);
+    let mut packing = Packing::open(folder, options, sources, &warn)?;
     // Compressed data may be of any format, and a game may keep it under that format's name.
     let format = packing.format();
     let is_own = |extension: &str| {
@@ -94,5 +100,10 @@ pub fn pack(folder: &Path, output: &Output, options: &PackOptions, warn: impl Fn
         name.push(format!(".{}", packing.format().extension()));
         name
     };
-    output.write(default_name, |out| packing.pack(out))
+    if !output.is_standard_output() {
+        earlier::leave_out(&packing, &output.file(default_name))?;
+    }
+    let path = output.write(sources, default_name, |out| packing.pack(out))?;
+    leftovers::packed(packing.folder(), sources).inspect(&warn);
+    Ok(path)
 }

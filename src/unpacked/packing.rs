@@ -11,9 +11,10 @@ use serde::de::DeserializeOwned;
 use walkdir::WalkDir;
 
 use super::held::packed_in_memory;
+use super::spellings::Spellings;
 use super::{Compression, PackOptions, compression, manifest};
 use crate::input::{Blob, is_litter};
-use crate::output::Sink;
+use crate::output::{Sink, Sources};
 use crate::{Format, text};
 
 const NO_MANIFEST: &str = "{}";
@@ -26,22 +27,31 @@ pub(crate) struct Packing<'a> {
     manifest: String,
     /// The files that have been asked for.
     used: Mutex<HashSet<PathBuf>>,
+    spellings: Spellings,
     pub options: &'a PackOptions,
+    /// It gets every file that is read.
+    pub sources: &'a Sources,
     warn: &'a (dyn Fn(&Error) + Sync),
 }
 
 impl<'a> Packing<'a> {
     /// `path` is an unpacked folder or its manifest.
-    pub(super) fn open(path: &Path, options: &'a PackOptions, warn: &'a (dyn Fn(&Error) + Sync)) -> Result<Self> {
+    pub(super) fn open(
+        path: &Path,
+        options: &'a PackOptions,
+        sources: &'a Sources,
+        warn: &'a (dyn Fn(&Error) + Sync),
+    ) -> Result<Self> {
         let folder = if path.ends_with(manifest::NAME) { path.with_file_name(".") } else { path.to_owned() };
         if !folder.metadata().within(path.display())?.is_dir() {
             return Err(Error::request("not a folder; pack takes one that unpack made")).within(path.display());
         }
-        let file = locate(&folder, manifest::NAME)?;
+        let spellings = Spellings::default();
+        let file = spellings.locate(&folder, manifest::NAME)?;
         let plain = options.format.filter(|format| format.handler().packs_plain_folders());
         if let Some(format) = plain.filter(|_| !file.exists()) {
-            let manifest = NO_MANIFEST.into();
-            return Ok(Self { format, compression: None, folder, manifest, used: Mutex::default(), options, warn });
+            let (manifest, used) = (NO_MANIFEST.into(), Mutex::default());
+            return Ok(Self { format, compression: None, folder, manifest, used, spellings, options, sources, warn });
         }
         if !file.exists() {
             let problem = format!(
@@ -52,8 +62,9 @@ impl<'a> Packing<'a> {
         }
         let manifest = read_text(&file)?;
         let (format, compression) = manifest::preamble_of(&manifest).within(file.display())?;
+        sources.add([&file]);
         let used = Mutex::new([file, folder.join(compression::FOLDER)].into());
-        Ok(Self { format, compression, folder, manifest, used, options, warn })
+        Ok(Self { format, compression, folder, manifest, used, spellings, options, sources, warn })
     }
 
     /// The folder of a member that was unpacked too.
@@ -62,7 +73,7 @@ impl<'a> Packing<'a> {
         if path.canonicalize()?.iter().count() <= self.folder.canonicalize()?.iter().count() {
             return self.in_manifest(Err(Error::malformed("a member is the folder itself")));
         }
-        Self::open(path, self.options, self.warn)
+        Self::open(path, self.options, self.sources, self.warn)
     }
 
     /// Gives a folder with no manifest this compression.
@@ -119,9 +130,15 @@ impl<'a> Packing<'a> {
 
     /// The path of a file that the manifest names.
     pub fn path(&self, name: &str) -> Result<PathBuf> {
-        let path = self.in_manifest(locate(&self.folder, name))?;
-        self.used.lock().unwrap_or_else(PoisonError::into_inner).insert(path.clone());
+        let path = self.in_manifest(self.spellings.locate(&self.folder, name))?;
+        self.sources.add([&path]);
+        self.pass_over(path.clone());
         Ok(path)
+    }
+
+    /// Keeps a file from counting as unused, and so from becoming a new member.
+    pub(super) fn pass_over(&self, path: PathBuf) {
+        self.used.lock().unwrap_or_else(PoisonError::into_inner).insert(path);
     }
 
     /// Opens a file of the folder, which may be too large to hold.
@@ -147,26 +164,4 @@ fn open_file(path: &Path) -> Result<Blob> {
         return Err(Error::new(ErrorKind::Io(io::ErrorKind::NotFound), "the file is missing"));
     }
     Blob::of_file(path)
-}
-
-/// Finds `name` in `folder`, with either slash and in any letter case. A manifest may come from a stranger, so no name
-/// and no link leads outside.
-fn locate(folder: &Path, name: &str) -> Result<PathBuf> {
-    let outside = || Error::malformed(format!("{name:?} leads outside the folder"));
-    if name.starts_with(['/', '\\']) || name.split(['/', '\\']).any(|part| part == ".." || part.contains(':')) {
-        return Err(outside());
-    }
-    let mut path = folder.to_owned();
-    for part in name.split(['/', '\\']) {
-        let respelt = || {
-            let mut entries = path.read_dir().ok()?.flatten().map(|entry| entry.file_name());
-            entries.find(|found| found.to_string_lossy().to_lowercase() == part.to_lowercase())
-        };
-        let found = if path.join(part).exists() { None } else { respelt() };
-        path.push(found.unwrap_or_else(|| part.into()));
-        if path.is_symlink() && !path.canonicalize()?.starts_with(folder.canonicalize()?) {
-            return Err(outside());
-        }
-    }
-    Ok(path)
 }

@@ -1,5 +1,6 @@
 //! One member exchanged for another, through any number of containers.
 
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
@@ -12,7 +13,7 @@ use super::{PackOptions, Packing, UnpackOptions, Unpacking};
 use crate::convert::extensions;
 use crate::formats::{Kind, Wrapper};
 use crate::input::{self, Blob, Member};
-use crate::output::{Sink, StagedFolder};
+use crate::output::{FileId, Sink, Sources, StagedFolder, names_a_folder, uninterrupted};
 use crate::{Input, Output};
 
 /// Writes `container` with the file `replacement` in place of `member`, which may lie inside nested containers, and
@@ -26,28 +27,62 @@ pub fn replace(
 ) -> Result<PathBuf> {
     let content = input::open_blob(replacement).within(replacement.display())?;
     let member = member.strip_prefix(container.path()).unwrap_or(member);
+    let sources = &output.sources([replacement]);
     if let Some(outer) = container_named_by(output, container) {
-        let member = container.path().strip_prefix(outer.path()).unwrap_or(Path::new("")).join(member);
-        return output.write(Default::default, |out| rebuild(&outer, &member, content, out, &warn));
+        return write_rebuilt(&outer, &container.path().join(member), content, output, sources, &warn);
     }
     let is_own = |extension: &str| extensions::is_in_name(extension, container.path());
     extensions::refuse_everyday(output, &format!("a {}", container.format().title()), is_own)?;
     let own_name = || container.path().file_name().unwrap_or_default().to_owned();
-    output.write(own_name, |out| rebuild(container, member, content, out, &warn))
+    container.renew(sources);
+    output.write(sources, own_name, |out| rebuild(container, member, content, out, &warn))
 }
 
-/// The container round `member`, at any depth, whose kind the output's extension names: the outermost, if several do.
+/// Writes `content`, a new version of `file`, and gives the path written. If the output is named like a container round
+/// the file, all of that container is written.
+pub(crate) fn write_new_version(
+    file: &Input,
+    content: Blob,
+    (output, sources): (&Output, &Sources),
+    default_name: impl FnOnce() -> OsString,
+    warn: &(dyn Fn(&Error) + Sync),
+) -> Result<PathBuf> {
+    if let Some(container) = container_named_by(output, file) {
+        return write_rebuilt(&container, file.path(), content, output, sources, warn);
+    }
+    file.renew(sources);
+    output.write(sources, default_name, |out| content.copy_to(out))
+}
+
+/// Writes `container` with `content` as the member whose whole path is `member`.
+pub(crate) fn write_rebuilt(
+    container: &Input,
+    member: &Path,
+    content: Blob,
+    output: &Output,
+    sources: &Sources,
+    warn: &(dyn Fn(&Error) + Sync),
+) -> Result<PathBuf> {
+    let member = member.strip_prefix(container.path()).unwrap_or(member);
+    container.renew(sources);
+    output.write(sources, Default::default, |out| rebuild(container, member, content, out, warn))
+}
+
+/// The container round `member`, at any depth, that the output is named like: the outermost, if several are.
 pub(crate) fn container_named_by(output: &Output, member: &Input) -> Option<Input> {
-    let extension = output.path.as_deref()?.extension()?;
+    let path = output.path.as_deref().filter(|path| !names_a_folder(path))?;
     let around: Vec<_> = member.path().ancestors().skip(1).take_while(|path| !path.is_dir()).collect();
-    around.into_iter().rev().filter_map(|path| Input::open(path).ok()).find(|container| {
-        container.path().extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
-            || container.format().has_extension(&extension.to_string_lossy())
+    around.into_iter().rev().filter_map(|path| Input::open(path).ok()).find(|container| match path.extension() {
+        Some(extension) => {
+            container.path().extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
+                || container.format().has_extension(&extension.to_string_lossy())
+        }
+        None => container.path().extension().is_none() && FileId::same(path, container.path()),
     })
 }
 
 /// Every container can be unpacked and packed, so none needs a second way to change a member.
-pub(crate) fn rebuild(
+fn rebuild(
     container: &Input,
     wanted: &Path,
     content: Blob,
@@ -88,13 +123,13 @@ pub(crate) fn rebuild(
     unpacking.unpack(container).within(container.path().display())?;
     let mut file = scratch.stage().join(&name);
     // A member that could not be read has no file yet, and may be alone in its folder.
-    fs::create_dir_all(file.parent().unwrap_or(&file))?;
+    uninterrupted(|| Ok(fs::create_dir_all(file.parent().unwrap_or(&file))?))?;
     if nameless {
         let prefix = format!("{}.", name.file_name().unwrap_or_default().display());
         let mut siblings = fs::read_dir(file.parent().unwrap_or(&file))?.flatten();
         file =
             siblings.find(|entry| entry.file_name().to_string_lossy().starts_with(&prefix)).map_or(file, |e| e.path());
     }
-    stored.copy_to(&mut File::create(file)?)?;
-    Packing::open(scratch.stage(), &PackOptions::default(), warn)?.pack(out)
+    stored.copy_to(&mut uninterrupted(|| Ok(File::create(file)?))?)?;
+    Packing::open(scratch.stage(), &PackOptions::default(), &Sources::default(), warn)?.pack(out)
 }

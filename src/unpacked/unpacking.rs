@@ -6,7 +6,7 @@ use parapara_core::{Error, Result};
 use serde::Serialize;
 
 use super::{Compression, UnpackOptions, manifest};
-use crate::output::{Existing, Sink, StagedFolder};
+use crate::output::{Existing, Policy, Sink, Sources, StagedFolder};
 use crate::{Format, Input};
 
 pub(crate) struct Unpacking<'a> {
@@ -34,7 +34,7 @@ impl<'a> Unpacking<'a> {
     pub(super) fn nested(&self, name: &Path, member: &Input) -> Result<()> {
         let folder = StagedFolder::new(&self.folder.stage().join(name), None)?;
         Unpacking::new(&folder, self.options, self.warn).unpack(member)?;
-        folder.commit(Existing::Refuse)
+        folder.commit(Policy { existing: Existing::Refuse, sources: &Sources::default() })
     }
 
     pub fn warn(&self, warning: &Error) {

@@ -17,7 +17,7 @@ use super::tree::Tree;
 use crate::Input;
 use crate::formats::graphics::companions::{self, Choices, Role};
 use crate::input::open_blob;
-use crate::output::Unfinished;
+use crate::output::{Stamp, Unfinished, uninterrupted};
 use crate::safe_name::safe_name;
 
 /// What the paths of dropped files start with. Listings leave out real names that start with a dot.
@@ -96,19 +96,19 @@ impl Api {
     fn convert(&self, request: &Request<'_>, path: &Path, tree: &Tree) -> Result<Response> {
         let options = render::options_of(request, |companion| self.resolve(companion))?;
         let extension = options.to.ok_or_else(|| Error::request("say what to make, with to"))?.extension();
-        let changed = path.ancestors().find_map(|file| file.metadata().and_then(|file| file.modified()).ok());
-        let result = self.cache.get(format!("{path:?} {changed:?} {options:?}"), extension, |output| {
-            let input = Input::open(path)?;
-            if tree.is_folder() && Role::of(&input).is_some() {
-                // A link could bring in a picture from outside as a companion.
-                for (_, companion) in chosen(&input, &options.companions)? {
-                    if !self.viewed.holds(&companion) && !self.dropped.holds(&companion) {
-                        return Err(Error::request("its companion lies outside the folder being viewed; pick another"));
-                    }
-                }
-            }
-            render::to_file(path, output, &options)
-        })?;
+        let input = Input::open(path)?;
+        // If they cannot be read, the conversion says so.
+        let companions: Vec<_> = match Role::of(&input) {
+            Some(_) => companions::find(&input, &options.companions).unwrap_or_default().paths(),
+            None => crate::formats::sound::companions_of(&input, &options),
+        };
+        // A link could bring in a file from outside as a companion.
+        if tree.is_folder() && !companions.iter().all(|path| self.viewed.holds(path) || self.dropped.holds(path)) {
+            return Err(Error::request("its companion lies outside the folder being viewed; pick another"));
+        }
+        let files = companions.iter().map(PathBuf::as_path).chain([path]);
+        let key = format!("{:?} {options:?}", files.map(|file| (file, Stamp::at(file))).collect::<Vec<_>>());
+        let result = self.cache.get(key, extension, |output| render::to_file(path, output, &options))?;
         let part = ["sequence", "wave", "cell", "animation", "frame"].iter().find_map(|key| request.text(key));
         let stem = saved_stem(path);
         let name = [Some(&*stem), part, Some(extension)].into_iter().flatten().collect::<Vec<_>>().join(".");
@@ -125,11 +125,18 @@ impl Api {
             limits::DROPPED_BYTES.check(total + size)?;
         }
         let number = self.drop_count.fetch_add(1, Ordering::Relaxed);
-        let relative = format!("{number}/{}", safe_name(request.text("name").unwrap_or("file")));
-        fs::create_dir(self.scratch.path().join(format!("dropped/{number}")))?;
-        let mut file = File::create_new(self.scratch.path().join("dropped").join(&relative))?;
-        if io::copy(&mut request.body.by_ref().take(size), &mut file)? < size {
-            return Err(Error::request("the file did not arrive whole"));
+        let name = safe_name(request.text("name").unwrap_or("file"));
+        let (folder, relative) = (self.scratch.path().join(format!("dropped/{number}")), format!("{number}/{name}"));
+        let mut receive = || {
+            let create = || Ok(fs::create_dir(&folder).and_then(|()| File::create_new(folder.join(&name)))?);
+            let received = io::copy(&mut request.body.by_ref().take(size), &mut uninterrupted(create)?)?;
+            if received < size { Err(Error::request("the file did not arrive whole")) } else { Ok(()) }
+        };
+        if let Err(error) = receive() {
+            // What cannot be removed now goes with the scratch folder.
+            let _ = fs::remove_dir_all(&folder);
+            self.dropped_bytes.fetch_sub(size, Ordering::Relaxed);
+            return Err(error);
         }
         Ok(Response::json(&json!({ "path": format!("{DROPPED}{relative}") })))
     }

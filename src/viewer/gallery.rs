@@ -17,7 +17,7 @@ use crate::Output;
 use crate::card::{Filter, Record};
 use crate::convert::{Options, Target};
 use crate::input::open_blob;
-use crate::output::{Existing, write_file};
+use crate::output::{Existing, FileSet, Policy, Sources, write_file};
 
 /// It marks a folder as one whose page may be replaced. Its name starts with no dot, so that copying keeps it.
 const MARKER: &str = "parapara-gallery.txt";
@@ -52,7 +52,8 @@ pub fn gallery(path: &Path, filter: &Filter, output: &Output, progress: impl Fn(
     if notes.is_empty() && failures.is_empty() {
         return Err(Error::request("no note was found or chosen")).within(path.display());
     }
-    claim(folder, output.replace)?;
+    let sources = &output.sources(notes.iter().map(|note| &note.path).chain(failures.iter().map(|(path, _)| path)));
+    claim(folder, output.replace, sources)?;
     let converted = AtomicUsize::new(0);
     let entry = |note: &Record| {
         let entry = entry_of(&tree, note, folder, &converted);
@@ -71,20 +72,23 @@ pub fn gallery(path: &Path, filter: &Filter, output: &Output, progress: impl Fn(
     // Parsed from a string, the data cannot be taken for code, whatever a name holds.
     let data = Value::from(json!(Collection { name: tree.name(), notes: entries.iter().collect() }).to_string());
     let data = format!("window.GALLERY = JSON.parse({data});\n");
+    let mut page = FileSet::new(sources);
     for (name, text) in ASSETS.iter().copied().chain([("notes.js", data.as_str())]) {
-        write_file(&folder.join(name), Existing::Replace, None, |out| Ok(out.write_all(text.as_bytes())?))?;
+        page.add(&folder.join(name), Existing::Replace, |out| Ok(out.write_all(text.as_bytes())?))?;
     }
+    page.commit()?;
     Ok(Gallery {
         notes: entries.len() - failures.len(),
         converted: converted.into_inner(),
         failures,
-        removed: prune(folder, &entries)?,
+        removed: prune(folder, &entries, sources)?,
     })
 }
 
-fn claim(folder: &Path, replace: bool) -> Result<()> {
+fn claim(folder: &Path, replace: bool, sources: &Sources) -> Result<()> {
     let marker = folder.join(MARKER);
     let own_names = ASSETS.iter().map(|(name, _)| *name).chain(["notes.js", MEDIA]);
+    own_names.clone().try_for_each(|name| sources.refuse(&folder.join(name)))?;
     if let Some(taken) =
         own_names.map(|name| folder.join(name)).find(|path| !replace && !marker.exists() && path.exists())
     {
@@ -92,7 +96,7 @@ fn claim(folder: &Path, replace: bool) -> Result<()> {
         return Err(error.advising("choose another folder, or add --force to replace it"));
     }
     let note = b"parapara gallery wrote this site, and replaces its page and media when it is run again.\n";
-    write_file(&marker, Existing::Skip, None, |out| Ok(out.write_all(note)?)).map(drop)
+    write_file(&marker, Policy { existing: Existing::Skip, sources }, None, |out| Ok(out.write_all(note)?)).map(drop)
 }
 
 fn entry_of(tree: &Tree, note: &Record, folder: &Path, converted: &AtomicUsize) -> Result<Value> {
@@ -120,7 +124,7 @@ fn entry_of(tree: &Tree, note: &Record, folder: &Path, converted: &AtomicUsize) 
 }
 
 /// Removes only what is named as our media are.
-fn prune(folder: &Path, entries: &[Value]) -> Result<usize> {
+fn prune(folder: &Path, entries: &[Value], sources: &Sources) -> Result<usize> {
     let media = entries.iter().filter_map(|entry| entry["media"].as_object()).flat_map(|media| media.values());
     let wanted: HashSet<_> = media.filter_map(Value::as_str).map(|name| folder.join(name)).collect();
     let is_ours = |path: &Path| {
@@ -131,7 +135,8 @@ fn prune(folder: &Path, entries: &[Value]) -> Result<usize> {
             && MEDIA_KINDS.iter().any(|kind| extension == kind.name())
     };
     let present = folder.join(MEDIA).read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let stale: Vec<_> = present.filter(|path| is_ours(path) && !wanted.contains(path)).collect();
+    let stale: Vec<_> =
+        present.filter(|path| is_ours(path) && !wanted.contains(path) && sources.find(path).is_none()).collect();
     stale.iter().try_for_each(|path| fs::remove_file(path).within(path.display()))?;
     Ok(stale.len())
 }

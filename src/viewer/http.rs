@@ -125,7 +125,7 @@ impl Response {
             ErrorKind::OverLimit => 413,
             _ => 422,
         };
-        Self::refusal(status, error)
+        Self::refusal(status, error.for_flags(|_| false))
     }
 
     /// Has the browser save it. Encoding the name keeps it from being anything but a name.

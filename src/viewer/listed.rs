@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
-use std::time::{Duration, Instant};
 
 use parapara_core::Error;
 use serde::Serialize;
@@ -12,20 +11,17 @@ use super::http::Response;
 use super::tree::Tree;
 use crate::card::{Filter, Record};
 
-/// Time enough for a browser to start. After that, the files may have changed.
-const FRESH: Duration = Duration::from_secs(10);
-
 /// Answers each request for the notes anew, but starts on the first while the browser is still loading the page.
-pub(super) struct Lister(Mutex<Option<JoinHandle<(Response, Instant)>>>);
+pub(super) struct Lister(Mutex<Option<JoinHandle<(u64, Response)>>>);
 
 impl Lister {
     pub fn start(tree: Tree) -> Self {
-        Self(Mutex::new(Some(thread::spawn(move || (list(&tree), Instant::now())))))
+        Self(Mutex::new(Some(thread::spawn(move || (tree.fingerprint(), list(&tree))))))
     }
 
     pub fn answer(&self, tree: &Tree) -> Response {
         let early = self.0.lock().unwrap_or_else(PoisonError::into_inner).take().and_then(|work| work.join().ok());
-        early.filter(|(_, made)| made.elapsed() < FRESH).map_or_else(|| list(tree), |(response, _)| response)
+        early.filter(|(files, _)| *files == tree.fingerprint()).map_or_else(|| list(tree), |(_, response)| response)
     }
 }
 
@@ -93,6 +89,6 @@ impl<'a> Listed<'a> {
     }
 
     pub fn failure(tree: &Tree, (path, error): &(PathBuf, Error)) -> Self {
-        Self::Failure { path: tree.relative(path), error: error.to_string() }
+        Self::Failure { path: tree.relative(path), error: error.for_flags(|_| false).to_string() }
     }
 }

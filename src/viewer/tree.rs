@@ -1,18 +1,21 @@
 //! What may be looked at: one file or folder, and all that is inside it.
 
 use std::collections::{BTreeSet, HashSet};
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use parapara_core::{Error, ErrorKind, Result};
 use rayon::prelude::*;
 use serde_json::{Value, json};
+use walkdir::WalkDir;
 
 use super::spelling;
 use crate::card::{self, Catalogue, Filter, Record};
 use crate::formats::Kind;
 use crate::input::{self, Blob, is_litter, natural_key};
 use crate::inspect::{self, CheckOptions};
+use crate::output::Stamp;
 use crate::{Found, Input, Inputs};
 
 #[derive(Clone)]
@@ -40,6 +43,14 @@ impl Tree {
 
     pub fn name(&self) -> String {
         self.root.file_name().unwrap_or_default().to_string_lossy().into()
+    }
+
+    /// Differs once any of its files has been added, changed or removed.
+    pub fn fingerprint(&self) -> u64 {
+        let (entries, mut hasher) = (WalkDir::new(&self.root).follow_links(true).into_iter(), DefaultHasher::new());
+        Stamp::at(&self.root).hash(&mut hasher);
+        entries.flatten().for_each(|entry| (entry.path(), Stamp::at(entry.path())).hash(&mut hasher));
+        hasher.finish()
     }
 
     /// Whether no link leads from `path` to outside.

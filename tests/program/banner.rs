@@ -59,9 +59,10 @@ fn a_result_that_is_older_than_its_input_is_not_silently_taken_for_done() {
     let desk = Desk::new();
     desk.put("game/b.bnr", banner().to_bytes().unwrap()).run("convert game -o out");
     assert!(!desk.run("convert game -o out").messages().contains("warning"));
-    let result = std::fs::File::options().write(true).open(desk.path("out/b.png")).unwrap();
+    // As when the results are copied with their times.
+    let result = std::fs::File::options().write(true).open(desk.put("out/b.png", "older").path("out/b.png")).unwrap();
     result.set_modified(std::time::UNIX_EPOCH).unwrap();
-    desk.run("convert game -o out").says("--force makes them again");
+    desk.run("convert game -o out").says("--force makes it again");
 }
 
 #[test]

@@ -50,7 +50,7 @@ fn results_inside_the_input_are_not_walked() {
     let desk = Desk::new();
     desk.put("a.ppm", note(2));
     desk.run("convert . --to png -o out").says("1 converted, in");
-    desk.run("convert . --to png -o out").says("0 converted, 1 already done, in");
+    desk.run("convert . --to png -o out").says("0 converted, 1 already done, 1 passed over (1 output folder)");
     assert_eq!(desk.files("out"), ["a/000.png", "a/001.png"]);
 }
 

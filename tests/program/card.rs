@@ -146,3 +146,31 @@ fn stickers_are_set_and_cleared() {
     desk.run("card sticker card --sticker heart --clear-all --set skull");
     assert_eq!(column(&desk, "card", "stickers"), json!([["skull"], [], ["crown"]]));
 }
+
+#[test]
+fn notes_that_are_added_at_once_are_all_listed() {
+    let desk = Desk::new();
+    std::fs::create_dir(desk.path("card")).unwrap();
+    let add = |day: u32| {
+        desk.put(format!("{day}.ppm"), made("A", ID, day).1).run(&format!("card add card {day}.ppm --console {ID}"))
+    };
+    std::thread::scope(|scope| (0..8).for_each(|day| drop(scope.spawn(move || add(day)))));
+    let list = desk.files("card").into_iter().find(|name| name.ends_with(".lst")).unwrap();
+    assert_eq!(entries(&desk, &format!("card/{list}")).as_array().unwrap().len(), 8);
+    assert!(!desk.files("card").iter().any(|name| name.contains(".parapara")));
+}
+
+#[test]
+fn a_read_only_list_is_refused_before_anything_changes() {
+    let desk = Desk::new();
+    desk.put(format!("{HOME}/option.bin"), options()).put("a.ppm", made("A", ID, 0).1).put("b.ppm", made("B", ID, 1).1);
+    desk.run("card add card a.ppm");
+    let (list, before) = (desk.path(format!("{HOME}/001/dirmemo2.lst")), desk.files(""));
+    let mut mode = list.metadata().unwrap().permissions();
+    mode.set_readonly(true);
+    std::fs::set_permissions(list, mode).unwrap();
+    for flags in ["", "--dry-run"] {
+        desk.exits(1, &format!("card add card b.ppm {flags}")).says("dirmemo2.lst: the list is read-only");
+    }
+    assert_eq!(desk.files(""), before);
+}

@@ -288,3 +288,21 @@ fn video_comes_through_ffmpeg() {
     }
     desk.exits(1, "create bad.mp4").says("bad.mp4: FFmpeg could not read it").says("moov");
 }
+
+#[test]
+#[ignore = "needs FFmpeg"]
+fn a_name_is_no_pattern_or_option_for_ffmpeg() {
+    let desk = Desk::new();
+    for number in 0..3 {
+        desk.put(format!("a{number}.png"), png(&drawing(number), 1));
+        crate::images::tool(&desk, &format!("ffmpeg -v error -i a{number}.png a{number}.tiff"));
+    }
+    let create = |name: &str| {
+        desk.put(name, desk.read("a0.tiff")).run(&format!("create --date 2015-05-10 -o n.ppm --force -- {name}"));
+        desk.read("n.ppm")
+    };
+    let plain = create("plain.tiff");
+    for name in ["a%d.tiff", "my%20drawing.tiff", "a%*.tiff", "100%d/a.tiff", "-i.tiff", "concat:a1.tiff"] {
+        assert!(create(name) == plain, "{name}");
+    }
+}

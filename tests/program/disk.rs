@@ -134,5 +134,16 @@ fn fsck_accepts_what_pack_writes() {
         assert!(tool(&desk, &format!("mtype -i new.img ::{NOTE}")).0.stdout == long_note(1));
         let listed = tool(&desk, "mdir -/ -b -i new.img ::").text();
         assert!(listed.contains("new/deep/a long name 39.txt") && !listed.contains("ugo/002"), "{listed}");
+
+        // Only deletions: of long names, of a long chain, and in the root.
+        desk.run("unpack new.img -o e");
+        let names = (0..20).map(|half| format!("new/deep/a long name {}.txt", 2 * half));
+        names
+            .chain([NOTE.into(), "option.bin".into()])
+            .for_each(|name| fs::remove_file(desk.path("e").join(name)).unwrap());
+        desk.run("pack e -o less.img");
+        assert_eq!(tool(&desk, "fsck.fat -n less.img").text().lines().count(), 2);
+        let listed = tool(&desk, "mdir -/ -b -i less.img ::").text();
+        assert_eq!(listed.lines().filter(|line| !line.ends_with('/')).count(), 20, "{listed}");
     }
 }

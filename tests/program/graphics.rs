@@ -15,7 +15,7 @@ fn palette(colour: [u8; 4]) -> Palette {
     Palette::new(Depth::Four, colours)
 }
 
-fn nclr(colour: [u8; 4]) -> Vec<u8> {
+pub fn nclr(colour: [u8; 4]) -> Vec<u8> {
     palette(colour).to_bytes().unwrap()
 }
 

@@ -1,7 +1,6 @@
 //! Runs that are killed halfway, or fill the disk: nothing is lost, and a second run finishes the job.
 
 use std::collections::BTreeMap;
-use std::io::{BufRead, BufReader};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command, Stdio};
 
@@ -163,17 +162,16 @@ fn card_add(count: u32, from: &str) -> Job {
 }
 
 #[test]
-fn card_add_survives_a_signal() {
-    // Reports with such a path are more than a pipe holds, so it cannot finish once they are no longer read.
-    let job = card_add(100, &vec!["x".repeat(250); 3].join("/"));
-    for signal in ["KILL", "INT"] {
-        let desk = job.desk();
-        let mut running = Running(desk.command(&job.line).stderr(Stdio::piped()).spawn().unwrap());
-        let mut reports = BufReader::with_capacity(64, running.0.stderr.take().unwrap()).lines();
-        assert!(reports.any(|line| line.unwrap().starts_with("wrote")));
-        running.end_with(signal);
-        job.resume(&desk);
-    }
+fn card_add_waits_for_another_run_and_takes_over_the_lock_of_a_killed_one() {
+    let job = card_add(3, "new");
+    let (desk, lock) = (job.desk(), format!("{HOME}/.parapara-lock"));
+    let held = std::fs::File::create(desk.path(&lock)).unwrap();
+    held.lock().unwrap();
+    let mut waiting = Running(desk.command(&job.line).stderr(Stdio::null()).spawn().unwrap());
+    std::thread::sleep(std::time::Duration::from_millis(300));
+    assert!(waiting.0.try_wait().unwrap().is_none() && desk.files("").len() == job.before.len() + 1);
+    drop(held);
+    assert!(waiting.0.wait().unwrap().success() && all_files(&desk) == job.after);
 }
 
 #[test]

@@ -96,7 +96,7 @@ fn notes_come_from_images_and_pipes_too() {
     desk.put("card.img", Image::new(12).with("A.PPM", note(6)).with("B.PPM", note(12)).0);
     desk.run_fed("convert card.img - --join --scale 1 -o all.mp4", note(3)).says("3 notes joined");
     assert_eq!(seconds(&index(&desk, "all.mp4")), 1.75);
-    desk.exits(1, "convert card.img --join --force -o card.img").says("would replace an input");
+    desk.exits(1, "convert card.img --join --force -o card.img").says("would replace the input");
 }
 
 #[test]
@@ -106,7 +106,8 @@ fn the_video_replaces_nothing_unasked_and_never_an_input() {
     desk.exits(1, "convert card --join -o all.mp4").says("add --force");
     for input in ["card/a.ppm", "card/cut"] {
         let before = desk.read(input);
-        desk.exits(1, &format!("convert card --join --author bo --to mp4 --force -o {input}")).says("replace an input");
+        desk.exits(1, &format!("convert card --join --author bo --to mp4 --force -o {input}"))
+            .says("replace the input");
         assert!(desk.read(input) == before);
     }
     for flags in ["-o all.gif", "--thumbnail", "--track bgm", "--only sound", "--to mp4 -o all.avi"] {

@@ -5,10 +5,12 @@ use std::path::Path;
 
 use parapara::core::limits::{self, Limit};
 use parapara::nitro::archive::NameTable;
+use parapara::nitro::compression::Codec;
 use parapara::nitro::graphics::{Animations, Cell, Cells, Mapping, Object, Step};
+use parapara::nitro::sound::Sequence;
 use serde_json::{Value, json};
 
-use crate::archive::samples::{named_narc, narc, rom, set_word, sharing, text};
+use crate::archive::samples::{named_narc, narc, rom, set_word, sharing, squeezed, text};
 use crate::images::Image;
 use crate::support::{Desk, Ran, note};
 
@@ -97,6 +99,44 @@ fn a_size_that_a_file_claims_is_not_believed() {
 }
 
 #[test]
+fn a_small_file_cannot_stand_for_much_work() {
+    let (desk, frame) = (Desk::new(), b"!\xF9\x04\0\x02\0\0\0,\0\0\0\0\x01\0\x01\0\0\x02\x02D\x01\0");
+    let gif = |side: u16, frames: usize| {
+        let side = side.to_le_bytes();
+        [&b"GIF89a"[..], &side, &side, b"\x80\0\0\0\0\0\xFF\xFF\xFF", &frame.repeat(frames), b";"].concat()
+    };
+    let (wide, long) = (gif(16384, 2), gif(4000, 100));
+    for line in ["create a.gif -o out.ppm", "import a.gif -o out.nanr"] {
+        refuses(desk.put("a.gif", &wide), line, limits::picture_pixels(wide.len() as u64));
+        refuses(desk.put("a.gif", &long), line, limits::animation_pixels(long.len() as u64));
+    }
+    let mut starved = desk.put("a.gif", gif(4000, 2)).command_after(&format!("ulimit -d {MEMORY}"), "create a.gif");
+    Ran::expecting(1, &mut starved).says("not enough memory");
+
+    let nested = (0..8).fold(text("core"), |inner, _| sharing(inner, 200));
+    for line in ["convert a.narc -o out", "unpack a.narc --recursive"] {
+        let ran = desk.put("a.narc", &nested).exits(1, line);
+        assert_eq!(ran.says("unpacked from one archive").messages().matches("error").count(), 1);
+    }
+    let fanned = (0..3).fold(text("core"), |inner, _| squeezed(Codec::Lz11, &narc(&vec![inner; 100])));
+    refuses(desk.put("a.narc", &fanned), "convert a.narc -o out", limits::unpacked_members(fanned.len() as u64));
+
+    desk.put("a.narc", narc(&[text("a")])).run("unpack a.narc -o parts");
+    edit_manifest(&desk, |manifest| manifest["layout"]["size"] = json!(u32::MAX));
+    refuses(&desk, "pack parts -o out", limits::PADDING_BYTES);
+}
+
+#[test]
+fn a_sequence_that_is_busier_than_any_song_is_stopped() {
+    let desk = crate::midi::desk();
+    let sequence = |text: &str| Sequence::from_text(text).unwrap().to_bytes().unwrap();
+    desk.put("busy.sseq", sequence("a:\nloop_start 200\npan 1\nloop_end\nrest 1\njump a"));
+    desk.run("convert busy.sseq --bank bank.sbnk --seconds 2").says("runs more than 12288 commands a second");
+    let counting = "a:\nloop_start 40\npan 1\nloop_end\nadd var(0), 1\npan var(0)\nrest 1\njump a";
+    desk.put("long.sseq", sequence(counting)).run("convert long.sseq --to midi").says("2097152 commands and ticks");
+}
+
+#[test]
 fn nesting_ends() {
     let (desk, mut names) = (Desk::new(), NameTable::default());
     desk.put("deep.narc", (0..17).fold(text("core"), |inner, _| narc(&[inner])));
@@ -153,10 +193,9 @@ fn the_limits_that_take_long_to_reach_hold_too() {
     edit_manifest(&desk, |manifest| manifest["members"] = json!(vec![json!({"file": "0.bin"}); 65_536]));
     refuses_within(100 << 10, &desk, "pack parts -o out", limits::NARC_MEMBERS);
 
-    let song =
-        parapara::nitro::sound::Sequence::from_text(&format!("a:\n{}rest 1\njump a", "pan 1\npan 2\n".repeat(2000)));
+    let song = Sequence::from_text(&format!("a:\n{}rest 1\njump a", "pan 1\npan 2\n".repeat(50)));
     desk.put("a.sseq", song.unwrap().to_bytes().unwrap());
-    refuses_within(500 << 10, &desk, "convert a.sseq --to midi --loops 5000", limits::MIDI_EVENTS);
+    refuses_within(500 << 10, &desk, "convert a.sseq --to midi --loops 200000", limits::MIDI_EVENTS);
 
     // Seventeen folders, each with all the files that FAT allows one.
     let slots = [&b"A       BIN\x20"[..], &[0; 20]].concat().repeat(65_536);

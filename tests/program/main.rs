@@ -34,6 +34,7 @@ mod pairs;
 mod probe;
 mod recover;
 mod repair;
+mod reruns;
 mod safety;
 mod sharing;
 mod signing;
@@ -47,3 +48,5 @@ mod unpack;
 #[cfg(unix)]
 mod unused_flags;
 mod viewer;
+#[cfg(unix)]
+mod writers;

@@ -63,3 +63,17 @@ fn fluidsynth_sounds_like_the_render() {
     let reaching = |marks: (f64, f64)| scores.iter().filter(|score| score.0 >= marks.0 && score.1 >= marks.1).count();
     assert!(reaching((0.95, 0.98)) >= 8 && reaching((0.8, 0.95)) == scores.len(), "{scores:?}");
 }
+
+#[test]
+fn running_status_goes_on_after_a_meta_or_system_event() {
+    let desk = Desk::new();
+    for between in [&b"\xFF\x01\x01A"[..], b"\xF0\x02\x7E\xF7"] {
+        let import = |status: &[u8]| {
+            let track = [b"\0\x90<d`<\0\0", between, b"\0", status, b"@d`@\0\0\xFF/\0"].concat();
+            let file = [&b"MThd\0\0\0\x06\0\0\0\x01\0`MTrk"[..], &(track.len() as u32).to_be_bytes(), &track].concat();
+            assert!(!desk.put("a.mid", file).run("import a.mid -o a.sseq --force").messages().contains("cut short"));
+            desk.read("a.sseq")
+        };
+        assert_eq!(import(b""), import(b"\x90"));
+    }
+}

@@ -51,3 +51,14 @@ fn to_and_the_filters_mean_the_same_in_other_commands() {
     desk.exits(1, "gallery card --author nobody").says("no note was found or chosen");
     desk.run("gallery card --author tester").says("1 shown");
 }
+
+#[test]
+fn advice_names_only_flags_that_the_command_has() {
+    let desk = Desk::new();
+    desk.put("junk", "of no format").put("a.png", "").put("card/private/ds/app/4B475545/x", "");
+    desk.exits(1, "info junk").says("--from");
+    for line in ["card add card junk", "import a.png --into junk -o a.ncgr", "compress junk/a --codec rle"] {
+        let said = desk.exits(1, line).says("not a format").messages();
+        assert!(!said.contains("--from"), "{line}: {said}");
+    }
+}

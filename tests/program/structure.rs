@@ -13,9 +13,9 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// Lowest first. A module may use those of its own layer and below, and the names that `lib.rs` exports from them.
 const LAYERS: [&str; 5] = [
-    "blob clock ffmpeg json safe_name text printable",
+    "blob clock device json safe_name text printable",
     "output Output",
-    "disk",
+    "disk ffmpeg",
     "card convert formats Format input Found Input Inputs inspect notes unpacked",
     "compress import recover viewer",
 ];

@@ -165,3 +165,28 @@ fn names_that_are_not_utf_8_each_open_their_own_note() {
     }
     assert_eq!(viewer.get("/api/list?p=%EF%BF%BD2E%EF%BF%BD2E").status, 403);
 }
+
+#[test]
+fn files_are_served_as_they_are_now() {
+    let desk = crate::graphics::sprites();
+    let viewer = Viewer::start(&desk, "in");
+    let picture = || viewer.get("/api/convert?p=a.ncgr&to=png").body;
+    let before = picture();
+    desk.put("in/a.nclr", crate::graphics::nclr([0, 255, 0, 255])).put("in/n.ppm", note(1));
+    assert!(picture() != before && picture() == desk.run("convert in/a.ncgr -o -").0.stdout);
+    assert_eq!(viewer.json("/api/notes")["notes"][0]["path"], "n.ppm");
+}
+
+#[test]
+fn a_drop_that_is_broken_off_gives_its_room_back() {
+    let desk = Desk::new();
+    let viewer = Viewer::start(desk.put("card/n.ppm", note(1)), "card");
+    for _ in 0..5 {
+        let (mut stream, mut answer) = (TcpStream::connect(&viewer.host).unwrap(), String::new());
+        let head = format!("Host: {}\r\nContent-Length: {}\r\n", viewer.host, 512 << 20);
+        write!(stream, "POST /api/drop?name=part HTTP/1.1\r\n{head}\r\nx").unwrap();
+        stream.shutdown(std::net::Shutdown::Write).and_then(|()| stream.read_to_string(&mut answer)).unwrap();
+        assert!(answer.contains("did not arrive whole"), "{answer}");
+    }
+    assert_eq!(desk.files(""), ["card/n.ppm"]);
+}

@@ -6,7 +6,7 @@
 mod member;
 mod titles;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Mutex;
 
 use parapara_core::{Error, Result, Within};
@@ -18,8 +18,8 @@ use super::sound::MIX_RATE;
 use super::{Delivery, Event, Flag, Material, Options, Sharing, Target, recoding, video};
 use crate::card::{self, SortKey};
 use crate::formats::Kind;
-use crate::output::{self, Existing};
-use crate::{Found, Inputs, clock};
+use crate::output::Policy;
+use crate::{Found, clock};
 use member::Member;
 
 /// The name of the video, if the output is a folder.
@@ -27,7 +27,6 @@ const DEFAULT_STEM: &str = "joined";
 
 /// Joins the notes of `walk` that `choose` lets through, and reports how that went.
 pub(super) fn run(
-    inputs: &Inputs,
     walk: impl Iterator<Item = Found> + Send,
     choose: impl FnMut(Found) -> Found + Send,
     options: &Options,
@@ -39,14 +38,13 @@ pub(super) fn run(
     };
     let join = || {
         // Checking many notes takes a while, so a name that is taken is refused first.
-        if matches!(run.place, Place::Exact(_)) && output.is_file() && run.existing == Existing::Refuse {
-            return Err(output::taken(output));
+        if matches!(run.place, Place::Exact(_)) && output.is_file() {
+            Policy { existing: run.existing, sources: run.sources }.allows(output)?;
         }
-        let mut sources = Sources::default();
-        inputs.paths.iter().chain(&inputs.list).for_each(|path| sources.add(path));
+        // Every input that is ours counts, even if it is damaged or not chosen.
         let walk = walk.inspect(|found| match found {
-            Found::Input(input) => sources.add(input.path()),
-            Found::Failed(path, _) => sources.add(path),
+            Found::Input(input) => run.sources.add([input.path()]),
+            Found::Failed(path, _) => run.sources.add([path]),
             Found::PassedOver(..) => {}
         });
         let mut members = check_all(walk.map(choose), options, run);
@@ -55,7 +53,7 @@ pub(super) fn run(
         if options.reverse {
             members.reverse();
         }
-        write(&members, &sources, options, run)
+        write(&members, options, run)
     };
     join().unwrap_or_else(|error| super::report_failure(output, &error, run));
 }
@@ -86,7 +84,7 @@ fn check_all(found: impl Iterator<Item = Found> + Send, options: &Options, run: 
     members.into_iter().map(|(_, member)| member).collect()
 }
 
-fn write(members: &[Member], sources: &Sources, options: &Options, run: &Run<'_>) -> Result<()> {
+fn write(members: &[Member], options: &Options, run: &Run<'_>) -> Result<()> {
     // A delivery is for one input, so the first stands for all.
     let mut first = members.first().ok_or_else(|| Error::request("there is no note to join"))?.open()?;
     first.stem = DEFAULT_STEM.into();
@@ -94,7 +92,6 @@ fn write(members: &[Member], sources: &Sources, options: &Options, run: &Run<'_>
     let delivery = Delivery::new(&first, run).dated(newest.and_then(clock::moment));
     delivery.uses(&[Flag::Order, Flag::Scale, Flag::Loops]);
     let (sharing, delivery) = &Sharing::new(Material::Note, target(options), options, &delivery);
-    delivery.path_of(sharing.target.extension()).map_or(Ok(()), |path| sources.refuse(&path))?;
     let outline = |(index, member): (usize, &Member)| {
         let mut outline = member.outline.clone();
         outline.chapter = Some(titles::chapter(index, &member.record.metadata, options, delivery));
@@ -117,24 +114,4 @@ fn write(members: &[Member], sources: &Sources, options: &Options, run: &Run<'_>
 
 fn target(options: &Options) -> Target {
     options.to.unwrap_or(Target::Mp4)
-}
-
-/// The files that the video must not replace: every input that is ours, even if it is damaged or not chosen.
-#[derive(Default)]
-struct Sources(Vec<PathBuf>);
-
-impl Sources {
-    fn add(&mut self, path: &Path) {
-        // A member's path leads into the file of its image.
-        let file = path.ancestors().find(|file| file.is_file());
-        let is_new = |file: &&Path| self.0.last().is_none_or(|last| last != file);
-        self.0.extend(file.filter(is_new).map(Path::to_owned));
-    }
-
-    fn refuse(&self, output: &Path) -> Result<()> {
-        if output.is_file() && self.0.iter().any(|file| same_file::is_same_file(file, output).unwrap_or(false)) {
-            return Err(Error::request("the output would replace an input; choose another name with -o"));
-        }
-        Ok(())
-    }
 }

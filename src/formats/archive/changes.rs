@@ -50,10 +50,11 @@ impl Roster {
 
         let paths = Paths::of(&roster.names, reserved).folders;
         let mut emptied = HashSet::new();
-        for &id in missing.iter().rev() {
-            roster.names.remove_file(id);
-            emptied.extend(Path::new(&roster.members.remove(id).1.file).ancestors().skip(1).map(Path::to_owned));
+        for &id in &missing {
+            emptied.extend(Path::new(&roster.members[id].1.file).ancestors().skip(1).map(Path::to_owned));
         }
+        roster.names.remove_files(&missing);
+        roster.members.retain(|(id, _)| id.is_none_or(|id| missing.binary_search(&id).is_err()));
         let (named, unnamed): (Vec<_>, Vec<_>) = added.into_iter().partition(|path| has_name(path));
         roster.add_named(named, &paths).within(folder.folder().display())?;
         if !matches!(naming, Naming::Required(_)) {

@@ -69,7 +69,8 @@ pub(super) fn pack<D: Editable>(kind: NoteKind, folder: &Packing<'_>) -> Result<
     let mut tracks: [Vec<i16>; Track::ALL.len()] = Default::default();
     for (track, name) in &manifest.tracks {
         let track: Track = folder.in_manifest(track.parse().within("tracks"))?;
-        let decode = |file: &[u8]| recording::read_mono(Cursor::new(file.to_vec()), D::SAMPLE_RATE);
+        let warn = |warning: Error| folder.warn(&warning.within(folder.folder().join(name).display()));
+        let decode = |file: &[u8]| recording::read_mono_reporting(Cursor::new(file.to_vec()), D::SAMPLE_RATE, &warn);
         tracks[track as usize] = folder.read(name, limits::IMPORTED_BYTES, decode)?;
     }
     for (track, samples) in Track::ALL.into_iter().zip(tracks) {

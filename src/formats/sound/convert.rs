@@ -68,6 +68,7 @@ pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -
     // Notes can be written without instruments.
     let no_instruments = || (target == Target::Midi).then(|| Song::new(&[], Bank::default(), Vec::new()));
     let sound = Sound::open(input)?;
+    let delivery = &delivery.made_with(songs::companions(input, &sound, &options.sound));
     if matches!(sound, Sound::Sequence(_) | Sound::Effects(_)) && options.sound.bank.is_some() {
         delivery.uses(&[Flag::Bank, Flag::Waves]);
     }

@@ -135,3 +135,11 @@ impl Handler for Archives {
         Ok(members::members(&Sdat::parse(&input.blob)?, &input.blob))
     }
 }
+
+/// The other files that `input` is played with; none if it is no sound.
+#[cfg(feature = "viewer")]
+pub(crate) fn companions_of(input: &Input, options: &Options) -> Vec<std::path::PathBuf> {
+    let sound =
+        (input.format().kind() == Kind::Sound && !input.format().handler().has_members()).then(|| Sound::open(input));
+    sound.and_then(Result::ok).map(|sound| songs::companions(input, &sound, &options.sound)).unwrap_or_default()
+}

@@ -101,16 +101,28 @@ pub(crate) fn instruments(input: &Input, bank: Bank, options: &SoundOptions) -> 
             .map_or(usize::MAX, |(number, ..)| number);
         return Ok(Song::of_bank(&home.archive, &home.input.blob, number as u16));
     }
-    let namesake = ["swar", "SWAR"]
-        .map(|extension| input.path().with_extension(extension))
-        .into_iter()
-        .find(|path| path.is_file());
+    let namesake = waves_named_like(input.path());
     let paths = if options.waves.is_empty() { namesake.as_slice() } else { &options.waves };
     let load = |path: &PathBuf| match Sound::open(&Input::open(path)?).within(path.display())? {
         Sound::Waves(waves) => Ok(waves.into_iter().map(Result::ok).collect()),
         _ => Err(Error::request("not a wave archive, which --waves takes")).within(path.display()),
     };
     Ok(Song::new(&[], bank, paths.iter().map(load).collect::<Result<_>>()?))
+}
+
+fn waves_named_like(bank: &Path) -> Option<PathBuf> {
+    ["swar", "SWAR"].map(|extension| bank.with_extension(extension)).into_iter().find(|path| path.is_file())
+}
+
+/// The other files that the sequence, effects or bank `input` is played with.
+pub(super) fn companions(input: &Input, sound: &Sound, options: &SoundOptions) -> Vec<PathBuf> {
+    let bank = match (sound, &options.bank) {
+        (Sound::Bank(_), _) => input.path(),
+        (Sound::Sequence(_) | Sound::Effects(_), Some(bank)) => bank,
+        _ => return Vec::new(),
+    };
+    let waves = if options.waves.is_empty() { Vec::from_iter(waves_named_like(bank)) } else { options.waves.clone() };
+    [vec![bank.to_owned()], waves].concat()
 }
 
 /// The instruments that `--bank` names, if it was given.

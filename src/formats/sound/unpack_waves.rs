@@ -103,7 +103,8 @@ fn load<T: Recorded>(folder: &Packing<'_>, number: usize, listed: &Listed, old: 
         let before = old.map(Recorded::clip);
         let mut unpacked = Vec::new();
         before.iter().try_for_each(|clip| write_wav(&mut unpacked, clip))?;
-        let mut clip = before.clone().filter(|_| unpacked == file).map_or_else(|| recording::read(file), Ok)?;
+        let mut clip =
+            before.clone().filter(|_| unpacked == file).map_or_else(|| recording::read_reporting(file, &warn), Ok)?;
         // Many editors drop the loop when they save.
         if let Some(before) = before.as_ref().filter(|before| before.repeat.is_some() && clip.repeat.is_none()) {
             if (before.length(), before.pcm.rate) == (clip.length(), clip.pcm.rate) {

@@ -43,7 +43,7 @@ impl Source {
         }
         if is_note(path) {
             return Err(Error::request(
-                "this is a note already; change it with edit, or join notes with edit --append",
+                "this is a note already; change it with `parapara edit`, or join notes with `parapara edit --append`",
             ));
         }
         let no_picture = || Error::request("the file holds no picture; give sound with --audio");

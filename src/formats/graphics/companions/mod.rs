@@ -4,7 +4,7 @@ mod catalogue;
 mod likeness;
 mod profile;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, Result, Within};
 use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
@@ -63,6 +63,16 @@ impl Companions {
             Graphic::Cells(file) => self.cells = Some((input, file)),
             Graphic::Animations(file) => self.animations = Some((input, file)),
         }
+    }
+
+    /// The paths of the files that can be chosen: palette, tiles and cells.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        let files = [
+            self.palette.as_ref().map(|(file, _)| file),
+            self.tiles.as_ref().map(|(file, _)| file),
+            self.cells.as_ref().map(|(file, _)| file),
+        ];
+        files.into_iter().flatten().map(|file| file.path().into()).collect()
     }
 
     /// The companions of `input` in words, such as `tiles a.ncgr, palette a.nclr`; empty if there are none.

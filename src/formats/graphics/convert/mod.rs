@@ -55,6 +55,7 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
     }
 
     let found = companions::find(input, &options.companions)?;
+    let delivery = &delivery.made_with(found.paths());
     delivery.uses(&flags_used(input, role, target, &found));
     if let (Role::Palette, Some((_, palette))) = (role, &found.palette) {
         return palette::deliver(palette, input, target, options, delivery);

@@ -42,10 +42,8 @@ pub(super) fn deliver_cells(cells: &Cells, painter: &Painter<'_>, delivery: &Del
     } else if painter.options.cell.is_some() {
         delivery.tagged(format_args!("cell{last}")).file("png", |out| write(out, last))
     } else if !delivery.asks_for_one_file("png") {
-        let name = |number: usize| numbered(number, count) + ".png";
-        delivery.tagged("cells").folder(&name(last), |folder| {
-            shown.iter().try_for_each(|&number| folder.file(name(number), |out| write(out, number)))
-        })
+        let names: Vec<_> = shown.iter().map(|&number| numbered(number, count) + ".png").collect();
+        delivery.tagged("cells").folder(&names, |at, out| write(out, shown[at]))
     } else if shown.len() == 1 {
         delivery.file("png", |out| write(out, last))
     } else {

@@ -1,0 +1,106 @@
+//! Where a batch's output and its inputs lie in one another: which files are inputs, and which are earlier results.
+
+use std::collections::HashSet;
+use std::ffi::{OsStr, OsString};
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use super::{Options, Target};
+use crate::card::Recorder;
+use crate::formats::Kind;
+use crate::input::{self, resolved};
+use crate::{Found, Input, Inputs};
+
+/// All paths are free of links.
+pub(super) struct Overlap {
+    output: PathBuf,
+    /// The folders that are walked. A list counts as the current folder, from which it is mirrored.
+    roots: Vec<PathBuf>,
+    /// The folder that the output mirrors.
+    base: PathBuf,
+    /// The start of each name in `base`.
+    stems: OnceLock<HashSet<OsString>>,
+    /// Results can be mistaken for inputs only if they are notes.
+    notes: Option<Target>,
+    has_names: bool,
+}
+
+impl Overlap {
+    pub fn new(inputs: &Inputs, output: &Path, options: &Options) -> Self {
+        let here = inputs.list.as_ref().map(|_| Path::new("."));
+        let folders = inputs.paths.iter().map(PathBuf::as_path).filter(|path| path.is_dir()).chain(here);
+        Self {
+            output: resolved(output),
+            roots: folders.map(resolved).collect(),
+            base: resolved(&here.map_or_else(|| input::common_folder(&inputs.paths), Path::to_owned)),
+            stems: OnceLock::new(),
+            notes: options.to.filter(|to| to.is_note()),
+            has_names: options.name.is_some(),
+        }
+    }
+
+    /// Whether the walk takes the file `path`, or will.
+    pub fn is_input(&self, path: &Path) -> bool {
+        let path = resolved(path);
+        let is_left_out =
+            |root: &Path| self.output != root && self.output.starts_with(root) && path.starts_with(&self.output);
+        self.roots.iter().any(|root| path.starts_with(root) && !is_left_out(root))
+            && self.mirrored_inside(&path).is_none()
+            && matches!(input::look_at(&path), Some(Found::Input(_) | Found::Failed(..)))
+    }
+
+    /// Where `path` lies in the output, if it is a note in the format that is being made.
+    pub fn place_of_note(&self, path: &Path) -> Option<PathBuf> {
+        let has_extension = |to: &Target| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(to.extension()));
+        self.notes.filter(has_extension).filter(|_| path.is_file())?;
+        Some(resolved(path).strip_prefix(&self.output).ok()?.into())
+    }
+
+    /// Whether the file `path` is where this command puts its results, and of their format.
+    pub fn is_result(&self, path: &Path) -> bool {
+        !self.has_names
+            && if self.output == self.base { self.place_of_note(path) } else { self.mirrored_inside(path) }.is_some()
+    }
+
+    /// As after `convert * -o out`, when the shell lists `out` too: the note there mirrors something beside `out`.
+    fn mirrored_inside(&self, path: &Path) -> Option<PathBuf> {
+        let place =
+            self.place_of_note(path).filter(|_| self.output != self.base && self.output.starts_with(&self.base))?;
+        let list =
+            || self.base.read_dir().into_iter().flatten().flatten().map(|entry| stem(&entry.file_name())).collect();
+        self.stems.get_or_init(list).contains(&stem(place.iter().next()?)).then_some(place)
+    }
+
+    /// Passes over the results of an earlier run.
+    pub fn apply(&self, found: Found) -> Found {
+        match found {
+            Found::Input(input) if self.is_result(input.path()) => {
+                let what = if self.output == self.base { "note in that format" } else { EARLIER_RESULT };
+                Found::PassedOver(input.path().into(), what)
+            }
+            Found::Input(mut input) if self.has_taken_its_stem(&input) => {
+                input.stem.set_extension("");
+                Found::Input(input)
+            }
+            other => other,
+        }
+    }
+
+    /// `a.kwz` keeps its extension in the name of its result if `a.ppm` is beside it, but not if that is its result.
+    fn has_taken_its_stem(&self, input: &Input) -> bool {
+        let Some(to) = self.notes.filter(|_| input.format().kind() == Kind::Note) else { return false };
+        let (rival, mut result) = (input.path().with_extension(to.extension()), input.path().to_owned());
+        result.as_mut_os_string().push(format!(".{}", to.extension()));
+        let saved = |note: &Input| Recorder::default().record(note).ok().map(|record| record.metadata.modified);
+        input.stem.file_name() == input.path().file_name()
+            && self.is_result(&rival)
+            && !result.exists()
+            && Input::open(&rival).is_ok_and(|rival| saved(&rival).is_some_and(|time| Some(time) == saved(input)))
+    }
+}
+
+pub(super) const EARLIER_RESULT: &str = "earlier result";
+
+fn stem(name: &OsStr) -> OsString {
+    name.to_string_lossy().split(['.', ' ']).next().unwrap_or_default().into()
+}

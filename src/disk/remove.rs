@@ -1,0 +1,68 @@
+//! Deletes many files of a volume at once. `fatfs` would search their folder twice for each.
+
+use std::collections::{HashMap, HashSet};
+
+use parapara_core::{Result, Source};
+
+use super::folder::{self, DELETED, SLOT};
+use super::geometry::Geometry;
+use super::overlay::Overlay;
+use super::table::{ClusterSet, Runs, Table};
+use super::{Volume, number};
+
+/// Deletes the files and the emptied folders that have these stored paths. The volume must be sound.
+pub(super) fn remove<'a>(overlay: &mut Overlay, volume: &Volume, paths: impl Iterator<Item = &'a str>) -> Result<()> {
+    let (geometry, mut by_folder) = (&volume.geometry, HashMap::<_, HashSet<_>>::new());
+    for (folder, name) in paths.map(|path| path.rsplit_once('/').unwrap_or(("", path))) {
+        by_folder.entry(folder).or_default().insert(name);
+    }
+    let folders = volume.entries.iter().filter(|entry| entry.is_folder && !entry.is_deleted);
+    let starts: HashMap<_, _> = folders.filter_map(|entry| Some((&*entry.stored_path, entry.start?))).collect();
+    let (mut table, mut slots, mut freed) = (Table::new(overlay, geometry, volume.table), Vec::new(), Vec::new());
+    let mut chain = |first: u32| table.follow(first, u64::MAX, &mut ClusterSet::default()).0;
+    for (folder, names) in by_folder {
+        let runs = match starts.get(folder).and_then(|&start| geometry.cluster_at(start)) {
+            Some(first) => chain(first),
+            None if geometry.bits == 32 => chain(geometry.root_cluster),
+            None => Runs::from_iter([geometry.root.clone()]),
+        };
+        let parts = runs.ranges().map(|run| overlay.read_range(run, "folder")).collect::<Result<Vec<_>>>()?;
+        let offsets: Vec<_> = runs.ranges().flat_map(|run| run.step_by(SLOT)).collect();
+        let records = folder::list(&parts.concat(), geometry.bits == 32).records;
+        for record in records.into_iter().filter(|record| !record.is_deleted && names.contains(&*record.name)) {
+            slots.extend_from_slice(&offsets[record.slots]);
+            let own = chain(record.cluster);
+            let starts = own.ranges().flat_map(|run| run.step_by(geometry.cluster_size as usize));
+            freed.extend(starts.filter_map(|start| geometry.cluster_at(start)));
+        }
+    }
+    slots.into_iter().try_for_each(|slot| overlay.write_at(slot, &[DELETED]))?;
+    freed.iter().try_for_each(|&cluster| free(overlay, geometry, cluster))?;
+    count_as_free(overlay, geometry, freed.len() as u64)
+}
+
+fn free(overlay: &mut Overlay, geometry: &Geometry, cluster: u32) -> Result<()> {
+    let (bit, width) = (u64::from(cluster) * geometry.bits, geometry.bits.div_ceil(8));
+    // FAT12's entries share bytes, and the top of FAT32's is reserved.
+    let own: u64 = ((1 << geometry.bits.min(28)) - 1) << (bit % 8);
+    for start in geometry.tables.iter().map(|table| table + bit / 8) {
+        let kept = number(&overlay.read_range(start..start + width, "allocation table")?) & !own;
+        overlay.write_at(start, &kept.to_le_bytes()[..width as usize])?;
+    }
+    Ok(())
+}
+
+/// FAT32 keeps the number of free clusters in a sector of its own, unless it is marked as unknown there.
+fn count_as_free(overlay: &mut Overlay, geometry: &Geometry, more: u64) -> Result<()> {
+    const FREE_COUNT: u64 = 488;
+    let read = |at: u64, width: u64| overlay.read_range(at..at + width, "boot sector").ok();
+    let boot = |offset: u64| read(geometry.extent.start + offset, 2).map_or(0, |bytes| number(&bytes));
+    let sector = geometry.extent.start + boot(0x30) * boot(0xB);
+    let is_kept = geometry.bits == 32 && read(sector, 4).is_some_and(|magic| magic == b"RRaA");
+    match read(sector + FREE_COUNT, 4).map(|count| number(&count) + more) {
+        Some(count) if is_kept && count <= geometry.clusters.into() => {
+            overlay.write_at(sector + FREE_COUNT, &(count as u32).to_le_bytes())
+        }
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,41 @@
+//! Finds the files that a manifest names, however another system has spelt them.
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use parapara_core::{Error, Result};
+
+/// For each folder in which a name was missing, its names by their lower case. Thousands may be missing from one.
+#[derive(Default)]
+pub(super) struct Spellings(Mutex<HashMap<PathBuf, HashMap<String, OsString>>>);
+
+impl Spellings {
+    /// Finds `name` in `folder`, with either slash and in any letter case. A manifest may come from a stranger, so no
+    /// name and no link leads outside.
+    pub fn locate(&self, folder: &Path, name: &str) -> Result<PathBuf> {
+        let outside = || Error::malformed(format!("{name:?} leads outside the folder"));
+        if name.starts_with(['/', '\\']) || name.split(['/', '\\']).any(|part| part == ".." || part.contains(':')) {
+            return Err(outside());
+        }
+        let mut path = folder.to_owned();
+        for part in name.split(['/', '\\']) {
+            let found = if path.join(part).exists() { None } else { self.respelt(&path, part) };
+            path.push(found.unwrap_or_else(|| part.into()));
+            if path.is_symlink() && !path.canonicalize()?.starts_with(folder.canonicalize()?) {
+                return Err(outside());
+            }
+        }
+        Ok(path)
+    }
+
+    fn respelt(&self, folder: &Path, name: &str) -> Option<OsString> {
+        let list = || {
+            let names = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.file_name());
+            names.map(|name| (name.to_string_lossy().to_lowercase(), name)).collect()
+        };
+        let mut folders = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        folders.entry(folder.into()).or_insert_with(list).get(&name.to_lowercase()).cloned()
+    }
+}
