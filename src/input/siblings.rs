@@ -13,6 +13,7 @@ use walkdir::WalkDir;
 use super::budget::Budget;
 use super::naming::{absolute, is_litter, natural_key};
 use super::{Blob, Found, Input, Member, Origin};
+use crate::convert::Target;
 use crate::formats::Kind;
 
 /// Where an input lies.
@@ -60,6 +61,11 @@ impl Contents {
         };
         self.folders.get_or_init(list)
     }
+}
+
+fn is_named_as_a_result(name: &OsStr) -> bool {
+    let extension = Path::new(name).extension().unwrap_or_default();
+    extension == "json" || Target::all().any(|target| extension == target.extension())
 }
 
 fn split(path: &Path) -> (&Path, &OsStr) {
@@ -133,12 +139,14 @@ impl Siblings {
         members.into_iter().map(|(name, _)| name.clone()).collect()
     }
 
-    /// Opens each file in order; `None` for one that is not ours.
+    /// Opens each file in order; `None` for one that is not ours. Results that were written beside their inputs are left
+    /// out, or they would change which files are neighbours.
     pub fn each(self: &Arc<Self>) -> impl Iterator<Item = Option<Input>> {
         let budget = self.contents.as_ref().map(|inside| Budget::for_size(inside.container.blob.size()));
-        self.names().into_iter().map(move |name| {
+        self.names().into_iter().filter_map(move |name| {
             let is_affordable = !budget.as_ref().is_some_and(|budget| budget.is_spent());
-            is_affordable.then(|| self.seat(&name).open_within(budget.as_ref()))?
+            let input = is_affordable.then(|| self.seat(&name).open_within(budget.as_ref())).flatten();
+            (input.is_some() || self.contents.is_some() || !is_named_as_a_result(&name)).then_some(input)
         })
     }
 

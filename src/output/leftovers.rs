@@ -61,6 +61,6 @@ pub(crate) fn is_work_file(name: &OsStr) -> bool {
 }
 
 /// NFS locks only what is open for writing, which a folder cannot be. On Windows a lock would keep the writer out.
-pub(super) fn open(path: &Path) -> Option<File> {
+fn open(path: &Path) -> Option<File> {
     cfg!(unix).then(|| File::options().write(true).open(path).or_else(|_| File::open(path)).ok()).flatten()
 }

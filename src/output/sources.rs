@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use parapara_core::{Error, Result};
 
-use super::{FileId, Stamp, file_behind, leftovers};
+use super::{FileId, Stamp, file_behind};
 
 type Test = Box<dyn Fn(&Path) -> bool + Send + Sync>;
 
@@ -71,7 +71,8 @@ impl Sources {
     /// runs wait until the lock that is given back is dropped.
     pub(super) fn hold_original(&self, path: &Path) -> Result<Option<File>> {
         let Some((_, as_read)) = locked(&self.original).clone().filter(|(own, _)| own == path) else { return Ok(None) };
-        let lock = leftovers::open(path).filter(|file| file.lock().is_ok());
+        // Opening it for writing would make an overlay file system copy it. On Windows a lock would stop the rename.
+        let lock = File::open(path).ok().filter(|file| cfg!(unix) && file.lock().is_ok());
         if Stamp::of(&path.metadata()?) != Stamp::of(&as_read) {
             let problem = format!("{} was changed by another program meanwhile, and is left so", path.display());
             return Err(Error::request(problem).advising("run the command again"));

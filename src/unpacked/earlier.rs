@@ -21,6 +21,11 @@ pub(super) fn leave_out(packing: &Packing<'_>, output: &Path) -> Result<()> {
     let parts = files.iter().flat_map(|file| file.ancestors()).filter_map(|path| path.strip_prefix(folder).ok());
     let by_name: HashMap<_, _> =
         parts.filter(|path| path.file_name().is_some()).map(|path| (bare(path), folder.join(path))).collect();
+    // Packing closes gaps between numbers, so a member with only a number may be any file at the top.
+    let mut by_size = HashMap::<_, Vec<_>>::new();
+    for file in files.iter().filter(|file| file.parent() == Some(folder)) {
+        by_size.entry(file.metadata().ok().map(|file| file.len())).or_default().push(file);
+    }
     for file in &files {
         let Some(members) = members_of(file, packing).filter(|members| !members.is_empty()) else { continue };
         // Members may have been edited since, so for the output their names are enough. Mere numbers match those of
@@ -29,7 +34,9 @@ pub(super) fn leave_out(packing: &Packing<'_>, output: &Path) -> Result<()> {
         let trusts_numbers = folder.join(MANIFEST_NAME).is_file() && number_in(file).is_none();
         let is_here = |member: &&Member| {
             let by_names = is_output && (!member.nameless || trusts_numbers);
+            let mut alike = by_size.get(&member.blob.as_ref().ok().map(Blob::size)).into_iter().flatten();
             by_name.get(&bare(&member.path)).is_some_and(|path| path != file && (by_names || is_same(member, path)))
+                || (member.nameless && alike.any(|path| is_same(member, path)))
         };
         if 2 * members.iter().filter(is_here).count() >= members.len() {
             packing.pass_over(file.clone());

@@ -147,3 +147,16 @@ fn changes_to_one_image_at_once_are_kept_or_refused() {
         assert_eq!(desk.run(&format!("info card.img/{name} --json")).json()["locked"], run.status.success());
     }
 }
+
+#[test]
+fn pictures_that_are_written_beside_their_inputs_do_not_change_the_pairing() {
+    use crate::graphics::nclr;
+
+    let (desk, tiles) = (Desk::new(), crate::graphics::sprites().read("in/a.ncgr"));
+    desk.put("in/first.nclr", nclr([255, 0, 0, 255])).put("in/other.ncgr", tiles).put("in/x.nclr", nclr([0; 4]));
+    let alone = desk.run("convert in/other.ncgr -o -").0.stdout;
+    (0..40).fold(&desk, |desk, number| desk.put(format!("in/g{number}.png"), &alone));
+    assert!(desk.run("convert in/other.ncgr -o -").0.stdout == alone);
+    (0..40).fold(&desk, |desk, number| desk.put(format!("in/g{number}.bin"), "unknown"));
+    assert!(desk.run("convert in/other.ncgr -o -").0.stdout != alone);
+}

@@ -38,7 +38,6 @@ fn notes(desk: &Desk) {
     let place = format!("private/ds/app/4B475545/001/{name}");
     desk.put(format!("CARD/{place}"), mika.to_bytes().unwrap());
     desk.put("card.img", Image::new(12).with(&place, mika.to_bytes().unwrap()).0);
-    desk.put("public.sav", Image::new(12).with("ugo/001/n.ppm", mika.to_bytes().unwrap()).0);
     desk.run("card reindex CARD");
     desk.run("card sticker CARD --set heart");
     desk.put("parts/long.ppm", draft(50).to_bytes().unwrap()).run("edit parts/long.ppm --date 2011-01-01 -o note.ppm");
