@@ -104,9 +104,10 @@ pub(crate) const SAME_CODECS: &str = "-c copy";
 /// that FFmpeg guesses from the first frames would drop those of a faster note.
 pub(crate) const WEB_CODECS: &str =
     "-c:v libvpx-vp9 -lossless 1 -cpu-used 4 -row-mt 1 -enc_time_base:v 1:12000 -c:a libopus -b:a 64k";
-/// FFmpeg keeps the creation time only if it is asked to, and would make tags of the MP4's brands.
+/// FFmpeg keeps the creation time only if it is asked to, and would make tags of the MP4's brands. Without `bitexact`
+/// it writes random IDs, so a second run could not compare its result.
 pub(crate) const TAGS_OF_MP4: &str =
-    "-map_metadata 0 -metadata major_brand= -metadata minor_version= -metadata compatible_brands=";
+    "-fflags +bitexact -map_metadata 0 -metadata major_brand= -metadata minor_version= -metadata compatible_brands=";
 pub(crate) const MP3_CODEC: &str = "-c:a libmp3lame -q:a 2";
 
 /// Writes the video or sound `from` again as the new file `to`, whose extension names its container.

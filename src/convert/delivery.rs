@@ -32,6 +32,8 @@ pub(super) struct Run<'a> {
     pub place: Place<'a>,
     pub existing: Existing,
     pub is_batch: bool,
+    /// Whether the inputs are more than one file, which may be a container.
+    pub has_several_files: bool,
     pub one_file: bool,
     /// The files that were named.
     pub sources: &'a Arc<Sources>,
@@ -207,9 +209,8 @@ impl<'a> Delivery<'a> {
             }
         }
         let standing = match (standing, files.last().and_then(|last| next_in_number(last))) {
-            // The input has become shorter.
             (Standing::Done, Some(next)) if next.is_file() && !standing::was_made_after(&next, self.inputs()) => {
-                Standing::Outdated(next)
+                Standing::Surplus(next)
             }
             (standing, _) => standing,
         };
@@ -308,15 +309,12 @@ impl<'a> Delivery<'a> {
         if self.run.existing != Existing::Skip {
             return Ok(Standing::Missing);
         }
-        let standing = standing::judge(files, self.inputs(), self.date.is_some(), write)?;
-        if let (Standing::Done, Some(date), Some(path)) = (&standing, self.date, files.last())
-            && !standing::is_dated(path, date)
-        {
-            let problem =
-                format!("{} exists, but its date is not this note's, so it may be of another", path.display());
-            self.warn(&Error::request(problem).advising("choose a new folder, or add --force to replace it"));
-        }
-        Ok(standing)
+        // With a file gone from the folder, this one may have another companion, or that file's name for its result.
+        // A note's date shows that, which spares comparing a whole card when one note is added.
+        let has_neighbours = self.run.has_several_files || (!self.companions.is_empty() && self.input.path().is_file());
+        let file = output::file_behind(self.input.path()).filter(|_| has_neighbours && self.date.is_none());
+        let folder = file.map(|file| file.with_file_name("."));
+        standing::judge(files, self.inputs().chain(folder.as_deref()), self.date, write)
     }
 
     fn store(&self, path: &Path, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
@@ -350,12 +348,20 @@ impl<'a> Delivery<'a> {
     /// Reports `outputs`, which have been written if they were missing.
     fn delivered(&self, outputs: &[PathBuf], standing: &Standing) {
         let (input, report) = (self.input.path(), self.run.report);
-        if let Standing::Outdated(file) = standing {
-            let problem = format!("{} is from before its last change, and is skipped", file.display());
-            self.warn(&Error::request(problem).advising("--force makes it again"));
+        let warning = match standing {
+            Standing::Outdated(file) => {
+                Some((file, "is not what it gives now, and is skipped", "--force makes it again"))
+            }
+            Standing::Surplus(file) => {
+                Some((file, "is not among its results any more", "delete it and those after it"))
+            }
+            Standing::Missing | Standing::Done => None,
+        };
+        if let Some((file, problem, advice)) = warning {
+            self.warn(&Error::request(format!("{} {problem}", file.display())).advising(advice));
         }
         for output in outputs {
-            if let Standing::Outdated(_) = standing {
+            if warning.is_some() {
                 report(Event::Outdated { input, output });
             }
             let is_new = matches!(standing, Standing::Missing);

@@ -28,7 +28,7 @@ use parapara_core::{Error, ErrorKind, Result, Within};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::formats::Kind;
-use crate::input::IsResult;
+use crate::input::{IsResult, OUTPUT_FOLDER};
 use crate::output::Existing;
 use crate::{Found, Input, Inputs, Output};
 pub use companions::Companions;
@@ -82,6 +82,7 @@ pub enum Event<'a> {
 /// With [`Options::join`] the output is one video instead, of all notes that are not bad.
 pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(Event<'_>) + Sync) -> Result<Summary> {
     let options = options.settled(output.path.as_deref())?;
+    let (inputs, left_out) = &overlap::without_output(inputs, output, &options);
     let only =
         options.only.or_else(|| (options.join || holds_notes(inputs, output.path.as_deref())).then_some(Only::Notes));
     let inputs = &Inputs { recursive: only != Some(Only::Notes), ..inputs.clone() };
@@ -91,6 +92,7 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
     let is_result = IsResult(Arc::new(move |path| judge.is_result(path)));
     let mut walk = inputs.walk_around(output.path.as_deref(), Some(is_result)).peekable();
     let is_batch = options.join
+        || left_out.is_some()
         || !inputs.is_one_file()
         || matches!(walk.peek(), Some(Found::Input(input)) if is_container(input));
     let place = place_of(output, &options, is_batch)?;
@@ -108,6 +110,7 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
         place,
         existing,
         is_batch,
+        has_several_files: !inputs.is_one_file(),
         one_file: options.one_file,
         sources: &Arc::new(output.sources(inputs.paths.iter().chain(&inputs.list).chain(options.companion_paths()))),
         overlap: &overlap,
@@ -123,6 +126,9 @@ pub fn run(inputs: &Inputs, output: &Output, options: &Options, report: impl Fn(
         }
     };
     report(Event::Started { is_batch });
+    if let Some(input) = left_out {
+        report(Event::PassedOver { input, what: OUTPUT_FOLDER });
+    }
     if let Place::Inside(folder) = place {
         run.as_folder(folder);
     }

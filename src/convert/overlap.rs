@@ -9,7 +9,8 @@ use super::{Options, Target};
 use crate::card::Recorder;
 use crate::formats::Kind;
 use crate::input::{self, resolved};
-use crate::{Found, Input, Inputs};
+use crate::output::FileId;
+use crate::{Found, Input, Inputs, Output};
 
 /// All paths are free of links.
 pub(super) struct Overlap {
@@ -75,7 +76,7 @@ impl Overlap {
     pub fn apply(&self, found: Found) -> Found {
         match found {
             Found::Input(input) if self.is_result(input.path()) => {
-                let what = if self.output == self.base { "note in that format" } else { EARLIER_RESULT };
+                let what = if self.output == self.base { "same-format note" } else { EARLIER_RESULT };
                 Found::PassedOver(input.path().into(), what)
             }
             Found::Input(mut input) if self.has_taken_its_stem(&input) => {
@@ -97,6 +98,30 @@ impl Overlap {
             && !result.exists()
             && Input::open(&rival).is_ok_and(|rival| saved(&rival).is_some_and(|time| Some(time) == saved(input)))
     }
+}
+
+/// `convert * -o out` names `out` too from its second run on. If `*` was one card, `out` mirrors its content and not
+/// its name, and only leaving `out` out keeps that so. Gives the inputs, and the folder if it was left out.
+pub(super) fn without_output(inputs: &Inputs, output: &Output, options: &Options) -> (Inputs, Option<PathBuf>) {
+    let is_output = |path: &PathBuf| path.is_dir() && output.path.as_ref().is_some_and(|own| FileId::same(own, path));
+    if let ([one, other], None) = (&inputs.paths[..], &inputs.list)
+        && let Some((folder, card)) =
+            [(one, other), (other, one)].into_iter().find(|(folder, card)| is_output(folder) && !is_output(card))
+    {
+        let mirrored = stem(input::absolute(card).file_name().unwrap_or_default());
+        let names: Vec<_> =
+            folder.read_dir().into_iter().flatten().flatten().map(|entry| stem(&entry.file_name())).collect();
+        let is_an_input = |found: Found| match found {
+            Found::Input(input) => {
+                options.to.is_none_or(|to| input.path().extension() != Some(to.extension().as_ref()))
+            }
+            _ => false,
+        };
+        if !names.is_empty() && !names.contains(&mirrored) && !Inputs::new([folder]).walk().any(is_an_input) {
+            return (Inputs { paths: vec![card.clone()], ..inputs.clone() }, Some(folder.clone()));
+        }
+    }
+    (inputs.clone(), None)
 }
 
 pub(super) const EARLIER_RESULT: &str = "earlier result";

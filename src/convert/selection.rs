@@ -9,9 +9,9 @@ use md5::{Digest, Md5};
 use parapara_core::limits::NOTE_BYTES;
 use parapara_core::{Result, Within};
 
-use super::Options;
 use super::flags::{Flag, UsedFlags};
 use super::overlap::{EARLIER_RESULT, Overlap};
+use super::{Options, Target};
 use crate::card::Recorder;
 use crate::formats::Kind;
 use crate::{Found, Input};
@@ -69,7 +69,9 @@ impl<'a> Selection<'a> {
             let stem = record.map_or_else(|| input.stem.clone(), |record| template.render(&record, &hash));
             // A long name may have been cut before its hash.
             let is_unique = template.has_hash() && stem.to_string_lossy().contains(&hash);
-            input.stem = if is_unique { stem } else { self.ledger.claim(stem, &hash)? };
+            // Notes are recorded in any case, so that a later run knows them for results.
+            let is_note = self.options.to.is_some_and(Target::is_note);
+            input.stem = if is_unique && !is_note { stem } else { self.ledger.claim(stem, &hash)? };
         }
         Ok(true)
     }

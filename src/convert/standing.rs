@@ -1,13 +1,13 @@
 //! Whether results that exist are still what their input gives.
 //!
 //! Results carry their note's date, so what counts is when a file last changed in any way, which the system keeps
-//! too. A result that is older than its input in that sense is made again and compared.
+//! too. A result that is older than its input in that sense, or has the wrong date, is made again and compared.
 
 use std::fs::{File, Metadata};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
-use parapara_core::{Result, Within};
+use parapara_core::Result;
 
 use crate::output::{self, Sink, file_behind, touched};
 
@@ -22,13 +22,15 @@ pub(super) enum Standing {
     Done,
     /// This file is not what the input gives now.
     Outdated(PathBuf),
+    /// The input has become shorter, and no longer gives this file or those after it.
+    Surplus(PathBuf),
 }
 
 /// Judges `files`, which are one result of `inputs`. `write` writes the file with a given index.
 pub(super) fn judge<'a>(
     files: &[PathBuf],
     inputs: impl Iterator<Item = &'a Path>,
-    is_dated: bool,
+    date: Option<SystemTime>,
     mut write: impl FnMut(usize, &mut dyn Sink) -> Result<()>,
 ) -> Result<Standing> {
     let present = files.iter().enumerate().filter_map(|(index, path)| Some((index, path, path.metadata().ok()?)));
@@ -37,8 +39,11 @@ pub(super) fn judge<'a>(
         return Ok(Standing::Missing);
     }
     let (is_whole, changed) = (present.len() == files.len(), inputs.filter_map(last_change).max());
-    let is_newer = |file: &Metadata| touched(file) > changed && (is_dated || file.modified().ok() > changed);
-    if is_whole && present.iter().all(|(.., file)| is_newer(file)) {
+    let is_trusted = |file: &Metadata| {
+        let has_right_time = |time| date.map_or(Some(time) > changed, |date| is_near(time, date));
+        touched(file) > changed && file.modified().is_ok_and(has_right_time)
+    };
+    if is_whole && present.iter().all(|(.., file)| is_trusted(file)) {
         return Ok(Standing::Done);
     }
     for (index, path, _) in &present {
@@ -46,11 +51,8 @@ pub(super) fn judge<'a>(
             return Ok(Standing::Outdated(path.to_path_buf()));
         }
     }
-    for (_, path, file) in &present {
-        // If this fails, the next run only compares again.
-        let _ =
-            mark_as_checked(path, if is_dated { file.modified().within(path.display())? } else { SystemTime::now() });
-    }
+    // If this fails, the next run only compares again.
+    present.iter().for_each(|(_, path, _)| drop(mark_as_checked(path, date.unwrap_or_else(SystemTime::now))));
     Ok(if is_whole { Standing::Done } else { Standing::Missing })
 }
 
@@ -59,12 +61,13 @@ pub(super) fn was_made_after<'a>(result: &Path, inputs: impl Iterator<Item = &'a
     result.metadata().is_ok_and(|file| touched(&file) > inputs.filter_map(last_change).max())
 }
 
-/// The latest moment at which the file of `input` can have changed. What comes through a pipe is always new.
+/// The latest moment at which the file or folder of `input`, or a link that it is, can have changed. What comes through
+/// a pipe is always new.
 fn last_change(input: &Path) -> Option<SystemTime> {
-    let (file, now) = (file_behind(input).and_then(|file| file.metadata().ok()), SystemTime::now());
-    let Some(file) = file.filter(Metadata::is_file) else { return Some(now) };
-    let latest =
-        [touched(&file), file.modified().ok()].into_iter().flatten().filter(|&time| time < now + ZONES).max()?;
+    let (path, now) = (file_behind(input).unwrap_or(input), SystemTime::now());
+    let Some(file) = path.metadata().ok().filter(|file| file.is_file() || file.is_dir()) else { return Some(now) };
+    let times = [touched(&file), file.modified().ok(), path.symlink_metadata().ok().as_ref().and_then(touched)];
+    let latest = times.into_iter().flatten().filter(|&time| time < now + ZONES).max()?;
     let is_coarse = latest.duration_since(SystemTime::UNIX_EPOCH).is_ok_and(|time| time.subsec_nanos() == 0);
     Some(if is_coarse { latest + COARSE } else { latest })
 }
@@ -77,10 +80,9 @@ fn mark_as_checked(path: &Path, modified: SystemTime) -> std::io::Result<()> {
     File::options().read(true).write(cfg!(windows)).open(path)?.set_times(times)
 }
 
-/// Whether the file's time is `date`, allowing for FAT and for a change of time zone since it was written.
-pub(super) fn is_dated(path: &Path, date: SystemTime) -> bool {
+/// Whether a file's time is `date`, allowing for FAT and for a change of time zone since it was written.
+fn is_near(time: SystemTime, date: SystemTime) -> bool {
     const QUARTER_HOUR: u64 = 900;
-    let Ok(found) = path.metadata().and_then(|file| file.modified()) else { return false };
-    let apart = found.duration_since(date).unwrap_or_else(|early| early.duration());
+    let apart = time.duration_since(date).unwrap_or_else(|early| early.duration());
     apart <= ZONES && (apart + COARSE).as_secs() % QUARTER_HOUR <= 2 * COARSE.as_secs()
 }

@@ -177,7 +177,9 @@ pub(super) fn locate(path: &Path) -> Result<(Blob, Seat, Option<Codec>)> {
         opened => return opened.map(|blob| (blob, Seat::new(None, path), None)),
     };
     let Some(file) = path.ancestors().skip(1).find(|ancestor| ancestor.is_file()) else { return Err(error) };
-    let (mut container, mut wanted) = (Input::open(file)?, path.strip_prefix(file).unwrap_or(path).to_owned());
+    // --from is about the member, so it is no help with its container.
+    let outermost = Input::open(file).map_err(|error| error.for_flags(|flag| flag != "--from"))?;
+    let (mut container, mut wanted) = (outermost, path.strip_prefix(file).unwrap_or(path).to_owned());
     loop {
         let (member, rest) = container.find_member(&wanted)?;
         if rest.as_os_str().is_empty() {

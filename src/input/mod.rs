@@ -26,7 +26,7 @@ pub(crate) use naming::{absolute, common_folder, is_litter, natural_key, resolve
 pub(crate) use rivals::IsResult;
 pub(crate) use siblings::{Seat, Siblings};
 pub use walk::Inputs;
-pub(crate) use walk::look_at;
+pub(crate) use walk::{OUTPUT_FOLDER, look_at};
 
 /// An opened file of a known format.
 #[derive(Debug, Clone)]

@@ -17,6 +17,8 @@ use crate::Format;
 use crate::formats::Kind;
 use crate::output::{FileId, is_work_file};
 
+pub(crate) const OUTPUT_FOLDER: &str = "output folder";
+
 /// What a command is to work on: files, folders to walk, and lists of more.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -208,7 +210,7 @@ impl Walk {
             if let Some(&(_, is_old)) = self.avoided.as_ref().filter(is_here) {
                 folder.entries.skip_current_dir();
                 if is_old {
-                    return Some(Found::PassedOver(entry.into_path(), "output folder"));
+                    return Some(Found::PassedOver(entry.into_path(), OUTPUT_FOLDER));
                 }
             }
         }

@@ -6,7 +6,7 @@ use parapara_core::{Result, Within, limits};
 use parapara_flipnote::{ConsoleId, Note, Timestamp, kwz};
 
 use crate::clock;
-use crate::input::Blob;
+use crate::input::{Blob, open_blob};
 
 /// Who saves a note, and when. What is left open stays as it is in an edited note.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -26,7 +26,7 @@ impl Authorship {
     /// The name, ID and time, with `name` and `id` for what is left open.
     pub(super) fn settle(&self, name: &str, id: &str) -> Result<(String, String, Timestamp)> {
         let (name, id) = match &self.from {
-            Some(path) => Blob::open(path).and_then(|blob| current_author(&blob)).within(path.display())?,
+            Some(path) => open_blob(path).and_then(|blob| current_author(&blob)).within(path.display())?,
             None => (name.to_owned(), id.to_owned()),
         };
         let date = self.date.map_or_else(clock::now, Ok)?;

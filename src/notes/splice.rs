@@ -9,7 +9,7 @@ use super::drawing::Artist;
 use super::settings::frames_among;
 use super::source::{self, Source};
 use super::{EditOptions, Editable, Look, Page};
-use crate::input::Blob;
+use crate::input::open_blob;
 
 /// Trims, deletes, inserts, appends and reverses. All numbers are those of the frames before any of it.
 pub(super) fn rearrange(draft: &mut impl Editable, options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<()> {
@@ -55,7 +55,7 @@ fn frames_from<D: Editable>(path: &Path, draft: &D, look: &Look, warn: &dyn Fn(&
         limits::EDITED_FRAMES.check((draft.frames().len() + frames.len()) as u64)
     };
     let has_sound = if source::is_note(path) {
-        let read = Blob::open(path).and_then(|blob| open_alike::<D>(&blob.bytes(limits::NOTE_BYTES)?));
+        let read = open_blob(path).and_then(|blob| open_alike::<D>(&blob.bytes(limits::NOTE_BYTES)?));
         let note = read.within(path.display())?;
         if note.locked() {
             warn_of("its author locked this note against changes by others");

@@ -109,6 +109,10 @@ impl Journal {
             match fs::create_dir(folder) {
                 Ok(()) => self.folders.push(folder.into()),
                 Err(_) if folder.is_dir() => {}
+                Err(_) if folder.is_file() => {
+                    let problem = format!("{} is a file, not a folder", folder.display());
+                    return Err(io::Error::new(io::ErrorKind::NotADirectory, problem));
+                }
                 Err(error) => return Err(error),
             }
         }

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use walkdir::WalkDir;
 
 use super::STORED_FOLDER;
-use crate::input::{Blob, is_litter};
+use crate::input::{Blob, is_litter, resolved};
 use crate::output::{Sources, StagedFolder};
 use crate::text::{counted, slashed};
 use crate::{Input, json};
@@ -49,8 +49,13 @@ pub(super) fn record(staged: &StagedFolder, folder: &Path, input: &Input) -> Res
     Ok(warning)
 }
 
-/// The warning, if files on the list of `folder` are among those that were packed.
+/// The warning, if files on the list of `folder`, or of the unpacked folder round it, are among those that were packed.
 pub(super) fn packed(folder: &Path, sources: &Sources) -> Option<Error> {
+    let whole_path = resolved(folder);
+    [folder].into_iter().chain(whole_path.ancestors().skip(1)).find_map(|folder| packed_from(folder, sources))
+}
+
+fn packed_from(folder: &Path, sources: &Sources) -> Option<Error> {
     let path = Some(folder.join(STORED_FOLDER).join(NAME)).filter(|path| path.is_file())?;
     let read = || json::parse(&crate::text::decode(&Blob::open(&path)?.bytes(limits::TEXT_BYTES)?)?);
     let mut list: List = match read() {

@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs::{self, File};
-use std::io::Cursor;
+use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, ErrorKind, Result, Within};
@@ -51,7 +51,9 @@ pub(crate) fn write_new_version(
         return write_rebuilt(&container, file.path(), content, output, sources, warn);
     }
     file.renew(sources);
-    output.write(sources, default_name, |out| content.copy_to(out))
+    let advice = "to change a member where it is, name its container as the output, and add --force";
+    let written = output.write(sources, default_name, |out| content.copy_to(out));
+    written.map_err(|error| error.advising_if(ErrorKind::Io(io::ErrorKind::NotADirectory), advice))
 }
 
 /// Writes `container` with `content` as the member whose whole path is `member`.

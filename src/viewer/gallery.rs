@@ -13,11 +13,11 @@ use super::assets::ASSETS;
 use super::listed::{Collection, Listed};
 use super::render;
 use super::tree::Tree;
-use crate::Output;
 use crate::card::{Filter, Record};
 use crate::convert::{Options, Target};
 use crate::input::open_blob;
 use crate::output::{Existing, FileSet, Policy, Sources, write_file};
+use crate::{Input, Output};
 
 /// It marks a folder as one whose page may be replaced. Its name starts with no dot, so that copying keeps it.
 const MARKER: &str = "parapara-gallery.txt";
@@ -50,6 +50,9 @@ pub fn gallery(path: &Path, filter: &Filter, output: &Output, progress: impl Fn(
     let tree = Tree::new(path).within(path.display())?;
     let (notes, mut failures) = tree.notes(filter);
     if notes.is_empty() && failures.is_empty() {
+        if path.is_file() {
+            Input::open(path)?;
+        }
         return Err(Error::request("no note was found or chosen")).within(path.display());
     }
     let sources = &output.sources(notes.iter().map(|note| &note.path).chain(failures.iter().map(|(path, _)| path)));

@@ -17,7 +17,7 @@ fn a_card_is_mirrored_past_bad_files_and_a_second_run_skips() {
     assert_eq!(desk.files("videos"), ["001/A.mp4", "001/plain.mp4", "うご メモ/é.mp4"]);
 
     desk.put("videos/001/A.mp4", "mine");
-    desk.exits(1, "convert card -o videos").says("0 converted, 3 already done");
+    desk.exits(1, "convert card -o videos").says("0 converted, 2 already done, 1 out of date");
     assert_eq!(desk.read("videos/001/A.mp4"), b"mine");
     desk.exits(1, "convert card -o videos --force").says("3 converted");
     assert_eq!(desk.read("videos/001/A.mp4"), desk.read("videos/001/plain.mp4"));
@@ -88,5 +88,5 @@ fn a_result_of_another_note_is_not_silently_taken_for_done() {
     later[0x9C] += 9;
     desk.put("first/n.ppm", note(1)).put("second/n.ppm", later).run("convert first -o out");
     assert!(!desk.run("convert first -o out").messages().contains("warning"));
-    desk.run("convert second -o out").says("its date is not this note's");
+    desk.run("convert second -o out").says("out/n.mp4 is not what it gives now");
 }

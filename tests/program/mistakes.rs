@@ -57,7 +57,13 @@ fn advice_names_only_flags_that_the_command_has() {
     let desk = Desk::new();
     desk.put("junk", "of no format").put("a.png", "").put("card/private/ds/app/4B475545/x", "");
     desk.exits(1, "info junk").says("--from");
-    for line in ["card add card junk", "import a.png --into junk -o a.ncgr", "compress junk/a --codec rle"] {
+    for line in [
+        "card add card junk",
+        "gallery junk",
+        "info junk/0",
+        "import a.png --into junk -o a.ncgr",
+        "compress junk/a --codec rle",
+    ] {
         let said = desk.exits(1, line).says("not a format").messages();
         assert!(!said.contains("--from"), "{line}: {said}");
     }

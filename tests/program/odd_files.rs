@@ -133,3 +133,17 @@ fn a_full_save_is_not_blamed_on_the_disk() {
     (0..600).fold(&desk, |desk, number| desk.put(format!("parts/{number}"), ""));
     desk.exits(1, "pack parts -o b.sav").says("the save is full");
 }
+
+#[test]
+#[ignore = "needs FFmpeg"]
+fn a_flac_or_ogg_file_says_if_it_is_cut_and_only_then() {
+    let desk = Desk::new();
+    let ffmpeg = |rest: &str| crate::images::tool(&desk, &format!("ffmpeg -v error -f lavfi -i anoisesrc=d=4 {rest}"));
+    ffmpeg("whole.flac");
+    for whole in [desk.read("whole.flac"), ffmpeg("-f flac -").0.stdout, ffmpeg("-c:a libvorbis -f ogg -").0.stdout] {
+        for length in [whole.len(), whole.len() * 2 / 3] {
+            let said = desk.put("a", &whole[..length]).run("import a -o a.strm --force").messages();
+            assert_eq!(said.contains("cut short"), length < whole.len(), "{said}");
+        }
+    }
+}

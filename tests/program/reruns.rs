@@ -65,7 +65,7 @@ fn every_changed_input_is_named_and_an_untouched_one_is_not() {
         }
         desk.run(&format!("{line} --force"));
         let again = desk.run(&line).messages();
-        assert_eq!(again.contains("out/b/001.png is from before"), to == "png", "{again}");
+        assert_eq!(again.contains("out/b/001.png is not among its results"), to == "png", "{again}");
         assert!(!again.contains("in/a.ppm"), "{again}");
     }
 }
@@ -159,4 +159,66 @@ fn pictures_that_are_written_beside_their_inputs_do_not_change_the_pairing() {
     assert!(desk.run("convert in/other.ncgr -o -").0.stdout == alone);
     (0..40).fold(&desk, |desk, number| desk.put(format!("in/g{number}.bin"), "unknown"));
     assert!(desk.run("convert in/other.ncgr -o -").0.stdout != alone);
+}
+
+#[test]
+fn a_result_is_not_done_for_the_heir_to_its_name_or_without_its_companion() {
+    let desk = crate::graphics::sprites();
+    desk.put("game/a.narc", narc(&[desk.read("in/a.ncgr"), desk.read("in/a.nclr")]));
+    desk.put("game/a/0.ncgr", desk.read("in/a.ncgr")).run("convert game -o out");
+    std::fs::remove_dir_all(desk.path("game/a")).unwrap();
+    desk.run("convert game -o out").says("out/a/0.png is not what it gives now");
+
+    desk.run("convert in -o pictures");
+    std::fs::remove_file(desk.path("in/a.nclr")).unwrap();
+    desk.run("convert in -o pictures").says("out of date");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_link_that_leads_elsewhere_now_is_a_changed_input() {
+    let desk = Desk::new();
+    desk.put("one.ppm", note(2)).put("two.ppm", redrawn(2)).put("in/other.txt", "");
+    for (note, summary) in [("../one.ppm", "1 converted"), ("../two.ppm", "1 out of date")] {
+        let _ = std::fs::remove_file(desk.path("in/n.ppm"));
+        std::os::unix::fs::symlink(note, desk.path("in/n.ppm")).unwrap();
+        desk.run("convert in -o out").says(summary);
+    }
+}
+
+#[test]
+fn an_output_that_the_shell_lists_beside_one_card_changes_nothing() {
+    for to in ["kwz", "gif"] {
+        let desk = Desk::new();
+        desk.put("card/001/n.ppm", note(1)).run(&format!("convert card --to {to} -o out"));
+        desk.run(&format!("convert card out --to {to} -o out")).says("0 converted, 1 already done, 1 passed over");
+    }
+}
+
+#[test]
+fn older_files_are_named_when_an_inner_archive_is_packed_alone() {
+    let desk = Desk::new();
+    desk.put("one.narc", narc(&[narc(&[text("a"), text("b")])])).put("two.narc", narc(&[narc(&[text("z")])]));
+    desk.run("unpack one.narc --recursive -o parts");
+    desk.run("unpack two.narc --recursive -o parts --force");
+    desk.run("pack parts/0.narc -o inner.narc").says("the result also holds 0.narc/1.bin");
+}
+
+#[test]
+fn a_note_in_an_image_can_be_joined_with_another_there() {
+    let desk = Desk::new();
+    desk.put("card.img", Image::new(12).with("n.ppm", note(2)).with("m.ppm", note(1)).0);
+    desk.exits(1, "edit card.img/n.ppm --speed 3 -o card.img/n.ppm --force").says("name its container as the output");
+    desk.run("edit card.img/n.ppm --append card.img/m.ppm --author-from card.img/m.ppm -o card.img --force");
+    assert_eq!(desk.run("info card.img/n.ppm --json").json()["frame_count"], 3);
+}
+
+#[test]
+#[ignore = "needs FFmpeg"]
+fn what_ffmpeg_writes_can_be_compared_too() {
+    for to in ["mkv", "webm", "mp3"] {
+        let (desk, line) = (Desk::new(), format!("convert in --to {to} -o out"));
+        desk.put("in/n.ppm", note(2)).run(&line);
+        desk.put("in/n.ppm", note(2)).run(&line).says("0 converted, 1 already done");
+    }
 }

@@ -50,6 +50,7 @@ const WRITERS: &[Writer] = &[
     writer("convert notes --join --scale 1 -o @/all.mp4", "notes/a.ppm notes/b.ppm").reading("notes"),
     writer("convert notes --to kwz -o @", "notes/a.ppm notes/b.ppm").batch(Some("notes")),
     writer("convert notes --to kwz --name {hash}/x -o @/named", "notes/a.ppm").batch(Some("notes")),
+    writer("convert notes --to ppm --name {hash}_{name} -o @", "notes/a.ppm").batch(Some("notes")),
     writer("convert --files-from list --to gif -o @", "list notes/a.ppm notes/b.ppm").batch(None),
     writer("gallery notes -o @", "notes/a.ppm").batch(Some("notes")),
     writer(

@@ -12,7 +12,7 @@ use parapara_media::import::{self, Bitmap};
 use parapara_media::recording;
 
 use crate::ffmpeg::{self, Video};
-use crate::input::Blob;
+use crate::input::{Blob, open_blob};
 pub(crate) use folder::pictures_in;
 pub(crate) use timing::{Sampler, speed_for_rate};
 
@@ -138,7 +138,10 @@ pub(super) fn best_speed(sources: &[Source], speeds: &[Speed]) -> Result<Option<
 }
 
 pub(super) fn is_note(path: &Path) -> bool {
-    head_of(path).is_ok_and(|head| head.starts_with(ppm::MAGIC) || kwz::kind_of(&head).is_some())
+    let is_member = !path.exists() && path != Path::new("-");
+    let head =
+        if is_member { open_blob(path).and_then(|blob| Ok(blob.head(HEAD)?.into_owned())) } else { head_of(path) };
+    head.is_ok_and(|head| head.starts_with(ppm::MAGIC) || kwz::kind_of(&head).is_some())
 }
 
 /// The start of a file, which must be one that can be read a second time.

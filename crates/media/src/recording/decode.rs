@@ -10,6 +10,8 @@ use symphonia::core::io::{MediaSource, MediaSourceStream};
 use super::wav_header::{self, Mending};
 use super::{Block, is_recording};
 
+const LARGEST_OGG_PAGE: u64 = 65_307;
+
 pub(super) fn decode(
     mut source: impl Read + Seek + Send + Sync + 'static,
     warn: &dyn Fn(Error),
@@ -23,15 +25,18 @@ pub(super) fn decode(
     let length = source.seek(SeekFrom::End(0))?;
     let Mending { patches, mut is_cut_short } =
         if wav_header::is_wav(&head) { wav_header::mend(&mut source, length)? } else { Mending::default() };
-    is_cut_short |= head.starts_with(b"OggS") && !has_last_page(&mut source, length)?;
+    let mut tail = Vec::new();
+    source.seek(SeekFrom::Start(length.saturating_sub(LARGEST_OGG_PAGE)))?;
+    source.read_to_end(&mut tail)?;
+    is_cut_short |= head.starts_with(b"OggS") && !has_last_page(&tail);
     source.rewind()?;
     let stream = MediaSourceStream::new(Box::new(Source { source, length, position: 0, patches }), Default::default());
     let probed =
         symphonia::default::get_probe().probe(&Default::default(), stream, Default::default(), Default::default());
     let mut file = probed.map_err(convert_error)?;
     let track = file.default_track(TrackType::Audio);
-    // An MP3's length is often only an estimate.
-    let stated = track.and_then(|track| track.num_frames).filter(|_| head.starts_with(b"fLaC"));
+    // A FLAC that was written to a pipe states none, and an MP3's is often only an estimate.
+    let stated = track.and_then(|track| track.num_frames);
     let (id, parameters) = track
         .and_then(|track| Some((track.id, track.codec_params.as_ref()?.audio()?)))
         .ok_or_else(|| Error::unsupported("the file holds no sound in a known encoding"))?;
@@ -39,6 +44,7 @@ pub(super) fn decode(
         symphonia::default::get_codecs().make_audio_decoder(parameters, &Default::default()).map_err(convert_error)?;
 
     let (mut samples, mut frames, mut seconds, mut fault, mut has_gaps) = (Vec::new(), 0, 0.0, None, false);
+    let mut is_at_end = false;
     loop {
         let packet = match file.next_packet() {
             Ok(Some(packet)) if packet.track_id == id => packet,
@@ -56,6 +62,7 @@ pub(super) fn decode(
                 }
                 take(Block { samples: &samples, channels, rate })?;
                 has_gaps |= fault.take().is_some() && frames > 0;
+                is_at_end = ends_with(&tail, &packet.data);
                 frames += decoded.frames() as u64;
                 seconds += decoded.frames() as f64 / f64::from(rate);
             }
@@ -64,7 +71,7 @@ pub(super) fn decode(
             Err(error) => return Err(convert_error(error)),
         }
     }
-    is_cut_short |= stated.is_some_and(|stated| frames < stated);
+    is_cut_short |= head.starts_with(b"fLaC") && stated.map_or(!is_at_end, |stated| frames < stated);
     match fault {
         Some(error) if frames == 0 => return Err(convert_error(error)),
         _ if is_cut_short && frames == 0 => return Err(Error::malformed("the sound file is cut short")),
@@ -78,20 +85,22 @@ pub(super) fn decode(
 }
 
 /// Whether an Ogg file ends with a whole page that is marked as the last of its stream.
-fn has_last_page(file: &mut (impl Read + Seek), length: u64) -> io::Result<bool> {
-    const LARGEST_PAGE: u64 = 65_307;
+fn has_last_page(tail: &[u8]) -> bool {
     const HEAD: usize = 27;
     const END_OF_STREAM: u8 = 4;
-    let mut tail = Vec::new();
-    file.seek(SeekFrom::Start(length.saturating_sub(LARGEST_PAGE)))?;
-    file.read_to_end(&mut tail)?;
     let is_last = |page: &[u8]| {
         let head =
             page.first_chunk::<HEAD>().filter(|head| head.starts_with(b"OggS") && head[5] & END_OF_STREAM != 0)?;
         let (sizes, body) = page[HEAD..].split_at_checked(head[HEAD - 1].into())?;
         Some(sizes.iter().map(|&size| usize::from(size)).sum::<usize>() <= body.len())
     };
-    Ok((0..tail.len()).any(|start| is_last(&tail[start..]) == Some(true)))
+    (0..tail.len()).any(|start| is_last(&tail[start..]) == Some(true))
+}
+
+/// Whether `packet` is the last thing in a file, but for an ID3v1 tag.
+fn ends_with(tail: &[u8], packet: &[u8]) -> bool {
+    let untagged = tail.split_last_chunk::<128>().filter(|(_, tag)| tag.starts_with(b"TAG"));
+    untagged.map_or(tail, |(rest, _)| rest).ends_with(&packet[packet.len().saturating_sub(16)..])
 }
 
 fn convert_error(error: DecodeError) -> Error {
