@@ -4,6 +4,8 @@ use std::collections::HashSet;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::thread;
+use std::time::Duration;
 
 use parapara_core::{Error, Result};
 use rayon::prelude::*;
@@ -181,7 +183,14 @@ fn rename(from: &Path, to: &Path, replace: bool) -> io::Result<bool> {
 
 fn rename_on_one_disk(from: &Path, to: &Path, replace: bool) -> io::Result<bool> {
     if replace {
-        return fs::rename(from, to).map(|()| true);
+        // Windows may refuse while another program is reading the old file.
+        let mut pauses = std::iter::repeat_n(Duration::from_millis(20), if cfg!(windows) { 50 } else { 0 });
+        loop {
+            match (fs::rename(from, to), pauses.next()) {
+                (Err(error), Some(pause)) if error.kind() == io::ErrorKind::PermissionDenied => thread::sleep(pause),
+                (renamed, _) => return renamed.map(|()| true),
+            }
+        }
     }
     let mut source = TempPath::try_from_path(from)?;
     source.disable_cleanup(true);
