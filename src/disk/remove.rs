@@ -1,6 +1,7 @@
 //! Deletes many files of a volume at once. `fatfs` would search their folder twice for each.
 
 use std::collections::{HashMap, HashSet};
+use std::path::Path;
 
 use parapara_core::{Result, Source};
 
@@ -10,18 +11,21 @@ use super::overlay::Overlay;
 use super::table::{ClusterSet, Runs, Table};
 use super::{Volume, number};
 
-/// Deletes the files and the emptied folders that have these stored paths. The volume must be sound.
-pub(super) fn remove<'a>(overlay: &mut Overlay, volume: &Volume, paths: impl Iterator<Item = &'a str>) -> Result<()> {
-    let (geometry, mut by_folder) = (&volume.geometry, HashMap::<_, HashSet<_>>::new());
-    for (folder, name) in paths.map(|path| path.rsplit_once('/').unwrap_or(("", path))) {
-        by_folder.entry(folder).or_default().insert(name);
+/// Deletes the files and the emptied folders that have these paths. The volume must be sound.
+pub(super) fn remove(overlay: &mut Overlay, volume: &Volume, paths: &HashSet<&Path>) -> Result<()> {
+    let (geometry, live) = (&volume.geometry, || volume.entries.iter().filter(|entry| !entry.is_deleted));
+    // A faulty writer can give two entries one name, so each is also known by where it starts, and they are counted.
+    let mut by_folder = HashMap::<_, HashMap<_, usize>>::new();
+    for entry in live().filter(|entry| paths.contains(&*entry.path)) {
+        let name = entry.stored_path.rsplit('/').next().unwrap_or_default().to_owned();
+        *by_folder.entry(entry.path.parent()).or_default().entry((name, entry.start)).or_default() += 1;
     }
-    let folders = volume.entries.iter().filter(|entry| entry.is_folder && !entry.is_deleted);
-    let starts: HashMap<_, _> = folders.filter_map(|entry| Some((&*entry.stored_path, entry.start?))).collect();
+    let folders = live().filter(|entry| entry.is_folder);
+    let starts: HashMap<_, _> = folders.filter_map(|entry| Some((&*entry.path, entry.start?))).collect();
     let (mut table, mut slots, mut freed) = (Table::new(overlay, geometry, volume.table), Vec::new(), Vec::new());
     let mut chain = |first: u32| table.follow(first, u64::MAX, &mut ClusterSet::default()).0;
-    for (folder, names) in by_folder {
-        let runs = match starts.get(folder).and_then(|&start| geometry.cluster_at(start)) {
+    for (folder, mut wanted) in by_folder {
+        let runs = match folder.and_then(|folder| geometry.cluster_at(*starts.get(folder)?)) {
             Some(first) => chain(first),
             None if geometry.bits == 32 => chain(geometry.root_cluster),
             None => Runs::from_iter([geometry.root.clone()]),
@@ -29,7 +33,10 @@ pub(super) fn remove<'a>(overlay: &mut Overlay, volume: &Volume, paths: impl Ite
         let parts = runs.ranges().map(|run| overlay.read_range(run, "folder")).collect::<Result<Vec<_>>>()?;
         let offsets: Vec<_> = runs.ranges().flat_map(|run| run.step_by(SLOT)).collect();
         let records = folder::list(&parts.concat(), geometry.bits == 32).records;
-        for record in records.into_iter().filter(|record| !record.is_deleted && names.contains(&*record.name)) {
+        for record in records.into_iter().filter(|record| !record.is_deleted) {
+            let key = (record.name, geometry.cluster(record.cluster).map(|range| range.start));
+            let Some(left) = wanted.get_mut(&key).filter(|left| **left > 0) else { continue };
+            *left -= 1;
             slots.extend_from_slice(&offsets[record.slots]);
             let own = chain(record.cluster);
             let starts = own.ranges().flat_map(|run| run.step_by(geometry.cluster_size as usize));

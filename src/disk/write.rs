@@ -80,7 +80,7 @@ fn apply(overlay: &mut Overlay, volume: &Volume, noun: &str, changes: &[(String,
     }
     // First, to make room.
     let removed = changes.iter().filter(|(_, change)| change.content.is_none());
-    remove(overlay, volume, removed.map(|(stored, _)| stored.as_str()))?;
+    remove(overlay, volume, &removed.map(|(_, change)| change.path.as_path()).collect())?;
     // `fatfs` is stricter than a console's saves may be, so it sees a tidied boot sector.
     let boot = overlay.read_range(extent.start..extent.start + SECTOR as u64, "boot sector")?;
     overlay.write_at(extent.start + SECTOR as u64 - 2, &BOOT_MARK)?;

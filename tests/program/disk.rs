@@ -147,3 +147,31 @@ fn fsck_accepts_what_pack_writes() {
         assert_eq!(listed.lines().filter(|line| !line.ends_with('/')).count(), 20, "{listed}");
     }
 }
+
+#[test]
+fn deleting_one_of_two_entries_of_one_name_never_loses_the_other() {
+    let twins = |mut image: Image| {
+        let second = image.find(b"B          ");
+        image.0[second] = b'A';
+        let desk = Desk::new();
+        desk.put("card.img", image.0).run("unpack card.img -o parts");
+        desk
+    };
+    for content in ["", "text"] {
+        let desk = twins(Image::new(12).with("A", content).with("B", content));
+        let [first, second] = &desk.files("parts")[..2] else { unreachable!() };
+        fs::remove_file(desk.path("parts").join(second)).unwrap();
+        desk.exits(1, "pack parts -o less.img").says("FAT takes its name for another's");
+        fs::remove_file(desk.path("parts").join(first)).unwrap();
+        desk.run("pack parts -o less.img");
+        assert_eq!(desk.run("info less.img --json").json()["volumes"][0]["files"], 0);
+    }
+    for (gone, kept) in [("x", "y"), ("y", "x")] {
+        let desk = twins(Image::new(12).with("A/x", "x").with("B/y", "y"));
+        let file = desk.files("parts").into_iter().find(|name| name.ends_with(gone)).unwrap();
+        fs::remove_dir_all(desk.path("parts").join(file).parent().unwrap()).unwrap();
+        desk.run("pack parts -o less.img");
+        desk.run("unpack less.img -o less");
+        assert_eq!(desk.files("less"), [&format!("A/{kept}"), "parapara.json"]);
+    }
+}
