@@ -5,8 +5,9 @@ use std::ffi::{OsStr, OsString};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use parapara_flipnote::Note;
+
 use super::{Options, Target};
-use crate::card::Recorder;
 use crate::formats::Kind;
 use crate::input::{self, resolved};
 use crate::output::FileId;
@@ -67,9 +68,7 @@ impl Overlap {
     fn mirrored_inside(&self, path: &Path) -> Option<PathBuf> {
         let place =
             self.place_of_note(path).filter(|_| self.output != self.base && self.output.starts_with(&self.base))?;
-        let list =
-            || self.base.read_dir().into_iter().flatten().flatten().map(|entry| stem(&entry.file_name())).collect();
-        self.stems.get_or_init(list).contains(&stem(place.iter().next()?)).then_some(place)
+        self.stems.get_or_init(|| stems_in(&self.base)).contains(&stem(place.iter().next()?)).then_some(place)
     }
 
     /// Passes over the results of an earlier run.
@@ -92,7 +91,7 @@ impl Overlap {
         let Some(to) = self.notes.filter(|_| input.format().kind() == Kind::Note) else { return false };
         let (rival, mut result) = (input.path().with_extension(to.extension()), input.path().to_owned());
         result.as_mut_os_string().push(format!(".{}", to.extension()));
-        let saved = |note: &Input| Recorder::default().record(note).ok().map(|record| record.metadata.modified);
+        let saved = |note: &Input| Note::read_metadata(&note.blob).ok().map(|metadata| metadata.modified);
         input.stem.file_name() == input.path().file_name()
             && self.is_result(&rival)
             && !result.exists()
@@ -109,8 +108,7 @@ pub(super) fn without_output(inputs: &Inputs, output: &Output, options: &Options
             [(one, other), (other, one)].into_iter().find(|(folder, card)| is_output(folder) && !is_output(card))
     {
         let mirrored = stem(input::absolute(card).file_name().unwrap_or_default());
-        let names: Vec<_> =
-            folder.read_dir().into_iter().flatten().flatten().map(|entry| stem(&entry.file_name())).collect();
+        let names = stems_in(folder);
         let is_an_input = |found: Found| match found {
             Found::Input(input) => {
                 options.to.is_none_or(|to| input.path().extension() != Some(to.extension().as_ref()))
@@ -125,6 +123,10 @@ pub(super) fn without_output(inputs: &Inputs, output: &Output, options: &Options
 }
 
 pub(super) const EARLIER_RESULT: &str = "earlier result";
+
+fn stems_in(folder: &Path) -> HashSet<OsString> {
+    folder.read_dir().into_iter().flatten().flatten().map(|entry| stem(&entry.file_name())).collect()
+}
 
 fn stem(name: &OsStr) -> OsString {
     name.to_string_lossy().split(['.', ' ']).next().unwrap_or_default().into()

@@ -5,6 +5,7 @@ use std::ops::Range;
 use parapara_core::{Error, Result};
 
 use super::number;
+use super::table::Runs;
 
 pub(super) const SECTOR: usize = 512;
 pub(super) const BOOT_MARK: [u8; 2] = [0x55, 0xAA];
@@ -98,5 +99,11 @@ impl Geometry {
         let within = offset.checked_sub(self.data).filter(|within| within % self.cluster_size == 0)?;
         let index = within / self.cluster_size;
         (index < self.clusters.into()).then(|| index as u32 + FIRST_CLUSTER)
+    }
+
+    /// The clusters that make up `runs`.
+    pub(super) fn clusters_in(&self, runs: &Runs) -> impl Iterator<Item = u32> {
+        let starts = runs.ranges().flat_map(|run| run.step_by(self.cluster_size as usize));
+        starts.filter_map(|start| self.cluster_at(start))
     }
 }

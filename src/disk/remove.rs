@@ -38,9 +38,7 @@ pub(super) fn remove(overlay: &mut Overlay, volume: &Volume, paths: &HashSet<&Pa
             let Some(left) = wanted.get_mut(&key).filter(|left| **left > 0) else { continue };
             *left -= 1;
             slots.extend_from_slice(&offsets[record.slots]);
-            let own = chain(record.cluster);
-            let starts = own.ranges().flat_map(|run| run.step_by(geometry.cluster_size as usize));
-            freed.extend(starts.filter_map(|start| geometry.cluster_at(start)));
+            freed.extend(geometry.clusters_in(&chain(record.cluster)));
         }
     }
     slots.into_iter().try_for_each(|slot| overlay.write_at(slot, &[DELETED]))?;

@@ -154,8 +154,7 @@ impl Walk<'_> {
         let (runs, ending) = self.table.follow(record.cluster, u64::MAX, &mut self.held);
         let misfit = |problem| Error::malformed(problem).expected(format_args!("{} bytes", record.size), runs.size());
         if runs.size() < record.size {
-            let starts = runs.ranges().flat_map(|run| run.step_by(self.geometry.cluster_size as usize));
-            starts.filter_map(|start| self.geometry.cluster_at(start)).for_each(|at| _ = self.doubtful.insert(at));
+            self.geometry.clusters_in(&runs).for_each(|cluster| _ = self.doubtful.insert(cluster));
             return Err(ending.err().unwrap_or_else(|| misfit("its chain ends early")));
         }
         if let Err(error) = ending {

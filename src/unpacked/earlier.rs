@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use parapara_core::{Error, Result};
+use parapara_core::Error;
 
 use super::{MANIFEST_NAME, Packing};
 use crate::Input;
@@ -11,10 +11,10 @@ use crate::input::{Blob, Member, number_in, resolved};
 use crate::output::FileId;
 
 /// Has `packing` pass over the earlier results in its folder, if `output` lies there.
-pub(super) fn leave_out(packing: &Packing<'_>, output: &Path) -> Result<()> {
+pub(super) fn leave_out(packing: &Packing<'_>, output: &Path) {
     let folder = packing.folder();
     if !packing.format().handler().has_members() || !resolved(output).starts_with(resolved(folder)) {
-        return Ok(());
+        return;
     }
     let files = packing.unused_files();
     // A member that has only a number gets an extension when it is unpacked, and an inner archive may be a folder.
@@ -26,12 +26,13 @@ pub(super) fn leave_out(packing: &Packing<'_>, output: &Path) -> Result<()> {
     for file in files.iter().filter(|file| file.parent() == Some(folder)) {
         by_size.entry(file.metadata().ok().map(|file| file.len())).or_default().push(file);
     }
+    let has_manifest = folder.join(MANIFEST_NAME).is_file();
     for file in &files {
         let Some(members) = members_of(file, packing).filter(|members| !members.is_empty()) else { continue };
         // Members may have been edited since, so for the output their names are enough. Mere numbers match those of
         // any archive, so they count only beside a manifest, and only if the output is not named like a member.
         let is_output = FileId::same(file, output);
-        let trusts_numbers = folder.join(MANIFEST_NAME).is_file() && number_in(file).is_none();
+        let trusts_numbers = has_manifest && number_in(file).is_none();
         let is_here = |member: &&Member| {
             let by_names = is_output && (!member.nameless || trusts_numbers);
             let mut alike = by_size.get(&member.blob.as_ref().ok().map(Blob::size)).into_iter().flatten();
@@ -46,7 +47,6 @@ pub(super) fn leave_out(packing: &Packing<'_>, output: &Path) -> Result<()> {
             }
         }
     }
-    Ok(())
 }
 
 fn members_of(file: &Path, packing: &Packing<'_>) -> Option<Vec<Member>> {

@@ -101,7 +101,7 @@ pub fn pack(folder: &Path, output: &Output, options: &PackOptions, warn: impl Fn
         name
     };
     if !output.is_standard_output() {
-        earlier::leave_out(&packing, &output.file(default_name))?;
+        earlier::leave_out(&packing, &output.file(default_name));
     }
     let path = output.write(sources, default_name, |out| packing.pack(out))?;
     leftovers::packed(packing.folder(), sources).inspect(&warn);

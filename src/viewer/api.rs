@@ -142,17 +142,6 @@ impl Api {
     }
 }
 
-/// The companions that a picture is drawn with, without itself.
-fn chosen(input: &Input, choices: &Choices) -> Result<Vec<(Role, PathBuf)>> {
-    let found = companions::find(input, choices)?;
-    let all = [
-        (Role::Palette, found.palette.map(|(file, _)| file)),
-        (Role::Tiles, found.tiles.map(|(file, _)| file)),
-        (Role::Cells, found.cells.map(|(file, _)| file)),
-    ];
-    Ok(all.into_iter().filter_map(|(role, file)| Some((role, file?.path().to_owned()))).collect())
-}
-
 fn companions_of(input: &Input, tree: &Tree, prefix: &str) -> Result<Value> {
     let roles: &[Role] = match Role::of(input) {
         Some(Role::Tiles) => &[Role::Palette],
@@ -162,12 +151,12 @@ fn companions_of(input: &Input, tree: &Tree, prefix: &str) -> Result<Value> {
     };
     let named =
         |path: &Path| tree.relative(path).filter(|_| tree.holds(path)).map(|relative| format!("{prefix}{relative}"));
-    let (chosen, mut answer) = (chosen(input, &Choices::default())?, Map::new());
+    let (found, mut answer) = (companions::find(input, &Choices::default())?, Map::new());
     for &role in roles {
         let candidates = companions::candidates(input, role);
         let candidates: Vec<_> =
             candidates.iter().filter_map(|file| named(file.path())).take(MOST_CANDIDATES).collect();
-        let chosen = chosen.iter().find(|(own, _)| *own == role).and_then(|(_, path)| named(path));
+        let chosen = found.path_of(role).and_then(named);
         answer.insert(role.name().into(), json!({ "chosen": chosen, "candidates": candidates }));
     }
     Ok(answer.into())

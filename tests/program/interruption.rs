@@ -12,9 +12,9 @@ const FULL_AT: &str = "trap '' XFSZ; ulimit -f";
 /// Such a write kills the process instead, at a known place and with no chance to tidy up.
 const KILLED_AT: &str = "ulimit -c 0; ulimit -f";
 
-type Files = BTreeMap<String, Vec<u8>>;
+pub type Files = BTreeMap<String, Vec<u8>>;
 
-fn all_files(desk: &Desk) -> Files {
+pub fn all_files(desk: &Desk) -> Files {
     desk.files("").into_iter().map(|name| (name.clone(), desk.read(name))).collect()
 }
 

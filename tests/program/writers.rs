@@ -1,6 +1,5 @@
 //! The promises of `docs/safety.md`, tried on every command that writes.
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -11,6 +10,7 @@ use crate::archive::samples::{narc, noise, squeezed, text};
 use crate::card::{HOME, made};
 use crate::create::{drawing, png, wav};
 use crate::images::Image;
+use crate::interruption::{Files, all_files};
 use crate::support::{Desk, ID, Ran, note};
 
 /// The commands that write no file. Every other needs a row in [`WRITERS`].
@@ -81,12 +81,6 @@ const WRITERS: &[Writer] = &[
     writer("card sticker card --set heart,crown", "notes/a.ppm"),
 ];
 
-type Files = BTreeMap<String, Vec<u8>>;
-
-fn files_of(desk: &Desk) -> Files {
-    desk.files("").into_iter().map(|name| (name.clone(), desk.read(name))).collect()
-}
-
 /// What all rows read.
 fn props() -> &'static Files {
     static PROPS: std::sync::OnceLock<Files> = std::sync::OnceLock::new();
@@ -106,7 +100,7 @@ fn props() -> &'static Files {
         desk.put("old.ppm", made("Old", ID, 2).1).run("card add card old.ppm");
         let (name, unlisted) = made("New", ID, 3);
         desk.put(format!("{HOME}/001/{name}"), &unlisted).put(format!("{HOME}/002/{name}"), unlisted);
-        files_of(&desk)
+        all_files(&desk)
     })
 }
 
@@ -133,7 +127,7 @@ impl Writer {
     fn results(&self) -> Files {
         let desk = desk();
         desk.run(&self.to("out"));
-        let mut results = files_of(&desk);
+        let mut results = all_files(&desk);
         results.retain(|name, bytes| props().get(name) != Some(bytes) && !name.ends_with(".parapara-names"));
         assert!(!results.is_empty(), "{}", self.line);
         results
@@ -142,7 +136,7 @@ impl Writer {
     /// Each result is whole or as it was, all of them alike unless it is a batch, and nothing else has appeared.
     #[track_caller]
     fn assert_whole_or_nothing(&self, desk: &Desk, before: &Files, results: &Files) {
-        let mut changed = files_of(desk);
+        let mut changed = all_files(desk);
         assert!(before.keys().all(|name| changed.contains_key(name)), "{}", self.line);
         changed.retain(|name, bytes| before.get(name) != Some(bytes) && !name.ends_with(".parapara-names"));
         let names: Vec<_> = changed.keys().collect();
@@ -240,7 +234,7 @@ fn a_full_disk_leaves_all_or_nothing() {
         for (blocks, is_over_older) in [(0, false), (largest, false), (largest, writer.can_force())] {
             let desk = desk();
             results.keys().filter(|_| is_over_older).fold(&desk, |desk, name| desk.put(name, "older"));
-            let before = files_of(&desk);
+            let before = all_files(&desk);
             let full = format!("trap '' XFSZ; ulimit -f {blocks}");
             let ran = desk.command_after(&full, &writer.forced("out")).output().unwrap();
             // A gallery keeps the media that it finds.
@@ -260,11 +254,11 @@ fn a_name_that_cannot_be_taken_leaves_all_as_it_was() {
             for name in results.keys() {
                 desk.put(if name == blocked { format!("{name}/inner") } else { name.clone() }, "older");
             }
-            let before = files_of(&desk);
+            let before = all_files(&desk);
             // A file that is named as a folder that exists goes into that folder.
             if !writer.to("out").ends_with(blocked) {
                 desk.exits(1, &writer.forced("out"));
-                assert!(files_of(&desk) == before, "{}: {blocked}", writer.line);
+                assert!(all_files(&desk) == before, "{}: {blocked}", writer.line);
             }
         }
     }
@@ -283,7 +277,7 @@ fn ctrl_c_at_any_moment_leaves_all_or_nothing() {
                 .keys()
                 .filter(|_| writer.can_force() && moment % 2 == 0)
                 .fold(&desk, |desk, name| desk.put(name, "older"));
-            let before = files_of(&desk);
+            let before = all_files(&desk);
             let mut child =
                 desk.command(&writer.forced("out")).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
             std::thread::sleep(whole * moment / (MOMENTS + 1));

@@ -171,24 +171,20 @@ impl<'a> Delivery<'a> {
         })
     }
 
-    /// Where a result that is one file goes; `None` for standard output.
-    fn path_of(&self, extension: &str) -> Option<PathBuf> {
-        let ending = format!(".{extension}");
-        match (&self.part, self.run.place) {
-            (Some(part), _) => Some(self.named(part.clone(), &ending)),
-            (_, Place::StandardOutput) => None,
-            (_, Place::Exact(path)) if !output::names_a_folder(path) => Some(path.to_owned()),
-            (_, Place::Exact(folder) | Place::Inside(folder)) => Some(self.named_inside(folder, &ending)),
-        }
-    }
-
-    /// The same, but a name that the user chose must not promise another format.
+    /// Where a result that is one file goes; `None` for standard output. A name that the user chose must not promise
+    /// another format.
     fn file_path(&self, extension: &str) -> Result<Option<PathBuf>> {
         if let (None, Place::Exact(path)) = (&self.part, self.run.place) {
             extensions::refuse_unwritten(path, Some(extension))?;
             self.run.warn_of_output(path, extensions::mismatch(path, extension));
         }
-        Ok(self.path_of(extension))
+        let ending = format!(".{extension}");
+        Ok(match (&self.part, self.run.place) {
+            (Some(part), _) => Some(self.named(part.clone(), &ending)),
+            (_, Place::StandardOutput) => None,
+            (_, Place::Exact(path)) if !output::names_a_folder(path) => Some(path.to_owned()),
+            (_, Place::Exact(folder) | Place::Inside(folder)) => Some(self.named_inside(folder, &ending)),
+        })
     }
 
     /// Where results go that are several files, named after `parts`.

@@ -118,12 +118,12 @@ impl<'a> Levelled<'a> {
         }
         // Sound that is shorter than a block is padded to one, and rated as if it went on for all of it.
         let block = (f64::from(self.rate) * BLOCK_SECONDS) as usize + 4;
-        let mut add_silence = |frames: usize| meter.add_frames_f32(&vec![0.0; frames * self.channels]).map_err(refused);
-        add_silence(block.saturating_sub(length))?;
+        let silence = |frames: usize| vec![0.0; frames * self.channels];
+        meter.add_frames_f32(&silence(block.saturating_sub(length))).map_err(refused)?;
         let dilution = 10.0 * (block as f64 / length.clamp(1, block) as f64).log10();
         let loudness = meter.loudness_global().map_err(refused)? + dilution;
         // This lets the last samples through the filter that finds true peaks.
-        meter.add_frames_f32(&vec![0.0; 64 * self.channels]).map_err(refused)?;
+        meter.add_frames_f32(&silence(64)).map_err(refused)?;
         let peak = (0..self.channels as u32).filter_map(|channel| meter.true_peak(channel).ok()).fold(0.0, f64::max);
         Ok(Measurement { loudness: loudness.is_finite().then_some(loudness), peak: 20.0 * peak.log10() })
     }

@@ -79,10 +79,7 @@ fn content(movie: &Movie, kind: &[u8]) -> usize {
 #[test]
 fn boxes_are_of_version_0_until_a_date_needs_version_1() {
     for (created, version) in [(1_262_304_000, 0), (4_000_000_000, 1)] {
-        let (mut out, mut options) = (Cursor::new(Vec::new()), mp4::Options::default());
-        options.created = Some(created);
-        mp4::write(&mut out, &mut Clip::drawn((8, 8), &DSI, &[4]), None, &options).unwrap();
-        let movie = Movie::parse(out.into_inner());
+        let movie = Clip::drawn((8, 8), &DSI, &[4]).encode_with(|options| options.created = Some(created));
         let starts = [b"mvhd", b"tkhd", b"elst", b"mdhd"].map(|kind| content(&movie, kind));
         assert!(starts.is_sorted());
         assert_eq!(starts.map(|start| movie.bytes[start]), [version, version, 0, version]);
@@ -95,10 +92,8 @@ fn boxes_are_of_version_0_until_a_date_needs_version_1() {
 fn a_constant_rate_is_the_lowest_that_keeps_the_times() {
     let cases = [(&[240, 240][..], 24, 96), (&[4; 3], 30, 3), (&[6; 3], 40, 6), (&[4, 6], 60, 5), (&[1; 9], 60, 5)];
     for (durations, rate, count) in cases {
-        let (mut out, mut options) = (Cursor::new(Vec::new()), mp4::Options::default());
-        options.constant_rate = true;
-        mp4::write(&mut out, &mut Clip::drawn((8, 8), &DSI, durations), None, &options).unwrap();
-        let Movie { moov, .. } = Movie::parse(out.into_inner());
+        let Movie { moov, .. } =
+            Clip::drawn((8, 8), &DSI, durations).encode_with(|options| options.constant_rate = true);
         let [run] = &moov.trak[0].mdia.minf.stbl.stts.entries[..] else { panic!("{durations:?} is not constant") };
         assert_eq!((12_000 / run.sample_delta, run.sample_count), (rate, count), "{durations:?}");
     }

@@ -65,24 +65,29 @@ impl Companions {
         }
     }
 
-    /// The paths of the files that can be chosen: palette, tiles and cells.
-    pub fn paths(&self) -> Vec<PathBuf> {
+    /// The files that can be chosen.
+    fn files(&self) -> impl DoubleEndedIterator<Item = (Role, &Input)> {
         let files = [
-            self.palette.as_ref().map(|(file, _)| file),
-            self.tiles.as_ref().map(|(file, _)| file),
-            self.cells.as_ref().map(|(file, _)| file),
+            self.palette.as_ref().map(|(file, _)| (Role::Palette, file)),
+            self.tiles.as_ref().map(|(file, _)| (Role::Tiles, file)),
+            self.cells.as_ref().map(|(file, _)| (Role::Cells, file)),
         ];
-        files.into_iter().flatten().map(|file| file.path().into()).collect()
+        files.into_iter().flatten()
+    }
+
+    /// The path of the palette, the tiles or the cells.
+    pub fn path_of(&self, role: Role) -> Option<&Path> {
+        self.files().find(|(own, _)| *own == role).map(|(_, file)| file.path())
+    }
+
+    /// The paths of all three.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        self.files().map(|(_, file)| file.path().into()).collect()
     }
 
     /// The companions of `input` in words, such as `tiles a.ncgr, palette a.nclr`; empty if there are none.
     pub fn describe(&self, input: &Input) -> String {
-        let files = [
-            self.cells.as_ref().map(|(file, _)| (Role::Cells, file)),
-            self.tiles.as_ref().map(|(file, _)| (Role::Tiles, file)),
-            self.palette.as_ref().map(|(file, _)| (Role::Palette, file)),
-        ];
-        let others = files.into_iter().flatten().filter(|(role, _)| Some(*role) != Role::of(input));
+        let others = self.files().rev().filter(|(role, _)| Some(*role) != Role::of(input));
         let mut words: Vec<_> =
             others.map(|(role, file)| format!("{} {}", role.name(), file.path().display())).collect();
         let raw = self.tiles.iter().filter(|(file, _)| file.format().is_headerless());
