@@ -4,3 +4,8 @@
 //! Nothing is shared with the other tests, so that those are free to change.
 
 mod api;
+mod commands;
+mod json;
+mod snapshot;
+mod support;
+mod viewer;
