@@ -5,6 +5,7 @@
 
 mod api;
 mod commands;
+mod folders;
 mod json;
 mod snapshot;
 mod support;
