@@ -7,6 +7,7 @@ mod api;
 mod commands;
 mod folders;
 mod json;
+mod library;
 mod snapshot;
 mod support;
 mod viewer;
