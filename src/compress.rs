@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, limits};
 use parapara_nitro::compression::{self, Codec, Effort};
 
@@ -48,7 +50,10 @@ pub fn decompress(path: &Path, codec: Option<Codec>, output: &Output) -> Result<
     let sources = renewing(path, output);
     let decode = || {
         let (stored, stated) = input::open_with_codec(path)?;
-        let unknown = || Error::malformed("not a compressed stream of any known kind").advising("--codec names one");
+        let unknown = || {
+            Error::malformed("not a compressed stream of any known kind")
+                .advising(phrase!("{} names one", Setting::Codec))
+        };
         Wrapper::open(&stored, codec.or(stated))?
             .ok_or_else(|| Wrapper::explain_failure(&stored).unwrap_or_else(unknown))
     };

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use parapara_core::limits::NOTE_BYTES;
+use parapara_core::phrase;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Severity, Within};
 use parapara_flipnote::card::{self, FolderKind, NameSeed};
 use parapara_flipnote::{ConsoleId, Note, Region, Signature, kwz};
@@ -89,7 +91,7 @@ fn place(plan: &mut Plan, home: &Home, folder: &Path, notes: &[NewNote]) -> Resu
             }
             Some(_) => {
                 let error = Error::request(format!("a different note has its name, {}", to.display()));
-                return Err(error.advising("choose another --folder")).within(from.display());
+                return Err(error.advising(phrase!("choose another {}", Setting::Folder))).within(from.display());
             }
         }
     }
@@ -100,10 +102,11 @@ fn place(plan: &mut Plan, home: &Home, folder: &Path, notes: &[NewNote]) -> Resu
 fn vet(input: &Input, bytes: &[u8], warnings: &mut Vec<Error>) -> Result<String> {
     if kwz::kind_of(bytes).is_some() {
         let error = Error::request("this is a 3DS note, and only DSi notes can be added to a card");
-        return Err(error.advising("`parapara convert --to ppm` makes a DSi note of it"));
+        return Err(error
+            .advising(phrase!("{} makes a DSi note of it", Operation::Convert.with(phrase!("{} ppm", Setting::To)))));
     }
     if let Some(fault) = Note::check(bytes).iter().find(|fault| fault.severity != Severity::Warning) {
-        return Err(fault.error.clone().advising("`parapara repair` saves what is left"));
+        return Err(fault.error.clone().advising(phrase!("{} saves what is left", Operation::Repair)));
     }
     let note = Note::parse(bytes)?;
     let verdict = note.verdict(None, None, None);
@@ -121,7 +124,7 @@ fn choose_home(path: &Path, console: Option<ConsoleId>) -> Result<Home> {
     let region = console.and_then(ConsoleId::region).filter(|_| !was_named);
     let (is_blank, sibling) = (homes.is_empty(), homes.first().and_then(|home| home.0.parent()).map(Path::to_owned));
     homes.retain(|home| region.is_none_or(|region| card::app_region(&name_of(&home.0)) == Some(region)));
-    let advice = "give --console ID, or name the 4B4755xx folder itself";
+    let advice = phrase!("give {} ID, or name the 4B4755xx folder itself", Setting::Console);
     match (&homes[..], region) {
         ([home], _) => Ok(home.clone()),
         ([], Some(region)) => Ok(new_home(path, sibling, region)),
@@ -166,7 +169,11 @@ fn infer_seeds(home: &Home) -> Vec<NameSeed> {
 fn agreed_name(seeds: &[NameSeed], filename: &str) -> Result<String> {
     let mut names = seeds.iter().map(|seed| seed.file_name(filename)).collect::<Result<Vec<_>>>()?;
     names.dedup();
-    let advice = "give --console with the Flipnote Studio ID, which `parapara info` shows for a note made there";
+    let advice = phrase!(
+        "give {} with the Flipnote Studio ID, which {} shows for a note made there",
+        Setting::Console,
+        Operation::Info
+    );
     let [name] = names.try_into().map_err(|_| {
         Error::request("the names on the card do not tell which console it belongs to").advising(advice)
     })?;

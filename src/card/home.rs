@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use parapara_core::limits::LIST_BYTES;
+use parapara_core::phrase;
+use parapara_core::wording::Operation;
 use parapara_core::{Error, Result, Within};
 use parapara_flipnote::card::{self, List, ListKind, Options};
 use walkdir::WalkDir;
@@ -39,7 +41,11 @@ pub(super) fn folders(folder: &Path, depth: usize) -> impl Iterator<Item = Resul
 pub(super) fn require_folder(path: &Path) -> Result<()> {
     if path.ancestors().any(Path::is_file) {
         let error = Error::request("only a folder can be changed, and this is a file or lies in one");
-        let advice = "for an image or a save, run `parapara unpack`, change that folder, and `parapara pack` it";
+        let advice = phrase!(
+            "for an image or a save, run {}, change that folder, and {} it",
+            Operation::Unpack,
+            Operation::Pack
+        );
         return Err(error.advising(advice)).within(path.display());
     }
     path.metadata().map(drop).within(path.display())

@@ -3,6 +3,8 @@
 use std::collections::{BTreeMap, HashSet};
 use std::path::Path;
 
+use parapara_core::phrase;
+use parapara_core::wording::Operation;
 use parapara_core::{Error, Result, Within};
 use parapara_flipnote::card::{self, Entry, FolderKind, ListKind, Sticker};
 
@@ -61,7 +63,7 @@ pub fn set_stickers(notes: &[Record], set: &[Sticker], clear: &[Sticker]) -> Res
     for note in notes {
         let folder = note.path.with_file_name(".");
         home::require_folder(&folder)?;
-        let outside = || Error::request("not on a card").advising("`parapara card add` puts it on one");
+        let outside = || Error::request("not on a card").advising(phrase!("{} puts it on one", Operation::CardAdd));
         let home = Home::around(&folder).ok_or_else(outside).within(note.path.display())?;
         let path = home.relative(&note.path);
         homes.entry(home).or_default().push(path);
@@ -94,7 +96,9 @@ pub(super) fn list_added(plan: &mut Plan, home: &Home, folder: &Path, added: &[S
     if home.is_save() {
         let old = plan.read_list(home.list_path(ListKind::Console), ListKind::Console)?;
         if !old.is_sound {
-            return Err(Error::malformed("nand.pls is damaged").advising("run `parapara card reindex` first"));
+            return Err(
+                Error::malformed("nand.pls is damaged").advising(phrase!("run {} first", Operation::CardReindex))
+            );
         }
         let paths: Vec<_> = added.iter().map(|name| home.relative(&folder.join(name))).collect();
         let entries = extended(old.entries.clone(), &paths, |entry| home.target(entry), || home.entry_prefix())?;
@@ -127,7 +131,10 @@ fn note_names(folder: &Path, plan: &mut Plan) -> Result<Vec<String>> {
             let error = Error::request("not named as a console names notes, so it is not listed");
             plan.warnings.push(
                 error
-                    .advising("`parapara card add` makes a copy with the right name, after which this one can go")
+                    .advising(phrase!(
+                        "{} makes a copy with the right name, after which this one can go",
+                        Operation::CardAdd
+                    ))
                     .within(path.display()),
             );
         }

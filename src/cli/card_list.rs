@@ -14,6 +14,7 @@ use crate::flags::InputFlags;
 use crate::listing::print_json;
 use crate::table::{print_csv_row, print_table};
 use crate::terminal::say;
+use crate::wording::worded;
 use crate::{Failure, Outcome};
 
 /// List the notes in a folder, save or card image
@@ -109,7 +110,7 @@ pub fn run(args: Args) -> Outcome {
     if args.json {
         records.try_for_each(|(path, fields)| print_json(&mut out, path, fields))?;
         for (path, error) in &found.failures {
-            print_json(&mut out, path, [("error".to_owned(), error.to_string().into())])?;
+            print_json(&mut out, path, [("error".to_owned(), worded(error).into())])?;
         }
     } else if args.csv {
         let columns = || CSV_COLUMNS.split(' ');

@@ -7,6 +7,7 @@ use parapara::inspect::{self, CheckOptions, Report};
 use crate::flags::{InputFlags, VerifyFlags};
 use crate::listing::{self, Entry};
 use crate::terminal::say;
+use crate::wording::worded;
 use crate::{Failure, Outcome};
 
 /// List every fault of files, and say whether a console should accept a note
@@ -57,7 +58,7 @@ fn lines(report: &Report) -> Vec<String> {
         verdict += if report.plays() { "; plays here" } else { "; does not play here" };
         verdict += if objections.is_empty() { "; a console should accept it" } else { "; a console would refuse it" };
     }
-    let faults = report.faults.iter().map(|fault| format!("{}: {}", fault.severity.name(), fault.error));
+    let faults = report.faults.iter().map(|fault| format!("{}: {}", fault.severity.name(), worded(&fault.error)));
     let objections = report.console_objections.iter().flatten().map(|objection| format!("console: {objection}"));
     [verdict].into_iter().chain(faults).chain(objections).collect()
 }

@@ -14,6 +14,7 @@ use crate::card_list::FilterFlags;
 use crate::flags::{CompanionFlags, InputFlags, OutputFlags, frame_range};
 use crate::sharing_flags::SharingFlags;
 use crate::terminal::{self, say};
+use crate::wording::worded;
 use crate::{Failure, Outcome};
 
 /// Make videos, pictures and sound of files or whole folders
@@ -218,9 +219,9 @@ fn warn_if_named_as_a_file(output: &Output, options: &Options) {
 
 fn message(event: Event<'_>, names_each: bool) -> Option<String> {
     Some(match event {
-        Event::Failed { input, error } => format!("error: {}: {}", input.display(), terminal::fitted(error)),
-        Event::Warning { input, warning } => format!("warning: {}: {}", input.display(), terminal::fitted(warning)),
-        Event::NoEffect { warning } => format!("warning: {warning}"),
+        Event::Failed { input, error } => format!("error: {}: {}", input.display(), worded(error)),
+        Event::Warning { input, warning } => format!("warning: {}: {}", input.display(), worded(warning)),
+        Event::NoEffect { warning } => format!("warning: {}", worded(warning)),
         _ if !names_each => return None,
         Event::Wrote { output, .. } if output.extension().is_none() && output.is_file() => {
             format!("wrote {}, as one file; end the name with / to mean a folder", output.display())

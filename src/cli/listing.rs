@@ -7,6 +7,7 @@ use parapara::{Error, Found, Input, Inputs, Result, inspect, printable};
 use serde_json::{Map, Value};
 
 use crate::terminal::failed;
+use crate::wording::worded;
 
 /// What a command has to say of one file.
 pub struct Entry {
@@ -58,7 +59,7 @@ fn print_entry(out: &mut impl Write, input: &Input, entry: Entry, json: bool) ->
 
 fn print_error(out: &mut impl Write, path: &Path, error: &Error, json: bool) -> io::Result<()> {
     if json {
-        return print_json(out, path, [("error".to_owned(), error.to_string().into())]);
+        return print_json(out, path, [("error".to_owned(), worded(error).into())]);
     }
     failed(path, error);
     Ok(())

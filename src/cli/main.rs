@@ -25,6 +25,7 @@ mod table;
 mod terminal;
 mod unpack;
 mod view;
+mod wording;
 
 use std::io;
 use std::process::ExitCode;
@@ -99,7 +100,7 @@ fn parse() -> Cli {
     {
         (command, chosen) = inner;
     }
-    terminal::set_command(command);
+    wording::set_command(command);
     Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut program).exit())
 }
 
@@ -138,6 +139,6 @@ fn main() -> ExitCode {
         Err(Failure::Error(error)) => (Some(error), 1),
         Err(Failure::Usage(error)) => (Some(error), 2),
     };
-    error.inspect(|error| terminal::say(format_args!("error: {}", terminal::fitted(error))));
+    error.inspect(|error| terminal::say(format_args!("error: {}", wording::worded(error))));
     ExitCode::from(code)
 }

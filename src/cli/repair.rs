@@ -6,6 +6,7 @@ use crate::Outcome;
 use crate::flags::{FinishFlags, OneInput, OutputFlags};
 use crate::note_flags::note_output;
 use crate::terminal::{say, warn, wrote};
+use crate::wording::worded;
 
 /// Save what is left of a cut or damaged note
 #[derive(clap::Args)]
@@ -34,7 +35,7 @@ pub fn run(args: Args) -> Outcome {
     options.finish = args.finish.load(&mut output)?;
     let input = args.input.open_with(notes::open_damaged)?;
     let repaired = notes::repair(&input, &output, &options, warn)?;
-    repaired.corrections.iter().chain(&repaired.losses).for_each(say);
+    repaired.corrections.iter().chain(&repaired.losses).map(worded).for_each(say);
     if repaired.losses.is_empty() {
         say("no lost frame or sound was found");
     } else {

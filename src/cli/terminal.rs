@@ -1,15 +1,15 @@
 //! Messages and progress, on standard error.
 
-use std::collections::HashSet;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 use parapara::{Error, Inputs, printable};
+
+use crate::wording::worded;
 
 const COUNTED: &str = "{wide_bar} {human_pos}/{human_len} files, {eta} left";
 
@@ -35,26 +35,12 @@ pub fn say(message: impl Display) {
     }
 }
 
-/// The flags of the command that is running.
-static FLAGS: OnceLock<HashSet<String>> = OnceLock::new();
-
-pub fn set_command(command: &clap::Command) {
-    let long = command.get_arguments().filter_map(|flag| Some(format!("--{}", flag.get_long()?)));
-    let short = command.get_arguments().filter_map(|flag| Some(format!("-{}", flag.get_short()?)));
-    FLAGS.get_or_init(|| long.chain(short).collect());
-}
-
-/// Commands share their code, and so their errors. This leaves out the advice that only suits another.
-pub fn fitted(error: &Error) -> Error {
-    error.for_flags(|flag| FLAGS.get().is_none_or(|flags| flags.contains(flag)))
-}
-
 pub fn warn(warning: &Error) {
-    say(format_args!("warning: {}", fitted(warning)));
+    say(format_args!("warning: {}", worded(warning)));
 }
 
 pub fn failed(path: &Path, error: &Error) {
-    say(format_args!("error: {}: {}", path.display(), fitted(error)));
+    say(format_args!("error: {}: {}", path.display(), worded(error)));
 }
 
 pub fn wrote(path: &Path) {

@@ -2,11 +2,12 @@
 
 use std::io::Write;
 
+use parapara_core::wording::Setting;
 use parapara_core::{Animation, AnimationInfo, Frame, Picture, Result, Soundtrack};
 use parapara_media::{Tags, apng, gif, mp4, png, rgb};
 
 use super::sound::MIX_RATE;
-use super::{Delivery, Flag, Material, Options, Sharing, Target, recoding, video};
+use super::{Delivery, Material, Options, Sharing, Target, recoding, video};
 
 /// What a note has besides its frames. The default is for an animation that has nothing more.
 #[derive(Default)]
@@ -29,7 +30,7 @@ pub(crate) fn deliver(
     if !target.has_frames() {
         return delivery.cannot_become(target, Target::has_frames);
     }
-    delivery.uses(&[Flag::Scale, Flag::Loops]);
+    delivery.uses(&[Setting::Scale, Setting::Loops]);
     let material = if extras.sound.is_some() { Material::Note } else { Material::Animation };
     let (sharing, delivery) = &Sharing::new(material, target, options, delivery);
     let animation = &mut Repeated::new(animation, sharing)?;

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result};
 use parapara_nitro::graphics::Depth;
 
@@ -30,7 +32,7 @@ impl Companions {
     pub(crate) fn columns(&self) -> Result<Option<usize>> {
         match self.width {
             Some(width) if width == 0 || !width.is_multiple_of(8) => {
-                Err(Error::request("--width is not whole tiles").expected("a multiple of 8", width))
+                Err(Error::request(phrase!("{} is not whole tiles", Setting::Width)).expected("a multiple of 8", width))
             }
             width => Ok(width.map(|width| width / 8)),
         }

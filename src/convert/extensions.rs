@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use parapara_core::phrase;
+use parapara_core::wording::Operation;
 use parapara_core::{Error, Result, Within};
 
 use super::Target;
@@ -20,7 +22,7 @@ const UNWRITTEN: [(&str, &str, &str); 6] = [
     ),
     (
         "drawing",
-        "png, which --layer splits into layers",
+        "png, with a file for each layer if need be",
         "afdesign afphoto ai ase aseprite blend cdr clip fla kra mdp ora pdn piskel procreate psb psd pxo pyxel sai \
          sai2 sketch tvpp xcf",
     ),
@@ -104,8 +106,11 @@ pub(crate) fn refuse_everyday(output: &Output, result: &str, is_own: impl Fn(&st
         return Ok(());
     }
     let error = Error::request(format!("the result is {result}, not a .{extension} file"));
-    Err(error.advising("give it its own extension; `parapara convert` makes pictures, video and sound from that"))
-        .within(path.display())
+    Err(error.advising(phrase!(
+        "give it its own extension; {} makes pictures, video and sound from that",
+        Operation::Convert
+    )))
+    .within(path.display())
 }
 
 /// Whether `extension` is in the name of `path`, as in `a.bmp` and `a.bmp.lz`.

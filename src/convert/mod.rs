@@ -24,6 +24,8 @@ use std::io::ErrorKind::{BrokenPipe, QuotaExceeded, ReadOnlyFilesystem, StorageF
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, ErrorKind, Result, Within};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
@@ -34,7 +36,6 @@ use crate::{Found, Input, Inputs, Output};
 pub use companions::Companions;
 pub(crate) use delivery::Delivery;
 use delivery::{Place, Run};
-pub(crate) use flags::Flag;
 use flags::UsedFlags;
 pub use only::Only;
 use only::holds_notes;
@@ -157,16 +158,19 @@ fn place_of<'a>(output: &'a Output, options: &Options, is_batch: bool) -> Result
         return Err(Error::request("it holds several files; choose one of them"));
     }
     match output.path.as_deref() {
-        _ if output.is_standard_output() && has_several && options.to != Some(Target::Rgb) => {
-            Err(Error::request("only --to rgb and --join can send several inputs to standard output"))
+        _ if output.is_standard_output() && has_several && options.to != Some(Target::Rgb) => Err(Error::request(
+            phrase!("only {} rgb and {} can send several inputs to standard output", Setting::To, Setting::Join),
+        )),
+        _ if output.is_standard_output() && has_names => {
+            Err(Error::request(phrase!("{} needs a folder as the output", Setting::Name)))
         }
-        _ if output.is_standard_output() && has_names => Err(Error::request("--name needs a folder as the output")),
         _ if output.is_standard_output() => Ok(Place::StandardOutput),
         None => Ok(Place::Inside(Path::new(""))),
         Some(path) if !has_several && !has_names => Ok(Place::Exact(path)),
         Some(path) if path.exists() && !path.is_dir() => {
-            let error = Error::request("several inputs need a folder as their output, as does --name");
-            Err(error.advising("--join makes one video of several notes")).within(path.display())
+            let error =
+                Error::request(phrase!("several inputs need a folder as their output, as does {}", Setting::Name));
+            Err(error.advising(phrase!("{} makes one video of several notes", Setting::Join))).within(path.display())
         }
         Some(path) => Ok(Place::Inside(path)),
     }

@@ -1,25 +1,26 @@
 //! How the choices of a run apply to a note, whether it is converted alone or joined to others.
 
+use parapara_core::wording::Setting;
 use parapara_flipnote::{Authors, Metadata, Selection, Timestamp};
 use parapara_media::Tags;
 
-use super::{Delivery, Flag, Options, Target};
+use super::{Delivery, Options, Target};
 use crate::clock;
 
 /// The frames and layers that are wanted.
 pub(crate) fn selection(about: &Metadata, target: Target, options: &Options, delivery: &Delivery<'_>) -> Selection {
-    delivery.uses(&[Flag::Frames]);
+    delivery.uses(&[Setting::Frames]);
     if target.has_frames() {
-        delivery.uses(&[Flag::Layer]);
+        delivery.uses(&[Setting::Layer]);
     }
     if target.has_frames() && about.drawn_area() != [0, 0, about.width, about.height] {
-        delivery.uses(&[Flag::Crop]);
+        delivery.uses(&[Setting::Crop]);
     }
     if target.has_sound() && !about.tracks.is_empty() {
-        delivery.uses(&[Flag::Loudness]);
+        delivery.uses(&[Setting::Loudness]);
     }
     if target.has_sound() && about.dsi_authors.is_some() {
-        delivery.uses(&[Flag::RawSound]);
+        delivery.uses(&[Setting::RawSound]);
     }
     let mut part = Selection::default();
     part.frames = options.frames.clone().map(|frames| *frames.start()..frames.end().saturating_add(1));
@@ -37,7 +38,7 @@ pub(crate) fn selection(about: &Metadata, target: Target, options: &Options, del
 
 /// Who made a note and when. Notes have no titles, so one is made of the two.
 pub(crate) fn tags(authors: &Authors, saved: Timestamp, options: &Options, delivery: &Delivery<'_>) -> Tags {
-    delivery.uses(&[Flag::NoTags]);
+    delivery.uses(&[Setting::NoTags]);
     let mut tags = Tags::default();
     if options.no_tags {
         return tags;

@@ -6,6 +6,8 @@ use std::path::Path;
 use std::str::FromStr;
 use std::time::Duration;
 
+use parapara_core::phrase;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, names};
 use parapara_flipnote::Track;
 use parapara_media::Canvas;
@@ -227,39 +229,71 @@ impl Options {
         let to = self.to.or(extension.parse().ok());
         let whole_only = self.frames.is_some() || self.layer.is_some() || self.loops.is_some();
         let conflicts = [
-            (self.scale == Some(0), "--scale must be at least 1"),
-            (self.cell.is_some() && self.animation.is_some(), "choose either --cell or --animation"),
-            (self.cell.is_some() && self.sheet, "choose either --cell or --sheet"),
-            (self.sheet && to.is_some_and(|to| to != Target::Png), "--sheet makes a PNG, and no other format"),
+            (self.scale == Some(0), phrase!("{} must be at least 1", Setting::Scale)),
+            (
+                self.cell.is_some() && self.animation.is_some(),
+                phrase!("choose either {} or {}", Setting::Cell, Setting::Animation),
+            ),
+            (self.cell.is_some() && self.sheet, phrase!("choose either {} or {}", Setting::Cell, Setting::Sheet)),
+            (
+                self.sheet && to.is_some_and(|to| to != Target::Png),
+                phrase!("{} makes a PNG, and no other format", Setting::Sheet),
+            ),
             (
                 to.is_some_and(Target::is_note) && (whole_only || self.scale.is_some()),
-                "a note becomes a note whole, with no --frames, --layer, --loops or --scale; `parapara edit` changes it",
+                phrase!(
+                    "a note becomes a note whole, with no {}, {}, {} or {}; {} changes it",
+                    Setting::Frames,
+                    Setting::Layer,
+                    Setting::Loops,
+                    Setting::Scale,
+                    Operation::Edit
+                ),
             ),
-            (self.loops == Some(0), "--loops must be at least 1"),
-            (self.layer == Some(0), "--layer counts from 1"),
-            (self.frames.as_ref().is_some_and(RangeInclusive::is_empty), "--frames ends before it starts"),
-            (self.thumbnail && self.track.is_some(), "choose either --thumbnail or --track"),
-            (self.thumbnail && to.is_some_and(|to| to != Target::Png), "--thumbnail makes a PNG, and no other format"),
+            (self.loops == Some(0), phrase!("{} must be at least 1", Setting::Loops)),
+            (self.layer == Some(0), phrase!("{} counts from 1", Setting::Layer)),
+            (
+                self.frames.as_ref().is_some_and(RangeInclusive::is_empty),
+                phrase!("{} ends before it starts", Setting::Frames),
+            ),
+            (
+                self.thumbnail && self.track.is_some(),
+                phrase!("choose either {} or {}", Setting::Thumbnail, Setting::Track),
+            ),
+            (
+                self.thumbnail && to.is_some_and(|to| to != Target::Png),
+                phrase!("{} makes a PNG, and no other format", Setting::Thumbnail),
+            ),
             (
                 self.track.is_some() && to.is_some_and(|to| !to.is_recording()),
-                "--track makes WAV, FLAC, M4A or MP3, and no other format",
+                phrase!("{} makes WAV, FLAC, M4A or MP3, and no other format", Setting::Track),
             ),
             (
                 self.loudness.is_some_and(|loudness| !LOUDNESS_RANGE.contains(&loudness)),
-                "--loudness must be from -60 to -5, such as -16",
+                phrase!("{} must be from -60 to -5, such as -16", Setting::Loudness),
             ),
             (
                 self.join && (self.thumbnail || self.track.is_some() || to.is_some_and(|to| !to.is_video())),
-                "--join makes an MP4, MKV or WebM, and nothing else",
+                phrase!("{} makes an MP4, MKV or WebM, and nothing else", Setting::Join),
             ),
-            (self.join && self.only.is_some_and(|only| only != super::Only::Notes), "--join takes only notes"),
+            (
+                self.join && self.only.is_some_and(|only| only != super::Only::Notes),
+                phrase!("{} takes only notes", Setting::Join),
+            ),
             (
                 (self.thumbnail || self.track.is_some()) && whole_only,
-                "--thumbnail and --track give what is stored, so they take no --frames, --layer or --loops",
+                phrase!(
+                    "{} and {} give what is stored, so they take no {}, {} or {}",
+                    Setting::Thumbnail,
+                    Setting::Track,
+                    Setting::Frames,
+                    Setting::Layer,
+                    Setting::Loops
+                ),
             ),
         ];
-        match conflicts.iter().find(|(conflict, _)| *conflict) {
-            Some((_, problem)) => Err(Error::request(*problem)),
+        match conflicts.into_iter().find(|(conflict, _)| *conflict) {
+            Some((_, problem)) => Err(Error::request(problem)),
             None => Ok(Self { to, ..self.clone() }),
         }
     }

@@ -7,9 +7,10 @@ use std::path::{Path, PathBuf};
 
 use md5::{Digest, Md5};
 use parapara_core::limits::NOTE_BYTES;
+use parapara_core::wording::Setting;
 use parapara_core::{Result, Within};
 
-use super::flags::{Flag, UsedFlags};
+use super::flags::{FILTERS, UsedFlags};
 use super::overlap::{EARLIER_RESULT, Overlap};
 use super::{Options, Target};
 use crate::card::Recorder;
@@ -55,7 +56,7 @@ impl<'a> Selection<'a> {
     }
 
     fn select(&mut self, input: &mut Input) -> Result<bool> {
-        self.used_flags.add(&[Flag::Filter]);
+        self.used_flags.add(FILTERS);
         let record = match self.recorder.record(input) {
             Ok(record) if !self.options.filter.accepts(&record) => return Ok(false),
             Ok(record) => Some(record),
@@ -63,7 +64,7 @@ impl<'a> Selection<'a> {
             Err(error) => return Err(error),
         };
         if let Some(template) = self.options.name.as_ref().filter(|_| !self.options.join) {
-            self.used_flags.add(&[Flag::Name]);
+            self.used_flags.add(&[Setting::Name]);
             let digest = Md5::digest(input.blob.bytes(NOTE_BYTES)?);
             let hash = base16ct::lower::encode_string(&digest[..HASH_DIGITS / 2]);
             let stem = record.map_or_else(|| input.stem.clone(), |record| template.render(&record, &hash));

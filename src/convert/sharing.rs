@@ -3,12 +3,13 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, TICKS_PER_SECOND, limits};
 use parapara_media::Canvas;
 use parapara_media::sound::{Levelled, Piece, Signal};
 
 use super::sound::MIX_RATE;
-use super::{Delivery, Flag, Options, Target};
+use super::{Delivery, Options, Target};
 
 /// The longest of the minimums that sites publish.
 const SHARED_LENGTH: Duration = Duration::from_secs(3);
@@ -56,16 +57,16 @@ impl Sharing {
         let canvas = options.canvas.filter(|_| target.has_frames());
         let loudness = options.loudness.filter(|_| is_heard);
         let parts = [
-            (Flag::Share, is_shared.then(|| "share".into())),
-            (Flag::MinSeconds, min_length.map(|length| format!("min{}s", length.as_secs_f64()))),
-            (Flag::Canvas, canvas.map(|canvas| canvas.to_string().replace(':', "x"))),
-            (Flag::Loudness, loudness.map(|loudness| format!("lufs{loudness}"))),
+            (Setting::Share, is_shared.then(|| "share".into())),
+            (Setting::MinSeconds, min_length.map(|length| format!("min{}s", length.as_secs_f64()))),
+            (Setting::Canvas, canvas.map(|canvas| canvas.to_string().replace(':', "x"))),
+            (Setting::Loudness, loudness.map(|loudness| format!("lufs{loudness}"))),
         ];
         let mut delivery = delivery.clone();
         for (flag, name) in parts {
             if let Some(name) = name {
                 // Whether a note has any sound is for `note::selection` to say.
-                if (flag, material) != (Flag::Loudness, Material::Note) {
+                if (flag, material) != (Setting::Loudness, Material::Note) {
                     delivery.uses(&[flag]);
                 }
                 delivery = delivery.tagged(name);

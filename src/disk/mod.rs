@@ -13,6 +13,8 @@ mod volume;
 mod walk;
 mod write;
 
+use parapara_core::phrase;
+use parapara_core::wording::Operation;
 use parapara_core::{Error, Faults, Result, Source, little_endian as number};
 
 pub(crate) use geometry::is_boot_sector;
@@ -58,5 +60,5 @@ impl Disk {
 }
 
 pub(crate) fn advise_rescue(error: Error) -> Error {
-    error.advising("`parapara recover` finds notes without the file system")
+    error.advising(phrase!("{} finds notes without the file system", Operation::Recover))
 }

@@ -2,6 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, limits};
 use parapara_media::{import, png};
 use parapara_nitro::Residue;
@@ -12,7 +13,7 @@ use serde_json::json;
 
 use super::{Entry, Handler, Kind};
 use crate::Input;
-use crate::convert::{Delivery, Flag, Options, Target, animation};
+use crate::convert::{Delivery, Options, Target, animation};
 use crate::inspect::{CheckOptions, Description, Report};
 use crate::output::Sink;
 use crate::unpacked::{Packing, Unpacking};
@@ -87,7 +88,7 @@ impl Handler for Banners {
         let banner = open(input)?;
         match options.to.unwrap_or(if options.share { Target::Mp4 } else { Target::Png }) {
             Target::Png => {
-                delivery.uses(&[Flag::Scale]);
+                delivery.uses(&[Setting::Scale]);
                 delivery.file("png", |out| png::write(out, &banner.icon.picture(), options.scale.unwrap_or(1)))
             }
             target => animation::deliver(&mut banner.slideshow(), &Default::default(), target, options, delivery),

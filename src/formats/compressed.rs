@@ -1,5 +1,7 @@
 //! Compression, which every command sees through. These entries stand only for streams whose content is of no known format.
 
+use parapara_core::phrase;
+use parapara_core::wording::Operation;
 use parapara_core::{Error, Result, limits};
 use parapara_nitro::compression::{self, Codec};
 use serde::{Deserialize, Serialize};
@@ -79,7 +81,7 @@ struct Manifest {
 impl Handler for Opaque {
     fn describe(&self, _input: &Input, _options: &CheckOptions) -> Result<Description> {
         let mut description = Description::new(json!({}));
-        description.line("Content", "of no known format; `parapara decompress` gives it");
+        description.line("Content", phrase!("of no known format; {} gives it", Operation::Decompress));
         Ok(description)
     }
 

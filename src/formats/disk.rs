@@ -3,6 +3,8 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
+use parapara_core::phrase;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Severity, Within};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
@@ -61,7 +63,7 @@ impl Handler for Disks {
             description.line("Files", format_args!("{}, and {} deleted", volume.files().count(), deleted(volume)));
         }
         if disk.faults.is_damaged() {
-            description.line("Damaged", "yes; `parapara check` says how");
+            description.line("Damaged", phrase!("yes; {} says how", Operation::Check));
         }
         disk.files()
             .for_each(|file| description.line("File", format_args!("{}, {} bytes", slashed(&file.path), file.size)));
@@ -135,7 +137,7 @@ fn volume_fields(volume: &Volume) -> Value {
 
 fn open_base(folder: &Packing<'_>) -> Result<Blob> {
     let manifest: Manifest = folder.manifest()?;
-    let advise = |error: Error| error.advising("name the image that was unpacked with --base");
+    let advise = |error: Error| error.advising(phrase!("name the image that was unpacked with {}", Setting::Base));
     let path = folder.options.base.clone().unwrap_or_else(|| PathBuf::from(&manifest.base));
     // A manifest from someone else could name a pipe or a device, which might never end.
     if folder.options.base.is_none() && path.exists() && !path.is_file() {

@@ -1,6 +1,8 @@
 //! Files that are not ours but are easily taken for ours, so that each can be called what it is.
 
 use parapara_core::Error;
+use parapara_core::phrase;
+use parapara_core::wording::{Operation, Phrase, Setting};
 
 use super::Probe;
 
@@ -8,41 +10,51 @@ pub(crate) struct Foreign {
     /// A noun that takes an `s` in the plural.
     pub name: &'static str,
     /// What someone is told who named the file.
-    pub explanation: &'static str,
+    explanation: &'static str,
+    advice: Option<fn() -> Phrase>,
 }
 
-pub(super) static EMPTY: Foreign = Foreign { name: "empty file", explanation: "the file is empty" };
-pub(super) static UNKNOWN: Foreign = Foreign {
-    name: "other file",
-    explanation: "not a format that parapara knows; if it is raw data, --from FORMAT names its format",
-};
-pub(super) static ROM_HEADER: Foreign =
-    Foreign { name: "ROM header", explanation: "the header of a DS ROM, without the rest of it" };
+impl Foreign {
+    const fn new(name: &'static str, explanation: &'static str) -> Self {
+        Self { name, explanation, advice: None }
+    }
+
+    const fn advising(self, advice: fn() -> Phrase) -> Self {
+        Self { advice: Some(advice), ..self }
+    }
+
+    pub fn error(&self) -> Error {
+        self.advice.into_iter().fold(Error::unsupported(self.explanation), |error, advice| error.advising(advice()))
+    }
+}
+
+pub(super) static EMPTY: Foreign = Foreign::new("empty file", "the file is empty");
+pub(super) static UNKNOWN: Foreign = Foreign::new("other file", "not a format that parapara knows")
+    .advising(|| phrase!("if it is raw data, {} FORMAT names its format", Setting::From));
+pub(super) static ROM_HEADER: Foreign = Foreign::new("ROM header", "the header of a DS ROM, without the rest of it");
 
 type Test = fn(&Probe<'_>) -> bool;
 
 static KNOWN: &[(Test, Foreign)] = &[
     (
         |probe| probe.name.starts_with("._") || probe.head.starts_with(b"\x00\x05\x16\x07"),
-        Foreign {
-            name: "macOS ._ file",
-            explanation: "a macOS ._ file, which holds only Finder data; the real file has the same name without \"._\"",
-        },
+        Foreign::new(
+            "macOS ._ file",
+            "a macOS ._ file, which holds only Finder data; the real file has the same name without \"._\"",
+        ),
     ),
     (
         |probe| matches!(probe.head, [b'P', b'1'..=b'7', space, ..] if space.is_ascii_whitespace()),
-        Foreign { name: "Netpbm picture", explanation: "a Netpbm picture, which shares only .ppm with Flipnotes" },
+        Foreign::new("Netpbm picture", "a Netpbm picture, which shares only .ppm with Flipnotes"),
     ),
     (
         |probe| crate::disk::has_exfat(probe.head, probe.blob),
-        Foreign {
-            name: "exFAT image",
-            explanation: "an exFAT image, whose folders parapara does not read; `parapara recover` finds the notes in it",
-        },
+        Foreign::new("exFAT image", "an exFAT image, whose folders parapara does not read")
+            .advising(|| phrase!("{} finds the notes in it", Operation::Recover)),
     ),
     (
         |probe| is_zip_like(probe.head),
-        Foreign { name: "zip-like archive", explanation: "a zip, 7z, rar or gzip archive; extract it first" },
+        Foreign::new("zip-like archive", "a zip, 7z, rar or gzip archive; extract it first"),
     ),
     (
         |probe| {
@@ -50,10 +62,8 @@ static KNOWN: &[(Test, Foreign)] = &[
                 || probe.head.starts_with(b"GIF8")
                 || probe.head.starts_with(b"\xFF\xD8\xFF")
         },
-        Foreign {
-            name: "ordinary picture",
-            explanation: "an ordinary PNG, GIF or JPEG picture; `parapara create` and `parapara import` take those",
-        },
+        Foreign::new("ordinary picture", "an ordinary PNG, GIF or JPEG picture")
+            .advising(|| phrase!("{} and {} take those", Operation::Create, Operation::Import)),
     ),
 ];
 

@@ -57,7 +57,7 @@ pub(crate) trait Handler: Sync {
 
     fn convert(&self, input: &Input, _options: &Options, delivery: &Delivery<'_>) -> Result<()> {
         let title = input.format().title();
-        delivery.nothing(title, format_args!("a {title} holds no picture or sound; try info or unpack"))
+        delivery.nothing(title, format!("a {title} holds no picture or sound; try info or unpack"))
     }
 
     /// Hands a note to `play`, salvaged if that was asked for and is needed. `warn` hears of any damage.

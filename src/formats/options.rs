@@ -1,8 +1,10 @@
 //! `option.bin`, the settings in a console's save.
 
 use parapara_core::limits::LIST_BYTES;
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Faults, Result};
-use parapara_flipnote::card::{Options, Setting};
+use parapara_flipnote::card::{self, Options};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
@@ -42,8 +44,8 @@ fn read(input: &Input) -> Result<Options> {
 
 fn fields(options: &Options) -> Map<String, Value> {
     let value = |setting| match setting {
-        Setting::Switch(on) => on.into(),
-        Setting::Number(number) => number.into(),
+        card::Setting::Switch(on) => on.into(),
+        card::Setting::Number(number) => number.into(),
         other => Value::from(other.to_string()),
     };
     options.settings().map(|(key, setting)| (key.into(), value(setting))).collect()
@@ -68,7 +70,10 @@ impl Handler for OptionFiles {
 
     fn edit(&self, input: &Input, changes: &EditOptions, warn: &dyn Fn(&Error)) -> Result<Edited> {
         if changes.changes_a_note() {
-            return Err(Error::request("only --set KEY=VALUE changes options; the other flags are for notes"));
+            return Err(Error::request(phrase!(
+                "only {} KEY=VALUE changes options; the other settings are for notes",
+                Setting::Set
+            )));
         }
         let mut options = read(input)?;
         options.faults().iter().for_each(|fault| warn(&fault.error));

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, ErrorKind, Result, Within, limits};
 use parapara_media::import::frames;
 use parapara_nitro::graphics::PlayMode;
@@ -26,7 +28,7 @@ pub(super) fn screen(job: &Job<'_>, raw: bool) -> Result<Imported> {
     options.plain_rows |= raw;
     let advise = |error: Error| match error.kind() {
         ErrorKind::OverLimit if !options.exact && !options.merge_similar => {
-            error.advising("make the picture smaller, or add --merge-similar")
+            error.advising(phrase!("make the picture smaller, or add {}", Setting::MergeSimilar))
         }
         _ => error,
     };
@@ -98,7 +100,8 @@ fn deliver(job: &Job<'_>, made: &Made, raw: bool, mut files: Vec<(&str, Vec<u8>)
     let files = job.write_set(&files)?;
     if !made.is_exact {
         (job.warn)(
-            &Error::request("the picture did not fit exactly, and was reduced").advising("--exact refuses that"),
+            &Error::request("the picture did not fit exactly, and was reduced")
+                .advising(phrase!("{} refuses that", Setting::Exact)),
         );
     }
     let (count, bits, size) = (tiles.count(), tiles.depth as u8, tiles.depth.colours());

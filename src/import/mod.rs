@@ -10,6 +10,8 @@ mod sharing;
 
 use std::path::{Path, PathBuf};
 
+use parapara_core::phrase;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, ErrorKind, Result, Within};
 use parapara_flipnote::hatena::ImageKind;
 
@@ -100,20 +102,34 @@ pub fn run(inputs: &[PathBuf], output: &Output, options: &Options, warn: impl Fn
         extensions::refuse_everyday(output, "a file for the DS", is_own)?;
     }
     if let Some(path) = &options.into {
-        let advice = "--into takes the game's own file, such as game.nds/data/a.narc/12; `parapara info` lists them";
-        let target = Input::open(path).map_err(|error| error.advising_if(ErrorKind::Unsupported, advice))?;
+        let advice = || {
+            phrase!(
+                "{} takes the game's own file, such as game.nds/data/a.narc/12; {} lists them",
+                Setting::Into,
+                Operation::Info
+            )
+        };
+        let target = Input::open(path).map_err(|error| match error.kind() {
+            ErrorKind::Unsupported => error.also_advising(advice()),
+            _ => error,
+        })?;
         let Some((_, put_back)) = BACK.iter().find(|(formats, _)| formats.contains(&target.format().name())) else {
             let known = alternatives(BACK.iter().flat_map(|(formats, _)| formats.iter().copied()));
             let problem = format!("nothing can be imported into a {}", target.format().title());
-            return Err(Error::request(problem).expected(known, target.format().name()).advising(advice))
+            return Err(Error::request(problem).expected(known, target.format().name()).advising(advice()))
                 .within(path.display());
         };
         return put_back(&job, &target);
     }
     let (_, make) = NEW.iter().find(|(format, _)| job.makes(format)).ok_or_else(|| {
         let known = alternatives(NEW.iter().map(|&(format, _)| format));
-        Error::request(format!("say what to make with --to or OUT's extension ({known}), or give --into FILE"))
-            .advising("`parapara create` makes Flipnotes")
+        Error::request(phrase!(
+            "say what to make with {} or OUT's extension ({}), or give {} FILE",
+            Setting::To,
+            known.to_string(),
+            Setting::Into
+        ))
+        .advising(phrase!("{} makes Flipnotes", Operation::Create))
     })?;
     make(&job)
 }

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within};
 use parapara_nitro::graphics::import::{repaint, repaint_nearest};
 use parapara_nitro::graphics::{Cells, Drawing, Tiles};
@@ -19,11 +21,15 @@ pub(super) fn picture(job: &Job<'_>, target: &Input) -> Result<Imported> {
     let still = Still::open(path, job.warn)?;
     let found = companions::find(target, &options.companions).within(target.path().display())?;
     job.sources.add(found.paths());
-    let no_tiles = || Error::request("no tiles were found for it").advising("name them with --tiles");
+    let no_tiles =
+        || Error::request("no tiles were found for it").advising(phrase!("name them with {}", Setting::Tiles));
     let (file, mut tiles) = found.tiles.clone().ok_or_else(no_tiles).within(target.path().display())?;
     let palette = found.palette.as_ref().map(|(_, palette)| palette.placed()).unwrap_or_default();
     if found.palette.is_none() {
-        (job.warn)(&Error::request("no palette was found, so the picture is read as greys").advising("try --palette"));
+        (job.warn)(
+            &Error::request("no palette was found, so the picture is read as greys")
+                .advising(phrase!("try {}", Setting::Palette)),
+        );
     }
     let (drawing, cell) = plan(job, &found, &tiles, still.bitmap.width).within(target.path().display())?;
     let apply = if options.nearest { repaint_nearest } else { repaint };
@@ -57,7 +63,11 @@ fn plan(job: &Job<'_>, found: &Companions, tiles: &Tiles, width: usize) -> Resul
             let drawing = Drawing::cell(&cells.cells[number], cells.mapping, tiles, extended);
             Ok((drawing.ok_or_else(|| Error::request(format!("cell {number} has no objects")))?, Some(number)))
         }
-        (_, None, Some(_)) => Err(Error::request("it has no cells").advising("give the NCER to --into, or to --cells")),
+        (_, None, Some(_)) => Err(Error::request("it has no cells").advising(phrase!(
+            "give the NCER to {}, or to {}",
+            Setting::Into,
+            Setting::Cells
+        ))),
         (Some((_, screen)), ..) => Ok((Drawing::screen(screen, tiles)?, None)),
         // A sheet with no width of its own was exported as wide as the picture is.
         _ => {
@@ -71,7 +81,9 @@ fn cell_number(cells: &Cells, chosen: Option<usize>) -> Result<usize> {
     match (chosen, cells.cells.len()) {
         (_, 0) => Err(Error::request("it has no cells")),
         (None, 1) => Ok(0),
-        (None, count) => Err(Error::request(format!("it has {count} cells")).advising("say which with --cell N")),
+        (None, count) => {
+            Err(Error::request(format!("it has {count} cells")).advising(phrase!("say which with {} N", Setting::Cell)))
+        }
         (Some(number), count) if number < count => Ok(number),
         (Some(number), count) => Err(Error::request("no such cell").expected(format!("0 to {}", count - 1), number)),
     }

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, limits};
 use parapara_media::recording;
 use parapara_nitro::sound::{Encoding, Stream, Wave, WaveArchive};
@@ -57,7 +59,12 @@ pub(super) fn put_back(job: &Job<'_>, target: &Input) -> Result<Imported> {
 fn into_archive(job: &Job<'_>, path: &Path, mut waves: Vec<Result<Wave>>) -> Result<(Vec<u8>, String)> {
     let count = waves.len();
     let number = job.options.recording.wave.filter(|&number| number <= count).ok_or_else(|| {
-        let advice = format!("say which to replace with --wave N, from 0; --wave {count} adds one");
+        let advice = phrase!(
+            "say which to replace with {} N, from 0; {} {} adds one",
+            Setting::Wave,
+            Setting::Wave,
+            count.to_string()
+        );
         Error::request(format!("it has {}", crate::text::counted(count, "wave")))
             .advising(advice)
             .within(path.display())
@@ -84,7 +91,8 @@ fn encode<T: Recorded>(job: &Job<'_>, old: Option<&T>) -> Result<T> {
     }
     if clip.repeat.is_none() && old.is_some_and(|old| old.clip().repeat.is_some()) {
         warn(
-            Error::request("it has no loop, unlike the sound that it replaces").advising("--loop-points gives it one"),
+            Error::request("it has no loop, unlike the sound that it replaces")
+                .advising(phrase!("{} gives it one", Setting::LoopPoints)),
         );
     }
     let encoding = options.encoding.or(old.map(T::encoding)).unwrap_or_default();

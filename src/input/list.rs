@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, limits};
 
 use crate::text;
@@ -31,7 +33,8 @@ impl PathList {
         // Any bytes can be read as paths, and one of them would be `/`.
         let is_binary = |pair: &[u8]| pair == [0, 0] || (pair[0] < b' ' && !b"\0\t\r\n".contains(&pair[0]));
         if start.windows(2).any(is_binary) {
-            return Err(Error::request("not a list of paths, but a binary file; name it without --files-from"));
+            return Err(Error::request("not a list of paths, but a binary file")
+                .advising(phrase!("name it without {}", Setting::FilesFrom)));
         }
         // After `find -print0`, a line end is part of a name.
         let separators: &[u8] = if start.contains(&0) { b"\0" } else { b"\r\n" };

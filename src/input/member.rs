@@ -5,6 +5,8 @@ use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use parapara_core::phrase;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, ErrorKind, Result, Within, limits};
 
 use parapara_nitro::compression::Codec;
@@ -148,8 +150,8 @@ impl Input {
         let (at, parts) = by_path.or_else(by_number).ok_or_else(|| {
             let problem = format!("{} has no member {}", self.path.display(), wanted.display());
             let advice = match members.iter().find_map(|member| member.with_extension_left_out(wanted)) {
-                Some(path) => format!("it has {}", path.display()),
-                None => "`parapara info` lists them".into(),
+                Some(path) => format!("it has {}", path.display()).into(),
+                None => phrase!("{} lists them", Operation::Info),
             };
             Error::new(ErrorKind::Io(NotFound), problem).advising(advice)
         })?;
@@ -177,8 +179,8 @@ pub(super) fn locate(path: &Path) -> Result<(Blob, Seat, Option<Codec>)> {
         opened => return opened.map(|blob| (blob, Seat::new(None, path), None)),
     };
     let Some(file) = path.ancestors().skip(1).find(|ancestor| ancestor.is_file()) else { return Err(error) };
-    // --from is about the member, so it is no help with its container.
-    let outermost = Input::open(file).map_err(|error| error.for_flags(|flag| flag != "--from"))?;
+    // A chosen format is that of the member, so it is no help with its container.
+    let outermost = Input::open(file).map_err(|error| error.not_advising(Setting::From))?;
     let (mut container, mut wanted) = (outermost, path.strip_prefix(file).unwrap_or(path).to_owned());
     loop {
         let (member, rest) = container.find_member(&wanted)?;

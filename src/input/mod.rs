@@ -158,7 +158,7 @@ impl Found {
                 })
             }
             Ok((Identity::Foreign(foreign), ..)) => match origin {
-                Origin::Named(_) => Self::Failed(path, Error::unsupported(foreign.explanation)),
+                Origin::Named(_) => Self::Failed(path, foreign.error()),
                 _ => Self::PassedOver(path, foreign.name),
             },
             Ok((Identity::Ruined(error), ..)) | Err(error) => Self::Failed(path, error),

@@ -4,6 +4,8 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, limits, names};
 use parapara_flipnote::{NoteKind, Track, kwz, ppm};
 
@@ -80,7 +82,8 @@ pub fn create(
 ) -> Result<Vec<PathBuf>> {
     let implied = CreateOptions::parse_kind(&output.extension()).ok();
     if options.kind.is_some() && implied.is_some() && options.kind != implied {
-        return Err(Error::request("--to and the output's extension differ").advising("leave out one of them"));
+        return Err(Error::request(phrase!("{} and the output's extension differ", Setting::To))
+            .advising("leave out one of them"));
     }
     match options.kind.or(implied).unwrap_or(NoteKind::Ppm) {
         NoteKind::Ppm => create_as::<ppm::Draft>(NoteKind::Ppm, inputs, output, options, warn),
@@ -193,9 +196,11 @@ impl<D: Editable> Reel<'_, D> {
             return Err(Error::over_limit(format!(
                 "too many frames: a note holds {most}, which last {seconds:.1} s at {fps} frames a second"
             ))
-            .advising(
-                "--split makes several notes, and a lower --fps takes fewer frames from an animation or a video",
-            ));
+            .advising(phrase!(
+                "{} makes several notes, and a lower {} takes fewer frames from an animation or a video",
+                Setting::Split,
+                Setting::Fps
+            )));
         }
         limits::OUTPUT_SECONDS.check(self.seconds(self.count) as u64)?;
         self.name_after_content();

@@ -3,6 +3,7 @@
 use std::marker::PhantomData;
 use std::str::FromStr;
 
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within};
 use parapara_media::import::{Bitmap, Dither, Fit, Reducer};
 
@@ -65,7 +66,7 @@ pub(super) struct Artist<F>(Reducer, PhantomData<F>);
 
 impl<F: Page> Artist<F> {
     pub fn new(look: &Look) -> Result<Self> {
-        let inks = look.colours.inks::<F>().within("--colours")?;
+        let inks = look.colours.inks::<F>().about(Setting::Colours)?;
         Ok(Self(Reducer::new(F::WIDTH, F::HEIGHT, F::PALETTE, inks, look.fit, look.dither), PhantomData))
     }
 

@@ -3,6 +3,8 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within};
 use parapara_flipnote::{Speed, Track};
 
@@ -85,7 +87,10 @@ pub fn edit(input: &Input, output: &Output, options: &EditOptions, warn: impl Fn
 /// Edits the note `data`.
 pub(crate) fn edit_note<D: Editable>(data: &[u8], options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<Edited> {
     if !options.set.is_empty() {
-        return Err(Error::request("--set is for option.bin; a note has a flag for each setting"));
+        return Err(Error::request(phrase!(
+            "{} is for option.bin; a note has a setting of its own for each change",
+            Setting::Set
+        )));
     }
     let settings = &options.settings;
     let mut draft = D::open(data).map_err(super::pointing_to_repair)?;
@@ -109,16 +114,22 @@ pub(crate) fn edit_note<D: Editable>(data: &[u8], options: &EditOptions, warn: &
 
 fn advise(limit: Error) -> Error {
     match Track::ALL.into_iter().find(|&track| is_about(&limit, track)) {
-        Some(Track::Bgm) => limit.advising("--trim shortens the note with its music, and --audio replaces the music"),
-        Some(effect) => limit.advising(format!("--remove-track {effect} removes it")),
-        None => limit.advising("add fewer frames, or remove some with --trim or --delete"),
+        Some(Track::Bgm) => limit.advising(phrase!(
+            "{} shortens the note with its music, and {} replaces the music",
+            Setting::Trim,
+            Setting::Audio
+        )),
+        Some(effect) => limit.advising(phrase!("{} {} removes it", Setting::RemoveTrack, effect.to_string())),
+        None => {
+            limit.advising(phrase!("add fewer frames, or remove some with {} or {}", Setting::Trim, Setting::Delete))
+        }
     }
 }
 
 fn recolour<D: Editable>(draft: &mut D, options: &EditOptions) -> Result<()> {
     let all = [0..=usize::MAX];
     for range in if options.frames.is_empty() { &all[..] } else { &options.frames } {
-        let range = frames_among(range, draft.frames().len()).within("--frames")?;
+        let range = frames_among(range, draft.frames().len()).about(Setting::Frames)?;
         for frame in &mut draft.frames_mut()[range] {
             options.paper.map_or(Ok(()), |paper| frame.set_paper(paper))?;
             options.pens.iter().try_for_each(|(layer, inks)| set_pens::<D>(frame, *layer, inks))?;

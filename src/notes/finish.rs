@@ -1,5 +1,7 @@
 //! The last step of every command that writes a note: the console's limits, and the signature.
 
+use parapara_core::phrase;
+use parapara_core::wording::Phrase;
 use parapara_core::{Error, Result};
 use parapara_flipnote::{Note, PrivateKey, Signature, Track};
 
@@ -38,8 +40,9 @@ impl Finish {
             passed.clear();
         }
         if !passed.is_empty() && !self.ignore_limits {
-            let problems: Vec<_> = passed.into_iter().map(|limit| advise(limit).to_string()).collect();
-            return Err(Error::over_limit(problems.join("; and ")));
+            let problems = passed.into_iter().map(|limit| Phrase::from(advise(limit)));
+            let all = problems.reduce(|one, other| phrase!("{}; and {}", one, other));
+            return Err(Error::over_limit(all.unwrap_or_default()));
         }
         passed.iter().for_each(warn);
         let bytes = draft.file(self.key.as_ref())?;

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use parapara_core::phrase;
+use parapara_core::wording::Operation;
 use parapara_core::{Error, Result};
 
 use crate::convert::extensions;
@@ -17,7 +19,7 @@ pub(super) fn check(result: Format, output: &Output) -> Result<()> {
     let family = |format: Format| if format.name() == "kwc" { "kwz" } else { format.name() };
     match Format::all().find(is_other).filter(|&other| family(other) != family(result)) {
         Some(other) => Err(Error::request(format!("the result is a {}, not a {}", result.title(), other.title()))
-            .advising("`parapara convert` turns one into the other")),
+            .advising(phrase!("{} turns one into the other", Operation::Convert))),
         None => Ok(()),
     }
 }

@@ -4,6 +4,8 @@ use std::cell::RefCell;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result};
 use parapara_flipnote::Track;
 use parapara_media::import::Dither;
@@ -83,20 +85,21 @@ impl<'a> Parts<'a> {
     fn advise(&self, limit: Error) -> Error {
         if is_about(&limit, Track::Bgm) {
             let music = if self.settings.music == Music::Own {
-                "--no-audio leaves the music out"
+                phrase!("{} leaves the music out", Setting::NoAudio)
             } else {
-                "a shorter --audio fits in one"
+                phrase!("a shorter {} fits in one", Setting::Audio)
             };
-            return limit.advising(format!("--split makes several notes, and {music}"));
+            return limit.advising(phrase!("{} makes several notes, and {}", Setting::Split, music));
         }
         let look = &self.settings.look;
         let savings = [
-            (look.dither != Dither::Threshold, "--dither threshold"),
-            (!look.colours.are_two(), "--colours black,white"),
-            (true, "a lower --fps for an animation or a video"),
+            (look.dither != Dither::Threshold, phrase!("{} threshold", Setting::Dither)),
+            (!look.colours.are_two(), phrase!("{} black,white", Setting::Colours)),
+            (true, phrase!("a lower {} for an animation or a video", Setting::Fps)),
         ];
-        let savings: Vec<_> = savings.iter().filter(|saving| saving.0).map(|saving| saving.1).collect();
-        limit.advising(format!("--split makes several notes, or save memory with {}", savings.join(" or ")))
+        let savings = savings.into_iter().filter(|saving| saving.0).map(|saving| saving.1);
+        let savings = savings.reduce(|one, other| phrase!("{} or {}", one, other)).unwrap_or_default();
+        limit.advising(phrase!("{} makes several notes, or save memory with {}", Setting::Split, savings))
     }
 
     /// The folder and the name of the part with this `number`.

@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use parapara_core::phrase;
+use parapara_core::wording::Operation;
 use parapara_core::{Error, Result, Within, limits};
 use parapara_flipnote::{kwz, ppm};
 
@@ -42,7 +44,7 @@ pub fn repair(input: &Input, output: &Output, options: &RepairOptions, warn: imp
     let is_three_ds = kwz::kind_of(&input.blob.head(4).within(place())?).is_some();
     if !is_three_ds && input.format().kind() != Kind::Note {
         let error = Error::request(format!("a {}, and repair takes one note", input.format().title()));
-        return Err(error.advising("`parapara recover` gets the notes out of an image")).within(place());
+        return Err(error.advising(phrase!("{} gets the notes out of an image", Operation::Recover))).within(place());
     }
     super::output_name::check(input.format(), output)?;
     let repair = if is_three_ds { repair_as::<kwz::Draft> } else { repair_as::<ppm::Draft> };
@@ -91,5 +93,6 @@ pub fn open_damaged(path: &std::path::Path) -> Result<Input> {
 
 /// For an error that came from reading a note.
 pub(crate) fn pointing_to_repair(error: Error) -> Error {
-    error.advising_if(parapara_core::ErrorKind::Malformed, "`parapara repair` saves what is left")
+    let needs_advice = error.kind() == parapara_core::ErrorKind::Malformed && error.hints().is_empty();
+    if needs_advice { error.advising(phrase!("{} saves what is left", Operation::Repair)) } else { error }
 }

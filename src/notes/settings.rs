@@ -3,6 +3,8 @@
 use std::ops::{Range, RangeInclusive};
 use std::path::PathBuf;
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within};
 use parapara_flipnote::{ConsoleId, Track};
 
@@ -60,7 +62,7 @@ impl Settings {
 
     /// Sets what does not depend on the frames.
     pub(super) fn set_flags_and_effects<D: Editable>(&self, draft: &mut D, warn: &dyn Fn(&Error)) -> Result<()> {
-        self.finish.key.iter().try_for_each(D::accepts_key).within("--key")?;
+        self.finish.key.iter().try_for_each(D::accepts_key).about(Setting::Key)?;
         draft.set_looping(self.looping.unwrap_or(draft.looping()));
         draft.set_locked(self.locked.unwrap_or(draft.locked()));
         self.triggers.iter().try_for_each(|(track, _)| D::effect_index(*track).map(drop))?;
@@ -87,10 +89,10 @@ impl Settings {
     /// Refuses frames that a result of `count` frames lacks.
     pub(super) fn check_frames(&self, count: usize) -> Result<()> {
         if let Some(frame) = self.thumbnail_frame {
-            frames_among(&(frame..=frame), count).within("--thumbnail-frame")?;
+            frames_among(&(frame..=frame), count).about(Setting::ThumbnailFrame)?;
         }
         let mut ranges = self.triggers.iter().flat_map(|(_, frames)| frames);
-        ranges.try_for_each(|range| frames_among(range, count).map(drop)).within("--trigger")
+        ranges.try_for_each(|range| frames_among(range, count).map(drop)).about(Setting::Trigger)
     }
 
     /// Warns of effects that were asked for and will not be heard.
@@ -99,9 +101,17 @@ impl Settings {
             let started = draft.frames().iter().any(|frame| frame.effects()[effect]);
             let triggered = self.triggers.iter().any(|(named, frames)| *named == track && !frames.is_empty());
             if triggered && draft.track(track).is_none() {
-                warn(&Error::request(format!("{track} has no sound to start; add --effect {track}=FILE")));
+                warn(&Error::request(format!("{track} has no sound to start")).advising(phrase!(
+                    "add {} {}=FILE",
+                    Setting::Effect,
+                    track.to_string()
+                )));
             } else if !triggered && !started && self.effects.iter().any(|(named, _)| *named == track) {
-                warn(&Error::request(format!("no frame starts {track}; add --trigger {track}=FRAMES")));
+                warn(&Error::request(format!("no frame starts {track}")).advising(phrase!(
+                    "add {} {}=FRAMES",
+                    Setting::Trigger,
+                    track.to_string()
+                )));
             }
         }
     }

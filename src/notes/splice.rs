@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use parapara_core::phrase;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Within, limits};
 use parapara_flipnote::{Track, kwz};
 
@@ -14,10 +16,10 @@ use crate::input::open_blob;
 /// Trims, deletes, inserts, appends and reverses. All numbers are those of the frames before any of it.
 pub(super) fn rearrange(draft: &mut impl Editable, options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<()> {
     let count = draft.frames().len();
-    let window = options.trim.as_ref().map_or(Ok(0..count), |range| frames_among(range, count)).within("--trim")?;
+    let window = options.trim.as_ref().map_or(Ok(0..count), |range| frames_among(range, count)).about(Setting::Trim)?;
     let mut kept: Vec<bool> = (0..count).map(|frame| window.contains(&frame)).collect();
     for range in &options.delete {
-        kept[frames_among(range, count).within("--delete")?].fill(false);
+        kept[frames_among(range, count).about(Setting::Delete)?].fill(false);
     }
     draft.trim(window.clone())?;
     let mut end = window.len();
@@ -33,7 +35,8 @@ pub(super) fn rearrange(draft: &mut impl Editable, options: &EditOptions, warn: 
     additions.sort_by_key(|&(at, _)| at);
     for (at, path) in additions {
         let no_place = || Error::request("the note has no such place").expected(format!("0 to {count}"), at);
-        let following = kept.get(at..).ok_or_else(no_place).within("--insert")?.iter().filter(|&&kept| kept).count();
+        let following =
+            kept.get(at..).ok_or_else(no_place).about(Setting::Insert)?.iter().filter(|&&kept| kept).count();
         let frames = frames_from(path, draft, &options.settings.look, warn)?;
         draft.insert(draft.frames().len() - following, frames)?;
     }
@@ -75,14 +78,16 @@ fn frames_from<D: Editable>(path: &Path, draft: &D, look: &Look, warn: &dyn Fn(&
         warn_of("only its frames are taken, not its sound");
     }
     if frames.iter().any(|frame| as_seen(frame, &draft.visible()) != *frame) {
-        warn_of("part of it lies on a layer that the note hides; see --show-layer");
+        let warning = Error::request("part of it lies on a layer that the note hides");
+        warn(&warning.advising(phrase!("see {}", Setting::ShowLayer)).within(path.display()));
     }
     Ok(frames)
 }
 
 fn open_alike<D: Editable>(note: &[u8]) -> Result<D> {
     if kwz::kind_of(note).is_some() != (D::EXTENSION == "kwz") {
-        let advice = format!("`parapara convert --to {}` turns it into one", D::EXTENSION);
+        let advice =
+            phrase!("{} turns it into one", Operation::Convert.with(phrase!("{} {}", Setting::To, D::EXTENSION)));
         return Err(Error::request(format!("this is not a {} note", D::CONSOLE)).advising(advice));
     }
     D::open(note)

@@ -15,6 +15,8 @@ use std::ffi::OsString;
 use std::io::{self, Seek, Write};
 use std::path::{Path, PathBuf};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, ErrorKind, Result};
 
 pub(crate) use file::{holds, is_stream, spool, write_file, write_stream};
@@ -123,7 +125,11 @@ impl Policy<'_> {
         self.sources.refuse(path)?;
         if self.existing == Existing::Refuse {
             let error = Error::new(ErrorKind::Io(io::ErrorKind::AlreadyExists), format!("{} exists", path.display()));
-            return Err(error.advising("add --force to replace it, or choose another name with -o"));
+            return Err(error.advising(phrase!(
+                "add {} to replace it, or choose another name with {}",
+                Setting::Force,
+                Setting::Output
+            )));
         }
         Ok(true)
     }

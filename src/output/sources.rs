@@ -5,6 +5,8 @@ use std::fs::{File, Metadata};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result};
 
 use super::{FileId, Stamp, file_behind};
@@ -61,7 +63,7 @@ impl Sources {
         match self.find(path) {
             Some(input) if !is_original() => {
                 let error = Error::request(format!("the output would replace the input {}", input.display()));
-                Err(error.advising("choose another name with -o"))
+                Err(error.advising(phrase!("choose another name with {}", Setting::Output)))
             }
             _ => Ok(()),
         }

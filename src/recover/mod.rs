@@ -9,6 +9,8 @@ mod shelf;
 use std::collections::HashSet;
 use std::path::Path;
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Severity, Within};
 
 use crate::Output;
@@ -28,7 +30,8 @@ pub fn run(image: &Path, output: &Output, tell: impl Fn(Event<'_>)) -> Result<Su
     }
     if medium::holds(image, folder) {
         let problem = format!("it is on {}, where writing could destroy deleted notes", image.display());
-        return Err(Error::request(problem).advising("choose another disk with -o")).within(folder.display());
+        return Err(Error::request(problem).advising(phrase!("choose another disk with {}", Setting::Output)))
+            .within(folder.display());
     }
     if image.is_dir() {
         let error = Error::request("a folder, which shows nothing of deleted notes");

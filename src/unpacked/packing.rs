@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use parapara_core::limits::{self, Limit};
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, ErrorKind, Result, Within};
 use serde::de::DeserializeOwned;
 use walkdir::WalkDir;
@@ -54,11 +56,10 @@ impl<'a> Packing<'a> {
             return Ok(Self { format, compression: None, folder, manifest, used, spellings, options, sources, warn });
         }
         if !file.exists() {
-            let problem = format!(
-                "it has no {}; pack takes a folder that unpack made, or with -o NAME.narc any folder",
-                manifest::NAME
-            );
-            return Err(Error::request(problem)).within(path.display());
+            let advice =
+                phrase!("pack takes a folder that unpack made, or with {} NAME.narc any folder", Setting::Output);
+            return Err(Error::request(format!("it has no {}", manifest::NAME)).advising(advice))
+                .within(path.display());
         }
         let manifest = read_text(&file)?;
         let (format, compression) = manifest::preamble_of(&manifest).within(file.display())?;

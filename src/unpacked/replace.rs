@@ -5,6 +5,8 @@ use std::fs::{self, File};
 use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 
+use parapara_core::phrase;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, ErrorKind, Result, Within};
 use parapara_nitro::compression::Codec;
 
@@ -51,9 +53,13 @@ pub(crate) fn write_new_version(
         return write_rebuilt(&container, file.path(), content, output, sources, warn);
     }
     file.renew(sources);
-    let advice = "to change a member where it is, name its container as the output, and add --force";
+    let advice =
+        phrase!("to change a member where it is, name its container as the output, and add {}", Setting::Force);
     let written = output.write(sources, default_name, |out| content.copy_to(out));
-    written.map_err(|error| error.advising_if(ErrorKind::Io(io::ErrorKind::NotADirectory), advice))
+    written.map_err(|error| match error.kind() {
+        ErrorKind::Io(io::ErrorKind::NotADirectory) => error.advising(advice),
+        _ => error,
+    })
 }
 
 /// Writes `container` with `content` as the member whose whole path is `member`.
@@ -100,7 +106,10 @@ fn rebuild(
             && new.map_or(true, |new| new.format() != old.format())
         {
             let problem = format!("{} is a {}, and its replacement is not", old.path().display(), old.format().title());
-            warn(&Error::request(problem).advising("`parapara import --into` takes pictures and recordings"));
+            warn(
+                &Error::request(problem)
+                    .advising(phrase!("{} takes pictures and recordings", Operation::Import.with(Setting::Into))),
+            );
         }
         match old.ok().and_then(|old| old.wrapper) {
             Some(Wrapper { codec, stored }) if codec == Codec::Lzss || Wrapper::open(&content, None)?.is_none() => {

@@ -5,6 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, ErrorKind, Result, Within};
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -96,7 +98,7 @@ fn claim(folder: &Path, replace: bool, sources: &Sources) -> Result<()> {
         own_names.map(|name| folder.join(name)).find(|path| !replace && !marker.exists() && path.exists())
     {
         let error = Error::request(format!("{} exists, and is not a gallery's", taken.display()));
-        return Err(error.advising("choose another folder, or add --force to replace it"));
+        return Err(error.advising(phrase!("choose another folder, or add {} to replace it", Setting::Force)));
     }
     let note = b"parapara gallery wrote this site, and replaces its page and media when it is run again.\n";
     write_file(&marker, Policy { existing: Existing::Skip, sources }, None, |out| Ok(out.write_all(note)?)).map(drop)

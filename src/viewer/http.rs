@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::str::FromStr;
 use std::time::Duration;
 
+use parapara_core::wording::{Setting, Vocabulary};
 use parapara_core::{Error, ErrorKind, Result, limits};
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use serde::Serialize;
@@ -90,6 +91,15 @@ impl<'a> Request<'a> {
     }
 }
 
+/// The page offers none of the settings that hints name.
+pub(super) struct PageWords;
+
+impl Vocabulary for PageWords {
+    fn offers(&self, _: Setting) -> bool {
+        false
+    }
+}
+
 pub(super) struct Response {
     status: u16,
     headers: String,
@@ -125,7 +135,7 @@ impl Response {
             ErrorKind::OverLimit => 413,
             _ => 422,
         };
-        Self::refusal(status, error.for_flags(|_| false))
+        Self::refusal(status, error.worded(&PageWords))
     }
 
     /// Has the browser save it. Encoding the name keeps it from being anything but a name.

@@ -7,7 +7,7 @@ use std::thread::{self, JoinHandle};
 use parapara_core::Error;
 use serde::Serialize;
 
-use super::http::Response;
+use super::http::{PageWords, Response};
 use super::tree::Tree;
 use crate::card::{Filter, Record};
 
@@ -89,6 +89,6 @@ impl<'a> Listed<'a> {
     }
 
     pub fn failure(tree: &Tree, (path, error): &(PathBuf, Error)) -> Self {
-        Self::Failure { path: tree.relative(path), error: error.for_flags(|_| false).to_string() }
+        Self::Failure { path: tree.relative(path), error: error.worded(&PageWords) }
     }
 }

@@ -2,6 +2,8 @@
 
 use std::{fmt, io};
 
+use crate::wording::{DefaultVocabulary, Phrase, Setting, Vocabulary};
+
 /// A result whose error is parapara's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -28,45 +30,45 @@ pub struct Error(Box<Detail>);
 #[derive(Debug, Clone, PartialEq, Eq)]
 struct Detail {
     kind: ErrorKind,
-    problem: String,
+    problem: Phrase,
     /// Innermost first.
-    places: Vec<String>,
+    places: Vec<Phrase>,
     field: Option<(String, u64)>,
     values: Option<(String, String)>,
-    advice: Option<String>,
+    hints: Vec<Phrase>,
 }
 
 impl Error {
     /// An error of any kind.
     #[cold]
-    pub fn new(kind: ErrorKind, problem: impl Into<String>) -> Self {
+    pub fn new(kind: ErrorKind, problem: impl Into<Phrase>) -> Self {
         Self(Box::new(Detail {
             kind,
             problem: problem.into(),
             places: Vec::new(),
             field: None,
             values: None,
-            advice: None,
+            hints: Vec::new(),
         }))
     }
 
     /// An [`ErrorKind::Malformed`] error.
-    pub fn malformed(problem: impl Into<String>) -> Self {
+    pub fn malformed(problem: impl Into<Phrase>) -> Self {
         Self::new(ErrorKind::Malformed, problem)
     }
 
     /// An [`ErrorKind::Unsupported`] error.
-    pub fn unsupported(problem: impl Into<String>) -> Self {
+    pub fn unsupported(problem: impl Into<Phrase>) -> Self {
         Self::new(ErrorKind::Unsupported, problem)
     }
 
     /// An [`ErrorKind::OverLimit`] error.
-    pub fn over_limit(problem: impl Into<String>) -> Self {
+    pub fn over_limit(problem: impl Into<Phrase>) -> Self {
         Self::new(ErrorKind::OverLimit, problem)
     }
 
     /// An [`ErrorKind::Request`] error.
-    pub fn request(problem: impl Into<String>) -> Self {
+    pub fn request(problem: impl Into<Phrase>) -> Self {
         Self::new(ErrorKind::Request, problem)
     }
 
@@ -84,49 +86,59 @@ impl Error {
         self
     }
 
-    /// Says what to do next.
+    /// Says what to do next, in place of any earlier hints.
     #[must_use]
-    pub fn advising(mut self, advice: impl Into<String>) -> Self {
-        self.0.advice = Some(advice.into());
+    pub fn advising(mut self, advice: impl Into<Phrase>) -> Self {
+        self.0.hints = vec![advice.into()];
         self
     }
 
-    /// Says what to do next, if this error is of `kind` and does not say so yet.
-    #[doc(hidden)]
+    /// Adds a hint after those that it has.
     #[must_use]
-    pub fn advising_if(self, kind: ErrorKind, advice: &str) -> Self {
-        if self.kind() == kind && self.0.advice.is_none() { self.advising(advice) } else { self }
+    pub fn also_advising(mut self, advice: impl Into<Phrase>) -> Self {
+        self.0.hints.push(advice.into());
+        self
     }
 
-    /// Without the advice that names a flag for which `has_flag` does not hold, such as `--force` or `-o`. Flags between
-    /// backticks are part of another command, and do not count.
-    #[doc(hidden)]
+    /// Without the hints that name `setting`, for a caller who knows that it cannot help.
     #[must_use]
-    pub fn for_flags(&self, has_flag: impl Fn(&str) -> bool) -> Self {
-        let applies = |clause: &&str| {
-            let words = clause.split('`').step_by(2).flat_map(|text| text.split([' ', ',', '(', ')']));
-            let is_flag = |word: &&str| {
-                *word == "-o"
-                    || word.strip_prefix("--").is_some_and(|name| {
-                        !name.is_empty() && name.chars().all(|glyph| glyph.is_ascii_lowercase() || glyph == '-')
-                    })
-            };
-            words.filter(is_flag).all(&has_flag)
-        };
-        let mut fitted = self.clone();
-        if let Some((problem, advice)) = self.0.problem.split_once("; ") {
-            fitted.0.problem =
-                [problem].into_iter().chain(advice.split("; ").filter(applies)).collect::<Vec<_>>().join("; ");
-        }
-        fitted.0.advice = fitted.0.advice.take().filter(|advice| applies(&advice.as_str()));
-        fitted
+    pub fn not_advising(mut self, setting: Setting) -> Self {
+        self.0.hints.retain(|hint| hint.settings().all(|named| named != setting));
+        self
     }
 
     /// Names the file, member or frame that holds the fault. Each call adds one level further out.
     #[must_use]
     pub fn within(mut self, place: impl fmt::Display) -> Self {
-        self.0.places.push(place.to_string());
+        self.0.places.push(place.to_string().into());
         self
+    }
+
+    /// Names the setting whose value is at fault.
+    #[must_use]
+    pub fn about(mut self, setting: Setting) -> Self {
+        self.0.places.push(setting.into());
+        self
+    }
+
+    /// What the user can do next.
+    pub fn hints(&self) -> &[Phrase] {
+        &self.0.hints
+    }
+
+    /// The whole message in the words of one interface, without the hints that its users cannot follow.
+    pub fn worded(&self, vocabulary: &dyn Vocabulary) -> String {
+        self.message(vocabulary).worded(vocabulary)
+    }
+
+    fn message(&self, vocabulary: &dyn Vocabulary) -> Phrase {
+        let mut parts: Vec<Phrase> =
+            self.0.places.iter().rev().flat_map(|place| [place.clone(), ": ".into()]).collect();
+        parts.extend(self.field().map(|(field, offset)| format!("{field} at {offset:#X}: ").into()));
+        parts.push(self.0.problem.clone());
+        parts.extend(self.values().map(|(expected, found)| format!(" (expected {expected}, found {found})").into()));
+        let usable = self.hints().iter().filter(|hint| hint.settings().all(|setting| vocabulary.offers(setting)));
+        parts.into_iter().chain(usable.flat_map(|hint| ["; ".into(), hint.clone()])).collect()
     }
 
     /// What sort of thing went wrong.
@@ -147,17 +159,14 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for place in self.0.places.iter().rev() {
-            write!(f, "{place}: ")?;
-        }
-        if let Some((field, offset)) = self.field() {
-            write!(f, "{field} at {offset:#X}: ")?;
-        }
-        f.write_str(&self.0.problem)?;
-        if let Some((expected, found)) = self.values() {
-            write!(f, " (expected {expected}, found {found})")?;
-        }
-        self.0.advice.as_ref().map_or(Ok(()), |advice| write!(f, "; {advice}"))
+        f.write_str(&self.worded(&DefaultVocabulary))
+    }
+}
+
+/// The whole message, for use inside another.
+impl From<Error> for Phrase {
+    fn from(error: Error) -> Self {
+        error.message(&DefaultVocabulary)
     }
 }
 
@@ -182,31 +191,48 @@ impl From<io::Error> for Error {
 pub trait Within<T> {
     /// See [`Error::within`]. The place is only formatted on failure.
     fn within(self, place: impl fmt::Display) -> Result<T>;
+
+    /// See [`Error::about`].
+    fn about(self, setting: Setting) -> Result<T>;
 }
 
 impl<T, E: Into<Error>> Within<T> for Result<T, E> {
     fn within(self, place: impl fmt::Display) -> Result<T> {
         self.map_err(|error| error.into().within(place))
     }
+
+    fn about(self, setting: Setting) -> Result<T> {
+        self.map_err(|error| error.into().about(setting))
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::phrase;
+    use crate::wording::Operation;
 
     #[test]
-    fn a_missing_file_says_what_to_do_and_advice_is_not_overruled() {
+    fn a_missing_file_says_what_to_do() {
         let error = Error::from(std::fs::read("no such file").unwrap_err());
-        let error = error.advising_if(ErrorKind::Io(io::ErrorKind::NotFound), "give up");
         assert!(error.to_string().ends_with("; check the spelling, and the folder that you are in"), "{error}");
     }
 
     #[test]
-    fn advice_names_only_the_flags_that_there_are() {
-        let error = Error::request("a --b c exists; add --force; run `parapara edit --fps`").advising("or use -o");
-        assert_eq!(error.for_flags(|_| true), error);
-        assert_eq!(error.for_flags(|_| false).to_string(), "a --b c exists; run `parapara edit --fps`");
-        assert!(error.for_flags(|flag| flag == "-o").to_string().ends_with("--fps`; or use -o"));
+    fn a_hint_is_left_out_if_its_setting_is_not_offered() {
+        struct Only(Setting);
+        impl Vocabulary for Only {
+            fn offers(&self, setting: Setting) -> bool {
+                setting == self.0
+            }
+        }
+        let error = Error::request(phrase!("{} exists; {} is set", "a {} b", Setting::Name))
+            .also_advising(phrase!("add {}", Setting::Force))
+            .also_advising(phrase!("run {}", Operation::Edit.with(Setting::Fps)));
+        let (problem, last) = ("a {} b exists; `name` is set", "run `parapara edit` with `fps`");
+        assert_eq!(error.worded(&Only(Setting::Force)), format!("{problem}; add `force`; {last}"));
+        assert_eq!(error.worded(&Only(Setting::Output)), format!("{problem}; {last}"));
+        assert_eq!(error.not_advising(Setting::Force).hints().len(), 1);
     }
 
     #[test]

@@ -28,6 +28,7 @@ mod picture;
 mod reader;
 mod sound;
 mod source;
+pub mod wording;
 
 pub use animation::{Animation, AnimationInfo, Frame, Slideshow, TICKS_PER_SECOND};
 #[doc(hidden)]

@@ -7,11 +7,12 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Once};
 use std::time::{SystemTime, UNIX_EPOCH};
 
+use parapara_core::wording::{Phrase, Setting};
 use parapara_core::{Error, ErrorKind, Result, Within};
 use rayon::prelude::*;
 
 use super::claims::Claims;
-use super::flags::{Flag, UsedFlags};
+use super::flags::UsedFlags;
 use super::overlap::Overlap;
 use super::{Event, Options, Target, extensions};
 use crate::Input;
@@ -93,7 +94,7 @@ impl<'a> Delivery<'a> {
     }
 
     /// Says that these flags count for this input and format, whether or not they were given.
-    pub fn uses(&self, flags: &[Flag]) {
+    pub fn uses(&self, flags: &[Setting]) {
         self.run.used_flags.add(flags);
     }
 
@@ -121,9 +122,14 @@ impl<'a> Delivery<'a> {
     }
 
     /// The input lacks what was asked for. That is a failure if it is the only input.
-    pub fn nothing(&self, what: &'static str, problem: impl Display) -> Result<()> {
+    pub fn nothing(&self, what: &'static str, problem: impl Into<Phrase>) -> Result<()> {
+        self.pass_over(what, Error::request(problem))
+    }
+
+    /// As [`Delivery::nothing`], with an error that may have hints.
+    pub fn pass_over(&self, what: &'static str, error: Error) -> Result<()> {
         if !self.run.is_batch {
-            return Err(Error::request(problem.to_string()));
+            return Err(error);
         }
         (self.run.report)(Event::PassedOver { input: self.input.path(), what });
         Ok(())
@@ -133,7 +139,7 @@ impl<'a> Delivery<'a> {
     pub fn cannot_become(&self, target: Target, is_possible: impl Fn(Target) -> bool) -> Result<()> {
         let title = self.input.format().title();
         let possible = alternatives(Target::all().filter(|&target| is_possible(target)).map(Target::name));
-        self.nothing(title, format_args!("a {title} becomes {possible}, and not {target}"))
+        self.nothing(title, format!("a {title} becomes {possible}, and not {target}"))
     }
 
     /// Whether the output was named as one file with this extension, or can only be one file.

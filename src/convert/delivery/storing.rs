@@ -3,6 +3,8 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result};
 
 use super::Delivery;
@@ -30,7 +32,11 @@ impl Delivery<'_> {
         let path = path.ok_or_else(|| Error::request("two files cannot go to one stream"))?;
         let sidecar = path.with_extension(extensions[1]);
         if sidecar == path {
-            return Err(Error::request(format!("-o names the .{}, and not the file beside it", extensions[0])));
+            return Err(Error::request(phrase!(
+                "{} names the .{}, and not the file beside it",
+                Setting::Output,
+                extensions[0]
+            )));
         }
         let text = text(&path.file_name().unwrap_or_default().to_string_lossy());
         let write =
@@ -148,18 +154,19 @@ impl Delivery<'_> {
         let (input, report) = (self.input.path(), self.run.report);
         let warning = match standing {
             Standing::Outdated(file) => {
-                Some((file, "is not what it gives now, and is skipped", "--force makes it again"))
+                Some((file, "is not what it gives now, and is skipped", phrase!("{} makes it again", Setting::Force)))
             }
             Standing::Surplus(file) => {
-                Some((file, "is not among its results any more", "delete it and those after it"))
+                Some((file, "is not among its results any more", "delete it and those after it".into()))
             }
             Standing::Missing | Standing::Done => None,
         };
+        let is_outdated = warning.is_some();
         if let Some((file, problem, advice)) = warning {
             self.warn(&Error::request(format!("{} {problem}", file.display())).advising(advice));
         }
         for output in outputs {
-            if warning.is_some() {
+            if is_outdated {
                 report(Event::Outdated { input, output });
             }
             let is_new = matches!(standing, Standing::Missing);

@@ -2,6 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
+use parapara_core::wording::Setting;
 use parapara_core::{Animation, Error, Result};
 use parapara_media::mp4::{AddClip, Outline};
 
@@ -10,7 +11,7 @@ use crate::Input;
 use crate::card::{Record, Recorder};
 use crate::convert::animation::Repeated;
 use crate::convert::delivery::Run;
-use crate::convert::{Delivery, Flag, Material, Options, Sharing, note, video};
+use crate::convert::{Delivery, Material, Options, Sharing, note, video};
 
 /// What is kept of a note between its check and its turn.
 pub(super) struct Member {
@@ -25,7 +26,7 @@ pub(super) struct Member {
 impl Member {
     /// Decodes all that the video will need of `input`, and warns of any damage.
     pub fn check(input: &Input, recorder: &Mutex<Recorder>, options: &Options, to: &Delivery<'_>) -> Result<Self> {
-        to.uses(&[Flag::Salvage]);
+        to.uses(&[Setting::Salvage]);
         let mut member = None;
         input.format().handler().open_note(input, options, &|warning| to.warn(warning), &mut |note, _| {
             let part = note::selection(note.metadata(), target(options), options, to);

@@ -9,13 +9,14 @@ mod titles;
 use std::path::Path;
 use std::sync::Mutex;
 
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within};
 use parapara_media::mp4;
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::delivery::{Place, Run};
 use super::sound::MIX_RATE;
-use super::{Delivery, Event, Flag, Material, Options, Sharing, Target, recoding, video};
+use super::{Delivery, Event, Material, Options, Sharing, Target, recoding, video};
 use crate::card::{self, SortKey};
 use crate::formats::Kind;
 use crate::output::Policy;
@@ -90,7 +91,7 @@ fn write(members: &[Member], options: &Options, run: &Run<'_>) -> Result<()> {
     first.stem = DEFAULT_STEM.into();
     let newest = members.iter().map(|member| member.record.metadata.modified).max();
     let delivery = Delivery::new(&first, run).dated(newest.and_then(clock::moment));
-    delivery.uses(&[Flag::Order, Flag::Scale, Flag::Loops]);
+    delivery.uses(&[Setting::Sort, Setting::Reverse, Setting::Scale, Setting::Loops]);
     let (sharing, delivery) = &Sharing::new(Material::Note, target(options), options, &delivery);
     let outline = |(index, member): (usize, &Member)| {
         let mut outline = member.outline.clone();

@@ -1,5 +1,7 @@
 //! Graphics files as JSON, with a PNG for pixels, and the way back.
 
+use parapara_core::phrase;
+use parapara_core::wording::Operation;
 use parapara_core::{Error, Result, Within, limits};
 use parapara_media::{import, png};
 use parapara_nitro::graphics::{Animations, Cells, Depth, Drawing, Entry, Palette, Screen, Tiles};
@@ -151,6 +153,10 @@ fn read_indices(file: &[u8], depth: Depth) -> Result<(usize, usize, Vec<u8>)> {
             stray / picture.width,
             depth.colours()
         );
-        Error::request(place).advising("to draw in colour, use `parapara convert` and `parapara import`")
+        Error::request(place).advising(phrase!(
+            "to draw in colour, use {} and {}",
+            Operation::Convert,
+            Operation::Import
+        ))
     })
 }

@@ -1,5 +1,7 @@
 //! `.ugo` menus.
 
+use parapara_core::phrase;
+use parapara_core::wording::Operation;
 use parapara_core::{Result, limits};
 use parapara_flipnote::hatena::{Embedded, Field, Menu};
 use serde::{Deserialize, Serialize};
@@ -86,7 +88,10 @@ impl Handler for Menus {
     }
 
     fn convert(&self, input: &Input, _: &Options, delivery: &Delivery<'_>) -> Result<()> {
-        delivery.nothing(input.format().title(), "`parapara unpack` gives a menu as JSON, with its icons and previews")
+        delivery.nothing(
+            input.format().title(),
+            phrase!("{} gives a menu as JSON, with its icons and previews", Operation::Unpack),
+        )
     }
 
     fn has_members(&self) -> bool {

@@ -1,12 +1,14 @@
 //! `.ntft`, `.npf` and `.nbf` pictures.
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, limits};
 use parapara_flipnote::hatena::{Image, ImageKind};
 use parapara_media::png;
 use serde_json::json;
 
 use crate::Input;
-use crate::convert::{Delivery, Flag, Options, Target};
+use crate::convert::{Delivery, Options, Target};
 use crate::formats::Handler;
 use crate::inspect::{CheckOptions, Description};
 
@@ -35,7 +37,7 @@ impl Handler for Pictures {
         if let Some(target) = options.to.filter(|&target| target != Target::Png) {
             return delivery.cannot_become(target, |target| target == Target::Png);
         }
-        delivery.uses(&[Flag::Scale, Flag::Width, Flag::Height]);
+        delivery.uses(&[Setting::Scale, Setting::Width, Setting::Height]);
         let image = open(input)?;
         if image.stored_pixels() == 0 {
             return delivery.nothing("empty picture", "it has no pixels");
@@ -44,7 +46,11 @@ impl Handler for Pictures {
         delivery.file("png", |out| {
             if options.companions.width.is_none() {
                 let guess = format!("the file does not state its size, and {width}x{height} is assumed");
-                delivery.warn(&Error::request(guess).advising("--width and --height set another"));
+                delivery.warn(&Error::request(guess).advising(phrase!(
+                    "{} and {} set another",
+                    Setting::Width,
+                    Setting::Height
+                )));
             }
             png::write_rgba(out, width, &image.cropped(width, height)?, options.scale.unwrap_or(1))
         })

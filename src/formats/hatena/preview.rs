@@ -1,11 +1,12 @@
 //! `.tmb` previews.
 
 use parapara_core::Result;
+use parapara_core::wording::Setting;
 use parapara_flipnote::hatena::Preview;
 use parapara_media::png;
 use serde_json::json;
 
-use crate::convert::{Delivery, Flag, Options, Target, note};
+use crate::convert::{Delivery, Options, Target, note};
 use crate::formats::Handler;
 use crate::formats::note::describe::add_authors;
 use crate::inspect::{CheckOptions, Description};
@@ -33,7 +34,7 @@ impl Handler for Previews {
         if let Some(target) = options.to.filter(|&target| target != Target::Png) {
             return delivery.cannot_become(target, |target| target == Target::Png);
         }
-        delivery.uses(&[Flag::Scale, Flag::Thumbnail]);
+        delivery.uses(&[Setting::Scale, Setting::Thumbnail]);
         let preview = open(input)?;
         let tags = note::tags(&preview.authors, preview.modified, options, delivery);
         delivery

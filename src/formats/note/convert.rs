@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, TICKS_PER_SECOND, limits};
 use parapara_flipnote::{Note, NoteKind, Selection, Track};
 use parapara_media::sound::{Mix, Piece};
@@ -9,7 +10,7 @@ use parapara_media::{Tags, png};
 
 use crate::convert::animation::{self, Extras};
 use crate::convert::sound::{self, MIX_RATE, PcmSignal};
-use crate::convert::{Delivery, Flag, Material, Options, Sharing, Target, note};
+use crate::convert::{Delivery, Material, Options, Sharing, Target, note};
 use crate::{clock, notes};
 
 pub(super) fn convert(note: &Note<'_>, file: &[u8], options: &Options, delivery: &Delivery<'_>) -> Result<()> {
@@ -18,7 +19,7 @@ pub(super) fn convert(note: &Note<'_>, file: &[u8], options: &Options, delivery:
     let delivery = &delivery.dated(clock::moment(about.modified).filter(|_| !is_icon));
     let tags = || if is_icon { Tags::default() } else { note::tags(&about.authors, about.modified, options, delivery) };
     if options.thumbnail {
-        delivery.uses(&[Flag::Thumbnail, Flag::Scale]);
+        delivery.uses(&[Setting::Thumbnail, Setting::Scale]);
         let tags = tags();
         return delivery.file("png", |out| write_thumbnail(png::tagged(out, &tags), note, scale));
     }
@@ -48,7 +49,7 @@ pub(super) fn convert(note: &Note<'_>, file: &[u8], options: &Options, delivery:
         return deliver_mix(note, &part, tags(), target, options, &delivery);
     }
     if is_icon && target == Target::Png {
-        delivery.uses(&[Flag::Scale]);
+        delivery.uses(&[Setting::Scale]);
         return delivery.file("png", |out| png::write(out, &animation::still(&mut note.animation(&part)?, 0)?, scale));
     }
     let extras = Extras {
@@ -62,7 +63,7 @@ pub(super) fn convert(note: &Note<'_>, file: &[u8], options: &Options, delivery:
 fn deliver_note(note: &Note<'_>, file: &[u8], target: Target, delivery: &Delivery<'_>) -> Result<()> {
     let warn = &|warning: &_| delivery.warn(warning);
     if target == Target::Ppm && note.metadata().dsi_authors.is_some() {
-        delivery.uses(&[Flag::RawSound]);
+        delivery.uses(&[Setting::RawSound]);
     }
     delivery.file(target.name(), |out| {
         let ported = match (note.metadata().kind, target) {
@@ -76,12 +77,12 @@ fn deliver_note(note: &Note<'_>, file: &[u8], target: Target, delivery: &Deliver
 }
 
 fn deliver_track(note: &Note<'_>, track: Track, tags: Tags, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
-    delivery.uses(&[Flag::Track]);
+    delivery.uses(&[Setting::Track]);
     if note.metadata().dsi_authors.is_some() {
-        delivery.uses(&[Flag::RawSound]);
+        delivery.uses(&[Setting::RawSound]);
     }
     let Some(pcm) = note.track(track) else {
-        return delivery.nothing("empty track", format_args!("the note has no {track} track"));
+        return delivery.nothing("empty track", format!("the note has no {track} track"));
     };
     let target = options.to.unwrap_or(Target::Wav);
     let (sharing, delivery) = &Sharing::new(Material::Recording, target, options, &delivery.tagged(track));
@@ -98,7 +99,7 @@ fn deliver_mix(
     options: &Options,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
-    delivery.uses(&[Flag::Loops]);
+    delivery.uses(&[Setting::Loops]);
     let (sharing, delivery) = &Sharing::new(Material::Note, target, options, delivery);
     sound::deliver(sharing, options, delivery, |write| {
         let sound = note.soundtrack(part)?;

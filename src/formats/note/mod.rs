@@ -7,13 +7,15 @@ mod unpack;
 
 use std::marker::PhantomData;
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, ErrorKind, Result, Severity, limits::NOTE_BYTES};
 use parapara_flipnote::{Note, NoteKind, Signature, kwz, ppm};
 
 use super::handler::Play;
 use super::{Entry, Handler, Kind};
 use crate::Input;
-use crate::convert::{Delivery, Flag, Options};
+use crate::convert::{Delivery, Options};
 use crate::inspect::{CheckOptions, Description, Report};
 use crate::notes::{self, EditOptions, Editable, Edited};
 use crate::output::Sink;
@@ -116,7 +118,9 @@ impl<D: Editable> Handler for Notes<D> {
         }
         let played = Note::parse(&data).and_then(|note| {
             if !options.salvage && !note.faults().is_damaged() && note.signature(None) == Signature::Invalid {
-                garbled::<D>(&data).for_each(|loss| warn(&loss.advising("--salvage --force leaves that out")));
+                garbled::<D>(&data).for_each(|loss| {
+                    warn(&loss.advising(phrase!("{} {} leaves that out", Setting::Salvage, Setting::Force)))
+                });
             }
             note.faults()
                 .iter()
@@ -125,13 +129,15 @@ impl<D: Editable> Handler for Notes<D> {
             play(&if options.sound_as_stored { note.with_sound_as_stored() } else { note }, &data)
         });
         played.map_err(|error| match error.kind() {
-            ErrorKind::Malformed if !options.salvage => error.advising("--salvage converts what is left"),
+            ErrorKind::Malformed if !options.salvage => {
+                error.advising(phrase!("{} converts what is left", Setting::Salvage))
+            }
             _ => error,
         })
     }
 
     fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
-        delivery.uses(&[Flag::Salvage]);
+        delivery.uses(&[Setting::Salvage]);
         let warn = &|warning: &_| delivery.warn(warning);
         self.open_note(input, options, warn, &mut |note, file| convert::convert(note, file, options, delivery))
     }

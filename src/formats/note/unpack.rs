@@ -2,6 +2,8 @@
 
 use std::io::Cursor;
 
+use parapara_core::phrase;
+use parapara_core::wording::Operation;
 use parapara_core::{Error, Picture, Result, Rgba, Within, limits};
 use parapara_flipnote::{NoteKind, Timestamp, Track};
 use parapara_media::{import, png, recording, wav};
@@ -122,7 +124,8 @@ fn blank_frame<D: Editable>(entry: &FrameEntry) -> Result<D::Frame> {
 fn read_layer<F: Page>(file: &[u8]) -> Result<(F::Layer, usize)> {
     let picture = import::picture(file)?;
     if (picture.width, picture.height) != (F::WIDTH, F::HEIGHT) {
-        let error = Error::request("a layer has the size of the note; `parapara create` fits other pictures");
+        let error =
+            Error::request(phrase!("a layer has the size of the note; {} fits other pictures", Operation::Create));
         return Err(error.expected(
             format_args!("{}x{}", F::WIDTH, F::HEIGHT),
             format_args!("{}x{}", picture.width, picture.height),

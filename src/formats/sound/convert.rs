@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use parapara_core::{Pcm, Result, Source, Within};
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
+use parapara_core::{Error, Pcm, Result, Source, Within};
 use parapara_media::sound::{Piece, Signal};
 use parapara_nitro::sound::{Bank, Render, RenderOptions, SAMPLE_RATE, Sdat, Song, Stream, Wave};
 
@@ -11,7 +13,7 @@ use super::songs::{self, Home, Listed};
 use super::{Sound, score};
 use crate::Input;
 use crate::convert::sound::{self, PcmSignal};
-use crate::convert::{Delivery, Flag, Material, Options, Sharing, Target};
+use crate::convert::{Delivery, Material, Options, Sharing, Target};
 use crate::safe_name::UniquePaths;
 
 pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
@@ -24,7 +26,7 @@ pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>)
     if target == Target::Sf2 && options.sound.sequence.is_none() {
         return score::deliver_banks(input, &archive, options, delivery);
     }
-    delivery.uses(&[Flag::Effects]);
+    delivery.uses(&[Setting::Effects]);
     let (mut listed, mut folders) = (songs::of_archive(&archive, source), UniquePaths::default());
     let names_an_effect = options.sound.sequence.as_ref().is_some_and(|wanted| wanted.parse::<usize>().is_err());
     for (number, name, _) in used(&archive.sequence_archives).filter(|_| options.sound.effects || names_an_effect) {
@@ -38,8 +40,11 @@ pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>)
         .map(|(_, name, record)| (folders.claim(Path::new("streams"), &name), name, record.file))
         .collect();
     if listed.is_empty() && streams.is_empty() {
-        let advice = if archive.sequence_archives.is_empty() { "" } else { "; --effects renders its effects" };
-        return delivery.nothing("sound archive with no songs", format_args!("it has no songs or streams{advice}"));
+        let mut error = Error::request("it has no songs or streams");
+        if !archive.sequence_archives.is_empty() {
+            error = error.advising(phrase!("{} renders its effects", Setting::Effects));
+        }
+        return delivery.pass_over("sound archive with no songs", error);
     }
     deliver_songs(listed, target, options, delivery)?;
     if options.sound.sequence.is_some() || !target.is_recording() {
@@ -62,15 +67,18 @@ pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>)
 pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
     let target = options.to.unwrap_or(Target::Wav);
     let needs_a_bank = || {
-        delivery
-            .nothing("sequence with no bank", "a sequence needs a bank; give --bank FILE, or convert its sound archive")
+        delivery.pass_over(
+            "sequence with no bank",
+            Error::request("a sequence needs a bank")
+                .advising(phrase!("give {} FILE, or convert its sound archive", Setting::Bank)),
+        )
     };
     // Notes can be written without instruments.
     let no_instruments = || (target == Target::Midi).then(|| Song::new(&[], Bank::default(), Vec::new()));
     let sound = Sound::open(input)?;
     let delivery = &delivery.made_with(songs::companions(input, &sound, &options.sound));
     if matches!(sound, Sound::Sequence(_) | Sound::Effects(_)) && options.sound.bank.is_some() {
-        delivery.uses(&[Flag::Bank, Flag::Waves]);
+        delivery.uses(&[Setting::Bank, Setting::Waves]);
     }
     match sound {
         Sound::Wave(_) | Sound::Stream(_) | Sound::Waves(_) if !target.is_recording() => {
@@ -83,9 +91,13 @@ pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -
         Sound::Wave(wave) => deliver_wave(&wave, options, delivery),
         Sound::Stream(stream) => deliver_stream(&stream, None, options, delivery),
         Sound::Waves(waves) => deliver_waves(&waves, options, delivery),
-        Sound::Bank(_) => delivery.nothing(
+        Sound::Bank(_) => delivery.pass_over(
             "instrument bank",
-            "a bank is no sound by itself; give it to a sequence with --bank, or use --to sf2",
+            Error::request("a bank is no sound by itself").advising(phrase!(
+                "give it to a sequence with {}, or use {} sf2",
+                Setting::Bank,
+                Setting::To
+            )),
         ),
         Sound::Sequence(sequence) => match songs::of_sequence(input, &sequence.commands, &options.sound)?
             .or_else(|| Some(no_instruments()?.with_commands(&sequence.commands, 0, Default::default(), None)))
@@ -128,7 +140,7 @@ fn deliver_songs(songs: Vec<Listed<'_>>, target: Target, options: &Options, deli
     let deliver = |song: &Listed<'_>, delivery: &Delivery<'_>| {
         deliver_song(&song.load, Some(&song.name), target, options, delivery)
     };
-    delivery.uses(&[Flag::Sequence]);
+    delivery.uses(&[Setting::Sequence]);
     let Some(wanted) = &options.sound.sequence else { return delivery.parts(&songs, |song| &song.stem, deliver) };
     let song = songs::choose(songs, wanted)?;
     deliver(&song, &delivery.tagged(song.stem.file_name().unwrap_or_default().display())).within(&song.name)
@@ -144,9 +156,16 @@ fn deliver_song(
     if !target.is_recording() {
         return score::deliver_song(load, title, target, options, delivery);
     }
-    delivery.uses(&[Flag::Loops, Flag::Seconds, Flag::Fade, Flag::Stems, Flag::Tracks, Flag::Interpolate]);
+    delivery.uses(&[
+        Setting::Loops,
+        Setting::Seconds,
+        Setting::Fade,
+        Setting::Stems,
+        Setting::Tracks,
+        Setting::Interpolate,
+    ]);
     if title.is_some() {
-        delivery.uses(&[Flag::NoTags]);
+        delivery.uses(&[Setting::NoTags]);
     }
     let rendering = options.sound.render(options.loops);
     let render = |song: &Song, rendering: RenderOptions, warns: bool, write: &mut sound::WriteSound<'_>| {
@@ -202,12 +221,13 @@ fn deliver_waves(waves: &[Result<Wave>], options: &Options, delivery: &Delivery<
     let deliver = |wave: &Result<Wave>, delivery: &Delivery<'_>| {
         deliver_wave(wave.as_ref().map_err(Clone::clone)?, options, delivery)
     };
-    delivery.uses(&[Flag::Wave]);
+    delivery.uses(&[Setting::Wave]);
     match options.sound.wave.map(|number| (number, waves.get(number))) {
         _ if waves.is_empty() => delivery.nothing("empty wave archive", "it has no waves"),
         Some((number, Some(wave))) => deliver(wave, &delivery.tagged(number)),
-        Some((number, None)) => delivery
-            .nothing("wave archive", format_args!("it has no wave {number}; they go from 0 to {}", waves.len() - 1)),
+        Some((number, None)) => {
+            delivery.nothing("wave archive", format!("it has no wave {number}; they go from 0 to {}", waves.len() - 1))
+        }
         None => {
             let named: Vec<_> = waves.iter().enumerate().map(|(number, wave)| (format!("{number:03}"), wave)).collect();
             delivery.parts(&named, |(name, _)| Path::new(name), |(_, wave), delivery| deliver(wave, delivery))
@@ -232,7 +252,7 @@ fn deliver_pcm(
     delivery: &Delivery<'_>,
 ) -> Result<()> {
     if title.is_some() {
-        delivery.uses(&[Flag::NoTags]);
+        delivery.uses(&[Setting::NoTags]);
     }
     let (sharing, delivery) = &Sharing::new(Material::Recording, options.to.unwrap_or(Target::Wav), options, delivery);
     sound::deliver(sharing, options, delivery, |write| {

@@ -3,13 +3,15 @@
 use std::io::Write;
 use std::path::Path;
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result};
 use parapara_nitro::sound::{Bank, Converted, Sdat, Song};
 
 use super::members::used;
 use super::songs;
 use crate::Input;
-use crate::convert::{Delivery, Flag, Options, Target};
+use crate::convert::{Delivery, Options, Target};
 use crate::safe_name::UniquePaths;
 
 /// A song as MIDI, or its bank as a SoundFont.
@@ -21,10 +23,10 @@ pub(super) fn deliver_song(
     delivery: &Delivery<'_>,
 ) -> Result<()> {
     if options.sound.stems {
-        return Err(Error::request("--stems makes WAV, FLAC, M4A or MP3, and no other format"));
+        return Err(Error::request(phrase!("{} makes WAV, FLAC, M4A or MP3, and no other format", Setting::Stems)));
     }
     if target == Target::Midi {
-        delivery.uses(&[Flag::Loops, Flag::Seconds, Flag::Tracks]);
+        delivery.uses(&[Setting::Loops, Setting::Seconds, Setting::Tracks]);
     }
     delivery.file(target.extension(), |out| {
         let converted = match target {
@@ -59,11 +61,16 @@ pub(super) fn deliver_banks(input: &Input, archive: &Sdat, options: &Options, de
 
 /// A bank that is a file or a member by itself.
 pub(super) fn deliver_bank(input: &Input, bank: Bank, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
-    delivery.uses(&[Flag::Waves]);
+    delivery.uses(&[Setting::Waves]);
     delivery.file(Target::Sf2.extension(), |out| {
         let name = input.path().file_stem().unwrap_or_default().to_string_lossy();
         let converted = songs::instruments(input, bank, &options.sound)?.to_soundfont(&name);
-        write(out, converted.map_err(|error| error.advising("--waves names a bank's wave archives"))?, None, delivery)
+        write(
+            out,
+            converted.map_err(|error| error.advising(phrase!("{} names a bank's wave archives", Setting::Waves)))?,
+            None,
+            delivery,
+        )
     })
 }
 

@@ -2,6 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
+use parapara_core::phrase;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Source, Within};
 use parapara_nitro::sound::{Bank, Playing, Sdat, SequenceArchive, Song};
 
@@ -68,7 +70,8 @@ pub(super) fn effects_of<'a>(
 pub(crate) fn choose<'a>(mut songs: Vec<Listed<'a>>, wanted: &str) -> Result<Listed<'a>> {
     let by_name = songs.iter().position(|song| song.name.eq_ignore_ascii_case(wanted));
     let found = by_name.or_else(|| songs.iter().position(|song| wanted.parse() == Ok(song.number)));
-    let missing = || Error::request(format!("there is no sequence {wanted}")).advising("`parapara info` lists them");
+    let missing =
+        || Error::request(format!("there is no sequence {wanted}")).advising(phrase!("{} lists them", Operation::Info));
     found.map(|at| songs.swap_remove(at)).ok_or_else(missing)
 }
 
@@ -105,7 +108,7 @@ pub(crate) fn instruments(input: &Input, bank: Bank, options: &SoundOptions) -> 
     let paths = if options.waves.is_empty() { namesake.as_slice() } else { &options.waves };
     let load = |path: &PathBuf| match Sound::open(&Input::open(path)?).within(path.display())? {
         Sound::Waves(waves) => Ok(waves.into_iter().map(Result::ok).collect()),
-        _ => Err(Error::request("not a wave archive, which --waves takes")).within(path.display()),
+        _ => Err(Error::request(phrase!("not a wave archive, which {} takes", Setting::Waves))).within(path.display()),
     };
     Ok(Song::new(&[], bank, paths.iter().map(load).collect::<Result<_>>()?))
 }
@@ -131,7 +134,7 @@ pub(crate) fn chosen_instruments(options: &SoundOptions) -> Result<Option<Song>>
     let input = Input::open(path)?;
     match Sound::open(&input).within(path.display())? {
         Sound::Bank(bank) => instruments(&input, bank, options).map(Some),
-        _ => Err(Error::request("not a bank, which --bank takes")).within(path.display()),
+        _ => Err(Error::request(phrase!("not a bank, which {} takes", Setting::Bank))).within(path.display()),
     }
 }
 

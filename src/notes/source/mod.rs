@@ -6,6 +6,8 @@ mod timing;
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use parapara_core::phrase;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Within, limits};
 use parapara_flipnote::{Speed, kwz, ppm};
 use parapara_media::import::{self, Bitmap};
@@ -42,11 +44,14 @@ impl Source {
             return Ok(Self::picture(path.into(), &head));
         }
         if is_note(path) {
-            return Err(Error::request(
-                "this is a note already; change it with `parapara edit`, or join notes with `parapara edit --append`",
-            ));
+            return Err(Error::request("this is a note already").advising(phrase!(
+                "change it with {}, or join notes with {}",
+                Operation::Edit,
+                Operation::Edit.with(Setting::Append)
+            )));
         }
-        let no_picture = || Error::request("the file holds no picture; give sound with --audio");
+        let no_picture =
+            || Error::request("the file holds no picture").advising(phrase!("give sound with {}", Setting::Audio));
         if head.is_empty() {
             return Err(Error::malformed("the file is empty"));
         }

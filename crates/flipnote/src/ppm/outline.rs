@@ -1,5 +1,7 @@
 //! What a note says about itself, which takes none of its frames and tracks.
 
+use parapara_core::phrase;
+use parapara_core::wording::Operation;
 use parapara_core::{Error, Reader, Result, Source};
 
 use super::frames::{self, TABLE_START};
@@ -39,7 +41,7 @@ pub(crate) fn read_metadata(source: &dyn Source) -> Result<Metadata> {
         let error = || {
             let author = header.authors().current.display_name();
             let problem = format!("this note by {author} is cut short, or a size in it is wrong");
-            Error::malformed(problem).advising("`parapara repair` saves what is left")
+            Error::malformed(problem).advising(phrase!("{} saves what is left", Operation::Repair))
         };
         (end <= source.size()).then_some(()).ok_or_else(|| error().expected(format!("{end} bytes"), source.size()))
     };

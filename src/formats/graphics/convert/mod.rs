@@ -5,12 +5,14 @@ mod painter;
 mod palette;
 mod sprites;
 
-use parapara_core::Result;
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
+use parapara_core::{Error, Result};
 use parapara_nitro::graphics::Drawing;
 
 use super::companions::{self, Companions, Role};
 use crate::Input;
-use crate::convert::{Delivery, Flag, Options, Target};
+use crate::convert::{Delivery, Options, Target};
 use crate::formats::Handler;
 use crate::formats::hatena::picture::Pictures;
 use painter::Painter;
@@ -41,12 +43,13 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
         return delivery.cannot_become(target, is_possible);
     }
     if (options.cell.is_some() && role != Role::Cells) || (options.animation.is_some() && role != Role::Animations) {
-        return delivery.nothing(title, "--cell is for an NCER, and --animation for an NANR");
+        return delivery
+            .nothing(title, phrase!("{} is for an NCER, and {} for an NANR", Setting::Cell, Setting::Animation));
     }
     // A walk is after the pictures, and not also the parts that they are made of.
     let wants_parts = input.is_named || options.parts;
     if !input.is_named {
-        delivery.uses(&[Flag::Parts]);
+        delivery.uses(&[Setting::Parts]);
     }
     match role {
         Role::Palette if !wants_parts && target == Target::Png => return delivery.nothing(title, ""),
@@ -61,8 +64,9 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
         return palette::deliver(palette, input, target, options, delivery);
     }
     let lacking = |what, role: Role| {
-        let role = role.name();
-        delivery.nothing(what, format_args!("no {role} that fit were found beside it; name them with --{role}"))
+        let error = Error::request(format!("no {} that fit were found beside it", role.name()));
+        let setting = if role == Role::Cells { Setting::Cells } else { Setting::Tiles };
+        delivery.pass_over(what, error.advising(phrase!("name them with {}", setting)))
     };
     if role == Role::Animations && found.cells.is_none() {
         return lacking("cell-less animation bank", Role::Cells);
@@ -88,21 +92,21 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
 }
 
 /// The flags that count when `input` is drawn in `role`.
-fn flags_used(input: &Input, role: Role, target: Target, found: &Companions) -> Vec<Flag> {
+fn flags_used(input: &Input, role: Role, target: Target, found: &Companions) -> Vec<Setting> {
     let own = Role::of(input);
     let is_raw = |file: &Input| file.format().is_headerless();
     let is_raw_screen = role == Role::Screen && is_raw(input);
     let flags = [
-        (Flag::Scale, target.has_frames()),
-        (Flag::Palette, role != Role::Palette),
-        (Flag::Opaque, role != Role::Palette),
-        (Flag::Tiles, matches!(own, Some(Role::Screen | Role::Cells | Role::Animations))),
-        (Flag::Cells, matches!(own, Some(Role::Tiles | Role::Animations))),
-        (Flag::Depth, is_raw_screen || found.tiles.as_ref().is_some_and(|(file, _)| is_raw(file))),
-        (Flag::Width, is_raw_screen || role == Role::Tiles),
-        (Flag::Cell, role == Role::Cells),
-        (Flag::Animation, role == Role::Animations),
-        (Flag::Sheet, matches!(role, Role::Cells | Role::Animations)),
+        (Setting::Scale, target.has_frames()),
+        (Setting::Palette, role != Role::Palette),
+        (Setting::Opaque, role != Role::Palette),
+        (Setting::Tiles, matches!(own, Some(Role::Screen | Role::Cells | Role::Animations))),
+        (Setting::Cells, matches!(own, Some(Role::Tiles | Role::Animations))),
+        (Setting::Bpp, is_raw_screen || found.tiles.as_ref().is_some_and(|(file, _)| is_raw(file))),
+        (Setting::Width, is_raw_screen || role == Role::Tiles),
+        (Setting::Cell, role == Role::Cells),
+        (Setting::Animation, role == Role::Animations),
+        (Setting::Sheet, matches!(role, Role::Cells | Role::Animations)),
     ];
     flags.into_iter().filter_map(|(flag, is_used)| is_used.then_some(flag)).collect()
 }

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, limits};
 use parapara_media::png;
 use parapara_nitro::graphics::{Cells, Colour, Painting, Palette, Playback, Sequence, Sprite, Tiles};
@@ -76,22 +78,18 @@ impl<'a> Painter<'a> {
     }
 
     pub fn warnings(&self) -> impl Iterator<Item = Error> {
+        let lacking = |what: &str, outcome: &str| Error::request(format!("it uses {what}, which are {outcome}"));
+        let cells =
+            lacking("cells that the bank lacks", "left blank").advising(phrase!("{} names another", Setting::Cells));
+        let tiles =
+            lacking("more tiles than there are", "left blank").advising(phrase!("{} names others", Setting::Tiles));
         let colours = if self.has_palette {
-            "it uses colours that the palette lacks, which are grey; --palette names another"
+            lacking("colours that the palette lacks", "grey").advising(phrase!("{} names another", Setting::Palette))
         } else {
-            "no palette was found, so it is grey; name one with --palette"
+            Error::request("no palette was found, so it is grey")
+                .advising(phrase!("name one with {}", Setting::Palette))
         };
-        let warnings = [
-            (
-                self.lacks_cells.load(Relaxed),
-                "it uses cells that the bank lacks, which are left blank; --cells names another",
-            ),
-            (
-                self.lacks_tiles.load(Relaxed),
-                "it uses more tiles than there are, which are left blank; --tiles names others",
-            ),
-            (self.lacks_colours.load(Relaxed), colours),
-        ];
-        warnings.into_iter().filter(|(applies, _)| *applies).map(|(_, problem)| Error::request(problem))
+        let warnings = [(&self.lacks_cells, cells), (&self.lacks_tiles, tiles), (&self.lacks_colours, colours)];
+        warnings.into_iter().filter(|(applies, _)| applies.load(Relaxed)).map(|(_, warning)| warning)
     }
 }

@@ -1,5 +1,7 @@
 //! Cells as pictures, and their sequences as animations.
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Animation, Error, Result};
 use parapara_nitro::graphics::{Animations, Cells, Sequence, Step};
 
@@ -18,9 +20,14 @@ fn no_such(delivery: &Delivery<'_>, noun: &str, number: usize, count: usize) -> 
     delivery.nothing("shorter bank", problem)
 }
 
-fn too_many(noun: &str, count: usize) -> Error {
-    Error::request(format!("{} do not fit one file", counted(count, noun)))
-        .advising(format!("choose one with --{noun} N, use --sheet, or give -o a folder"))
+/// `chooser` is the setting that picks one.
+fn too_many(chooser: Setting, count: usize) -> Error {
+    Error::request(format!("{} do not fit one file", counted(count, chooser.name()))).advising(phrase!(
+        "choose one with {} N, use {}, or give {} a folder",
+        chooser,
+        Setting::Sheet,
+        Setting::Output
+    ))
 }
 
 pub(super) fn deliver_cells(cells: &Cells, painter: &Painter<'_>, delivery: &Delivery<'_>) -> Result<()> {
@@ -47,7 +54,7 @@ pub(super) fn deliver_cells(cells: &Cells, painter: &Painter<'_>, delivery: &Del
     } else if shown.len() == 1 {
         delivery.file("png", |out| write(out, last))
     } else {
-        Err(too_many("cell", shown.len()))
+        Err(too_many(Setting::Cell, shown.len()))
     }
 }
 
@@ -89,7 +96,7 @@ pub(super) fn deliver_animations<'a>(
     }
     let is_one_file = options.animation.is_some() || count == 1;
     if !is_one_file && delivery.asks_for_one_file(target.name()) {
-        return Err(too_many("animation", count));
+        return Err(too_many(Setting::Animation, count));
     }
     let play = |sequence: &Sequence, delivery: &Delivery<'_>| {
         let Some(mut playback) = painter.playback(sequence, cells)? else {

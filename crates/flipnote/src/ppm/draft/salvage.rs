@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use parapara_core::phrase;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Faults, Result, Within, limits};
 
 use super::Draft;
@@ -157,7 +159,7 @@ fn sound_losses(file: &[u8], header: &Header, sound: Option<&SoundSection<'_>>, 
     let seconds = |bytes: usize| (2 * bytes.saturating_sub(STATE_SIZE)) as f64 / f64::from(SAMPLE_RATE);
     let Some(sound) = sound else {
         let speed = Error::malformed(format!("the speed is lost, and {} fps is assumed", speed.fps()));
-        let speed = speed.advising("`parapara edit --fps` sets another");
+        let speed = speed.advising(phrase!("{} sets another", Operation::Edit.with(Setting::Fps)));
         let all = format!("all sound is lost, about {:.1} s of it", seconds(header.sound_size));
         return (header.sound_size > 0).then(|| Error::malformed(all)).into_iter().chain([speed]).collect();
     };

@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeSet, HashMap};
 
+use parapara_core::phrase;
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Rgba};
 
 use super::edited::{Comparison, Edited};
@@ -204,6 +206,6 @@ impl Choice<'_> {
         let closest = Colour::from_rgba(self.comparison.shade(self.number(self.nearest())));
         let colour = Colour::from_rgba(self.pixel);
         Error::request(format!("the colour {colour} is not in palette {palette}, whose closest is {closest}"))
-            .advising("paint with that, or add --nearest")
+            .advising(phrase!("paint with that, or add {}", Setting::Nearest))
     }
 }
