@@ -163,7 +163,7 @@ impl<D: Editable> Reel<'_, D> {
 
     fn most_frames(&self) -> usize {
         let unlimited = self.options.settings.finish.ignore_limits && !self.options.split;
-        if unlimited { limits::EDITED_FRAMES.most as usize } else { D::MOST_FRAMES }
+        if unlimited { limits::EDITED_FRAMES.most as usize } else { D::MAX_FRAMES }
     }
 
     /// Ends the music so far at the next frame, and plays `samples` from there.

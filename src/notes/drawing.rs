@@ -47,7 +47,7 @@ impl Colours {
 
     /// Each paper with each choice of pens that one frame can hold, as entries of the palette.
     fn inks<F: Page>(&self) -> Result<Vec<Vec<u8>>> {
-        let index = |ink: &Ink| ink.among(F::INKS, "this kind of note").map(|index| index as u8);
+        let index = |ink: &Ink| F::palette_index(*ink).map(|index| index as u8);
         let colours = self.0.as_deref().unwrap_or(F::INKS).iter().map(index).collect::<Result<Vec<_>>>()?;
         let on_paper = |&paper: &u8| match colours.iter().copied().filter(|&pen| pen != paper).collect::<Vec<_>>()[..] {
             [a, b, c] if F::LAYERS * F::PENS == 2 => vec![vec![paper, a, b], vec![paper, a, c], vec![paper, b, c]],

@@ -93,7 +93,7 @@ pub(crate) fn edit_note<D: Editable>(data: &[u8], options: &EditOptions, warn: &
         )));
     }
     let settings = &options.settings;
-    let mut draft = D::open(data).map_err(super::pointing_to_repair)?;
+    let mut draft = D::from_bytes(data).map_err(super::pointing_to_repair)?;
     let (author, was_locked) = (draft.authors().current, draft.locked());
     draft.set_speed(options.speed.unwrap_or(draft.speed()))?;
     recolour(&mut draft, options)?;
@@ -103,7 +103,7 @@ pub(crate) fn edit_note<D: Editable>(data: &[u8], options: &EditOptions, warn: &
 
     if settings.author != Authorship::default() || !draft.is_unchanged() {
         let (name, id, date) = settings.author.settle(&author.name, &author.id)?;
-        draft.record_edit(&name, &id, date)?;
+        draft.save_as(&name, &id, date)?;
     }
     if was_locked {
         let name = author.display_name();
@@ -135,11 +135,11 @@ fn recolour<D: Editable>(draft: &mut D, options: &EditOptions) -> Result<()> {
             options.pens.iter().try_for_each(|(layer, inks)| set_pens::<D>(frame, *layer, inks))?;
         }
     }
-    let mut visible = draft.visible();
+    let mut visible = draft.layers_visible();
     for &(layer, shown) in &options.layers_visible {
         visible[layer_index::<D>(layer)?] = shown;
     }
-    draft.set_visible(&visible);
+    draft.set_layers_visible(&visible);
     Ok(())
 }
 

@@ -4,6 +4,7 @@ use parapara_core::phrase;
 use parapara_core::wording::Phrase;
 use parapara_core::{Error, Result};
 use parapara_flipnote::{Note, PrivateKey, Signature, Track};
+use parapara_media::jpeg;
 
 use super::Editable;
 
@@ -45,7 +46,10 @@ impl Finish {
             return Err(Error::over_limit(all.unwrap_or_default()));
         }
         passed.iter().for_each(warn);
-        let bytes = draft.file(self.key.as_ref())?;
+        let bytes = match &self.key {
+            Some(key) => draft.to_signed_bytes(key, jpeg::encode)?,
+            None => draft.to_bytes(jpeg::encode)?,
+        };
         let signature = Note::parse(&bytes)?.signature(None);
         let verdict = match signature {
             Signature::Valid => return Ok(bytes),

@@ -3,11 +3,8 @@
 mod authorship;
 mod create;
 mod drawing;
-mod dsi;
 mod edit;
-mod editable;
 mod finish;
-mod ink;
 mod output_name;
 mod parts;
 mod port;
@@ -16,7 +13,6 @@ mod settings;
 mod sound;
 mod source;
 mod splice;
-mod three_ds;
 
 use std::path::Path;
 
@@ -31,11 +27,11 @@ pub use create::{CreateOptions, create};
 pub use drawing::{Colours, Look};
 pub use edit::{EditOptions, edit};
 pub(crate) use edit::{Edited, edit_note};
-pub(crate) use editable::{Editable, Page};
 pub use finish::Finish;
-pub use ink::Ink;
 #[doc(hidden)]
 pub use output_name::check_note_name;
+pub use parapara_flipnote::Ink;
+pub(crate) use parapara_flipnote::{AnyDraft as Editable, AnyFrame as Page};
 pub(crate) use port::{to_dsi, to_three_ds};
 pub(crate) use repair::pointing_to_repair;
 pub(crate) use repair::salvaged;

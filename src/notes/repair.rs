@@ -53,9 +53,9 @@ pub fn repair(input: &Input, output: &Output, options: &RepairOptions, warn: imp
 
 /// The file of what is left of a note. `warn` hears of each correction and loss.
 pub(crate) fn salvaged<D: Editable>(data: &[u8], warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
-    let salvage = D::rescue(data, true)?;
+    let salvage = D::salvage(data, true)?;
     salvage.corrections.iter().chain(&salvage.losses).for_each(warn);
-    salvage.draft.file(None)
+    salvage.draft.to_bytes(parapara_media::jpeg::encode)
 }
 
 fn repair_as<D: Editable>(
@@ -65,7 +65,7 @@ fn repair_as<D: Editable>(
     options: &RepairOptions,
     warn: &dyn Fn(&Error),
 ) -> Result<Repaired> {
-    let salvage = D::rescue(data, !options.drop_lost).within(input.path().display())?;
+    let salvage = D::salvage(data, !options.drop_lost).within(input.path().display())?;
     let bytes = Finish { ignore_limits: true, ..options.finish.clone() }.bytes_of(&salvage.draft, warn)?;
     let default_name = || {
         let mut name = input.stem.clone().into_os_string();

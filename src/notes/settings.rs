@@ -62,7 +62,7 @@ impl Settings {
 
     /// Sets what does not depend on the frames.
     pub(super) fn set_flags_and_effects<D: Editable>(&self, draft: &mut D, warn: &dyn Fn(&Error)) -> Result<()> {
-        self.finish.key.iter().try_for_each(D::accepts_key).about(Setting::Key)?;
+        self.finish.key.iter().try_for_each(D::check_key).about(Setting::Key)?;
         draft.set_looping(self.looping.unwrap_or(draft.looping()));
         draft.set_locked(self.locked.unwrap_or(draft.locked()));
         self.triggers.iter().try_for_each(|(track, _)| D::effect_index(*track).map(drop))?;
@@ -118,7 +118,7 @@ impl Settings {
 
     /// The file name that the note needs on the chosen console, if one was chosen.
     pub(super) fn name_on_disk(&self, draft: &impl Editable) -> Option<String> {
-        self.console.map(|console| draft.name_for(console))
+        self.console.map(|console| draft.name_on_disk(Some(console)))
     }
 }
 

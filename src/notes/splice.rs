@@ -67,7 +67,7 @@ fn frames_from<D: Editable>(path: &Path, draft: &D, look: &Look, warn: &dyn Fn(&
         if own != new && note.frames().len() > 1 {
             warn_of(&format!("its pace changes from {own} to the note's {new} frames a second"));
         }
-        note.frames().iter().try_for_each(|frame| add(&as_seen(frame, &note.visible())))?;
+        note.frames().iter().try_for_each(|frame| add(&as_seen(frame, &note.layers_visible())))?;
         Track::ALL.into_iter().any(|track| note.track(track).is_some())
     } else {
         let (sources, mut artist) = (Source::find(path, warn)?, Artist::new(look)?);
@@ -77,7 +77,7 @@ fn frames_from<D: Editable>(path: &Path, draft: &D, look: &Look, warn: &dyn Fn(&
     if has_sound {
         warn_of("only its frames are taken, not its sound");
     }
-    if frames.iter().any(|frame| as_seen(frame, &draft.visible()) != *frame) {
+    if frames.iter().any(|frame| as_seen(frame, &draft.layers_visible()) != *frame) {
         let warning = Error::request("part of it lies on a layer that the note hides");
         warn(&warning.advising(phrase!("see {}", Setting::ShowLayer)).within(path.display()));
     }
@@ -90,7 +90,7 @@ fn open_alike<D: Editable>(note: &[u8]) -> Result<D> {
             phrase!("{} turns it into one", Operation::Convert.with(phrase!("{} {}", Setting::To, D::EXTENSION)));
         return Err(Error::request(format!("this is not a {} note", D::CONSOLE)).advising(advice));
     }
-    D::open(note)
+    D::from_bytes(note)
 }
 
 /// A frame without its hidden layers, and without its triggers, which would start another note's effects.

@@ -64,7 +64,7 @@ fn judge<D: Editable>(data: &[u8], name: Option<String>, has_its_end: bool) -> V
     if signature == Ok(Signature::Valid) {
         return verdict(State::Intact, Vec::new());
     }
-    let mut remarks: Vec<String> = match D::rescue(data, false) {
+    let mut remarks: Vec<String> = match D::salvage(data, false) {
         Ok(salvage) => salvage.corrections.iter().chain(&salvage.losses).map(ToString::to_string).collect(),
         Err(error) => return verdict(State::Lost, vec![error.to_string()]),
     };

@@ -1,7 +1,7 @@
 //! Flipnote Studio animations. This crate takes bytes and gives values; it opens no file.
 //!
 //! [`Note`] is the way in: its metadata, its frames as an [`Animation`](parapara_core::Animation), and its sound.
-//! [`ppm::Draft`] and [`kwz::Draft`] make and edit notes.
+//! [`ppm::Draft`] and [`kwz::Draft`] make and edit notes, and [`AnyDraft`] lets one function do so for both.
 //!
 //! ```
 //! use parapara_core::Animation;
@@ -22,10 +22,12 @@
 //! # Ok::<(), parapara_core::Error>(())
 //! ```
 
+mod any;
 mod author;
 pub mod card;
 mod editing;
 pub mod hatena;
+mod ink;
 mod key;
 pub mod kwz;
 mod layout_file;
@@ -36,7 +38,9 @@ pub mod ppm;
 mod salvage;
 mod speed;
 
+pub use any::{AnyDraft, AnyFrame};
 pub use author::{Author, Authors, ConsoleId, Region};
+pub use ink::Ink;
 pub use key::{PrivateKey, PublicKey, Signature};
 pub use metadata::{Metadata, NoteKind, Timestamp, Track};
 pub use note::{Note, Verdict};

@@ -70,8 +70,8 @@ impl Manifest {
             bgm_fps: draft.bgm_speed().fps(),
             looping: draft.looping(),
             locked: draft.locked(),
-            layers_visible: draft.visible(),
-            created: draft.started().map(|time| clock::wall_time(time).to_string()),
+            layers_visible: draft.layers_visible(),
+            created: draft.created().map(|time| clock::wall_time(time).to_string()),
             thumbnail_frame: draft.thumbnail_frame(),
             modified: clock::wall_time(draft.modified()).to_string(),
             authors: Authors {
@@ -92,9 +92,9 @@ impl Manifest {
         draft.set_looping(self.looping);
         draft.set_locked(self.locked);
         check_count(self.layers_visible.len(), D::Frame::LAYERS).within("layers_visible")?;
-        draft.set_visible(&self.layers_visible);
+        draft.set_layers_visible(&self.layers_visible);
         if let Some(created) = &self.created {
-            clock::parse(created).and_then(|time| draft.set_started(time)).within("created")?;
+            clock::parse(created).and_then(|time| draft.set_created(time)).within("created")?;
         }
         draft.set_thumbnail_frame(self.thumbnail_frame).within("thumbnail_frame")?;
         draft.set_modified(clock::parse(&self.modified).within("modified")?);

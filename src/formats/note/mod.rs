@@ -66,7 +66,7 @@ struct Notes<D>(NoteKind, PhantomData<fn() -> D>);
 
 /// Almost any bytes decode as a frame, so a note that was partly overwritten shows its damage only to the rescue.
 fn garbled<D: Editable>(data: &[u8]) -> impl Iterator<Item = Error> {
-    let salvage = D::rescue(data, false).ok().filter(|salvage| !salvage.lost_frames.is_empty());
+    let salvage = D::salvage(data, false).ok().filter(|salvage| !salvage.lost_frames.is_empty());
     salvage.into_iter().flat_map(|salvage| salvage.losses)
 }
 

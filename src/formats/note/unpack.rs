@@ -22,7 +22,7 @@ const MOST_FAINT_PIXELS: usize = 200;
 const LAYER_PALETTE: [Rgba; 3] = [[0xFF; 4], [0, 0, 0, 0xFF], [0xFF, 0, 0, 0xFF]];
 
 pub(super) fn unpack<D: Editable>(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
-    let draft = D::open(&input.blob.bytes(limits::NOTE_BYTES)?)?;
+    let draft = D::from_bytes(&input.blob.bytes(limits::NOTE_BYTES)?)?;
     let mut manifest = Manifest::of(&draft);
     let frames = draft.frames().par_iter().enumerate();
     manifest.frames = frames.map(|(number, frame)| unpack_frame::<D>(number, frame, folder)).collect::<Result<_>>()?;
@@ -60,7 +60,7 @@ pub(super) fn pack<D: Editable>(kind: NoteKind, folder: &Packing<'_>) -> Result<
     let manifest: Manifest = folder.manifest()?;
     folder.in_manifest(limits::EDITED_FRAMES.check(manifest.frames.len() as u64))?;
     let mut draft = match &manifest.layout {
-        Some(name) => folder.read(name, limits::NOTE_BYTES, D::with_layout)?,
+        Some(name) => folder.read(name, limits::NOTE_BYTES, D::from_layout)?,
         None => D::blank(kind, "", &D::default_id(None), Timestamp::default())?,
     };
     let was_locked = draft.locked();

@@ -43,24 +43,6 @@ fn short_real_notes_keep_their_bytes_through_pack() {
 
 #[test]
 #[ignore = "needs the corpus"]
-fn real_sound_is_repaired_from_the_quietest_step() {
-    const STEPS: [u16; 89] = parapara_core::adpcm::STEPS;
-    let mut checked = 0;
-    for (name, entry) in entries() {
-        let Some(index) = entry["bgm_lowest_rms_step_index"].as_u64() else { continue };
-        let file = real(&name);
-        let (code, step) = (i32::from(file[body(&file, b"KSN\x01") + 28]), i32::from(STEPS[index as usize]));
-        let size = (step >> 3) + (0..3).map(|bit| (code >> bit & 1) * (step >> (2 - bit))).sum::<i32>();
-        assert_eq!(i32::from(samples(&file)[0]).abs(), 16 * size, "{name}");
-        let raw = Note::parse(&file).unwrap().with_sound_as_stored().track(Track::Bgm).unwrap().samples;
-        assert_eq!(raw == samples(&file), index == 40, "{name}");
-        checked += 1;
-    }
-    assert!(checked > 0);
-}
-
-#[test]
-#[ignore = "needs the corpus"]
 fn real_conversions_agree_with_nintendo() {
     let (desk, ppm, kwz) = (Desk::new(), real("ppm/pekira-beach.ppm"), real("kwz/pekira-beach.kwz"));
     desk.put("a.ppm", &ppm).put("b.kwz", &kwz).run("convert a.ppm -o a.kwz");

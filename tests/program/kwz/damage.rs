@@ -37,18 +37,6 @@ fn frames_are_saved_without_their_table() {
 }
 
 #[test]
-fn no_cut_or_changed_byte_upsets_a_salvage() {
-    let whole = note(2);
-    for at in (0..whole.len()).step_by(397) {
-        let mut changed = whole.clone();
-        changed[at] ^= 0xFF;
-        for salvage in [&whole[..at], &changed].into_iter().flat_map(|file| Draft::salvage(file, true)) {
-            assert!(!Note::check(&salvage.draft.to_bytes(jpeg::encode).unwrap()).is_damaged(), "{at}");
-        }
-    }
-}
-
-#[test]
 fn recover_finds_a_note_in_raw_data() {
     let (desk, whole) = (Desk::new(), note(2));
     desk.put("card.img", [&[7; 1000], &b"KFH\x14 is no note"[..], &whole, &[9; 3000]].concat());

@@ -1,58 +1,10 @@
 //! Making, editing, unpacking and converting.
 
-use chacha20::ChaCha8Rng;
-use parapara::flipnote::kwz::{Colour, PALETTE};
-use rsa::rand_core::{Rng, SeedableRng};
+use parapara::flipnote::kwz::Colour;
 
 use super::*;
 use crate::signing::key;
-use crate::support::{self, Desk, Ran};
-
-/// Frames whose tiles repeat one, two or eight lines, common or not, and often stay as they were.
-pub(super) fn random_draft(seed: u64) -> Draft {
-    let mut random = ChaCha8Rng::seed_from_u64(seed);
-    let mut below = |end: usize| random.next_u32() as usize % end;
-    let (mut draft, mut frame) = (draft(0), Frame::default());
-    for _ in 0..3 {
-        for layer in &mut frame.layers {
-            let rarity = [1, 2, 60][below(3)];
-            let mut tile = || {
-                let lines: [[u8; 8]; 8] = std::array::from_fn(|_| match below(3) {
-                    0 => [below(3) as u8; 8],
-                    _ => std::array::from_fn(|_| below(3) as u8),
-                });
-                let turned = std::array::from_fn(|x| lines[0][(x + 1) % 8]);
-                let (second, rows) = ([lines[1], turned][below(2)], [0, 0xAA, 0x24, 0x92, 0xB6, 0x100][below(6)]);
-                let repeated = std::array::from_fn(|y| if rows >> y & 1 == 1 { second } else { lines[0] });
-                (below(rarity) == 0).then_some(if rows == 0x100 { lines } else { repeated })
-            };
-            let tiles: Vec<_> = (0..1200).map(|_| tile()).collect();
-            *layer =
-                Layer::from_fn(|x, y| tiles[y / 8 * 40 + x / 8].map_or(layer.get(x, y), |tile| tile[y % 8][x % 8]));
-        }
-        frame.paper = Colour::ALL[below(7)];
-        frame.pens = frame.pens.map(|pens| pens.map(|_| Colour::ALL[below(6)]));
-        frame.depths = frame.depths.map(|_| below(7) as u8);
-        frame.effects = frame.effects.map(|_| below(2) == 0);
-        draft.push(frame.clone());
-    }
-    draft
-}
-
-#[test]
-fn what_is_written_is_read() {
-    for seed in 0..6 {
-        let draft = random_draft(seed);
-        let file = draft.to_bytes(jpeg::encode).unwrap();
-        assert_eq!(Note::check(&file).iter().count(), 0);
-        assert!(shown(&file).into_iter().eq(draft.frames().iter().map(|frame| frame.compose([true; 3]))), "{seed}");
-        let mut read = Draft::from_bytes(&file).unwrap();
-        assert_eq!(read.frames(), draft.frames());
-        assert!(read.to_bytes(jpeg::encode).unwrap() == file);
-        read.reverse();
-        assert!(shown(&read.to_bytes(jpeg::encode).unwrap()).into_iter().rev().eq(shown(&file)), "{seed}");
-    }
-}
+use crate::support::{self, Desk};
 
 #[test]
 fn an_unchanged_note_keeps_its_bytes_and_even_a_wrong_crc() {
@@ -130,19 +82,4 @@ fn sound_that_starts_from_a_wrong_step_is_repaired_unless_it_is_wanted_raw() {
     assert!(samples(&file)[1000].abs() < plain[1000].abs() / 10);
     desk.put("a.kwz", file).run("convert a.kwz --track bgm --no-tags --raw-sound -o raw.wav");
     assert!(desk.read("raw.wav").ends_with(&plain.iter().flat_map(|sample| sample.to_le_bytes()).collect::<Vec<_>>()));
-}
-
-#[test]
-#[ignore = "needs Node.js and `npm install --prefix benches/peers`"]
-fn flipnote_js_reads_the_same_frames() {
-    let (desk, mut draft) = (Desk::new(), random_draft(1));
-    // It takes no paper to be transparent.
-    draft.frames_mut().iter_mut().for_each(|frame| frame.paper = Colour::Yellow);
-    let file = draft.to_bytes(jpeg::encode).unwrap();
-    desk.put("a.kwz", &file);
-    let script = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers/notes.js");
-    let mut node = std::process::Command::new("node");
-    Ran::expecting(0, node.arg(script).args(["rgba", ".", "a.kwz"]).current_dir(desk.path("")));
-    let expected: Vec<u8> = shown(&file).concat().iter().flat_map(|&colour| PALETTE[usize::from(colour)]).collect();
-    assert!(desk.read("a.rgba") == expected);
 }

@@ -1,7 +1,7 @@
 //! An unchanged note gives the same bytes, and an edit changes no more than it must.
 
 use parapara_flipnote::ppm::{Draft, Frame, Layer, Paper, Pen};
-use parapara_flipnote::{Note, Signature, Speed, Track};
+use parapara_flipnote::{AnyDraft, Note, Signature, Speed, Track};
 use sha1::{Digest, Sha1};
 
 use crate::raw::odd_note;

@@ -2,7 +2,7 @@
 
 use parapara_core::Animation;
 use parapara_flipnote::ppm::{Draft, Frame, Layer};
-use parapara_flipnote::{ConsoleId, Note, Selection, Timestamp, Track};
+use parapara_flipnote::{AnyDraft, ConsoleId, Note, Selection, Timestamp, Track};
 
 pub const ADA: ConsoleId = ConsoleId(0x5A0B_1C20_0D3E_4F50);
 pub const TIME: Timestamp = Timestamp(445_291_517);

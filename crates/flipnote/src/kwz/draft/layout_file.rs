@@ -26,8 +26,7 @@ const STREAM: u8 = 3;
 impl Draft {
     /// Everything but the frames, as opaque bytes: the header, the tracks' codes, the coding of the stored frames, the
     /// sections' padding and CRCs, the thumbnail and the signature.
-    #[doc(hidden)]
-    pub fn export_layout(&self) -> Result<Vec<u8>> {
+    pub(crate) fn export_layout(&self) -> Result<Vec<u8>> {
         let (layout, out) = (&self.layout, &mut Vec::new());
         out.push(KINDS.iter().position(|&kind| kind == self.kind).unwrap_or(0) as u8);
         out.extend(self.header.to_bytes()?);
@@ -51,8 +50,7 @@ impl Draft {
 
     /// The draft that [`Draft::export_layout`] was called on, without its frames. Push the frames, then set the tracks
     /// and any fields: whatever equals the original is stored as it was, and if all does, the file is the same.
-    #[doc(hidden)]
-    pub fn from_layout(data: &[u8]) -> Result<Self> {
+    pub(crate) fn from_layout(data: &[u8]) -> Result<Self> {
         let reader = &mut unseal(MAGIC, VERSION, data)?;
         let kind = one_of(&KINDS, reader, "kind of note")?;
         let header = Header::read(&reader.bytes(header::SIZE, "header")?, 0..header::SIZE).within("header")?;

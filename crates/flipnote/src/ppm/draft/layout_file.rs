@@ -16,8 +16,7 @@ const VERSION: u16 = 1;
 impl Draft {
     /// Everything but the frames, as opaque bytes: the header, the tracks' codes, the order and coding of the stored
     /// frames, the bytes between them, and the signature.
-    #[doc(hidden)]
-    pub fn export_layout(&self) -> Result<Vec<u8>> {
+    pub(crate) fn export_layout(&self) -> Result<Vec<u8>> {
         let layout = &self.layout;
         let mut out = self.header.to_bytes().to_vec();
         put_size(&mut out, self.thumbnail_frame);
@@ -42,8 +41,7 @@ impl Draft {
 
     /// The draft that [`Draft::export_layout`] was called on, without its frames. Push the frames, then set the tracks
     /// and any fields: whatever equals the original is stored as it was, and if all does, the file is the same.
-    #[doc(hidden)]
-    pub fn from_layout(data: &[u8]) -> Result<Self> {
+    pub(crate) fn from_layout(data: &[u8]) -> Result<Self> {
         let reader = &mut unseal(MAGIC, VERSION, data)?;
         let draft = Self {
             header: Header::parse(reader.bytes(header::SIZE, "header")?).within("header")?,

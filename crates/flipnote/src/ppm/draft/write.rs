@@ -31,8 +31,7 @@ impl Draft {
     }
 
     /// Refuses a key whose signatures do not fit a note.
-    #[doc(hidden)]
-    pub fn check_key(key: &PrivateKey) -> Result<()> {
+    pub(crate) fn check_key(key: &PrivateKey) -> Result<()> {
         key.check_size(SIGNATURE_SIZE, "DSi")
     }
 

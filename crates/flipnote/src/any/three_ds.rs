@@ -1,17 +1,19 @@
-//! 3DS notes, comments and folder icons, as the commands see them.
+//! The traits for 3DS notes, comments and folder icons.
 
-use parapara_core::{Result, Rgba};
-use parapara_flipnote::kwz::{self, Colour, Draft, Frame, Id, Layer};
-use parapara_flipnote::{ConsoleId, NoteKind, PrivateKey, Salvage, Speed, Timestamp, Track};
-use parapara_media::jpeg;
+use std::ops::Range;
 
-use super::{Editable, Ink, Page};
+use parapara_core::{Error, Pcm, Result, Rgba};
+
+use super::draft::{AnyDraft, forward_to_inherent_methods};
+use super::frame::AnyFrame;
+use crate::kwz::{self, Colour, Draft, Frame, Id, JpegEncoder, Layer};
+use crate::{Authors, ConsoleId, Ink, NoteKind, PrivateKey, Salvage, Speed, Timestamp, Track};
 
 fn colour(ink: Ink) -> Result<Colour> {
-    ink.among(&Ink::ALL[..Colour::ALL.len()], "a 3DS note").map(|index| Colour::ALL[index])
+    ink.index_in(&Ink::ALL[..Colour::ALL.len()], "a 3DS note").map(|index| Colour::ALL[index])
 }
 
-impl Page for Frame {
+impl AnyFrame for Frame {
     const WIDTH: usize = kwz::WIDTH;
     const HEIGHT: usize = kwz::HEIGHT;
     const LAYERS: usize = 3;
@@ -29,6 +31,7 @@ impl Page for Frame {
         &mut self.layers
     }
 
+    #[inline]
     fn pixel(layer: &Layer, x: usize, y: usize) -> u8 {
         layer.get(x, y)
     }
@@ -70,13 +73,16 @@ impl Page for Frame {
     }
 }
 
-impl Editable for Draft {
+impl AnyDraft for Draft {
     const CONSOLE: &str = "3DS";
     const EXTENSION: &str = "kwz";
     const SAMPLE_RATE: u32 = kwz::SAMPLE_RATE;
     const SPEEDS: &[Speed] = &Speed::THREE_DS;
     const EFFECTS: &[Track] = &[Track::Se1, Track::Se2, Track::Se3, Track::Se4];
-    const MOST_FRAMES: usize = Self::MOST_FRAMES;
+    const MAX_FRAMES: usize = Self::MOST_FRAMES;
+    type Frame = Frame;
+
+    forward_to_inherent_methods!();
 
     fn blank(kind: NoteKind, name: &str, id: &str, time: Timestamp) -> Result<Self> {
         let mut draft = Self::new(name, id.parse()?, time)?;
@@ -87,48 +93,36 @@ impl Editable for Draft {
         Id::default().to_string()
     }
 
-    fn open(data: &[u8]) -> Result<Self> {
-        Self::from_bytes(data)
+    fn to_bytes(&self, jpeg: JpegEncoder) -> Result<Vec<u8>> {
+        Self::to_bytes(self, jpeg)
     }
 
-    fn rescue(data: &[u8], keep_time: bool) -> Result<Salvage<Self>> {
-        Self::salvage(data, keep_time)
+    fn to_signed_bytes(&self, key: &PrivateKey, jpeg: JpegEncoder) -> Result<Vec<u8>> {
+        Self::to_signed_bytes(self, key, jpeg)
     }
 
-    fn visible(&self) -> Vec<bool> {
-        self.layers_visible().into()
+    fn layers_visible(&self) -> Vec<bool> {
+        Self::layers_visible(self).into()
     }
 
-    fn set_visible(&mut self, visible: &[bool]) {
-        self.set_layers_visible(std::array::from_fn(|layer| visible[layer]));
+    fn set_layers_visible(&mut self, visible: &[bool]) {
+        Self::set_layers_visible(self, std::array::from_fn(|layer| visible[layer]));
     }
 
-    fn record_edit(&mut self, name: &str, id: &str, time: Timestamp) -> Result<()> {
-        self.save_as(name, id.parse()?, time)
+    fn save_as(&mut self, name: &str, id: &str, time: Timestamp) -> Result<()> {
+        Self::save_as(self, name, id.parse()?, time)
     }
 
-    fn accepts_key(key: &PrivateKey) -> Result<()> {
-        Self::check_key(key)
+    fn created(&self) -> Option<Timestamp> {
+        Some(Self::created(self))
     }
 
-    fn with_layout(layout: &[u8]) -> Result<Self> {
-        Self::from_layout(layout)
-    }
-
-    fn started(&self) -> Option<Timestamp> {
-        Some(self.created())
-    }
-
-    fn set_started(&mut self, time: Timestamp) -> Result<()> {
-        self.set_created(time);
+    fn set_created(&mut self, time: Timestamp) -> Result<()> {
+        Self::set_created(self, time);
         Ok(())
     }
 
-    fn name_for(&self, _: ConsoleId) -> String {
-        self.name_on_disk()
-    }
-
-    fn file(&self, key: Option<&PrivateKey>) -> Result<Vec<u8>> {
-        key.map_or_else(|| self.to_bytes(jpeg::encode), |key| self.to_signed_bytes(key, jpeg::encode))
+    fn name_on_disk(&self, _: Option<ConsoleId>) -> String {
+        Self::name_on_disk(self)
     }
 }

@@ -2,9 +2,8 @@
 
 use std::{fmt, str::FromStr};
 
-use parapara_core::{Error, Result, names};
-
-use crate::text::alternatives;
+use parapara_core::names::{self, alternatives};
+use parapara_core::{Error, Result};
 
 /// The colour of the paper or of a pen. A DSi has no yellow or green, and its paper is white or black.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,15 +23,15 @@ pub enum Ink {
 }
 
 impl Ink {
-    pub(super) const ALL: [Self; 8] =
+    pub(crate) const ALL: [Self; 8] =
         [Self::White, Self::Black, Self::Red, Self::Yellow, Self::Green, Self::Blue, Self::None, Self::Inverse];
 
     fn name(self) -> &'static str {
         ["white", "black", "red", "yellow", "green", "blue", "none", "inverse"][self as usize]
     }
 
-    /// Its place among the `known` colours, which are all that `holder` has.
-    pub(super) fn among(self, known: &[Self], holder: &str) -> Result<usize> {
+    /// Its index in `known`. If it is not there, the error says that `holder` has no such colour.
+    pub(crate) fn index_in(self, known: &[Self], holder: &str) -> Result<usize> {
         known.iter().position(|&ink| ink == self).ok_or_else(|| {
             let names = alternatives(known.iter().map(|ink| ink.name()));
             Error::request(format!("{holder} has no such colour")).expected(names, self)

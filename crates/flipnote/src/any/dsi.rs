@@ -1,14 +1,18 @@
-//! DSi notes, as the commands see them.
+//! The traits for DSi notes.
 
-use parapara_core::{Error, Result, Rgba};
-use parapara_flipnote::ppm::{self, Draft, Frame, Layer, Paper, Pen};
-use parapara_flipnote::{ConsoleId, NoteKind, PrivateKey, Salvage, Speed, Timestamp, Track};
+use std::ops::Range;
 
-use super::{Editable, Ink, Page};
+use parapara_core::{Error, Pcm, Result, Rgba};
+
+use super::draft::{AnyDraft, forward_to_inherent_methods};
+use super::frame::AnyFrame;
+use crate::kwz::JpegEncoder;
+use crate::ppm::{self, Draft, Frame, Layer, Paper, Pen};
+use crate::{Authors, ConsoleId, Ink, NoteKind, PrivateKey, Salvage, Speed, Timestamp, Track};
 
 const PENS: [Ink; 3] = [Ink::Inverse, Ink::Red, Ink::Blue];
 
-impl Page for Frame {
+impl AnyFrame for Frame {
     const WIDTH: usize = ppm::WIDTH;
     const HEIGHT: usize = ppm::HEIGHT;
     const LAYERS: usize = 2;
@@ -26,6 +30,7 @@ impl Page for Frame {
         &mut self.layers
     }
 
+    #[inline]
     fn pixel(layer: &Layer, x: usize, y: usize) -> u8 {
         layer.get(x, y).into()
     }
@@ -55,7 +60,7 @@ impl Page for Frame {
     }
 
     fn set_paper(&mut self, ink: Ink) -> Result<()> {
-        self.paper = [Paper::White, Paper::Black][ink.among(&Self::INKS[..Self::PAPERS], "a DSi's paper")?];
+        self.paper = [Paper::White, Paper::Black][ink.index_in(&Self::INKS[..Self::PAPERS], "a DSi's paper")?];
         Ok(())
     }
 
@@ -66,18 +71,21 @@ impl Page for Frame {
     fn set_pen(&mut self, layer: usize, _: usize, ink: Ink) -> Result<()> {
         // The console has one pen for both black and white.
         let ink = if ink <= Ink::Black { Ink::Inverse } else { ink };
-        self.pens[layer] = [Pen::Inverse, Pen::Red, Pen::Blue][ink.among(&PENS, "a DSi's pen")?];
+        self.pens[layer] = [Pen::Inverse, Pen::Red, Pen::Blue][ink.index_in(&PENS, "a DSi's pen")?];
         Ok(())
     }
 }
 
-impl Editable for Draft {
+impl AnyDraft for Draft {
     const CONSOLE: &str = "DSi";
     const EXTENSION: &str = "ppm";
     const SAMPLE_RATE: u32 = ppm::SAMPLE_RATE;
     const SPEEDS: &[Speed] = &Speed::DSI;
     const EFFECTS: &[Track] = &[Track::Se1, Track::Se2, Track::Se3];
-    const MOST_FRAMES: usize = Self::MOST_FRAMES;
+    const MAX_FRAMES: usize = Self::MOST_FRAMES;
+    type Frame = Frame;
+
+    forward_to_inherent_methods!();
 
     fn blank(_: NoteKind, name: &str, id: &str, time: Timestamp) -> Result<Self> {
         Self::new(name, id.parse()?, time)
@@ -87,47 +95,35 @@ impl Editable for Draft {
         console.unwrap_or_default().to_string()
     }
 
-    fn open(data: &[u8]) -> Result<Self> {
-        Self::from_bytes(data)
+    fn to_bytes(&self, _: JpegEncoder) -> Result<Vec<u8>> {
+        Self::to_bytes(self)
     }
 
-    fn rescue(data: &[u8], keep_time: bool) -> Result<Salvage<Self>> {
-        Self::salvage(data, keep_time)
+    fn to_signed_bytes(&self, key: &PrivateKey, _: JpegEncoder) -> Result<Vec<u8>> {
+        Self::to_signed_bytes(self, key)
     }
 
-    fn visible(&self) -> Vec<bool> {
-        self.layers_visible().into()
+    fn layers_visible(&self) -> Vec<bool> {
+        Self::layers_visible(self).into()
     }
 
-    fn set_visible(&mut self, visible: &[bool]) {
-        self.set_layers_visible(std::array::from_fn(|layer| visible[layer]));
+    fn set_layers_visible(&mut self, visible: &[bool]) {
+        Self::set_layers_visible(self, std::array::from_fn(|layer| visible[layer]));
     }
 
-    fn record_edit(&mut self, name: &str, id: &str, time: Timestamp) -> Result<()> {
-        self.save_as(name, id.parse()?, time)
+    fn save_as(&mut self, name: &str, id: &str, time: Timestamp) -> Result<()> {
+        Self::save_as(self, name, id.parse()?, time)
     }
 
-    fn accepts_key(key: &PrivateKey) -> Result<()> {
-        Self::check_key(key)
-    }
-
-    fn with_layout(layout: &[u8]) -> Result<Self> {
-        Self::from_layout(layout)
-    }
-
-    fn started(&self) -> Option<Timestamp> {
+    fn created(&self) -> Option<Timestamp> {
         None
     }
 
-    fn set_started(&mut self, _: Timestamp) -> Result<()> {
+    fn set_created(&mut self, _: Timestamp) -> Result<()> {
         Err(Error::request("a DSi note does not say when it was started"))
     }
 
-    fn name_for(&self, console: ConsoleId) -> String {
-        self.name_on_disk(Some(console))
-    }
-
-    fn file(&self, key: Option<&PrivateKey>) -> Result<Vec<u8>> {
-        key.map_or_else(|| self.to_bytes(), |key| self.to_signed_bytes(key))
+    fn name_on_disk(&self, console: Option<ConsoleId>) -> String {
+        Self::name_on_disk(self, console)
     }
 }
