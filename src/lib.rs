@@ -1,4 +1,4 @@
-//! Flipnote Studio animations and Nintendo DS files, from paths to finished files.
+//! Flipnote Studio animations and Nintendo DS files, from files or bytes to finished results.
 //!
 //! This crate does what the `parapara` program does: it finds files, knows them by their content, and writes results
 //! safely. The formats themselves are in crates that take bytes and give values, re-exported as [`flipnote`],
@@ -23,6 +23,9 @@
 //! # Ok::<(), parapara::Error>(())
 //! ```
 //!
+//! The same operations work on files in memory, as methods of a [`Workspace`]. For one file that you hold as bytes, see
+//! [`Input::from_bytes`] and [`convert::to_bytes`].
+//!
 //! # Features
 //!
 //! The default is `cli`, the program, which includes `viewer` and `codecs`. `codecs` is `mp4`, `gif`, `flac`,
@@ -32,31 +35,33 @@
 // Some of the shared code serves only the viewer.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
-mod blob;
-pub mod card;
-mod clock;
-pub mod compress;
-pub mod convert;
-mod device;
-mod disk;
-mod ffmpeg;
-mod formats;
-pub mod import;
-mod input;
-pub mod inspect;
-mod json;
-pub mod notes;
-mod output;
-pub mod recover;
-mod safe_name;
+// Each layer uses only those before it. `ARCHITECTURE.md` describes them.
 mod text;
-pub mod unpacked;
-#[cfg(feature = "viewer")]
-pub mod viewer;
 
-pub use formats::Format;
-pub use input::{Found, Input, Inputs};
-pub use output::{Output, abandon_unfinished_outputs};
+mod storage;
+
+mod fat;
+
+mod model;
+
+mod formats;
+
+mod ops;
+
+#[cfg(feature = "viewer")]
+mod service;
+
+#[cfg(any(unix, windows))]
+mod native;
+
+mod api;
+
+#[cfg(feature = "viewer")]
+pub use api::viewer;
+pub use api::{card, compress, convert, import, inspect, notes, recover, unpacked};
+pub use model::{Format, Found, Input, Inputs, Output, Workspace};
+#[cfg(any(unix, windows))]
+pub use native::abandon_unfinished_outputs;
 pub use parapara_core as core;
 pub use parapara_core::{Error, ErrorKind, Result};
 pub use parapara_flipnote as flipnote;

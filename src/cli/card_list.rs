@@ -56,7 +56,7 @@ pub struct FilterFlags {
     author: Vec<String>,
 
     /// Those whose author has this Flipnote Studio ID
-    #[arg(value_parser = parapara::notes::parse_id, long, value_name = "ID", value_delimiter = ',')]
+    #[arg(value_parser = crate::note_flags::parse_id, long, value_name = "ID", value_delimiter = ',')]
     id: Vec<String>,
 
     /// Those saved in or after 2010, 2010-05, 2010-05-31 or 2010-05-31T20:00

@@ -1,8 +1,8 @@
 //! `parapara check`
 
-use parapara::Inputs;
 use parapara::flipnote::ConsoleId;
 use parapara::inspect::{self, CheckOptions, Report};
+use parapara::{Inputs, Workspace};
 
 use crate::flags::{InputFlags, VerifyFlags};
 use crate::listing::{self, Entry};
@@ -41,9 +41,9 @@ pub fn run(args: Args) -> Outcome {
     let inputs = Inputs::from(args.inputs);
     let counts = listing::list(&inputs, args.json, |input| {
         let report = inspect::check(input, &options)?;
-        Ok(Entry { fields: report.fields(), lines: lines(&report), sound: !report.faults.is_damaged() })
+        Ok(Entry { fields: listing::fields_of(&report), lines: lines(&report), sound: !report.faults.is_damaged() })
     })?;
-    if !inputs.is_one_file() || counts.sound + counts.failed + counts.passed_over > 1 {
+    if !Workspace::on_disk().is_one_file(&inputs) || counts.sound + counts.failed + counts.passed_over > 1 {
         say(format_args!("{} whole, {} damaged, {} passed over", counts.sound, counts.failed, counts.passed_over));
     }
     if counts.failed > 0 { Err(Failure::Reported) } else { Ok(()) }

@@ -3,7 +3,9 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use parapara::{Error, Found, Input, Inputs, Result, inspect, printable};
+use parapara::{Error, Found, Input, Inputs, Result, printable};
+use rayon::prelude::*;
+use serde::Serialize;
 use serde_json::{Map, Value};
 
 use crate::terminal::failed;
@@ -28,7 +30,7 @@ pub struct Counts {
 pub fn list(inputs: &Inputs, json: bool, examine: impl Fn(&Input) -> Result<Entry> + Sync) -> io::Result<Counts> {
     let mut counts = Counts::default();
     let mut out = io::stdout().lock();
-    for found in inspect::each(inputs, examine) {
+    for found in each(inputs, examine) {
         match found {
             (Found::Input(input), Some(Ok(entry))) => {
                 *(if entry.sound { &mut counts.sound } else { &mut counts.failed }) += 1;
@@ -46,6 +48,11 @@ pub fn list(inputs: &Inputs, json: bool, examine: impl Fn(&Input) -> Result<Entr
         }
     }
     Ok(counts)
+}
+
+/// The keys of a record that is a JSON object.
+pub fn fields_of(record: &impl Serialize) -> Map<String, Value> {
+    if let Ok(Value::Object(fields)) = serde_json::to_value(record) { fields } else { Map::new() }
 }
 
 fn print_entry(out: &mut impl Write, input: &Input, entry: Entry, json: bool) -> io::Result<()> {
@@ -83,4 +90,21 @@ pub fn print_json(
     }
     safe.push('\n');
     out.write_all(safe.as_bytes())
+}
+
+/// Walks `inputs` and runs `work` on each file of ours, on all cores. The results come in the order of the walk.
+fn each<T: Send, W: Fn(&Input) -> T + Sync>(
+    inputs: &Inputs,
+    work: W,
+) -> impl Iterator<Item = (Found, Option<T>)> + use<T, W> {
+    /// Each of them holds a file open.
+    const AT_ONCE: usize = 64;
+    let mut walk = inputs.walk();
+    let next_group = move || {
+        let group: Vec<Found> = walk.by_ref().take(AT_ONCE).collect();
+        let work = |found: &Found| if let Found::Input(input) = found { Some(work(input)) } else { None };
+        let results: Vec<_> = group.par_iter().map(work).collect();
+        (!group.is_empty()).then(|| group.into_iter().zip(results))
+    };
+    std::iter::from_fn(next_group).flatten()
 }

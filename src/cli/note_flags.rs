@@ -6,10 +6,10 @@ use std::path::PathBuf;
 
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap_lex::OsStrExt;
-use parapara::Output;
-use parapara::flipnote::{ConsoleId, Speed, Timestamp, Track};
+use parapara::flipnote::{ConsoleId, Speed, Timestamp, Track, kwz};
 use parapara::media::import::{Dither, Fit};
 use parapara::notes::{self, Colours, Music, Settings};
+use parapara::{Output, Workspace};
 
 use crate::Failure;
 use crate::flags::{FinishFlags, OutputFlags, frame_range};
@@ -63,7 +63,7 @@ pub struct NoteFlags {
     author: Option<String>,
 
     /// The author's Flipnote Studio ID, 16 hexadecimal digits, or 18 on a 3DS
-    #[arg(long, value_name = "ID", value_parser = notes::parse_id, help_heading = "Author")]
+    #[arg(long, value_name = "ID", value_parser = parse_id, help_heading = "Author")]
     id: Option<String>,
 
     /// Take the name and the ID from the current author of a note
@@ -115,7 +115,7 @@ impl NoteFlags {
 /// Where a note goes. A name that promises another format is wrong usage.
 pub fn note_output(flags: OutputFlags) -> Result<Output, Failure> {
     let output = flags.binary()?;
-    parapara::notes::check_note_name(&output).map_err(Failure::Usage)?;
+    Workspace::on_disk().check_note_name(&output).map_err(Failure::Usage)?;
     Ok(output)
 }
 
@@ -142,4 +142,10 @@ fn effect(text: &str) -> Result<Track, String> {
 fn trigger(text: &str) -> Result<(Track, Frames), String> {
     let (name, frames) = text.split_once('=').ok_or("expected an effect and its frames, such as se1=0,12")?;
     Ok((effect(name)?, frames.split_terminator(',').map(frame_range).collect::<Result<_, _>>()?))
+}
+
+/// Reads the ID of a DSi or of a 3DS.
+pub fn parse_id(text: &str) -> parapara::Result<String> {
+    let id = text.parse().map(|id: ConsoleId| id.to_string());
+    id.or_else(|error| text.parse().map(|id: kwz::Id| id.to_string()).map_err(|_| error.advising("a 3DS's has 18")))
 }

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
-use parapara::{Error, Inputs, printable};
+use parapara::{Error, Inputs, Workspace, printable};
 
 use crate::wording::worded;
 
@@ -56,7 +56,7 @@ pub fn progress_over(inputs: &Inputs, quiet: bool) -> ProgressBar {
     }
     let bar = ProgressBar::no_length().with_style(style("{spinner} {human_pos} files"));
     bar.enable_steady_tick(Duration::from_millis(100));
-    if inputs.can_be_walked_twice() {
+    if Workspace::on_disk().can_walk_twice(inputs) {
         // Counting goes on beside the work, so that an archive of millions starts at once.
         let (bar, walk) = (bar.clone(), inputs.walk());
         std::thread::spawn(move || {

@@ -11,12 +11,11 @@ use parapara_nitro::graphics::Colour;
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
-use super::{Entry, Handler, Kind};
-use crate::Input;
-use crate::convert::{Delivery, Options, Target, animation};
-use crate::inspect::{CheckOptions, Description, Report};
-use crate::output::Sink;
-use crate::unpacked::{Packing, Unpacking};
+use crate::model::{
+    CheckOptions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, Packing, Report, Target, Unpacking,
+    animation,
+};
+use crate::storage::Sink;
 
 /// The largest version, with room for padding.
 const LARGEST: u64 = 0x4000;
@@ -84,14 +83,14 @@ impl Handler for Banners {
         Ok(Banner::check(&input.blob.head(LARGEST as usize)?).into())
     }
 
-    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    fn convert(&self, input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         let banner = open(input)?;
-        match options.to.unwrap_or(if options.share { Target::Mp4 } else { Target::Png }) {
+        match options.to.unwrap_or(if delivery.options().share { Target::Mp4 } else { Target::Png }) {
             Target::Png => {
                 delivery.uses(&[Setting::Scale]);
-                delivery.file("png", |out| png::write(out, &banner.icon.picture(), options.scale.unwrap_or(1)))
+                delivery.file("png", |out| png::write(out, &banner.icon.picture(), delivery.options().picture_scale()))
             }
-            target => animation::deliver(&mut banner.slideshow(), &Default::default(), target, options, delivery),
+            target => animation::deliver(&mut banner.slideshow(), &Default::default(), target, delivery),
         }
     }
 

@@ -1,30 +1,29 @@
 //! Saves and card images, which every command treats as folders.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use parapara_core::phrase;
 use parapara_core::wording::{Operation, Setting};
-use parapara_core::{Error, Result, Severity, Within};
+use parapara_core::{Error, Result, Severity, Within, phrase};
+use parapara_flipnote::Timestamp;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::{Entry, Handler, Kind};
-use crate::Input;
-use crate::disk::{self, Change, Disk, Volume};
-use crate::input::{self, Blob, Member};
-use crate::inspect::{CheckOptions, Description, Report};
-use crate::output::Sink;
+use crate::fat::{self, Change, Disk, Volume};
+use crate::model::{
+    CheckOptions, Description, Entry, Handler, Input, Kind, Member, Packing, ReplaceMember, Report, Unpacking,
+    Workspace,
+};
+use crate::storage::{Blob, FileKind, Sink};
 use crate::text::slashed;
-use crate::unpacked::{Packing, Unpacking};
 
 pub(super) const SAVE: Entry = Entry {
     name: "sav",
     title: "DSi save",
     extensions: &["sav"],
     kind: Kind::Disk,
-    recognises: |probe| ["sav", "pub", "prv"].contains(&probe.extension) && disk::is_boot_sector(probe.head),
-    handler: &Disks,
+    recognises: |probe| ["sav", "pub", "prv"].contains(&probe.extension) && fat::is_boot_sector(probe.head),
+    handler: &Disks { noun: "save" },
 };
 
 pub(super) const CARD_IMAGE: Entry = Entry {
@@ -32,8 +31,8 @@ pub(super) const CARD_IMAGE: Entry = Entry {
     title: "card image",
     extensions: &["img"],
     kind: Kind::Disk,
-    recognises: |probe| disk::is_boot_sector(probe.head) || disk::has_fat_partition(probe.head, probe.blob),
-    handler: &Disks,
+    recognises: |probe| fat::is_boot_sector(probe.head) || fat::has_fat_partition(probe.head, probe.blob),
+    handler: &Disks { noun: "image" },
 };
 
 #[derive(Serialize, Deserialize)]
@@ -43,7 +42,10 @@ struct Manifest {
     sha256: String,
 }
 
-struct Disks;
+struct Disks {
+    /// What messages call it.
+    noun: &'static str,
+}
 
 impl Handler for Disks {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
@@ -83,7 +85,7 @@ impl Handler for Disks {
     fn members(&self, input: &Input) -> Result<Vec<Member>> {
         let disk = Disk::open(&input.blob)?;
         let member =
-            |file: &disk::Entry| Member::named(file.path.clone(), file.blob(&input.blob).map_err(disk::advise_rescue));
+            |file: &fat::Entry| Member::named(file.path.clone(), file.blob(&input.blob).map_err(fat::advise_rescue));
         // A folder that cannot be read hides files, and passing over it would hide that loss.
         let broken = disk.volumes.iter().flat_map(|volume| &volume.entries);
         let broken = broken.filter(|entry| entry.is_folder && entry.content.is_err());
@@ -91,7 +93,7 @@ impl Handler for Disks {
         members.sort_by(|a, b| (a.path.parent(), &a.path).cmp(&(b.path.parent(), &b.path)));
         members.extend(broken.map(member));
         match disk.faults.first_fatal() {
-            Some(error) if members.is_empty() => Err(disk::advise_rescue(error.clone())),
+            Some(error) if members.is_empty() => Err(fat::advise_rescue(error.clone())),
             _ => Ok(members),
         }
     }
@@ -103,18 +105,38 @@ impl Handler for Disks {
             .filter(|fault| fault.severity != Severity::Warning)
             .for_each(|fault| folder.warn(&fault.error));
         for file in disk.files().filter(|file| file.content.is_ok()) {
-            folder.file(&file.path, |out| file.blob(&input.blob)?.copy_to(out))?;
+            folder.copy(&file.path, &file.blob(&input.blob)?)?;
         }
-        let base = input::absolute(input.path()).to_string_lossy().into();
+        let base = input.workspace.files.absolute(input.path()).to_string_lossy().into();
         folder.manifest(input.format(), &Manifest { base, sha256: input.blob.sha256()? })
     }
 
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
         let image = open_base(folder)?;
         let disk = Disk::open(&image)?;
-        let noun = if folder.format().name() == SAVE.name { "save" } else { "image" };
-        disk::write_changed(&image, &disk, noun, changes(folder, &image, &disk)?, out)
+        let changes = changes(folder, &image, &disk)?;
+        fat::write_changed(&image, &disk, self.noun, changes, now(folder.workspace), out)
     }
+
+    /// Unpacking would hash all of the image, and packing would compare every file.
+    fn member_replacer(&self) -> Option<&dyn ReplaceMember> {
+        Some(self)
+    }
+}
+
+impl ReplaceMember for Disks {
+    fn replace(&self, input: &Input, path: &Path, content: Blob, out: &mut dyn Sink) -> Result<()> {
+        let disk = Disk::open(&input.blob)?;
+        let old = disk.files().find(|file| file.path == path).and_then(|file| file.blob(&input.blob).ok());
+        let is_same = old.map_or(Ok(false), |old| old.has_same_bytes(&content))?;
+        let change = (!is_same).then(|| Change { path: path.into(), content: Some(content) });
+        fat::write_changed(&input.blob, &disk, self.noun, Vec::from_iter(change), now(&input.workspace), out)
+    }
+}
+
+/// The date of new files.
+fn now(workspace: &Workspace) -> Timestamp {
+    workspace.host.console_time().unwrap_or(Timestamp(0))
 }
 
 fn deleted(volume: &Volume) -> usize {
@@ -140,11 +162,11 @@ fn open_base(folder: &Packing<'_>) -> Result<Blob> {
     let advise = |error: Error| error.advising(phrase!("name the image that was unpacked with {}", Setting::Base));
     let path = folder.options.base.clone().unwrap_or_else(|| PathBuf::from(&manifest.base));
     // A manifest from someone else could name a pipe or a device, which might never end.
-    if folder.options.base.is_none() && path.exists() && !path.is_file() {
+    if folder.options.base.is_none() && folder.files().kind(&path).is_some_and(|kind| kind != FileKind::File) {
         return Err(advise(Error::request("not an ordinary file"))).within(path.display());
     }
-    let base = Input::open_as(&path, folder.format()).map_err(advise)?;
-    base.renew(folder.sources);
+    let base = folder.workspace.open_as(&path, folder.format()).map_err(advise)?;
+    base.allow_new_version(folder.sources);
     let image = base.blob;
     let found = image.sha256().within(path.display())?;
     if !found.eq_ignore_ascii_case(&manifest.sha256) {
@@ -159,7 +181,7 @@ fn changes(folder: &Packing<'_>, image: &Blob, disk: &Disk) -> Result<Vec<Change
     let (mut changes, mut emptied, mut kept) = (Vec::new(), HashSet::new(), HashSet::new());
     for file in disk.files() {
         let (name, path) = (slashed(&file.path), file.path.clone());
-        if folder.path(&name)?.is_file() {
+        if folder.files().is_file(&folder.path(&name)?) {
             let content = folder.blob(&name)?;
             if file.content.is_err() || !content.has_same_bytes(&file.blob(image)?)? {
                 changes.push(Change { path, content: Some(content) });
@@ -175,7 +197,7 @@ fn changes(folder: &Packing<'_>, image: &Blob, disk: &Disk) -> Result<Vec<Change
         if !entry.is_folder || entry.is_deleted {
             continue;
         }
-        if emptied.contains(path) && !kept.contains(path) && !folder.path(&slashed(path))?.is_dir() {
+        if emptied.contains(path) && !kept.contains(path) && !folder.files().is_folder(&folder.path(&slashed(path))?) {
             changes.push(Change { path: path.into(), content: None });
         } else {
             kept.extend(path.parent());

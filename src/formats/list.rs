@@ -7,11 +7,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::checksum::{self, WrongChecksum};
-use super::{Entry, Handler, Kind, Probe};
-use crate::inspect::{CheckOptions, Description, Report};
-use crate::output::Sink;
-use crate::unpacked::{Packing, Unpacking};
-use crate::{Input, text};
+use crate::model::{CheckOptions, Description, Entry, Handler, Input, Kind, Packing, Probe, Report, Unpacking};
+use crate::storage::Sink;
+use crate::text::encoding;
 
 pub(super) const LST: Entry = Entry {
     name: "lst",
@@ -119,7 +117,7 @@ impl Handler for Lists {
 }
 
 fn parse_entries(file: &[u8]) -> Result<Vec<card::Entry>> {
-    let text = text::decode(file)?.replace("\r\n", "\n");
+    let text = encoding::decode(file)?.replace("\r\n", "\n");
     let lines = text.split(['\n', '\r']).map(str::trim).zip(1..).filter(|(line, _)| !line.is_empty());
     lines.map(|(line, number)| line.parse::<card::Entry>().within(format_args!("line {number}"))).collect()
 }

@@ -1,20 +1,14 @@
 //! `option.bin`, the settings in a console's save.
 
 use parapara_core::limits::LIST_BYTES;
-use parapara_core::phrase;
-use parapara_core::wording::Setting;
 use parapara_core::{Error, Faults, Result};
 use parapara_flipnote::card::{self, Options};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::checksum::{self, WrongChecksum};
-use super::{Entry, Handler, Kind};
-use crate::Input;
-use crate::inspect::{CheckOptions, Description, Report};
-use crate::notes::{EditOptions, Edited};
-use crate::output::Sink;
-use crate::unpacked::{Packing, Unpacking};
+use crate::model::{CheckOptions, Description, Entry, Handler, Input, Kind, Packing, Report, SetValues, Unpacking};
+use crate::storage::Sink;
 
 pub(super) const OPTIONS: Entry = Entry {
     name: "options",
@@ -68,17 +62,13 @@ impl Handler for OptionFiles {
         Ok(faults.require(read(input)).map_or(faults, |options| options.faults()).into())
     }
 
-    fn edit(&self, input: &Input, changes: &EditOptions, warn: &dyn Fn(&Error)) -> Result<Edited> {
-        if changes.changes_a_note() {
-            return Err(Error::request(phrase!(
-                "only {} KEY=VALUE changes options; the other settings are for notes",
-                Setting::Set
-            )));
-        }
-        let mut options = read(input)?;
-        options.faults().iter().for_each(|fault| warn(&fault.error));
-        changes.set.iter().try_for_each(|(key, value)| options.set(key, value))?;
-        Ok(Edited { bytes: options.to_bytes(), name: None })
+    fn setter(&self) -> Option<SetValues> {
+        Some(|input, values, warn| {
+            let mut options = read(input)?;
+            options.faults().iter().for_each(|fault| warn(&fault.error));
+            values.iter().try_for_each(|(key, value)| options.set(key, value))?;
+            Ok(options.to_bytes())
+        })
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {

@@ -1,5 +1,6 @@
 //! The rules of `ARCHITECTURE.md`, and the lists in the help and the manual that must follow a table.
 
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::Path;
 
@@ -11,45 +12,109 @@ use crate::support::Desk;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// Lowest first. A module may use those of its own layer and below, and the names that `lib.rs` exports from them.
-const LAYERS: [&str; 5] = [
-    "blob clock device json safe_name text printable",
-    "output Output",
-    "disk ffmpeg",
-    "card convert formats Format input Found Input Inputs inspect notes unpacked",
-    "compress import recover viewer",
-];
-const AROUND_THE_TABLE: usize = 3;
-
-fn layer(name: &str) -> Option<usize> {
-    LAYERS.iter().position(|layer| layer.split(' ').any(|own| own == name))
-}
+/// The modules of `src/`, lowest first. Each is a layer of its own.
+const LAYERS: [&str; 9] = ["text", "storage", "fat", "model", "formats", "ops", "service", "native", "api"];
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|glyph: char| !glyph.is_alphanumeric() && glyph != '_').filter(|word| !word.is_empty())
 }
 
+/// A file of the library.
+struct Source {
+    path: String,
+    layer: usize,
+    /// The module of its layer that it is, or lies in.
+    module: String,
+    /// Without comments and tests.
+    code: String,
+}
+
+impl Source {
+    /// The names in each path that starts with `start`.
+    fn paths(&self, start: &str) -> impl Iterator<Item = Vec<&str>> {
+        self.code.split(start).skip(1).map(|rest| words(rest.split([';', '(', '>', ')']).next().unwrap()).collect())
+    }
+}
+
+fn sources() -> Vec<Source> {
+    let root = Path::new(ROOT).join("src");
+    let files = walkdir::WalkDir::new(&root).into_iter().flatten().filter(|file| file.file_type().is_file());
+    let source = |file: walkdir::DirEntry| {
+        let path = file.path().strip_prefix(&root).unwrap().to_str().unwrap().replace('\\', "/");
+        let [layer, module] = [0, 1].map(|at| words(&path).nth(at).unwrap().to_owned());
+        if ["cli", "lib"].contains(&layer.as_str()) {
+            return None;
+        }
+        let layer = LAYERS.iter().position(|own| *own == layer).unwrap_or_else(|| panic!("give {layer} a layer"));
+        let text = fs::read_to_string(file.path()).unwrap();
+        let lines = text.lines().take_while(|line| !["#[cfg(test)]", "#[test]"].contains(line));
+        let code = lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
+        Some(Source { path, layer, module, code })
+    };
+    files.filter_map(source).collect()
+}
+
 #[test]
-fn imports_run_one_way_and_pass_through_the_table() {
-    let source = Path::new(ROOT).join("src");
-    for file in walkdir::WalkDir::new(&source).into_iter().flatten().filter(|file| file.file_type().is_file()) {
-        let path = file.path().strip_prefix(&source).unwrap();
-        let module = words(path.to_str().unwrap()).next().unwrap();
-        if ["cli", "lib"].contains(&module) {
-            continue;
+fn a_layer_uses_only_those_below_it() {
+    for file in sources() {
+        for path in file.paths("crate::") {
+            let used = LAYERS.iter().position(|layer| *layer == path[0]);
+            assert!(used.is_some_and(|used| used <= file.layer), "{} uses {}", file.path, path[0]);
         }
-        let own = layer(module).unwrap_or_else(|| panic!("give {module} a layer"));
-        for rest in fs::read_to_string(file.path()).unwrap().split("crate::").skip(1) {
-            let count = if rest.starts_with('{') { usize::MAX } else { 1 };
-            for used in words(rest.split(';').next().unwrap()).take(count) {
-                assert!(layer(used) <= Some(own), "{} uses {used}", path.display());
-            }
-            if own == AROUND_THE_TABLE && module != "formats" && rest.starts_with("formats::") {
-                let inner = source.join("formats").join(words(rest).nth(1).unwrap());
-                let is_module = inner.is_dir() || inner.with_extension("rs").is_file();
-                assert!(!is_module, "{} reaches past the table", path.display());
+    }
+}
+
+/// A method can be added to a type from any layer, and calling it takes no import.
+#[test]
+fn no_layer_calls_a_method_that_a_higher_one_adds() {
+    let (sources, mut count) = (sources(), 0);
+    for (file, kind) in
+        sources.iter().flat_map(|file| ["Workspace", "Input", "Inputs", "Format"].map(|kind| (file, kind)))
+    {
+        let blocks = file
+            .code
+            .split(&format!("\nimpl {kind} {{"))
+            .skip(1)
+            .map(|rest| rest.split("\n}").next().unwrap())
+            .collect::<Vec<_>>();
+        for method in
+            blocks.iter().flat_map(|block| block.split(" fn ").skip(1)).map(|rest| words(rest).next().unwrap())
+        {
+            count += 1;
+            for lower in sources.iter().filter(|lower| lower.layer < file.layer) {
+                let code: String = lower.code.split_whitespace().collect();
+                let calls = [format!("{kind}::{method}("), format!("{}.{method}(", kind.to_lowercase())];
+                assert!(!calls.iter().any(|call| code.contains(call)), "{} calls {kind}::{method}", lower.path);
             }
         }
+    }
+    assert!(count > 40, "only {count} methods were found");
+}
+
+/// An input has a handler, and a handler opens members as inputs. No other circle is needed.
+#[test]
+fn the_modules_of_a_layer_form_no_circle_but_through_the_handler() {
+    let sources = sources();
+    for (layer, name) in LAYERS.iter().enumerate() {
+        let files = || sources.iter().filter(|file| file.layer == layer);
+        let mut owners: HashMap<&str, &str> = files().map(|file| (&*file.module, &*file.module)).collect();
+        for path in files().filter(|file| file.module == "mod").flat_map(|facade| facade.paths(" use ")) {
+            owners.extend(path.iter().map(|name| (*name, path[0])));
+        }
+        let mut uses: HashMap<&str, HashSet<&str>> = HashMap::new();
+        for file in files().filter(|file| file.module != "mod" && file.path != "model/handler.rs") {
+            let is_child_of_layer = file.path.matches('/').count() == 1 + usize::from(file.path.ends_with("/mod.rs"));
+            let paths = file.paths(&format!("crate::{name}::")).collect::<Vec<_>>().into_iter();
+            let paths = paths.chain(file.paths("super::").filter(|_| is_child_of_layer));
+            let used = paths.flat_map(|path| path.into_iter().filter_map(|name| owners.get(name).copied()));
+            uses.entry(&file.module).or_default().extend(used.filter(|used| *used != file.module));
+        }
+        while let Some(free) =
+            uses.keys().copied().find(|module| uses[module].iter().all(|used| !uses.contains_key(used)))
+        {
+            uses.remove(free);
+        }
+        assert!(uses.is_empty(), "in {name}, these lie on a circle or lead to one: {uses:#?}");
     }
 }
 

@@ -8,9 +8,8 @@ use parapara_nitro::archive::NameTable;
 
 use super::manifest::Listed;
 use super::paths::Paths;
-use crate::input::number_in;
-use crate::text::{counted, slashed};
-use crate::unpacked::{MANIFEST_NAME, Packing};
+use crate::model::{Packing, number_in};
+use crate::text::{MANIFEST_NAME, counted, slashed};
 
 /// The members that an archive is to have.
 pub(super) struct Roster {
@@ -34,7 +33,7 @@ impl Roster {
     pub fn of(folder: &Packing<'_>, names: NameTable, listed: Vec<Listed>, naming: Naming) -> Result<Self> {
         let mut missing = Vec::new();
         for (id, member) in listed.iter().enumerate() {
-            missing.extend((!folder.path(&member.file)?.exists() && !member.unreadable).then_some(id));
+            missing.extend((!folder.files().exists(&folder.path(&member.file)?) && !member.unreadable).then_some(id));
         }
         let members = listed.into_iter().enumerate().map(|(id, member)| (Some(id), member)).collect();
         let (mut roster, mut added) = (Self { names, members }, added_files(folder));
@@ -60,7 +59,9 @@ impl Roster {
         if !matches!(naming, Naming::Required(_)) {
             roster.add_unnamed(unnamed, folder);
         }
-        roster.remove_folders(paths, |path| emptied.contains(path) && !folder.folder().join(path).is_dir());
+        roster.remove_folders(paths, |path| {
+            emptied.contains(path) && !folder.files().is_folder(&folder.folder().join(path))
+        });
         roster.warn_of_shifts(folder);
         Ok(roster)
     }
@@ -140,7 +141,11 @@ fn added_files(folder: &Packing<'_>) -> Vec<PathBuf> {
     let member = |file: &PathBuf| {
         let file = file.strip_prefix(root).unwrap_or(file);
         let outer = file.ancestors().skip(1).filter(|outer| outer.parent().is_some());
-        outer.filter(|outer| root.join(outer).join(MANIFEST_NAME).is_file()).last().unwrap_or(file).to_owned()
+        outer
+            .filter(|outer| folder.files().is_file(&root.join(outer).join(MANIFEST_NAME)))
+            .last()
+            .unwrap_or(file)
+            .to_owned()
     };
     let mut added: Vec<_> = folder.unused_files().iter().map(member).collect();
     added.dedup();

@@ -6,8 +6,8 @@ use parapara_core::{Error, Result, Within};
 use parapara_nitro::archive::{Folder, Item, Layout, NameTable, Original};
 use serde::{Deserialize, Serialize};
 
-use crate::input::Blob;
-use crate::unpacked::{Compression, MemberFile, Packing, STORED_FOLDER, Unpacking};
+use crate::model::{Compression, MemberFile, Packing, STORED_FOLDER, Unpacking};
+use crate::storage::Blob;
 
 /// A member, or a part of a ROM.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -42,7 +42,7 @@ impl Listed {
 
     /// The bytes to store.
     pub fn load(&self, folder: &Packing<'_>) -> Result<Blob> {
-        if self.unreadable && !folder.path(&self.file)?.exists() {
+        if self.unreadable && !folder.files().exists(&folder.path(&self.file)?) {
             folder.warn(&Error::malformed(format!("{} could not be unpacked, and is packed without data", self.file)));
             return Ok(Vec::new().into());
         }
@@ -115,7 +115,7 @@ fn gaps_file() -> String {
 /// Writes the gaps of `archive`, and gives `layout` as a manifest holds it.
 pub(super) fn keep(layout: Layout, archive: &Blob, folder: &Unpacking<'_>) -> Result<Option<Layout>> {
     if !layout.gaps().is_empty() {
-        folder.file(gaps_file(), |out| archive.gather(layout.gaps().iter().cloned(), "gap")?.copy_to(out))?;
+        folder.copy(gaps_file(), &archive.gather(layout.gaps().iter().cloned(), "gap")?)?;
     }
     Ok(Some(layout))
 }

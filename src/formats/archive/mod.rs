@@ -14,11 +14,9 @@ use parapara_nitro::archive::{Extent, Piece};
 use rayon::prelude::*;
 use serde_json::Value;
 
-use crate::Input;
-use crate::input::{Blob, Member};
-use crate::inspect::Description;
+use crate::model::{Description, Input, Member, MemberFile, Packing, Unpacking};
+use crate::storage::Blob;
 use crate::text::slashed;
-use crate::unpacked::{MemberFile, Packing, Unpacking};
 use manifest::Listed;
 pub(super) use narc::NARC;
 pub(super) use pak::{PAK, PAK201};

@@ -11,12 +11,9 @@ use serde_json::json;
 use super::changes::{Naming, Roster};
 use super::manifest::{self, FolderEntry, Kept, Listed};
 use super::paths::Paths;
-use crate::Input;
-use crate::formats::{Entry, Handler, Kind};
-use crate::input::Member;
-use crate::inspect::{CheckOptions, Description, Report};
-use crate::output::Sink;
-use crate::unpacked::{Packing, Unpacking};
+use crate::formats::Entry;
+use crate::model::{CheckOptions, Description, Handler, Input, Kind, Member, Packing, Report, Unpacking};
+use crate::storage::Sink;
 
 pub(in crate::formats) const NARC: Entry = Entry {
     name: "narc",

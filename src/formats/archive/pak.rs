@@ -9,12 +9,9 @@ use serde_json::json;
 use super::changes::{Naming, Roster};
 use super::manifest::{self, Kept, Listed};
 use super::paths::slice;
-use crate::Input;
-use crate::formats::{Entry, Handler, Kind, Probe};
-use crate::input::{Blob, Member};
-use crate::inspect::{CheckOptions, Description, Report};
-use crate::output::Sink;
-use crate::unpacked::{Packing, Unpacking};
+use crate::formats::Entry;
+use crate::model::{CheckOptions, Description, Handler, Input, Kind, Member, Packing, Probe, Report, Unpacking};
+use crate::storage::{Blob, Sink};
 
 pub(in crate::formats) const PAK201: Entry = Entry {
     name: "pak201",

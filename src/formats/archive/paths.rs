@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use parapara_nitro::archive::{Extent, NameTable};
 
 use super::manifest::readable;
-use crate::input::{Blob, Member};
-use crate::safe_name::UniquePaths;
-use crate::unpacked::{MANIFEST_NAME, STORED_FOLDER};
+use crate::model::{Member, STORED_FOLDER};
+use crate::storage::Blob;
+use crate::text::{MANIFEST_NAME, UniquePaths};
 
 pub(super) struct Paths {
     /// By their index in the table.

@@ -4,7 +4,7 @@ use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
 use serde_json::{Value, json};
 
 use super::Graphic;
-use crate::inspect::Description;
+use crate::model::Description;
 use crate::text::counted;
 
 pub(super) fn describe(graphic: &Graphic) -> Description {

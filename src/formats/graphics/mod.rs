@@ -6,17 +6,17 @@ mod describe;
 pub(super) mod raw;
 mod unpack;
 
+use std::path::{Path, PathBuf};
+
 use parapara_core::{Faults, Result, limits};
 use parapara_nitro::Framing;
 use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
 
-use super::{Entry, Handler, Kind, Probe};
-use crate::Input;
-use crate::convert::{Delivery, Options};
-use crate::inspect::{CheckOptions, Description, Report};
-use crate::output::Sink;
-use crate::unpacked::{Packing, Unpacking};
-use companions::Choices;
+use crate::model::{
+    CheckOptions, CompanionChoice, Companions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, Packing,
+    Probe, Report, Role, Unpacking, Workspace,
+};
+use crate::storage::Sink;
 
 pub(super) const NCLR: Entry = entry("nclr", "DS palette", &["nclr", "ncpr"], |probe| Palette::recognises(probe.head));
 pub(super) const NCGR: Entry = entry("ncgr", "DS tile sheet", &["ncgr", "ncbr"], |probe| Tiles::recognises(probe.head));
@@ -46,11 +46,11 @@ pub(crate) enum Graphic {
 
 impl Graphic {
     pub fn open(input: &Input) -> Result<Self> {
-        Self::open_with(input, &Choices::default())
+        Self::open_with(input, &Companions::default())
     }
 
     /// `choices` say what raw data does not.
-    pub fn open_with(input: &Input, choices: &Choices) -> Result<Self> {
+    pub fn open_with(input: &Input, choices: &Companions) -> Result<Self> {
         let data = input.blob.bytes(limits::GRAPHICS_BYTES)?;
         match input.format().name() {
             "nclr" => Palette::parse(&data).map(Self::Palette),
@@ -100,8 +100,28 @@ impl Handler for Graphics {
         Ok(describe::describe(&Graphic::open(input)?))
     }
 
-    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    fn convert(&self, input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         convert::convert(input, options, delivery)
+    }
+
+    fn companions(&self, workspace: &Workspace, input: &Input, options: &Conversion) -> Vec<PathBuf> {
+        companions::find(workspace, input, &options.graphics.companions).unwrap_or_default().paths()
+    }
+
+    fn companion_choices(&self, input: &Input) -> Result<Vec<CompanionChoice>> {
+        let roles: &[Role] = match Role::of(input) {
+            Some(Role::Tiles) => &[Role::Palette],
+            Some(Role::Screen | Role::Cells) => &[Role::Palette, Role::Tiles],
+            Some(Role::Animations) => &[Role::Palette, Role::Tiles, Role::Cells],
+            _ => return Ok(Vec::new()),
+        };
+        let found = companions::find(&input.workspace, input, &Companions::default())?;
+        let choice = |&role: &Role| CompanionChoice {
+            role,
+            chosen: found.path_of(role).map(Path::to_owned),
+            candidates: companions::candidates(input, role).iter().map(|file| file.path().into()).collect(),
+        };
+        Ok(roles.iter().map(choice).collect())
     }
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {

@@ -3,9 +3,9 @@
 use parapara_core::{Error, Result};
 use parapara_nitro::graphics::{ColourMode, Depth, Screen, Tiles};
 
-use super::companions::Choices;
 use super::{Graphics, entry};
-use crate::formats::{Entry, Probe};
+use crate::formats::Entry;
+use crate::model::{Companions, Probe};
 
 pub(in crate::formats) const NTFP: Entry = Entry {
     handler: RAW,
@@ -30,7 +30,7 @@ fn is_named(probe: &Probe<'_>, endings: &[&str]) -> bool {
     !probe.head.is_empty() && endings.iter().any(|ending| name.ends_with(ending))
 }
 
-pub(super) fn tiles(data: &[u8], choices: &Choices) -> Tiles {
+pub(super) fn tiles(data: &[u8], choices: &Companions) -> Tiles {
     Tiles::from_raw(data, choices.depth.unwrap_or_else(|| likely_depth(data)))
 }
 
@@ -40,7 +40,7 @@ fn likely_depth(data: &[u8]) -> Depth {
     if data.len().is_multiple_of(64) && repeats(8) > repeats(4) { Depth::Eight } else { Depth::Four }
 }
 
-pub(super) fn screen(data: &[u8], choices: &Choices) -> Result<Screen> {
+pub(super) fn screen(data: &[u8], choices: &Companions) -> Result<Screen> {
     let width = choices.columns()?.map_or(USUAL_WIDTH, |columns| 8 * columns);
     let mode = if choices.depth == Some(Depth::Eight) { ColourMode::Single } else { ColourMode::Sixteens };
     let width = u16::try_from(width).map_err(|_| Error::request("too wide").expected("at most 65528", width))?;

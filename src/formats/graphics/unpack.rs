@@ -1,15 +1,13 @@
 //! Graphics files as JSON, with a PNG for pixels, and the way back.
 
-use parapara_core::phrase;
 use parapara_core::wording::Operation;
-use parapara_core::{Error, Result, Within, limits};
+use parapara_core::{Error, Result, Within, limits, phrase};
 use parapara_media::{import, png};
 use parapara_nitro::graphics::{Animations, Cells, Depth, Drawing, Entry, Palette, Screen, Tiles};
 use serde::{Deserialize, Serialize};
 
 use super::Graphic;
-use crate::Input;
-use crate::unpacked::{Packing, Unpacking};
+use crate::model::{Input, Packing, Unpacking};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -1,19 +1,15 @@
 //! `.ugo` menus.
 
-use parapara_core::phrase;
 use parapara_core::wording::Operation;
-use parapara_core::{Result, limits};
+use parapara_core::{Result, limits, phrase};
 use parapara_flipnote::hatena::{Embedded, Field, Menu};
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use crate::Input;
-use crate::convert::{Delivery, Options};
-use crate::formats::Handler;
-use crate::input::Member;
-use crate::inspect::{CheckOptions, Description};
-use crate::output::Sink;
-use crate::unpacked::{MemberFile, Packing, Unpacking};
+use crate::model::{
+    CheckOptions, Conversion, Delivery, Description, Handler, Input, Member, MemberFile, Packing, Unpacking,
+};
+use crate::storage::Sink;
 
 pub(super) struct Menus;
 
@@ -87,7 +83,7 @@ impl Handler for Menus {
         Ok(description)
     }
 
-    fn convert(&self, input: &Input, _: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    fn convert(&self, input: &Input, _: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         delivery.nothing(
             input.format().title(),
             phrase!("{} gives a menu as JSON, with its icons and previews", Operation::Unpack),

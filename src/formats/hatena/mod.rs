@@ -4,21 +4,16 @@ mod menu;
 pub(crate) mod picture;
 mod preview;
 
-use parapara_flipnote::hatena::{MAGIC, Preview};
-use parapara_flipnote::ppm;
+use parapara_flipnote::hatena::MAGIC;
 
-use super::{Entry, Kind, Probe};
+use crate::model::{Entry, Kind, Probe};
 
 pub(super) const TMB: Entry = Entry {
     name: "tmb",
     title: "Hatena preview",
     extensions: &["tmb"],
     kind: Kind::Picture,
-    // Under a note's name, the same bytes are a note that was cut short.
-    recognises: |probe| {
-        probe.head.starts_with(ppm::MAGIC)
-            && (probe.extension == "tmb" || (probe.extension != "ppm" && probe.blob.size() == Preview::SIZE as u64))
-    },
+    recognises: super::note::is_preview,
     handler: &preview::Previews,
 };
 

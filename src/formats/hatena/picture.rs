@@ -1,16 +1,12 @@
 //! `.ntft`, `.npf` and `.nbf` pictures.
 
-use parapara_core::phrase;
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Result, limits};
+use parapara_core::{Error, Result, limits, phrase};
 use parapara_flipnote::hatena::{Image, ImageKind};
 use parapara_media::png;
 use serde_json::json;
 
-use crate::Input;
-use crate::convert::{Delivery, Options, Target};
-use crate::formats::Handler;
-use crate::inspect::{CheckOptions, Description};
+use crate::model::{CheckOptions, Conversion, Delivery, Description, Handler, Input, Target};
 
 pub(crate) struct Pictures;
 
@@ -33,7 +29,7 @@ impl Handler for Pictures {
         Ok(description)
     }
 
-    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    fn convert(&self, input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         if let Some(target) = options.to.filter(|&target| target != Target::Png) {
             return delivery.cannot_become(target, |target| target == Target::Png);
         }
@@ -42,9 +38,9 @@ impl Handler for Pictures {
         if image.stored_pixels() == 0 {
             return delivery.nothing("empty picture", "it has no pixels");
         }
-        let (width, height) = image.size(options.companions.width, options.height);
+        let (width, height) = image.size(options.graphics.companions.width, options.graphics.height);
         delivery.file("png", |out| {
-            if options.companions.width.is_none() {
+            if options.graphics.companions.width.is_none() {
                 let guess = format!("the file does not state its size, and {width}x{height} is assumed");
                 delivery.warn(&Error::request(guess).advising(phrase!(
                     "{} and {} set another",
@@ -52,7 +48,7 @@ impl Handler for Pictures {
                     Setting::Height
                 )));
             }
-            png::write_rgba(out, width, &image.cropped(width, height)?, options.scale.unwrap_or(1))
+            png::write_rgba(out, width, &image.cropped(width, height)?, delivery.options().picture_scale())
         })
     }
 }

@@ -6,11 +6,9 @@ use parapara_flipnote::hatena::Preview;
 use parapara_media::png;
 use serde_json::json;
 
-use crate::convert::{Delivery, Options, Target, note};
-use crate::formats::Handler;
 use crate::formats::note::describe::add_authors;
-use crate::inspect::{CheckOptions, Description};
-use crate::{Input, clock};
+use crate::model::{CheckOptions, Conversion, Delivery, Description, Handler, Input, Target, note};
+use crate::text::dates;
 
 pub(super) struct Previews;
 
@@ -23,22 +21,22 @@ impl Handler for Previews {
         let preview = open(input)?;
         let mut description = Description::new(json!({
             "frame_count": preview.frame_count, "locked": preview.locked, "thumbnail_frame": preview.thumbnail_frame,
-            "filename": preview.authors.current.filename, "modified": clock::wall_time(preview.modified).to_string(),
+            "filename": preview.authors.current.filename, "modified": dates::wall_time(preview.modified).to_string(),
         }));
         description.line("Frames", format_args!("{}, which a preview does not hold", preview.frame_count));
         add_authors(&mut description, &preview.authors, preview.modified);
         Ok(description)
     }
 
-    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    fn convert(&self, input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         if let Some(target) = options.to.filter(|&target| target != Target::Png) {
             return delivery.cannot_become(target, |target| target == Target::Png);
         }
         delivery.uses(&[Setting::Scale, Setting::Thumbnail]);
         let preview = open(input)?;
-        let tags = note::tags(&preview.authors, preview.modified, options, delivery);
-        delivery
-            .dated(clock::moment(preview.modified))
-            .file("png", |out| png::write(png::tagged(out, &tags), &preview.thumbnail, options.scale.unwrap_or(1)))
+        let tags = note::tags(&preview.authors, preview.modified, delivery);
+        delivery.dated(Some(preview.modified)).file("png", |out| {
+            png::write(png::tagged(out, &tags), &preview.thumbnail, delivery.options().picture_scale())
+        })
     }
 }

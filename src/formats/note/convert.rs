@@ -8,26 +8,32 @@ use parapara_flipnote::{Note, NoteKind, Selection, Track};
 use parapara_media::sound::{Mix, Piece};
 use parapara_media::{Tags, png};
 
-use crate::convert::animation::{self, Extras};
-use crate::convert::sound::{self, MIX_RATE, PcmSignal};
-use crate::convert::{Delivery, Material, Options, Sharing, Target, note};
-use crate::{clock, notes};
+use super::port;
+use crate::model::animation::Extras;
+use crate::model::sound::PcmSignal;
+use crate::model::{Delivery, MIX_RATE, Material, NoteOptions, Sharing, Target, animation, note, sound};
 
-pub(super) fn convert(note: &Note<'_>, file: &[u8], options: &Options, delivery: &Delivery<'_>) -> Result<()> {
-    let (about, scale) = (note.metadata(), options.scale.unwrap_or(1));
+pub(super) fn convert(
+    note: &Note<'_>,
+    file: &[u8],
+    to: Option<Target>,
+    options: &NoteOptions,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    let (about, scale) = (note.metadata(), delivery.options().picture_scale());
     let is_icon = about.kind == NoteKind::Icon;
-    let delivery = &delivery.dated(clock::moment(about.modified).filter(|_| !is_icon));
-    let tags = || if is_icon { Tags::default() } else { note::tags(&about.authors, about.modified, options, delivery) };
+    let delivery = &delivery.dated((!is_icon).then_some(about.modified));
+    let tags = || if is_icon { Tags::default() } else { note::tags(&about.authors, about.modified, delivery) };
     if options.thumbnail {
         delivery.uses(&[Setting::Thumbnail, Setting::Scale]);
         let tags = tags();
         return delivery.file("png", |out| write_thumbnail(png::tagged(out, &tags), note, scale));
     }
     if let Some(track) = options.track {
-        return deliver_track(note, track, tags(), options, delivery);
+        return deliver_track(note, track, tags(), to, delivery);
     }
 
-    let target = options.to.unwrap_or(if is_icon { Target::Png } else { Target::Mp4 });
+    let target = to.unwrap_or(if is_icon { Target::Png } else { Target::Mp4 });
     let is_possible = |target: Target| target.has_frames() || target.has_sound() || target.is_note();
     if !is_possible(target) {
         return delivery.cannot_become(target, is_possible);
@@ -46,7 +52,7 @@ pub(super) fn convert(note: &Note<'_>, file: &[u8], options: &Options, delivery:
     }
 
     if target.is_recording() {
-        return deliver_mix(note, &part, tags(), target, options, &delivery);
+        return deliver_mix(note, &part, tags(), target, &delivery);
     }
     if is_icon && target == Target::Png {
         delivery.uses(&[Setting::Scale]);
@@ -57,7 +63,7 @@ pub(super) fn convert(note: &Note<'_>, file: &[u8], options: &Options, delivery:
         tags: if target == Target::Rgb { Tags::default() } else { tags() },
         sound: Some(&|| note.soundtrack(&part)),
     };
-    animation::deliver(&mut note.animation(&part)?, &extras, target, options, &delivery)
+    animation::deliver(&mut note.animation(&part)?, &extras, target, &delivery)
 }
 
 fn deliver_note(note: &Note<'_>, file: &[u8], target: Target, delivery: &Delivery<'_>) -> Result<()> {
@@ -67,16 +73,16 @@ fn deliver_note(note: &Note<'_>, file: &[u8], target: Target, delivery: &Deliver
     }
     delivery.file(target.name(), |out| {
         let ported = match (note.metadata().kind, target) {
-            (NoteKind::Ppm, Target::Kwz) => notes::to_three_ds(file, warn)?,
+            (NoteKind::Ppm, Target::Kwz) => port::to_three_ds(file, warn)?,
             (NoteKind::Ppm, _) | (NoteKind::Kwz, Target::Kwz) => file.to_vec(),
-            (_, Target::Ppm) => notes::to_dsi(note, file, warn)?,
+            (_, Target::Ppm) => port::to_dsi(note, file, warn)?,
             _ => return Err(Error::request("a comment or a folder icon cannot become a 3DS note")),
         };
         Ok(out.write_all(&ported)?)
     })
 }
 
-fn deliver_track(note: &Note<'_>, track: Track, tags: Tags, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+fn deliver_track(note: &Note<'_>, track: Track, tags: Tags, to: Option<Target>, delivery: &Delivery<'_>) -> Result<()> {
     delivery.uses(&[Setting::Track]);
     if note.metadata().dsi_authors.is_some() {
         delivery.uses(&[Setting::RawSound]);
@@ -84,24 +90,17 @@ fn deliver_track(note: &Note<'_>, track: Track, tags: Tags, options: &Options, d
     let Some(pcm) = note.track(track) else {
         return delivery.nothing("empty track", format!("the note has no {track} track"));
     };
-    let target = options.to.unwrap_or(Target::Wav);
-    let (sharing, delivery) = &Sharing::new(Material::Recording, target, options, &delivery.tagged(track));
+    let target = to.unwrap_or(Target::Wav);
+    let (sharing, delivery) = &Sharing::new(Material::Recording, target, &delivery.tagged(track));
     let (mut piece, mut signal) = PcmSignal::new(pcm);
     piece.tags = tags;
-    sound::deliver(sharing, options, delivery, |write| write(piece, &mut signal))
+    sound::deliver(sharing, delivery, |write| write(piece, &mut signal))
 }
 
-fn deliver_mix(
-    note: &Note<'_>,
-    part: &Selection,
-    tags: Tags,
-    target: Target,
-    options: &Options,
-    delivery: &Delivery<'_>,
-) -> Result<()> {
+fn deliver_mix(note: &Note<'_>, part: &Selection, tags: Tags, target: Target, delivery: &Delivery<'_>) -> Result<()> {
     delivery.uses(&[Setting::Loops]);
-    let (sharing, delivery) = &Sharing::new(Material::Note, target, options, delivery);
-    sound::deliver(sharing, options, delivery, |write| {
+    let (sharing, delivery) = &Sharing::new(Material::Note, target, delivery);
+    sound::deliver(sharing, delivery, |write| {
         let sound = note.soundtrack(part)?;
         if sound.voices.is_empty() {
             delivery.warn_of_silence();

@@ -3,9 +3,8 @@
 use parapara_flipnote::{Author, Authors, Metadata, Note, Signature, Timestamp, Track};
 use serde_json::{Value, json};
 
-use crate::clock;
-use crate::inspect::Description;
-use crate::text::counted;
+use crate::model::Description;
+use crate::text::{counted, dates};
 
 pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
     let about = note.metadata();
@@ -21,7 +20,7 @@ pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
         "layers_visible": about.layers_visible,
         "thumbnail_frame": about.thumbnail_frame,
         "filename": about.authors.current.filename,
-        "modified": clock::wall_time(about.modified).to_string(),
+        "modified": dates::wall_time(about.modified).to_string(),
         "signature": signature.name(),
         "authors": null,
         "tracks": about.tracks.iter().map(|&(track, bytes)| {
@@ -32,9 +31,9 @@ pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
     description.line("Sound", sound_line(note));
     add_authors(&mut description, &about.authors, about.modified);
     if let Some(created) = about.created {
-        description.fields.insert("created".into(), clock::wall_time(created).to_string().into());
+        description.fields.insert("created".into(), dates::wall_time(created).to_string().into());
         description.fields.insert("dsi_library".into(), about.dsi_authors.is_some().into());
-        description.line("Started", clock::wall_time(created).strftime("%Y-%m-%d %H:%M:%S"));
+        description.line("Started", dates::wall_time(created).strftime("%Y-%m-%d %H:%M:%S"));
     }
     for (who, author) in about
         .dsi_authors
@@ -56,7 +55,7 @@ pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
 pub(in crate::formats) fn add_authors(description: &mut Description, authors: &Authors, saved: Timestamp) {
     let [root, parent, current] = [&authors.root, &authors.parent, &authors.current].map(author_fields);
     description.fields.insert("authors".into(), json!({ "root": root, "parent": parent, "current": current }));
-    description.line("Saved", clock::wall_time(saved).strftime("%Y-%m-%d %H:%M:%S"));
+    description.line("Saved", dates::wall_time(saved).strftime("%Y-%m-%d %H:%M:%S"));
     description.line("Author", author_line(&authors.current));
     description.line("Parent", author_line(&authors.parent));
     description.line("Root", author_line(&authors.root));

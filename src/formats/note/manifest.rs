@@ -3,11 +3,10 @@
 use std::collections::BTreeMap;
 
 use parapara_core::{Error, Result, Within};
-use parapara_flipnote::Author;
+use parapara_flipnote::{AnyDraft, AnyFrame, Author};
 use serde::{Deserialize, Serialize};
 
-use crate::clock;
-use crate::notes::{Editable, Page};
+use crate::text::dates;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -62,7 +61,7 @@ pub(super) struct FrameEntry {
 
 impl Manifest {
     /// The settings of `draft`, with no files yet.
-    pub fn of(draft: &impl Editable) -> Self {
+    pub fn of(draft: &impl AnyDraft) -> Self {
         let entry = |Author { name, id, filename, .. }: Author| AuthorEntry { name, id, filename };
         let authors = draft.authors();
         Self {
@@ -71,9 +70,9 @@ impl Manifest {
             looping: draft.looping(),
             locked: draft.locked(),
             layers_visible: draft.layers_visible(),
-            created: draft.created().map(|time| clock::wall_time(time).to_string()),
+            created: draft.created().map(|time| dates::wall_time(time).to_string()),
             thumbnail_frame: draft.thumbnail_frame(),
-            modified: clock::wall_time(draft.modified()).to_string(),
+            modified: dates::wall_time(draft.modified()).to_string(),
             authors: Authors {
                 root: entry(authors.root),
                 parent: entry(authors.parent),
@@ -86,7 +85,7 @@ impl Manifest {
     }
 
     /// Gives these settings to a draft that has its frames and tracks.
-    pub fn apply<D: Editable>(&self, draft: &mut D) -> Result<()> {
+    pub fn apply<D: AnyDraft>(&self, draft: &mut D) -> Result<()> {
         draft.set_speed(D::speed_of(self.fps).within("fps")?)?;
         draft.set_bgm_speed(D::speed_of(self.bgm_fps).within("bgm_fps")?)?;
         draft.set_looping(self.looping);
@@ -94,10 +93,10 @@ impl Manifest {
         check_count(self.layers_visible.len(), D::Frame::LAYERS).within("layers_visible")?;
         draft.set_layers_visible(&self.layers_visible);
         if let Some(created) = &self.created {
-            clock::parse(created).and_then(|time| draft.set_created(time)).within("created")?;
+            dates::parse(created).and_then(|time| draft.set_created(time)).within("created")?;
         }
         draft.set_thumbnail_frame(self.thumbnail_frame).within("thumbnail_frame")?;
-        draft.set_modified(clock::parse(&self.modified).within("modified")?);
+        draft.set_modified(dates::parse(&self.modified).within("modified")?);
         let mut authors = draft.authors();
         let Authors { root, parent, current } = &self.authors;
         for (author, entry) in

@@ -3,23 +3,22 @@
 mod convert;
 pub(super) mod describe;
 mod manifest;
+mod port;
 mod unpack;
 
 use std::marker::PhantomData;
 
-use parapara_core::phrase;
+use parapara_core::limits::NOTE_BYTES;
 use parapara_core::wording::Setting;
-use parapara_core::{Error, ErrorKind, Result, Severity, limits::NOTE_BYTES};
-use parapara_flipnote::{Note, NoteKind, Signature, kwz, ppm};
+use parapara_core::{Error, ErrorKind, Result, Severity, phrase};
+use parapara_flipnote::hatena::Preview;
+use parapara_flipnote::{AnyDraft, Note, NoteKind, Signature, kwz, ppm};
 
-use super::handler::Play;
-use super::{Entry, Handler, Kind};
-use crate::Input;
-use crate::convert::{Delivery, Options};
-use crate::inspect::{CheckOptions, Description, Report};
-use crate::notes::{self, EditOptions, Editable, Edited};
-use crate::output::Sink;
-use crate::unpacked::{Packing, Unpacking};
+use crate::model::{
+    CheckOptions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, NoteOptions, Packing, Play, Probe,
+    Report, Unpacking, pointing_to_repair,
+};
+use crate::storage::Sink;
 
 pub(super) const PPM: Entry = Entry {
     name: "ppm",
@@ -29,7 +28,7 @@ pub(super) const PPM: Entry = Entry {
     // A text can start with the same four letters, but has no zero near its start. A preview is the header alone.
     recognises: |probe| {
         probe.head.starts_with(ppm::MAGIC)
-            && (probe.extension == "ppm" || (probe.head.contains(&0) && !(super::hatena::TMB.recognises)(probe)))
+            && (probe.extension == "ppm" || (probe.head.contains(&0) && !is_preview(probe)))
     },
     handler: &Notes::<ppm::Draft>(NoteKind::Ppm, PhantomData),
 };
@@ -62,18 +61,31 @@ pub(super) const ICON: Entry = Entry {
     handler: &Notes::<kwz::Draft>(NoteKind::Icon, PhantomData),
 };
 
+/// Under a note's name, the same bytes are a note that was cut short.
+pub(super) fn is_preview(probe: &Probe<'_>) -> bool {
+    probe.head.starts_with(ppm::MAGIC)
+        && (probe.extension == "tmb" || (probe.extension != "ppm" && probe.blob.size() == Preview::SIZE as u64))
+}
+
 struct Notes<D>(NoteKind, PhantomData<fn() -> D>);
 
+/// The file of what is left of a note. `warn` hears of each correction and loss.
+fn salvaged<D: AnyDraft>(data: &[u8], warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
+    let salvage = D::salvage(data, true)?;
+    salvage.corrections.iter().chain(&salvage.losses).for_each(warn);
+    salvage.draft.to_bytes(parapara_media::jpeg::encode)
+}
+
 /// Almost any bytes decode as a frame, so a note that was partly overwritten shows its damage only to the rescue.
-fn garbled<D: Editable>(data: &[u8]) -> impl Iterator<Item = Error> {
+fn garbled<D: AnyDraft>(data: &[u8]) -> impl Iterator<Item = Error> {
     let salvage = D::salvage(data, false).ok().filter(|salvage| !salvage.lost_frames.is_empty());
     salvage.into_iter().flat_map(|salvage| salvage.losses)
 }
 
-impl<D: Editable> Handler for Notes<D> {
+impl<D: AnyDraft> Handler for Notes<D> {
     fn describe(&self, input: &Input, options: &CheckOptions) -> Result<Description> {
         let data = input.blob.bytes(NOTE_BYTES)?;
-        let note = Note::parse(&data).map_err(notes::pointing_to_repair)?;
+        let note = Note::parse(&data).map_err(pointing_to_repair)?;
         Ok(describe::describe(&note, note.signature(options.key.as_ref())))
     }
 
@@ -107,14 +119,20 @@ impl<D: Editable> Handler for Notes<D> {
         Ok(report)
     }
 
-    fn edit(&self, input: &Input, options: &EditOptions, warn: &dyn Fn(&Error)) -> Result<Edited> {
-        notes::edit_note::<D>(&input.blob.bytes(NOTE_BYTES)?, options, warn)
+    fn note_kind(&self) -> Option<NoteKind> {
+        Some(self.0)
     }
 
-    fn open_note(&self, input: &Input, options: &Options, warn: &dyn Fn(&Error), play: &mut Play<'_>) -> Result<()> {
+    fn open_note(
+        &self,
+        input: &Input,
+        options: &NoteOptions,
+        warn: &dyn Fn(&Error),
+        play: &mut Play<'_>,
+    ) -> Result<()> {
         let mut data = input.blob.bytes(NOTE_BYTES)?;
         if options.salvage && !Note::parse(&data).is_ok_and(|note| note.signature(None) == Signature::Valid) {
-            data = notes::salvaged::<D>(&data, warn)?.into();
+            data = salvaged::<D>(&data, warn)?.into();
         }
         let played = Note::parse(&data).and_then(|note| {
             if !options.salvage && !note.faults().is_damaged() && note.signature(None) == Signature::Invalid {
@@ -136,14 +154,16 @@ impl<D: Editable> Handler for Notes<D> {
         })
     }
 
-    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    fn convert(&self, input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         delivery.uses(&[Setting::Salvage]);
         let warn = &|warning: &_| delivery.warn(warning);
-        self.open_note(input, options, warn, &mut |note, file| convert::convert(note, file, options, delivery))
+        self.open_note(input, &options.note, warn, &mut |note, file| {
+            convert::convert(note, file, options.to, &options.note, delivery)
+        })
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
-        unpack::unpack::<D>(input, folder).map_err(notes::pointing_to_repair)
+        unpack::unpack::<D>(input, folder).map_err(pointing_to_repair)
     }
 
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {

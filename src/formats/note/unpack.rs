@@ -2,17 +2,14 @@
 
 use std::io::Cursor;
 
-use parapara_core::phrase;
 use parapara_core::wording::Operation;
-use parapara_core::{Error, Picture, Result, Rgba, Within, limits};
-use parapara_flipnote::{NoteKind, Timestamp, Track};
+use parapara_core::{Error, Picture, Result, Rgba, Within, limits, phrase};
+use parapara_flipnote::{AnyDraft, AnyFrame, NoteKind, Timestamp, Track};
 use parapara_media::{import, png, recording, wav};
 use rayon::prelude::*;
 
 use super::manifest::{FrameEntry, Manifest, check_count};
-use crate::Input;
-use crate::notes::{Editable, Page};
-use crate::unpacked::{Packing, Unpacking};
+use crate::model::{Input, Packing, Unpacking};
 
 const LAYOUT: &str = "layout.bin";
 /// The soft edge of a brush leaves some.
@@ -21,7 +18,7 @@ const MOST_FAINT_PIXELS: usize = 200;
 /// A 3DS layer's second pen is red.
 const LAYER_PALETTE: [Rgba; 3] = [[0xFF; 4], [0, 0, 0, 0xFF], [0xFF, 0, 0, 0xFF]];
 
-pub(super) fn unpack<D: Editable>(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+pub(super) fn unpack<D: AnyDraft>(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
     let draft = D::from_bytes(&input.blob.bytes(limits::NOTE_BYTES)?)?;
     let mut manifest = Manifest::of(&draft);
     let frames = draft.frames().par_iter().enumerate();
@@ -36,7 +33,7 @@ pub(super) fn unpack<D: Editable>(input: &Input, folder: &Unpacking<'_>) -> Resu
     folder.manifest(input.format(), &manifest)
 }
 
-fn unpack_frame<D: Editable>(number: usize, frame: &D::Frame, folder: &Unpacking<'_>) -> Result<FrameEntry> {
+fn unpack_frame<D: AnyDraft>(number: usize, frame: &D::Frame, folder: &Unpacking<'_>) -> Result<FrameEntry> {
     let (width, height, pens) = (D::Frame::WIDTH, D::Frame::HEIGHT, D::Frame::PENS);
     let mut layers = Vec::new();
     for (layer, count) in frame.layers().iter().zip(1..) {
@@ -56,7 +53,7 @@ fn unpack_frame<D: Editable>(number: usize, frame: &D::Frame, folder: &Unpacking
     })
 }
 
-pub(super) fn pack<D: Editable>(kind: NoteKind, folder: &Packing<'_>) -> Result<Vec<u8>> {
+pub(super) fn pack<D: AnyDraft>(kind: NoteKind, folder: &Packing<'_>) -> Result<Vec<u8>> {
     let manifest: Manifest = folder.manifest()?;
     folder.in_manifest(limits::EDITED_FRAMES.check(manifest.frames.len() as u64))?;
     let mut draft = match &manifest.layout {
@@ -87,7 +84,7 @@ pub(super) fn pack<D: Editable>(kind: NoteKind, folder: &Packing<'_>) -> Result<
     folder.options.finish.bytes_of(&draft, &|warning| folder.warn(warning))
 }
 
-fn pack_frame<D: Editable>(number: usize, entry: &FrameEntry, folder: &Packing<'_>) -> Result<D::Frame> {
+fn pack_frame<D: AnyDraft>(number: usize, entry: &FrameEntry, folder: &Packing<'_>) -> Result<D::Frame> {
     let mut frame = folder.in_manifest(blank_frame::<D>(entry).within(format_args!("frames[{number}]")))?;
     for (layer, name) in frame.layers_mut().iter_mut().zip(&entry.layers) {
         if let Some(name) = name {
@@ -102,7 +99,7 @@ fn pack_frame<D: Editable>(number: usize, entry: &FrameEntry, folder: &Packing<'
     Ok(frame)
 }
 
-fn blank_frame<D: Editable>(entry: &FrameEntry) -> Result<D::Frame> {
+fn blank_frame<D: AnyDraft>(entry: &FrameEntry) -> Result<D::Frame> {
     let (mut frame, pens) = (D::Frame::default(), D::Frame::PENS);
     check_count(entry.layers.len(), D::Frame::LAYERS).within("layers")?;
     check_count(entry.pens.len(), D::Frame::LAYERS * pens).within("pens")?;
@@ -121,7 +118,7 @@ fn blank_frame<D: Editable>(entry: &FrameEntry) -> Result<D::Frame> {
 }
 
 /// Also counts the pixels that are painted, but too lightly.
-fn read_layer<F: Page>(file: &[u8]) -> Result<(F::Layer, usize)> {
+fn read_layer<F: AnyFrame>(file: &[u8]) -> Result<(F::Layer, usize)> {
     let picture = import::picture(file)?;
     if (picture.width, picture.height) != (F::WIDTH, F::HEIGHT) {
         let error =

@@ -2,21 +2,19 @@
 
 use std::path::Path;
 
-use parapara_core::phrase;
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Pcm, Result, Source, Within};
+use parapara_core::{Error, Pcm, Result, Source, Within, phrase};
 use parapara_media::sound::{Piece, Signal};
 use parapara_nitro::sound::{Bank, Render, RenderOptions, SAMPLE_RATE, Sdat, Song, Stream, Wave};
 
 use super::members::used;
-use super::songs::{self, Home, Listed};
+use super::songs::{self, Listed, ParentArchive};
 use super::{Sound, score};
-use crate::Input;
-use crate::convert::sound::{self, PcmSignal};
-use crate::convert::{Delivery, Material, Options, Sharing, Target};
-use crate::safe_name::UniquePaths;
+use crate::model::sound::PcmSignal;
+use crate::model::{Conversion, Delivery, Input, Material, Sharing, Target, sound};
+use crate::text::UniquePaths;
 
-pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+pub(super) fn archive(input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
     let (archive, source) = (Sdat::parse(&input.blob)?, &input.blob);
     let target = options.to.unwrap_or(Target::Wav);
     if !suits_songs(target) {
@@ -64,7 +62,7 @@ pub(super) fn archive(input: &Input, options: &Options, delivery: &Delivery<'_>)
     )
 }
 
-pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+pub(super) fn sound(input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
     let target = options.to.unwrap_or(Target::Wav);
     let needs_a_bank = || {
         delivery.pass_over(
@@ -76,7 +74,7 @@ pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -
     // Notes can be written without instruments.
     let no_instruments = || (target == Target::Midi).then(|| Song::new(&[], Bank::default(), Vec::new()));
     let sound = Sound::open(input)?;
-    let delivery = &delivery.made_with(songs::companions(input, &sound, &options.sound));
+    let delivery = &delivery.made_with(songs::companions(delivery.workspace(), input, &sound, &options.sound));
     if matches!(sound, Sound::Sequence(_) | Sound::Effects(_)) && options.sound.bank.is_some() {
         delivery.uses(&[Setting::Bank, Setting::Waves]);
     }
@@ -99,16 +97,18 @@ pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -
                 Setting::To
             )),
         ),
-        Sound::Sequence(sequence) => match songs::of_sequence(input, &sequence.commands, &options.sound)?
-            .or_else(|| Some(no_instruments()?.with_commands(&sequence.commands, 0, Default::default(), None)))
-        {
-            Some(song) => deliver_song(|| Ok(song), None, target, options, delivery),
-            None => needs_a_bank(),
-        },
+        Sound::Sequence(sequence) => {
+            match songs::of_sequence(delivery.workspace(), input, &sequence.commands, &options.sound)?
+                .or_else(|| Some(no_instruments()?.with_commands(&sequence.commands, 0, Default::default(), None)))
+            {
+                Some(song) => deliver_song(|| Ok(song), None, target, options, delivery),
+                None => needs_a_bank(),
+            }
+        }
         Sound::Effects(effects) => match (
-            songs::chosen_instruments(&options.sound)?
-                .or_else(|| no_instruments().filter(|_| Home::of(input).is_none())),
-            Home::of(input),
+            songs::chosen_instruments(delivery.workspace(), &options.sound)?
+                .or_else(|| no_instruments().filter(|_| ParentArchive::of(input).is_none())),
+            ParentArchive::of(input),
         ) {
             (Some(instruments), _) => deliver_songs(
                 songs::effects_of(effects, &[], Path::new(""), None, move |_| instruments.clone()),
@@ -116,7 +116,7 @@ pub(super) fn sound(input: &Input, options: &Options, delivery: &Delivery<'_>) -
                 options,
                 delivery,
             ),
-            (None, Some(Home { input, archive, file })) => {
+            (None, Some(ParentArchive { input, archive, file })) => {
                 let number = used(&archive.sequence_archives)
                     .find(|(.., record)| record.file == file)
                     .map_or(usize::MAX, |found| found.0);
@@ -136,7 +136,7 @@ fn suits_songs(target: Target) -> bool {
     target.is_recording() || matches!(target, Target::Midi | Target::Sf2)
 }
 
-fn deliver_songs(songs: Vec<Listed<'_>>, target: Target, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+fn deliver_songs(songs: Vec<Listed<'_>>, target: Target, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
     let deliver = |song: &Listed<'_>, delivery: &Delivery<'_>| {
         deliver_song(&song.load, Some(&song.name), target, options, delivery)
     };
@@ -150,7 +150,7 @@ fn deliver_song(
     load: impl FnOnce() -> Result<Song>,
     title: Option<&str>,
     target: Target,
-    options: &Options,
+    options: &Conversion,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
     if !target.is_recording() {
@@ -167,7 +167,7 @@ fn deliver_song(
     if title.is_some() {
         delivery.uses(&[Setting::NoTags]);
     }
-    let rendering = options.sound.render(options.loops);
+    let rendering = options.sound.render(delivery.options().loops);
     let render = |song: &Song, rendering: RenderOptions, warns: bool, write: &mut sound::WriteSound<'_>| {
         let mut playing = Playing { render: Render::new(song, &rendering)?, song, rendering };
         let mut piece = Piece::new(SAMPLE_RATE, 2, playing.render.sample_count());
@@ -179,8 +179,8 @@ fn deliver_song(
         Ok(())
     };
     if !options.sound.stems {
-        let (sharing, delivery) = &Sharing::new(Material::Recording, target, options, delivery);
-        return sound::deliver(sharing, options, delivery, |write| render(&load()?, rendering, true, write));
+        let (sharing, delivery) = &Sharing::new(Material::Recording, target, delivery);
+        return sound::deliver(sharing, delivery, |write| render(&load()?, rendering, true, write));
     }
     let song = load()?;
     let heard = song.timing().tracks & rendering.tracks;
@@ -192,9 +192,9 @@ fn deliver_song(
         |&(track, _), delivery| {
             let mut alone = rendering;
             alone.tracks = 1 << track;
-            let (sharing, delivery) = &Sharing::new(Material::Stem, target, options, delivery);
+            let (sharing, delivery) = &Sharing::new(Material::Stem, target, delivery);
             let is_first = track == heard.trailing_zeros();
-            sound::deliver(sharing, options, delivery, |write| render(&song, alone, is_first, write))
+            sound::deliver(sharing, delivery, |write| render(&song, alone, is_first, write))
         },
     )
 }
@@ -217,7 +217,7 @@ impl Signal for Playing<'_> {
     }
 }
 
-fn deliver_waves(waves: &[Result<Wave>], options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+fn deliver_waves(waves: &[Result<Wave>], options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
     let deliver = |wave: &Result<Wave>, delivery: &Delivery<'_>| {
         deliver_wave(wave.as_ref().map_err(Clone::clone)?, options, delivery)
     };
@@ -235,12 +235,12 @@ fn deliver_waves(waves: &[Result<Wave>], options: &Options, delivery: &Delivery<
     }
 }
 
-fn deliver_wave(wave: &Wave, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+fn deliver_wave(wave: &Wave, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
     let pcm = || Pcm { rate: wave.rate.into(), channels: 1, samples: wave.samples() };
     deliver_pcm(pcm, wave.loop_start().map(|start| start as u64), None, options, delivery)
 }
 
-fn deliver_stream(stream: &Stream, title: Option<&str>, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+fn deliver_stream(stream: &Stream, title: Option<&str>, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
     deliver_pcm(|| stream.pcm(), stream.looping.then_some(stream.loop_start.into()), title, options, delivery)
 }
 
@@ -248,14 +248,14 @@ fn deliver_pcm(
     pcm: impl FnOnce() -> Pcm,
     loop_start: Option<u64>,
     title: Option<&str>,
-    options: &Options,
+    options: &Conversion,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
     if title.is_some() {
         delivery.uses(&[Setting::NoTags]);
     }
-    let (sharing, delivery) = &Sharing::new(Material::Recording, options.to.unwrap_or(Target::Wav), options, delivery);
-    sound::deliver(sharing, options, delivery, |write| {
+    let (sharing, delivery) = &Sharing::new(Material::Recording, options.to.unwrap_or(Target::Wav), delivery);
+    sound::deliver(sharing, delivery, |write| {
         let (mut piece, mut signal) = PcmSignal::new(pcm());
         piece.title = title.map(Into::into);
         piece.repeat = loop_start.map(|start| start..piece.length).filter(|repeat| !repeat.is_empty());

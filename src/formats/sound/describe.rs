@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::Sound;
 use super::members::used;
-use crate::inspect::Description;
+use crate::model::Description;
 use crate::text::counted;
 
 pub(super) fn archive(archive: &Sdat, source: &dyn Source) -> Description {

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use parapara_nitro::sound::{Named, Sdat};
 
-use crate::input::{Blob, Member};
-use crate::safe_name::UniquePaths;
+use crate::model::Member;
+use crate::storage::Blob;
+use crate::text::UniquePaths;
 
 /// The used slots of a list, each with its number and its name. One with no name is called by its number.
 pub(super) fn used<T>(list: &[Named<T>]) -> impl Iterator<Item = (usize, String, &T)> {

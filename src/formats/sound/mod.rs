@@ -9,16 +9,16 @@ pub(crate) mod songs;
 mod unpack;
 mod unpack_waves;
 
+use std::path::PathBuf;
+
 use parapara_core::{Error, Faults, Reader, Result, Within, limits};
 use parapara_nitro::sound::{Bank, Sdat, Sequence, SequenceArchive, Stream, Wave, WaveArchive};
 
-use super::{Entry, Handler, Kind, Probe};
-use crate::Input;
-use crate::convert::{Delivery, Options};
-use crate::input::Member;
-use crate::inspect::{CheckOptions, Description, Report};
-use crate::output::Sink;
-use crate::unpacked::{Packing, Unpacking};
+use crate::model::{
+    CheckOptions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, Member, Packing, Probe, Report,
+    Unpacking, Workspace,
+};
+use crate::storage::Sink;
 
 pub(super) const SDAT: Entry =
     Entry { handler: &Archives, ..entry("sdat", "DS sound archive", &["sdat"], |probe| Sdat::recognises(probe.head)) };
@@ -81,8 +81,12 @@ impl Handler for Sounds {
         Ok(faults.into())
     }
 
-    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    fn convert(&self, input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         convert::sound(input, options, delivery)
+    }
+
+    fn companions(&self, workspace: &Workspace, input: &Input, options: &Conversion) -> Vec<PathBuf> {
+        Sound::open(input).map(|sound| songs::companions(workspace, input, &sound, &options.sound)).unwrap_or_default()
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
@@ -115,7 +119,7 @@ impl Handler for Archives {
         Ok(faults.into())
     }
 
-    fn convert(&self, input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+    fn convert(&self, input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         convert::archive(input, options, delivery)
     }
 
@@ -134,12 +138,4 @@ impl Handler for Archives {
     fn members(&self, input: &Input) -> Result<Vec<Member>> {
         Ok(members::members(&Sdat::parse(&input.blob)?, &input.blob))
     }
-}
-
-/// The other files that `input` is played with; none if it is no sound.
-#[cfg(feature = "viewer")]
-pub(crate) fn companions_of(input: &Input, options: &Options) -> Vec<std::path::PathBuf> {
-    let sound =
-        (input.format().kind() == Kind::Sound && !input.format().handler().has_members()).then(|| Sound::open(input));
-    sound.and_then(Result::ok).map(|sound| songs::companions(input, &sound, &options.sound)).unwrap_or_default()
 }

@@ -3,23 +3,21 @@
 use std::io::Write;
 use std::path::Path;
 
-use parapara_core::phrase;
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, phrase};
 use parapara_nitro::sound::{Bank, Converted, Sdat, Song};
 
 use super::members::used;
 use super::songs;
-use crate::Input;
-use crate::convert::{Delivery, Options, Target};
-use crate::safe_name::UniquePaths;
+use crate::model::{Conversion, Delivery, Input, Target};
+use crate::text::UniquePaths;
 
 /// A song as MIDI, or its bank as a SoundFont.
 pub(super) fn deliver_song(
     load: impl FnOnce() -> Result<Song>,
     title: Option<&str>,
     target: Target,
-    options: &Options,
+    options: &Conversion,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
     if options.sound.stems {
@@ -30,7 +28,7 @@ pub(super) fn deliver_song(
     }
     delivery.file(target.extension(), |out| {
         let converted = match target {
-            Target::Midi => load()?.to_midi(title, &options.sound.render(Some(options.plays())))?,
+            Target::Midi => load()?.to_midi(title, &options.sound.render(Some(delivery.options().plays())))?,
             _ => load()?.to_soundfont(title.unwrap_or("Bank"))?,
         };
         write(out, converted, title, delivery)
@@ -38,7 +36,12 @@ pub(super) fn deliver_song(
 }
 
 /// Each bank of an archive. Archives keep empty ones, which are passed over.
-pub(super) fn deliver_banks(input: &Input, archive: &Sdat, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+pub(super) fn deliver_banks(
+    input: &Input,
+    archive: &Sdat,
+    options: &Conversion,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
     let mut unique = UniquePaths::default();
     let banks: Vec<_> = used(&archive.banks)
         .filter_map(|(number, name, _)| Some((unique.claim(Path::new(""), &name), name, u16::try_from(number).ok()?)))
@@ -60,11 +63,11 @@ pub(super) fn deliver_banks(input: &Input, archive: &Sdat, options: &Options, de
 }
 
 /// A bank that is a file or a member by itself.
-pub(super) fn deliver_bank(input: &Input, bank: Bank, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+pub(super) fn deliver_bank(input: &Input, bank: Bank, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
     delivery.uses(&[Setting::Waves]);
     delivery.file(Target::Sf2.extension(), |out| {
         let name = input.path().file_stem().unwrap_or_default().to_string_lossy();
-        let converted = songs::instruments(input, bank, &options.sound)?.to_soundfont(&name);
+        let converted = songs::instruments(delivery.workspace(), input, bank, &options.sound)?.to_soundfont(&name);
         write(
             out,
             converted.map_err(|error| error.advising(phrase!("{} names a bank's wave archives", Setting::Waves)))?,

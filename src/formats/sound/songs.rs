@@ -2,16 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use parapara_core::phrase;
 use parapara_core::wording::{Operation, Setting};
-use parapara_core::{Error, Result, Source, Within};
+use parapara_core::{Error, Result, Source, Within, phrase};
 use parapara_nitro::sound::{Bank, Playing, Sdat, SequenceArchive, Song};
 
 use super::Sound;
 use super::members::{self, name_or_number, used};
-use crate::Input;
-use crate::convert::SoundOptions;
-use crate::safe_name::UniquePaths;
+use crate::model::{Input, Location, SoundOptions, Workspace};
+use crate::text::UniquePaths;
 
 /// A song that is loaded only when it is wanted, since an archive has thousands.
 pub(crate) struct Listed<'a> {
@@ -75,77 +73,86 @@ pub(crate) fn choose<'a>(mut songs: Vec<Listed<'a>>, wanted: &str) -> Result<Lis
     found.map(|at| songs.swap_remove(at)).ok_or_else(missing)
 }
 
-/// The archive that a member was named in, and the member's number.
-pub(crate) struct Home {
-    pub input: Input,
+/// The sound archive that a file is a member of, and the file's number there.
+pub(super) struct ParentArchive<'a> {
+    pub input: &'a Input,
     pub archive: Sdat,
     pub file: u32,
 }
 
-impl Home {
-    pub fn of(member: &Input) -> Option<Self> {
-        if member.path().exists() {
-            return None;
-        }
-        let mut around = member.path().ancestors().skip(1).take(2).filter_map(|path| Input::open(path).ok());
-        let input = around.find(|input| input.format().name() == "sdat")?;
-        let (found, _) = input.find_member(member.path().strip_prefix(input.path()).ok()?).ok()?;
+impl<'a> ParentArchive<'a> {
+    pub fn of(member: &'a Input) -> Option<Self> {
+        let (input, path) = member.parent().filter(|(parent, _)| parent.format().is(&super::SDAT))?;
         let archive = Sdat::parse(&input.blob).ok()?;
-        let file = members::paths(&archive).iter().position(|path| *path == found.path)? as u32;
+        let file = members::paths(&archive).iter().position(|own| *own == path)? as u32;
         Some(Self { input, archive, file })
     }
 }
 
 /// The instruments of a bank, with its archive's waves, those that were chosen, or those of its own name.
-pub(crate) fn instruments(input: &Input, bank: Bank, options: &SoundOptions) -> Result<Song> {
-    if let Some(home) = Home::of(input).filter(|_| options.waves.is_empty()) {
-        let number = used(&home.archive.banks)
-            .find(|(.., record)| record.file == home.file)
+pub(crate) fn instruments(workspace: &Workspace, input: &Input, bank: Bank, options: &SoundOptions) -> Result<Song> {
+    if let Some(parent) = ParentArchive::of(input).filter(|_| options.waves.is_empty()) {
+        let number = used(&parent.archive.banks)
+            .find(|(.., record)| record.file == parent.file)
             .map_or(usize::MAX, |(number, ..)| number);
-        return Ok(Song::of_bank(&home.archive, &home.input.blob, number as u16));
+        return Ok(Song::of_bank(&parent.archive, &parent.input.blob, number as u16));
     }
-    let namesake = waves_named_like(input.path());
-    let paths = if options.waves.is_empty() { namesake.as_slice() } else { &options.waves };
-    let load = |path: &PathBuf| match Sound::open(&Input::open(path)?).within(path.display())? {
-        Sound::Waves(waves) => Ok(waves.into_iter().map(Result::ok).collect()),
-        _ => Err(Error::request(phrase!("not a wave archive, which {} takes", Setting::Waves))).within(path.display()),
+    let load = |file: Result<Input>| {
+        let file = file?;
+        match Sound::open(&file).within(file.path().display())? {
+            Sound::Waves(waves) => Ok(waves.into_iter().map(Result::ok).collect()),
+            _ => Err(Error::request(phrase!("not a wave archive, which {} takes", Setting::Waves)))
+                .within(file.path().display()),
+        }
     };
-    Ok(Song::new(&[], bank, paths.iter().map(load).collect::<Result<_>>()?))
+    let namesake = options.waves.is_empty().then(|| waves_named_like(input)).flatten();
+    let files = options.waves.iter().map(|path| workspace.open(path)).chain(namesake.map(|waves| waves.open_named()));
+    Ok(Song::new(&[], bank, files.map(load).collect::<Result<_>>()?))
 }
 
-fn waves_named_like(bank: &Path) -> Option<PathBuf> {
-    ["swar", "SWAR"].map(|extension| bank.with_extension(extension)).into_iter().find(|path| path.is_file())
+fn waves_named_like(bank: &Input) -> Option<Location> {
+    let own = bank.location.as_ref()?;
+    let beside = |extension| own.siblings.location(Path::new(&own.name).with_extension(extension).as_os_str());
+    ["swar", "SWAR"].map(beside).into_iter().find(Location::exists)
 }
 
 /// The other files that the sequence, effects or bank `input` is played with.
-pub(super) fn companions(input: &Input, sound: &Sound, options: &SoundOptions) -> Vec<PathBuf> {
-    let bank = match (sound, &options.bank) {
-        (Sound::Bank(_), _) => input.path(),
-        (Sound::Sequence(_) | Sound::Effects(_), Some(bank)) => bank,
+pub(super) fn companions(workspace: &Workspace, input: &Input, sound: &Sound, options: &SoundOptions) -> Vec<PathBuf> {
+    let (path, bank) = match (sound, &options.bank) {
+        (Sound::Bank(_), _) => (input.path(), Some(input.clone())),
+        // Opening a pipe here would use it up.
+        (Sound::Sequence(_) | Sound::Effects(_), Some(path)) => {
+            (path.as_path(), workspace.files.is_file(path).then(|| workspace.open(path).ok()).flatten())
+        }
         _ => return Vec::new(),
     };
-    let waves = if options.waves.is_empty() { Vec::from_iter(waves_named_like(bank)) } else { options.waves.clone() };
-    [vec![bank.to_owned()], waves].concat()
+    let namesake = bank.filter(|_| options.waves.is_empty()).and_then(|bank| waves_named_like(&bank));
+    [path.to_owned()].into_iter().chain(options.waves.clone()).chain(namesake.map(|waves| waves.path())).collect()
 }
 
-/// The instruments that `--bank` names, if it was given.
-pub(crate) fn chosen_instruments(options: &SoundOptions) -> Result<Option<Song>> {
+/// The instruments of the bank that the user chose, if any.
+pub(crate) fn chosen_instruments(workspace: &Workspace, options: &SoundOptions) -> Result<Option<Song>> {
     let Some(path) = &options.bank else { return Ok(None) };
-    let input = Input::open(path)?;
+    let input = workspace.open(path)?;
     match Sound::open(&input).within(path.display())? {
-        Sound::Bank(bank) => instruments(&input, bank, options).map(Some),
+        Sound::Bank(bank) => instruments(workspace, &input, bank, options).map(Some),
         _ => Err(Error::request(phrase!("not a bank, which {} takes", Setting::Bank))).within(path.display()),
     }
 }
 
 /// A lone sequence as a song; `None` if no bank is known for it.
-pub(crate) fn of_sequence(input: &Input, commands: &[u8], options: &SoundOptions) -> Result<Option<Song>> {
-    if let Some(instruments) = chosen_instruments(options)? {
+pub(crate) fn of_sequence(
+    workspace: &Workspace,
+    input: &Input,
+    commands: &[u8],
+    options: &SoundOptions,
+) -> Result<Option<Song>> {
+    if let Some(instruments) = chosen_instruments(workspace, options)? {
         return Ok(Some(instruments.with_commands(commands, 0, Playing::default(), None)));
     }
-    let song = Home::of(input).and_then(|home| {
-        let (number, ..) = used(&home.archive.sequences).find(|(.., record)| record.file == home.file)?;
-        Some(Song::of_sequence(&home.archive, &home.input.blob, number))
+    let song = ParentArchive::of(input).and_then(|parent| {
+        let (number, ..) = used(&parent.archive.sequences).find(|(.., record)| record.file == parent.file)?;
+        Some(Song::of_sequence(&parent.archive, &parent.input.blob, number))
     });
     song.transpose()
 }

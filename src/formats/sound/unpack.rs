@@ -6,11 +6,9 @@ use parapara_nitro::sound::{Bank, Sdat, SdatLayout, Sequence, SequenceArchive, S
 use serde::{Deserialize, Serialize};
 
 use super::{Sound, members, unpack_waves};
-use crate::Input;
-use crate::input::Blob;
-use crate::output::Sink;
-use crate::text::{self, slashed};
-use crate::unpacked::{MemberFile, Packing, Unpacking};
+use crate::model::{Input, MemberFile, Packing, Unpacking};
+use crate::storage::{Blob, Sink};
+use crate::text::{encoding, slashed};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -54,7 +52,7 @@ pub(super) fn pack(folder: &Packing<'_>) -> Result<Vec<u8>> {
         format => {
             let TextManifest { text: name, residue } = folder.manifest()?;
             folder.read(&name, limits::TEXT_BYTES, |file| {
-                let text = text::decode(file)?;
+                let text = encoding::decode(file)?;
                 if format == "sseq" {
                     let mut sequence = Sequence::from_text(&text)?;
                     sequence.residue = residue;

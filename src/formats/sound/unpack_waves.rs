@@ -9,8 +9,7 @@ use parapara_nitro::sound::{Encoding, Wave, WaveArchive};
 use serde::{Deserialize, Serialize};
 
 use super::recorded::Recorded;
-use crate::Input;
-use crate::unpacked::{Packing, Unpacking};
+use crate::model::{Input, Packing, Unpacking};
 
 /// Encoding is lossy, so what is unchanged is taken from here.
 const ORIGINAL: &str = "original.bin";
@@ -58,7 +57,7 @@ pub(super) fn unpack<T: Recorded>(input: &Input, sounds: Vec<Result<T>>, folder:
         }
         waves.push(listed);
     }
-    folder.file(ORIGINAL, |out| input.blob.copy_to(out))?;
+    folder.copy(ORIGINAL, &input.blob)?;
     folder.manifest(input.format(), &Manifest { waves, original: Some(ORIGINAL.into()) })
 }
 

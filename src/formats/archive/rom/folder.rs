@@ -8,15 +8,13 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::SYSTEM;
-use crate::Input;
 use crate::formats::archive::changes::{Naming, Roster};
 use crate::formats::archive::manifest::{self, FolderEntry, Kept, Listed};
 use crate::formats::archive::paths::slice;
 use crate::formats::archive::{pieces, unpack_members};
-use crate::input::Blob;
-use crate::output::Sink;
+use crate::model::{Input, Packing, Unpacking};
+use crate::storage::{Blob, Sink};
 use crate::text::alternatives;
-use crate::unpacked::{Packing, Unpacking};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

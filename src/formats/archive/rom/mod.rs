@@ -10,12 +10,9 @@ use parapara_nitro::compression::Codec;
 use serde_json::json;
 
 use super::paths::{Paths, slice};
-use crate::Input;
-use crate::formats::{Entry, Handler, Kind, Probe};
-use crate::input::{Blob, Member};
-use crate::inspect::{CheckOptions, Description, Report};
-use crate::output::Sink;
-use crate::unpacked::{Packing, Unpacking};
+use crate::formats::Entry;
+use crate::model::{CheckOptions, Description, Handler, Input, Kind, Member, Packing, Probe, Report, Unpacking};
+use crate::storage::{Blob, Sink};
 
 pub(in crate::formats) const ROM: Entry = Entry {
     name: "nds",

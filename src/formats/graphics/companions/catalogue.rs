@@ -7,33 +7,36 @@ use std::ffi::OsString;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
+use super::likeness;
 use super::profile::{MISFIT, Profile};
-use super::{Role, likeness};
-use crate::Input;
 use crate::formats::graphics::Graphic;
-use crate::input::{Seat, Siblings};
+use crate::model::{Input, Location, Role, Siblings};
 
 /// How many files of a role are weighed on each side, by position and again by name.
 const REACH: usize = 12;
 
 /// A file that is known to be part of the picture.
 pub(super) struct Subject {
-    seat: Option<Seat>,
+    location: Option<Location>,
     key: String,
     profile: Profile,
 }
 
 impl Subject {
     pub fn new(input: &Input, graphic: &Graphic) -> Self {
-        let key = input.seat.as_ref().map(|seat| likeness::key(&seat.name)).unwrap_or_default();
-        Self { seat: input.seat.clone(), key, profile: Profile::of(graphic, input.format().is_headerless()) }
+        let key = input
+            .location
+            .as_ref()
+            .map(|location| likeness::key(input.workspace.formats, &location.name))
+            .unwrap_or_default();
+        Self { location: input.location.clone(), key, profile: Profile::of(graphic, input.format().is_headerless()) }
     }
 
     /// From what its folder's catalogue remembers, without opening it.
-    pub fn at(seat: &Seat) -> Option<Self> {
-        let catalogue = Catalogue::of(&seat.siblings);
-        let card = &catalogue.cards[*catalogue.by_name.get(&seat.name)?];
-        Some(Self { seat: Some(seat.clone()), key: card.key.clone(), profile: card.profile.clone() })
+    pub fn at(location: &Location) -> Option<Self> {
+        let catalogue = Catalogue::of(&location.siblings);
+        let card = &catalogue.cards[*catalogue.by_name.get(&location.name)?];
+        Some(Self { location: Some(location.clone()), key: card.key.clone(), profile: card.profile.clone() })
     }
 }
 
@@ -64,8 +67,8 @@ impl Catalogue {
         siblings.catalogue(|| {
             let card = |(position, input): (usize, Option<Input>)| {
                 let input = input?;
-                let Subject { seat, key, profile } = Subject::new(&input, &Graphic::open(&input).ok()?);
-                Some(Card { name: seat?.name, key, profile, position, set: 0, run: 0..0 })
+                let Subject { location, key, profile } = Subject::new(&input, &Graphic::open(&input).ok()?);
+                Some(Card { name: location?.name, key, profile, position, set: 0, run: 0..0 })
             };
             Self::new(siblings.each().enumerate().filter_map(card).collect())
         })
@@ -123,9 +126,9 @@ fn around(list: &[usize], middle: usize) -> &[usize] {
 }
 
 /// The files that could have `role` in a picture with all of `known`, best first.
-pub(super) fn ranked(known: &[Subject], role: Role) -> Vec<Seat> {
+pub(super) fn ranked(known: &[Subject], role: Role) -> Vec<Location> {
     let mut homes: Vec<(&Arc<Siblings>, bool)> = Vec::new();
-    for siblings in known.iter().filter_map(|subject| Some(&subject.seat.as_ref()?.siblings)) {
+    for siblings in known.iter().filter_map(|subject| Some(&subject.location.as_ref()?.siblings)) {
         let beside = |word: &&str| siblings.beside(|name| likeness::with_word(name, word));
         let parallel = Catalogue::of(siblings).parallel[role as usize]
             .get_or_init(|| likeness::words(role).iter().filter_map(beside).collect());
@@ -139,15 +142,15 @@ pub(super) fn ranked(known: &[Subject], role: Role) -> Vec<Seat> {
     let mut scored: Vec<_> =
         homes.into_iter().flat_map(|(home, parallel)| weigh(known, role, home, parallel)).collect();
     scored.sort_by(|(a, _), (b, _)| b.total_cmp(a));
-    scored.into_iter().map(|(_, seat)| seat).collect()
+    scored.into_iter().map(|(_, location)| location).collect()
 }
 
 /// In a parallel archive only the same name or number counts.
-fn weigh(known: &[Subject], role: Role, home: &Arc<Siblings>, is_parallel: bool) -> Vec<(f32, Seat)> {
+fn weigh(known: &[Subject], role: Role, home: &Arc<Siblings>, is_parallel: bool) -> Vec<(f32, Location)> {
     let catalogue = Catalogue::of(home);
     let place = |subject: &Subject| {
-        let seat = subject.seat.as_ref().filter(|seat| Arc::ptr_eq(&seat.siblings, home))?;
-        catalogue.by_name.get(&seat.name).copied()
+        let location = subject.location.as_ref().filter(|location| Arc::ptr_eq(&location.siblings, home))?;
+        catalogue.by_name.get(&location.name).copied()
     };
     let places: Vec<_> = known.iter().map(place).collect();
     let named = known.iter().flat_map(|subject| catalogue.named_like(&subject.key, role)).copied();
@@ -164,7 +167,7 @@ fn weigh(known: &[Subject], role: Role, home: &Arc<Siblings>, is_parallel: bool)
         }
         let is_namesake = known.iter().any(|subject| subject.key == card.key);
         let is_possible = is_namesake || (!is_parallel && fit > MISFIT * 0.75);
-        is_possible.then(|| (fit + kinship / known.len() as f32, home.seat(&card.name)))
+        is_possible.then(|| (fit + kinship / known.len() as f32, home.location(&card.name)))
     };
     candidates.into_iter().filter_map(score).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::ffi::OsStr;
 
-use super::Role;
+use crate::model::{Registry, Role};
 
 /// The words by which names tell a role, by [`Role`].
 const WORDS: [&[&str]; 5] = [&["nclr"], &["ncgr", "ncbr"], &["nscr"], &["ncer"], &["nanr"]];
@@ -11,10 +11,10 @@ const SUFFIXES: [&str; 8] = ["_ncl", "_ncg", "_nsc", "_nclr", "_ncgr", "_nscr", 
 pub(super) const SAME: f32 = 150.0;
 
 /// A name without what tells its format, and a number without its zeros.
-pub(super) fn key(name: &OsStr) -> String {
+pub(super) fn key(formats: &Registry, name: &OsStr) -> String {
     let name = name.to_string_lossy().to_lowercase();
     let is_format = |ending: &str| {
-        ["lz", "bin", "l", "z", "cmp"].contains(&ending) || crate::formats::extensions().any(|ours| ours == ending)
+        ["lz", "bin", "l", "z", "cmp"].contains(&ending) || formats.extensions().any(|ours| ours == ending)
     };
     let mut stem = name.as_str();
     while let Some((rest, _)) = stem.rsplit_once('.').filter(|(_, ending)| is_format(ending)) {
@@ -55,6 +55,7 @@ pub(super) fn with_word(name: &str, word: &str) -> Option<String> {
 
 #[test]
 fn keys_leave_out_formats_and_zeros() {
-    let keys = ["Title.NCGR.lz", "title_ncl.bin", "007.nscr", "v1.2.nclr"].map(|name| key(name.as_ref()));
+    let keys = ["Title.NCGR.lz", "title_ncl.bin", "007.nscr", "v1.2.nclr"]
+        .map(|name| key(&crate::formats::REGISTRY, name.as_ref()));
     assert_eq!(keys, ["title", "title", "7", "v1.2"]);
 }

@@ -9,22 +9,10 @@ use std::path::{Path, PathBuf};
 use parapara_core::{Error, Result, Within};
 use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
 
-use super::Graphic;
-use crate::Input;
-pub(crate) use crate::convert::Companions as Choices;
-use crate::formats::Kind;
-use crate::input::{Seat, open_blob};
+use super::{Graphic, raw};
+use crate::model::{Companions, Format, Input, Kind, Location, Role, Workspace};
+use crate::text::encoding;
 use catalogue::Subject;
-
-/// What a file gives to a picture.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Role {
-    Palette,
-    Tiles,
-    Screen,
-    Cells,
-    Animations,
-}
 
 impl Role {
     pub fn of(input: &Input) -> Option<Self> {
@@ -37,16 +25,11 @@ impl Role {
             _ => return None,
         })
     }
-
-    /// Also the name of its flag.
-    pub fn name(self) -> &'static str {
-        ["palette", "tiles", "screen", "cells", "animations"][self as usize]
-    }
 }
 
 /// The files of one picture, the input among them. One that is not needed or not found is `None`.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Companions {
+pub(crate) struct PictureFiles {
     pub palette: Option<(Input, Palette)>,
     pub tiles: Option<(Input, Tiles)>,
     pub screen: Option<(Input, Screen)>,
@@ -54,7 +37,7 @@ pub(crate) struct Companions {
     pub animations: Option<(Input, Animations)>,
 }
 
-impl Companions {
+impl PictureFiles {
     fn add(&mut self, input: Input, graphic: Graphic) {
         match graphic {
             Graphic::Palette(file) => self.palette = Some((input, file)),
@@ -97,7 +80,7 @@ impl Companions {
 }
 
 /// Opens `input` and what it needs: the chosen files, or else those beside it that suit it best.
-pub(crate) fn find(input: &Input, choices: &Choices) -> Result<Companions> {
+pub(crate) fn find(workspace: &Workspace, input: &Input, choices: &Companions) -> Result<PictureFiles> {
     let graphic = Graphic::open_with(input, choices)?;
     let needed: &[Role] = match graphic {
         Graphic::Palette(_) => &[],
@@ -106,7 +89,7 @@ pub(crate) fn find(input: &Input, choices: &Choices) -> Result<Companions> {
         Graphic::Screen(_) | Graphic::Cells(_) => &[Role::Tiles, Role::Palette],
         Graphic::Animations(_) => &[Role::Cells, Role::Tiles, Role::Palette],
     };
-    let (mut known, mut companions) = (vec![Subject::new(input, &graphic)], Companions::default());
+    let (mut known, mut companions) = (vec![Subject::new(input, &graphic)], PictureFiles::default());
     companions.add(input.clone(), graphic);
     for &role in needed {
         let chosen = match role {
@@ -115,8 +98,8 @@ pub(crate) fn find(input: &Input, choices: &Choices) -> Result<Companions> {
             _ => &choices.cells,
         };
         let found = match chosen {
-            Some(path) => Some(open_chosen(path, role)?),
-            None => catalogue::ranked(&known, role).iter().find_map(|seat| seat.open()),
+            Some(path) => Some(open_chosen(workspace, path, role)?),
+            None => catalogue::ranked(&known, role).iter().find_map(|location| location.open()),
         };
         let Some(file) = found else { continue };
         let graphic = Graphic::open_with(&file, choices).within(file.path().display())?;
@@ -129,36 +112,37 @@ pub(crate) fn find(input: &Input, choices: &Choices) -> Result<Companions> {
 /// The files that could have `role` in a picture with `input`, best first.
 pub(crate) fn candidates(input: &Input, role: Role) -> Vec<Input> {
     let known = Graphic::open(input).map(|graphic| [Subject::new(input, &graphic)]);
-    known.iter().flat_map(|known| catalogue::ranked(known, role)).filter_map(|seat| seat.open()).collect()
+    known.iter().flat_map(|known| catalogue::ranked(known, role)).filter_map(|location| location.open()).collect()
 }
 
 /// Whether a screen or cells beside these tiles are drawn with them.
 pub(crate) fn are_assembled(tiles: &Input) -> bool {
-    let ranked =
-        |seat: &Seat, role| Subject::at(seat).map(|known| catalogue::ranked(&[known], role)).unwrap_or_default();
-    let Some(own) = &tiles.seat else { return false };
+    let ranked = |location: &Location, role| {
+        Subject::at(location).map(|known| catalogue::ranked(&[known], role)).unwrap_or_default()
+    };
+    let Some(own) = &tiles.location else { return false };
     let mut users = [Role::Screen, Role::Cells].into_iter().flat_map(|role| ranked(own, role).into_iter().take(2));
     users.any(|user| ranked(&user, Role::Tiles).first().is_some_and(|best| best.path() == own.path()))
 }
 
 /// A file of no known format is taken to be raw.
-fn open_chosen(path: &Path, role: Role) -> Result<Input> {
+fn open_chosen(workspace: &Workspace, path: &Path, role: Role) -> Result<Input> {
     let wrong = |found: &str| {
         Err(Error::request(format!("a {found}, which cannot be the {}", role.name()))).within(path.display())
     };
-    let opened = Input::open(path);
+    let opened = workspace.open(path);
     match (opened, role) {
         (Ok(input), _) if Role::of(&input) == Some(role) => Ok(input),
         (Ok(input), _) if role == Role::Cells || input.format().kind() != Kind::Other => wrong(input.format().title()),
         (Err(error), Role::Cells) => Err(error),
         _ => {
-            let blob = open_blob(path).within(path.display())?;
+            let blob = workspace.open_blob(path).within(path.display())?;
             let head = blob.head(32)?;
-            let is_text = ["JASC-PAL", "GIMP Palette"].iter().any(|title| crate::text::starts_with(&head, title));
+            let is_text = ["JASC-PAL", "GIMP Palette"].iter().any(|title| encoding::starts_with(&head, title));
             if is_text || head.starts_with(b"RIFF") || head.starts_with(b"\x89PNG") {
                 return wrong("file for picture editors");
             }
-            Input::open_as(path, if role == Role::Palette { "ntfp" } else { "ntft" }.parse()?)
+            workspace.open_as(path, Format::of(if role == Role::Palette { &raw::NTFP } else { &raw::NTFT }))
         }
     }
 }

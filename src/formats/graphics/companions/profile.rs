@@ -2,8 +2,8 @@
 
 use parapara_nitro::graphics::{Cells, ColourMode, Depth, Mapping, Palette, Screen, Tiles};
 
-use super::Role;
 use crate::formats::graphics::Graphic;
+use crate::model::Role;
 
 /// What a file has, or needs of others.
 #[derive(Debug, Clone)]

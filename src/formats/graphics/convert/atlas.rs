@@ -8,8 +8,8 @@ use parapara_nitro::graphics::{Cells, Sequence, Sprite, Step};
 use serde_json::{Value, json};
 
 use super::painter::Painter;
-use crate::convert::Delivery;
-use crate::json;
+use crate::model::Delivery;
+use crate::text::json;
 
 /// Between sprites, so that an engine that smooths them does not take in a neighbour.
 const GAP: i32 = 1;
@@ -108,7 +108,7 @@ impl<'a> Atlas<'a> {
 
     /// `source` is the canvas that holds every frame, and `whole` is the sheet.
     fn describe(&self, image: &str, source: [i32; 4], whole: [i32; 4]) -> Value {
-        let scaled = |length: i32| i64::from(length) * self.painter.options.scale.unwrap_or(1) as i64;
+        let scaled = |length: i32| i64::from(length) * self.painter.scale as i64;
         let size = |[.., w, h]: [i32; 4]| json!({ "w": scaled(w), "h": scaled(h) });
         let rectangle = |area: [i32; 4]| {
             let [x, y, w, h] = area.map(scaled);

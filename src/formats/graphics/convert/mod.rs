@@ -5,31 +5,29 @@ mod painter;
 mod palette;
 mod sprites;
 
-use parapara_core::phrase;
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, phrase};
 use parapara_nitro::graphics::Drawing;
 
-use super::companions::{self, Companions, Role};
-use crate::Input;
-use crate::convert::{Delivery, Options, Target};
-use crate::formats::Handler;
+use super::companions;
+use crate::formats::graphics::companions::PictureFiles;
 use crate::formats::hatena::picture::Pictures;
+use crate::model::{Conversion, Delivery, Handler, Input, Role, Target};
 use painter::Painter;
 
-pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>) -> Result<()> {
+pub(super) fn convert(input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
     if is_hatenas(input, options) {
         return Pictures.convert(input, options, delivery);
     }
     let title = input.format().title();
     let role = match Role::of(input) {
-        Some(Role::Tiles) if options.companions.cells.is_some() => Role::Cells,
-        Some(Role::Animations) if options.cell.is_some() => Role::Cells,
+        Some(Role::Tiles) if options.graphics.companions.cells.is_some() => Role::Cells,
+        Some(Role::Animations) if options.graphics.cell.is_some() => Role::Cells,
         role => role.unwrap_or(Role::Palette),
     };
-    let is_moving = role == Role::Animations && !options.sheet;
+    let is_moving = role == Role::Animations && !options.graphics.sheet;
     let usual = match is_moving {
-        true if options.share => Target::Mp4,
+        true if delivery.options().share => Target::Mp4,
         true => Target::Gif,
         false => Target::Png,
     };
@@ -42,12 +40,14 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
     if !is_possible(target) {
         return delivery.cannot_become(target, is_possible);
     }
-    if (options.cell.is_some() && role != Role::Cells) || (options.animation.is_some() && role != Role::Animations) {
+    if (options.graphics.cell.is_some() && role != Role::Cells)
+        || (options.graphics.animation.is_some() && role != Role::Animations)
+    {
         return delivery
             .nothing(title, phrase!("{} is for an NCER, and {} for an NANR", Setting::Cell, Setting::Animation));
     }
     // A walk is after the pictures, and not also the parts that they are made of.
-    let wants_parts = input.is_named || options.parts;
+    let wants_parts = input.is_named || options.graphics.parts;
     if !input.is_named {
         delivery.uses(&[Setting::Parts]);
     }
@@ -57,11 +57,11 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
         _ => {}
     }
 
-    let found = companions::find(input, &options.companions)?;
+    let found = companions::find(delivery.workspace(), input, &options.graphics.companions)?;
     let delivery = &delivery.made_with(found.paths());
     delivery.uses(&flags_used(input, role, target, &found));
     if let (Role::Palette, Some((_, palette))) = (role, &found.palette) {
-        return palette::deliver(palette, input, target, options, delivery);
+        return palette::deliver(palette, input, target, delivery);
     }
     let lacking = |what, role: Role| {
         let error = Error::request(format!("no {} that fit were found beside it", role.name()));
@@ -71,11 +71,16 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
     if role == Role::Animations && found.cells.is_none() {
         return lacking("cell-less animation bank", Role::Cells);
     }
-    let Companions { tiles: Some((_, tiles)), screen, cells, animations, .. } = &found else {
+    let PictureFiles { tiles: Some((_, tiles)), screen, cells, animations, .. } = &found else {
         return lacking("tile-less picture", Role::Tiles);
     };
     delivery.chose(&found.describe(input));
-    let painter = Painter::new(tiles, found.palette.as_ref().map(|(_, palette)| palette), options);
+    let painter = Painter::new(
+        tiles,
+        found.palette.as_ref().map(|(_, palette)| palette),
+        &options.graphics,
+        delivery.options().picture_scale(),
+    );
     match (screen, cells, animations) {
         (_, Some((_, cells)), Some((_, bank))) if role == Role::Animations => {
             sprites::deliver_animations(bank, cells, &painter, target, wants_parts, delivery)
@@ -84,15 +89,16 @@ pub(super) fn convert(input: &Input, options: &Options, delivery: &Delivery<'_>)
         (Some((_, screen)), ..) => {
             delivery.file("png", |out| painter.write(out, &Drawing::screen(screen, tiles)?.paint(tiles)))
         }
-        _ => delivery
-            .file("png", |out| painter.write(out, &Drawing::sheet(tiles, options.companions.columns()?)?.paint(tiles))),
+        _ => delivery.file("png", |out| {
+            painter.write(out, &Drawing::sheet(tiles, options.graphics.companions.columns()?)?.paint(tiles))
+        }),
     }?;
     painter.warnings().for_each(|warning| delivery.warn(&warning));
     Ok(())
 }
 
 /// The flags that count when `input` is drawn in `role`.
-fn flags_used(input: &Input, role: Role, target: Target, found: &Companions) -> Vec<Setting> {
+fn flags_used(input: &Input, role: Role, target: Target, found: &PictureFiles) -> Vec<Setting> {
     let own = Role::of(input);
     let is_raw = |file: &Input| file.format().is_headerless();
     let is_raw_screen = role == Role::Screen && is_raw(input);
@@ -112,10 +118,10 @@ fn flags_used(input: &Input, role: Role, target: Target, found: &Companions) -> 
 }
 
 /// Hatena's `.ntft` holds colours, and so has neither a palette nor a depth.
-fn is_hatenas(input: &Input, options: &Options) -> bool {
-    let choices = &options.companions;
+fn is_hatenas(input: &Input, options: &Conversion) -> bool {
+    let choices = &options.graphics.companions;
     let may_be = input.format().name() == "ntft"
         && input.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ntft"))
         && (choices.palette.is_none() && choices.depth.is_none());
-    may_be && (options.height.is_some() || companions::candidates(input, Role::Palette).is_empty())
+    may_be && (options.graphics.height.is_some() || companions::candidates(input, Role::Palette).is_empty())
 }

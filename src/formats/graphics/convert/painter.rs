@@ -2,19 +2,20 @@
 
 use std::borrow::Cow;
 use std::io::Write;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 
-use parapara_core::phrase;
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Result, limits};
+use parapara_core::{Error, Result, limits, phrase};
 use parapara_media::png;
 use parapara_nitro::graphics::{Cells, Colour, Painting, Palette, Playback, Sequence, Sprite, Tiles};
 
-use crate::convert::Options;
+use crate::model::GraphicsOptions;
 
 pub(super) struct Painter<'a> {
     pub tiles: &'a Tiles,
-    pub options: &'a Options,
+    pub options: &'a GraphicsOptions,
+    pub scale: usize,
     palette: Cow<'a, Palette>,
     has_palette: bool,
     placed: Vec<Option<Colour>>,
@@ -30,11 +31,11 @@ fn note(flag: &AtomicBool, is_so: bool) {
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(tiles: &'a Tiles, palette: Option<&'a Palette>, options: &'a Options) -> Self {
+    pub fn new(tiles: &'a Tiles, palette: Option<&'a Palette>, options: &'a GraphicsOptions, scale: usize) -> Self {
         let (has_palette, palette) = (palette.is_some(), palette.map(Cow::Borrowed).unwrap_or_default());
         let [lacks_cells, lacks_tiles, lacks_colours] = Default::default();
         let (placed, painted) = (palette.placed(), AtomicU64::new(0));
-        Self { tiles, options, palette, has_palette, placed, lacks_cells, lacks_tiles, lacks_colours, painted }
+        Self { tiles, options, scale, palette, has_palette, placed, lacks_cells, lacks_tiles, lacks_colours, painted }
     }
 
     /// A few bytes can ask for a large picture many times over.
@@ -70,7 +71,7 @@ impl<'a> Painter<'a> {
     pub fn write(&self, out: &mut dyn Write, painting: &Painting) -> Result<()> {
         note(&self.lacks_tiles, painting.lacks_tiles);
         note(&self.lacks_colours, painting.lacks_colours(&self.placed));
-        let (opaque, scale) = (self.options.opaque, self.options.scale.unwrap_or(1));
+        let (opaque, scale) = (self.options.opaque, self.scale);
         match painting.picture(&self.placed, opaque) {
             Some(picture) => png::write(out, &picture, scale),
             None => png::write_rgba(out, painting.width, &painting.rgba(&self.placed, opaque), scale),

@@ -4,20 +4,14 @@ use parapara_core::{Picture, Result, Rgba};
 use parapara_media::png;
 use parapara_nitro::graphics::{Colour, Palette};
 
-use crate::convert::{Delivery, Options, Target};
-use crate::{Input, printable};
+use crate::model::{Delivery, Input, Target};
+use crate::text::printable;
 
 const COLUMNS: usize = 16;
 /// The side of one colour's square, in pixels.
 const SQUARE: usize = 8;
 
-pub(super) fn deliver(
-    palette: &Palette,
-    input: &Input,
-    target: Target,
-    options: &Options,
-    delivery: &Delivery<'_>,
-) -> Result<()> {
+pub(super) fn deliver(palette: &Palette, input: &Input, target: Target, delivery: &Delivery<'_>) -> Result<()> {
     // Empty slots keep their places, so that the numbers are those of the pictures.
     let mut colours: Vec<Rgba> = palette.placed().iter().map(|colour| colour.map_or([0; 4], Colour::to_rgba)).collect();
     if colours.is_empty() {
@@ -37,7 +31,7 @@ pub(super) fn deliver(
         }
         _ => {
             colours.resize(colours.len().next_multiple_of(COLUMNS), [0; 4]);
-            let scale = SQUARE.saturating_mul(options.scale.unwrap_or(1));
+            let scale = SQUARE.saturating_mul(delivery.options().picture_scale());
             if colours.len() > 256 {
                 return png::write_rgba(out, COLUMNS, &colours, scale);
             }

@@ -1,13 +1,12 @@
 //! Cells as pictures, and their sequences as animations.
 
-use parapara_core::phrase;
 use parapara_core::wording::Setting;
-use parapara_core::{Animation, Error, Result};
+use parapara_core::{Animation, Error, Result, phrase};
 use parapara_nitro::graphics::{Animations, Cells, Sequence, Step};
 
 use super::atlas::Atlas;
 use super::painter::Painter;
-use crate::convert::{Delivery, Target, animation};
+use crate::model::{Delivery, Target, animation};
 use crate::text::counted;
 
 /// As many digits as let `count` names sort.
@@ -104,7 +103,7 @@ pub(super) fn deliver_animations<'a>(
         };
         let info = playback.info();
         painter.spend((info.width * info.height) as u64 * info.durations.len() as u64)?;
-        animation::deliver(&mut playback, &Default::default(), target, options, delivery)
+        animation::deliver(&mut playback, &Default::default(), target, delivery)
     };
     match wanted[..] {
         [] => delivery.nothing("still animation bank", "it holds no animations"),

@@ -1,0 +1,107 @@
+//! The allocation table, read a page at a time so that memory does not grow with the card.
+
+use parapara_core::{Error, Result, Source};
+
+use super::geometry::Geometry;
+use super::number;
+use super::runs::Runs;
+
+/// A multiple of 3 and of 4, so that no entry of any width lies in two pages.
+const PAGE: u64 = 3 << 10;
+
+/// One bit for each cluster, up to the highest that is in the set.
+#[derive(Default)]
+pub(super) struct ClusterSet(Vec<u64>);
+
+impl ClusterSet {
+    pub fn contains(&self, cluster: u32) -> bool {
+        self.0.get(cluster as usize / 64).is_some_and(|word| word >> (cluster % 64) & 1 != 0)
+    }
+
+    /// Tells whether it is new.
+    pub fn insert(&mut self, cluster: u32) -> bool {
+        let (is_new, word) = (!self.contains(cluster), cluster as usize / 64);
+        self.0.resize(self.0.len().max(word + 1), 0);
+        self.0[word] |= 1 << (cluster % 64);
+        is_new
+    }
+
+    pub fn len(&self) -> u64 {
+        self.0.iter().map(|word| u64::from(word.count_ones())).sum()
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Link {
+    Free,
+    Bad,
+    End,
+    Next(u32),
+}
+
+pub(super) struct Table<'a> {
+    image: &'a dyn Source,
+    geometry: &'a Geometry,
+    start: u64,
+    page: Vec<u8>,
+    page_start: Option<u64>,
+}
+
+impl<'a> Table<'a> {
+    /// The copy at `start`.
+    pub fn new(image: &'a dyn Source, geometry: &'a Geometry, start: u64) -> Self {
+        Self { image, geometry, start, page: Vec::new(), page_start: None }
+    }
+
+    pub fn link(&mut self, cluster: u32) -> Result<Link> {
+        let bit = u64::from(cluster) * self.geometry.bits;
+        let page_start = bit / 8 / PAGE * PAGE;
+        if self.page_start != Some(page_start) {
+            let end = self.geometry.table_size.min(page_start + PAGE);
+            self.page = self.image.read_range(self.start + page_start..self.start + end, "allocation table")?;
+            self.page_start = Some(page_start);
+        }
+        let bytes = &self.page[(bit / 8 - page_start) as usize..][..self.geometry.bits.div_ceil(8) as usize];
+        let mask = (1 << self.geometry.bits.min(28)) - 1;
+        Ok(match number(bytes) >> (bit % 8) & mask {
+            0 => Link::Free,
+            value if value == mask - 8 => Link::Bad,
+            value if value > mask - 8 => Link::End,
+            value => Link::Next(value as u32),
+        })
+    }
+
+    /// Whether even the entries that every volume fills are free.
+    pub fn is_empty(&mut self) -> bool {
+        (0..self.geometry.cluster_numbers().end.min(64)).all(|cluster| self.link(cluster) == Ok(Link::Free))
+    }
+
+    /// Follows a chain for at least `most` bytes or to its end, adding to `held`, where it may meet no cluster twice.
+    /// It gives what it has even if it fails.
+    pub fn follow(&mut self, first: u32, most: u64, held: &mut ClusterSet) -> (Runs, Result<()>) {
+        let (mut runs, mut cluster) = (Runs::default(), first);
+        let problem = loop {
+            let Some(range) = self.geometry.cluster(cluster) else {
+                break format!("its chain leads to cluster {cluster}, which does not exist");
+            };
+            if held.contains(cluster) {
+                break if runs.ranges().any(|run| run.contains(&range.start)) {
+                    format!("its chain loops back to cluster {cluster}")
+                } else {
+                    format!("it is cross-linked: another file or folder has cluster {cluster} too")
+                };
+            }
+            let link = self.link(cluster);
+            held.insert(cluster);
+            runs.push(range);
+            match link {
+                Ok(Link::Next(next)) if runs.size() < most => cluster = next,
+                Ok(Link::Next(_) | Link::End) => return (runs, Ok(())),
+                Ok(Link::Free) => break format!("its chain breaks at cluster {cluster}, which is marked free"),
+                Ok(Link::Bad) => break format!("its chain breaks at cluster {cluster}, which is marked bad"),
+                Err(error) => return (runs, Err(error)),
+            }
+        };
+        (runs, Err(Error::malformed(problem)))
+    }
+}

@@ -1,0 +1,198 @@
+//! How a handler hands over what it makes of one input. [`Naming`] chooses the paths, and the run's [`Recipient`] decides
+//! whether to write them.
+
+mod event;
+mod naming;
+mod recipient;
+mod run;
+
+use std::fmt::Display;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use parapara_core::wording::{Phrase, Setting};
+use parapara_core::{Error, ErrorKind, Result, Within, phrase};
+use parapara_flipnote::Timestamp;
+use rayon::prelude::*;
+
+use crate::model::{Input, ResultOptions, Target, Workspace};
+use crate::storage::Sink;
+use crate::text::alternatives;
+pub use event::Event;
+use naming::Naming;
+pub(crate) use recipient::{Content, Provenance, Recipient, WriteNth};
+pub(crate) use run::{Place, Progress, Run};
+
+#[derive(Clone)]
+pub(crate) struct Delivery<'a> {
+    input: &'a Input,
+    run: &'a Run<'a>,
+    naming: Naming<'a>,
+    date: Option<SystemTime>,
+    companions: Vec<PathBuf>,
+}
+
+impl<'a> Delivery<'a> {
+    pub fn new(input: &'a Input, run: &'a Run<'a>) -> Self {
+        Self { input, run, naming: Naming::new(input, run), date: None, companions: Vec::new() }
+    }
+
+    /// Where the files that the options name are found.
+    pub fn workspace(&self) -> &'a Workspace {
+        self.run.workspace
+    }
+
+    pub fn options(&self) -> &'a ResultOptions {
+        self.run.options
+    }
+
+    /// Results get the console's time `saved` as their file time.
+    pub fn dated(&self, saved: Option<Timestamp>) -> Self {
+        Self { date: saved.and_then(|saved| self.workspace().host.moment(saved)), ..self.clone() }
+    }
+
+    /// Results depend on these other files too, and must not replace them.
+    pub fn made_with(&self, companions: Vec<PathBuf>) -> Self {
+        Self { companions, ..self.clone() }
+    }
+
+    /// The date in Unix seconds, for a format that states one inside.
+    pub fn creation_time(&self) -> Option<i64> {
+        let since_epoch = self.date.filter(|_| !self.options().no_tags)?.duration_since(UNIX_EPOCH).ok()?;
+        Some(since_epoch.as_secs() as i64)
+    }
+
+    /// Says that these settings count for this input and format, whether or not they were given.
+    pub fn uses(&self, settings: &[Setting]) {
+        self.run.progress.mark_as_used(settings);
+    }
+
+    /// Results get `tag` before their extension, so that a run with other choices does not take them for its own.
+    pub fn tagged(&self, tag: impl Display) -> Self {
+        Self { naming: self.naming.tagged(tag), ..self.clone() }
+    }
+
+    /// Says which other files the result is made with, if any.
+    pub fn chose(&self, companions: &str) {
+        if !companions.is_empty() {
+            (self.run.report)(Event::Chose { input: self.input.path(), companions });
+        }
+    }
+
+    pub fn warn(&self, warning: &Error) {
+        (self.run.report)(Event::Warning { input: self.input.path(), warning });
+    }
+
+    /// Says that the result is silence. In a batch, most notes could be silent, so only the first is named.
+    pub fn warn_of_silence(&self) {
+        let others = if self.is_in_batch() { "; others like it are not named" } else { "" };
+        let warning = Error::request(format!("the note has no sound, so the result is silence{others}"));
+        self.run.progress.silent_note.call_once(|| self.warn(&warning));
+    }
+
+    /// The input lacks what was asked for. That is a failure if it is the only input.
+    pub fn nothing(&self, what: &'static str, problem: impl Into<Phrase>) -> Result<()> {
+        self.pass_over(what, Error::request(problem))
+    }
+
+    /// As [`Delivery::nothing`], with an error that may have hints.
+    pub fn pass_over(&self, what: &'static str, error: Error) -> Result<()> {
+        if !self.is_in_batch() {
+            return Err(error);
+        }
+        (self.run.report)(Event::PassedOver { input: self.input.path(), what });
+        Ok(())
+    }
+
+    /// As [`Delivery::nothing`], for a `target` that is not among the formats that suit the input.
+    pub fn cannot_become(&self, target: Target, is_possible: impl Fn(Target) -> bool) -> Result<()> {
+        let title = self.input.format().title();
+        let possible = alternatives(Target::all().filter(|&target| is_possible(target)).map(Target::name));
+        self.nothing(title, format!("a {title} becomes {possible}, and not {target}"))
+    }
+
+    /// Whether the output was named as one file with this extension, or can only be one file.
+    pub fn asks_for_one_file(&self, extension: &str) -> bool {
+        self.naming.asks_for_one_file(extension)
+    }
+
+    /// A result that is one file, written from start to end.
+    pub fn file(&self, extension: &str, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+        self.one_file(extension, Content::Forward(Box::new(write)))
+    }
+
+    /// A result that is one file, whose writer goes back over it.
+    pub fn seekable_file(&self, extension: &str, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
+        self.one_file(extension, Content::Seeking(Box::new(write)))
+    }
+
+    /// A file, and beside it a text that is made from its name.
+    pub fn file_with_sidecar(
+        &self,
+        extensions: [&str; 2],
+        write: impl Fn(&mut dyn Write) -> Result<()>,
+        text: impl FnOnce(&str) -> String,
+    ) -> Result<()> {
+        let path = self.naming.file_path(extensions[0])?.filter(|path| !self.workspace().files.is_stream(path));
+        let path = path.ok_or_else(|| Error::request("two files cannot go to one stream"))?;
+        let sidecar = path.with_extension(extensions[1]);
+        if sidecar == path {
+            return Err(Error::request(phrase!(
+                "{} names the .{}, and not the file beside it",
+                Setting::Output,
+                extensions[0]
+            )));
+        }
+        let text = text(&path.file_name().unwrap_or_default().to_string_lossy());
+        self.run.recipient.files(&self.provenance(), &[path, sidecar], &mut |index, out| {
+            if index == 0 { write(out) } else { Ok(out.write_all(text.as_bytes())?) }
+        })
+    }
+
+    /// A result that is a folder of files with these `names`. `write` writes the one with a given index.
+    pub fn folder(&self, names: &[String], mut write: impl FnMut(usize, &mut dyn Sink) -> Result<()>) -> Result<()> {
+        self.run.recipient.folder(&self.provenance(), &self.naming.folder_path(names)?, names, &mut write)
+    }
+
+    /// Many results that are made apart, on all cores, as in a batch: each is named by its `stem` in one folder, is
+    /// skipped if it exists, and does not stop the others if it fails.
+    pub fn parts<T: Sync>(
+        &self,
+        parts: &[T],
+        stem: impl Fn(&T) -> &Path + Sync,
+        deliver: impl Fn(&T, &Delivery<'_>) -> Result<()> + Sync,
+    ) -> Result<()> {
+        let folder = self.naming.folder_of_parts(parts.iter().map(&stem))?;
+        if self.workspace().files.is_file(&folder) {
+            return Err(Error::request(format!("cannot make the folder {}: a file has that name", folder.display())));
+        }
+        parts.par_iter().try_for_each(|part| {
+            let delivery = Self { naming: self.naming.of_part(folder.join(stem(part))), ..self.clone() };
+            match deliver(part, &delivery).within(stem(part).display()) {
+                Err(error) if !matches!(error.kind(), ErrorKind::Io(_)) => {
+                    (self.run.report)(Event::Failed { input: self.input.path(), error: &error });
+                    Ok(())
+                }
+                result => result,
+            }
+        })
+    }
+
+    fn one_file(&self, extension: &str, content: Content<'_>) -> Result<()> {
+        self.run.recipient.file(&self.provenance(), self.naming.file_path(extension)?.as_deref(), content)
+    }
+
+    fn is_in_batch(&self) -> bool {
+        self.run.is_batch || self.naming.is_part()
+    }
+
+    fn provenance(&self) -> Provenance<'_> {
+        Provenance {
+            input: self.input.path(),
+            companions: &self.companions,
+            date: self.date,
+            is_part: self.naming.is_part(),
+        }
+    }
+}

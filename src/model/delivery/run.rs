@@ -1,0 +1,70 @@
+//! What all deliveries of one conversion share.
+
+use std::path::Path;
+use std::sync::Once;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+use parapara_core::Error;
+use parapara_core::wording::Setting;
+
+use super::recipient::Recipient;
+use crate::model::{Event, ResultOptions, Workspace, extensions};
+
+/// Where the results of a run go.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Place<'a> {
+    StandardOutput,
+    /// Back to the caller, as one file with no name.
+    Caller,
+    /// The very file or folder that was asked for.
+    Exact(&'a Path),
+    /// A folder in which results are named after their input.
+    Inside(&'a Path),
+}
+
+pub(crate) struct Run<'a> {
+    pub workspace: &'a Workspace,
+    pub options: &'a ResultOptions,
+    pub place: Place<'a>,
+    pub recipient: &'a dyn Recipient,
+    pub report: &'a (dyn Fn(Event<'_>) + Sync),
+    pub is_batch: bool,
+    /// Whether copies of one note get one name, as they do from a template.
+    pub shares_names: bool,
+    pub progress: &'a Progress,
+}
+
+/// What a run has met so far, on any thread.
+pub(crate) struct Progress {
+    used: [AtomicBool; Setting::ALL.len()],
+    /// Done once it has been said that a note without sound gives a silent sound file.
+    pub(super) silent_note: Once,
+}
+
+impl Default for Progress {
+    fn default() -> Self {
+        Self { used: std::array::from_fn(|_| AtomicBool::new(false)), silent_note: Once::new() }
+    }
+}
+
+impl Progress {
+    pub fn mark_as_used(&self, settings: &[Setting]) {
+        settings.iter().for_each(|&setting| self.used[setting as usize].store(true, Relaxed));
+    }
+
+    pub fn was_used(&self, setting: Setting) -> bool {
+        self.used[setting as usize].load(Relaxed)
+    }
+}
+
+impl Run<'_> {
+    pub(super) fn warn_of_output(&self, output: &Path, warning: Option<Error>) {
+        warning.inspect(|warning| (self.report)(Event::Warning { input: output, warning }));
+    }
+
+    /// Warns if the output, which is to be a folder, is named like a file.
+    pub fn check_folder_name(&self, output: &Path) {
+        self.warn_of_output(output, extensions::folder_named_as_a_file(self.workspace, output));
+    }
+}

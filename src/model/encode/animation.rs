@@ -1,0 +1,127 @@
+//! Any animation, in any of the moving or still formats.
+
+use std::io::Write;
+
+use parapara_core::wording::Setting;
+use parapara_core::{Animation, AnimationInfo, Frame, Picture, Result, Soundtrack};
+use parapara_media::{Tags, apng, gif, mp4, png, rgb};
+
+use super::{Material, Sharing, recoding, video};
+use crate::model::{Delivery, MIX_RATE, Target};
+
+/// What a note has besides its frames. The default is for an animation that has nothing more.
+#[derive(Default)]
+pub(crate) struct Extras<'a> {
+    /// The number of the first frame, where frames become files.
+    pub first_frame: usize,
+    pub tags: Tags,
+    /// It is asked only for a video.
+    pub sound: Option<&'a dyn Fn() -> Result<Soundtrack>>,
+}
+
+/// Writes `animation` as `target`.
+pub(crate) fn deliver(
+    animation: &mut dyn Animation,
+    extras: &Extras<'_>,
+    target: Target,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    if !target.has_frames() {
+        return delivery.cannot_become(target, Target::has_frames);
+    }
+    delivery.uses(&[Setting::Scale, Setting::Loops]);
+    let material = if extras.sound.is_some() { Material::Note } else { Material::Animation };
+    let (sharing, delivery) = &Sharing::new(material, target, delivery);
+    let animation = &mut Repeated::new(animation, sharing)?;
+    if target.is_video() {
+        return deliver_video(animation, extras, sharing, delivery);
+    }
+    let scale = delivery.options().picture_scale();
+    match sharing.canvas {
+        Some(canvas) => deliver_pictures(&mut canvas.holding(animation)?, extras, target, scale, delivery),
+        None => deliver_pictures(animation, extras, target, scale, delivery),
+    }
+}
+
+fn deliver_video(
+    animation: &mut dyn Animation,
+    extras: &Extras<'_>,
+    sharing: &Sharing,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    recoding::deliver(sharing.target, delivery, |out| {
+        let sound = extras.sound.map(|sound| sound()).transpose()?.filter(|sound| !sound.voices.is_empty());
+        let rate = match &sound {
+            // Even with no sound: some messengers show a video without a sound track as a looping GIF.
+            _ if sharing.is_shared => Some(MIX_RATE),
+            Some(_) if sharing.loudness.is_some() => Some(MIX_RATE),
+            sound => sound.as_ref().map(mp4::sample_rate_for),
+        };
+        let settings = video::settings(&extras.tags, sharing, delivery);
+        mp4::write_clips(out, &[mp4::Outline::of(animation.info())], rate, &settings, |_, add| {
+            video::add_clip(add, animation, sound.as_ref(), rate, sharing, &|warning| delivery.warn(warning))
+        })
+    })
+}
+
+fn deliver_pictures(
+    animation: &mut dyn Animation,
+    extras: &Extras<'_>,
+    target: Target,
+    scale: usize,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    match target {
+        Target::Gif => delivery.file("gif", |out| gif::write_tagged(out, animation, scale, &extras.tags)),
+        Target::Apng => delivery.file("apng", |out| apng::write(png::tagged(out, &extras.tags), animation, scale)),
+        Target::Rgb => delivery.file("rgb", |out| rgb::write(out, animation, scale)),
+        _ => deliver_frames(animation, extras, scale, delivery),
+    }
+}
+
+pub(crate) fn still(animation: &mut dyn Animation, index: usize) -> Result<Picture> {
+    let AnimationInfo { width, height, ref palette, .. } = *animation.info();
+    Ok(Picture { width, height, palette: palette.clone(), pixels: animation.frame(index)?.pixels.to_vec() })
+}
+
+fn deliver_frames(
+    animation: &mut dyn Animation,
+    extras: &Extras<'_>,
+    scale: usize,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    let (first, count) = (extras.first_frame, animation.info().durations.len());
+    let mut write =
+        |out: &mut dyn Write, index| png::write(png::tagged(out, &extras.tags), &still(animation, index)?, scale);
+    if count == 1 && delivery.asks_for_one_file("png") {
+        return delivery.file("png", |out| write(out, 0));
+    }
+    let last = first + count - 1;
+    let name = |number: usize| format!("{number:0digits$}.png", digits = last.to_string().len().max(3));
+    delivery.folder(&(first..=last).map(name).collect::<Vec<_>>(), |at, out| write(out, at))
+}
+
+/// An animation that is played several times over.
+pub(crate) struct Repeated<'a> {
+    once: &'a mut dyn Animation,
+    info: AnimationInfo,
+}
+
+impl<'a> Repeated<'a> {
+    pub fn new(once: &'a mut dyn Animation, sharing: &Sharing) -> Result<Self> {
+        let mut info = once.info().clone();
+        info.durations = info.durations.repeat(sharing.plays(info.ticks())? as usize);
+        Ok(Self { once, info })
+    }
+}
+
+impl Animation for Repeated<'_> {
+    fn info(&self) -> &AnimationInfo {
+        &self.info
+    }
+
+    fn frame(&mut self, index: usize) -> Result<Frame<'_>> {
+        let count = self.once.info().durations.len();
+        self.once.frame(index % count)
+    }
+}

@@ -1,0 +1,104 @@
+//! A format, and its entry in the table.
+
+use std::fmt;
+
+use crate::model::Handler;
+use crate::storage::Blob;
+
+/// One line of the table.
+pub(crate) struct Entry {
+    pub name: &'static str,
+    pub title: &'static str,
+    /// In lower case, the usual one first. A file that has one but is not recognised counts as ruined, if it is a note.
+    pub extensions: &'static [&'static str],
+    pub kind: Kind,
+    pub recognises: fn(&Probe<'_>) -> bool,
+    pub handler: &'static dyn Handler,
+}
+
+/// What a format holds, which decides how walks and batches treat it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Note,
+    /// A file system, which every command walks as it does a folder.
+    Disk,
+    /// A container that `convert` walks into, and that `info` and `check` take as one file.
+    Archive,
+    Picture,
+    Sound,
+    /// Nothing that becomes a picture or a sound.
+    Other,
+}
+
+/// What a format may look at to recognise a file.
+pub(crate) struct Probe<'a> {
+    /// The first [`Blob::HEAD`] bytes, or all of a shorter file.
+    pub head: &'a [u8],
+    pub blob: &'a Blob,
+    /// In lower case, as is the extension.
+    pub name: &'a str,
+    pub extension: &'a str,
+}
+
+/// A format that parapara reads.
+#[derive(Clone, Copy)]
+pub struct Format(pub(super) &'static Entry);
+
+impl Format {
+    /// Its short name, such as `ppm`.
+    pub fn name(self) -> &'static str {
+        self.0.name
+    }
+
+    /// What people call it, such as `DSi Flipnote`.
+    pub fn title(self) -> &'static str {
+        self.0.title
+    }
+
+    pub(crate) fn extension(self) -> &'static str {
+        self.0.extensions.first().unwrap_or(&"bin")
+    }
+
+    pub(crate) fn has_extension(self, extension: &str) -> bool {
+        self.0.extensions.iter().any(|ours| ours.eq_ignore_ascii_case(extension))
+    }
+
+    pub(crate) fn of(entry: &'static Entry) -> Self {
+        Self(entry)
+    }
+
+    pub(crate) fn is(self, entry: &Entry) -> bool {
+        self.name() == entry.name
+    }
+
+    pub(crate) fn is_headerless(self) -> bool {
+        self.handler().is_headerless()
+    }
+
+    /// Whether a conversion takes its members, and not the file itself.
+    pub(crate) fn is_walked_into(self) -> bool {
+        matches!(self.kind(), Kind::Disk | Kind::Archive)
+    }
+
+    pub(crate) fn kind(self) -> Kind {
+        self.0.kind
+    }
+
+    pub(crate) fn handler(self) -> &'static dyn Handler {
+        self.0.handler
+    }
+}
+
+impl PartialEq for Format {
+    fn eq(&self, other: &Self) -> bool {
+        self.name() == other.name()
+    }
+}
+
+impl Eq for Format {}
+
+impl fmt::Debug for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name())
+    }
+}

@@ -1,0 +1,28 @@
+//! The parts that a picture is made of.
+
+use std::path::PathBuf;
+
+/// What a file gives to a picture.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Role {
+    Palette,
+    Tiles,
+    Screen,
+    Cells,
+    Animations,
+}
+
+impl Role {
+    pub fn name(self) -> &'static str {
+        ["palette", "tiles", "screen", "cells", "animations"][self as usize]
+    }
+}
+
+/// The files that could have one role in a picture.
+pub(crate) struct CompanionChoice {
+    pub role: Role,
+    /// The one that is taken if the user chooses none.
+    pub chosen: Option<PathBuf>,
+    /// Best first.
+    pub candidates: Vec<PathBuf>,
+}

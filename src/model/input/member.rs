@@ -1,0 +1,226 @@
+//! Files inside other files.
+
+use std::collections::HashSet;
+use std::io::ErrorKind::{NotADirectory, NotFound};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use parapara_core::wording::{Operation, Setting};
+use parapara_core::{Error, ErrorKind, Result, Within, limits, phrase};
+use parapara_nitro::compression::Codec;
+
+use super::naming::Namer;
+use super::siblings::{Contents, Location, Recent};
+use super::{Found, Input, Origin};
+use crate::model::Workspace;
+use crate::storage::Blob;
+
+/// One file of a container.
+#[derive(Clone)]
+pub(crate) struct Member {
+    /// From the container's root: safe to create, and unique whatever the letter case.
+    pub path: PathBuf,
+    /// One bad member does not block the others.
+    pub blob: Result<Blob>,
+    /// Its number in the container, by which it can be named too.
+    pub number: Option<usize>,
+    /// Whether `path` ends in its number, and gets an extension from its content when it is unpacked.
+    pub nameless: bool,
+    /// Its compression, where the container states one that cannot be detected.
+    pub codec: Option<Codec>,
+}
+
+impl Member {
+    pub fn named(path: PathBuf, blob: Result<Blob>) -> Self {
+        Self { path, blob, number: None, nameless: false, codec: None }
+    }
+
+    /// One of `count` that have only numbers, which are padded so that they sort.
+    pub fn numbered(folder: &Path, number: usize, count: usize, blob: Result<Blob>) -> Self {
+        let path = folder.join(format!("{number:0digits$}", digits = count.saturating_sub(1).to_string().len()));
+        Self { path, blob, number: Some(number), nameless: true, codec: None }
+    }
+
+    /// How many parts at the start of `wanted`, which is in lower case, name this member by its path.
+    fn parts_by_path(&self, wanted: &Path) -> Option<usize> {
+        let path = lower_case(&self.path);
+        let depth = path.iter().count();
+        let own: PathBuf = wanted.iter().take(depth).collect();
+        let by_number = self.nameless && own.parent() == path.parent() && number_in(&own) == number_in(&path);
+        (own == path || by_number).then_some(depth)
+    }
+
+    /// `wanted` with this member's extension put in, if only that is missing, as it is from the paths of results.
+    fn with_extension_left_out(&self, wanted: &Path) -> Option<PathBuf> {
+        let rest = wanted.strip_prefix(self.path.with_extension("")).ok()?;
+        Some(self.path.iter().chain(rest).collect())
+    }
+}
+
+fn lower_case(path: &Path) -> PathBuf {
+    path.to_string_lossy().to_lowercase().replace('\\', "/").into()
+}
+
+/// 12 for `12`, `012` and `012.ncgr`.
+pub(crate) fn number_in(path: &Path) -> Option<usize> {
+    path.file_name()?.to_str()?.split('.').next()?.parse().ok()
+}
+
+/// The members of one container, identified as they are asked for.
+pub(super) struct Members {
+    container: Input,
+    /// Where their results belong in an output folder.
+    folder: PathBuf,
+    /// How many folders at the start of their paths are not mirrored.
+    depth: usize,
+    paths: HashSet<PathBuf>,
+    members: std::vec::IntoIter<Member>,
+    namer: Namer,
+    contents: Arc<Contents>,
+    recent: Recent,
+}
+
+impl Members {
+    pub fn of(container: &Input, folder: PathBuf) -> Result<Self> {
+        let members = container.members()?;
+        let is_root = folder.as_os_str().is_empty();
+        let folder =
+            if is_root { folder } else { container.folder_for(folder, members.iter().map(|member| &*member.path)) };
+        Ok(Self::some_of(container, PathBuf::new(), members, folder))
+    }
+
+    /// `members` all lie under `prefix`, which their results' paths leave out.
+    pub fn some_of(container: &Input, prefix: PathBuf, members: Vec<Member>, folder: PathBuf) -> Self {
+        let paths = members.iter().map(|member| member.path.clone()).collect();
+        Self {
+            container: container.clone(),
+            folder,
+            depth: prefix.iter().count(),
+            paths,
+            members: members.into_iter(),
+            namer: Namer::new(container.workspace.formats),
+            contents: Contents::of(container),
+            recent: Recent::default(),
+        }
+    }
+}
+
+impl Iterator for Members {
+    type Item = Found;
+
+    fn next(&mut self) -> Option<Found> {
+        // The member that passed the limit has said so; thousands more would say the same.
+        let Member { path, blob, codec, .. } = self.members.next().filter(|_| !self.container.budget.is_spent())?;
+        let mirrored = self.folder.join(path.iter().skip(self.depth).collect::<PathBuf>());
+        let stem = self.namer.stem(&mirrored, |name| self.paths.contains(&path.with_file_name(name)));
+        let location = self.recent.share(Location::new(&self.container.workspace, Some(self.contents.clone()), &path));
+        Some(
+            Found::identify(
+                &self.container.workspace,
+                self.container.path.join(path),
+                stem,
+                blob,
+                Origin::Inside(&self.container, codec),
+            )
+            .located_at(location),
+        )
+    }
+}
+
+impl Input {
+    /// Its members, if it is a container.
+    pub(crate) fn members(&self) -> Result<Vec<Member>> {
+        limits::NESTING.check(self.depth + 1)?;
+        let members = self.format.handler().members(self)?;
+        if let Some(budget) = self.budget_for_members() {
+            let sizes = members.iter().map(|member| member.blob.as_ref().map_or(0, Blob::size));
+            self.overlap.get_or_init(|| (sizes.clone().sum::<u64>() / self.blob.size().max(1)).max(1));
+            budget.foresee(sizes, self.repeats)?;
+        }
+        Ok(members)
+    }
+
+    pub(crate) fn open_member(&self, member: Member) -> Found {
+        let stem = member.path.file_stem().unwrap_or_default().into();
+        let location = Location::new(&self.workspace, Some(Contents::of(self)), &member.path);
+        Found::identify(
+            &self.workspace,
+            self.path.join(member.path),
+            stem,
+            member.blob,
+            Origin::Inside(self, member.codec),
+        )
+        .located_at(location)
+    }
+
+    /// The member at which `wanted` starts, by its path in any letter case or by its number, and the rest of `wanted`.
+    pub(crate) fn find_member(&self, wanted: &Path) -> Result<(Member, PathBuf)> {
+        let mut members = self.members().within(self.path.display())?;
+        let lower = lower_case(wanted);
+        let number = lower.iter().next().and_then(|first| first.to_str()?.parse().ok());
+        let by_path = members.iter().enumerate().find_map(|(at, member)| Some((at, member.parts_by_path(&lower)?)));
+        let by_number =
+            || members.iter().position(|member| number.is_some() && member.number == number).map(|at| (at, 1));
+        let (at, parts) = by_path.or_else(by_number).ok_or_else(|| {
+            let problem = format!("{} has no member {}", self.path.display(), wanted.display());
+            let advice = match members.iter().find_map(|member| member.with_extension_left_out(wanted)) {
+                Some(path) => format!("it has {}", path.display()).into(),
+                None => phrase!("{} lists them", Operation::Info),
+            };
+            Error::new(ErrorKind::Io(NotFound), problem).advising(advice)
+        })?;
+        Ok((members.swap_remove(at), lower.iter().skip(parts).collect()))
+    }
+}
+
+impl Workspace {
+    /// The bytes of a file, or of a member as it is stored.
+    pub fn read(&self, path: impl AsRef<Path>) -> Result<Vec<u8>> {
+        let path = path.as_ref();
+        self.open_blob(path).and_then(|blob| Ok(blob.head(usize::MAX)?.into_owned())).within(path.display())
+    }
+
+    /// Opens a file, or a member that is named as if its container were a folder, and gives it as it is stored.
+    pub(crate) fn open_blob(&self, path: &Path) -> Result<Blob> {
+        self.open_with_codec(path).map(|(blob, _)| blob)
+    }
+
+    /// Also gives the codec that a member's container states.
+    pub(crate) fn open_with_codec(&self, path: &Path) -> Result<(Blob, Option<Codec>)> {
+        if path == Path::new("-") {
+            return Ok((Blob::drain(self.files.stream(path)?)?, None));
+        }
+        self.locate(path).map(|(blob, _, codec)| (blob, codec))
+    }
+
+    /// Also gives where it lies.
+    pub(super) fn locate(&self, path: &Path) -> Result<(Blob, Location, Option<Codec>)> {
+        let error = match self.files.open(path) {
+            Err(error) if matches!(error.kind(), ErrorKind::Io(NotADirectory | NotFound)) => error,
+            opened => return opened.map(|blob| (blob, Location::new(self, None, path), None)),
+        };
+        let Some(file) = path.ancestors().skip(1).find(|above| self.files.is_file(above)) else { return Err(error) };
+        // A chosen format is that of the member, so it is no help with its container.
+        let outermost = self.open(file).map_err(|error| error.not_advising(Setting::From))?;
+        let (mut container, mut wanted) = (outermost, path.strip_prefix(file).unwrap_or(path).to_owned());
+        loop {
+            let (member, rest) = container.find_member(&wanted)?;
+            if rest.as_os_str().is_empty() {
+                let location = Location::new(self, Some(Contents::of(&container)), &member.path);
+                return Ok((member.blob?, location, member.codec));
+            }
+            (container, wanted) = (container.open_member(member).into_input()?, rest);
+        }
+    }
+
+    /// If `path` names a folder inside a container: the container, that folder, and the members in it at any depth.
+    pub(crate) fn members_under(&self, path: &Path) -> Option<(Input, PathBuf, Vec<Member>)> {
+        if self.files.exists(path) || !path.ancestors().any(|above| self.files.is_file(above)) {
+            return None;
+        }
+        let container = path.ancestors().skip(1).find_map(|above| self.open(above).ok())?;
+        let (prefix, mut members) = (lower_case(path.strip_prefix(&container.path).ok()?), container.members().ok()?);
+        members.retain(|member| member.path.parent().is_some_and(|folder| lower_case(folder).starts_with(&prefix)));
+        (!members.is_empty()).then_some((container, prefix, members))
+    }
+}

@@ -1,0 +1,239 @@
+//! Finding and opening what a command works on.
+
+mod budget;
+mod list;
+mod member;
+mod naming;
+mod rivals;
+mod siblings;
+mod walk;
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use parapara_core::{Error, Result, Within};
+use parapara_nitro::compression::Codec;
+
+use crate::model::{Format, Identity, Kind, Registry, Workspace, Wrapper, extension_by_magic};
+use crate::storage::{Blob, Sources};
+use budget::Budget;
+pub(crate) use member::{Member, number_in};
+pub(crate) use naming::common_folder;
+pub(crate) use rivals::IsResult;
+pub(crate) use siblings::{Location, Siblings};
+pub use walk::Inputs;
+pub(crate) use walk::OUTPUT_FOLDER;
+
+/// An opened file of a known format.
+#[derive(Debug, Clone)]
+pub struct Input {
+    path: PathBuf,
+    format: Format,
+    /// Where it was found.
+    pub(crate) workspace: Workspace,
+    pub(crate) blob: Blob,
+    /// Where its results belong in an output folder, without their extension.
+    pub(crate) stem: PathBuf,
+    /// How many containers it is inside.
+    depth: u64,
+    /// The compression round it. `blob` is then what that holds.
+    pub(crate) wrapper: Option<Wrapper>,
+    /// Shared by the outermost archive and all that is inside it.
+    budget: Arc<Budget>,
+    /// How often its bytes come up, because the members of the archives round it overlap.
+    repeats: u64,
+    /// By how much its own members overlap, once they have been listed.
+    overlap: Arc<OnceLock<u64>>,
+    /// Where it lies among other files, unless it came through a pipe.
+    pub(crate) location: Option<Location>,
+    /// Whether it was asked for itself, and not come across.
+    pub(crate) is_named: bool,
+    /// Set if the folders beside it are converted in the same run.
+    rivals: Option<IsResult>,
+}
+
+/// One thing that a walk came across.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Found {
+    /// A file of a known format.
+    Input(Input),
+    /// Something in a folder that is not ours, and what it is, such as `Netpbm picture`.
+    PassedOver(PathBuf, &'static str),
+    /// A file that could not be opened, or that was named and is not ours.
+    Failed(PathBuf, Error),
+}
+
+impl Input {
+    /// Opens a file that lies in no folder.
+    pub(crate) fn alone(workspace: &Workspace, name: &Path, content: Blob) -> Result<Self> {
+        let stem =
+            naming::Namer::new(workspace.formats).stem(name.file_name().map_or("input".as_ref(), Path::new), |_| false);
+        Found::identify(workspace, name.into(), stem, Ok(content), Origin::Named(None)).into_input()
+    }
+
+    /// The path by which it was found.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Its format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Its size in bytes, as it is stored.
+    pub fn size(&self) -> u64 {
+        self.stored().size()
+    }
+
+    /// The compression round it. [`Input::format`] is that of the content, if it has one.
+    pub fn compression(&self) -> Option<Codec> {
+        self.wrapper.as_ref().map(|wrapper| wrapper.codec)
+    }
+
+    pub(crate) fn stored(&self) -> &Blob {
+        self.wrapper.as_ref().map_or(&self.blob, |wrapper| &wrapper.stored)
+    }
+
+    /// The container that it is a member of, and its path in that.
+    pub(crate) fn parent(&self) -> Option<(&Self, PathBuf)> {
+        self.location.as_ref()?.in_container()
+    }
+
+    /// The containers round it from the innermost out, each with its path in that.
+    pub(crate) fn ancestors(&self) -> impl Iterator<Item = (&Self, PathBuf)> {
+        std::iter::successors(self.parent(), |(container, inner)| {
+            container.parent().map(|(outer, path)| (outer, path.join(inner)))
+        })
+    }
+
+    /// The extension for a member that has no name: that of its format, or else one that its first bytes suggest.
+    pub(crate) fn extension_of(input: Option<&Self>, stored: &Blob) -> Result<&'static str> {
+        match input.and_then(|input| input.format.0.extensions.first()) {
+            Some(extension) => Ok(extension),
+            None => Ok(extension_by_magic(&input.map_or(stored, |input| &input.blob).head(4)?)),
+        }
+    }
+
+    /// Lets the result replace this file, of which it is a new version.
+    pub(crate) fn allow_new_version(&self, sources: &Sources) {
+        sources.allow_new_version(&self.path, self.stored().file_status());
+    }
+
+    pub(crate) fn file_name(&self) -> Option<Cow<'_, str>> {
+        self.path.file_name().map(|name| name.to_string_lossy())
+    }
+}
+
+/// How a file was come by.
+#[derive(Clone, Copy)]
+enum Origin<'a> {
+    /// It was asked for, perhaps as a certain format, so it is never passed over.
+    Named(Option<Format>),
+    InFolder,
+    /// With its codec, if the container knows that it is compressed.
+    Inside(&'a Input, Option<Codec>),
+}
+
+impl Found {
+    fn identify(workspace: &Workspace, path: PathBuf, stem: PathBuf, blob: Result<Blob>, origin: Origin<'_>) -> Self {
+        let (depth, budget, repeats) = match origin {
+            Origin::Inside(container, _) => {
+                let repeats = container.repeats.saturating_mul(*container.overlap.get().unwrap_or(&1));
+                (container.depth + 1, container.budget_for_members(), repeats)
+            }
+            _ => (0, None, 1),
+        };
+        let opened = blob.and_then(|stored| {
+            let budget = budget.unwrap_or_else(|| Budget::for_size(stored.size()));
+            budget.spend(stored.size())?;
+            let (identity, blob, wrapper) = see_through(workspace.formats, &path, stored, origin)?;
+            wrapper.as_ref().map_or(Ok(()), |_| budget.spend_on_content(blob.size()))?;
+            Ok((identity, blob, wrapper, budget))
+        });
+        match opened {
+            Ok((Identity::Ours(format), blob, wrapper, budget)) => {
+                let is_named = matches!(origin, Origin::Named(_));
+                let rivals = matches!(origin, Origin::Inside(..)).then(IsResult::never);
+                let (location, overlap) = (None, Arc::default());
+                Self::Input(Input {
+                    workspace: workspace.clone(),
+                    path,
+                    format,
+                    blob,
+                    stem,
+                    depth,
+                    wrapper,
+                    budget,
+                    repeats,
+                    overlap,
+                    location,
+                    is_named,
+                    rivals,
+                })
+            }
+            Ok((Identity::Foreign(foreign), ..)) => match origin {
+                Origin::Named(_) => Self::Failed(path, foreign.error()),
+                _ => Self::PassedOver(path, foreign.name),
+            },
+            Ok((Identity::Ruined(error), ..)) | Err(error) => Self::Failed(path, error),
+        }
+    }
+
+    pub(crate) fn into_input(self) -> Result<Input> {
+        match self {
+            Self::Input(input) => Ok(input),
+            Self::PassedOver(path, what) => Err(Error::unsupported(what)).within(path.display()),
+            Self::Failed(path, error) => Err(error).within(path.display()),
+        }
+    }
+}
+
+/// What a file is, its content, and the compression that was undone to get at that.
+fn see_through(
+    formats: &Registry,
+    path: &Path,
+    stored: Blob,
+    origin: Origin<'_>,
+) -> Result<(Identity, Blob, Option<Wrapper>)> {
+    let (format, codec) = match origin {
+        Origin::Named(Some(format)) => {
+            format.handler().codec().map_or((Some(format), None), |codec| (None, Some(codec)))
+        }
+        Origin::Inside(_, codec) => (None, codec),
+        _ => (None, None),
+    };
+    let plain = match formats.identify(path, &stored)? {
+        Identity::Ours(found) if codec.is_none() && !found.is_headerless() => {
+            return Ok((Identity::Ours(format.unwrap_or(found)), stored, None));
+        }
+        other => format.map_or(other, Identity::Ours),
+    };
+    let Some((wrapper, content)) = Wrapper::open(&stored, codec)? else {
+        let broken = match (&plain, origin) {
+            (Identity::Ours(_), _) => None,
+            (_, Origin::Named(_)) => Wrapper::explain_failure(&stored),
+            _ => Wrapper::explain_known_content(&stored),
+        };
+        return Ok((broken.map_or(plain, Identity::Ruined), stored, None));
+    };
+    let format = match (format, formats.identify(path, &content)?) {
+        (Some(format), _) | (None, Identity::Ours(format)) => format,
+        _ => formats.of_codec(wrapper.codec)?,
+    };
+    Ok((Identity::Ours(format), content, Some(wrapper)))
+}
+
+impl Input {
+    /// A card holds many games, so each of its files has a budget of its own.
+    fn budget_for_members(&self) -> Option<Arc<Budget>> {
+        (self.format.kind() != Kind::Disk || self.depth > 0).then(|| self.budget.clone())
+    }
+
+    /// Accounts for `bytes` that come out of this container.
+    pub(crate) fn spend(&self, bytes: u64) -> Result<()> {
+        self.budget_for_members().map_or(Ok(()), |budget| budget.spend(bytes))
+    }
+}

@@ -1,0 +1,103 @@
+//! Gives each input a place of its own in an output folder, the same on every run and on every machine.
+
+use std::collections::HashMap;
+use std::ffi::{OsStr, OsString};
+use std::path::{Component, Path, PathBuf};
+
+use crate::model::Registry;
+use crate::storage::Folder;
+
+/// Names the files of one folder at a time, so that its memory does not grow with an archive.
+pub(super) struct Namer {
+    formats: &'static Registry,
+    folder: PathBuf,
+    /// Each stem given out, in lower case because the output may not tell cases apart, and the file that has it.
+    claims: HashMap<String, OsString>,
+}
+
+impl Namer {
+    pub fn new(formats: &'static Registry) -> Self {
+        Self { formats, folder: PathBuf::new(), claims: HashMap::new() }
+    }
+
+    /// The stem for the file that is mirrored at `relative`. `has_sibling` tells whether another file beside it has a
+    /// name: asking the folder, not the list of inputs, keeps jobs that share an archive from sharing an output.
+    pub fn stem(&mut self, relative: &Path, has_sibling: impl Fn(&OsStr) -> bool) -> PathBuf {
+        let (folder, name) = (relative.parent().unwrap_or(Path::new("")), relative.file_name().unwrap_or_default());
+        if folder != self.folder {
+            (self.folder, self.claims) = (folder.into(), HashMap::new());
+        }
+        let (short, rivals) = short_stem(self.formats, Path::new(name));
+        let short = (!rivals.iter().any(|rival| has_sibling(rival))).then_some(short);
+        let whole = (Path::new(name).extension().is_some()).then(|| name.to_owned());
+        let numbered = (2..).map(|number| joined(name, &format!(" ({number})")));
+        let free = short.into_iter().chain(whole).chain(numbered).find(|stem| {
+            *self.claims.entry(stem.to_string_lossy().to_lowercase()).or_insert_with(|| name.into()) == name
+        });
+        folder.join(free.unwrap_or_default())
+    }
+}
+
+/// A name without an extension of ours, and the names that have the better right to that stem.
+fn short_stem(formats: &Registry, name: &Path) -> (OsString, Vec<OsString>) {
+    let extension = name.extension().and_then(OsStr::to_str).unwrap_or_default();
+    let known = formats.extensions().any(|ours| ours.eq_ignore_ascii_case(extension));
+    let stem = name.file_stem().filter(|_| known).unwrap_or(name.as_os_str());
+    let spellings = formats.extensions().flat_map(|ours| [ours.to_owned(), ours.to_uppercase()]);
+    let better = spellings.take_while(|spelling| spelling != extension);
+    (stem.into(), better.map(|spelling| joined(stem, &format!(".{spelling}"))).collect())
+}
+
+fn joined(name: &OsStr, ending: &str) -> OsString {
+    let mut joined = name.to_owned();
+    joined.push(ending);
+    joined
+}
+
+/// The deepest folder that holds all of `paths`. A folder holds itself.
+pub(crate) fn common_folder(files: &dyn Folder, paths: &[PathBuf]) -> PathBuf {
+    let folder_of = |path: &PathBuf| {
+        let mut folder = files.absolute(path);
+        if !files.is_folder(path) {
+            folder.pop();
+        }
+        folder
+    };
+    let shared = |a: PathBuf, b: PathBuf| a.iter().zip(&b).take_while(|(a, b)| a == b).map(|(a, _)| a).collect();
+    paths.iter().map(folder_of).reduce(shared).unwrap_or_default()
+}
+
+/// Where `path` is mirrored: as seen from `base`, or from the root if it lies outside.
+pub(super) fn mirrored(files: &dyn Folder, path: &Path, base: &Path) -> PathBuf {
+    let path = files.absolute(path);
+    let plain = |component: Component<'_>| match component {
+        Component::Normal(name) => Some(name.to_owned()),
+        Component::Prefix(drive) => Some(drive.as_os_str().to_string_lossy().replace([':', '\\', '?'], "").into()),
+        _ => None,
+    };
+    path.strip_prefix(base).unwrap_or(&path).components().filter_map(plain).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Workspace;
+    use crate::storage::Memory;
+
+    #[test]
+    fn no_two_files_share_a_stem_whatever_their_case() {
+        let names = ["A.ppm", "a", "a.PPM", "a.bak", "a.ppm", "b.PPM", "c"];
+        let mut namer = Namer::new(Workspace::in_memory().formats);
+        let stems = names.map(|name| namer.stem(Path::new(name), |rival| names.iter().any(|name| rival == *name)));
+        assert_eq!(stems, ["A", "a (2)", "a.PPM", "a.bak", "a.ppm (2)", "b", "c"].map(PathBuf::from));
+    }
+
+    #[test]
+    fn a_mirrored_path_stays_inside_the_output() {
+        assert_eq!(
+            mirrored(&Memory::default(), Path::new("/a/b/../../../c/n.ppm"), Path::new("/a")),
+            Path::new("c/n.ppm")
+        );
+        assert_eq!(mirrored(&Memory::default(), Path::new("/a/./b/n.ppm"), Path::new("/a")), Path::new("b/n.ppm"));
+    }
+}

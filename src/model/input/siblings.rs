@@ -1,0 +1,248 @@
+//! The files beside an input, in a folder on disk or in a container. Nothing is read until they are asked for.
+
+use std::any::Any;
+use std::collections::{BTreeMap, VecDeque};
+use std::ffi::{OsStr, OsString};
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use parapara_core::Result;
+
+use super::budget::Budget;
+use super::{Found, Input, Member, Origin};
+use crate::model::{Kind, Target, Workspace};
+use crate::storage::{Descent, FileKind, FolderEntry, Visit};
+use crate::text::{is_litter, natural_key};
+
+/// Where an input lies.
+#[derive(Debug, Clone)]
+pub(crate) struct Location {
+    pub siblings: Arc<Siblings>,
+    /// Its own name there, however it was spelled when it was asked for.
+    pub name: OsString,
+}
+
+/// One folder, shared by the inputs in it.
+pub(crate) struct Siblings {
+    workspace: Workspace,
+    /// In the workspace, or from the root of `contents`.
+    folder: PathBuf,
+    contents: Option<Arc<Contents>>,
+    catalogue: OnceLock<Box<dyn Any + Send + Sync>>,
+}
+
+/// The members of one folder by name, each with its position in the container.
+type Listing = BTreeMap<OsString, (usize, Member)>;
+
+/// The members of a container, by folder.
+pub(super) struct Contents {
+    container: Input,
+    folders: OnceLock<BTreeMap<PathBuf, Listing>>,
+}
+
+impl Contents {
+    pub fn of(container: &Input) -> Arc<Self> {
+        Arc::new(Self { container: container.clone(), folders: OnceLock::new() })
+    }
+
+    fn folder(&self, folder: &Path) -> Option<&Listing> {
+        self.folders().get(folder)
+    }
+
+    fn folders(&self) -> &BTreeMap<PathBuf, Listing> {
+        let list = || {
+            let mut folders = BTreeMap::<_, BTreeMap<_, _>>::new();
+            for (position, member) in self.container.members().into_iter().flatten().enumerate() {
+                let (folder, name) = split(&member.path);
+                folders.entry(folder.to_owned()).or_default().insert(name.to_owned(), (position, member));
+            }
+            folders
+        };
+        self.folders.get_or_init(list)
+    }
+}
+
+fn is_named_as_a_result(name: &OsStr) -> bool {
+    let extension = Path::new(name).extension().unwrap_or_default();
+    extension == "json" || Target::all().any(|target| extension == target.extension())
+}
+
+fn split(path: &Path) -> (&Path, &OsStr) {
+    (path.parent().unwrap_or(Path::new("")), path.file_name().unwrap_or_default())
+}
+
+impl Location {
+    /// Of the file at `path`, on disk or in `contents`.
+    pub(super) fn new(workspace: &Workspace, contents: Option<Arc<Contents>>, path: &Path) -> Self {
+        let (folder, name) = split(path);
+        Self { siblings: Siblings::new(workspace, contents, folder.into()), name: name.into() }
+    }
+
+    pub fn path(&self) -> PathBuf {
+        self.siblings.path().join(&self.name)
+    }
+
+    /// The container, if it is in one, and its path there.
+    pub(super) fn in_container(&self) -> Option<(&Input, PathBuf)> {
+        Some((&self.siblings.contents.as_ref()?.container, self.siblings.folder.join(&self.name)))
+    }
+
+    pub fn exists(&self) -> bool {
+        match &self.siblings.contents {
+            None => self.siblings.workspace.files.is_file(&self.path()),
+            Some(contents) => contents.folder(&self.siblings.folder).is_some_and(|all| all.contains_key(&self.name)),
+        }
+    }
+
+    /// As [`Location::open`], but says why a file cannot be opened.
+    pub fn open_named(&self) -> Result<Input> {
+        self.open().map_or_else(|| self.siblings.workspace.open(self.path()), Ok)
+    }
+
+    /// Opens the file again. The walk accounts for each member once, so this has a budget of its own.
+    pub fn open(&self) -> Option<Input> {
+        self.open_within(None)
+    }
+
+    fn open_within(&self, budget: Option<&Arc<Budget>>) -> Option<Input> {
+        let (Siblings { workspace, folder, contents, .. }, stem) = (&*self.siblings, PathBuf::from(&self.name));
+        let path = self.path();
+        let found = match contents {
+            None => Found::identify(workspace, path.clone(), stem, workspace.files.open(&path), Origin::InFolder),
+            Some(contents) => {
+                let (_, member) = contents.folder(folder)?.get(&self.name)?;
+                let budget = budget.cloned().unwrap_or_else(|| Budget::for_size(contents.container.blob.size()));
+                let container = Input { budget, ..contents.container.clone() };
+                Found::identify(workspace, path, stem, member.blob.clone(), Origin::Inside(&container, member.codec))
+            }
+        };
+        found.located_at(self.clone()).into_input().ok()
+    }
+}
+
+impl Siblings {
+    fn new(workspace: &Workspace, contents: Option<Arc<Contents>>, folder: PathBuf) -> Arc<Self> {
+        Arc::new(Self { workspace: workspace.clone(), folder, contents, catalogue: OnceLock::new() })
+    }
+
+    fn path(&self) -> PathBuf {
+        self.contents.as_ref().map_or_else(|| self.folder.clone(), |inside| inside.container.path.join(&self.folder))
+    }
+
+    /// What graphics have learnt of these files, worked out once. It must hold no [`Input`], which would keep this
+    /// alive for ever.
+    pub fn catalogue<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> &T {
+        self.catalogue.get_or_init(|| Box::new(make())).downcast_ref().expect("there is one kind of catalogue")
+    }
+
+    pub fn location(self: &Arc<Self>, name: &OsStr) -> Location {
+        Location { siblings: self.clone(), name: name.into() }
+    }
+
+    /// The names of the files: in stored order in a container, and in natural order on disk.
+    fn names(&self) -> Vec<OsString> {
+        let Some(contents) = &self.contents else {
+            let files = &self.workspace.files;
+            let is_file = |entry: &FolderEntry| match entry.kind {
+                FileKind::Link => files.is_file(&self.folder.join(&entry.name)),
+                kind => kind == FileKind::File,
+            };
+            let entries = files.list(&self.folder).unwrap_or_default();
+            let mut names: Vec<_> = entries.into_iter().filter(is_file).map(|entry| entry.name).collect();
+            names.retain(|name| !is_litter(name));
+            names.sort_by_cached_key(|name| (natural_key(name), name.clone()));
+            return names;
+        };
+        let mut members: Vec<_> = contents.folder(&self.folder).into_iter().flatten().collect();
+        members.sort_by_key(|(_, (position, _))| position);
+        members.into_iter().map(|(name, _)| name.clone()).collect()
+    }
+
+    /// Opens each file in order; `None` for one that is not ours. Results that were written beside their inputs are left
+    /// out, or they would change which files are neighbours.
+    pub fn each(self: &Arc<Self>) -> impl Iterator<Item = Option<Input>> {
+        let budget = self.contents.as_ref().map(|inside| Budget::for_size(inside.container.blob.size()));
+        self.names().into_iter().filter_map(move |name| {
+            let is_affordable = !budget.as_ref().is_some_and(|budget| budget.is_spent());
+            let input = is_affordable.then(|| self.location(&name).open_within(budget.as_ref())).flatten();
+            (input.is_some() || self.contents.is_some() || !is_named_as_a_result(&name)).then_some(input)
+        })
+    }
+
+    /// The files at any depth in its folder `name`, each with its path from there.
+    pub fn files_under(&self, name: &OsStr) -> Box<dyn Iterator<Item = (PathBuf, Location)> + '_> {
+        let root = self.folder.join(name);
+        let paths: Box<dyn Iterator<Item = PathBuf>> = match &self.contents {
+            None if !self.workspace.files.is_folder(&root) => return Box::new(std::iter::empty()),
+            None => {
+                let visits = Descent::new(&self.workspace.files, &root).following_links();
+                Box::new(
+                    visits.filter(|(_, visit)| matches!(visit, Visit::Found(FileKind::File))).map(|(path, _)| path),
+                )
+            }
+            Some(contents) => {
+                let root = root.clone();
+                let folders =
+                    contents.folders().range(root.clone()..).take_while(move |(path, _)| path.starts_with(&root));
+                Box::new(folders.flat_map(|(path, members)| members.keys().map(|name| path.join(name))))
+            }
+        };
+        let located_at = move |path: PathBuf| {
+            Some((path.strip_prefix(&root).ok()?.into(), Location::new(&self.workspace, self.contents.clone(), &path)))
+        };
+        Box::new(paths.filter_map(located_at))
+    }
+
+    /// The folder or archive beside this one that has the name which `rename` makes of this one's.
+    pub fn beside(&self, rename: impl Fn(&str) -> Option<String>) -> Option<Arc<Self>> {
+        let renamed = |path: &Path| Some(path.with_file_name(rename(path.file_name()?.to_str()?)?));
+        match &self.contents {
+            None => {
+                let folder = renamed(&self.folder)
+                    .or_else(|| renamed(&self.workspace.files.absolute(&Path::new(".").join(&self.folder))));
+                Some(Self::new(&self.workspace, None, folder?))
+            }
+            Some(contents) if self.folder.as_os_str().is_empty() => {
+                let location = contents.container.location.as_ref()?;
+                let other = location.siblings.location(renamed(Path::new(&location.name))?.as_os_str()).open()?;
+                (other.format.kind() == Kind::Archive)
+                    .then(|| Self::new(&self.workspace, Some(Contents::of(&other)), PathBuf::new()))
+            }
+            Some(contents) => Some(Self::new(&self.workspace, Some(contents.clone()), renamed(&self.folder)?)),
+        }
+    }
+}
+
+impl fmt::Debug for Siblings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.path().fmt(f)
+    }
+}
+
+/// The last few folders that a walk was in, so that each is catalogued once and memory does not grow.
+#[derive(Default)]
+pub(super) struct Recent(VecDeque<(PathBuf, Arc<Siblings>)>);
+
+impl Recent {
+    const KEPT: usize = 32;
+
+    pub fn share(&mut self, location: Location) -> Location {
+        let path = location.siblings.path();
+        if let Some((_, known)) = self.0.iter().find(|(known, _)| known.as_os_str() == path.as_os_str()) {
+            return Location { siblings: known.clone(), ..location };
+        }
+        self.0.truncate(Self::KEPT - 1);
+        self.0.push_front((path, location.siblings.clone()));
+        location
+    }
+}
+
+impl Found {
+    pub(super) fn located_at(mut self, location: Location) -> Self {
+        if let Self::Input(input) = &mut self {
+            input.location = Some(location);
+        }
+        self
+    }
+}

@@ -1,0 +1,32 @@
+//! What the first bytes of a file say, for formats that have no handler too.
+
+/// The magic numbers of a game's files, with their usual extensions.
+const GAME_FILES: [(&[u8; 4], &str); 18] = [
+    (b"BMD0", "nsbmd"),
+    (b"BTX0", "nsbtx"),
+    (b"BCA0", "nsbca"),
+    (b"BTP0", "nsbtp"),
+    (b"BTA0", "nsbta"),
+    (b"BMA0", "nsbma"),
+    (b"BVA0", "nsbva"),
+    (b"RTFN", "nftr"),
+    (b"RCMN", "nmcr"),
+    (b"RAMN", "nmar"),
+    (b"MESG", "bmg"),
+    (b"NARC", "narc"),
+    (b"RLCN", "nclr"),
+    (b"RGCN", "ncgr"),
+    (b"RCSN", "nscr"),
+    (b"RECN", "ncer"),
+    (b"RNAN", "nanr"),
+    (b"SDAT", "sdat"),
+];
+
+/// `bin` if the bytes suggest none.
+pub(crate) fn extension_by_magic(head: &[u8]) -> &'static str {
+    GAME_FILES.iter().find(|(magic, _)| head.starts_with(*magic)).map_or("bin", |(_, extension)| extension)
+}
+
+pub(crate) fn is_zip_like(head: &[u8]) -> bool {
+    [&b"PK\x03\x04"[..], b"7z\xBC\xAF", b"Rar!", b"\x1F\x8B\x08"].iter().any(|magic| head.starts_with(magic))
+}

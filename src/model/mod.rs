@@ -1,0 +1,45 @@
+//! What the handlers of formats and the operations say to each other. Neither knows the other by name.
+
+mod delivery;
+mod encode;
+pub(crate) mod extensions;
+mod format;
+mod graphics;
+mod handler;
+mod input;
+mod magic;
+mod notes;
+mod options;
+mod output;
+mod parts;
+pub(crate) mod pictures;
+mod registry;
+mod report;
+mod target;
+mod workspace;
+mod wrapper;
+
+pub use delivery::Event;
+pub(crate) use delivery::{Content, Delivery, Place, Progress, Provenance, Recipient, Run, WriteNth};
+pub(crate) use encode::{LOUDNESS_RANGE, MIX_RATE, Material, Sharing, animation, note, recoding, sound, video};
+pub use format::Format;
+pub(crate) use format::{Entry, Kind, Probe};
+pub(crate) use graphics::{CompanionChoice, Role};
+pub(crate) use handler::{Handler, Play, ReplaceMember, SetValues};
+pub use input::{Found, Input, Inputs};
+pub(crate) use input::{IsResult, Location, Member, OUTPUT_FOLDER, Siblings, common_folder, number_in};
+pub(crate) use magic::{extension_by_magic, is_zip_like};
+pub(crate) use notes::{Artist, is_about, pointing_to_repair};
+pub use notes::{Colours, Finish, Look};
+pub use options::{Companions, SoundOptions};
+pub(crate) use options::{Conversion, GraphicsOptions, NoteOptions, ResultOptions};
+pub use output::Output;
+pub(crate) use output::Writer;
+pub(crate) use parts::{Compression, MemberFile, Packing, STORED_FOLDER, Unpacking, packed_in_memory, recompress};
+pub use parts::{PackOptions, UnpackOptions};
+pub(crate) use pictures::{PictureSource, Sampler};
+pub(crate) use registry::{Foreign, Identity, Recognises, Registry};
+pub use report::{CheckOptions, Description, Report};
+pub use target::Target;
+pub use workspace::Workspace;
+pub(crate) use wrapper::Wrapper;

@@ -1,0 +1,18 @@
+//! What the note handlers share with the operations that make and change notes.
+
+mod drawing;
+mod finish;
+
+use parapara_core::wording::Operation;
+use parapara_core::{Error, phrase};
+
+pub(crate) use drawing::Artist;
+pub use drawing::{Colours, Look};
+pub use finish::Finish;
+pub(crate) use finish::is_about;
+
+/// For an error that came from reading a note.
+pub(crate) fn pointing_to_repair(error: Error) -> Error {
+    let needs_advice = error.kind() == parapara_core::ErrorKind::Malformed && error.hints().is_empty();
+    if needs_advice { error.advising(phrase!("{} saves what is left", Operation::Repair)) } else { error }
+}

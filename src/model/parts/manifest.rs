@@ -1,0 +1,91 @@
+//! `parapara.json`: a version, a format, and that format's own keys.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use parapara_core::{Error, Result};
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{DeserializeOwned, DeserializeSeed, IgnoredAny, IntoDeserializer, MapAccess, Visitor};
+use serde::{Deserialize, Deserializer, Serialize};
+use serde_json::{Value, json};
+
+use super::Compression;
+use crate::model::{Format, Registry};
+use crate::text::json;
+
+/// Raised when a manifest gains something that an older program would misread. Every older version stays readable.
+const VERSION: u32 = 1;
+
+#[derive(Deserialize)]
+struct Preamble {
+    version: u32,
+    format: String,
+    compression: Option<Compression>,
+}
+
+pub(super) fn to_text(format: Format, compression: Option<&Compression>, content: &impl Serialize) -> Result<String> {
+    let mut all = json!({ "version": VERSION, "format": format.name() });
+    if let Some(compression) = compression {
+        all["compression"] = json::to_value(compression)?;
+    }
+    if let (Value::Object(all), Value::Object(content)) = (&mut all, json::to_value(content)?) {
+        all.extend(content);
+    }
+    Ok(json::readable(&all))
+}
+
+pub(super) fn preamble_of(formats: &Registry, text: &str) -> Result<(Format, Option<Compression>)> {
+    let preamble: Preamble = json::parse(text)?;
+    if !(1..=VERSION).contains(&preamble.version) {
+        let error = Error::unsupported("written by a newer parapara, or its version was changed");
+        return Err(error.expected(format_args!("version {VERSION}"), preamble.version));
+    }
+    Ok((formats.named(&preamble.format)?, preamble.compression))
+}
+
+pub(super) fn content_of<T: DeserializeOwned>(text: &str) -> Result<T> {
+    json::parse(text).map(|Content(content)| content)
+}
+
+/// The keys after the preamble. Reading them straight from the text keeps line numbers in errors.
+struct Content<T>(T);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Content<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(ContentVisitor(PhantomData)).map(Self)
+    }
+}
+
+struct ContentVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for ContentVisitor<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<T, A::Error> {
+        T::deserialize(MapAccessDeserializer::new(WithoutPreamble(map)))
+    }
+}
+
+struct WithoutPreamble<A>(A);
+
+impl<'de, A: MapAccess<'de>> MapAccess<'de> for WithoutPreamble<A> {
+    type Error = A::Error;
+
+    fn next_key_seed<K: DeserializeSeed<'de>>(&mut self, seed: K) -> Result<Option<K::Value>, A::Error> {
+        while let Some(key) = self.0.next_key::<String>()? {
+            if !matches!(key.as_str(), "version" | "format" | "compression") {
+                return seed.deserialize(key.into_deserializer()).map(Some);
+            }
+            self.0.next_value::<IgnoredAny>()?;
+        }
+        Ok(None)
+    }
+
+    fn next_value_seed<V: DeserializeSeed<'de>>(&mut self, seed: V) -> Result<V::Value, A::Error> {
+        self.0.next_value_seed(seed)
+    }
+}

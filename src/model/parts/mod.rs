@@ -1,0 +1,17 @@
+//! A file as a folder of editable parts with a manifest: what handlers write those through, and read them back through.
+
+mod bounded_buffer;
+mod compression;
+mod manifest;
+mod members;
+mod name_lookup;
+mod packing;
+mod unpacking;
+
+pub(crate) use bounded_buffer::packed_in_memory;
+pub(crate) use compression::{Compression, STORED_FOLDER, recompress};
+pub(crate) use members::MemberFile;
+pub use packing::PackOptions;
+pub(crate) use packing::Packing;
+pub use unpacking::UnpackOptions;
+pub(crate) use unpacking::Unpacking;

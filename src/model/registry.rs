@@ -1,0 +1,111 @@
+//! The table of formats as data, and how a file is matched to one of them.
+
+use std::path::Path;
+
+use parapara_core::wording::{Phrase, Setting};
+use parapara_core::{Error, Result, phrase};
+use parapara_nitro::compression::Codec;
+
+use crate::model::{Entry, Format, Kind, Probe};
+use crate::storage::Blob;
+use crate::text::counted;
+
+pub(crate) type Recognises = fn(&Probe<'_>) -> bool;
+
+pub(crate) struct Registry {
+    /// The first entry that recognises a file has it. When two inputs would get the same output name, the one whose
+    /// extension is listed first keeps it.
+    pub entries: &'static [Entry],
+    /// Files that an entry would wrongly take for its own, and that are therefore looked for first.
+    pub lookalikes: &'static [(Recognises, Foreign)],
+    /// Other files that users are likely to try.
+    pub foreign: &'static [(Recognises, Foreign)],
+}
+
+/// What a file turned out to be.
+pub(crate) enum Identity {
+    Ours(Format),
+    Foreign(&'static Foreign),
+    /// It is named like one of ours, but its content is not. Passing over it would hide a loss.
+    Ruined(Error),
+}
+
+impl Registry {
+    pub fn all(&self) -> impl Iterator<Item = Format> + Clone + use<> {
+        self.entries.iter().map(Format)
+    }
+
+    pub fn extensions(&self) -> impl Iterator<Item = &'static str> + use<> {
+        self.entries.iter().flat_map(|entry| entry.extensions).copied()
+    }
+
+    pub fn named(&self, name: &str) -> Result<Format> {
+        parapara_core::names::choose(name, "no such format", self.all().map(|format| (format.name(), format)))
+    }
+
+    /// The format of a stream whose content has none.
+    pub fn of_codec(&self, codec: Codec) -> Result<Format> {
+        let format = self.all().find(|format| format.handler().codec() == Some(codec));
+        format.ok_or_else(|| Error::unsupported(format!("{codec} streams are not read")))
+    }
+
+    pub fn identify(&self, path: &Path, blob: &Blob) -> Result<Identity> {
+        let head = blob.head(Blob::HEAD)?;
+        let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+        let extension = name.rsplit_once('.').map_or("", |(_, ending)| ending);
+        let probe = Probe { head: &head, blob, name: &name, extension };
+        let among = |files: &'static [(Recognises, Foreign)]| {
+            files.iter().find(|(recognises, _)| recognises(&probe)).map(|(_, foreign)| Identity::Foreign(foreign))
+        };
+        let ours = || self.all().find(|format| (format.0.recognises)(&probe)).map(Identity::Ours);
+        Ok(among(self.lookalikes).or_else(ours).or_else(|| among(self.foreign)).unwrap_or_else(|| {
+            match self.all().find(|format| format.kind() == Kind::Note && format.has_extension(extension)) {
+                Some(format) => Identity::Ruined(explain_ruin(format.title(), &head)),
+                None => Identity::Foreign(if head.is_empty() { &EMPTY } else { &UNKNOWN }),
+            }
+        }))
+    }
+}
+
+/// A kind of file that is not ours.
+pub(crate) struct Foreign {
+    /// A noun that takes an `s` in the plural.
+    pub name: &'static str,
+    /// What the user is told after naming such a file.
+    explanation: &'static str,
+    advice: Option<fn() -> Phrase>,
+}
+
+impl Foreign {
+    pub const fn new(name: &'static str, explanation: &'static str) -> Self {
+        Self { name, explanation, advice: None }
+    }
+
+    pub const fn advising(self, advice: fn() -> Phrase) -> Self {
+        Self { advice: Some(advice), ..self }
+    }
+
+    pub fn error(&self) -> Error {
+        self.advice.into_iter().fold(Error::unsupported(self.explanation), |error, advice| error.advising(advice()))
+    }
+}
+
+static EMPTY: Foreign = Foreign::new("empty file", "the file is empty");
+static UNKNOWN: Foreign = Foreign::new("other file", "not a format that parapara knows")
+    .advising(|| phrase!("if it is raw data, {} FORMAT names its format", Setting::From));
+
+/// Says what has become of a file that is named like a `title` and starts with `head`.
+fn explain_ruin(title: &str, head: &[u8]) -> Error {
+    let start = head.trim_ascii_start().to_ascii_lowercase();
+    Error::malformed(match head {
+        [] => EMPTY.explanation.into(),
+        [blank @ (0x00 | 0xFF), ..] if head.iter().all(|byte| byte == blank) => {
+            format!("named like a {title}, but it starts with only {blank:#04X} bytes, as a wiped file does")
+        }
+        [_] | [_, _] | [_, _, _] => format!("the file is cut short, to {}", counted(head.len(), "byte")),
+        _ if start.starts_with(b"<!doctype html") || start.starts_with(b"<html") => {
+            format!("named like a {title}, but it is a web page; download it again")
+        }
+        _ => format!("named like a {title}, but it starts with \"{}\"", head[..head.len().min(4)].escape_ascii()),
+    })
+}

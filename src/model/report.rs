@@ -1,0 +1,118 @@
+//! What a handler says of a file: what it holds, and what is wrong with it.
+
+use std::fmt::Display;
+
+use parapara_core::{Error, Faults, Result, Severity};
+use parapara_flipnote::{ConsoleId, PublicKey, Signature};
+use serde::{Serialize, Serializer};
+use serde_json::{Map, Value};
+
+/// What a file is judged against.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct CheckOptions {
+    /// The console whose card holds the notes. With it, the first character of their names is judged too.
+    pub console: Option<ConsoleId>,
+    /// The key that verifies signatures, instead of the console's.
+    pub key: Option<PublicKey>,
+}
+
+/// What a file holds.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Description {
+    /// For programs. `docs/json.md` lists the keys.
+    pub fields: Map<String, Value>,
+    /// For people: labels and their texts. The texts come from the file, so pass them through
+    /// [`printable`](crate::printable) on the way to a terminal.
+    pub lines: Vec<(String, String)>,
+}
+
+impl Description {
+    pub(crate) fn new(fields: Value) -> Self {
+        Self { fields: if let Value::Object(fields) = fields { fields } else { Map::new() }, lines: Vec::new() }
+    }
+
+    pub(crate) fn line(&mut self, label: impl Display, text: impl Display) {
+        self.lines.push((label.to_string(), text.to_string()));
+    }
+}
+
+/// What a check found.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// Every fault.
+    pub faults: Faults,
+    /// For a note, each reason for a console to refuse it: none if it should accept it.
+    pub console_objections: Option<Vec<Error>>,
+    /// For a note, what its signature says by the key that was given.
+    pub signature: Option<Signature>,
+}
+
+impl From<Faults> for Report {
+    fn from(faults: Faults) -> Self {
+        Self { faults, ..Self::default() }
+    }
+}
+
+impl Report {
+    /// Whether parapara can decode all of the file.
+    pub fn plays(&self) -> bool {
+        self.faults.first_fatal().is_none()
+    }
+}
+
+/// As `check` prints it. `docs/json.md` lists the keys.
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let console = |objections: &'_ Vec<Error>| ConsoleJson {
+            accepts: objections.is_empty(),
+            objections: objections.iter().map(|error| ErrorJson::new(error, None)).collect(),
+        };
+        let report = ReportJson {
+            damaged: self.faults.is_damaged(),
+            plays: self.plays(),
+            faults: self.faults.iter().map(|fault| ErrorJson::new(&fault.error, Some(fault.severity))).collect(),
+            signature: self.signature.map(Signature::name),
+            console: self.console_objections.as_ref().map(console),
+        };
+        report.serialize(serializer)
+    }
+}
+
+#[derive(Serialize)]
+struct ReportJson {
+    damaged: bool,
+    plays: bool,
+    faults: Vec<ErrorJson>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    signature: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    console: Option<ConsoleJson>,
+}
+
+#[derive(Serialize)]
+struct ConsoleJson {
+    accepts: bool,
+    objections: Vec<ErrorJson>,
+}
+
+#[derive(Serialize)]
+struct ErrorJson {
+    message: String,
+    field: Option<String>,
+    offset: Option<u64>,
+    expected: Option<String>,
+    found: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    severity: Option<&'static str>,
+}
+
+impl ErrorJson {
+    fn new(error: &Error, severity: Option<Severity>) -> Self {
+        let (field, offset) = error.field().map(|(field, offset)| (field.into(), offset)).unzip();
+        let (expected, found) = error.values().map(|(expected, found)| (expected.into(), found.into())).unzip();
+        Self { message: error.to_string(), field, offset, expected, found, severity: severity.map(Severity::name) }
+    }
+}

@@ -1,0 +1,73 @@
+//! Everything that an operation is given besides its options.
+
+use std::fmt;
+use std::panic::{RefUnwindSafe, UnwindSafe};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use parapara_core::Result;
+
+use crate::model::Registry;
+use crate::storage::{Destination, Existing, Folder, Host, Memory, Policy, Sources, files_under, writing};
+
+/// A place where files are read and written: the disk, or memory.
+///
+/// Every operation is a method of this type. The functions of [`convert`](crate::convert) and the other modules are the
+/// same operations on the disk. Clones share their files.
+///
+/// ```
+/// use parapara::convert::{Options, Target};
+/// use parapara::{Inputs, Output, Workspace};
+/// # use parapara::flipnote::{Timestamp, ppm};
+/// # let mut draft = ppm::Draft::new("Ada", "5A0B1C200D3E4F50".parse()?, Timestamp(800_000_000))?;
+/// # draft.push(ppm::Frame::default());
+/// # let note = draft.to_bytes()?;
+///
+/// let memory = Workspace::in_memory();
+/// memory.write("card/note.ppm", &note)?;
+/// let mut options = Options::default();
+/// options.to = Some(Target::Apng);
+/// memory.convert(&Inputs::new(["card"]), &Output::at("pictures"), &options, |_| {})?;
+/// assert!(memory.read("pictures/note.apng")?.starts_with(b"\x89PNG"));
+/// # Ok::<(), parapara::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Workspace {
+    pub(crate) files: Arc<dyn Folder>,
+    pub(crate) destination: Arc<dyn Destination>,
+    pub(crate) host: Arc<dyn Host>,
+    pub(crate) formats: &'static Registry,
+}
+
+impl Workspace {
+    /// Writes a new file, and any folders above it.
+    pub fn write(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
+        let policy = Policy { existing: Existing::Refuse, sources: &self.sources() };
+        self.destination.file(path.as_ref(), policy, None, writing(bytes)).map(drop)
+    }
+
+    /// The paths of the files at any depth in `folder`, in order of name.
+    pub fn files_in(&self, folder: impl AsRef<Path>) -> Vec<PathBuf> {
+        files_under(&self.files, folder.as_ref(), |_| true)
+    }
+
+    /// For a run that has read nothing yet.
+    pub(crate) fn sources(&self) -> Sources {
+        Sources::new(&self.files)
+    }
+
+    /// The same formats and host, with other files that are in memory.
+    pub(crate) fn with_files(&self, memory: Memory) -> Self {
+        Self { files: Arc::new(memory.clone()), destination: Arc::new(memory), ..self.clone() }
+    }
+}
+
+impl fmt::Debug for Workspace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Workspace").finish_non_exhaustive()
+    }
+}
+
+// A panic leaves no file half changed, because a result gets its name only when it is whole.
+impl UnwindSafe for Workspace {}
+impl RefUnwindSafe for Workspace {}

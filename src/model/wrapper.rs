@@ -1,0 +1,44 @@
+//! Compression, which every operation sees through.
+
+use parapara_core::{Error, Result, limits};
+use parapara_nitro::compression::{self, Codec};
+
+use crate::model::extension_by_magic;
+use crate::storage::Blob;
+
+/// The compression round an input.
+#[derive(Debug, Clone)]
+pub(crate) struct Wrapper {
+    pub codec: Codec,
+    pub stored: Blob,
+}
+
+impl Wrapper {
+    /// Decodes `stored` with `codec`, or else with whichever decodes all of it. Gives its content too.
+    pub fn open(stored: &Blob, codec: Option<Codec>) -> Result<Option<(Self, Blob)>> {
+        let worth_reading = || stored.size() <= limits::STREAM_BYTES.most && Codec::suggested_by(stored).is_some();
+        let decoded = match codec {
+            Some(codec) => Some((codec, codec.decompress(&stored.bytes(limits::STREAM_BYTES)?)?)),
+            None if worth_reading() => compression::detect(&stored.bytes(limits::STREAM_BYTES)?),
+            None => None,
+        };
+        Ok(decoded.map(|(codec, content)| (Self { codec, stored: stored.clone() }, content.into())))
+    }
+
+    /// Why a file that starts like a stream does not decode as one.
+    pub fn explain_failure(stored: &Blob) -> Option<Error> {
+        Self::explain_known_content(stored).or_else(|| {
+            let codec = Codec::suggested_by(stored)?;
+            let failure = Self::open(stored, Some(codec)).err()?;
+            Some(failure.within(format_args!("of no known format, or a damaged {codec} stream")))
+        })
+    }
+
+    /// The same, if its first bytes decode to the magic of a game's file, which leaves no doubt that it is damaged.
+    pub fn explain_known_content(stored: &Blob) -> Option<Error> {
+        let (codec, start) = compression::peek(&stored.head(Blob::HEAD).ok()?)?;
+        let extension = Some(extension_by_magic(&start)).filter(|&extension| extension != "bin")?;
+        let failure = Self::open(stored, Some(codec)).err()?;
+        Some(failure.within(format_args!("a damaged {} file, compressed as {codec}", extension.to_uppercase())))
+    }
+}

@@ -1,0 +1,16 @@
+//! The engine's storage on a real computer, and the HTTP server. Nothing else in the library touches the system.
+
+mod device;
+mod disk;
+mod ffmpeg;
+mod host;
+mod open_file;
+#[cfg(feature = "viewer")]
+mod server;
+mod writing;
+
+pub(crate) use disk::Disk;
+pub(crate) use host::Computer;
+#[cfg(feature = "viewer")]
+pub use server::Server;
+pub use writing::abandon_unfinished_outputs;

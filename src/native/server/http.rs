@@ -1,0 +1,90 @@
+//! As much HTTP as one browser on this computer needs: one request for each connection, and ranges.
+
+use std::collections::HashMap;
+use std::io::{self, BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::ops::Range;
+use std::time::Duration;
+
+use parapara_core::limits;
+use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+
+use crate::service::Reply;
+
+const TIMEOUT: Duration = Duration::from_secs(limits::IDLE_SECONDS.most);
+const COMMON_HEADERS: &str = "Content-Security-Policy: default-src 'none'; script-src 'self'; style-src 'self'; \
+    img-src 'self' blob:; media-src 'self' blob:; connect-src 'self'; \
+    base-uri 'none'; form-action 'none'; frame-ancestors 'none'\r\n\
+    X-Content-Type-Options: nosniff\r\nCross-Origin-Resource-Policy: same-origin\r\nReferrer-Policy: no-referrer\r\n\
+    Accept-Ranges: bytes\r\nConnection: close\r\n";
+
+pub(super) struct HttpRequest<'a> {
+    pub method: String,
+    /// The route and its query.
+    pub target: String,
+    /// By their names in lower case.
+    headers: HashMap<String, String>,
+    pub body: BufReader<&'a TcpStream>,
+}
+
+impl<'a> HttpRequest<'a> {
+    /// `None` if what comes is no request.
+    pub fn read(stream: &'a TcpStream) -> io::Result<Option<Self>> {
+        stream.set_read_timeout(Some(TIMEOUT))?;
+        stream.set_write_timeout(Some(TIMEOUT))?;
+        stream.set_nodelay(true)?;
+        let (mut body, mut head) = (BufReader::new(stream), Vec::new());
+        let mut lines = body.by_ref().take(limits::REQUEST_HEAD_BYTES.most);
+        while lines.read_until(b'\n', &mut head)? > 2 {}
+        let mut headers = [httparse::EMPTY_HEADER; 64];
+        let mut parsed = httparse::Request::new(&mut headers);
+        let (Ok(httparse::Status::Complete(_)), Some(method), Some(target)) =
+            (parsed.parse(&head), parsed.method, parsed.path)
+        else {
+            return Ok(None);
+        };
+        let header =
+            |header: &httparse::Header<'_>| (header.name.to_lowercase(), String::from_utf8_lossy(header.value).into());
+        Ok(Some(Self {
+            method: method.into(),
+            target: target.into(),
+
+            headers: parsed.headers.iter().map(header).collect(),
+            body,
+        }))
+    }
+
+    pub fn header(&self, name: &str) -> Option<&str> {
+        self.headers.get(name).map(String::as_str)
+    }
+
+    /// The bytes that are wanted of `size`; `None` for all. An empty range cannot be given.
+    fn range(&self, size: u64) -> Option<Range<u64>> {
+        let (first, last) = self.header("range")?.strip_prefix("bytes=")?.split_once('-')?;
+        match (first.parse::<u64>().ok(), last.parse::<u64>().ok()) {
+            (Some(first), _) if last.is_empty() => Some(first..size),
+            (Some(first), Some(last)) => Some(first..size.min(last.saturating_add(1))),
+            (None, Some(count)) if first.is_empty() => Some(size.saturating_sub(count)..size),
+            _ => None,
+        }
+    }
+
+    pub fn send(&self, reply: &Reply, mut stream: &TcpStream) -> io::Result<()> {
+        let (mut status, mut body, size) = (reply.status(), reply.body.clone(), reply.body.size());
+        let mut headers = format!("Content-Type: {}\r\nCache-Control: no-cache\r\n", reply.content_type());
+        if let Some(name) = reply.file_name() {
+            // Once it is encoded, a name cannot be taken for anything else.
+            let name = utf8_percent_encode(name, NON_ALPHANUMERIC).to_string().replace("%2E", ".");
+            headers += &format!("Content-Disposition: attachment; filename*=UTF-8''{name}\r\n");
+        }
+        if let Some(range) = self.range(size).filter(|_| status == 200) {
+            let stated = if range.is_empty() { "*".into() } else { format!("{}-{}", range.start, range.end - 1) };
+            status = if range.is_empty() { 416 } else { 206 };
+            headers += &format!("Content-Range: bytes {stated}/{size}\r\n");
+            body = body.slice(range, "range").unwrap_or_else(|_| Vec::new().into());
+        }
+        let head = format!("HTTP/1.1 {status} \r\n{COMMON_HEADERS}{headers}Content-Length: {}\r\n\r\n", body.size());
+        stream.write_all(head.as_bytes())?;
+        if self.method == "HEAD" { Ok(()) } else { body.copy_to(&mut stream).map_err(io::Error::other) }
+    }
+}

@@ -1,0 +1,74 @@
+//! The viewer's local HTTP server, which passes requests on to a [`Service`].
+
+mod http;
+
+use std::io;
+use std::net::{Ipv4Addr, TcpListener, TcpStream};
+use std::path::Path;
+
+use parapara_core::{Result, Within, limits};
+
+use crate::model::Workspace;
+use crate::service::{Gate, Reply, Request, Service};
+use http::HttpRequest;
+
+/// A server for one file or folder, which only this computer can reach.
+pub struct Server {
+    listener: TcpListener,
+    port: u16,
+    service: Service,
+}
+
+impl Server {
+    /// Listens on `port` of the loopback address, or with 0 on any free one.
+    pub(crate) fn serving(workspace: &Workspace, path: &Path, port: u16) -> Result<Self> {
+        let service = Service::new(workspace, path).within(path.display())?;
+        let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).within(format_args!("port {port}"))?;
+        Ok(Self { port: listener.local_addr()?.port(), listener, service })
+    }
+
+    /// The address to open.
+    pub fn url(&self) -> String {
+        format!("http://127.0.0.1:{}/", self.port)
+    }
+
+    /// Answers requests for as long as the program runs.
+    pub fn run(&self) -> ! {
+        let connections = Gate::new(limits::CONNECTIONS.most as usize);
+        std::thread::scope(|scope| {
+            scope.spawn(|| self.service.prepare());
+            loop {
+                let pass = connections.enter();
+                if let Ok((stream, _)) = self.listener.accept() {
+                    scope.spawn(move || {
+                        // A browser that has gone away needs no answer.
+                        let _ = self.serve(&stream);
+                        drop(pass);
+                    });
+                }
+            }
+        })
+    }
+
+    fn serve(&self, stream: &TcpStream) -> io::Result<()> {
+        let Some(mut request) = HttpRequest::read(stream)? else { return Ok(()) };
+        let size = request.header("content-length").and_then(|size| size.parse().ok());
+        let reply = match request.method.as_str() {
+            _ if !self.is_own(&request) => Reply::refusal(403, "only the viewer's own page may ask"),
+            "GET" | "HEAD" => self.service.answer(Request::get(&request.target)),
+            "POST" => self.service.answer(Request::post(&request.target, size, &mut request.body)),
+            _ => Reply::refusal(405, "nothing here can be changed"),
+        };
+        request.send(&reply, stream)
+    }
+
+    /// Another site can send a browser here under its own name, or from its own page. It may only link to ours.
+    fn is_own(&self, request: &HttpRequest<'_>) -> bool {
+        let is_here =
+            |host: &str| ["127.0.0.1", "localhost"].iter().any(|name| host == format!("{name}:{}", self.port));
+        request.header("host").is_some_and(is_here)
+            && request.header("origin").is_none_or(|origin| origin.strip_prefix("http://").is_some_and(is_here))
+            && (request.target.split('?').next() == Some("/")
+                || request.header("sec-fetch-site").is_none_or(|site| ["same-origin", "none"].contains(&site)))
+    }
+}

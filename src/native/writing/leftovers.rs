@@ -1,0 +1,61 @@
+//! Removes the temporary files of processes that were killed. A live one is locked, and a lock ends with its process.
+
+use std::collections::HashSet;
+use std::ffi::OsStr;
+use std::fs::{DirEntry, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{LazyLock, Mutex, PoisonError};
+
+use sha2::{Digest, Sha256};
+
+use super::unfinished::remove;
+
+/// It stands for this machine, because on some shares a lock is not seen by others.
+pub(super) static PREFIX: LazyLock<String> = LazyLock::new(|| {
+    format!(
+        ".parapara-{}-",
+        base16ct::lower::encode_string(&Sha256::digest(gethostname::gethostname().as_encoded_bytes())[..4])
+    )
+});
+pub(super) const SUFFIX: &str = ".tmp";
+
+/// So that memory does not grow with the number of folders.
+const REMEMBERED: usize = 4096;
+
+/// Locks a new temporary file or folder, where the system can. It is gone if a sweep was quicker, and then the error
+/// makes `tempfile` try another name.
+pub(super) fn claim(path: &Path) -> io::Result<Option<File>> {
+    let lock = open(path).filter(|file| file.lock().is_ok());
+    if path.exists() { Ok(lock) } else { Err(io::ErrorKind::AlreadyExists.into()) }
+}
+
+/// Looks once through `folder`, and through those above it, where a result is staged until its own folder exists.
+pub(super) fn sweep(folder: &Path) {
+    static SWEPT: LazyLock<Mutex<HashSet<PathBuf>>> = LazyLock::new(Mutex::default);
+    let is_new = |folder: &&Path| {
+        let mut swept = SWEPT.lock().unwrap_or_else(PoisonError::into_inner);
+        if swept.len() == REMEMBERED {
+            swept.clear();
+        }
+        swept.insert(folder.into())
+    };
+    for folder in folder.ancestors().take_while(is_new) {
+        for entry in Path::new(".").join(folder).read_dir().into_iter().flatten().flatten().filter(is_temporary) {
+            if let Some(_lock) = open(&entry.path()).filter(|file| file.try_lock().is_ok()) {
+                remove(&entry.path());
+            }
+        }
+    }
+}
+
+fn is_temporary(entry: &DirEntry) -> bool {
+    let has_the_name =
+        |name: &OsStr| name.to_str().is_some_and(|name| name.starts_with(&*PREFIX) && name.ends_with(SUFFIX));
+    has_the_name(&entry.file_name()) && entry.file_type().is_ok_and(|kind| kind.is_file() || kind.is_dir())
+}
+
+/// NFS locks only what is open for writing, which a folder cannot be. On Windows a lock would keep the writer out.
+fn open(path: &Path) -> Option<File> {
+    cfg!(unix).then(|| File::options().write(true).open(path).or_else(|_| File::open(path)).ok()).flatten()
+}

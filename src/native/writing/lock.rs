@@ -1,0 +1,88 @@
+//! Makes runs that change the same folder take turns.
+
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use parapara_core::{Error, Result, Within, limits};
+
+use super::unfinished::{Unfinished, uninterrupted};
+
+const NAME: &str = ".parapara-lock";
+const PAUSE: Duration = Duration::from_millis(10);
+
+/// A hidden file in the folder, which is there only while it is locked. One that a killed run left is taken over.
+pub(super) struct FolderLock {
+    file: Option<Unfinished>,
+    /// The folders that had to be made for it, innermost first.
+    created: Vec<PathBuf>,
+}
+
+impl FolderLock {
+    /// Waits for its turn.
+    pub fn take(folder: &Path) -> Result<Self> {
+        let created = folder.ancestors().take_while(|folder| !folder.exists()).map(Path::to_owned).collect();
+        let (mut lock, started) = (Self { file: None, created }, Instant::now());
+        loop {
+            let attempt = || {
+                fs::create_dir_all(folder)?;
+                Ok(try_lock(&folder.join(NAME))?.map(|file| Unfinished::adopt(folder.join(NAME), file)))
+            };
+            lock.file = uninterrupted(attempt).within(format_args!("cannot write in {}", folder.display()))?;
+            if lock.file.is_some() {
+                return Ok(lock);
+            }
+            let most = limits::LOCK_SECONDS.most;
+            if started.elapsed().as_secs() >= most {
+                let error = Error::request(format!("another parapara has been changing it for {most} s"));
+                return Err(error.advising("try again when that has ended")).within(folder.display());
+            }
+            std::thread::sleep(PAUSE);
+        }
+    }
+}
+
+impl Drop for FolderLock {
+    fn drop(&mut self) {
+        self.file = None;
+        // Those that have been filled stay.
+        self.created.iter().for_each(|folder| drop(fs::remove_dir(folder)));
+    }
+}
+
+#[cfg(unix)]
+fn try_lock(path: &Path) -> io::Result<Option<File>> {
+    use std::os::unix::fs::MetadataExt;
+
+    // A card may come from anyone, and a link would make a file elsewhere.
+    if path.is_symlink() {
+        fs::remove_file(path)?;
+    }
+    let file = match File::options().write(true).create(true).truncate(false).open(path) {
+        // The run before has just removed the folder that it made.
+        Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
+        opened => opened?,
+    };
+    // Where a file system has no locks, going on without one is all that can be done.
+    if matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock)) {
+        return Ok(None);
+    }
+    // The run before removes the file and then unlocks it, so this may be the lock of a file that has gone.
+    let own = file.metadata()?.ino();
+    Ok(path.metadata().is_ok_and(|found| found.ino() == own).then_some(file))
+}
+
+/// Here a file that is open and not shared is the lock.
+#[cfg(windows)]
+fn try_lock(path: &Path) -> io::Result<Option<File>> {
+    use std::os::windows::fs::OpenOptionsExt;
+    const DELETE_ON_CLOSE: u32 = 0x0400_0000;
+    const SHARING_VIOLATION: i32 = 32;
+
+    let mut options = File::options();
+    match options.write(true).create(true).truncate(false).share_mode(0).custom_flags(DELETE_ON_CLOSE).open(path) {
+        Err(error) if error.raw_os_error() == Some(SHARING_VIOLATION) => Ok(None),
+        opened => opened.map(Some),
+    }
+}

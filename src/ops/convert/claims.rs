@@ -1,0 +1,45 @@
+//! Catches two inputs of one batch whose results would have the same name, which naming avoids where it can foresee it.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use parapara_core::{Error, Result};
+
+use crate::storage::Folder;
+
+/// Rivals lie close together in a walk, so memory need not grow with an archive.
+const REMEMBERED: usize = 4096;
+
+/// The input of each recent result: the newer ones, and those before them.
+#[derive(Default)]
+pub(super) struct Claims(Mutex<[HashMap<PathBuf, PathBuf>; 2]>);
+
+impl Claims {
+    /// Fails if another input has `result`.
+    pub fn take(&self, files: &dyn Folder, result: &Path, input: &Path) -> Result<()> {
+        let mut claims = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        match claims.iter().find_map(|claims| claims.get(result)) {
+            // A file may be named twice, in two spellings.
+            Some(owner) if owner == input || is_same(files, owner, input) => {}
+            Some(owner) => {
+                let problem = format!("its result would be {}, as is that of {}", result.display(), owner.display());
+                return Err(Error::request(problem).advising("rename one of them, or convert it by itself"));
+            }
+            None => {
+                if claims[0].len() == REMEMBERED {
+                    claims[1] = std::mem::take(&mut claims[0]);
+                }
+                claims[0].insert(result.into(), input.into());
+            }
+        }
+        Ok(())
+    }
+}
+
+fn is_same(files: &dyn Folder, one: &Path, other: &Path) -> bool {
+    files
+        .file_behind(one)
+        .zip(files.file_behind(other))
+        .is_some_and(|(file, its)| files.is_same(file, its) && one.strip_prefix(file) == other.strip_prefix(its))
+}

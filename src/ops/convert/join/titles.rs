@@ -1,0 +1,46 @@
+//! The tags and chapter names of a joined video.
+
+use std::collections::HashSet;
+
+use parapara_flipnote::Metadata;
+use parapara_media::Tags;
+
+use crate::model::{Delivery, ResultOptions, note};
+use crate::text::counted;
+use crate::text::dates::wall_time;
+
+/// More would not fit where players show the artist. The chapters name everyone.
+const MAX_ARTISTS: usize = 8;
+
+/// The title that the note would have by itself, or with no tags just its number.
+pub(super) fn chapter(index: usize, about: &Metadata, delivery: &Delivery<'_>) -> String {
+    let Tags { title, comment, .. } = note::tags(&about.authors, about.modified, delivery);
+    let title = title.unwrap_or_else(|| format!("Flipnote {}", index + 1));
+    comment.into_iter().fold(title, |title, comment| format!("{title} ({comment})"))
+}
+
+/// The video is dated as its newest note.
+pub(super) fn tags<'a>(notes: impl ExactSizeIterator<Item = &'a Metadata> + Clone, options: &ResultOptions) -> Tags {
+    let mut tags = Tags::default();
+    let times = notes.clone().map(|about| wall_time(about.modified));
+    let Some((first, last)) = times.clone().min().zip(times.max()).filter(|_| !options.no_tags) else { return tags };
+    let until = if first.date() == last.date() { String::new() } else { format!(" to {}", last.date()) };
+    tags.title = Some(format!("{}, {}{until}", counted(notes.len(), "Flipnote"), first.date()));
+    tags.date = Some(last.to_string());
+    tags.artist = listed(notes.clone().map(|about| about.authors.current.display_name()));
+    let spin_offs = notes.filter(|about| about.authors.root.id != about.authors.current.id);
+    let roots = listed(spin_offs.map(|about| about.authors.root.display_name()));
+    tags.comment = roots.map(|roots| format!("With spin-offs of Flipnotes by {roots}"));
+    tags
+}
+
+/// Each name once, in order of appearance.
+fn listed(names: impl Iterator<Item = String>) -> Option<String> {
+    let mut seen = HashSet::new();
+    let names: Vec<_> = names.filter(|name| !name.trim().is_empty() && seen.insert(name.clone())).collect();
+    match names.split_at(names.len().min(MAX_ARTISTS)) {
+        ([], _) => None,
+        (all, []) => Some(all.join(", ")),
+        (first, rest) => Some(format!("{} and {}", first.join(", "), counted(rest.len(), "other"))),
+    }
+}

@@ -1,0 +1,66 @@
+//! A file in the output folder that says which note has which name, so that later and parallel runs agree.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Result, Source, Within};
+
+use crate::model::Workspace;
+
+const NAME: &str = ".parapara-names";
+
+pub(super) struct Ledger<'a> {
+    workspace: &'a Workspace,
+    path: PathBuf,
+    /// The hash of the note that has each name, in lower case.
+    owners: HashMap<String, String>,
+    /// How much of the file `owners` holds.
+    read: u64,
+}
+
+impl<'a> Ledger<'a> {
+    pub fn new(workspace: &'a Workspace, folder: &Path) -> Self {
+        Self { workspace, path: folder.join(NAME), owners: HashMap::new(), read: 0 }
+    }
+
+    /// `stem` if it is free or this note's, and otherwise `stem` with the note's hash.
+    pub fn claim(&mut self, mut stem: PathBuf, hash: &str) -> Result<PathBuf> {
+        while !self.try_claim(&stem, hash).within(self.path.display())? {
+            stem.as_mut_os_string().push(format!("_{hash}"));
+        }
+        Ok(stem)
+    }
+
+    /// Whether some note has this name.
+    pub fn has(&mut self, stem: &Path) -> bool {
+        let file = self.workspace.files.open(&self.path);
+        let Ok(added) = file.and_then(|file| file.read_range(self.read..file.size(), "names")) else { return false };
+        // Another run may be in the middle of a line.
+        self.take_in(&added[..added.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1)]);
+        self.owners.contains_key(&key(stem))
+    }
+
+    fn take_in(&mut self, added: &[u8]) {
+        self.read += added.len() as u64;
+        for (owner, name) in String::from_utf8_lossy(added).lines().filter_map(|line| line.split_once(' ')) {
+            self.owners.entry(name.into()).or_insert_with(|| owner.into());
+        }
+    }
+
+    fn try_claim(&mut self, stem: &Path, hash: &str) -> Result<bool> {
+        let key = key(stem);
+        if !self.owners.contains_key(&key) {
+            self.workspace.destination.append(&self.path.clone(), self.read, &mut |added| {
+                self.take_in(added);
+                // An interrupted run may have left half a line.
+                let start = if added.last().is_some_and(|&last| last != b'\n') { "\n" } else { "" };
+                if self.owners.contains_key(&key) { Vec::new() } else { format!("{start}{hash} {key}\n").into() }
+            })?;
+        }
+        Ok(self.owners.entry(key).or_insert_with(|| hash.into()) == hash)
+    }
+}
+
+fn key(stem: &Path) -> String {
+    stem.to_string_lossy().to_lowercase().replace(['\\', '\n'], "/")
+}

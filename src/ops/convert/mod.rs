@@ -1,0 +1,174 @@
+//! Turns files, or whole folders of them, into everyday formats.
+
+mod claims;
+mod join;
+mod ledger;
+mod only;
+mod options;
+mod outcome;
+mod overlap;
+mod selection;
+mod single;
+mod standing;
+mod storing;
+mod summary;
+mod unused;
+
+use std::io::ErrorKind::{BrokenPipe, QuotaExceeded, ReadOnlyFilesystem, StorageFull};
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use parapara_core::wording::Setting;
+use parapara_core::{Error, ErrorKind, Result, Within, phrase};
+use rayon::iter::{ParallelBridge, ParallelIterator};
+
+use crate::model::{
+    Conversion, Event, Found, Inputs, IsResult, OUTPUT_FOLDER, Output, Place, Progress, Run, Target, Workspace, Writer,
+};
+use crate::storage::{Existing, FileKind};
+use ledger::Ledger;
+pub use only::Only;
+use options::BatchOptions;
+pub use options::Options;
+use overlap::Overlap;
+use selection::Selection;
+pub(crate) use single::convert_into;
+use storing::Store;
+pub use summary::Summary;
+
+impl Workspace {
+    /// Converts `inputs` on all cores, and tells `report` of each [`Event`], from any thread.
+    ///
+    /// In a batch the output is a folder that mirrors the inputs, results that exist are skipped, and a bad file does not
+    /// stop the rest. An error is returned only if the request itself is wrong; the [`Summary`] counts failed files.
+    ///
+    /// With [`Options::join`] the output is one video instead, of all notes that are not bad.
+    pub fn convert(
+        &self,
+        inputs: &Inputs,
+        output: &Output,
+        options: &Options,
+        report: impl Fn(Event<'_>) + Sync,
+    ) -> Result<Summary> {
+        let conversion = &options.resolve(self, output.path.as_deref())?;
+        let batch = &options.batch(conversion.to);
+        let (inputs, left_out) = &overlap::without_output(self, inputs, output, batch.to);
+        let only = batch
+            .only
+            .or_else(|| (batch.join || only::holds_notes(self, inputs, output.path.as_deref())).then_some(Only::Notes));
+        let inputs = &Inputs { recursive: only != Some(Only::Notes), ..inputs.clone() };
+        let folder = output.path.as_deref().unwrap_or(Path::new(""));
+        let overlap = Arc::new(Overlap::new(self, inputs, folder, batch));
+        let judge = overlap.clone();
+        let is_result = IsResult(Arc::new(move |path| judge.is_result(path)));
+        let mut walk = self.walk_around(inputs, output.path.as_deref(), Some(is_result)).peekable();
+        let has_several_files = !self.is_one_file(inputs);
+        let is_batch = batch.join
+            || left_out.is_some()
+            || has_several_files
+            || matches!(walk.peek(), Some(Found::Input(input)) if input.format().is_walked_into());
+        let place = place_of(self, output, batch, is_batch)?;
+
+        let summary = Mutex::new(Summary::default());
+        let tally = || summary.lock().unwrap_or_else(PoisonError::into_inner);
+        let report = &|event: Event<'_>| {
+            tally().count(&event);
+            report(event);
+        };
+        let named = inputs.paths.iter().chain(&inputs.list).chain(options.companion_paths());
+        let store = &Store {
+            workspace: self,
+            existing: if is_batch && !output.replace && !batch.join { Existing::Skip } else { output.existing() },
+            is_batch,
+            has_several_files,
+            sources: Arc::new(Writer::new(self, output, named).sources),
+            overlap: overlap.clone(),
+            claims: batch.name.is_none().then(Default::default),
+            report,
+        };
+        let (progress, shares_names) = (&Progress::default(), batch.name.is_some());
+        let run = &Run {
+            workspace: self,
+            options: &conversion.result,
+            place,
+            recipient: store,
+            report,
+            is_batch,
+            shares_names,
+            progress,
+        };
+
+        report(Event::Started { is_batch });
+        if let Some(input) = left_out {
+            report(Event::PassedOver { input, what: OUTPUT_FOLDER });
+        }
+        if let Place::Inside(folder) = place {
+            run.check_folder_name(folder);
+        }
+        let is_mirrored = is_batch && matches!(place, Place::Inside(_));
+        let mut selection = Selection::new(batch, progress, Ledger::new(self, folder), &overlap);
+        let choose = |found| selection.apply(only::apply(only, if is_mirrored { overlap.apply(found) } else { found }));
+        let convert = |found: Found| {
+            if convert_found(&found, conversion, run).is_err() {
+                tally().stopped = true;
+            }
+        };
+        if batch.join {
+            join::run(walk, choose, batch, &conversion.note, store, run);
+        } else if is_batch && !output.is_standard_output() {
+            walk.take_while(|_| !tally().stopped).map(choose).par_bridge().for_each(convert);
+        } else {
+            walk.take_while(|_| !tally().stopped).map(choose).for_each(convert);
+        }
+
+        let summary = tally().clone();
+        if summary.written + summary.skipped > 0 {
+            let is_format_unused = inputs.format.is_some()
+                && inputs.list.is_none()
+                && inputs.paths.iter().all(|path| self.files.is_folder(path));
+            unused::warnings(options, is_format_unused, progress)
+                .iter()
+                .for_each(|warning| report(Event::NoEffect { warning }));
+        }
+        Ok(summary)
+    }
+}
+
+fn place_of<'a>(
+    workspace: &Workspace,
+    output: &'a Output,
+    options: &BatchOptions<'_>,
+    is_batch: bool,
+) -> Result<Place<'a>> {
+    let (has_several, has_names) = (is_batch && !options.join, options.name.is_some() && !options.join);
+    match output.path.as_deref() {
+        _ if output.is_standard_output() && has_several && options.to != Some(Target::Rgb) => Err(Error::request(
+            phrase!("only {} rgb and {} can send several inputs to standard output", Setting::To, Setting::Join),
+        )),
+        _ if output.is_standard_output() && has_names => {
+            Err(Error::request(phrase!("{} needs a folder as the output", Setting::Name)))
+        }
+        _ if output.is_standard_output() => Ok(Place::StandardOutput),
+        None => Ok(Place::Inside(Path::new(""))),
+        Some(path) if !has_several && !has_names => Ok(Place::Exact(path)),
+        Some(path) if workspace.files.kind(path).is_some_and(|kind| kind != FileKind::Folder) => {
+            let error =
+                Error::request(phrase!("several inputs need a folder as their output, as does {}", Setting::Name));
+            Err(error.advising(phrase!("{} makes one video of several notes", Setting::Join))).within(path.display())
+        }
+        Some(path) => Ok(Place::Inside(path)),
+    }
+}
+
+/// No later result could be written either.
+struct OutputLost;
+
+fn convert_found(found: &Found, conversion: &Conversion, run: &Run<'_>) -> Result<(), OutputLost> {
+    let Some(input) = outcome::input_to_convert(found, run) else { return Ok(()) };
+    let result = single::convert(input, conversion, run);
+    outcome::finish(input.path(), &result, run);
+    match result.map_err(|error| error.kind()) {
+        Err(ErrorKind::Io(BrokenPipe | QuotaExceeded | ReadOnlyFilesystem | StorageFull)) => Err(OutputLost),
+        _ => Ok(()),
+    }
+}

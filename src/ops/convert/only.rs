@@ -1,0 +1,56 @@
+//! Converting only one kind of file.
+
+use std::path::Path;
+use std::str::FromStr;
+
+use parapara_core::{Error, Result, names};
+
+use crate::model::{Found, Inputs, Kind, Workspace};
+
+/// A kind of file.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Only {
+    /// Flipnotes.
+    Notes,
+    /// Pictures and sprite animations.
+    Pictures,
+    /// Songs and samples.
+    Sound,
+}
+
+impl FromStr for Only {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        names::choose(
+            text,
+            "no such kind",
+            [("notes", Self::Notes), ("pictures", Self::Pictures), ("sound", Self::Sound)],
+        )
+    }
+}
+
+/// Whether the inputs are folders or cards with a note in them. A game that lies beside notes is not what is wanted.
+pub(super) fn holds_notes(workspace: &Workspace, inputs: &Inputs, output: Option<&Path>) -> bool {
+    let is_kind = |found: &Found, kind: Kind| matches!(found, Found::Input(input) if input.format().kind() == kind);
+    let is_card = |path| workspace.walk(&Inputs::new([path])).next().is_some_and(|found| is_kind(&found, Kind::Disk));
+    inputs.list.is_none()
+        && workspace.can_walk_twice(inputs)
+        && inputs.paths.iter().all(|path| workspace.files.is_folder(path) || is_card(path))
+        && workspace
+            .walk_around(&Inputs { recursive: false, ..inputs.clone() }, output, None)
+            .any(|found| is_kind(&found, Kind::Note))
+}
+
+/// Passes over what is of another kind.
+pub(super) fn apply(only: Option<Only>, found: Found) -> Found {
+    let (Some(only), Found::Input(input)) = (only, &found) else { return found };
+    match (only, input.format().kind()) {
+        (_, Kind::Disk)
+        | (Only::Notes, Kind::Note)
+        | (Only::Pictures, Kind::Picture | Kind::Archive)
+        | (Only::Sound, Kind::Sound | Kind::Archive) => found,
+        _ => Found::PassedOver(input.path().into(), input.format().title()),
+    }
+}

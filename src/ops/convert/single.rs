@@ -1,0 +1,64 @@
+//! Converting one opened input.
+
+use std::io::Cursor;
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use parapara_core::wording::Setting;
+use parapara_core::{Error, Result, phrase};
+
+use super::options::Options;
+use super::unused;
+use crate::model::{
+    Content, Conversion, Delivery, Event, Input, Place, Progress, Provenance, Recipient, Run, Workspace,
+};
+use crate::storage::Sink;
+
+pub(super) fn convert(input: &Input, conversion: &Conversion, run: &Run<'_>) -> Result<()> {
+    input.format().handler().convert(input, conversion, &Delivery::new(input, run))
+}
+
+impl Workspace {
+    /// Converts `input` to one file, and gives its bytes. It fails if the result would be several files. `warn` hears of
+    /// whatever is wrong but does not stop the work, and of each option that had no effect.
+    pub fn convert_to_bytes(&self, input: &Input, options: &Options, warn: impl Fn(&Error) + Sync) -> Result<Vec<u8>> {
+        let (conversion, mut bytes) = (options.resolve(self, None)?, Cursor::new(Vec::new()));
+        if options.join {
+            return Err(Error::request(phrase!("{} needs several inputs and an output", Setting::Join)));
+        }
+        let progress = convert_into(self, input, &conversion, &mut bytes, &warn)?;
+        unused::warnings(options, false, &progress).iter().for_each(warn);
+        Ok(bytes.into_inner())
+    }
+}
+
+/// Writes the one result of `input` to `out`.
+pub(crate) fn convert_into(
+    workspace: &Workspace,
+    input: &Input,
+    conversion: &Conversion,
+    out: &mut dyn Sink,
+    warn: &(dyn Fn(&Error) + Sync),
+) -> Result<Progress> {
+    if input.format().is_walked_into() {
+        return Err(Error::request("it holds several files; choose one of them"));
+    }
+    let report = |event: Event<'_>| {
+        if let Event::Warning { warning, .. } = event {
+            warn(warning);
+        }
+    };
+    let (progress, recipient) = (Progress::default(), &OneFile(Mutex::new(out)));
+    let (options, place, report) = (&conversion.result, Place::Caller, &report);
+    let run =
+        Run { workspace, options, place, recipient, report, is_batch: false, shares_names: false, progress: &progress };
+    convert(input, conversion, &run).map(|()| progress)
+}
+
+struct OneFile<'a>(Mutex<&'a mut dyn Sink>);
+
+impl Recipient for OneFile<'_> {
+    fn file(&self, _: &Provenance<'_>, _: Option<&Path>, content: Content<'_>) -> Result<()> {
+        content.write(*self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+}

@@ -1,0 +1,191 @@
+//! Writes the results of a conversion to their paths, unless they are there already, and reports that.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use parapara_core::wording::Setting;
+use parapara_core::{Error, Result, phrase};
+
+use super::claims::Claims;
+use super::overlap::Overlap;
+use super::standing::{self, Standing};
+use crate::model::{Content, Event, Provenance, Recipient, Workspace, WriteNth};
+use crate::storage::{Existing, Policy, Sink, Sources, WriteStream};
+use crate::text::is_work_file;
+
+pub(super) struct Store<'a> {
+    pub workspace: &'a Workspace,
+    pub existing: Existing,
+    pub is_batch: bool,
+    /// Whether the inputs are more than one file. A container counts as one.
+    pub has_several_files: bool,
+    /// The files that were named.
+    pub sources: Arc<Sources>,
+    pub overlap: Arc<Overlap>,
+    /// There are none if copies of one note are meant to get one name.
+    pub claims: Option<Claims>,
+    pub report: &'a (dyn Fn(Event<'_>) + Sync),
+}
+
+impl Recipient for Store<'_> {
+    fn file(&self, from: &Provenance<'_>, path: Option<&Path>, content: Content<'_>) -> Result<()> {
+        if let Some(path) = path.filter(|path| !self.workspace.files.is_stream(path)) {
+            return self.store(from, path, content);
+        }
+        let destination = &self.workspace.destination;
+        let write: WriteStream<'_> = match content {
+            Content::Forward(write) => write,
+            Content::Seeking(write) => Box::new(|out| destination.spool(write)?.copy_to(out)),
+        };
+        destination.stream(path, write)?;
+        self.delivered(from, &[path.unwrap_or(Path::new("-")).into()], &Standing::Missing);
+        Ok(())
+    }
+
+    fn files(&self, from: &Provenance<'_>, paths: &[PathBuf], write: &mut WriteNth<'_>) -> Result<()> {
+        let standing = self.standing(from, paths, write)?;
+        if let Standing::Missing = standing {
+            let (sources, existing) = (self.sources(from), self.existing(from));
+            let mut set = self.workspace.destination.file_set(&sources, from.date);
+            for (index, path) in paths.iter().enumerate() {
+                set.add(path, existing, Box::new(|out| write(index, out)))?;
+            }
+            set.commit()?;
+        }
+        self.delivered(from, paths, &standing);
+        Ok(())
+    }
+
+    fn folder(&self, from: &Provenance<'_>, path: &Path, names: &[String], write: &mut WriteNth<'_>) -> Result<()> {
+        let (files, paths) = (&*self.workspace.files, names.iter().map(|name| path.join(name)).collect::<Vec<_>>());
+        let standing = self.standing(from, &paths, write)?;
+        if let Standing::Missing = standing {
+            let folder = self.workspace.destination.folder(path, from.date)?;
+            for (index, name) in names.iter().enumerate() {
+                folder.file(name.as_ref(), Box::new(|out| write(index, out)))?;
+            }
+            let had_files = files.names_in(path).any(|name| !is_work_file(&name));
+            folder.commit(Policy { existing: self.existing(from), sources: &self.sources(from) })?;
+            if had_files && files.names_in(path).len() > names.len() {
+                self.warn(
+                    from,
+                    &Error::request(format!("{} also holds files from before, which stay", path.display())),
+                );
+            }
+        }
+        let is_stale =
+            |next: &PathBuf| files.is_file(next) && !standing::was_made_after(self.workspace, next, inputs_of(from));
+        let standing = match standing {
+            Standing::Done => paths
+                .last()
+                .and_then(|last| next_in_number(last))
+                .filter(is_stale)
+                .map_or(Standing::Done, Standing::Surplus),
+            standing => standing,
+        };
+        self.delivered(from, &[path.into()], &standing);
+        Ok(())
+    }
+}
+
+/// The input and its companions.
+fn inputs_of<'a>(from: &Provenance<'a>) -> impl Iterator<Item = &'a Path> + use<'a> {
+    std::iter::once(from.input).chain(from.companions.iter().map(PathBuf::as_path))
+}
+
+impl Store<'_> {
+    fn existing(&self, from: &Provenance<'_>) -> Existing {
+        if from.is_part && self.existing == Existing::Refuse { Existing::Skip } else { self.existing }
+    }
+
+    /// All that a result must not replace.
+    fn sources(&self, from: &Provenance<'_>) -> Sources {
+        let (named, overlap) = (self.sources.clone(), self.overlap.clone());
+        let sources =
+            self.workspace.sources().including(move |path| named.find(path).is_some() || overlap.is_input(path));
+        if self.existing(from) != Existing::Skip {
+            sources.add(inputs_of(from));
+        }
+        sources
+    }
+
+    /// Whether `paths`, which are one result, are still to be written.
+    fn standing(&self, from: &Provenance<'_>, paths: &[PathBuf], write: &mut WriteNth<'_>) -> Result<Standing> {
+        let files = &*self.workspace.files;
+        if let Some(claims) = self.claims.as_ref().filter(|_| self.is_batch || from.is_part) {
+            paths.iter().try_for_each(|path| claims.take(files, path, from.input))?;
+        }
+        if self.existing(from) != Existing::Skip {
+            return Ok(Standing::Missing);
+        }
+        // When a file leaves a folder, its neighbours may get other companions or other names, so a change to the folder
+        // counts as a change to the input. Notes are exempt: their results carry their date, which shows a swap, and
+        // adding one note should not have a whole card compared.
+        let has_neighbours = self.has_several_files || (!from.companions.is_empty() && files.is_file(from.input));
+        let file = (has_neighbours && from.date.is_none()).then(|| files.file_behind(from.input)).flatten();
+        let folder = file.map(|file| file.with_file_name("."));
+        standing::judge(self.workspace, paths, inputs_of(from).chain(folder.as_deref()), from.date, write)
+    }
+
+    fn store(&self, from: &Provenance<'_>, path: &Path, content: Content<'_>) -> Result<()> {
+        // It is called either to compare or to write.
+        let mut content = Some(content);
+        let mut write = |out: &mut dyn Sink| content.take().map_or(Ok(()), |content| content.write(out));
+        let (paths, sources, existing) = ([path.to_owned()], &self.sources(from), self.existing(from));
+        let mut standing = self.standing(from, &paths, &mut |_, out| write(out))?;
+        if (self.is_batch || from.is_part)
+            && existing == Existing::Replace
+            && self.overlap.place_of_note(path).is_some()
+        {
+            // A note among the inputs is never replaced, but it may be this very result from an earlier run.
+            sources.refuse(path).or_else(|refusal| {
+                standing = Standing::Done;
+                if standing::holds(self.workspace, path, Box::new(&mut write))? { Ok(()) } else { Err(refusal) }
+            })?;
+        }
+        let destination = &self.workspace.destination;
+        if matches!(standing, Standing::Missing)
+            && !destination.file(path, Policy { existing, sources }, from.date, Box::new(write))?
+        {
+            standing = Standing::Done;
+        }
+        self.delivered(from, &paths, &standing);
+        Ok(())
+    }
+
+    fn warn(&self, from: &Provenance<'_>, warning: &Error) {
+        (self.report)(Event::Warning { input: from.input, warning });
+    }
+
+    /// Reports `outputs`, which have been written if they were missing.
+    fn delivered(&self, from: &Provenance<'_>, outputs: &[PathBuf], standing: &Standing) {
+        let (input, report) = (from.input, self.report);
+        let warning = match standing {
+            Standing::Outdated(file) => {
+                Some((file, "is not what it gives now, and is skipped", phrase!("{} makes it again", Setting::Force)))
+            }
+            Standing::Surplus(file) => {
+                Some((file, "is not among its results any more", "delete it and those after it".into()))
+            }
+            Standing::Missing | Standing::Done => None,
+        };
+        let is_outdated = warning.is_some();
+        if let Some((file, problem, advice)) = warning {
+            self.warn(from, &Error::request(format!("{} {problem}", file.display())).advising(advice));
+        }
+        for output in outputs {
+            if is_outdated {
+                report(Event::Outdated { input, output });
+            }
+            let is_new = matches!(standing, Standing::Missing);
+            report(if is_new { Event::Wrote { input, output } } else { Event::Skipped { input, output } });
+        }
+    }
+}
+
+/// `013.png` for `012.png`.
+fn next_in_number(file: &Path) -> Option<PathBuf> {
+    let (number, extension) = file.file_name()?.to_str()?.split_once('.')?;
+    let next = number.parse::<usize>().ok()? + 1;
+    Some(file.with_file_name(format!("{next:0digits$}.{extension}", digits = number.len())))
+}

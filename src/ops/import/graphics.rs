@@ -1,0 +1,110 @@
+//! New graphics files from pictures.
+
+use std::path::{Path, PathBuf};
+
+use parapara_core::wording::Setting;
+use parapara_core::{Error, ErrorKind, Result, Within, limits, phrase};
+use parapara_media::import::frames;
+use parapara_nitro::graphics::PlayMode;
+use parapara_nitro::graphics::import::{self, Made, Sprites};
+
+use super::picture::Still;
+use super::{Imported, Job};
+use crate::model::{Sampler, pictures};
+
+const USUAL_FPS: f64 = 12.0;
+/// Durations count the console's frames.
+const TICKS: f64 = 60.0;
+
+pub(super) fn sheet(job: &Job<'_>, raw: bool) -> Result<Imported> {
+    let (path, still) = open_tiled(job)?;
+    deliver(job, &import::sheet(&still.artwork(), &job.options.graphics).within(path.display())?, raw, Vec::new())
+}
+
+pub(super) fn screen(job: &Job<'_>, raw: bool) -> Result<Imported> {
+    let ((path, still), mut options) = (open_tiled(job)?, job.options.graphics);
+    options.plain_rows |= raw;
+    let advise = |error: Error| match error.kind() {
+        ErrorKind::OverLimit if !options.exact && !options.merge_similar => {
+            error.advising(phrase!("make the picture smaller, or add {}", Setting::MergeSimilar))
+        }
+        _ => error,
+    };
+    let (made, screen) = import::screen(&still.artwork(), &options).map_err(advise).within(path.display())?;
+    deliver(job, &made, raw, vec![if raw { ("ntfs", screen.to_raw()?) } else { ("nscr", screen.to_bytes()?) }])
+}
+
+pub(super) fn sprites(job: &Job<'_>) -> Result<Imported> {
+    let fps = job.options.fps.unwrap_or(USUAL_FPS);
+    if !(0.01..=TICKS).contains(&fps) {
+        return Err(Error::request("not a possible rate").expected("0.01 to 60 frames a second", fps));
+    }
+    let is_animated = job.makes("nanr");
+    let (mut sprites, mut clock, mut dropped) = (Sprites::new(&job.options.graphics), Sampler::new(TICKS), 0);
+    let mut read = |path: &Path| {
+        let blob = job.workspace.open_blob(path)?;
+        for frame in frames(&blob.bytes(limits::IMPORTED_BYTES)?)? {
+            let (bitmap, duration) = frame?;
+            match clock.frames_for(duration.map_or(1.0 / fps, |duration| duration.as_secs_f64())) {
+                0 if is_animated => dropped += 1,
+                ticks => sprites.add(&Still::from(bitmap).artwork(), ticks)?,
+            }
+        }
+        Ok::<_, Error>(())
+    };
+    for input in job.inputs {
+        let paths: Vec<PathBuf> = match job.workspace.files.is_folder(input) {
+            true => {
+                pictures::pictures_in(job.workspace, input, job.warn)?.into_iter().map(|source| source.path).collect()
+            }
+            false => vec![input.clone()],
+        };
+        job.writer.sources.add(&paths);
+        paths.iter().try_for_each(|path| read(path).within(path.display()))?;
+    }
+    if dropped > 0 {
+        (job.warn)(&Error::request(format!("frames shorter than 1/60 s are left out: {dropped}")));
+    }
+    let stem = job.output.path.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
+    let name = stem.replace(|glyph: char| !glyph.is_ascii_alphanumeric(), "_");
+    let (made, cells, animations) =
+        sprites.finish(&name, if job.options.once { PlayMode::Once } else { PlayMode::Loop })?;
+    let mut files = vec![("ncer", cells.to_bytes()?)];
+    if is_animated {
+        files.insert(0, ("nanr", animations.to_bytes()?));
+    }
+    let mut imported = deliver(job, &made, false, files)?;
+    let most = cells.cells.iter().map(|cell| cell.objects.len()).max().unwrap_or(0);
+    let (count, unit) = (cells.cells.len(), cells.mapping.unit());
+    imported.remarks.push(format!("cells: {count}; most objects in one: {most}; mapping: 1D in units of {unit} bytes"));
+    Ok(imported)
+}
+
+fn open_tiled<'a>(job: &'a Job<'_>) -> Result<(&'a Path, Still)> {
+    let path = job.only_input()?;
+    let still = Still::open(job.workspace, path, job.warn)?;
+    let (width, height) = (still.bitmap.width, still.bitmap.height);
+    if !width.is_multiple_of(8) || !height.is_multiple_of(8) {
+        let problem = format!("{width}x{height} is not whole tiles, so it is filled up with transparency");
+        (job.warn)(&Error::request(problem).within(path.display()));
+    }
+    Ok((path, still))
+}
+
+fn deliver(job: &Job<'_>, made: &Made, raw: bool, mut files: Vec<(&str, Vec<u8>)>) -> Result<Imported> {
+    let Made { palette, tiles, .. } = made;
+    files.extend(match raw {
+        true => [("ntft", tiles.to_raw()?), ("ntfp", palette.to_raw())],
+        false => [("ncgr", tiles.to_bytes()?), ("nclr", palette.to_bytes()?)],
+    });
+    let files = job.write_set(&files)?;
+    if !made.is_exact {
+        (job.warn)(
+            &Error::request("the picture did not fit exactly, and was reduced")
+                .advising(phrase!("{} refuses that", Setting::Exact)),
+        );
+    }
+    let (count, bits, size) = (tiles.count(), tiles.depth as u8, tiles.depth.colours());
+    let remark = format!("tiles: {count} at {bits} bits a pixel; palettes: {} of {size}", palette.colours.len() / size);
+    Ok(Imported { files, remarks: vec![remark] })
+}

@@ -1,0 +1,73 @@
+//! Says what else shows the pixels that an edit changed.
+
+use parapara_nitro::graphics::import::Repainted;
+use parapara_nitro::graphics::{Cells, Drawing, Piece, Tiles};
+
+use crate::formats::graphics::Graphic;
+use crate::formats::graphics::companions::{PictureFiles, candidates};
+use crate::model::{Input, Role};
+
+/// More would not be read.
+const MOST_LISTED: usize = 24;
+/// The screens, and the cell banks, beside the tiles that are looked at, the likeliest first.
+const MOST_NEIGHBOURS: usize = 32;
+
+pub(super) fn is_extended(found: &PictureFiles) -> bool {
+    found.palette.as_ref().is_some_and(|(_, palette)| palette.extended)
+}
+
+/// A line for the edited picture's own file, and one for each neighbour that is drawn with the same tiles.
+pub(super) fn remarks(
+    edit: &Repainted,
+    found: &PictureFiles,
+    (file, tiles): (&Input, &Tiles),
+    drawing: &Drawing,
+    cell: Option<usize>,
+) -> Vec<String> {
+    if edit.changed.is_empty() {
+        return Vec::new();
+    }
+    let unedited = edit.affected(drawing).filter(|piece| !edit.parts.contains(&piece.part));
+    let (mut lines, mut own) = (Vec::new(), None);
+    if let Some((input, cells)) = &found.cells {
+        lines.extend(line(input, "this cell's objects", unedited.map(|piece| piece.part.to_string())));
+        lines.extend(line(input, "cells", cells_with(edit, cells, tiles, cell)));
+        own = Some(input.path());
+    } else if let Some((input, _)) = &found.screen {
+        lines.extend(entries(input, unedited));
+        own = Some(input.path());
+    }
+    let neighbours = [Role::Screen, Role::Cells].map(|role| candidates(file, role).into_iter().take(MOST_NEIGHBOURS));
+    for other in neighbours.into_iter().flatten().filter(|other| Some(other.path()) != own) {
+        if candidates(&other, Role::Tiles).first().is_some_and(|best| best.path() == file.path()) {
+            lines.extend(match Graphic::open(&other) {
+                Ok(Graphic::Cells(cells)) => line(&other, "cells", cells_with(edit, &cells, tiles, None)),
+                Ok(Graphic::Screen(screen)) => {
+                    Drawing::screen(&screen, tiles).ok().and_then(|drawing| entries(&other, edit.affected(&drawing)))
+                }
+                _ => None,
+            });
+        }
+    }
+    lines
+}
+
+fn cells_with(edit: &Repainted, bank: &Cells, tiles: &Tiles, edited: Option<usize>) -> impl Iterator<Item = String> {
+    let is_affected = move |&number: &usize| {
+        let drawing = Drawing::cell(&bank.cells[number], bank.mapping, tiles, false);
+        Some(number) != edited && drawing.is_some_and(|drawing| edit.affected(&drawing).next().is_some())
+    };
+    (0..bank.cells.len()).filter(is_affected).map(|number| number.to_string())
+}
+
+fn entries<'a>(file: &Input, pieces: impl Iterator<Item = &'a Piece>) -> Option<String> {
+    line(file, "the entries at", pieces.map(|piece| format!("({}, {})", piece.left, piece.top)))
+}
+
+fn line(file: &Input, what: &str, mut items: impl Iterator<Item = String>) -> Option<String> {
+    let listed: Vec<_> = items.by_ref().take(MOST_LISTED).collect();
+    let rest = Some(items.count()).filter(|&count| count > 0).map(|count| format!(" and {count} more"));
+    let (path, rest) = (file.path().display(), rest.unwrap_or_default());
+    (!listed.is_empty())
+        .then(|| format!("{path}: the changed tiles are shared with {what} {}{rest}", listed.join(", ")))
+}

@@ -1,0 +1,41 @@
+//! What a file is, and what is wrong with it.
+
+mod members;
+
+use parapara_core::{ErrorKind, Result};
+
+use crate::model::{CheckOptions, Description, Input, Kind, Report};
+
+/// Says what `input` holds.
+pub fn describe(input: &Input, options: &CheckOptions) -> Result<Description> {
+    let mut description = input.format().handler().describe(input, options)?;
+    if let Some(codec) = input.compression() {
+        description.fields.insert("compression".into(), codec.name().into());
+        description.fields.insert("unpacked_size".into(), input.blob.size().into());
+        description
+            .lines
+            .insert(0, ("Compression".into(), format!("{}, {} bytes unpacked", codec.name(), input.blob.size())));
+    }
+    if lists_members(input) {
+        members::describe(input, &mut description)?;
+    }
+    Ok(description)
+}
+
+/// The files of a disk are walked as those of a folder are, and so speak for themselves.
+fn lists_members(input: &Input) -> bool {
+    input.format().handler().has_members() && input.format().kind() != Kind::Disk
+}
+
+/// Finds every fault of `input`. It fails only if the file cannot be read at all.
+pub fn check(input: &Input, options: &CheckOptions) -> Result<Report> {
+    let mut report = input.format().handler().check(input, options)?;
+    if lists_members(input) {
+        match members::check(input, options, &mut report.faults) {
+            // A table that cannot be read has been reported.
+            Err(error) if error.kind() == ErrorKind::OverLimit || report.plays() => return Err(error),
+            _ => {}
+        }
+    }
+    Ok(report)
+}

@@ -1,0 +1,46 @@
+//! Who saves a note, and when.
+
+use std::path::PathBuf;
+
+use parapara_core::{Result, Within, limits};
+use parapara_flipnote::{Note, Timestamp};
+
+use crate::model::Workspace;
+use crate::storage::Blob;
+use crate::text::dates;
+
+/// Who saves a note, and when. What is left open stays as it is in an edited note.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Authorship {
+    /// The name, of at most 10 characters.
+    pub name: Option<String>,
+    /// The Flipnote Studio ID: 16 hexadecimal digits for a DSi note, and 18 for a 3DS note.
+    pub id: Option<String>,
+    /// A note whose current author gives the name and the ID, where those are not set.
+    pub from: Option<PathBuf>,
+    /// What the console's clock would show; by default this computer's local time.
+    pub date: Option<Timestamp>,
+}
+
+impl Authorship {
+    /// The name, ID and time, with `name` and `id` for what is left open.
+    pub(super) fn settle(&self, workspace: &Workspace, name: &str, id: &str) -> Result<(String, String, Timestamp)> {
+        let (name, id) = match &self.from {
+            Some(path) => workspace.open_blob(path).and_then(|blob| current_author(&blob)).within(path.display())?,
+            None => (name.to_owned(), id.to_owned()),
+        };
+        let date = self.date.map_or_else(|| workspace.host.console_time(), Ok)?;
+        Ok((self.name.clone().unwrap_or(name), self.id.clone().unwrap_or(id), date))
+    }
+}
+
+fn current_author(note: &Blob) -> Result<(String, String)> {
+    let author = Note::parse(&note.bytes(limits::NOTE_BYTES)?)?.metadata().authors.current.clone();
+    Ok((author.name, author.id))
+}
+
+/// Reads a date for a note, such as `2015-05-10` or `2015-05-10T20:02:36`.
+pub fn parse_date(text: &str) -> Result<Timestamp> {
+    dates::parse(text)
+}

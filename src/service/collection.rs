@@ -1,0 +1,100 @@
+//! What the page knows of each note before it is opened.
+
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use parapara_core::Error;
+use serde::Serialize;
+
+use super::reply::{Reply, worded};
+use super::tree::Tree;
+use crate::ops::card::{Filter, Record};
+use crate::text::dates;
+
+/// Lists the notes anew for each request, unless a list that was prepared is still right.
+#[derive(Default)]
+pub(super) struct NoteLister {
+    /// With the fingerprint of the files that it was made from.
+    prepared: Mutex<Option<(u64, Reply)>>,
+}
+
+impl NoteLister {
+    /// A request that comes meanwhile waits for this.
+    pub fn prepare(&self, tree: &Tree) {
+        let mut prepared = self.prepared.lock().unwrap_or_else(PoisonError::into_inner);
+        *prepared = Some((tree.fingerprint(), list(tree)));
+    }
+
+    pub fn answer(&self, tree: &Tree) -> Reply {
+        let prepared = self.prepared.lock().unwrap_or_else(PoisonError::into_inner).take();
+        prepared.filter(|(files, _)| *files == tree.fingerprint()).map_or_else(|| list(tree), |(_, reply)| reply)
+    }
+}
+
+fn list(tree: &Tree) -> Reply {
+    let (notes, failures) = tree.notes(&Filter::default());
+    let failures = failures.iter().map(|failure| Listed::failure(tree, failure));
+    let notes = notes.iter().map(|note| Listed::note(tree, note)).chain(failures).collect();
+    Reply::json(&Collection { name: tree.name(), notes })
+}
+
+#[derive(Serialize)]
+pub(super) struct Collection<Entry> {
+    pub name: String,
+    pub notes: Vec<Entry>,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+pub(super) enum Listed<'a> {
+    Note {
+        path: Option<String>,
+        format: &'static str,
+        author: String,
+        id: &'a str,
+        modified: String,
+        frame_count: usize,
+        fps: f64,
+        seconds: f64,
+        width: usize,
+        height: usize,
+        r#loop: bool,
+        has_sound: bool,
+        folder: &'a str,
+        stickers: Vec<&'static str>,
+        duplicate: bool,
+        thumbnail_frame: usize,
+    },
+    Failure {
+        path: Option<String>,
+        error: String,
+    },
+}
+
+impl<'a> Listed<'a> {
+    pub fn note(tree: &Tree, note: &'a Record) -> Self {
+        let about = &note.metadata;
+        Self::Note {
+            path: tree.relative(&note.path),
+            format: note.format.name(),
+            author: about.authors.current.display_name(),
+            id: &about.authors.current.id,
+            modified: dates::wall_time(about.modified).to_string(),
+            frame_count: about.frame_count,
+            fps: about.speed.fps(),
+            seconds: about.seconds(),
+            width: about.width,
+            height: about.height,
+            r#loop: about.looping,
+            has_sound: !about.tracks.is_empty(),
+            folder: &note.folder,
+            stickers: note.stickers.iter().map(|sticker| sticker.name()).collect(),
+            duplicate: note.duplicate_of.is_some(),
+            thumbnail_frame: about.thumbnail_frame,
+        }
+    }
+
+    pub fn failure(tree: &Tree, (path, error): &(PathBuf, Error)) -> Self {
+        Self::Failure { path: tree.relative(path), error: worded(error) }
+    }
+}

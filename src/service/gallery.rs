@@ -1,0 +1,176 @@
+//! A collection's notes as a site that needs no server.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use parapara_core::wording::Setting;
+use parapara_core::{Error, ErrorKind, Result, Within, phrase};
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::assets::ASSETS;
+use super::collection::{Collection, Listed};
+use super::entries::{self, Info};
+use super::render;
+use super::tree::Tree;
+use crate::model::{Conversion, Output, Target, Workspace, Writer};
+use crate::ops::card::{Filter, Record};
+use crate::storage::{Existing, Policy, writing};
+use crate::text::json;
+
+/// It marks a folder as one whose page may be replaced. Its name starts with no dot, so that copying keeps it.
+const MARKER: &str = "parapara-gallery.txt";
+const MEDIA: &str = "media";
+const MEDIA_KINDS: [Target; 3] = [Target::Mp4, Target::Gif, Target::Png];
+/// Media are named by this many digits of their note's hash, so that a renamed note is not converted again.
+const HASH_DIGITS: usize = 20;
+
+/// What [`Workspace::gallery`] did.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Gallery {
+    /// The notes that the site plays.
+    pub notes: usize,
+    /// How many of those had to be converted.
+    pub converted: usize,
+    /// The path and the error of each note that the site shows as damaged.
+    pub failures: Vec<(PathBuf, Error)>,
+    /// How many files were removed because their note has gone.
+    pub removed: usize,
+}
+
+/// One note in `notes.js`. A damaged one has only what the list says.
+#[derive(Serialize)]
+struct GalleryNote<'a> {
+    #[serde(flatten)]
+    listed: Listed<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    media: Option<Media>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    info: Option<Info>,
+}
+
+/// Paths from the site's folder.
+#[derive(Serialize)]
+struct Media {
+    mp4: String,
+    gif: String,
+    png: String,
+}
+
+impl Workspace {
+    /// Writes or updates the site for the notes in `path` that `filter` takes, in the folder `output` (by default
+    /// `gallery`). `progress` hears how many notes there are, each time that one is done.
+    pub fn gallery(
+        &self,
+        path: &Path,
+        filter: &Filter,
+        output: &Output,
+        progress: impl Fn(usize) + Sync,
+    ) -> Result<Gallery> {
+        let folder = output.path.as_deref().unwrap_or(Path::new("gallery"));
+        if output.is_standard_output() || self.files.is_file(folder) {
+            return Err(Error::request("a gallery needs a folder as its output"));
+        }
+        let tree = Tree::new(self, path).within(path.display())?;
+        let (notes, mut failures) = tree.notes(filter);
+        if notes.is_empty() && failures.is_empty() {
+            if self.files.is_file(path) {
+                self.open(path)?;
+            }
+            return Err(Error::request("no note was found or chosen")).within(path.display());
+        }
+        let writer = &Writer::new(
+            self,
+            output,
+            notes.iter().map(|note| &note.path).chain(failures.iter().map(|(path, _)| path)),
+        );
+        claim(writer, folder)?;
+        let converted = AtomicUsize::new(0);
+        let entry = |note| {
+            let entry = entry_of(&tree, note, folder, &converted);
+            progress(notes.len());
+            match entry {
+                Err(error) if matches!(error.kind(), ErrorKind::Io(_)) => Err(error),
+                entry => Ok(entry.map_err(|error| (note.path.clone(), error))),
+            }
+        };
+        let results: Vec<_> = notes.par_iter().map(entry).collect::<Result<_>>()?;
+        let mut entries = Vec::new();
+        for result in results {
+            result.map_or_else(|failure| failures.push(failure), |entry| entries.push(entry));
+        }
+        entries.extend(failures.iter().map(|failure| GalleryNote {
+            listed: Listed::failure(&tree, failure),
+            media: None,
+            info: None,
+        }));
+        // Parsed from a string, the data cannot be taken for code, whatever a name holds.
+        let data = json::compact(&json::compact(&Collection { name: tree.name(), notes: entries.iter().collect() }));
+        let data = format!("window.GALLERY = JSON.parse({data});\n");
+        let mut page = writer.file_set();
+        for (name, text) in ASSETS.iter().copied().chain([("notes.js", data.as_str())]) {
+            page.add(&folder.join(name), Existing::Replace, writing(text.as_bytes()))?;
+        }
+        page.commit()?;
+        let (notes, removed) = (entries.len() - failures.len(), prune(writer, folder, &entries)?);
+        Ok(Gallery { notes, converted: converted.into_inner(), failures, removed })
+    }
+}
+
+fn claim(writer: &Writer<'_>, folder: &Path) -> Result<()> {
+    let (Writer { workspace, sources, .. }, replace) = (writer, writer.output.replace);
+    let marker = folder.join(MARKER);
+    let own_names = ASSETS.iter().map(|(name, _)| *name).chain(["notes.js", MEDIA]);
+    own_names.clone().try_for_each(|name| sources.refuse(&folder.join(name)))?;
+    if let Some(taken) = own_names
+        .map(|name| folder.join(name))
+        .find(|path| !replace && !workspace.files.exists(&marker) && workspace.files.exists(path))
+    {
+        let error = Error::request(format!("{} exists, and is not a gallery's", taken.display()));
+        return Err(error.advising(phrase!("choose another folder, or add {} to replace it", Setting::Force)));
+    }
+    let note = b"parapara gallery wrote this site, and replaces its page and media when it is run again.\n";
+    workspace.destination.file(&marker, Policy { existing: Existing::Skip, sources }, None, writing(note)).map(drop)
+}
+
+fn entry_of<'a>(tree: &Tree, note: &'a Record, folder: &Path, converted: &AtomicUsize) -> Result<GalleryNote<'a>> {
+    let (workspace, mut is_new) = (&tree.workspace, false);
+    let input = workspace.open(&note.path)?;
+    let (hash, date) = (input.stored().sha256()?, workspace.host.moment(note.metadata.modified));
+    // Another copy of the note may get there first.
+    let policy = Policy { existing: Existing::Skip, sources: &workspace.sources() };
+    let [mp4, gif, png] = MEDIA_KINDS.map(|target| format!("{MEDIA}/{}.{target}", &hash[..HASH_DIGITS]));
+    for (name, target) in [&mp4, &gif, &png].into_iter().zip(MEDIA_KINDS) {
+        let (file, mut conversion) = (folder.join(name), Conversion { to: Some(target), ..Conversion::default() });
+        if target == Target::Png {
+            // The frame is sharper than its thumbnail, but a note may name one that it lacks.
+            let frame = Some(note.metadata.thumbnail_frame).filter(|&frame| frame < note.metadata.frame_count);
+            (conversion.note.frames, conversion.note.thumbnail) = (frame.map(|frame| frame..=frame), frame.is_none());
+        }
+        is_new |= !workspace.files.exists(&file);
+        workspace.destination.file(&file, policy, date, Box::new(|out| render::write(&input, &conversion, out)))?;
+    }
+    converted.fetch_add(is_new.into(), Ordering::Relaxed);
+    let info = entries::info(tree, &note.path)?;
+    Ok(GalleryNote { listed: Listed::note(tree, note), media: Some(Media { mp4, gif, png }), info: Some(info) })
+}
+
+/// Removes the media that no note needs any more, and no file that is named in another way.
+fn prune(Writer { workspace, sources, .. }: &Writer<'_>, folder: &Path, entries: &[GalleryNote<'_>]) -> Result<usize> {
+    let names = entries.iter().flat_map(|entry| &entry.media).flat_map(|Media { mp4, gif, png }| [mp4, gif, png]);
+    let (wanted, media): (HashSet<_>, _) = (names.map(|name| folder.join(name)).collect(), folder.join(MEDIA));
+    let is_ours = |path: &Path| {
+        let (stem, extension) =
+            (path.file_stem().unwrap_or_default().as_encoded_bytes(), path.extension().unwrap_or_default());
+        stem.len() == HASH_DIGITS
+            && stem.iter().all(u8::is_ascii_hexdigit)
+            && MEDIA_KINDS.iter().any(|kind| extension == kind.name())
+    };
+    let present = workspace.files.names_in(&media).map(|name| media.join(name));
+    let stale: Vec<_> =
+        present.filter(|path| is_ours(path) && !wanted.contains(path) && sources.find(path).is_none()).collect();
+    stale.iter().try_for_each(|path| workspace.destination.remove(path).within(path.display()))?;
+    Ok(stale.len())
+}

@@ -1,0 +1,231 @@
+//! Bytes that are read only when, and as far as, they are needed.
+
+use std::borrow::Cow;
+use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
+use std::sync::Arc;
+
+use parapara_core::limits::{self, Limit};
+use parapara_core::{Result, Source};
+use sha2::{Digest, Sha256};
+
+use super::status::FileStatus;
+
+/// How much is read at once when all of a blob is needed.
+const BLOCK: u64 = 1 << 20;
+
+/// The content of an input: a file, bytes in memory, or parts of another blob. Clones share it.
+#[derive(Debug, Clone)]
+pub(crate) struct Blob {
+    store: Arc<Store>,
+    start: u64,
+    size: u64,
+}
+
+#[derive(Debug)]
+enum Store {
+    Memory(Vec<u8>),
+    /// Each piece with the offset at which it starts.
+    Pieces(Vec<(u64, Blob)>),
+    /// With the status of its file when that was opened, if it is one.
+    Other(Shared, Option<FileStatus>),
+}
+
+struct Shared(Arc<dyn Source + Send>);
+
+impl std::fmt::Debug for Shared {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} bytes", self.0.size())
+    }
+}
+
+impl From<Vec<u8>> for Blob {
+    fn from(bytes: Vec<u8>) -> Self {
+        Self::whole(bytes.len() as u64, Store::Memory(bytes))
+    }
+}
+
+impl Blob {
+    /// How much of a file's start is looked at to find its format.
+    pub const HEAD: usize = 2048;
+
+    fn whole(size: u64, store: Store) -> Self {
+        Self { store: Arc::new(store), start: 0, size }
+    }
+
+    /// The bytes of any source.
+    pub fn over(source: Arc<dyn Source + Send>) -> Self {
+        Self::whole(source.size(), Store::Other(Shared(source), None))
+    }
+
+    /// The bytes of an open file that had `status` when it was opened.
+    pub fn of_file(file: impl Source + Send + 'static, status: FileStatus) -> Self {
+        Self::whole(file.size(), Store::Other(Shared(Arc::new(file)), Some(status)))
+    }
+
+    /// Reads all of a stream that cannot seek.
+    pub fn drain(stream: impl Read) -> Result<Self> {
+        let mut bytes = Vec::new();
+        stream.take(limits::PIPED_BYTES.most + 1).read_to_end(&mut bytes)?;
+        limits::PIPED_BYTES.check(bytes.len() as u64)?;
+        Ok(bytes.into())
+    }
+
+    /// A part of it. An error names `field`.
+    pub fn slice(&self, range: Range<u64>, field: &str) -> Result<Self> {
+        self.check_range(&range, field)?;
+        Ok(Self { store: self.store.clone(), start: self.start + range.start, size: range.end - range.start })
+    }
+
+    /// Several parts of it, one after another, such as the clusters of a fragmented file.
+    pub fn gather(&self, ranges: impl IntoIterator<Item = Range<u64>>, field: &str) -> Result<Self> {
+        let (mut pieces, mut size) = (Vec::new(), 0);
+        for range in ranges {
+            let piece = self.slice(range, field)?;
+            size += piece.size;
+            pieces.push((size - piece.size, piece));
+        }
+        Ok(Self::whole(size, Store::Pieces(pieces)))
+    }
+
+    /// Where a reader at `position` in `size` bytes is after it has sought `to`.
+    pub fn seek(position: u64, size: u64, to: SeekFrom) -> io::Result<u64> {
+        let sought = match to {
+            SeekFrom::Start(position) => Some(position),
+            SeekFrom::Current(step) => position.checked_add_signed(step),
+            SeekFrom::End(step) => size.checked_add_signed(step),
+        };
+        Ok(sought.ok_or(io::ErrorKind::InvalidInput)?)
+    }
+
+    pub fn size(&self) -> u64 {
+        self.size
+    }
+
+    /// The status of its file when that was opened, if it lies in one.
+    pub fn file_status(&self) -> Option<FileStatus> {
+        if let Store::Other(_, status) = &*self.store { status.clone() } else { None }
+    }
+
+    /// All of the content, if `limit` allows that much.
+    pub fn bytes(&self, limit: Limit) -> Result<Cow<'_, [u8]>> {
+        limit.check(self.size)?;
+        self.head(self.size as usize)
+    }
+
+    /// The first `length` bytes, or all if there are fewer.
+    pub fn head(&self, length: usize) -> Result<Cow<'_, [u8]>> {
+        let length = self.size.min(length as u64);
+        match &*self.store {
+            Store::Memory(bytes) => Ok(Cow::Borrowed(&bytes[self.start as usize..][..length as usize])),
+            _ => self.read_range(0..length, "data").map(Cow::Owned),
+        }
+    }
+
+    /// The SHA-256 of all of it, in hexadecimal.
+    pub fn sha256(&self) -> Result<String> {
+        let mut hash = Sha256::new();
+        self.each_block(|block| {
+            hash.update(block);
+            Ok(())
+        })?;
+        Ok(base16ct::lower::encode_string(&hash.finalize()))
+    }
+
+    pub fn has_same_bytes(&self, other: &Self) -> Result<bool> {
+        let (mut offset, mut is_same) = (0, self.size == other.size);
+        while is_same && offset < self.size {
+            let block = offset..self.size.min(offset + BLOCK);
+            is_same = self.read_range(block.clone(), "data")? == other.read_range(block, "data")?;
+            offset += BLOCK;
+        }
+        Ok(is_same)
+    }
+
+    /// Writes all of it, a block at a time.
+    pub fn copy_to(&self, out: &mut dyn Write) -> Result<()> {
+        self.each_block(|block| Ok(out.write_all(block)?))
+    }
+
+    /// Its bytes from start to end.
+    pub fn into_reader(self) -> impl Read + Seek + Send + Sync {
+        Reader { blob: self, position: 0 }
+    }
+
+    fn each_block(&self, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+        let mut buffer = vec![0; self.size.min(BLOCK) as usize];
+        for offset in (0..self.size).step_by(BLOCK as usize) {
+            let block = &mut buffer[..(self.size - offset).min(BLOCK) as usize];
+            self.read_at(offset, block)?;
+            take(block)?;
+        }
+        Ok(())
+    }
+}
+
+impl Source for Blob {
+    fn size(&self) -> u64 {
+        self.size
+    }
+
+    fn read_at(&self, offset: u64, mut buffer: &mut [u8]) -> Result<()> {
+        self.check_range(&(offset..offset.saturating_add(buffer.len() as u64)), "data")?;
+        let mut offset = self.start + offset;
+        match &*self.store {
+            Store::Memory(bytes) => bytes.read_at(offset, buffer),
+            Store::Other(Shared(source), _) => source.read_at(offset, buffer),
+            Store::Pieces(pieces) => {
+                let first = pieces.partition_point(|(start, piece)| start + piece.size <= offset);
+                let end = offset + buffer.len() as u64;
+                for (start, piece) in pieces[first..].iter().take_while(|(start, _)| *start < end) {
+                    let part;
+                    (part, buffer) = buffer.split_at_mut(((start + piece.size).min(end) - offset) as usize);
+                    piece.read_at(offset - start, part)?;
+                    offset += part.len() as u64;
+                }
+                Ok(())
+            }
+        }
+    }
+}
+
+struct Reader {
+    blob: Blob,
+    position: u64,
+}
+
+impl Read for Reader {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.blob.size.saturating_sub(self.position).min(buffer.len() as u64) as usize;
+        if length > 0 {
+            self.blob.read_at(self.position, &mut buffer[..length]).map_err(io::Error::other)?;
+        }
+        self.position += length as u64;
+        Ok(length)
+    }
+}
+
+impl Seek for Reader {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.position = Blob::seek(self.position, self.blob.size, to)?;
+        Ok(self.position)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_slice_of_gathered_pieces_reads_in_their_order() {
+        let whole = Blob::from(b"..0123456789".to_vec()).slice(2..12, "").unwrap();
+        let gathered = whole.gather([7..10, 4..4, 0..2, 5..6], "").unwrap();
+        for start in 0..=6 {
+            for end in start..=6 {
+                let slice = gathered.slice(start as u64..end as u64, "").unwrap();
+                assert_eq!(*slice.head(99).unwrap(), b"789015"[start..end]);
+            }
+        }
+        assert!(gathered.slice(3..7, "").is_err());
+    }
+}

@@ -1,0 +1,25 @@
+//! All that the engine knows of the outside: files to read, a place to write, and the computer that it runs on.
+//!
+//! Each is a trait, with a form in memory here and a form on disk in `native`. A [`Folder`] and the [`Destination`] that
+//! goes with it share their paths, so what is written to one can be read from the other.
+
+mod blob;
+mod descent;
+mod destination;
+mod folder;
+mod host;
+mod memory;
+mod sources;
+mod status;
+
+pub(crate) use blob::Blob;
+pub(crate) use descent::{Descent, Visit, files_under};
+pub(crate) use destination::{
+    Destination, Existing, FileSet, Policy, ScratchFolder, Sink, StagedFolder, WriteFile, WriteStream, failed_at,
+    plain_name, writing,
+};
+pub(crate) use folder::{Folder, FolderEntry};
+pub(crate) use host::{Ffmpeg, Host, MemoryHost, Recoding, Streams, Video};
+pub(crate) use memory::Memory;
+pub(crate) use sources::Sources;
+pub(crate) use status::{FileId, FileKind, FileStatus};

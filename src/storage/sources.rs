@@ -1,0 +1,97 @@
+//! The files that a run reads, which none of its results may replace.
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use parapara_core::wording::Setting;
+use parapara_core::{Error, Result, phrase};
+
+use super::folder::Folder;
+use super::status::{FileId, FileStatus};
+
+type IsInput = Box<dyn Fn(&Path) -> bool + Send + Sync>;
+
+/// Every writer takes one of these, so no command can leave the check out.
+pub(crate) struct Sources {
+    files: Arc<dyn Folder>,
+    listed: Mutex<HashMap<FileId, PathBuf>>,
+    /// Knows the inputs that are too many to list.
+    others: Option<IsInput>,
+    /// The file of which the result is a new version, and how it was when it was read.
+    original: Mutex<Option<(PathBuf, FileStatus)>>,
+}
+
+fn locked<T>(value: &Mutex<T>) -> MutexGuard<'_, T> {
+    value.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Sources {
+    /// None yet.
+    pub fn new(files: &Arc<dyn Folder>) -> Self {
+        Self { files: files.clone(), listed: Mutex::default(), others: None, original: Mutex::default() }
+    }
+
+    /// Every file for which `is_input` holds counts too.
+    pub fn including(self, is_input: impl Fn(&Path) -> bool + Send + Sync + 'static) -> Self {
+        Self { others: Some(Box::new(is_input)), ..self }
+    }
+
+    pub(super) fn files(&self) -> &dyn Folder {
+        &*self.files
+    }
+
+    /// Adds files and members. A folder stands for nothing: add the files that are read from it.
+    pub fn add(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
+        for path in paths {
+            let file = self.files.file_behind(path.as_ref());
+            if let Some((id, file)) = file.and_then(|file| Some((self.files.id(file)?, file))) {
+                locked(&self.listed).entry(id).or_insert_with(|| file.into());
+            }
+        }
+    }
+
+    /// Lets the result replace the input `path`, of which it is a new version. If `path` is a member, its container
+    /// stays protected. `as_read` is the status of the file when it was opened, if it has been.
+    pub fn allow_new_version(&self, path: &Path, as_read: Option<FileStatus>) {
+        self.add([path]);
+        let file = self.files.file_behind(path).filter(|&file| file == path || path == Path::new("-"));
+        *locked(&self.original) = file.and_then(|file| {
+            Some((self.files.canonical(file).ok()?, as_read.or_else(|| self.files.status(file).ok())?))
+        });
+    }
+
+    /// The input that `path` is, if it is one.
+    pub fn find(&self, path: &Path) -> Option<PathBuf> {
+        let listed = locked(&self.listed).get(&self.files.id(path)?).cloned();
+        listed.or_else(|| self.others.as_ref().is_some_and(|is_input| is_input(path)).then(|| path.into()))
+    }
+
+    /// Fails if a result may not replace `path`.
+    pub fn refuse(&self, path: &Path) -> Result<()> {
+        let is_original = || locked(&self.original).as_ref().is_some_and(|(own, _)| self.files.is_same(own, path));
+        match self.find(path) {
+            Some(input) if !is_original() => {
+                let error = Error::request(format!("the output would replace the input {}", input.display()));
+                Err(error.advising(phrase!("choose another name with {}", Setting::Output)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Whether the result is a new version of the file with this canonical path.
+    pub fn is_original(&self, path: &Path) -> bool {
+        locked(&self.original).as_ref().is_some_and(|(own, _)| own == path)
+    }
+
+    /// Fails if `path` is the original and has changed since it was read, because that change would be lost.
+    pub fn require_unchanged(&self, path: &Path) -> Result<()> {
+        match locked(&self.original).clone().filter(|(own, _)| own == path) {
+            Some((_, as_read)) if self.files.status(path)? != as_read => {
+                let problem = format!("{} was changed by another program meanwhile, and is left so", path.display());
+                Err(Error::request(problem).advising("run the command again"))
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! Text in all its forms: file names, dates, JSON, files from editors, and words for people.
+
+pub(crate) mod dates;
+pub(crate) mod encoding;
+mod file_names;
+pub(crate) mod json;
+mod safe_name;
+mod words;
+
+pub(crate) use parapara_core::names::alternatives;
+
+pub(crate) use file_names::{extension_in_lower_case, is_litter, is_work_file, natural_key, path_from_bytes, slashed};
+pub(crate) use safe_name::{MANIFEST_NAME, UniquePaths, safe_name};
+pub(crate) use words::counted;
+pub use words::printable;

@@ -1,0 +1,35 @@
+//! Text for people to read.
+
+use std::fmt::Display;
+
+/// `text` with every character that could steer a terminal, or reorder what it shows, written as an escape.
+pub fn printable(text: impl Display) -> String {
+    let mut safe = String::new();
+    for glyph in text.to_string().chars() {
+        if is_control_code(glyph) {
+            safe.extend(glyph.escape_default());
+        } else {
+            safe.push(glyph);
+        }
+    }
+    safe
+}
+
+pub(super) fn is_control_code(glyph: char) -> bool {
+    glyph.is_control() || matches!(glyph, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+}
+
+/// `count` and its noun, in the plural where English wants it.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_what_steers_a_terminal_is_escaped() {
+        assert_eq!(printable("うご\u{1b}[2J\n\u{202E}é\\"), "うご\\u{1b}[2J\\n\\u{202e}é\\");
+    }
+}
