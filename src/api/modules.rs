@@ -79,7 +79,8 @@ pub mod convert {
 /// Everyday files turned into the DS's, or put back into the ones that they came from. `docs/import.md` has the rules.
 pub mod import {
     use super::*;
-    pub use crate::ops::import::{Imported, Options, RecordingOptions};
+    pub use crate::model::{ImportOptions as Options, RecordingOptions};
+    pub use crate::ops::import::Imported;
 
     /// [`Workspace::import`] on the disk.
     pub fn run(

@@ -11,10 +11,9 @@ use parapara::{Error, Inputs};
 use serde_json::Value;
 
 use crate::flags::InputFlags;
-use crate::listing::print_json;
+use crate::listing::{ErrorLine, Line, fields_of, print_json};
 use crate::table::{print_csv_row, print_table};
 use crate::terminal::say;
-use crate::wording::worded;
 use crate::{Failure, Outcome};
 
 /// List the notes in a folder, save or card image
@@ -92,8 +91,25 @@ impl FilterFlags {
     }
 }
 
-const CSV_COLUMNS: &str = "format author id modified frame_count fps seconds locked filename bytes region folder \
-                           folder_kind stickers duplicate_of gifs";
+const CSV_COLUMNS: [&str; 17] = [
+    "path",
+    "format",
+    "author",
+    "id",
+    "modified",
+    "frame_count",
+    "fps",
+    "seconds",
+    "locked",
+    "filename",
+    "bytes",
+    "region",
+    "folder",
+    "folder_kind",
+    "stickers",
+    "duplicate_of",
+    "gifs",
+];
 
 pub fn run(args: Args) -> Outcome {
     let (inputs, filter) = (Inputs::from(args.inputs), args.filter.load()?);
@@ -104,20 +120,19 @@ pub fn run(args: Args) -> Outcome {
     }
     // A GIF says nothing that a filter could judge.
     let gifs = if filter.is_empty() { &found.lone_gifs[..] } else { &[] };
-    let gif_fields = |path| (path, [("format".to_owned(), Value::from("gif"))].into_iter().collect());
-    let mut records = found.notes.iter().map(|note| (&note.path, note.fields())).chain(gifs.iter().map(gif_fields));
+    let mut gif_lines = gifs.iter().map(|path| Line::new(path, "gif", Default::default()));
     let mut out = BufWriter::new(io::stdout().lock());
     if args.json {
-        records.try_for_each(|(path, fields)| print_json(&mut out, path, fields))?;
-        for (path, error) in &found.failures {
-            print_json(&mut out, path, [("error".to_owned(), worded(error).into())])?;
-        }
+        found.notes.iter().try_for_each(|note| print_json(&mut out, note))?;
+        gif_lines.try_for_each(|line| print_json(&mut out, &line))?;
+        found.failures.iter().try_for_each(|(path, error)| print_json(&mut out, &ErrorLine::new(path, error)))?;
     } else if args.csv {
-        let columns = || CSV_COLUMNS.split(' ');
-        print_csv_row(&mut out, ["path"].into_iter().chain(columns()).map(Value::from))?;
-        for (path, mut fields) in records {
-            let cells = columns().map(|key| fields.get_mut(key).map(Value::take).unwrap_or_default());
-            print_csv_row(&mut out, [path.to_string_lossy().into()].into_iter().chain(cells))?;
+        print_csv_row(&mut out, CSV_COLUMNS.into_iter().map(Value::from))?;
+        for mut fields in found.notes.iter().map(fields_of).chain(gif_lines.map(|line| fields_of(&line))) {
+            print_csv_row(
+                &mut out,
+                CSV_COLUMNS.iter().map(|&key| fields.get_mut(key).map(Value::take).unwrap_or_default()),
+            )?;
         }
     } else if !found.notes.is_empty() || !gifs.is_empty() {
         let headings = ["Author", "ID", "Saved", "Length", "Folder", "Stickers", "Also", "File"];

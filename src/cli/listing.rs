@@ -19,6 +19,34 @@ pub struct Entry {
     pub sound: bool,
 }
 
+/// The JSON for a file that could be read.
+#[derive(Serialize)]
+pub struct Line {
+    path: String,
+    format: &'static str,
+    #[serde(flatten)]
+    fields: Map<String, Value>,
+}
+
+impl Line {
+    pub fn new(path: &Path, format: &'static str, fields: Map<String, Value>) -> Self {
+        Self { path: path.display().to_string(), format, fields }
+    }
+}
+
+/// The JSON for one that could not.
+#[derive(Serialize)]
+pub struct ErrorLine {
+    path: String,
+    error: String,
+}
+
+impl ErrorLine {
+    pub fn new(path: &Path, error: &Error) -> Self {
+        Self { path: path.display().to_string(), error: worded(error) }
+    }
+}
+
 #[derive(Default)]
 pub struct Counts {
     pub sound: usize,
@@ -57,8 +85,7 @@ pub fn fields_of(record: &impl Serialize) -> Map<String, Value> {
 
 fn print_entry(out: &mut impl Write, input: &Input, entry: Entry, json: bool) -> io::Result<()> {
     if json {
-        let format = [("format".to_owned(), input.format().name().into())];
-        return print_json(out, input.path(), format.into_iter().chain(entry.fields));
+        return print_json(out, &Line::new(input.path(), input.format().name(), entry.fields));
     }
     let lines: Vec<_> = entry.lines.iter().map(printable).collect();
     out.write_all(format!("{}: {}\n", printable(input.path().display()), lines.join("\n  ")).as_bytes())
@@ -66,19 +93,15 @@ fn print_entry(out: &mut impl Write, input: &Input, entry: Entry, json: bool) ->
 
 fn print_error(out: &mut impl Write, path: &Path, error: &Error, json: bool) -> io::Result<()> {
     if json {
-        return print_json(out, path, [("error".to_owned(), worded(error).into())]);
+        return print_json(out, &ErrorLine::new(path, error));
     }
     failed(path, error);
     Ok(())
 }
 
-pub fn print_json(
-    out: &mut impl Write,
-    path: &Path,
-    fields: impl IntoIterator<Item = (String, Value)>,
-) -> io::Result<()> {
-    let path = [("path".to_owned(), path.to_string_lossy().into())];
-    let line = Value::Object(path.into_iter().chain(fields).collect()).to_string();
+/// Prints one line.
+pub fn print_json(out: &mut impl Write, record: &impl Serialize) -> io::Result<()> {
+    let line = serde_json::to_string(record)?;
     // JSON may leave some characters raw that steer a terminal.
     let mut safe = String::with_capacity(line.len() + 1);
     for glyph in line.chars() {

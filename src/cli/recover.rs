@@ -34,7 +34,8 @@ pub fn run(args: Args) -> Outcome {
     let bar = progress_in_bytes();
     let summary = recover::run(&args.image, &args.output.map(Output::at).unwrap_or_default(), |event| match event {
         Event::Found(finding) => {
-            let line = if args.json { finding.fields().to_string() } else { printable(line(finding)) };
+            let line =
+                if args.json { serde_json::to_string(finding).unwrap_or_default() } else { printable(line(finding)) };
             // The notes matter more than the report, so a closed pipe does not stop the rescue.
             let _ = bar.suspend(|| writeln!(io::stdout(), "{line}"));
         }

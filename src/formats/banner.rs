@@ -9,11 +9,10 @@ use parapara_nitro::Residue;
 use parapara_nitro::archive::{Banner, Icon, IconAnimation, Step};
 use parapara_nitro::graphics::Colour;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use crate::model::{
-    CheckOptions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, Packing, Report, Target, Unpacking,
-    animation,
+    CheckOptions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, Packing, Report, Target, Targets,
+    Unpacking, animation,
 };
 use crate::storage::Sink;
 
@@ -60,6 +59,13 @@ struct AnimationEntry {
     steps: Vec<Step>,
 }
 
+#[derive(Serialize)]
+struct Fields<'a> {
+    version: u16,
+    titles: &'a [String],
+    icon_steps: usize,
+}
+
 struct Banners;
 
 fn open(input: &Input) -> Result<Banner> {
@@ -71,7 +77,7 @@ impl Handler for Banners {
         let banner = open(input)?;
         let steps = banner.animation.as_ref().map_or(0, |animation| animation.steps.len());
         let mut description =
-            Description::new(json!({ "version": banner.version, "titles": banner.titles, "icon_steps": steps }));
+            Description::new(&Fields { version: banner.version, titles: &banner.titles, icon_steps: steps });
         for (language, title) in Banner::LANGUAGES.into_iter().zip(&banner.titles) {
             description.line(language, title.replace('\n', " / "));
         }
@@ -83,9 +89,13 @@ impl Handler for Banners {
         Ok(Banner::check(&input.blob.head(LARGEST as usize)?).into())
     }
 
-    fn convert(&self, input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
+    fn targets(&self, options: &Conversion) -> Option<Targets> {
+        Some(Targets::of_animation(Target::Png, options.result.share))
+    }
+
+    fn convert(&self, input: &Input, target: Target, _: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         let banner = open(input)?;
-        match options.to.unwrap_or(if delivery.options().share { Target::Mp4 } else { Target::Png }) {
+        match target {
             Target::Png => {
                 delivery.uses(&[Setting::Scale]);
                 delivery.file("png", |out| png::write(out, &banner.icon.picture(), delivery.options().picture_scale()))

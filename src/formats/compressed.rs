@@ -4,7 +4,6 @@ use parapara_core::wording::Operation;
 use parapara_core::{Result, phrase};
 use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use crate::model::{CheckOptions, Description, Entry, Handler, Input, Kind, Packing, Unpacking, extension_by_magic};
 use crate::storage::Sink;
@@ -37,7 +36,7 @@ impl Handler for Opaque {
     }
 
     fn describe(&self, _input: &Input, _options: &CheckOptions) -> Result<Description> {
-        let mut description = Description::new(json!({}));
+        let mut description = Description::default();
         description.line("Content", phrase!("of no known format; {} gives it", Operation::Decompress));
         Ok(description)
     }

@@ -7,7 +7,6 @@ use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Severity, Within, phrase};
 use parapara_flipnote::Timestamp;
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
 use crate::fat::{self, Change, Disk, Volume};
 use crate::model::{
@@ -42,6 +41,32 @@ struct Manifest {
     sha256: String,
 }
 
+#[derive(Serialize)]
+struct Fields<'a> {
+    partition_table: &'static str,
+    volumes: Vec<VolumeFields<'a>>,
+    damaged: bool,
+    members: Vec<FileFields>,
+}
+
+#[derive(Serialize)]
+struct VolumeFields<'a> {
+    file_system: String,
+    label: Option<&'a str>,
+    offset: u64,
+    size: u64,
+    cluster_size: u64,
+    free: u64,
+    files: usize,
+    deleted_files: usize,
+}
+
+#[derive(Serialize)]
+struct FileFields {
+    path: String,
+    size: u64,
+}
+
 struct Disks {
     /// What messages call it.
     noun: &'static str,
@@ -50,12 +75,12 @@ struct Disks {
 impl Handler for Disks {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
         let disk = Disk::open(&input.blob)?;
-        let volumes: Value = disk.volumes.iter().map(volume_fields).collect();
-        let members: Value =
-            disk.files().map(|file| json!({ "path": slashed(&file.path), "size": file.size })).collect();
-        let mut description = Description::new(json!({
-            "partition_table": disk.scheme, "volumes": volumes, "damaged": disk.faults.is_damaged(), "members": members,
-        }));
+        let mut description = Description::new(&Fields {
+            partition_table: disk.scheme,
+            volumes: disk.volumes.iter().map(volume_fields).collect(),
+            damaged: disk.faults.is_damaged(),
+            members: disk.files().map(|file| FileFields { path: slashed(&file.path), size: file.size }).collect(),
+        });
         description.line("Partitions", disk.scheme);
         for volume in &disk.volumes {
             let (geometry, free) = (&volume.geometry, volume.free_bytes());
@@ -143,18 +168,18 @@ fn deleted(volume: &Volume) -> usize {
     volume.entries.iter().filter(|entry| entry.is_deleted && !entry.is_folder).count()
 }
 
-fn volume_fields(volume: &Volume) -> Value {
+fn volume_fields(volume: &Volume) -> VolumeFields<'_> {
     let geometry = &volume.geometry;
-    json!({
-        "file_system": format!("FAT{}", geometry.bits),
-        "label": volume.label,
-        "offset": geometry.extent.start,
-        "size": geometry.extent.end - geometry.extent.start,
-        "cluster_size": geometry.cluster_size,
-        "free": volume.free_bytes(),
-        "files": volume.files().count(),
-        "deleted_files": deleted(volume),
-    })
+    VolumeFields {
+        file_system: format!("FAT{}", geometry.bits),
+        label: volume.label.as_deref(),
+        offset: geometry.extent.start,
+        size: geometry.extent.end - geometry.extent.start,
+        cluster_size: geometry.cluster_size,
+        free: volume.free_bytes(),
+        files: volume.files().count(),
+        deleted_files: deleted(volume),
+    }
 }
 
 fn open_base(folder: &Packing<'_>) -> Result<Blob> {

@@ -1,10 +1,9 @@
 //! The lists of notes on a card or in a save.
 
 use parapara_core::limits::{LIST_BYTES, TEXT_BYTES};
-use parapara_core::{Faults, Result, Within};
+use parapara_core::{Result, Within};
 use parapara_flipnote::card::{self, List, ListKind};
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use super::checksum::{self, WrongChecksum};
 use crate::model::{CheckOptions, Description, Entry, Handler, Input, Kind, Packing, Probe, Report, Unpacking};
@@ -65,6 +64,12 @@ struct Manifest {
     padding: Option<String>,
 }
 
+#[derive(Serialize)]
+struct Fields<'a> {
+    entries: &'a [String],
+    checksum_valid: bool,
+}
+
 struct Lists;
 
 impl Handler for Lists {
@@ -72,7 +77,7 @@ impl Handler for Lists {
         let list = read(input)?;
         let entries: Vec<_> = list.entries.iter().map(card::Entry::text).collect();
         let mut description =
-            Description::new(json!({ "entries": entries, "checksum_valid": list.wrong_checksum.is_none() }));
+            Description::new(&Fields { entries: &entries, checksum_valid: list.wrong_checksum.is_none() });
         kind_of(input).inspect(|kind| description.line("Holds", kind));
         description.line("Checksum", checksum::verdict(list.wrong_checksum));
         description.line("Entries", entries.len());
@@ -81,8 +86,7 @@ impl Handler for Lists {
     }
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
-        let mut faults = Faults::default();
-        Ok(faults.require(read(input)).map_or(faults, |list| list.faults(kind_of(input))).into())
+        Ok(Report::of_parsed(read(input), |list| list.faults(kind_of(input))))
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
@@ -128,11 +132,16 @@ struct RawManifest {
     data: String,
 }
 
+#[derive(Serialize)]
+struct RawFields {
+    bytes: u64,
+}
+
 struct Undescribed;
 
 impl Handler for Undescribed {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
-        let mut description = Description::new(json!({ "bytes": input.size() }));
+        let mut description = Description::new(&RawFields { bytes: input.size() });
         description.line("Size", format_args!("{} bytes, which are kept as they are", input.size()));
         Ok(description)
     }

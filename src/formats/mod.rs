@@ -6,12 +6,12 @@ mod checksum;
 mod compressed;
 mod disk;
 mod foreign;
-pub(crate) mod graphics;
+mod graphics;
 mod hatena;
 mod list;
 mod note;
 mod options;
-pub(crate) mod sound;
+mod sound;
 
 use crate::model::{Entry, Registry};
 
@@ -32,18 +32,18 @@ const ENTRIES: &[Entry] = &[
     options::OPTIONS,
     disk::SAVE,
     disk::CARD_IMAGE,
-    graphics::NSCR,
-    graphics::NANR,
-    graphics::NCER,
-    graphics::NCGR,
-    graphics::NCLR,
-    sound::SDAT,
-    sound::SSEQ,
-    sound::SSAR,
-    sound::SBNK,
-    sound::SWAR,
-    sound::SWAV,
-    sound::STRM,
+    graphics::screen::NSCR,
+    graphics::animations::NANR,
+    graphics::cells::NCER,
+    graphics::tiles::NCGR,
+    graphics::palette::NCLR,
+    sound::archive::SDAT,
+    sound::sequence::SSEQ,
+    sound::sequence::SSAR,
+    sound::bank::SBNK,
+    sound::waves::SWAR,
+    sound::waves::SWAV,
+    sound::waves::STRM,
     archive::NARC,
     archive::PAK201,
     hatena::TMB,
@@ -54,9 +54,9 @@ const ENTRIES: &[Entry] = &[
     banner::BANNER,
     // It has no magic, so all that has one comes first.
     archive::PAK,
-    graphics::raw::NTFS,
-    graphics::raw::NTFT,
-    graphics::raw::NTFP,
+    graphics::screen::NTFS,
+    graphics::tiles::NTFT,
+    graphics::palette::NTFP,
     compressed::LZ10,
     compressed::LZ11,
     compressed::LZ77,

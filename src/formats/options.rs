@@ -1,7 +1,7 @@
 //! `option.bin`, the settings in a console's save.
 
 use parapara_core::limits::LIST_BYTES;
-use parapara_core::{Error, Faults, Result};
+use parapara_core::{Error, Result};
 use parapara_flipnote::card::{self, Options};
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
@@ -45,21 +45,27 @@ fn fields(options: &Options) -> Map<String, Value> {
     options.settings().map(|(key, setting)| (key.into(), value(setting))).collect()
 }
 
+#[derive(Serialize)]
+struct Fields {
+    #[serde(flatten)]
+    settings: Map<String, Value>,
+    checksum_valid: bool,
+}
+
 struct OptionFiles;
 
 impl Handler for OptionFiles {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
         let options = read(input)?;
-        let mut description = Description::new(fields(&options).into());
-        description.fields.insert("checksum_valid".into(), options.wrong_checksum.is_none().into());
+        let mut description =
+            Description::new(&Fields { settings: fields(&options), checksum_valid: options.wrong_checksum.is_none() });
         options.settings().for_each(|(key, setting)| description.line(key, setting));
         description.line("checksum", checksum::verdict(options.wrong_checksum));
         Ok(description)
     }
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
-        let mut faults = Faults::default();
-        Ok(faults.require(read(input)).map_or(faults, |options| options.faults()).into())
+        Ok(Report::of_parsed(read(input), |options| options.faults()))
     }
 
     fn setter(&self) -> Option<SetValues> {

@@ -7,14 +7,16 @@ use parapara_flipnote::{Note, NoteKind};
 use parapara_nitro::compression::Codec;
 
 use crate::model::{
-    CheckOptions, CompanionChoice, Conversion, Delivery, Description, Input, Member, NoteOptions, Packing, Report,
-    Unpacking, Workspace,
+    ChangedFile, CheckOptions, CompanionChoice, Conversion, Delivery, Description, GraphicFormat, Import, Input,
+    Member, NewFiles, NoteOptions, Packing, Report, Target, Targets, Unpacking, Workspace,
 };
 use crate::storage::{Blob, Sink};
 
 /// Takes an opened note, and the bytes that it was read from.
 pub(crate) type Play<'a> = dyn FnMut(&Note<'_>, &[u8]) -> Result<()> + 'a;
 
+pub(crate) type Make = fn(&Import<'_>) -> Result<NewFiles>;
+pub(crate) type Update = fn(&Import<'_>, &Input) -> Result<ChangedFile>;
 pub(crate) type SetValues = fn(&Input, &[(String, String)], &dyn Fn(&Error)) -> Result<Vec<u8>>;
 
 pub(crate) trait ReplaceMember {
@@ -28,9 +30,7 @@ pub(crate) trait Handler: Sync {
 
     /// By default, a file is whole if it can be described.
     fn check(&self, input: &Input, options: &CheckOptions) -> Result<Report> {
-        let mut faults = Faults::default();
-        faults.require(self.describe(input, options));
-        Ok(faults.into())
+        Ok(Report::of_parsed(self.describe(input, options), |_| Faults::default()))
     }
 
     /// Whether it is known only by its name, which says nothing of whether it is compressed.
@@ -48,9 +48,35 @@ pub(crate) trait Handler: Sync {
         None
     }
 
-    fn convert(&self, input: &Input, _options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
-        let title = input.format().title();
-        delivery.nothing(title, format!("a {title} holds no picture or sound; try info or unpack"))
+    /// The everyday formats that its files become with these options, if they become any.
+    fn targets(&self, _options: &Conversion) -> Option<Targets> {
+        None
+    }
+
+    /// `target` is one of its [`targets`](Handler::targets).
+    fn convert(&self, input: &Input, target: Target, _options: &Conversion, _delivery: &Delivery<'_>) -> Result<()> {
+        Err(Error::unsupported(format!("a {} does not become {target}", input.format().title())))
+    }
+
+    /// What to call a file that cannot become the chosen format and what to tell the user, if the list of its targets
+    /// would not be help enough.
+    fn refusal(&self, _input: &Input) -> Option<(&'static str, Error)> {
+        None
+    }
+
+    /// How new files of this format are made from everyday ones.
+    fn maker(&self) -> Option<Make> {
+        None
+    }
+
+    /// How an everyday file is put back into one of this format.
+    fn updater(&self) -> Option<Update> {
+        None
+    }
+
+    /// For a format whose files are parts of pictures.
+    fn graphic(&self) -> Option<&dyn GraphicFormat> {
+        None
     }
 
     /// Hands a note to `play`, salvaged if that was asked for and is needed. `warn` hears of any damage.

@@ -7,6 +7,8 @@ use parapara_flipnote::{ConsoleId, PublicKey, Signature};
 use serde::{Serialize, Serializer};
 use serde_json::{Map, Value};
 
+use crate::text::json;
+
 /// What a file is judged against.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
@@ -29,8 +31,14 @@ pub struct Description {
 }
 
 impl Description {
-    pub(crate) fn new(fields: Value) -> Self {
-        Self { fields: if let Value::Object(fields) = fields { fields } else { Map::new() }, lines: Vec::new() }
+    /// `fields` is a struct, whose fields become the keys.
+    pub(crate) fn new(fields: &impl Serialize) -> Self {
+        Self { fields: json::to_object(fields), lines: Vec::new() }
+    }
+
+    /// Adds the fields of another struct.
+    pub(crate) fn extend(&mut self, fields: &impl Serialize) {
+        self.fields.extend(json::to_object(fields));
     }
 
     pub(crate) fn line(&mut self, label: impl Display, text: impl Display) {
@@ -57,6 +65,12 @@ impl From<Faults> for Report {
 }
 
 impl Report {
+    /// The one fault that kept a file from being parsed, or else the `faults` of what was parsed.
+    pub(crate) fn of_parsed<T>(parsed: Result<T>, faults: impl FnOnce(T) -> Faults) -> Self {
+        let mut fatal = Faults::default();
+        fatal.require(parsed).map_or(fatal, faults).into()
+    }
+
     /// Whether parapara can decode all of the file.
     pub fn plays(&self) -> bool {
         self.faults.first_fatal().is_none()

@@ -128,3 +128,26 @@ impl FromStr for Target {
         Self::all().find(|target| target.extension().eq_ignore_ascii_case(text)).map_or_else(by_name, Ok)
     }
 }
+
+/// The everyday formats that a file can become.
+#[derive(Clone, Copy)]
+pub(crate) struct Targets {
+    /// What it becomes if nothing is chosen.
+    pub usual: Target,
+    pub includes: fn(Target) -> bool,
+}
+
+impl Targets {
+    pub const PNG: Self = Self { usual: Target::Png, includes: |target| target == Target::Png };
+    pub const RECORDINGS: Self = Self { usual: Target::Wav, includes: Target::is_recording };
+
+    /// Those of an animation without sound. What is shared is a video, and anything else is `usual`.
+    pub fn of_animation(usual: Target, is_shared: bool) -> Self {
+        Self { usual: if is_shared { Target::Mp4 } else { usual }, includes: Target::has_frames }
+    }
+
+    /// In the order of [`Target::all`].
+    pub fn all(self) -> impl Iterator<Item = Target> {
+        Target::all().filter(move |&target| (self.includes)(target))
+    }
+}

@@ -9,7 +9,6 @@ use serde::Serialize;
 use super::reply::{Reply, worded};
 use super::tree::Tree;
 use crate::ops::card::{Filter, Record};
-use crate::text::dates;
 
 /// Lists the notes anew for each request, unless a list that was prepared is still right.
 #[derive(Default)]
@@ -79,7 +78,7 @@ impl<'a> Listed<'a> {
             format: note.format.name(),
             author: about.authors.current.display_name(),
             id: &about.authors.current.id,
-            modified: dates::wall_time(about.modified).to_string(),
+            modified: note.modified(),
             frame_count: about.frame_count,
             fps: about.speed.fps(),
             seconds: about.seconds(),

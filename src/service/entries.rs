@@ -10,7 +10,7 @@ use serde_json::{Map, Value};
 
 use super::reply::worded;
 use super::tree::Tree;
-use crate::model::{CheckOptions, Found, Input, Kind, Member, Report};
+use crate::model::{CheckOptions, Conversion, Found, Input, Kind, Member, Report, Role, Target};
 use crate::ops::inspect;
 use crate::storage::Blob;
 use crate::text::{is_litter, natural_key};
@@ -25,6 +25,8 @@ pub(super) struct FileEntry {
     format: Option<&'static str>,
     compression: Option<&'static str>,
     has_members: bool,
+    /// For a file of several pictures, the parameter that picks one.
+    part: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
 }
@@ -49,6 +51,8 @@ pub(super) struct Info {
     fields: Map<String, Value>,
     lines: Vec<(String, String)>,
     check: Option<Report>,
+    /// The everyday formats that it can become, the usual one first.
+    targets: Vec<&'static str>,
 }
 
 impl FileEntry {
@@ -71,6 +75,11 @@ impl FileEntry {
             format: input.map(|input| input.format().name()),
             compression: input.and_then(Input::compression).map(|codec| codec.name()),
             has_members: found.is_none() || input.is_some_and(|input| input.format().handler().has_members()),
+            part: match input.and_then(|input| input.format().handler().graphic()).map(|format| format.role()) {
+                Some(Role::Cells) => Some("cell"),
+                Some(Role::Animations) => Some("animation"),
+                _ => None,
+            },
             error: if let Some(Found::Failed(_, error)) = found { Some(worded(error)) } else { None },
         }
     }
@@ -132,10 +141,15 @@ pub(super) fn info(tree: &Tree, path: &Path) -> Result<Info> {
         fields: Map::new(),
         lines: Vec::new(),
         check: None,
+        targets: Vec::new(),
     };
     let Some(Found::Input(input)) = &found else { return Ok(info) };
     let (handler, options) = (input.format().handler(), CheckOptions::default());
     info.title = input.format().title();
+    if let Some(targets) = handler.targets(&Conversion::default()) {
+        let others = targets.all().filter(|&target| target != targets.usual);
+        info.targets = [targets.usual].into_iter().chain(others).map(Target::name).collect();
+    }
     // The members have a request of their own, and checking them all would take a whole game.
     match handler.describe(input, &options) {
         Ok(description) => (info.fields, info.lines) = (description.fields, description.lines),

@@ -8,7 +8,7 @@ use serde::Serialize;
 use serde::de::DeserializeOwned;
 use serde_json::error::Category;
 use serde_json::ser::Formatter;
-use serde_json::{Serializer, Value};
+use serde_json::{Map, Serializer, Value};
 
 /// What fits in this many columns stays on one line, so that a list of records reads as a table.
 const WIDTH: usize = 140;
@@ -30,8 +30,14 @@ fn explained(cause: &serde_json::Error, message: impl Display) -> Error {
     })
 }
 
-pub(crate) fn to_value(content: &impl Serialize) -> Result<Value> {
-    serde_json::to_value(content).map_err(|error| Error::unsupported(format!("cannot be written as JSON: {error}")))
+/// The keys and values of a struct.
+pub(crate) fn to_object(content: &impl Serialize) -> Map<String, Value> {
+    if let Ok(Value::Object(fields)) = serde_json::to_value(content) { fields } else { Map::new() }
+}
+
+/// The name that JSON gives to a variant of a plain enum, with spaces between its words.
+pub(crate) fn name_of(variant: &impl Serialize) -> String {
+    serde_json::to_value(variant).unwrap_or_default().as_str().unwrap_or_default().replace('_', " ")
 }
 
 /// On one line, with no spaces.
@@ -39,11 +45,14 @@ pub(crate) fn compact(content: &impl Serialize) -> String {
     serde_json::to_string(content).expect("the keys of our own types are text")
 }
 
-pub(crate) fn readable(value: &Value) -> String {
+/// Indented, with short lists and records on one line.
+pub(crate) fn readable(content: &impl Serialize) -> Result<String> {
+    let value = serde_json::to_value(content)
+        .map_err(|error| Error::unsupported(format!("cannot be written as JSON: {error}")))?;
     let mut text = Vec::new();
-    write_indented(value, 0, &mut text);
+    write_indented(&value, 0, &mut text);
     text.push(b'\n');
-    String::from_utf8(text).expect("JSON is text")
+    Ok(String::from_utf8(text).expect("JSON is text"))
 }
 
 /// One line, with a space after each comma and colon.
@@ -123,7 +132,7 @@ mod tests {
     #[test]
     fn short_records_stay_on_one_line_and_all_reads_back() {
         let value = json!({ "rows": vec![json!({ "a\n": [1, 2], "b": "x" }); 9], "long": vec![7; 99], "none": [] });
-        let text = readable(&value);
+        let text = readable(&value).unwrap();
         assert_eq!(text.lines().nth(2), Some(r#"    {"a\n": [1, 2], "b": "x"},"#));
         assert_eq!(parse::<Value>(&text).unwrap(), value);
     }

@@ -60,6 +60,12 @@ fn a_layer_uses_only_those_below_it() {
         for path in file.paths("crate::") {
             let used = LAYERS.iter().position(|layer| *layer == path[0]);
             assert!(used.is_some_and(|used| used <= file.layer), "{} uses {}", file.path, path[0]);
+            // The table of formats reaches the operations as data.
+            assert!(
+                path[0] != "formats" || ["formats", "api"].contains(&LAYERS[file.layer]),
+                "{} names a format",
+                file.path
+            );
         }
     }
 }

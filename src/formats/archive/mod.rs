@@ -12,7 +12,7 @@ use std::collections::HashSet;
 use parapara_core::{Faults, Result, Severity};
 use parapara_nitro::archive::{Extent, Piece};
 use rayon::prelude::*;
-use serde_json::Value;
+use serde::Serialize;
 
 use crate::model::{Description, Input, Member, MemberFile, Packing, Unpacking};
 use crate::storage::Blob;
@@ -22,9 +22,16 @@ pub(super) use narc::NARC;
 pub(super) use pak::{PAK, PAK201};
 pub(super) use rom::{ROM, is_lone_header};
 
-fn description(mut fields: Value, faults: &Faults) -> Description {
-    fields["damaged"] = faults.is_damaged().into();
-    let mut description = Description::new(fields);
+#[derive(Serialize)]
+struct Fields<T> {
+    #[serde(flatten)]
+    own: T,
+    damaged: bool,
+}
+
+/// `own` are the fields that only this format has.
+fn description(own: impl Serialize, faults: &Faults) -> Description {
+    let mut description = Description::new(&Fields { own, damaged: faults.is_damaged() });
     if let Some(fault) = faults.iter().find(|fault| fault.severity != Severity::Warning) {
         description.line("Damaged", &fault.error);
     }

@@ -2,11 +2,10 @@
 
 use std::path::Path;
 
-use parapara_core::{Faults, Result};
+use parapara_core::Result;
 use parapara_nitro::archive::{Layout, Narc};
 use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use super::changes::{Naming, Roster};
 use super::manifest::{self, FolderEntry, Kept, Listed};
@@ -36,17 +35,21 @@ struct Manifest {
     layout: Option<Layout>,
 }
 
+#[derive(Serialize)]
+struct Fields {
+    named: bool,
+}
+
 struct Narcs;
 
 impl Handler for Narcs {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
         let narc = Narc::parse(&input.blob)?;
-        Ok(super::description(json!({ "named": !narc.names.is_empty() }), &narc.faults))
+        Ok(super::description(Fields { named: !narc.names.is_empty() }, &narc.faults))
     }
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
-        let mut faults = Faults::default();
-        Ok(faults.require(Narc::parse(&input.blob)).map_or(faults, |narc| narc.faults).into())
+        Ok(Report::of_parsed(Narc::parse(&input.blob), |narc| narc.faults))
     }
 
     fn has_members(&self) -> bool {

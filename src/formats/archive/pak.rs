@@ -4,7 +4,6 @@ use parapara_core::{Faults, Result, limits};
 use parapara_nitro::archive::{Layout, NameTable, Pak, PakVersion};
 use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use super::changes::{Naming, Roster};
 use super::manifest::{self, Kept, Listed};
@@ -48,7 +47,7 @@ struct Paks(PakVersion);
 
 impl Handler for Paks {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
-        Ok(super::description(json!({}), &Pak::parse(&input.blob, self.0)?.faults))
+        Ok(super::description((), &Pak::parse(&input.blob, self.0)?.faults))
     }
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {

@@ -1,107 +1,100 @@
-//! The DS's 2D graphics.
+//! The DS's 2D graphics. Each kind of file has a module, and shares the handler here.
 
-pub(crate) mod companions;
+pub(super) mod animations;
+pub(super) mod cells;
+mod companions;
 mod convert;
-mod describe;
-pub(super) mod raw;
-mod unpack;
+mod import;
+pub(super) mod palette;
+pub(super) mod screen;
+pub(super) mod tiles;
 
 use std::path::{Path, PathBuf};
 
-use parapara_core::{Faults, Result, limits};
-use parapara_nitro::Framing;
-use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
+use parapara_core::{Error, Faults, Result, limits};
 
 use crate::model::{
-    CheckOptions, CompanionChoice, Companions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, Packing,
-    Probe, Report, Role, Unpacking, Workspace,
+    CheckOptions, CompanionChoice, Companions, Conversion, Delivery, Description, Format, Graphic, GraphicFormat,
+    Handler, Input, Make, Packing, Probe, Report, Role, Target, Targets, Unpacking, Update, Workspace,
 };
 use crate::storage::Sink;
 
-pub(super) const NCLR: Entry = entry("nclr", "DS palette", &["nclr", "ncpr"], |probe| Palette::recognises(probe.head));
-pub(super) const NCGR: Entry = entry("ncgr", "DS tile sheet", &["ncgr", "ncbr"], |probe| Tiles::recognises(probe.head));
-pub(super) const NSCR: Entry = entry("nscr", "DS screen", &["nscr"], |probe| Screen::recognises(probe.head));
-pub(super) const NCER: Entry = entry("ncer", "DS cell bank", &["ncer"], |probe| Cells::recognises(probe.head));
-pub(super) const NANR: Entry =
-    entry("nanr", "DS animation bank", &["nanr"], |probe| Animations::recognises(probe.head));
+/// What differs between the kinds of graphics file.
+trait GraphicFile: Sized + 'static {
+    const ROLE: Role;
+    /// The companions that a user can choose for it.
+    const DRAWN_WITH: &[Role];
 
-const fn entry(
-    name: &'static str,
-    title: &'static str,
-    extensions: &'static [&'static str],
-    recognises: fn(&Probe<'_>) -> bool,
-) -> Entry {
-    Entry { name, title, extensions, kind: Kind::Picture, recognises, handler: &Graphics { is_raw: false } }
-}
+    fn parse(data: &[u8]) -> Result<Self>;
+    fn into_graphic(self) -> Graphic;
+    fn faults(&self) -> Faults;
+    fn describe(&self) -> Description;
+    fn unpack(self, format: Format, folder: &Unpacking<'_>) -> Result<()>;
+    fn pack(folder: &Packing<'_>) -> Result<Vec<u8>>;
 
-/// Any graphics file, parsed.
-#[derive(Debug, Clone)]
-pub(crate) enum Graphic {
-    Palette(Palette),
-    Tiles(Tiles),
-    Screen(Screen),
-    Cells(Cells),
-    Animations(Animations),
-}
-
-impl Graphic {
-    pub fn open(input: &Input) -> Result<Self> {
-        Self::open_with(input, &Companions::default())
-    }
-
-    /// `choices` say what raw data does not.
-    pub fn open_with(input: &Input, choices: &Companions) -> Result<Self> {
-        let data = input.blob.bytes(limits::GRAPHICS_BYTES)?;
-        match input.format().name() {
-            "nclr" => Palette::parse(&data).map(Self::Palette),
-            "ncgr" => Tiles::parse(&data).map(Self::Tiles),
-            "nscr" => Screen::parse(&data).map(Self::Screen),
-            "ncer" => Cells::parse(&data).map(Self::Cells),
-            "nanr" => Animations::parse(&data).map(Self::Animations),
-            "ntfp" => Ok(Self::Palette(Palette::from_raw(&data))),
-            "ntft" => Ok(Self::Tiles(raw::tiles(&data, choices))),
-            "ntfs" => raw::screen(&data, choices).map(Self::Screen),
-            _ => Err(parapara_core::Error::request(format!("a {}, and not a graphics file", input.format().title()))),
-        }
-    }
-
-    fn framing(&self) -> &Framing {
-        match self {
-            Self::Palette(file) => &file.framing,
-            Self::Tiles(file) => &file.framing,
-            Self::Screen(file) => &file.framing,
-            Self::Cells(file) => &file.framing,
-            Self::Animations(file) => &file.framing,
-        }
+    fn targets(_options: &Conversion) -> Targets {
+        Targets::PNG
     }
 }
 
-struct Graphics {
-    is_raw: bool,
+type ParseRaw<F> = fn(&[u8], &Companions) -> Result<F>;
+
+struct Graphics<F> {
+    /// For a format without a header, which is known only by its name.
+    parse_raw: Option<ParseRaw<F>>,
+    make: Option<Make>,
+    update: Option<Update>,
 }
 
-impl Handler for Graphics {
-    fn is_headerless(&self) -> bool {
-        self.is_raw
+/// Whether a raw file has one of these endings, before any `.lz`.
+fn has_ending(probe: &Probe<'_>, endings: &[&str]) -> bool {
+    let name = probe.name.trim_end_matches(".lz");
+    !probe.head.is_empty() && endings.iter().any(|ending| name.ends_with(ending))
+}
+
+impl<F: GraphicFile> Graphics<F> {
+    fn parse_file(&self, data: &[u8], choices: &Companions) -> Result<F> {
+        self.parse_raw.map_or_else(|| F::parse(data), |parse_raw| parse_raw(data, choices))
     }
 
-    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
-        if self.is_raw {
-            return Err(parapara_core::Error::unsupported("raw data has no parts to unpack").advising("try convert"));
-        }
-        unpack::unpack(input, folder)
+    fn open(&self, input: &Input) -> Result<F> {
+        self.parse_file(&input.blob.bytes(limits::GRAPHICS_BYTES)?, &Companions::default())
+    }
+}
+
+impl<F: GraphicFile> GraphicFormat for Graphics<F> {
+    fn role(&self) -> Role {
+        F::ROLE
     }
 
-    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
-        Ok(out.write_all(&unpack::pack(folder)?)?)
+    fn parse(&self, data: &[u8], choices: &Companions) -> Result<Graphic> {
+        self.parse_file(data, choices).map(F::into_graphic)
     }
+}
 
+impl<F: GraphicFile> Handler for Graphics<F> {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
-        Ok(describe::describe(&Graphic::open(input)?))
+        Ok(self.open(input)?.describe())
     }
 
-    fn convert(&self, input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
-        convert::convert(input, options, delivery)
+    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
+        Ok(Report::of_parsed(self.open(input), |file| file.faults()))
+    }
+
+    fn is_headerless(&self) -> bool {
+        self.parse_raw.is_some()
+    }
+
+    fn graphic(&self) -> Option<&dyn GraphicFormat> {
+        Some(self)
+    }
+
+    fn targets(&self, options: &Conversion) -> Option<Targets> {
+        Some(F::targets(options))
+    }
+
+    fn convert(&self, input: &Input, target: Target, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
+        convert::convert(input, F::ROLE, target, &options.graphics, delivery)
     }
 
     fn companions(&self, workspace: &Workspace, input: &Input, options: &Conversion) -> Vec<PathBuf> {
@@ -109,23 +102,34 @@ impl Handler for Graphics {
     }
 
     fn companion_choices(&self, input: &Input) -> Result<Vec<CompanionChoice>> {
-        let roles: &[Role] = match Role::of(input) {
-            Some(Role::Tiles) => &[Role::Palette],
-            Some(Role::Screen | Role::Cells) => &[Role::Palette, Role::Tiles],
-            Some(Role::Animations) => &[Role::Palette, Role::Tiles, Role::Cells],
-            _ => return Ok(Vec::new()),
-        };
+        if F::DRAWN_WITH.is_empty() {
+            return Ok(Vec::new());
+        }
         let found = companions::find(&input.workspace, input, &Companions::default())?;
         let choice = |&role: &Role| CompanionChoice {
             role,
             chosen: found.path_of(role).map(Path::to_owned),
             candidates: companions::candidates(input, role).iter().map(|file| file.path().into()).collect(),
         };
-        Ok(roles.iter().map(choice).collect())
+        Ok(F::DRAWN_WITH.iter().map(choice).collect())
     }
 
-    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
-        let mut faults = Faults::default();
-        Ok(faults.require(Graphic::open(input)).map_or(faults, |graphic| graphic.framing().faults()).into())
+    fn maker(&self) -> Option<Make> {
+        self.make
+    }
+
+    fn updater(&self) -> Option<Update> {
+        self.update
+    }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        if self.is_headerless() {
+            return Err(Error::unsupported("raw data has no parts to unpack").advising("try convert"));
+        }
+        self.open(input)?.unpack(input.format(), folder)
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        Ok(out.write_all(&F::pack(folder)?)?)
     }
 }

@@ -1,14 +1,11 @@
 //! `.ugo` menus.
 
 use parapara_core::wording::Operation;
-use parapara_core::{Result, limits, phrase};
+use parapara_core::{Error, Result, limits, phrase};
 use parapara_flipnote::hatena::{Embedded, Field, Menu};
 use serde::{Deserialize, Serialize};
-use serde_json::{Value, json};
 
-use crate::model::{
-    CheckOptions, Conversion, Delivery, Description, Handler, Input, Member, MemberFile, Packing, Unpacking,
-};
+use crate::model::{CheckOptions, Description, Handler, Input, Member, MemberFile, Packing, Unpacking};
 use crate::storage::Sink;
 
 pub(super) struct Menus;
@@ -53,6 +50,22 @@ impl From<FieldEntry> for Field {
     }
 }
 
+#[derive(Serialize)]
+struct Fields<'a> {
+    titles: &'a [&'a str],
+    choices: Vec<Link<'a>>,
+    buttons: Vec<Link<'a>>,
+    items: Vec<Link<'a>>,
+}
+
+#[derive(Serialize)]
+struct Link<'a> {
+    url: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    icon: Option<&'a str>,
+    label: &'a str,
+}
+
 fn open(input: &Input) -> Result<Menu> {
     Menu::parse(&input.blob.bytes(limits::TEXT_BYTES)?)
 }
@@ -65,15 +78,12 @@ impl Handler for Menus {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
         let menu = open(input)?;
         let titles: Vec<_> = menu.rows_of(1).flat_map(|row| row.iter().skip(1).map(Field::text)).collect();
-        let links = |kind| {
-            menu.rows_of(kind).map(|row| json!({ "url": text(row, 0), "label": text(row, 1) })).collect::<Value>()
-        };
-        let items: Value = menu
-            .rows_of(4)
-            .map(|row| json!({ "url": text(row, 0), "icon": text(row, 1), "label": text(row, 2) }))
-            .collect();
+        let links =
+            |kind| menu.rows_of(kind).map(|row| Link { url: text(row, 0), icon: None, label: text(row, 1) }).collect();
+        let items =
+            menu.rows_of(4).map(|row| Link { url: text(row, 0), icon: Some(text(row, 1)), label: text(row, 2) });
         let mut description =
-            Description::new(json!({ "titles": titles, "choices": links(2), "buttons": links(3), "items": items }));
+            Description::new(&Fields { titles: &titles, choices: links(2), buttons: links(3), items: items.collect() });
         description.line("Titles", titles.join(" | "));
         for (kind, name, label) in [(2, "Choice", 1), (3, "Button", 1), (4, "Item", 2)] {
             menu.rows_of(kind).for_each(|row| {
@@ -83,11 +93,9 @@ impl Handler for Menus {
         Ok(description)
     }
 
-    fn convert(&self, input: &Input, _: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
-        delivery.nothing(
-            input.format().title(),
-            phrase!("{} gives a menu as JSON, with its icons and previews", Operation::Unpack),
-        )
+    fn refusal(&self, input: &Input) -> Option<(&'static str, Error)> {
+        let problem = phrase!("{} gives a menu as JSON, with its icons and previews", Operation::Unpack);
+        Some((input.format().title(), Error::request(problem)))
     }
 
     fn has_members(&self) -> bool {

@@ -1,10 +1,10 @@
 //! The files of Flipnote Hatena.
 
 mod menu;
-pub(crate) mod picture;
+pub(super) mod picture;
 mod preview;
 
-use parapara_flipnote::hatena::MAGIC;
+use parapara_flipnote::hatena::{ImageKind, MAGIC};
 
 use crate::model::{Entry, Kind, Probe};
 
@@ -17,14 +17,15 @@ pub(super) const TMB: Entry = Entry {
     handler: &preview::Previews,
 };
 
-/// By its name alone such a file is raw tiles, which give way to this when they have no palette.
+/// It is never recognised, because raw tiles have the same extension. Their handler passes the file on to this one if no
+/// palette is found for it.
 pub(super) const NTFT: Entry = Entry {
     name: "hatena-ntft",
     title: "Hatena true-colour picture",
     extensions: &["ntft"],
     kind: Kind::Picture,
     recognises: |_| false,
-    handler: &picture::Pictures,
+    handler: &picture::Pictures(ImageKind::Ntft),
 };
 
 pub(super) const NPF: Entry = Entry {
@@ -32,6 +33,7 @@ pub(super) const NPF: Entry = Entry {
     title: "Hatena picture",
     extensions: &["npf"],
     recognises: |probe| kind_of(probe) == Some("npf"),
+    handler: &picture::Pictures(ImageKind::Npf),
     ..NTFT
 };
 pub(super) const NBF: Entry = Entry {
@@ -39,6 +41,7 @@ pub(super) const NBF: Entry = Entry {
     title: "Hatena background",
     extensions: &["nbf"],
     recognises: |probe| kind_of(probe) == Some("nbf"),
+    handler: &picture::Pictures(ImageKind::Nbf),
     ..NTFT
 };
 

@@ -4,13 +4,23 @@ use parapara_core::Result;
 use parapara_core::wording::Setting;
 use parapara_flipnote::hatena::Preview;
 use parapara_media::png;
-use serde_json::json;
+use serde::Serialize;
 
-use crate::formats::note::describe::add_authors;
-use crate::model::{CheckOptions, Conversion, Delivery, Description, Handler, Input, Target, note};
+use crate::formats::note::describe::{AuthorsFields, add_authors};
+use crate::model::{CheckOptions, Conversion, Delivery, Description, Handler, Input, Target, Targets, note};
 use crate::text::dates;
 
 pub(super) struct Previews;
+
+#[derive(Serialize)]
+struct Fields<'a> {
+    frame_count: usize,
+    locked: bool,
+    thumbnail_frame: usize,
+    filename: &'a str,
+    modified: String,
+    authors: AuthorsFields<'a>,
+}
 
 fn open(input: &Input) -> Result<Preview> {
     Preview::parse(&input.blob.head(Preview::SIZE)?)
@@ -19,19 +29,24 @@ fn open(input: &Input) -> Result<Preview> {
 impl Handler for Previews {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
         let preview = open(input)?;
-        let mut description = Description::new(json!({
-            "frame_count": preview.frame_count, "locked": preview.locked, "thumbnail_frame": preview.thumbnail_frame,
-            "filename": preview.authors.current.filename, "modified": dates::wall_time(preview.modified).to_string(),
-        }));
+        let mut description = Description::new(&Fields {
+            frame_count: preview.frame_count,
+            locked: preview.locked,
+            thumbnail_frame: preview.thumbnail_frame,
+            filename: &preview.authors.current.filename,
+            modified: dates::wall_time(preview.modified).to_string(),
+            authors: AuthorsFields::new(&preview.authors, None),
+        });
         description.line("Frames", format_args!("{}, which a preview does not hold", preview.frame_count));
         add_authors(&mut description, &preview.authors, preview.modified);
         Ok(description)
     }
 
-    fn convert(&self, input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
-        if let Some(target) = options.to.filter(|&target| target != Target::Png) {
-            return delivery.cannot_become(target, |target| target == Target::Png);
-        }
+    fn targets(&self, _: &Conversion) -> Option<Targets> {
+        Some(Targets::PNG)
+    }
+
+    fn convert(&self, input: &Input, _: Target, _: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         delivery.uses(&[Setting::Scale, Setting::Thumbnail]);
         let preview = open(input)?;
         let tags = note::tags(&preview.authors, preview.modified, delivery);

@@ -16,7 +16,7 @@ use crate::model::{Delivery, MIX_RATE, Material, NoteOptions, Sharing, Target, a
 pub(super) fn convert(
     note: &Note<'_>,
     file: &[u8],
-    to: Option<Target>,
+    target: Target,
     options: &NoteOptions,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
@@ -30,14 +30,9 @@ pub(super) fn convert(
         return delivery.file("png", |out| write_thumbnail(png::tagged(out, &tags), note, scale));
     }
     if let Some(track) = options.track {
-        return deliver_track(note, track, tags(), to, delivery);
+        return deliver_track(note, track, tags(), target, delivery);
     }
 
-    let target = to.unwrap_or(if is_icon { Target::Png } else { Target::Mp4 });
-    let is_possible = |target: Target| target.has_frames() || target.has_sound() || target.is_note();
-    if !is_possible(target) {
-        return delivery.cannot_become(target, is_possible);
-    }
     if target.is_note() {
         return deliver_note(note, file, target, delivery);
     }
@@ -82,7 +77,7 @@ fn deliver_note(note: &Note<'_>, file: &[u8], target: Target, delivery: &Deliver
     })
 }
 
-fn deliver_track(note: &Note<'_>, track: Track, tags: Tags, to: Option<Target>, delivery: &Delivery<'_>) -> Result<()> {
+fn deliver_track(note: &Note<'_>, track: Track, tags: Tags, target: Target, delivery: &Delivery<'_>) -> Result<()> {
     delivery.uses(&[Setting::Track]);
     if note.metadata().dsi_authors.is_some() {
         delivery.uses(&[Setting::RawSound]);
@@ -90,7 +85,6 @@ fn deliver_track(note: &Note<'_>, track: Track, tags: Tags, to: Option<Target>, 
     let Some(pcm) = note.track(track) else {
         return delivery.nothing("empty track", format!("the note has no {track} track"));
     };
-    let target = to.unwrap_or(Target::Wav);
     let (sharing, delivery) = &Sharing::new(Material::Recording, target, &delivery.tagged(track));
     let (mut piece, mut signal) = PcmSignal::new(pcm);
     piece.tags = tags;

@@ -1,38 +1,125 @@
 //! What `info` says of a note.
 
 use parapara_flipnote::{Author, Authors, Metadata, Note, Signature, Timestamp, Track};
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::model::Description;
 use crate::text::{counted, dates};
 
+#[derive(Serialize)]
+struct Fields<'a> {
+    width: usize,
+    height: usize,
+    frame_count: usize,
+    fps: f64,
+    bgm_fps: f64,
+    seconds: f64,
+    r#loop: bool,
+    locked: bool,
+    layers_visible: &'a [bool],
+    thumbnail_frame: usize,
+    filename: &'a str,
+    modified: String,
+    signature: &'static str,
+    authors: AuthorsFields<'a>,
+    tracks: Vec<TrackFields>,
+    #[serde(flatten)]
+    three_ds: Option<ThreeDsFields>,
+}
+
+#[derive(Serialize)]
+struct TrackFields {
+    name: &'static str,
+    bytes: usize,
+    frames: Vec<usize>,
+}
+
+#[derive(Serialize)]
+struct ThreeDsFields {
+    created: String,
+    dsi_library: bool,
+}
+
+#[derive(Serialize)]
+pub(in crate::formats) struct AuthorsFields<'a> {
+    root: AuthorFields<'a>,
+    parent: AuthorFields<'a>,
+    current: AuthorFields<'a>,
+}
+
+#[derive(Serialize)]
+struct AuthorFields<'a> {
+    name: &'a str,
+    display_name: String,
+    id: &'a str,
+    region: Option<&'static str>,
+    filename: &'a str,
+    #[serde(flatten)]
+    on_dsi: Option<DsiAuthorFields<'a>>,
+}
+
+#[derive(Serialize)]
+struct DsiAuthorFields<'a> {
+    dsi_id: &'a str,
+    dsi_filename: Option<&'a str>,
+}
+
+impl<'a> AuthorsFields<'a> {
+    /// `on_dsi` are the same people as a DSi knew them, for a note that was converted from one.
+    pub fn new(authors: &'a Authors, on_dsi: Option<&'a Authors>) -> Self {
+        let fields = |pick: fn(&Authors) -> &Author| {
+            let author = pick(authors);
+            let on_dsi = on_dsi.map(pick).map(|old| DsiAuthorFields {
+                dsi_id: &old.id,
+                dsi_filename: Some(&*old.filename).filter(|name| !name.is_empty()),
+            });
+            let (display_name, region) = (author.display_name(), author.region.map(|region| region.name()));
+            AuthorFields {
+                name: &author.name,
+                display_name,
+                id: &author.id,
+                region,
+                filename: &author.filename,
+                on_dsi,
+            }
+        };
+        Self { root: fields(|all| &all.root), parent: fields(|all| &all.parent), current: fields(|all| &all.current) }
+    }
+}
+
 pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
     let about = note.metadata();
-    let mut description = Description::new(json!({
-        "width": about.width,
-        "height": about.height,
-        "frame_count": about.frame_count,
-        "fps": about.speed.fps(),
-        "bgm_fps": about.bgm_speed.fps(),
-        "seconds": about.seconds(),
-        "loop": about.looping,
-        "locked": about.locked,
-        "layers_visible": about.layers_visible,
-        "thumbnail_frame": about.thumbnail_frame,
-        "filename": about.authors.current.filename,
-        "modified": dates::wall_time(about.modified).to_string(),
-        "signature": signature.name(),
-        "authors": null,
-        "tracks": about.tracks.iter().map(|&(track, bytes)| {
-            json!({ "name": track.name(), "bytes": bytes, "frames": note.effect_frames(track).collect::<Vec<_>>() })
-        }).collect::<Value>(),
-    }));
+    let track = |&(track, bytes): &(Track, usize)| TrackFields {
+        name: track.name(),
+        bytes,
+        frames: note.effect_frames(track).collect(),
+    };
+    let three_ds = |created| ThreeDsFields {
+        created: dates::wall_time(created).to_string(),
+        dsi_library: about.dsi_authors.is_some(),
+    };
+    let mut description = Description::new(&Fields {
+        width: about.width,
+        height: about.height,
+        frame_count: about.frame_count,
+        fps: about.speed.fps(),
+        bgm_fps: about.bgm_speed.fps(),
+        seconds: about.seconds(),
+        r#loop: about.looping,
+        locked: about.locked,
+        layers_visible: &about.layers_visible,
+        thumbnail_frame: about.thumbnail_frame,
+        filename: &about.authors.current.filename,
+        modified: dates::wall_time(about.modified).to_string(),
+        signature: signature.name(),
+        authors: AuthorsFields::new(&about.authors, about.dsi_authors.as_ref()),
+        tracks: about.tracks.iter().map(track).collect(),
+        three_ds: about.created.map(three_ds),
+    });
     description.line("Picture", picture_line(about));
     description.line("Sound", sound_line(note));
     add_authors(&mut description, &about.authors, about.modified);
     if let Some(created) = about.created {
-        description.fields.insert("created".into(), dates::wall_time(created).to_string().into());
-        description.fields.insert("dsi_library".into(), about.dsi_authors.is_some().into());
         description.line("Started", dates::wall_time(created).strftime("%Y-%m-%d %H:%M:%S"));
     }
     for (who, author) in about
@@ -41,8 +128,6 @@ pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
         .flat_map(|all| [("current", &all.current), ("parent", &all.parent), ("root", &all.root)])
     {
         let filename = Some(&author.filename).filter(|name| !name.is_empty());
-        description.fields["authors"][who]["dsi_id"] = json!(author.id);
-        description.fields["authors"][who]["dsi_filename"] = json!(filename);
         let filename = filename.map(|name| format!(", as {name}")).unwrap_or_default();
         description.line("DSi Library", format_args!("{who} ID {}{filename}", author.id));
     }
@@ -53,22 +138,10 @@ pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
 }
 
 pub(in crate::formats) fn add_authors(description: &mut Description, authors: &Authors, saved: Timestamp) {
-    let [root, parent, current] = [&authors.root, &authors.parent, &authors.current].map(author_fields);
-    description.fields.insert("authors".into(), json!({ "root": root, "parent": parent, "current": current }));
     description.line("Saved", dates::wall_time(saved).strftime("%Y-%m-%d %H:%M:%S"));
     description.line("Author", author_line(&authors.current));
     description.line("Parent", author_line(&authors.parent));
     description.line("Root", author_line(&authors.root));
-}
-
-fn author_fields(author: &Author) -> Value {
-    json!({
-        "name": author.name,
-        "display_name": author.display_name(),
-        "id": author.id,
-        "region": author.region.map(|region| region.name()),
-        "filename": author.filename,
-    })
 }
 
 fn author_line(author: &Author) -> String {

@@ -16,7 +16,7 @@ use parapara_flipnote::{AnyDraft, Note, NoteKind, Signature, kwz, ppm};
 
 use crate::model::{
     CheckOptions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, NoteOptions, Packing, Play, Probe,
-    Report, Unpacking, pointing_to_repair,
+    Report, Target, Targets, Unpacking, pointing_to_repair,
 };
 use crate::storage::Sink;
 
@@ -154,11 +154,20 @@ impl<D: AnyDraft> Handler for Notes<D> {
         })
     }
 
-    fn convert(&self, input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
+    fn targets(&self, options: &Conversion) -> Option<Targets> {
+        let usual = match &options.note {
+            NoteOptions { track: Some(_), .. } => Target::Wav,
+            note if note.thumbnail || self.0 == NoteKind::Icon => Target::Png,
+            _ => Target::Mp4,
+        };
+        Some(Targets { usual, includes: |target| target.has_frames() || target.has_sound() || target.is_note() })
+    }
+
+    fn convert(&self, input: &Input, target: Target, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         delivery.uses(&[Setting::Salvage]);
         let warn = &|warning: &_| delivery.warn(warning);
         self.open_note(input, &options.note, warn, &mut |note, file| {
-            convert::convert(note, file, options.to, &options.note, delivery)
+            convert::convert(note, file, target, &options.note, delivery)
         })
     }
 

@@ -4,14 +4,28 @@ use parapara_core::{Error, Pcm, Result};
 use parapara_media::sound::Clip;
 use parapara_nitro::sound::{Encoding, Stream, Wave};
 
+use super::describe::RecordingFields;
+
 /// The least that a WAV can state and be read. Only a damaged file has less.
 const LOWEST_RATE: u16 = 100;
 
 /// What waves and streams have in common.
-pub(crate) trait Recorded: Sized + Clone {
-    fn encoding(&self) -> Encoding;
+pub(super) trait Recorded: Sized + Clone {
+    fn parse(data: &[u8]) -> Result<Self>;
+    fn to_bytes(&self) -> Result<Vec<u8>>;
+    fn fields(&self) -> RecordingFields;
+    fn pcm(&self) -> Pcm;
 
-    fn clip(&self) -> Clip;
+    fn encoding(&self) -> Encoding {
+        self.fields().encoding
+    }
+
+    fn clip(&self) -> Clip {
+        let mut pcm = self.pcm();
+        pcm.rate = pcm.rate.max(LOWEST_RATE.into());
+        let end = pcm.samples.len() / usize::from(pcm.channels);
+        Clip { pcm, repeat: self.fields().loop_start.map(|start| start..end).filter(|repeat| !repeat.is_empty()) }
+    }
 
     /// Without a `rate` it keeps the clip's own, if the console has that.
     fn from_clip(clip: &Clip, encoding: Encoding, rate: Option<u32>, warn: &dyn Fn(Error)) -> Result<Self>;
@@ -20,24 +34,27 @@ pub(crate) trait Recorded: Sized + Clone {
     fn tuned_like(self, old: &Self) -> Self;
 }
 
-fn clip_of(mut pcm: Pcm, loop_start: Option<usize>) -> Clip {
-    pcm.rate = pcm.rate.max(LOWEST_RATE.into());
-    let end = pcm.samples.len() / usize::from(pcm.channels);
-    Clip { pcm, repeat: loop_start.map(|start| start..end).filter(|repeat| !repeat.is_empty()) }
-}
-
 fn fitted(clip: &Clip, rate: Option<u32>, unit: usize) -> Result<(Pcm, Option<usize>)> {
     let own = clip.pcm.rate / clip.pcm.rate.div_ceil(u16::MAX.into()).max(1);
     clip.fitted(rate.unwrap_or(own), unit).map(|Clip { pcm, repeat }| (pcm, repeat.map(|repeat| repeat.start)))
 }
 
 impl Recorded for Wave {
-    fn encoding(&self) -> Encoding {
-        self.encoding
+    fn parse(data: &[u8]) -> Result<Self> {
+        Self::parse(data)
     }
 
-    fn clip(&self) -> Clip {
-        clip_of(Pcm { rate: self.rate.into(), channels: 1, samples: self.samples() }, self.loop_start())
+    fn to_bytes(&self) -> Result<Vec<u8>> {
+        Self::to_bytes(self)
+    }
+
+    fn fields(&self) -> RecordingFields {
+        let (samples, loop_start) = (self.sample_count(), self.loop_start());
+        RecordingFields { encoding: self.encoding, rate: self.rate, channels: None, samples, loop_start }
+    }
+
+    fn pcm(&self) -> Pcm {
+        Pcm { rate: self.rate.into(), channels: 1, samples: self.samples() }
     }
 
     fn from_clip(clip: &Clip, encoding: Encoding, rate: Option<u32>, _: &dyn Fn(Error)) -> Result<Self> {
@@ -52,12 +69,27 @@ impl Recorded for Wave {
 }
 
 impl Recorded for Stream {
-    fn encoding(&self) -> Encoding {
-        self.encoding
+    fn parse(data: &[u8]) -> Result<Self> {
+        Self::parse(data)
     }
 
-    fn clip(&self) -> Clip {
-        clip_of(self.pcm(), self.looping.then_some(self.loop_start as usize))
+    fn to_bytes(&self) -> Result<Vec<u8>> {
+        Self::to_bytes(self)
+    }
+
+    fn fields(&self) -> RecordingFields {
+        let (samples, loop_start) = (self.sample_count as usize, self.looping.then_some(self.loop_start as usize));
+        RecordingFields {
+            encoding: self.encoding,
+            rate: self.rate,
+            channels: Some(self.channels.into()),
+            samples,
+            loop_start,
+        }
+    }
+
+    fn pcm(&self) -> Pcm {
+        Self::pcm(self)
     }
 
     fn from_clip(clip: &Clip, encoding: Encoding, rate: Option<u32>, warn: &dyn Fn(Error)) -> Result<Self> {
@@ -79,7 +111,7 @@ impl Recorded for Stream {
 }
 
 /// What stands for a wave that could not be read.
-pub(crate) fn empty_wave() -> Wave {
+pub(super) fn empty_wave() -> Wave {
     let mut wave = Wave::default();
     (wave.encoding, wave.rate, wave.timer) = (Encoding::Pcm8, 256, u16::MAX);
     wave

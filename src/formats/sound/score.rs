@@ -9,7 +9,7 @@ use parapara_nitro::sound::{Bank, Converted, Sdat, Song};
 
 use super::members::used;
 use super::songs;
-use crate::model::{Conversion, Delivery, Input, Target};
+use crate::model::{Delivery, Input, SoundOptions, Target};
 use crate::text::UniquePaths;
 
 /// A song as MIDI, or its bank as a SoundFont.
@@ -17,10 +17,10 @@ pub(super) fn deliver_song(
     load: impl FnOnce() -> Result<Song>,
     title: Option<&str>,
     target: Target,
-    options: &Conversion,
+    options: &SoundOptions,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
-    if options.sound.stems {
+    if options.stems {
         return Err(Error::request(phrase!("{} makes WAV, FLAC, M4A or MP3, and no other format", Setting::Stems)));
     }
     if target == Target::Midi {
@@ -28,7 +28,7 @@ pub(super) fn deliver_song(
     }
     delivery.file(target.extension(), |out| {
         let converted = match target {
-            Target::Midi => load()?.to_midi(title, &options.sound.render(Some(delivery.options().plays())))?,
+            Target::Midi => load()?.to_midi(title, &options.render(Some(delivery.options().plays())))?,
             _ => load()?.to_soundfont(title.unwrap_or("Bank"))?,
         };
         write(out, converted, title, delivery)
@@ -39,7 +39,7 @@ pub(super) fn deliver_song(
 pub(super) fn deliver_banks(
     input: &Input,
     archive: &Sdat,
-    options: &Conversion,
+    options: &SoundOptions,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
     let mut unique = UniquePaths::default();
@@ -63,11 +63,11 @@ pub(super) fn deliver_banks(
 }
 
 /// A bank that is a file or a member by itself.
-pub(super) fn deliver_bank(input: &Input, bank: Bank, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
+pub(super) fn deliver_bank(input: &Input, bank: Bank, options: &SoundOptions, delivery: &Delivery<'_>) -> Result<()> {
     delivery.uses(&[Setting::Waves]);
     delivery.file(Target::Sf2.extension(), |out| {
         let name = input.path().file_stem().unwrap_or_default().to_string_lossy();
-        let converted = songs::instruments(delivery.workspace(), input, bank, &options.sound)?.to_soundfont(&name);
+        let converted = songs::instruments(delivery.workspace(), input, bank, options)?.to_soundfont(&name);
         write(
             out,
             converted.map_err(|error| error.advising(phrase!("{} names a bank's wave archives", Setting::Waves)))?,

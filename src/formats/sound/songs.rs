@@ -2,17 +2,20 @@
 
 use std::path::{Path, PathBuf};
 
-use parapara_core::wording::{Operation, Setting};
+use parapara_core::wording::{Operation, Phrase, Setting};
 use parapara_core::{Error, Result, Source, Within, phrase};
-use parapara_nitro::sound::{Bank, Playing, Sdat, SequenceArchive, Song};
+use parapara_nitro::sound::{Bank, Playing, Sdat, SequenceArchive, Song, WaveArchive};
 
-use super::Sound;
+use super::archive::SDAT;
+use super::bank::SBNK;
+use super::bytes_of;
 use super::members::{self, name_or_number, used};
-use crate::model::{Input, Location, SoundOptions, Workspace};
+use super::waves::SWAR;
+use crate::model::{Entry, Input, Location, SoundOptions, Workspace};
 use crate::text::UniquePaths;
 
 /// A song that is loaded only when it is wanted, since an archive has thousands.
-pub(crate) struct Listed<'a> {
+pub(super) struct Listed<'a> {
     pub number: usize,
     pub name: String,
     /// Where its results belong among the others', without an extension.
@@ -21,7 +24,7 @@ pub(crate) struct Listed<'a> {
 }
 
 /// The sequences of an archive.
-pub(crate) fn of_archive<'a>(archive: &'a Sdat, source: &'a dyn Source) -> Vec<Listed<'a>> {
+pub(super) fn of_archive<'a>(archive: &'a Sdat, source: &'a dyn Source) -> Vec<Listed<'a>> {
     let mut unique = UniquePaths::default();
     let listed = used(&archive.sequences).map(|(number, name, _)| Listed {
         number,
@@ -33,7 +36,7 @@ pub(crate) fn of_archive<'a>(archive: &'a Sdat, source: &'a dyn Source) -> Vec<L
 }
 
 /// The effects of one of an archive's sequence archives, in `folder`.
-pub(crate) fn effects_in<'a>(
+pub(super) fn effects_in<'a>(
     archive: &'a Sdat,
     source: &'a dyn Source,
     number: usize,
@@ -65,7 +68,7 @@ pub(super) fn effects_of<'a>(
 }
 
 /// The one that `wanted` names, by its name in any letter case or by its number.
-pub(crate) fn choose<'a>(mut songs: Vec<Listed<'a>>, wanted: &str) -> Result<Listed<'a>> {
+pub(super) fn choose<'a>(mut songs: Vec<Listed<'a>>, wanted: &str) -> Result<Listed<'a>> {
     let by_name = songs.iter().position(|song| song.name.eq_ignore_ascii_case(wanted));
     let found = by_name.or_else(|| songs.iter().position(|song| wanted.parse() == Ok(song.number)));
     let missing =
@@ -82,7 +85,7 @@ pub(super) struct ParentArchive<'a> {
 
 impl<'a> ParentArchive<'a> {
     pub fn of(member: &'a Input) -> Option<Self> {
-        let (input, path) = member.parent().filter(|(parent, _)| parent.format().is(&super::SDAT))?;
+        let (input, path) = member.parent().filter(|(parent, _)| parent.format().is(&SDAT))?;
         let archive = Sdat::parse(&input.blob).ok()?;
         let file = members::paths(&archive).iter().position(|own| *own == path)? as u32;
         Some(Self { input, archive, file })
@@ -90,7 +93,7 @@ impl<'a> ParentArchive<'a> {
 }
 
 /// The instruments of a bank, with its archive's waves, those that were chosen, or those of its own name.
-pub(crate) fn instruments(workspace: &Workspace, input: &Input, bank: Bank, options: &SoundOptions) -> Result<Song> {
+pub(super) fn instruments(workspace: &Workspace, input: &Input, bank: Bank, options: &SoundOptions) -> Result<Song> {
     if let Some(parent) = ParentArchive::of(input).filter(|_| options.waves.is_empty()) {
         let number = used(&parent.archive.banks)
             .find(|(.., record)| record.file == parent.file)
@@ -99,11 +102,9 @@ pub(crate) fn instruments(workspace: &Workspace, input: &Input, bank: Bank, opti
     }
     let load = |file: Result<Input>| {
         let file = file?;
-        match Sound::open(&file).within(file.path().display())? {
-            Sound::Waves(waves) => Ok(waves.into_iter().map(Result::ok).collect()),
-            _ => Err(Error::request(phrase!("not a wave archive, which {} takes", Setting::Waves)))
-                .within(file.path().display()),
-        }
+        let waves =
+            parse_as(&file, &SWAR, WaveArchive::each, phrase!("not a wave archive, which {} takes", Setting::Waves))?;
+        Ok(waves.into_iter().map(Result::ok).collect())
     };
     let namesake = options.waves.is_empty().then(|| waves_named_like(input)).flatten();
     let files = options.waves.iter().map(|path| workspace.open(path)).chain(namesake.map(|waves| waves.open_named()));
@@ -116,32 +117,40 @@ fn waves_named_like(bank: &Input) -> Option<Location> {
     ["swar", "SWAR"].map(beside).into_iter().find(Location::exists)
 }
 
-/// The other files that the sequence, effects or bank `input` is played with.
-pub(super) fn companions(workspace: &Workspace, input: &Input, sound: &Sound, options: &SoundOptions) -> Vec<PathBuf> {
-    let (path, bank) = match (sound, &options.bank) {
-        (Sound::Bank(_), _) => (input.path(), Some(input.clone())),
-        // Opening a pipe here would use it up.
-        (Sound::Sequence(_) | Sound::Effects(_), Some(path)) => {
-            (path.as_path(), workspace.files.is_file(path).then(|| workspace.open(path).ok()).flatten())
-        }
-        _ => return Vec::new(),
-    };
-    let namesake = bank.filter(|_| options.waves.is_empty()).and_then(|bank| waves_named_like(&bank));
+/// The bank at `path` and its wave archives. `bank` is that file, if it could be opened.
+pub(super) fn bank_files(path: &Path, bank: Option<&Input>, options: &SoundOptions) -> Vec<PathBuf> {
+    let namesake = bank.filter(|_| options.waves.is_empty()).and_then(waves_named_like);
     [path.to_owned()].into_iter().chain(options.waves.clone()).chain(namesake.map(|waves| waves.path())).collect()
 }
 
+/// The bank that the user chose, if any, and its wave archives.
+pub(super) fn chosen_bank_files(workspace: &Workspace, options: &SoundOptions) -> Vec<PathBuf> {
+    let Some(path) = &options.bank else { return Vec::new() };
+    // Opening a pipe here would use it up.
+    let bank = workspace.files.is_file(path).then(|| workspace.open(path).ok()).flatten();
+    bank_files(path, bank.as_ref(), options)
+}
+
 /// The instruments of the bank that the user chose, if any.
-pub(crate) fn chosen_instruments(workspace: &Workspace, options: &SoundOptions) -> Result<Option<Song>> {
+pub(super) fn chosen_instruments(workspace: &Workspace, options: &SoundOptions) -> Result<Option<Song>> {
     let Some(path) = &options.bank else { return Ok(None) };
     let input = workspace.open(path)?;
-    match Sound::open(&input).within(path.display())? {
-        Sound::Bank(bank) => instruments(workspace, &input, bank, options).map(Some),
-        _ => Err(Error::request(phrase!("not a bank, which {} takes", Setting::Bank))).within(path.display()),
-    }
+    let bank = parse_as(&input, &SBNK, Bank::parse, phrase!("not a bank, which {} takes", Setting::Bank))?;
+    instruments(workspace, &input, bank, options).map(Some)
+}
+
+/// Parses a companion, which must have the format `entry`.
+fn parse_as<T>(file: &Input, entry: &Entry, parse: fn(&[u8]) -> Result<T>, otherwise: Phrase) -> Result<T> {
+    let parsed = if file.format().is(entry) {
+        bytes_of(file).and_then(|data| parse(&data))
+    } else {
+        Err(Error::request(otherwise))
+    };
+    parsed.within(file.path().display())
 }
 
 /// A lone sequence as a song; `None` if no bank is known for it.
-pub(crate) fn of_sequence(
+pub(super) fn of_sequence(
     workspace: &Workspace,
     input: &Input,
     commands: &[u8],

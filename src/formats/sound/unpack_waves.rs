@@ -42,14 +42,18 @@ fn write_wav(out: impl Write, clip: &Clip) -> Result<()> {
     wav::write(out, &piece, |more| blocks.next().map(|block| more.extend(block)).is_some())
 }
 
-pub(super) fn unpack<T: Recorded>(input: &Input, sounds: Vec<Result<T>>, folder: &Unpacking<'_>) -> Result<()> {
+pub(super) fn unpack<T: Recorded>(
+    input: &Input,
+    sounds: Vec<Result<T>>,
+    file_name: fn(usize) -> String,
+    folder: &Unpacking<'_>,
+) -> Result<()> {
     let mut waves = Vec::new();
     for (number, sound) in sounds.into_iter().enumerate() {
         let mut listed = Listed { file: None, encoding: Encoding::default(), was: Some(number), no_loop: false };
         match sound {
             Ok(sound) => {
-                let name =
-                    if input.format().name() == "swar" { format!("{number:03}.wav") } else { "sound.wav".into() };
+                let name = file_name(number);
                 folder.file(&name, |out| write_wav(out, &sound.clip()))?;
                 (listed.file, listed.encoding) = (Some(name), sound.encoding());
             }
@@ -62,17 +66,13 @@ pub(super) fn unpack<T: Recorded>(input: &Input, sounds: Vec<Result<T>>, folder:
 }
 
 /// An SWAV or an STRM.
-pub(super) fn pack_one<T: Recorded>(
-    folder: &Packing<'_>,
-    parse: fn(&[u8]) -> Result<T>,
-    to_bytes: fn(&T) -> Result<Vec<u8>>,
-) -> Result<Vec<u8>> {
+pub(super) fn pack_one<T: Recorded>(folder: &Packing<'_>) -> Result<Vec<u8>> {
     let Manifest { waves, original } = folder.manifest()?;
-    let old = original.map(|name| folder.read(&name, limits::SOUND_BYTES, parse)).transpose()?;
+    let old = original.map(|name| folder.read(&name, limits::SOUND_BYTES, T::parse)).transpose()?;
     let [listed] = &waves[..] else {
         return folder.in_manifest(Err(Error::request("waves: this format holds one").expected(1, waves.len())));
     };
-    to_bytes(&load(folder, 0, listed, old.as_ref())?)
+    load(folder, 0, listed, old.as_ref())?.to_bytes()
 }
 
 pub(super) fn pack_archive(folder: &Packing<'_>) -> Result<Vec<u8>> {

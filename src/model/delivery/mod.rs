@@ -16,9 +16,8 @@ use parapara_core::{Error, ErrorKind, Result, Within, phrase};
 use parapara_flipnote::Timestamp;
 use rayon::prelude::*;
 
-use crate::model::{Input, ResultOptions, Target, Workspace};
+use crate::model::{Input, ResultOptions, Workspace};
 use crate::storage::Sink;
-use crate::text::alternatives;
 pub use event::Event;
 use naming::Naming;
 pub(crate) use recipient::{Content, Provenance, Recipient, WriteNth};
@@ -105,13 +104,6 @@ impl<'a> Delivery<'a> {
         Ok(())
     }
 
-    /// As [`Delivery::nothing`], for a `target` that is not among the formats that suit the input.
-    pub fn cannot_become(&self, target: Target, is_possible: impl Fn(Target) -> bool) -> Result<()> {
-        let title = self.input.format().title();
-        let possible = alternatives(Target::all().filter(|&target| is_possible(target)).map(Target::name));
-        self.nothing(title, format!("a {title} becomes {possible}, and not {target}"))
-    }
-
     /// Whether the output was named as one file with this extension, or can only be one file.
     pub fn asks_for_one_file(&self, extension: &str) -> bool {
         self.naming.asks_for_one_file(extension)
@@ -132,7 +124,7 @@ impl<'a> Delivery<'a> {
         &self,
         extensions: [&str; 2],
         write: impl Fn(&mut dyn Write) -> Result<()>,
-        text: impl FnOnce(&str) -> String,
+        text: impl FnOnce(&str) -> Result<String>,
     ) -> Result<()> {
         let path = self.naming.file_path(extensions[0])?.filter(|path| !self.workspace().files.is_stream(path));
         let path = path.ok_or_else(|| Error::request("two files cannot go to one stream"))?;
@@ -144,7 +136,7 @@ impl<'a> Delivery<'a> {
                 extensions[0]
             )));
         }
-        let text = text(&path.file_name().unwrap_or_default().to_string_lossy());
+        let text = text(&path.file_name().unwrap_or_default().to_string_lossy())?;
         self.run.recipient.files(&self.provenance(), &[path, sidecar], &mut |index, out| {
             if index == 0 { write(out) } else { Ok(out.write_all(text.as_bytes())?) }
         })

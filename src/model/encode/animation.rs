@@ -19,16 +19,13 @@ pub(crate) struct Extras<'a> {
     pub sound: Option<&'a dyn Fn() -> Result<Soundtrack>>,
 }
 
-/// Writes `animation` as `target`.
+/// Writes `animation` as `target`, which must be one that has frames.
 pub(crate) fn deliver(
     animation: &mut dyn Animation,
     extras: &Extras<'_>,
     target: Target,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
-    if !target.has_frames() {
-        return delivery.cannot_become(target, Target::has_frames);
-    }
     delivery.uses(&[Setting::Scale, Setting::Loops]);
     let material = if extras.sound.is_some() { Material::Note } else { Material::Animation };
     let (sharing, delivery) = &Sharing::new(material, target, delivery);

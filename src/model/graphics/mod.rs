@@ -1,5 +1,11 @@
 //! What is known of graphics files apart from their formats.
 
+mod catalogue;
+mod graphic;
+mod profile;
 mod role;
 
+pub(crate) use catalogue::{Catalogue, CatalogueCard};
+pub(crate) use graphic::{Graphic, GraphicFormat};
+pub(crate) use profile::{MISFIT, Profile};
 pub(crate) use role::{CompanionChoice, Role};

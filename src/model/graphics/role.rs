@@ -13,6 +13,8 @@ pub(crate) enum Role {
 }
 
 impl Role {
+    pub const COUNT: usize = Self::Animations as usize + 1;
+
     pub fn name(self) -> &'static str {
         ["palette", "tiles", "screen", "cells", "animations"][self as usize]
     }

@@ -1,6 +1,5 @@
 //! The files beside an input, in a folder on disk or in a container. Nothing is read until they are asked for.
 
-use std::any::Any;
 use std::collections::{BTreeMap, VecDeque};
 use std::ffi::{OsStr, OsString};
 use std::fmt;
@@ -11,7 +10,7 @@ use parapara_core::Result;
 
 use super::budget::Budget;
 use super::{Found, Input, Member, Origin};
-use crate::model::{Kind, Target, Workspace};
+use crate::model::{Catalogue, Kind, Role, Target, Workspace};
 use crate::storage::{Descent, FileKind, FolderEntry, Visit};
 use crate::text::{is_litter, natural_key};
 
@@ -29,7 +28,10 @@ pub(crate) struct Siblings {
     /// In the workspace, or from the root of `contents`.
     folder: PathBuf,
     contents: Option<Arc<Contents>>,
-    catalogue: OnceLock<Box<dyn Any + Send + Sync>>,
+    /// Its graphics files, once a picture has looked for its companions.
+    pub catalogue: OnceLock<Catalogue>,
+    /// For each role, the folders or archives that are named like this one but for that role.
+    pub parallel: [OnceLock<Vec<Arc<Siblings>>>; Role::COUNT],
 }
 
 /// The members of one folder by name, each with its position in the container.
@@ -123,17 +125,17 @@ impl Location {
 
 impl Siblings {
     fn new(workspace: &Workspace, contents: Option<Arc<Contents>>, folder: PathBuf) -> Arc<Self> {
-        Arc::new(Self { workspace: workspace.clone(), folder, contents, catalogue: OnceLock::new() })
+        Arc::new(Self {
+            workspace: workspace.clone(),
+            folder,
+            contents,
+            catalogue: OnceLock::new(),
+            parallel: Default::default(),
+        })
     }
 
     fn path(&self) -> PathBuf {
         self.contents.as_ref().map_or_else(|| self.folder.clone(), |inside| inside.container.path.join(&self.folder))
-    }
-
-    /// What graphics have learnt of these files, worked out once. It must hold no [`Input`], which would keep this
-    /// alive for ever.
-    pub fn catalogue<T: Any + Send + Sync>(&self, make: impl FnOnce() -> T) -> &T {
-        self.catalogue.get_or_init(|| Box::new(make())).downcast_ref().expect("there is one kind of catalogue")
     }
 
     pub fn location(self: &Arc<Self>, name: &OsStr) -> Location {

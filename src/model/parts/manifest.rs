@@ -7,7 +7,6 @@ use parapara_core::{Error, Result};
 use serde::de::value::MapAccessDeserializer;
 use serde::de::{DeserializeOwned, DeserializeSeed, IgnoredAny, IntoDeserializer, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
-use serde_json::{Value, json};
 
 use super::Compression;
 use crate::model::{Format, Registry};
@@ -23,15 +22,18 @@ struct Preamble {
     compression: Option<Compression>,
 }
 
+#[derive(Serialize)]
+struct Whole<'a, T> {
+    version: u32,
+    format: &'a str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    compression: Option<&'a Compression>,
+    #[serde(flatten)]
+    content: &'a T,
+}
+
 pub(super) fn to_text(format: Format, compression: Option<&Compression>, content: &impl Serialize) -> Result<String> {
-    let mut all = json!({ "version": VERSION, "format": format.name() });
-    if let Some(compression) = compression {
-        all["compression"] = json::to_value(compression)?;
-    }
-    if let (Value::Object(all), Value::Object(content)) = (&mut all, json::to_value(content)?) {
-        all.extend(content);
-    }
-    Ok(json::readable(&all))
+    json::readable(&Whole { version: VERSION, format: format.name(), compression, content })
 }
 
 pub(super) fn preamble_of(formats: &Registry, text: &str) -> Result<(Format, Option<Compression>)> {

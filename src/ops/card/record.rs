@@ -1,12 +1,13 @@
 //! One note, and where it lies.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
 use parapara_core::Result;
 use parapara_flipnote::card::{self, FolderKind, ListKind, Sticker};
 use parapara_flipnote::{Metadata, Note, Region};
-use serde_json::{Map, Value, json};
+use serde::{Serialize, Serializer};
 
 use super::app_folder::{AppFolder, name_of};
 use crate::model::{Format, Input};
@@ -40,35 +41,57 @@ pub struct Record {
 
 impl Record {
     /// When it was last saved, by the console's clock, as `2015-05-10T20:02:36`.
-    #[doc(hidden)]
     pub fn modified(&self) -> String {
         dates::wall_time(self.metadata.modified).to_string()
     }
+}
 
-    /// The record for programs, without its path. `docs/json.md` lists the keys.
-    #[doc(hidden)]
-    pub fn fields(&self) -> Map<String, Value> {
+/// As `card list` prints it. `docs/json.md` lists the keys.
+impl Serialize for Record {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (about, author) = (&self.metadata, &self.metadata.authors.current);
-        let fields = [
-            ("format", json!(self.format.name())),
-            ("author", json!(author.display_name())),
-            ("id", json!(author.id)),
-            ("modified", json!(self.modified())),
-            ("frame_count", json!(about.frame_count)),
-            ("fps", json!(about.speed.fps())),
-            ("seconds", json!(about.seconds())),
-            ("locked", json!(about.locked)),
-            ("filename", json!(author.filename)),
-            ("bytes", json!(self.size)),
-            ("region", json!(self.region.map(Region::name))),
-            ("folder", json!(self.folder)),
-            ("folder_kind", json!(self.folder_kind.map(FolderKind::name))),
-            ("stickers", self.stickers.iter().map(|sticker| sticker.name()).collect()),
-            ("duplicate_of", json!(self.duplicate_of.as_deref().map(Path::to_string_lossy))),
-            ("gifs", self.gifs.iter().map(|path| path.to_string_lossy()).collect()),
-        ];
-        fields.into_iter().map(|(key, value)| (key.into(), value)).collect()
+        let fields = Fields {
+            path: self.path.to_string_lossy(),
+            format: self.format.name(),
+            author: author.display_name(),
+            id: &author.id,
+            modified: self.modified(),
+            frame_count: about.frame_count,
+            fps: about.speed.fps(),
+            seconds: about.seconds(),
+            locked: about.locked,
+            filename: &author.filename,
+            bytes: self.size,
+            region: self.region.map(Region::name),
+            folder: &self.folder,
+            folder_kind: self.folder_kind.map(FolderKind::name),
+            stickers: self.stickers.iter().map(|sticker| sticker.name()).collect(),
+            duplicate_of: self.duplicate_of.as_deref().map(Path::to_string_lossy),
+            gifs: self.gifs.iter().map(|path| path.to_string_lossy()).collect(),
+        };
+        fields.serialize(serializer)
     }
+}
+
+#[derive(Serialize)]
+struct Fields<'a> {
+    path: Cow<'a, str>,
+    format: &'static str,
+    author: String,
+    id: &'a str,
+    modified: String,
+    frame_count: usize,
+    fps: f64,
+    seconds: f64,
+    locked: bool,
+    filename: &'a str,
+    bytes: u64,
+    region: Option<&'static str>,
+    folder: &'a str,
+    folder_kind: Option<&'static str>,
+    stickers: Vec<&'static str>,
+    duplicate_of: Option<Cow<'a, str>>,
+    gifs: Vec<Cow<'a, str>>,
 }
 
 /// Makes records, reading the sticker lists of each app once.

@@ -10,12 +10,25 @@ use parapara_core::{Error, Result, phrase};
 use super::options::Options;
 use super::unused;
 use crate::model::{
-    Content, Conversion, Delivery, Event, Input, Place, Progress, Provenance, Recipient, Run, Workspace,
+    Content, Conversion, Delivery, Event, Input, Place, Progress, Provenance, Recipient, Run, Target, Workspace,
 };
 use crate::storage::Sink;
+use crate::text::alternatives;
 
 pub(super) fn convert(input: &Input, conversion: &Conversion, run: &Run<'_>) -> Result<()> {
-    input.format().handler().convert(input, conversion, &Delivery::new(input, run))
+    let (handler, title, delivery) = (input.format().handler(), input.format().title(), Delivery::new(input, run));
+    let chosen = handler.targets(conversion).map(|targets| (conversion.to.unwrap_or(targets.usual), targets));
+    let problem = match chosen {
+        Some((target, targets)) if (targets.includes)(target) => {
+            return handler.convert(input, target, conversion, &delivery);
+        }
+        Some((target, targets)) => {
+            format!("a {title} becomes {}, and not {target}", alternatives(targets.all().map(Target::name)))
+        }
+        None => format!("a {title} holds no picture or sound; try info or unpack"),
+    };
+    let (what, error) = handler.refusal(input).unwrap_or_else(|| (title, Error::request(problem)));
+    delivery.pass_over(what, error)
 }
 
 impl Workspace {

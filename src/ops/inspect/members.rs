@@ -4,42 +4,51 @@ use std::collections::HashSet;
 
 use parapara_core::{ErrorKind, Faults, Result, Severity, Within};
 use rayon::prelude::*;
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::model::{CheckOptions, Description, Found, Input, Member};
 use crate::storage::Blob;
 use crate::text::slashed;
 
+#[derive(Serialize)]
+struct Fields {
+    members: Vec<MemberFields>,
+}
+
+#[derive(Serialize)]
+struct MemberFields {
+    path: String,
+    number: Option<usize>,
+    size: u64,
+    format: Option<&'static str>,
+    compression: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<String>,
+}
+
 pub(super) fn describe(container: &Input, description: &mut Description) -> Result<()> {
-    let listed: Vec<_> = container.members()?.into_par_iter().map(|member| list(container, member)).collect();
-    description.line("Members", listed.len());
-    for (fields, text) in &listed {
-        description.line(format_args!("  {}", fields["path"].as_str().unwrap_or_default()), text);
+    let members: Vec<_> = container.members()?.into_par_iter().map(|member| fields_of(container, member)).collect();
+    description.line("Members", members.len());
+    for MemberFields { path, size, format, compression, error, .. } in &members {
+        let what = match (error, format, compression) {
+            (Some(error), ..) => format!("error: {error}"),
+            (_, Some(format), Some(codec)) if codec != format => format!("{format} in {codec}"),
+            _ => format.unwrap_or_default().into(),
+        };
+        description.line(format_args!("  {path}"), format!("{size:>9}  {what}").trim_end());
     }
-    description.fields.insert("members".into(), listed.into_iter().map(|(fields, _)| fields).collect());
+    description.extend(&Fields { members });
     Ok(())
 }
 
-fn list(container: &Input, member: Member) -> (Value, String) {
-    let size = member.blob.as_ref().map_or(0, Blob::size);
-    let path = slashed(&member.path);
-    let mut fields =
-        json!({ "path": path, "number": member.number, "size": size, "format": null, "compression": null });
-    let what = match container.open_member(member) {
-        Found::Input(input) => {
-            fields["format"] = input.format().name().into();
-            let codec = input.compression().map(|codec| codec.name());
-            fields["compression"] = codec.into();
-            let inside = codec.filter(|&codec| codec != input.format().name());
-            format!("{}{}", input.format().name(), inside.map(|codec| format!(" in {codec}")).unwrap_or_default())
-        }
-        Found::PassedOver(..) => String::new(),
-        Found::Failed(_, error) => {
-            fields["error"] = error.to_string().into();
-            format!("error: {error}")
-        }
+fn fields_of(container: &Input, member: Member) -> MemberFields {
+    let (path, number, size) = (slashed(&member.path), member.number, member.blob.as_ref().map_or(0, Blob::size));
+    let (format, compression, error) = match container.open_member(member) {
+        Found::Input(input) => (Some(input.format().name()), input.compression().map(|codec| codec.name()), None),
+        Found::PassedOver(..) => (None, None, None),
+        Found::Failed(_, error) => (None, None, Some(error.to_string())),
     };
-    (fields, format!("{size:>9}  {what}").trim_end().into())
+    MemberFields { path, number, size, format, compression, error }
 }
 
 /// Adds the faults of every member, at any depth.

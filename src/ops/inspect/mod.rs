@@ -3,15 +3,21 @@
 mod members;
 
 use parapara_core::{ErrorKind, Result};
+use serde::Serialize;
 
 use crate::model::{CheckOptions, Description, Input, Kind, Report};
+
+#[derive(Serialize)]
+struct CompressionFields {
+    compression: &'static str,
+    unpacked_size: u64,
+}
 
 /// Says what `input` holds.
 pub fn describe(input: &Input, options: &CheckOptions) -> Result<Description> {
     let mut description = input.format().handler().describe(input, options)?;
     if let Some(codec) = input.compression() {
-        description.fields.insert("compression".into(), codec.name().into());
-        description.fields.insert("unpacked_size".into(), input.blob.size().into());
+        description.extend(&CompressionFields { compression: codec.name(), unpacked_size: input.blob.size() });
         description
             .lines
             .insert(0, ("Compression".into(), format!("{}, {} bytes unpacked", codec.name(), input.blob.size())));

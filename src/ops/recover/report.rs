@@ -4,8 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use parapara_core::Error;
-use serde_json::{Value, json};
+use parapara_core::{Error, Result};
+use serde::{Serialize, Serializer};
 
 /// How much of a note is left, from the best to the worst.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -82,17 +82,29 @@ pub struct Finding {
     pub remarks: Vec<String>,
 }
 
-impl Finding {
-    /// The finding for programs. `docs/rescue.md` lists the keys.
-    #[doc(hidden)]
-    pub fn fields(&self) -> Value {
-        let text = |path: &Option<PathBuf>| path.as_ref().map(|path| path.to_string_lossy().into_owned());
-        json!({
-            "name": self.name, "state": self.state.name(), "found": self.method.name(), "offset": self.offset,
-            "size": self.size, "fragments": self.fragments, "source": text(&self.source), "path": text(&self.path),
-            "existed": self.existed, "remarks": self.remarks,
-        })
+/// As `recover` prints it. `docs/rescue.md` lists the keys.
+impl Serialize for Finding {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let &Self { offset, size, fragments, existed, ref name, ref remarks, .. } = self;
+        let [source, path] =
+            [&self.source, &self.path].map(|path| path.as_ref().map(|path| path.display().to_string()));
+        let (state, found) = (self.state.name(), self.method.name());
+        Fields { name, state, found, offset, size, fragments, source, path, existed, remarks }.serialize(serializer)
     }
+}
+
+#[derive(Serialize)]
+struct Fields<'a> {
+    name: &'a str,
+    state: &'static str,
+    found: &'static str,
+    offset: Option<u64>,
+    size: u64,
+    fragments: usize,
+    source: Option<String>,
+    path: Option<String>,
+    existed: bool,
+    remarks: &'a [String],
 }
 
 /// News from a rescue at work.

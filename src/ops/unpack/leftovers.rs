@@ -45,7 +45,7 @@ pub(super) fn record(
     });
     let name = Path::new(STORED_FOLDER).join(NAME);
     if warning.is_some() || workspace.files.exists(&folder.join(&name)) {
-        let text = json::readable(&json::to_value(&List { version: VERSION, files })?);
+        let text = json::readable(&List { version: VERSION, files })?;
         staged.file(&name, writing(text.as_bytes()))?;
     }
     Ok(warning)

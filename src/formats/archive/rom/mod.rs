@@ -4,10 +4,10 @@ mod folder;
 
 use std::path::Path;
 
-use parapara_core::{Faults, Result};
+use parapara_core::Result;
 use parapara_nitro::archive::{Banner, Extent, Rom, RomPart};
 use parapara_nitro::compression::Codec;
-use serde_json::json;
+use serde::Serialize;
 
 use super::paths::{Paths, slice};
 use crate::formats::Entry;
@@ -30,6 +30,25 @@ pub(in crate::formats) fn is_lone_header(probe: &Probe<'_>) -> bool {
     Rom::code_offset(probe.head).is_some_and(|offset| offset >= probe.blob.size())
 }
 
+#[derive(Serialize)]
+struct Fields<'a> {
+    title: String,
+    game_code: String,
+    maker_code: String,
+    unit_code: u8,
+    titles: &'a [String],
+    chip_size: u64,
+    used_size: u64,
+    files: usize,
+    overlays: OverlayCounts,
+}
+
+#[derive(Serialize)]
+struct OverlayCounts {
+    arm9: usize,
+    arm7: usize,
+}
+
 struct Roms;
 
 impl Handler for Roms {
@@ -37,11 +56,17 @@ impl Handler for Roms {
         let rom = Rom::parse(&input.blob)?;
         let titles = banner(&rom, &input.blob).map(|banner| banner.titles()).unwrap_or_default();
         let [arm9, arm7] = rom.overlays.each_ref().map(Vec::len);
-        let fields = json!({
-            "title": rom.title(), "game_code": rom.game_code(), "maker_code": rom.maker_code(),
-            "unit_code": rom.unit_code(), "titles": titles, "chip_size": rom.chip_size(), "used_size": rom.used_size(),
-            "files": rom.files.len(), "overlays": { "arm9": arm9, "arm7": arm7 },
-        });
+        let fields = Fields {
+            title: rom.title(),
+            game_code: rom.game_code(),
+            maker_code: rom.maker_code(),
+            unit_code: rom.unit_code(),
+            titles: &titles,
+            chip_size: rom.chip_size(),
+            used_size: rom.used_size(),
+            files: rom.files.len(),
+            overlays: OverlayCounts { arm9, arm7 },
+        };
         let mut description = super::description(fields, &rom.faults);
         description.line("Title", rom.title());
         if let Some(english) = titles.get(1) {
@@ -55,8 +80,7 @@ impl Handler for Roms {
     }
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
-        let mut faults = Faults::default();
-        Ok(faults.require(Rom::parse(&input.blob)).map_or(faults, |rom| rom.faults).into())
+        Ok(Report::of_parsed(Rom::parse(&input.blob), |rom| rom.faults))
     }
 
     fn has_members(&self) -> bool {

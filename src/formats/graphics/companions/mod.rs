@@ -1,30 +1,30 @@
 //! Finds the files that a graphics file needs to become a picture. No file names its companions.
 
-mod catalogue;
 mod likeness;
-mod profile;
+mod ranking;
 
 use std::path::{Path, PathBuf};
 
-use parapara_core::{Error, Result, Within};
+use parapara_core::{Error, Result, Within, limits};
 use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
 
-use super::{Graphic, raw};
-use crate::model::{Companions, Format, Input, Kind, Location, Role, Workspace};
+use super::{palette, tiles};
+use crate::model::{Companions, Format, Graphic, GraphicFormat, Input, Kind, Location, Role, Workspace};
 use crate::text::encoding;
-use catalogue::Subject;
+use ranking::Subject;
 
-impl Role {
-    pub fn of(input: &Input) -> Option<Self> {
-        Some(match input.format().name() {
-            "nclr" | "ntfp" => Self::Palette,
-            "ncgr" | "ntft" => Self::Tiles,
-            "nscr" | "ntfs" => Self::Screen,
-            "ncer" => Self::Cells,
-            "nanr" => Self::Animations,
-            _ => return None,
-        })
-    }
+pub(super) fn role_of(input: &Input) -> Option<Role> {
+    input.format().handler().graphic().map(GraphicFormat::role)
+}
+
+pub(super) fn open_graphic(input: &Input, choices: &Companions) -> Result<Graphic> {
+    let not_graphics = || Error::request(format!("a {}, and not a graphics file", input.format().title()));
+    input
+        .format()
+        .handler()
+        .graphic()
+        .ok_or_else(not_graphics)?
+        .parse(&input.blob.bytes(limits::GRAPHICS_BYTES)?, choices)
 }
 
 /// The files of one picture, the input among them. One that is not needed or not found is `None`.
@@ -70,7 +70,7 @@ impl PictureFiles {
 
     /// The companions of `input` in words, such as `tiles a.ncgr, palette a.nclr`; empty if there are none.
     pub fn describe(&self, input: &Input) -> String {
-        let others = self.files().rev().filter(|(role, _)| Some(*role) != Role::of(input));
+        let others = self.files().rev().filter(|(role, _)| Some(*role) != role_of(input));
         let mut words: Vec<_> =
             others.map(|(role, file)| format!("{} {}", role.name(), file.path().display())).collect();
         let raw = self.tiles.iter().filter(|(file, _)| file.format().is_headerless());
@@ -81,7 +81,7 @@ impl PictureFiles {
 
 /// Opens `input` and what it needs: the chosen files, or else those beside it that suit it best.
 pub(crate) fn find(workspace: &Workspace, input: &Input, choices: &Companions) -> Result<PictureFiles> {
-    let graphic = Graphic::open_with(input, choices)?;
+    let graphic = open_graphic(input, choices)?;
     let needed: &[Role] = match graphic {
         Graphic::Palette(_) => &[],
         Graphic::Tiles(_) if choices.cells.is_some() => &[Role::Cells, Role::Palette],
@@ -99,10 +99,10 @@ pub(crate) fn find(workspace: &Workspace, input: &Input, choices: &Companions) -
         };
         let found = match chosen {
             Some(path) => Some(open_chosen(workspace, path, role)?),
-            None => catalogue::ranked(&known, role).iter().find_map(|location| location.open()),
+            None => ranking::ranked(&known, role).iter().find_map(|location| location.open()),
         };
         let Some(file) = found else { continue };
-        let graphic = Graphic::open_with(&file, choices).within(file.path().display())?;
+        let graphic = open_graphic(&file, choices).within(file.path().display())?;
         known.push(Subject::new(&file, &graphic));
         companions.add(file, graphic);
     }
@@ -111,14 +111,14 @@ pub(crate) fn find(workspace: &Workspace, input: &Input, choices: &Companions) -
 
 /// The files that could have `role` in a picture with `input`, best first.
 pub(crate) fn candidates(input: &Input, role: Role) -> Vec<Input> {
-    let known = Graphic::open(input).map(|graphic| [Subject::new(input, &graphic)]);
-    known.iter().flat_map(|known| catalogue::ranked(known, role)).filter_map(|location| location.open()).collect()
+    let known = open_graphic(input, &Companions::default()).map(|graphic| [Subject::new(input, &graphic)]);
+    known.iter().flat_map(|known| ranking::ranked(known, role)).filter_map(|location| location.open()).collect()
 }
 
 /// Whether a screen or cells beside these tiles are drawn with them.
 pub(crate) fn are_assembled(tiles: &Input) -> bool {
     let ranked = |location: &Location, role| {
-        Subject::at(location).map(|known| catalogue::ranked(&[known], role)).unwrap_or_default()
+        Subject::at(location).map(|known| ranking::ranked(&[known], role)).unwrap_or_default()
     };
     let Some(own) = &tiles.location else { return false };
     let mut users = [Role::Screen, Role::Cells].into_iter().flat_map(|role| ranked(own, role).into_iter().take(2));
@@ -132,7 +132,7 @@ fn open_chosen(workspace: &Workspace, path: &Path, role: Role) -> Result<Input> 
     };
     let opened = workspace.open(path);
     match (opened, role) {
-        (Ok(input), _) if Role::of(&input) == Some(role) => Ok(input),
+        (Ok(input), _) if role_of(&input) == Some(role) => Ok(input),
         (Ok(input), _) if role == Role::Cells || input.format().kind() != Kind::Other => wrong(input.format().title()),
         (Err(error), Role::Cells) => Err(error),
         _ => {
@@ -142,7 +142,7 @@ fn open_chosen(workspace: &Workspace, path: &Path, role: Role) -> Result<Input> 
             if is_text || head.starts_with(b"RIFF") || head.starts_with(b"\x89PNG") {
                 return wrong("file for picture editors");
             }
-            workspace.open_as(path, Format::of(if role == Role::Palette { &raw::NTFP } else { &raw::NTFT }))
+            workspace.open_as(path, Format::of(if role == Role::Palette { &palette::NTFP } else { &tiles::NTFT }))
         }
     }
 }

@@ -5,8 +5,8 @@ use std::collections::{HashMap, HashSet};
 
 use parapara_core::{Result, limits};
 use parapara_nitro::graphics::{Cells, Sequence, Sprite, Step};
-use serde_json::{Value, json};
 
+use super::aseprite::{self, Document, Meta, Point, Rectangle, Size, Slice, SliceKey, Tag};
 use super::painter::Painter;
 use crate::model::Delivery;
 use crate::text::json;
@@ -22,7 +22,7 @@ pub(super) struct Atlas<'a> {
     by_look: HashMap<(u16, u16, [i32; 2]), usize>,
     pixels: u64,
     frames: Vec<Frame>,
-    tags: Vec<Value>,
+    tags: Vec<Tag>,
     names: HashSet<String>,
 }
 
@@ -65,11 +65,8 @@ impl<'a> Atlas<'a> {
         let from = self.frames.len();
         sequence.shown().into_iter().enumerate().try_for_each(|(at, step)| self.add(format!("{name} {at}"), step))?;
         if self.frames.len() > from {
-            let mut tag = json!({ "name": name, "from": from, "to": self.frames.len() - 1, "direction": "forward" });
-            if !sequence.loops() {
-                tag["repeat"] = "1".into();
-            }
-            self.tags.push(tag);
+            let repeat = (!sequence.loops()).then_some("1");
+            self.tags.push(Tag { name, from, to: self.frames.len() - 1, direction: "forward", repeat });
         }
         Ok(())
     }
@@ -107,33 +104,34 @@ impl<'a> Atlas<'a> {
     }
 
     /// `source` is the canvas that holds every frame, and `whole` is the sheet.
-    fn describe(&self, image: &str, source: [i32; 4], whole: [i32; 4]) -> Value {
+    fn describe<'s>(&'s self, image: &'s str, source: [i32; 4], whole: [i32; 4]) -> Document<'s> {
         let scaled = |length: i32| i64::from(length) * self.painter.scale as i64;
-        let size = |[.., w, h]: [i32; 4]| json!({ "w": scaled(w), "h": scaled(h) });
+        let size = |[.., w, h]: [i32; 4]| Size { w: scaled(w), h: scaled(h) };
         let rectangle = |area: [i32; 4]| {
             let [x, y, w, h] = area.map(scaled);
-            json!({ "x": x, "y": y, "w": w, "h": h })
+            Rectangle { x, y, w, h }
         };
-        let frame = |&Frame { ref name, sprite, area, duration }: &Frame| {
-            json!({
-                "filename": name,
-                "frame": rectangle(self.sprites[sprite].area()),
-                "rotated": false,
-                "trimmed": area != source,
-                "spriteSourceSize": rectangle([area[0] - source[0], area[1] - source[1], area[2], area[3]]),
-                "sourceSize": size(source),
-                "duration": (u32::from(duration) * 1000 + 30) / 60,
-            })
+        let frame = |&Frame { ref name, sprite, area, duration }: &'s Frame| aseprite::Frame {
+            filename: name,
+            frame: rectangle(self.sprites[sprite].area()),
+            rotated: false,
+            trimmed: area != source,
+            sprite_source_size: rectangle([area[0] - source[0], area[1] - source[1], area[2], area[3]]),
+            source_size: size(source),
+            duration: (u32::from(duration) * 1000 + 30) / 60,
         };
-        let pivot = json!({ "x": scaled(-source[0]), "y": scaled(-source[1]) });
-        let key = json!({ "frame": 0, "bounds": rectangle([0, 0, source[2], source[3]]), "pivot": pivot });
-        json!({
-            "frames": self.frames.iter().map(frame).collect::<Vec<_>>(),
-            "meta": {
-                "app": "parapara", "version": env!("CARGO_PKG_VERSION"), "image": image, "format": "RGBA8888",
-                "size": size(whole), "scale": "1", "frameTags": self.tags,
-                "slices": [{ "name": "origin", "color": "#0000ffff", "keys": [key] }],
-            },
-        })
+        let pivot = Point { x: scaled(-source[0]), y: scaled(-source[1]) };
+        let key = SliceKey { frame: 0, bounds: rectangle([0, 0, source[2], source[3]]), pivot };
+        let meta = Meta {
+            app: "parapara",
+            version: env!("CARGO_PKG_VERSION"),
+            image,
+            format: "RGBA8888",
+            size: size(whole),
+            scale: "1",
+            frame_tags: &self.tags,
+            slices: [Slice { name: "origin", color: "#0000ffff", keys: [key] }],
+        };
+        Document { frames: self.frames.iter().map(frame).collect(), meta }
     }
 }

@@ -1,5 +1,6 @@
 //! Graphics files as pictures and animations.
 
+mod aseprite;
 mod atlas;
 mod painter;
 mod palette;
@@ -7,47 +8,39 @@ mod sprites;
 
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, phrase};
+use parapara_flipnote::hatena::ImageKind;
 use parapara_nitro::graphics::Drawing;
 
 use super::companions;
+use super::companions::role_of;
 use crate::formats::graphics::companions::PictureFiles;
-use crate::formats::hatena::picture::Pictures;
-use crate::model::{Conversion, Delivery, Handler, Input, Role, Target};
+use crate::formats::hatena::picture;
+use crate::model::{Delivery, GraphicsOptions, Input, Role, Target};
 use painter::Painter;
 
-pub(super) fn convert(input: &Input, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
+/// `own` is the role of the input's format.
+pub(super) fn convert(
+    input: &Input,
+    own: Role,
+    target: Target,
+    options: &GraphicsOptions,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
     if is_hatenas(input, options) {
-        return Pictures.convert(input, options, delivery);
+        return picture::convert(input, ImageKind::Ntft, options, delivery);
     }
     let title = input.format().title();
-    let role = match Role::of(input) {
-        Some(Role::Tiles) if options.graphics.companions.cells.is_some() => Role::Cells,
-        Some(Role::Animations) if options.graphics.cell.is_some() => Role::Cells,
-        role => role.unwrap_or(Role::Palette),
+    let role = match own {
+        Role::Tiles if options.companions.cells.is_some() => Role::Cells,
+        Role::Animations if options.cell.is_some() => Role::Cells,
+        role => role,
     };
-    let is_moving = role == Role::Animations && !options.graphics.sheet;
-    let usual = match is_moving {
-        true if delivery.options().share => Target::Mp4,
-        true => Target::Gif,
-        false => Target::Png,
-    };
-    let target = options.to.unwrap_or(usual);
-    let is_possible = |target: Target| match role {
-        Role::Palette => matches!(target, Target::Png | Target::Pal | Target::Gpl),
-        _ if is_moving => target.has_frames(),
-        _ => target == Target::Png,
-    };
-    if !is_possible(target) {
-        return delivery.cannot_become(target, is_possible);
-    }
-    if (options.graphics.cell.is_some() && role != Role::Cells)
-        || (options.graphics.animation.is_some() && role != Role::Animations)
-    {
+    if (options.cell.is_some() && role != Role::Cells) || (options.animation.is_some() && role != Role::Animations) {
         return delivery
             .nothing(title, phrase!("{} is for an NCER, and {} for an NANR", Setting::Cell, Setting::Animation));
     }
     // A walk is after the pictures, and not also the parts that they are made of.
-    let wants_parts = input.is_named || options.graphics.parts;
+    let wants_parts = input.is_named || options.parts;
     if !input.is_named {
         delivery.uses(&[Setting::Parts]);
     }
@@ -57,7 +50,7 @@ pub(super) fn convert(input: &Input, options: &Conversion, delivery: &Delivery<'
         _ => {}
     }
 
-    let found = companions::find(delivery.workspace(), input, &options.graphics.companions)?;
+    let found = companions::find(delivery.workspace(), input, &options.companions)?;
     let delivery = &delivery.made_with(found.paths());
     delivery.uses(&flags_used(input, role, target, &found));
     if let (Role::Palette, Some((_, palette))) = (role, &found.palette) {
@@ -78,7 +71,7 @@ pub(super) fn convert(input: &Input, options: &Conversion, delivery: &Delivery<'
     let painter = Painter::new(
         tiles,
         found.palette.as_ref().map(|(_, palette)| palette),
-        &options.graphics,
+        options,
         delivery.options().picture_scale(),
     );
     match (screen, cells, animations) {
@@ -89,9 +82,8 @@ pub(super) fn convert(input: &Input, options: &Conversion, delivery: &Delivery<'
         (Some((_, screen)), ..) => {
             delivery.file("png", |out| painter.write(out, &Drawing::screen(screen, tiles)?.paint(tiles)))
         }
-        _ => delivery.file("png", |out| {
-            painter.write(out, &Drawing::sheet(tiles, options.graphics.companions.columns()?)?.paint(tiles))
-        }),
+        _ => delivery
+            .file("png", |out| painter.write(out, &Drawing::sheet(tiles, options.companions.columns()?)?.paint(tiles))),
     }?;
     painter.warnings().for_each(|warning| delivery.warn(&warning));
     Ok(())
@@ -99,7 +91,7 @@ pub(super) fn convert(input: &Input, options: &Conversion, delivery: &Delivery<'
 
 /// The flags that count when `input` is drawn in `role`.
 fn flags_used(input: &Input, role: Role, target: Target, found: &PictureFiles) -> Vec<Setting> {
-    let own = Role::of(input);
+    let own = role_of(input);
     let is_raw = |file: &Input| file.format().is_headerless();
     let is_raw_screen = role == Role::Screen && is_raw(input);
     let flags = [
@@ -118,10 +110,10 @@ fn flags_used(input: &Input, role: Role, target: Target, found: &PictureFiles) -
 }
 
 /// Hatena's `.ntft` holds colours, and so has neither a palette nor a depth.
-fn is_hatenas(input: &Input, options: &Conversion) -> bool {
-    let choices = &options.graphics.companions;
-    let may_be = input.format().name() == "ntft"
+fn is_hatenas(input: &Input, options: &GraphicsOptions) -> bool {
+    let choices = &options.companions;
+    let may_be = input.format().is(&super::tiles::NTFT)
         && input.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ntft"))
         && (choices.palette.is_none() && choices.depth.is_none());
-    may_be && (options.graphics.height.is_some() || companions::candidates(input, Role::Palette).is_empty())
+    may_be && (options.height.is_some() || companions::candidates(input, Role::Palette).is_empty())
 }

@@ -8,20 +8,19 @@ use parapara_media::import::frames;
 use parapara_nitro::graphics::PlayMode;
 use parapara_nitro::graphics::import::{self, Made, Sprites};
 
-use super::picture::Still;
-use super::{Imported, Job};
-use crate::model::{Sampler, pictures};
+use super::still::Still;
+use crate::model::{Import, NewContent, NewFiles, Sampler, pictures};
 
 const USUAL_FPS: f64 = 12.0;
 /// Durations count the console's frames.
 const TICKS: f64 = 60.0;
 
-pub(super) fn sheet(job: &Job<'_>, raw: bool) -> Result<Imported> {
+pub(in crate::formats) fn sheet(job: &Import<'_>, raw: bool) -> Result<NewFiles> {
     let (path, still) = open_tiled(job)?;
     deliver(job, &import::sheet(&still.artwork(), &job.options.graphics).within(path.display())?, raw, Vec::new())
 }
 
-pub(super) fn screen(job: &Job<'_>, raw: bool) -> Result<Imported> {
+pub(in crate::formats) fn screen(job: &Import<'_>, raw: bool) -> Result<NewFiles> {
     let ((path, still), mut options) = (open_tiled(job)?, job.options.graphics);
     options.plain_rows |= raw;
     let advise = |error: Error| match error.kind() {
@@ -34,12 +33,11 @@ pub(super) fn screen(job: &Job<'_>, raw: bool) -> Result<Imported> {
     deliver(job, &made, raw, vec![if raw { ("ntfs", screen.to_raw()?) } else { ("nscr", screen.to_bytes()?) }])
 }
 
-pub(super) fn sprites(job: &Job<'_>) -> Result<Imported> {
+pub(in crate::formats) fn sprites(job: &Import<'_>, is_animated: bool) -> Result<NewFiles> {
     let fps = job.options.fps.unwrap_or(USUAL_FPS);
     if !(0.01..=TICKS).contains(&fps) {
         return Err(Error::request("not a possible rate").expected("0.01 to 60 frames a second", fps));
     }
-    let is_animated = job.makes("nanr");
     let (mut sprites, mut clock, mut dropped) = (Sprites::new(&job.options.graphics), Sampler::new(TICKS), 0);
     let mut read = |path: &Path| {
         let blob = job.workspace.open_blob(path)?;
@@ -59,14 +57,13 @@ pub(super) fn sprites(job: &Job<'_>) -> Result<Imported> {
             }
             false => vec![input.clone()],
         };
-        job.writer.sources.add(&paths);
+        job.sources.add(&paths);
         paths.iter().try_for_each(|path| read(path).within(path.display()))?;
     }
     if dropped > 0 {
         (job.warn)(&Error::request(format!("frames shorter than 1/60 s are left out: {dropped}")));
     }
-    let stem = job.output.path.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
-    let name = stem.replace(|glyph: char| !glyph.is_ascii_alphanumeric(), "_");
+    let name = job.stem.replace(|glyph: char| !glyph.is_ascii_alphanumeric(), "_");
     let (made, cells, animations) =
         sprites.finish(&name, if job.options.once { PlayMode::Once } else { PlayMode::Loop })?;
     let mut files = vec![("ncer", cells.to_bytes()?)];
@@ -80,7 +77,7 @@ pub(super) fn sprites(job: &Job<'_>) -> Result<Imported> {
     Ok(imported)
 }
 
-fn open_tiled<'a>(job: &'a Job<'_>) -> Result<(&'a Path, Still)> {
+fn open_tiled<'a>(job: &'a Import<'_>) -> Result<(&'a Path, Still)> {
     let path = job.only_input()?;
     let still = Still::open(job.workspace, path, job.warn)?;
     let (width, height) = (still.bitmap.width, still.bitmap.height);
@@ -91,13 +88,12 @@ fn open_tiled<'a>(job: &'a Job<'_>) -> Result<(&'a Path, Still)> {
     Ok((path, still))
 }
 
-fn deliver(job: &Job<'_>, made: &Made, raw: bool, mut files: Vec<(&str, Vec<u8>)>) -> Result<Imported> {
+fn deliver(job: &Import<'_>, made: &Made, raw: bool, mut files: Vec<(&'static str, Vec<u8>)>) -> Result<NewFiles> {
     let Made { palette, tiles, .. } = made;
     files.extend(match raw {
         true => [("ntft", tiles.to_raw()?), ("ntfp", palette.to_raw())],
         false => [("ncgr", tiles.to_bytes()?), ("nclr", palette.to_bytes()?)],
     });
-    let files = job.write_set(&files)?;
     if !made.is_exact {
         (job.warn)(
             &Error::request("the picture did not fit exactly, and was reduced")
@@ -106,5 +102,5 @@ fn deliver(job: &Job<'_>, made: &Made, raw: bool, mut files: Vec<(&str, Vec<u8>)
     }
     let (count, bits, size) = (tiles.count(), tiles.depth as u8, tiles.depth.colours());
     let remark = format!("tiles: {count} at {bits} bits a pixel; palettes: {} of {size}", palette.colours.len() / size);
-    Ok(Imported { files, remarks: vec![remark] })
+    Ok(NewFiles { files: NewContent::Set(files), remarks: vec![remark] })
 }

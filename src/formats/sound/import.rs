@@ -1,62 +1,29 @@
 //! Recordings as waves and streams, and in the place of one in a wave archive.
 
-use std::path::Path;
-
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, limits, phrase};
 use parapara_media::recording;
-use parapara_nitro::sound::{Encoding, Stream, Wave, WaveArchive};
+use parapara_nitro::sound::WaveArchive;
 
-use super::{Imported, Job, put_back};
-use crate::formats::sound::recorded::{Recorded, empty_wave};
-use crate::model::Input;
+use super::bytes_of;
+use super::recorded::{Recorded, empty_wave};
+use crate::model::{ChangedFile, Import, Input, NewContent, NewFiles};
 use crate::text::counted;
 
-/// How a recording is imported.
-#[derive(Debug, Clone, Default)]
-#[non_exhaustive]
-pub struct RecordingOptions {
-    /// By default that of the sound that is replaced, or else ADPCM.
-    pub encoding: Option<Encoding>,
-    /// By default the recording's own.
-    pub rate: Option<u32>,
-    /// The recording's first sample that repeats, and the first after those. By default a WAV's own loop.
-    pub repeat: Option<(usize, Option<usize>)>,
-    /// The wave of an archive that is replaced. One past the last adds a wave.
-    pub wave: Option<usize>,
+pub(super) fn new_file<T: Recorded>(job: &Import<'_>) -> Result<NewFiles> {
+    let sound = encode::<T>(job, None)?;
+    Ok(NewFiles { files: NewContent::One(sound.to_bytes()?), remarks: vec![remark(&sound)] })
 }
 
-pub(super) fn new_wave(job: &Job<'_>) -> Result<Imported> {
-    write_new(job, encode::<Wave>(job, None)?, Wave::to_bytes)
+pub(super) fn replace_sound<T: Recorded>(job: &Import<'_>, target: &Input) -> Result<ChangedFile> {
+    let old = T::parse(&bytes_of(target)?).within(target.path().display())?;
+    let sound = encode(job, Some(&old))?;
+    Ok(ChangedFile { file: target.clone(), content: sound.to_bytes()?, remarks: vec![remark(&sound)] })
 }
 
-pub(super) fn new_stream(job: &Job<'_>) -> Result<Imported> {
-    write_new(job, encode::<Stream>(job, None)?, Stream::to_bytes)
-}
-
-fn write_new<T: Recorded>(job: &Job<'_>, sound: T, to_bytes: fn(&T) -> Result<Vec<u8>>) -> Result<Imported> {
-    let bytes = to_bytes(&sound)?;
-    let path = job.write(&bytes)?;
-    Ok(Imported { files: vec![path], remarks: vec![remark(&sound)] })
-}
-
-pub(super) fn put_back(job: &Job<'_>, target: &Input) -> Result<Imported> {
-    let (data, place) = (target.blob.bytes(limits::SOUND_BYTES)?, target.path().display());
-    let (bytes, remark) = match target.format().name() {
-        "swar" => into_archive(job, target.path(), WaveArchive::each(&data).within(place)?)?,
-        "swav" => {
-            let wave = encode(job, Some(&Wave::parse(&data).within(place)?))?;
-            (wave.to_bytes()?, remark(&wave))
-        }
-        _ => {
-            let stream = encode(job, Some(&Stream::parse(&data).within(place)?))?;
-            (stream.to_bytes()?, remark(&stream))
-        }
-    };
-    Ok(Imported { files: vec![put_back::write(job, target, bytes.into())?], remarks: vec![remark] })
-}
-
-fn into_archive(job: &Job<'_>, path: &Path, mut waves: Vec<Result<Wave>>) -> Result<(Vec<u8>, String)> {
+pub(super) fn replace_in_archive(job: &Import<'_>, target: &Input) -> Result<ChangedFile> {
+    let path = target.path();
+    let mut waves = WaveArchive::each(&bytes_of(target)?).within(path.display())?;
     let count = waves.len();
     let number = job.options.recording.wave.filter(|&number| number <= count).ok_or_else(|| {
         let advice = phrase!(
@@ -76,10 +43,10 @@ fn into_archive(job: &Job<'_>, path: &Path, mut waves: Vec<Result<Wave>>) -> Res
     };
     let mut archive = WaveArchive::default();
     archive.waves = waves.into_iter().map(|wave| wave.unwrap_or_else(emptied)).collect();
-    Ok((archive.to_bytes()?, remark))
+    Ok(ChangedFile { file: target.clone(), content: archive.to_bytes()?, remarks: vec![remark] })
 }
 
-fn encode<T: Recorded>(job: &Job<'_>, old: Option<&T>) -> Result<T> {
+fn encode<T: Recorded>(job: &Import<'_>, old: Option<&T>) -> Result<T> {
     let (path, options) = (job.only_input()?, &job.options.recording);
     let warn = |warning: Error| (job.warn)(&warning.within(path.display()));
     let read = || recording::read_reporting(&job.workspace.open_blob(path)?.bytes(limits::IMPORTED_BYTES)?, &warn);

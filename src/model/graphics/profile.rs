@@ -2,12 +2,12 @@
 
 use parapara_nitro::graphics::{Cells, ColourMode, Depth, Mapping, Palette, Screen, Tiles};
 
-use crate::formats::graphics::Graphic;
-use crate::model::Role;
+use super::graphic::Graphic;
+use super::role::Role;
 
 /// What a file has, or needs of others.
 #[derive(Debug, Clone)]
-pub(super) struct Profile {
+pub(crate) struct Profile {
     pub role: Role,
     /// `None` where the file does not say.
     depth: Option<Depth>,
@@ -22,7 +22,7 @@ pub(super) struct Profile {
 }
 
 /// A fit so poor that only an equal name outweighs it.
-pub(super) const MISFIT: f32 = -60.0;
+pub(crate) const MISFIT: f32 = -60.0;
 
 impl Profile {
     pub fn of(graphic: &Graphic, is_raw: bool) -> Self {

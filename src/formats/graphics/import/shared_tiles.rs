@@ -3,9 +3,8 @@
 use parapara_nitro::graphics::import::Repainted;
 use parapara_nitro::graphics::{Cells, Drawing, Piece, Tiles};
 
-use crate::formats::graphics::Graphic;
-use crate::formats::graphics::companions::{PictureFiles, candidates};
-use crate::model::{Input, Role};
+use crate::formats::graphics::companions::{PictureFiles, candidates, open_graphic};
+use crate::model::{Companions, Graphic, Input, Role};
 
 /// More would not be read.
 const MOST_LISTED: usize = 24;
@@ -40,7 +39,7 @@ pub(super) fn remarks(
     let neighbours = [Role::Screen, Role::Cells].map(|role| candidates(file, role).into_iter().take(MOST_NEIGHBOURS));
     for other in neighbours.into_iter().flatten().filter(|other| Some(other.path()) != own) {
         if candidates(&other, Role::Tiles).first().is_some_and(|best| best.path() == file.path()) {
-            lines.extend(match Graphic::open(&other) {
+            lines.extend(match open_graphic(&other, &Companions::default()) {
                 Ok(Graphic::Cells(cells)) => line(&other, "cells", cells_with(edit, &cells, tiles, None)),
                 Ok(Graphic::Screen(screen)) => {
                     Drawing::screen(&screen, tiles).ok().and_then(|drawing| entries(&other, edit.affected(&drawing)))

@@ -1,25 +1,21 @@
 //! An edited picture, put back into the tiles of the sheet, screen or cell that it shows.
 
-use std::path::PathBuf;
-
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, phrase};
 use parapara_nitro::graphics::import::{repaint, repaint_nearest};
 use parapara_nitro::graphics::{Cells, Drawing, Tiles};
 
-use super::picture::Still;
-use super::{Imported, Job, sharing};
+use super::shared_tiles;
+use super::still::Still;
 use crate::formats::graphics::companions;
 use crate::formats::graphics::companions::PictureFiles;
-use crate::model::{Format, Input, Kind, recompress};
-use crate::ops::unpack::{container_named_by, write_rebuilt};
-use crate::storage::Blob;
+use crate::model::{ChangedFile, Import, Input};
 
-pub(super) fn picture(job: &Job<'_>, target: &Input) -> Result<Imported> {
+pub(in crate::formats) fn picture(job: &Import<'_>, target: &Input) -> Result<ChangedFile> {
     let (path, options) = (job.only_input()?, job.options);
     let still = Still::open(job.workspace, path, job.warn)?;
     let found = companions::find(job.workspace, target, &options.companions).within(target.path().display())?;
-    job.writer.sources.add(found.paths());
+    job.sources.add(found.paths());
     let no_tiles =
         || Error::request("no tiles were found for it").advising(phrase!("name them with {}", Setting::Tiles));
     let (file, mut tiles) = found.tiles.clone().ok_or_else(no_tiles).within(target.path().display())?;
@@ -49,16 +45,15 @@ pub(super) fn picture(job: &Job<'_>, target: &Input) -> Result<Imported> {
         count => format!("pixels changed: {}; given the closest colour: {count}", edit.changed.len()),
     });
     let content = if file.format().is_headerless() { tiles.to_raw()? } else { tiles.to_bytes()? };
-    let files = vec![write(job, &file, content.into())?];
-    remarks.extend(sharing::remarks(&edit, &found, (&file, &tiles), &drawing, cell));
-    Ok(Imported { files, remarks })
+    remarks.extend(shared_tiles::remarks(&edit, &found, (&file, &tiles), &drawing, cell));
+    Ok(ChangedFile { file, content, remarks })
 }
 
 /// The drawing that the picture shows, and the number of its cell.
-fn plan(job: &Job<'_>, found: &PictureFiles, tiles: &Tiles, width: usize) -> Result<(Drawing, Option<usize>)> {
+fn plan(job: &Import<'_>, found: &PictureFiles, tiles: &Tiles, width: usize) -> Result<(Drawing, Option<usize>)> {
     match (&found.screen, &found.cells, job.options.cell) {
         (_, Some((_, cells)), number) => {
-            let (number, extended) = (cell_number(cells, number)?, sharing::is_extended(found));
+            let (number, extended) = (cell_number(cells, number)?, shared_tiles::is_extended(found));
             let drawing = Drawing::cell(&cells.cells[number], cells.mapping, tiles, extended);
             Ok((drawing.ok_or_else(|| Error::request(format!("cell {number} has no objects")))?, Some(number)))
         }
@@ -86,35 +81,4 @@ fn cell_number(cells: &Cells, chosen: Option<usize>) -> Result<usize> {
         (Some(number), count) if number < count => Ok(number),
         (Some(number), count) => Err(Error::request("no such cell").expected(format!("0 to {}", count - 1), number)),
     }
-}
-
-/// Writes the new `content` of `file`: by itself, or in the container round it if the output is named like that.
-pub(super) fn write(job: &Job<'_>, file: &Input, content: Blob) -> Result<PathBuf> {
-    let extension_of = |input: &Input| input.path().extension().unwrap_or_default().to_string_lossy().into_owned();
-    if let Some((container, path)) = container_named_by(&job.writer, file) {
-        return write_rebuilt(&job.writer, container, &path, content, job.warn);
-    }
-    // Tiles under the name of their screen would replace that.
-    let wanted = job.output.extension();
-    let is_named_as = |format: Format| format.kind() != Kind::Other && format.has_extension(&wanted);
-    if job.workspace.formats.all().any(is_named_as)
-        && !is_named_as(file.format())
-        && !job.has_extension(&extension_of(file))
-    {
-        let problem = format!("an edit changes only {}", file.path().display());
-        return Err(Error::request(problem).advising("name the output like it, or like the file that holds it"));
-    }
-    let stored = match &file.wrapper {
-        Some(wrapper) => recompress(&content, wrapper.codec, Some(wrapper.stored.clone()))?,
-        None => content,
-    };
-    file.allow_new_version(&job.writer.sources);
-    let own_name = || file.path().file_name().unwrap_or_default().into();
-    let path = job.writer.write(own_name, |out| stored.copy_to(out))?;
-    let container = file.ancestors().last().map(|(outermost, _)| outermost.path());
-    if let Some(container) = container.filter(|_| !is_named_as(file.format())) {
-        let advice = format!("for all of {}, give the output its extension", container.display());
-        (job.warn)(&Error::request(format!("only {} is written", file.path().display())).advising(advice));
-    }
-    Ok(path)
 }

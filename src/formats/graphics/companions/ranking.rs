@@ -1,0 +1,91 @@
+//! Which files beside a picture suit it best.
+
+use std::sync::Arc;
+
+use super::{likeness, open_graphic};
+use crate::model::{Catalogue, CatalogueCard, Companions, Graphic, Input, Location, MISFIT, Profile, Role, Siblings};
+
+/// A file that is known to be part of the picture.
+pub(super) struct Subject {
+    location: Option<Location>,
+    key: String,
+    profile: Profile,
+}
+
+impl Subject {
+    pub fn new(input: &Input, graphic: &Graphic) -> Self {
+        let key = input
+            .location
+            .as_ref()
+            .map(|location| likeness::key(input.workspace.formats, &location.name))
+            .unwrap_or_default();
+        Self { location: input.location.clone(), key, profile: Profile::of(graphic, input.format().is_headerless()) }
+    }
+
+    /// From what its folder's catalogue remembers, without opening it.
+    pub fn at(location: &Location) -> Option<Self> {
+        let catalogue = catalogue_of(&location.siblings);
+        let card = &catalogue.cards[*catalogue.by_name.get(&location.name)?];
+        Some(Self { location: Some(location.clone()), key: card.key.clone(), profile: card.profile.clone() })
+    }
+}
+
+/// Reads the folder's graphics files, the first time that it is asked.
+fn catalogue_of(siblings: &Arc<Siblings>) -> &Catalogue {
+    siblings.catalogue.get_or_init(|| {
+        let card = |(position, input): (usize, Option<Input>)| {
+            let input = input?;
+            let Subject { location, key, profile } =
+                Subject::new(&input, &open_graphic(&input, &Companions::default()).ok()?);
+            Some(CatalogueCard::new(location?.name, key, profile, position))
+        };
+        Catalogue::new(siblings.each().enumerate().filter_map(card).collect())
+    })
+}
+
+/// The files that could have `role` in a picture with all of `known`, best first.
+pub(super) fn ranked(known: &[Subject], role: Role) -> Vec<Location> {
+    let mut folders: Vec<(&Arc<Siblings>, bool)> = Vec::new();
+    for siblings in known.iter().filter_map(|subject| Some(&subject.location.as_ref()?.siblings)) {
+        let beside = |word: &&str| siblings.beside(|name| likeness::with_word(name, word));
+        let parallel =
+            siblings.parallel[role as usize].get_or_init(|| likeness::words(role).iter().filter_map(beside).collect());
+        if !folders.iter().any(|(folder, _)| Arc::ptr_eq(folder, siblings)) {
+            folders.push((siblings, false));
+            // The input's own are enough; each companion's would be read all over again.
+            let is_first = folders.len() == 1;
+            folders.extend(parallel.iter().filter(|_| is_first).map(|folder| (folder, true)));
+        }
+    }
+    let mut scored: Vec<_> =
+        folders.into_iter().flat_map(|(folder, parallel)| weigh(known, role, folder, parallel)).collect();
+    scored.sort_by(|(a, _), (b, _)| b.total_cmp(a));
+    scored.into_iter().map(|(_, location)| location).collect()
+}
+
+/// In a parallel archive only the same name or number counts.
+fn weigh(known: &[Subject], role: Role, folder: &Arc<Siblings>, is_parallel: bool) -> Vec<(f32, Location)> {
+    let catalogue = catalogue_of(folder);
+    let place = |subject: &Subject| {
+        let location = subject.location.as_ref().filter(|location| Arc::ptr_eq(&location.siblings, folder))?;
+        catalogue.by_name.get(&location.name).copied()
+    };
+    let places: Vec<_> = known.iter().map(place).collect();
+    let named = known.iter().flat_map(|subject| catalogue.named_like(&subject.key, role)).copied();
+    let placed = places.iter().flatten().flat_map(|&own| catalogue.placed_near(own, role));
+    let mut candidates: Vec<_> = named.chain(placed).collect();
+    candidates.sort_unstable();
+    candidates.dedup();
+    let score = |at: usize| {
+        let card = &catalogue.cards[at];
+        let (mut fit, mut kinship) = (0.0, 0.0);
+        for (subject, place) in known.iter().zip(&places) {
+            fit += subject.profile.fit(&card.profile);
+            kinship += likeness::points(&subject.key, &card.key) + place.map_or(0.0, |own| catalogue.nearness(own, at));
+        }
+        let is_namesake = known.iter().any(|subject| subject.key == card.key);
+        let is_possible = is_namesake || (!is_parallel && fit > MISFIT * 0.75);
+        is_possible.then(|| (fit + kinship / known.len() as f32, folder.location(&card.name)))
+    };
+    candidates.into_iter().filter_map(score).collect()
+}

@@ -1,0 +1,98 @@
+//! Songs as everyday sound files.
+
+use std::path::Path;
+
+use parapara_core::wording::Setting;
+use parapara_core::{Result, Within};
+use parapara_media::sound::{Piece, Signal};
+use parapara_nitro::sound::{Render, RenderOptions, SAMPLE_RATE, Song};
+
+use super::songs::Listed;
+use super::{score, songs};
+use crate::model::{Delivery, Material, Sharing, SoundOptions, Target, sound};
+
+pub(super) fn deliver_songs(
+    songs: Vec<Listed<'_>>,
+    target: Target,
+    options: &SoundOptions,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    let deliver = |song: &Listed<'_>, delivery: &Delivery<'_>| {
+        deliver_song(&song.load, Some(&song.name), target, options, delivery)
+    };
+    delivery.uses(&[Setting::Sequence]);
+    let Some(wanted) = &options.sequence else { return delivery.parts(&songs, |song| &song.stem, deliver) };
+    let song = songs::choose(songs, wanted)?;
+    deliver(&song, &delivery.tagged(song.stem.file_name().unwrap_or_default().display())).within(&song.name)
+}
+
+pub(super) fn deliver_song(
+    load: impl FnOnce() -> Result<Song>,
+    title: Option<&str>,
+    target: Target,
+    options: &SoundOptions,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    if !target.is_recording() {
+        return score::deliver_song(load, title, target, options, delivery);
+    }
+    delivery.uses(&[
+        Setting::Loops,
+        Setting::Seconds,
+        Setting::Fade,
+        Setting::Stems,
+        Setting::Tracks,
+        Setting::Interpolate,
+    ]);
+    if title.is_some() {
+        delivery.uses(&[Setting::NoTags]);
+    }
+    let rendering = options.render(delivery.options().loops);
+    let render = |song: &Song, rendering: RenderOptions, warns: bool, write: &mut sound::WriteSound<'_>| {
+        let mut playing = Playing { render: Render::new(song, &rendering)?, song, rendering };
+        let mut piece = Piece::new(SAMPLE_RATE, 2, playing.render.sample_count());
+        (piece.title, piece.repeat) = (title.map(Into::into), playing.render.repeat());
+        write(piece, &mut playing)?;
+        let named =
+            |problem: parapara_core::Error| title.into_iter().fold(problem, |problem, title| problem.within(title));
+        playing.render.problems().into_iter().filter(|_| warns).for_each(|problem| delivery.warn(&named(problem)));
+        Ok(())
+    };
+    if !options.stems {
+        let (sharing, delivery) = &Sharing::new(Material::Recording, target, delivery);
+        return sound::deliver(sharing, delivery, |write| render(&load()?, rendering, true, write));
+    }
+    let song = load()?;
+    let heard = song.timing().tracks & rendering.tracks;
+    let stems: Vec<_> =
+        (0..16).filter(|track| heard >> track & 1 == 1).map(|track| (track, format!("track{track:02}"))).collect();
+    delivery.parts(
+        &stems,
+        |(_, name)| Path::new(name),
+        |&(track, _), delivery| {
+            let mut alone = rendering;
+            alone.tracks = 1 << track;
+            let (sharing, delivery) = &Sharing::new(Material::Stem, target, delivery);
+            let is_first = track == heard.trailing_zeros();
+            sound::deliver(sharing, delivery, |write| render(&song, alone, is_first, write))
+        },
+    )
+}
+
+/// A song that is rendered again each time that it is read.
+struct Playing<'a> {
+    song: &'a Song,
+    rendering: RenderOptions,
+    render: Render<'a>,
+}
+
+impl Signal for Playing<'_> {
+    fn append_pcm(&mut self, out: &mut Vec<i16>) -> bool {
+        self.render.read(out)
+    }
+
+    fn rewind(&mut self) -> Result<()> {
+        self.render = Render::new(self.song, &self.rendering)?;
+        Ok(())
+    }
+}

@@ -1,0 +1,198 @@
+//! SSEQ and SSAR. Unpacked, their commands are text.
+
+use std::path::{Path, PathBuf};
+
+use parapara_core::wording::Setting;
+use parapara_core::{Error, Faults, Result, Within, limits, phrase};
+use parapara_nitro::Residue;
+use parapara_nitro::sound::{Bank, Playing, Sequence, SequenceArchive, Song};
+use serde::{Deserialize, Serialize};
+
+use super::describe::SongFields;
+use super::members::used;
+use super::songs::{self, ParentArchive};
+use super::{SONG_TARGETS, bytes_of, render};
+use crate::model::{
+    ChangedFile, CheckOptions, Conversion, Delivery, Description, Entry, Handler, Import, Input, Kind, Make,
+    NewContent, NewFiles, Packing, Report, SoundOptions, Target, Targets, Unpacking, Update, Workspace,
+};
+use crate::storage::Sink;
+use crate::text::encoding;
+
+pub(in crate::formats) const SSEQ: Entry = Entry {
+    name: "sseq",
+    title: "DS sequence",
+    extensions: &["sseq"],
+    kind: Kind::Sound,
+    recognises: |probe| Sequence::recognises(probe.head),
+    handler: &Sequences,
+};
+
+pub(in crate::formats) const SSAR: Entry = Entry {
+    name: "ssar",
+    title: "DS sequence archive",
+    extensions: &["ssar"],
+    kind: Kind::Sound,
+    recognises: |probe| SequenceArchive::recognises(probe.head),
+    handler: &SequenceArchives,
+};
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Manifest {
+    text: String,
+    #[serde(default, skip_serializing_if = "Residue::is_empty")]
+    residue: Residue,
+}
+
+struct Sequences;
+
+impl Handler for Sequences {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        // With no bank, notes that wait for their samples take no time.
+        let song = Song::new(&Sequence::parse(&bytes_of(input)?)?.commands, Bank::default(), Vec::new());
+        let fields = SongFields::from(song.timing());
+        let mut description = Description::new(&fields);
+        description.line("Length", fields);
+        Ok(description)
+    }
+
+    fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
+        Ok(Report::of_parsed(bytes_of(input).and_then(|data| Sequence::parse(&data)), |_| Faults::default()))
+    }
+
+    fn targets(&self, _: &Conversion) -> Option<Targets> {
+        Some(SONG_TARGETS)
+    }
+
+    fn convert(&self, input: &Input, target: Target, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
+        let (commands, options) = (Sequence::parse(&bytes_of(input)?)?.commands, &options.sound);
+        let delivery = &with_chosen_bank(options, delivery);
+        let silent = || Some(no_instruments(target)?.with_commands(&commands, 0, Playing::default(), None));
+        match songs::of_sequence(delivery.workspace(), input, &commands, options)?.or_else(silent) {
+            Some(song) => render::deliver_song(|| Ok(song), None, target, options, delivery),
+            None => needs_a_bank(delivery),
+        }
+    }
+
+    fn companions(&self, workspace: &Workspace, _: &Input, options: &Conversion) -> Vec<PathBuf> {
+        songs::chosen_bank_files(workspace, &options.sound)
+    }
+
+    fn maker(&self) -> Option<Make> {
+        Some(|job| Ok(NewFiles { files: NewContent::Set(vec![("sseq", from_midi(job)?)]), remarks: Vec::new() }))
+    }
+
+    fn updater(&self) -> Option<Update> {
+        Some(|job, target| Ok(ChangedFile { file: target.clone(), content: from_midi(job)?, remarks: Vec::new() }))
+    }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        let sequence = Sequence::parse(&bytes_of(input)?)?;
+        unpack_text(input, "sequence.txt", sequence.to_text(), sequence.residue, folder)
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        pack_text(folder, out, |text, residue| {
+            let mut sequence = Sequence::from_text(text)?;
+            sequence.residue = residue;
+            sequence.to_bytes()
+        })
+    }
+}
+
+#[derive(Serialize)]
+struct EffectsFields {
+    effects: Vec<Option<Playing>>,
+}
+
+struct SequenceArchives;
+
+impl Handler for SequenceArchives {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        let archive = SequenceArchive::parse(&bytes_of(input)?)?;
+        let fields = EffectsFields {
+            effects: archive.effects.iter().map(|effect| effect.start.map(|_| effect.playing)).collect(),
+        };
+        let mut description = Description::new(&fields);
+        for (number, playing) in fields.effects.iter().enumerate() {
+            playing.inspect(|playing| {
+                description.line(format_args!("Effect {number}"), format_args!("bank {}", playing.bank))
+            });
+        }
+        Ok(description)
+    }
+
+    fn targets(&self, _: &Conversion) -> Option<Targets> {
+        Some(SONG_TARGETS)
+    }
+
+    fn convert(&self, input: &Input, target: Target, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
+        let (effects, options) = (SequenceArchive::parse(&bytes_of(input)?)?, &options.sound);
+        let (delivery, parent) = (&with_chosen_bank(options, delivery), ParentArchive::of(input));
+        let chosen = songs::chosen_instruments(delivery.workspace(), options)?;
+        let songs = match (chosen.or_else(|| no_instruments(target).filter(|_| parent.is_none())), &parent) {
+            (Some(instruments), _) => {
+                songs::effects_of(effects, &[], Path::new(""), None, move |_| instruments.clone())
+            }
+            (None, Some(ParentArchive { input, archive, file })) => {
+                let own = used(&archive.sequence_archives).find(|(.., record)| record.file == *file);
+                songs::effects_in(archive, &input.blob, own.map_or(usize::MAX, |(number, ..)| number), Path::new(""))?
+            }
+            (None, None) => return needs_a_bank(delivery),
+        };
+        render::deliver_songs(songs, target, options, delivery)
+    }
+
+    fn companions(&self, workspace: &Workspace, _: &Input, options: &Conversion) -> Vec<PathBuf> {
+        songs::chosen_bank_files(workspace, &options.sound)
+    }
+
+    fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
+        let effects = SequenceArchive::parse(&bytes_of(input)?)?;
+        unpack_text(input, "effects.txt", effects.to_text(), effects.residue, folder)
+    }
+
+    fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
+        pack_text(folder, out, |text, residue| {
+            let mut effects = SequenceArchive::from_text(text)?;
+            effects.residue = residue;
+            effects.to_bytes()
+        })
+    }
+}
+
+fn with_chosen_bank<'a>(options: &SoundOptions, delivery: &Delivery<'a>) -> Delivery<'a> {
+    if options.bank.is_some() {
+        delivery.uses(&[Setting::Bank, Setting::Waves]);
+    }
+    delivery.made_with(songs::chosen_bank_files(delivery.workspace(), options))
+}
+
+/// A MIDI file holds only notes, so it can be written without a bank.
+fn no_instruments(target: Target) -> Option<Song> {
+    (target == Target::Midi).then(|| Song::new(&[], Bank::default(), Vec::new()))
+}
+
+fn needs_a_bank(delivery: &Delivery<'_>) -> Result<()> {
+    let advice = phrase!("give {} FILE, or convert its sound archive", Setting::Bank);
+    delivery.pass_over("sequence with no bank", Error::request("a sequence needs a bank").advising(advice))
+}
+
+fn from_midi(job: &Import<'_>) -> Result<Vec<u8>> {
+    let path = job.only_input()?;
+    let converted =
+        Sequence::from_midi(&job.workspace.files.open(path)?.bytes(limits::MIDI_BYTES)?).within(path.display())?;
+    converted.losses.into_iter().for_each(|loss| (job.warn)(&loss.within(path.display())));
+    converted.value.to_bytes()
+}
+
+fn unpack_text(input: &Input, name: &str, text: String, residue: Residue, folder: &Unpacking<'_>) -> Result<()> {
+    folder.bytes(name, text.as_bytes())?;
+    folder.manifest(input.format(), &Manifest { text: name.into(), residue })
+}
+
+fn pack_text(folder: &Packing<'_>, out: &mut dyn Sink, assemble: fn(&str, Residue) -> Result<Vec<u8>>) -> Result<()> {
+    let Manifest { text: name, residue } = folder.manifest()?;
+    Ok(out.write_all(&folder.read(&name, limits::TEXT_BYTES, |file| assemble(&encoding::decode(file)?, residue))?)?)
+}

@@ -1,0 +1,93 @@
+//! The graphics files of one folder, indexed by position and by name.
+//!
+//! Only a fixed number of files is weighed for each question, so the work grows with a folder and not with its square.
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+use std::ops::Range;
+
+use super::profile::Profile;
+use super::role::Role;
+
+/// How many files of a role are weighed on each side, by position and again by name.
+const REACH: usize = 12;
+
+/// What is remembered of one file.
+pub(crate) struct CatalogueCard {
+    pub name: OsString,
+    /// Its name without what tells its format.
+    pub key: String,
+    pub profile: Profile,
+    /// Among all files of the folder.
+    position: usize,
+    /// Archives often hold one picture's files after another's, so a new set starts where a role comes again.
+    set: usize,
+    /// Others hold all files of one role and then all of the next: the cards round this one that have its role.
+    run: Range<usize>,
+}
+
+impl CatalogueCard {
+    pub fn new(name: OsString, key: String, profile: Profile, position: usize) -> Self {
+        Self { name, key, profile, position, set: 0, run: 0..0 }
+    }
+}
+
+pub(crate) struct Catalogue {
+    pub cards: Vec<CatalogueCard>,
+    pub by_name: HashMap<OsString, usize>,
+    /// For each role, its cards in order of position, and in order of key.
+    by_position: [Vec<usize>; Role::COUNT],
+    by_key: [Vec<usize>; Role::COUNT],
+}
+
+impl Catalogue {
+    pub fn new(mut cards: Vec<CatalogueCard>) -> Self {
+        let (mut set, mut seen, mut by_position) = (0, 0, <[Vec<usize>; Role::COUNT]>::default());
+        for (at, card) in cards.iter_mut().enumerate() {
+            let role = card.profile.role as usize;
+            if seen & 1 << role != 0 {
+                (set, seen) = (set + 1, 0);
+            }
+            (card.set, seen) = (set, seen | 1 << role);
+            by_position[role].push(at);
+        }
+        let mut start = 0;
+        for run in cards.chunk_by_mut(|a, b| a.profile.role == b.profile.role) {
+            let range = start..start + run.len();
+            run.iter_mut().for_each(|card| card.run = range.clone());
+            start = range.end;
+        }
+        let mut by_key = by_position.clone();
+        by_key.iter_mut().for_each(|list| list.sort_by_key(|&at| &cards[at].key));
+        let by_name = cards.iter().enumerate().map(|(at, card)| (card.name.clone(), at)).collect();
+        Self { cards, by_name, by_position, by_key }
+    }
+
+    pub fn named_like(&self, key: &str, role: Role) -> &[usize] {
+        let list = &self.by_key[role as usize];
+        around(list, list.partition_point(|&at| self.cards[at].key.as_str() < key))
+    }
+
+    /// The nearest cards of a role, and those that are as far into a neighbouring run as `own` is into its own.
+    pub fn placed_near(&self, own: usize, role: Role) -> impl Iterator<Item = usize> {
+        let (list, offset) = (&self.by_position[role as usize], own - self.cards[own].run.start);
+        let near = around(list, list.partition_point(|&at| at < own));
+        let twins = near.iter().filter_map(move |&at| self.cards[at].run.clone().nth(offset));
+        near.iter().copied().chain(twins)
+    }
+
+    /// What the positions of two cards say, in points.
+    pub fn nearness(&self, own: usize, other: usize) -> f32 {
+        let (a, b) = (&self.cards[own], &self.cards[other]);
+        if a.run.len() > 2 && a.run.len() == b.run.len() && own - a.run.start == other - b.run.start {
+            return 8.0;
+        }
+        let distance = a.position.abs_diff(b.position).max(1) as f32;
+        // A palette that many share mostly comes before them.
+        -4.0 * distance.log2() + if a.set == b.set { 6.0 } else { 0.0 } + if other < own { 0.5 } else { 0.0 }
+    }
+}
+
+fn around(list: &[usize], middle: usize) -> &[usize] {
+    &list[middle.saturating_sub(REACH)..list.len().min(middle + REACH)]
+}

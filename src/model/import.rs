@@ -1,0 +1,91 @@
+//! What a handler is given to turn everyday files into its own, and what it gives back.
+
+use std::path::{Path, PathBuf};
+
+use parapara_core::{Error, Result, Within};
+use parapara_nitro::sound::Encoding;
+
+use crate::model::{Companions, Format, Input, Workspace};
+use crate::storage::Sources;
+
+/// The choices of [`Workspace::import`].
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct ImportOptions {
+    /// The file or member that the input was exported from. Without it, the output's extension says what is made.
+    pub into: Option<PathBuf>,
+    /// The cell that the picture shows, if `into` has several.
+    pub cell: Option<usize>,
+    /// What goes with `into`, where that is not to be found out.
+    pub companions: Companions,
+    /// Whether a colour that the palette lacks becomes the closest one, instead of being an error.
+    pub nearest: bool,
+    /// What is made, if the output's extension does not say so. An `.ntft` is raw tiles unless this is Hatena's.
+    pub to: Option<Format>,
+    /// How new graphics are made.
+    pub graphics: parapara_nitro::graphics::import::Options,
+    /// The rate of frames that have no timing of their own; by default 12.
+    pub fps: Option<f64>,
+    /// Whether a new animation plays once, instead of looping.
+    pub once: bool,
+    /// How a recording becomes a wave or a stream.
+    pub recording: RecordingOptions,
+}
+
+/// How a recording is imported.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct RecordingOptions {
+    /// By default that of the sound that is replaced, or else ADPCM.
+    pub encoding: Option<Encoding>,
+    /// By default the recording's own.
+    pub rate: Option<u32>,
+    /// The recording's first sample that repeats, and the first after those. By default a WAV's own loop.
+    pub repeat: Option<(usize, Option<usize>)>,
+    /// The wave of an archive that is replaced. One past the last adds a wave.
+    pub wave: Option<usize>,
+}
+
+/// One import.
+pub(crate) struct Import<'a> {
+    pub workspace: &'a Workspace,
+    pub inputs: &'a [PathBuf],
+    pub options: &'a ImportOptions,
+    /// The name of the result, without its extension.
+    pub stem: &'a str,
+    /// The handler adds any other file that it reads.
+    pub sources: &'a Sources,
+    pub warn: &'a (dyn Fn(&Error) + Sync),
+}
+
+impl Import<'_> {
+    pub fn only_input(&self) -> Result<&Path> {
+        match self.inputs {
+            [path] if self.workspace.files.is_folder(path) => {
+                Err(Error::request("this takes one file, not a folder")).within(path.display())
+            }
+            [path] => Ok(path),
+            all => Err(Error::request("this takes one file").expected(1, all.len())),
+        }
+    }
+}
+
+pub(crate) struct NewFiles {
+    pub files: NewContent,
+    pub remarks: Vec<String>,
+}
+
+pub(crate) enum NewContent {
+    /// It gets just the name that the user chose.
+    One(Vec<u8>),
+    /// Each gets that name with its own extension.
+    Set(Vec<(&'static str, Vec<u8>)>),
+}
+
+/// The file that an import changes, which need not be the one that the user named.
+pub(crate) struct ChangedFile {
+    pub file: Input,
+    /// Not yet compressed.
+    pub content: Vec<u8>,
+    pub remarks: Vec<String>,
+}
