@@ -25,6 +25,7 @@
 mod any;
 mod author;
 pub mod card;
+mod document;
 mod editing;
 pub mod hatena;
 mod ink;

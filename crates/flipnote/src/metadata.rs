@@ -63,7 +63,7 @@ impl Metadata {
     pub fn drawn_area(&self) -> [usize; 4] {
         match self.kind {
             NoteKind::Icon => [0, 0, 24, 24],
-            _ if self.dsi_authors.is_some() => [32, 24, crate::ppm::WIDTH, crate::ppm::HEIGHT],
+            _ if self.dsi_authors.is_some() => [32, 24, 256, 192],
             _ => [0, 0, self.width, self.height],
         }
     }

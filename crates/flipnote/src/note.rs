@@ -1,28 +1,10 @@
 //! A note of any format, behind one interface.
 
-use parapara_core::{Animation, Error, Faults, Pcm, Picture, Rate, Result, Rgba, Soundtrack, Source, Voice, Within};
+use parapara_core::{Animation, Error, Faults, Pcm, Picture, Rate, Result, Soundtrack, Source, Voice, Within};
 
-use crate::playback::{Decoder, Playback};
+use crate::document::Document;
+use crate::playback::Playback;
 use crate::{ConsoleId, Metadata, PublicKey, Selection, Signature, Track, kwz, ppm};
-
-/// What each format supplies.
-pub(crate) trait Document: Send + Sync {
-    fn metadata(&self) -> Metadata;
-    fn palette(&self) -> &'static [Rgba];
-    fn decoder(&self) -> Box<dyn Decoder + '_>;
-    fn thumbnail(&self) -> Picture;
-    fn thumbnail_jpeg(&self) -> Option<&[u8]> {
-        None
-    }
-    /// A track at its own rate, or `None` if it is empty.
-    fn track(&self, track: Track, as_stored: bool) -> Option<Pcm>;
-    /// The effects that start on a frame, as [`Track::flag`] bits.
-    fn effects(&self, frame: usize) -> u8;
-    /// With no key, the console's own is used.
-    fn signature(&self, key: Option<&PublicKey>) -> Signature;
-    /// Why a console would refuse the note, its signature aside.
-    fn objections(&self, name_on_disk: Option<&str>, console: Option<ConsoleId>) -> Vec<Error>;
-}
 
 /// An opened note. Opening is cheap: frames and sound are decoded when asked for, and threads can share one note.
 pub struct Note<'a> {

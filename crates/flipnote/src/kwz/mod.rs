@@ -18,7 +18,7 @@ use std::sync::LazyLock;
 use parapara_core::{Error, Faults, Pcm, Picture, Result, Rgba, Source};
 use sha2::Sha256;
 
-use crate::note::Document;
+use crate::document::Document;
 use crate::playback::{Decoder, Look};
 use crate::{ConsoleId, Metadata, NoteKind, PublicKey, Signature, Track};
 pub(crate) use check::check;

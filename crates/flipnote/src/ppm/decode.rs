@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use parapara_core::{Reader, Result, Within};
 
+use super::frame::colours;
 use super::frames::FrameTable;
 use super::layer::{Layer, Row, xor};
 use super::line::{self, LineForm};
@@ -13,12 +14,6 @@ use crate::playback::{Decoder, Look, SPREAD};
 pub(super) const KEY: u8 = 0x80;
 /// Consoles set only 0x40.
 pub(super) const SHIFTED: u8 = 0x60;
-
-/// The palette indices of the paper and of the two pens.
-pub(super) fn colours(header: u8) -> [u8; 3] {
-    let pen = |bits: u8| if bits & 3 >= 2 { bits & 3 } else { header & 1 };
-    [!header & 1, pen(header >> 1), pen(header >> 3)]
-}
 
 /// Decodes the frame at `reader` over the layers of the frame before. Gives its first byte and its shift.
 pub(super) fn decode_frame(reader: &mut Reader<'_>, layers: &mut [Layer; 2]) -> Result<(u8, (i32, i32))> {

@@ -2,7 +2,8 @@
 
 use parapara_core::{Reader, Result};
 
-use super::decode::{KEY, SHIFTED, colours, decode_frame_with};
+use super::decode::{KEY, SHIFTED, decode_frame_with};
+use super::frame::colours;
 use super::layer::{Row, xor};
 use super::line::LineForm;
 use super::{Frame, HEIGHT, Layer, motion};

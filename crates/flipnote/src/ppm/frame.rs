@@ -1,6 +1,5 @@
 //! One page of a note, as it is drawn and edited.
 
-use super::decode::colours;
 use super::{HEIGHT, Layer, WIDTH};
 
 /// The colour behind the layers.
@@ -75,4 +74,10 @@ impl Frame {
         let top_ink = |x, y| (0..2).find(|&layer| layers_visible[layer] && self.layers[layer].get(x, y));
         (0..WIDTH * HEIGHT).map(|at| top_ink(at % WIDTH, at / WIDTH).map_or(paper, |layer| pens[layer])).collect()
     }
+}
+
+/// The palette indices of the paper and of the two pens, from a frame's first byte.
+pub(super) fn colours(header: u8) -> [u8; 3] {
+    let pen = |bits: u8| if bits & 3 >= 2 { bits & 3 } else { header & 1 };
+    [!header & 1, pen(header >> 1), pen(header >> 3)]
 }

@@ -22,7 +22,7 @@ use std::sync::LazyLock;
 use parapara_core::{Error, Faults, Pcm, Picture, Rgba};
 use sha1::Sha1;
 
-use crate::note::Document;
+use crate::document::Document;
 use crate::playback::Decoder;
 use crate::{ConsoleId, Metadata, PublicKey, Signature, Track};
 pub(crate) use check::check;

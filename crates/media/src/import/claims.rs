@@ -2,7 +2,7 @@
 
 use parapara_core::{Error, Result, Within, limits};
 
-use super::file::Kind;
+use super::kind::Kind;
 
 /// Each frame of an animation is a whole canvas to us, however little of it the file changes.
 pub(super) fn check(data: &[u8], kind: Kind, (width, height): (u32, u32)) -> Result<()> {

@@ -9,8 +9,9 @@ use image::metadata::Orientation;
 use image::{AnimationDecoder, DynamicImage, ImageDecoder, ImageError, Limits, RgbaImage};
 use parapara_core::{Error, Result, Within, limits};
 
+use super::bitmap::{Bitmap, Frames};
 use super::claims;
-use super::file::{Bitmap, Frames, Kind};
+use super::kind::Kind;
 
 const GIF_TRAILER: u8 = 0x3B;
 

@@ -10,6 +10,7 @@
 //! # Ok::<(), parapara_core::Error>(())
 //! ```
 
+mod bitmap;
 mod choose;
 #[cfg(feature = "pictures")]
 mod claims;
@@ -20,14 +21,16 @@ mod exact;
 mod file;
 mod fit;
 mod indexed;
+mod kind;
 mod mixture;
 mod planes;
 mod reduce;
 mod strokes;
 mod tone;
 
+pub use bitmap::Bitmap;
 pub use dither::Dither;
-pub use file::{Bitmap, frames, is_picture, picture};
+pub use file::{frames, is_picture, picture};
 pub use fit::Fit;
 #[doc(hidden)]
 pub use indexed::indexed;

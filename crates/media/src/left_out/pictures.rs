@@ -2,7 +2,8 @@
 
 use parapara_core::Result;
 
-use super::file::{Frames, Kind};
+use super::bitmap::Frames;
+use super::kind::Kind;
 use crate::left_out::refuse;
 
 pub(super) fn open(_data: &[u8], _kind: Kind) -> Result<Frames<'_>> {

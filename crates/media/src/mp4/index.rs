@@ -3,7 +3,7 @@
 
 use parapara_core::TICKS_PER_SECOND;
 
-use super::{Options, boxes::Atom, track::Track};
+use super::{boxes::Atom, options::Options, track::Track};
 use crate::Tags;
 
 pub(super) const UNITS_PER_TICK: u32 = 100;

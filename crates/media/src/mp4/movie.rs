@@ -5,12 +5,12 @@ use std::io::{Seek, Write};
 use parapara_core::{Animation, Error, Frame, Result, Within};
 
 use super::{
-    Options,
     audio::Audio,
     boxes::Atom,
     chapters::Chapters,
     file::File,
     index::{self, TIMESCALE},
+    options::Options,
     outline::Outline,
     video::Video,
 };

@@ -5,10 +5,10 @@ use std::io::{Seek, Write};
 use parapara_core::{AnimationInfo, Error, Frame, Result, TICKS_PER_SECOND, limits};
 
 use super::{
-    Options,
     boxes::Atom,
     file::File,
     index::{Kind, Media, ONE, TIMESCALE, description},
+    options::Options,
     outline::Outline,
     pace::Pace,
     track::Track,

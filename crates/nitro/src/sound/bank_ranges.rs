@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use parapara_core::Error;
 
-use super::{Instrument, Program, Tone};
+use super::instrument::{Instrument, Program, Tone};
 
 const SEVEN_BITS: RangeInclusive<usize> = 0..=127;
 /// The release with which notes' lengths are ignored.

@@ -6,6 +6,7 @@ mod command;
 mod driver;
 mod encode;
 mod header;
+mod instrument;
 mod midi;
 mod sdat;
 mod sdat_layout;
@@ -16,8 +17,9 @@ mod stream;
 mod text;
 mod wave;
 
-pub use bank::{Bank, Instrument, Program, Region, Tone};
+pub use bank::Bank;
 pub use driver::{Interpolation, Length, Loop, RATE as SAMPLE_RATE, Render, RenderOptions, Song, Timing};
+pub use instrument::{Instrument, Program, Region, Tone};
 pub use midi::Converted;
 pub use sdat::{
     BankRecord, Group, GroupItem, Named, Player, Sdat, SequenceArchiveRecord, SequenceRecord, StreamPlayer,

@@ -7,11 +7,11 @@ use sha2::{Digest, Sha256};
 
 use super::layout::{Layout, StoredFrame, StoredSection};
 use super::{Draft, Recording};
+use crate::document::Document;
 use crate::kwz::container::{CRC, SECTION_HEADER, Section};
 use crate::kwz::decode::FrameDecoder;
 use crate::kwz::{Frame, Kwz, Layer, frame_info, header, sound};
 use crate::layout_file::thumbnail_fingerprint;
-use crate::note::Document;
 
 impl Draft {
     /// Opens a note, comment or icon for editing. All its frames must decode.

@@ -8,13 +8,14 @@ use parapara_core::{Error, Faults, Result, Within, limits};
 
 use super::Draft;
 use super::layout::Layout;
+use crate::document::Document;
 use crate::ppm::encode::Coding;
 use crate::ppm::frames::FrameTable;
 use crate::ppm::header::Header;
 use crate::ppm::sound::{self, STATE_SIZE, SoundSection};
-use crate::ppm::{Frame, Layer, SAMPLE_RATE, mend};
+use crate::ppm::{Frame, Layer, Ppm, SAMPLE_RATE, mend};
 use crate::salvage::{Survivor, gaps};
-use crate::{Note, Salvage, Signature, Speed, Track};
+use crate::{Salvage, Signature, Speed, Track};
 
 /// A card loses whole sectors of 512 bytes. A shorter run of zeros is the line types of blank frames.
 const WIPED_RUN: usize = 256;
@@ -26,7 +27,6 @@ impl Draft {
     /// With `keep_time`, the frame before a gap is held through it if the note has music, which so stays in step.
     /// Otherwise lost frames are left out. A changed byte that still decodes cannot be found.
     pub fn salvage(data: &[u8], keep_time: bool) -> Result<Salvage<Self>> {
-        let is_signed = |file: &[u8]| Note::parse(file).is_ok_and(|note| note.signature(None) == Signature::Valid);
         let mut file = data.to_vec();
         let corrections = if is_signed(data) { Vec::new() } else { mend::mend(&mut file) };
         let header = Header::parse(&file).within("the header is lost, and no frame can be found without it")?;
@@ -169,4 +169,11 @@ fn sound_losses(file: &[u8], header: &Header, sound: Option<&SoundSection<'_>>, 
         Error::malformed(format!("{track} is lost after {:.1} of its {:.1} s", seconds(left.len()), seconds(size)))
     };
     cut.map(loss).collect()
+}
+
+/// Whether `file` opens, and has a console's valid signature.
+fn is_signed(file: &[u8]) -> bool {
+    let mut faults = Faults::default();
+    let note = Ppm::parse(file, &mut faults).filter(|_| faults.first_fatal().is_none());
+    note.is_some_and(|note| note.signature(None) == Signature::Valid)
 }

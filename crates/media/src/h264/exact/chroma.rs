@@ -6,7 +6,7 @@
 
 use std::{array::from_fn, sync::LazyLock};
 
-use super::quantiser::{FINE_QP, QUANTISATION};
+use super::qp::{FINE_QP, QUANTISATION};
 use super::tile::{self, Tile};
 use crate::h264::colour::to_rgb;
 use crate::h264::residual::{Chroma, PlaneLevels};

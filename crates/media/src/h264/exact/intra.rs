@@ -1,7 +1,8 @@
 //! Codes a tile from the cells above it and to its left.
 
 use super::chroma::Shapes;
-use super::quantiser::{self, FINE_QP, Quantiser};
+use super::qp::FINE_QP;
+use super::quantiser::{self, Quantiser};
 use super::tile::{self, Cells, Tile};
 use crate::h264::Place;
 use crate::h264::macroblock::Correction;

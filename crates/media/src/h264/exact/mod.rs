@@ -10,6 +10,7 @@ mod far;
 mod intra;
 mod patterns;
 mod picture;
+mod qp;
 mod quantiser;
 mod references;
 mod tile;
@@ -25,7 +26,7 @@ use super::slice::SliceWriter;
 use choose::PictureCoder;
 use far::FarSearch;
 use picture::CellPicture;
-pub(super) use quantiser::QUANTISATION;
+pub(super) use qp::QUANTISATION;
 use quantiser::Quantiser;
 use references::References;
 

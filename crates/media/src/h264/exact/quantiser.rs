@@ -5,19 +5,15 @@ use std::array::from_fn;
 use parapara_core::Rgba;
 
 use super::chroma::ChromaQuantiser;
+use super::qp::FINE_QP;
 use super::tile::{self, Cells, Tile};
 use crate::h264::colour::to_ycbcr;
-use crate::h264::headers::Quantisation;
 use crate::h264::macroblock::Correction;
 use crate::h264::residual::{ESCAPED_LEVEL, Luma, PlaneLevels};
 use crate::h264::transform::{self, Scaling, ZIGZAG, nearest};
 
-/// The QP of a macroblock that does more than swap the two greys. One luma level is less than one sample value.
-pub(super) const FINE_QP: u8 = 14;
 /// A larger change of QP between two macroblocks would have to wrap round, which encoders seldom ask of a decoder.
 const MAX_QP_CHANGE: u8 = 25;
-
-pub(in crate::h264) const QUANTISATION: Quantisation = Quantisation { base_qp: 26, chroma_finer_by: 12 };
 
 const WHITE: i32 = 235;
 /// How far the greys' luma may be moved to make their swap cheap. Players show what is above white as white.

@@ -2,7 +2,6 @@
 
 use std::sync::{Arc, LazyLock};
 
-use super::Interpolation;
 use crate::sound::{Encoding, Wave};
 
 /// The clock cycles of one output sample.
@@ -14,6 +13,17 @@ const LEAD: usize = 12;
 /// Short loops are written out to this length, so that a frame seldom has to stop at a loop's end.
 const SHORTEST_LOOP: usize = 1024;
 const FULL: i16 = 32767;
+
+/// How a wave is read between its samples.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Interpolation {
+    /// Each sample is held, as on the console, which gives its bright edge.
+    #[default]
+    None,
+    /// A smooth curve through the samples.
+    Cubic,
+}
 
 /// Samples that are ready to play. Square waves and noise are loops like any other.
 #[derive(Debug)]

@@ -16,7 +16,8 @@ use parapara_core::limits;
 
 use super::command::Command;
 use channel::{Channel, Controls, Phase};
-pub use render::{Interpolation, Length, Render, RenderOptions};
+pub use hardware::Interpolation;
+pub use render::{Length, Render, RenderOptions};
 pub use song::Song;
 use tables::{TABLES, Tables};
 pub use timing::{Loop, Timing};

@@ -5,22 +5,11 @@ use std::time::Duration;
 
 use parapara_core::{Error, Result, limits};
 
-use super::hardware::MOST_SAMPLES;
+use super::hardware::{Interpolation, MOST_SAMPLES};
 use super::{Driver, RATE, Song, Timing};
 
 /// A loop that is over sooner is played more often, so that it can be heard as one.
 const SHORTEST_LOOPS_SECONDS: u64 = 2;
-
-/// How a wave is read between its samples.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Interpolation {
-    /// Each sample is held, as on the console, which gives its bright edge.
-    #[default]
-    None,
-    /// A smooth curve through the samples.
-    Cubic,
-}
 
 /// How much of a song is rendered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
