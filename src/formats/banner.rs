@@ -26,9 +26,9 @@ pub(super) const BANNER: Entry = Entry {
     kind: Kind::Picture,
     recognises: |probe| {
         let is_named = probe.extension == "bnr" || probe.name == "banner.bin";
-        Banner::size_of(probe.head).is_some()
-            && probe.blob.size() <= LARGEST
-            && (is_named || probe.blob.head(Banner::SMALLEST).is_ok_and(|head| Banner::recognises(&head)))
+        let has_right_crc = |size| probe.blob.head(size).is_ok_and(|head| Banner::recognises(&head));
+        Banner::size_of(probe.head)
+            .is_some_and(|size| probe.blob.size() <= LARGEST && (is_named || has_right_crc(size)))
     },
     handler: &Banners,
 };

@@ -24,7 +24,7 @@ pub(super) const PLS: Entry = Entry {
     title: "Flipnote path list",
     extensions: &["pls"],
     kind: Kind::Other,
-    recognises: |probe| probe.extension == "pls" && !card::undescribed_list(probe.name) && is_list(probe),
+    recognises: |probe| probe.extension == "pls" && !has_unknown_layout(probe.name) && is_list(probe),
     handler: &Lists,
 };
 
@@ -33,9 +33,14 @@ pub(super) const UNDESCRIBED: Entry = Entry {
     title: "Flipnote list of unknown layout",
     extensions: &["pls"],
     kind: Kind::Other,
-    recognises: |probe| card::undescribed_list(probe.name),
+    recognises: |probe| has_unknown_layout(probe.name),
     handler: &Undescribed,
 };
+
+/// Whether this is the name of a list in a save whose layout is not known.
+fn has_unknown_layout(name: &str) -> bool {
+    ["friend.pls", "remind.pls", "latest1.pls"].iter().any(|known| known.eq_ignore_ascii_case(name))
+}
 
 /// Under another name, only its checksum tells a list from a playlist.
 fn is_list(probe: &Probe<'_>) -> bool {

@@ -244,7 +244,8 @@ fn flipnote_js_reads_the_same_frames() {
     let scene =
         Layer::from_fn(|x, y| (x * x + 3 * y * y) / 64 % 5 == 0 && (60..200).contains(&x) && (50..140).contains(&y));
     for step in 0..6 {
-        frames.push(Frame { layers: [scene.shifted((8 * step, -2 * step)), Layer::BLANK], ..Frame::default() });
+        let moved = Layer::from_fn(|x, y| scene.get(x.wrapping_sub(8 * step), y + 2 * step));
+        frames.push(Frame { layers: [moved, Layer::BLANK], ..Frame::default() });
         desk.put(format!("art/scene {step}.png"), png(&frames[frames.len() - 1], 1));
     }
     desk.put("song.wav", wav(0.0, 1.0)).run("create art --audio song.wav");

@@ -35,13 +35,11 @@ pub const OUTPUT_PIXELS: Limit = Limit { what: "pixels in one output picture", m
 pub const INPUT_PIXELS: Limit = Limit { what: "pixels in one input picture", most: 16384 * 16384 };
 
 /// The pixels of a picture file of `size` bytes. A blank PNG, which shrinks the most, has about 8,000 in a byte.
-#[doc(hidden)]
 pub const fn picture_pixels(size: u64) -> Limit {
     Limit { what: "pixels for a picture file of its size", most: size.saturating_mul(1 << 13).saturating_add(1 << 24) }
 }
 
 /// The pixels of all frames of an animation of `size` bytes.
-#[doc(hidden)]
 pub const fn animation_pixels(size: u64) -> Limit {
     Limit { what: "pixels for an animation of its size", most: size.saturating_mul(1 << 15).saturating_add(1 << 26) }
 }
@@ -100,7 +98,6 @@ pub const fn unpacked_bytes(size: u64) -> Limit {
 }
 
 /// The members that come out of an archive of `size` bytes, counted at every level. Each takes 8 bytes of a table.
-#[doc(hidden)]
 pub const fn unpacked_members(size: u64) -> Limit {
     Limit { what: "members unpacked from one archive", most: size.saturating_add(1 << 13) }
 }

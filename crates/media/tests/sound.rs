@@ -5,7 +5,7 @@ use std::{f64::consts::TAU, ops::Range};
 use parapara_core::{Rate, Soundtrack, Voice};
 use parapara_media::{
     mp4::sample_rate_for,
-    sound::{Mix, Resampler, resample},
+    sound::{Mix, resample},
 };
 
 const NOTE_RATE: u32 = 8180;
@@ -148,18 +148,4 @@ fn music_is_brought_down_without_aliases_or_delay() {
         assert_eq!(out.len(), 8180);
         assert!(worst_error(&out, 50..8130, |index| wave(1000.0 / 8180.0, index)) < 1e-3);
     }
-}
-
-#[test]
-fn streaming_does_not_depend_on_the_pieces() {
-    let input: Vec<_> = (0..3000).map(|index| wave(0.013, index)).collect();
-    for (from, to) in [(44100, NOTE_RATE), (NOTE_RATE, 48000), (8000, 8000)] {
-        for piece in [1, 7, 1000] {
-            let (mut resampler, mut out) = (Resampler::new(Rate::hertz(from), to), Vec::new());
-            input.chunks(piece).for_each(|piece| resampler.push(piece, &mut out));
-            resampler.finish(&mut out);
-            assert_eq!(out, resample(&input, Rate::hertz(from), to));
-        }
-    }
-    assert!(resample(&[], Rate::hertz(44100), NOTE_RATE).is_empty());
 }

@@ -34,6 +34,13 @@ pub(super) trait Recorded: Sized + Clone {
     fn tuned_like(self, old: &Self) -> Self;
 }
 
+/// The mean of a clip's channels.
+fn mono(Clip { pcm, repeat }: &Clip) -> Clip {
+    let mean = |frame: &[i16]| (frame.iter().map(|&s| i32::from(s)).sum::<i32>() / frame.len() as i32) as i16;
+    let samples = pcm.samples.chunks(pcm.channels.max(1).into()).map(mean).collect();
+    Clip { pcm: Pcm { rate: pcm.rate, channels: 1, samples }, repeat: repeat.clone() }
+}
+
 fn fitted(clip: &Clip, rate: Option<u32>, unit: usize) -> Result<(Pcm, Option<usize>)> {
     let own = clip.pcm.rate / clip.pcm.rate.div_ceil(u16::MAX.into()).max(1);
     clip.fitted(rate.unwrap_or(own), unit).map(|Clip { pcm, repeat }| (pcm, repeat.map(|repeat| repeat.start)))
@@ -58,7 +65,7 @@ impl Recorded for Wave {
     }
 
     fn from_clip(clip: &Clip, encoding: Encoding, rate: Option<u32>, _: &dyn Fn(Error)) -> Result<Self> {
-        let (pcm, loop_start) = fitted(&clip.mono(), rate, encoding.samples_per_word())?;
+        let (pcm, loop_start) = fitted(&mono(clip), rate, encoding.samples_per_word())?;
         Self::encode(&pcm, encoding, loop_start)
     }
 

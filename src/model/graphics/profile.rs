@@ -76,7 +76,7 @@ impl Profile {
         let ends = objects().map(|(cell, object)| {
             let start = cell.transfer.map_or(0, |[at, _]| at as usize) + usize::from(object.tile) * bank.mapping.unit();
             let rows = if bank.mapping == Mapping::Sheet { 8 } else { usize::from(object.size[1]) };
-            depth.unwrap_or_default().pixels_in(start) + usize::from(object.size[0]) * rows
+            start * 8 / depth.unwrap_or_default() as usize + usize::from(object.size[0]) * rows
         });
         Self {
             role: Role::Cells,

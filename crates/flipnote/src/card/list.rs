@@ -91,11 +91,6 @@ impl fmt::Display for ListKind {
     }
 }
 
-/// Whether this is the name of a list in a save whose layout is not known.
-pub fn undescribed_list(name: &str) -> bool {
-    ["friend.pls", "remind.pls", "latest1.pls"].iter().any(|known| known.eq_ignore_ascii_case(name))
-}
-
 /// One name or path in a list.
 ///
 /// It displays as, and is parsed from, one line of text that loses nothing: `\xNN` stands for a byte that an editor

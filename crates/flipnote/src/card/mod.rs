@@ -6,8 +6,6 @@ mod list;
 mod names;
 mod options;
 
-#[doc(hidden)]
-pub use list::undescribed_list;
 pub use list::{Entry, List, ListKind, Sticker};
 pub use names::{FolderKind, app_folder, app_region};
 #[doc(hidden)]

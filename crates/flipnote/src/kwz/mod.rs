@@ -35,7 +35,6 @@ use sound::SoundHeader;
 /// The bytes that a note or a comment starts with.
 pub const MAGIC: &[u8; 4] = b"KFH\x14";
 /// The bytes that a folder icon starts with.
-#[doc(hidden)]
 pub const ICON_MAGIC: &[u8; 4] = b"KIC\x03";
 /// Pixels in a row.
 pub const WIDTH: usize = 320;

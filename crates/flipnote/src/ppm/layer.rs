@@ -53,22 +53,9 @@ impl Layer {
         }
     }
 
-    /// The packed rows, from the top. Pixel `x` is bit `x % 64` of word `x / 64`.
-    #[doc(hidden)]
-    pub fn rows(&self) -> &[[u64; WIDTH / 64]; HEIGHT] {
-        &self.rows
-    }
-
-    /// The packed rows, to change.
-    #[doc(hidden)]
-    pub fn rows_mut(&mut self) -> &mut [[u64; WIDTH / 64]; HEIGHT] {
-        &mut self.rows
-    }
-
     /// The layer moved right and down. What comes in from outside is blank.
     #[must_use]
-    #[doc(hidden)]
-    pub fn shifted(&self, (right, down): (i32, i32)) -> Self {
+    pub(super) fn shifted(&self, (right, down): (i32, i32)) -> Self {
         let shift = (right.clamp(-256, 256), down.clamp(-256, 256));
         Self { rows: std::array::from_fn(|y| self.shifted_row(y, shift)) }
     }

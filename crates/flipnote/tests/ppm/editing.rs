@@ -6,7 +6,7 @@ use parapara_flipnote::{ConsoleId, Note, Speed, Timestamp, Track};
 use crate::support::*;
 
 fn numbers(draft: &Draft) -> Vec<u64> {
-    reopened(draft).frames().iter().map(|frame| frame.layers[1].rows()[100][0]).collect()
+    reopened(draft).frames().iter().map(number_of).collect()
 }
 
 #[test]

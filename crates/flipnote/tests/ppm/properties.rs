@@ -15,13 +15,13 @@ fn mixed_layer(seed: u64) -> Layer {
 
 /// Frames that are new, or the one before moved, touched or repeated.
 fn frames() -> impl Strategy<Value = Vec<Frame>> {
-    let step = (0..5, any::<u64>(), (-140..140, -140..140), [0..3_usize, 0..3], any::<(bool, [bool; 3])>());
+    let step = (0..5, any::<u64>(), (-140..140_isize, -140..140_isize), [0..3_usize, 0..3], any::<(bool, [bool; 3])>());
     prop::collection::vec(step, 1..8).prop_map(|steps| {
         let mut layers = [Layer::BLANK; 2];
         let frame = |(kind, seed, shift, pens, (black, effects)): (_, u64, _, [usize; 2], _)| {
             match kind {
                 0 | 1 => layers[kind as usize] = mixed_layer(seed),
-                2 => layers = layers.each_ref().map(|layer| layer.shifted(shift)),
+                2 => layers = layers.each_ref().map(|layer| shifted(layer, shift)),
                 3 => layers[0].set(seed as usize % 256, (seed >> 8) as usize % 192, true),
                 _ => {}
             }

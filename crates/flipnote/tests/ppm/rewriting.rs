@@ -82,7 +82,7 @@ fn the_thumbnail_blends_colours_and_leaves_out_hidden_layers() {
 #[test]
 fn the_smallest_kind_of_frame_is_chosen() {
     let picture = static_layer(1, 150);
-    let layers = [picture.clone(), picture.clone(), picture.shifted((-37, 21)), static_layer(2, 3)];
+    let layers = [picture.clone(), picture.clone(), shifted(&picture, (-37, 21)), static_layer(2, 3)];
     let file = draft_of(layers.map(frame_of)).to_bytes().unwrap();
     assert_eq!([0, 1, 2, 3].map(|index| stored_frame(&file, index)[0] >> 5), [4, 0, 2, 4]);
     assert_eq!(stored_frame(&file, 2)[1..3], [-37_i8 as u8, 21]);

@@ -17,10 +17,15 @@ pub fn noise(seed: u64, x: usize, y: usize) -> u64 {
 /// Static in the first `rows` rows.
 pub fn static_layer(seed: u64, rows: usize) -> Layer {
     let mut layer = Layer::BLANK;
-    for (y, row) in layer.rows_mut().iter_mut().enumerate().take(rows) {
-        *row = std::array::from_fn(|word| noise(seed, word, y));
+    for y in 0..rows {
+        (0..256).for_each(|x| layer.set(x, y, noise(seed, x / 64, y) >> (x % 64) & 1 == 1));
     }
     layer
+}
+
+/// The layer moved right and down. What comes in from outside is blank.
+pub fn shifted(layer: &Layer, (right, down): (isize, isize)) -> Layer {
+    Layer::from_fn(|x, y| layer.get(x.wrapping_add_signed(-right), y.wrapping_add_signed(-down)))
 }
 
 pub fn frame_of(top: Layer) -> Frame {
@@ -30,8 +35,13 @@ pub fn frame_of(top: Layer) -> Frame {
 /// A frame that differs from those of other numbers, and shares most of its ink with them.
 pub fn numbered_frame(number: usize) -> Frame {
     let mut frame = frame_of(static_layer(0, 4));
-    frame.layers[1].rows_mut()[100][0] = number as u64;
+    (0..32).for_each(|bit| frame.layers[1].set(bit, 100, number >> bit & 1 == 1));
     frame
+}
+
+/// The number that [`numbered_frame`] drew.
+pub fn number_of(frame: &Frame) -> u64 {
+    (0..32).map(|bit| u64::from(frame.layers[1].get(bit, 100)) << bit).sum()
 }
 
 pub fn draft_of(frames: impl IntoIterator<Item = Frame>) -> Draft {

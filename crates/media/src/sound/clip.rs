@@ -32,15 +32,6 @@ impl Clip {
         self.pcm.samples.len() / self.channels()
     }
 
-    /// The mean of its channels.
-    #[must_use]
-    #[doc(hidden)]
-    pub fn mono(&self) -> Self {
-        let mean = |frame: &[i16]| (frame.iter().map(|&s| i32::from(s)).sum::<i32>() / frame.len() as i32) as i16;
-        let samples = self.pcm.samples.chunks(self.channels()).map(mean).collect();
-        Self { pcm: Pcm { rate: self.pcm.rate, channels: 1, samples }, repeat: self.repeat.clone() }
-    }
-
     /// The same sound at `rate`, ending with its loop, whose ends lie on multiples of `unit`.
     ///
     /// Nothing is cut from the loop or added to it, which would click. It starts a little later, and is repeated until

@@ -13,8 +13,9 @@ pub use clip::Clip;
 #[doc(hidden)]
 pub use loudness::Levelled;
 pub use mix::Mix;
+pub(crate) use resample::Resampler;
 #[doc(hidden)]
-pub use resample::{Resampler, resample};
+pub use resample::resample;
 #[doc(hidden)]
 pub use signal::Signal;
 

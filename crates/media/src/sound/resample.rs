@@ -19,7 +19,7 @@ pub fn resample(samples: &[f32], from: Rate, to: u32) -> Vec<f32> {
 
 /// The streaming form of [`resample`]. The result does not depend on how the input is split.
 #[derive(Debug)]
-pub struct Resampler {
+pub(crate) struct Resampler {
     filter: Filter<f32>,
     /// The input that is still needed.
     pending: Vec<f32>,
@@ -67,5 +67,24 @@ impl Resampler {
     /// How many pending samples lie before those that the next output sample depends on.
     fn unneeded(&self) -> usize {
         ((self.filter.span(self.written, 1).start - self.pending_start) as usize).min(self.pending.len())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn streaming_does_not_depend_on_the_pieces() {
+        let input: Vec<_> = (0..3000).map(|index| (index as f32 * 0.08).sin() / 2.0).collect();
+        for (from, to) in [(44100, 8180), (8180, 48000), (8000, 8000)] {
+            for piece in [1, 7, 1000] {
+                let (mut resampler, mut out) = (Resampler::new(Rate::hertz(from), to), Vec::new());
+                input.chunks(piece).for_each(|piece| resampler.push(piece, &mut out));
+                resampler.finish(&mut out);
+                assert_eq!(out, resample(&input, Rate::hertz(from), to));
+            }
+        }
+        assert!(resample(&[], Rate::hertz(44100), 8180).is_empty());
     }
 }

@@ -75,8 +75,7 @@ impl Banner {
     pub const LANGUAGES: [&str; 8] =
         ["Japanese", "English", "French", "German", "Italian", "Spanish", "Chinese", "Korean"];
     /// The bytes that [`Banner::recognises`] needs.
-    #[doc(hidden)]
-    pub const SMALLEST: usize = VERSIONS[0].1;
+    pub(super) const SMALLEST: usize = VERSIONS[0].1;
 
     /// The size of the banner that starts with `head`, by its version.
     #[doc(hidden)]

@@ -24,8 +24,7 @@ impl Depth {
     }
 
     /// How many pixels lie in `bytes`.
-    #[doc(hidden)]
-    pub fn pixels_in(self, bytes: usize) -> usize {
+    pub(super) fn pixels_in(self, bytes: usize) -> usize {
         bytes * 8 / self as usize
     }
 

@@ -14,7 +14,6 @@ const LOWEST_RATE: u32 = 256;
 
 impl Encoding {
     /// The samples in 32 bits. A wave's loop starts and ends on a multiple of them.
-    #[doc(hidden)]
     pub fn samples_per_word(self) -> usize {
         self.samples_in(8) - self.samples_in(4)
     }

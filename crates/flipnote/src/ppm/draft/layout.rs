@@ -39,7 +39,7 @@ pub(super) struct StoredFrame {
 }
 
 pub(super) fn content_of(layers: &[Layer; 2]) -> u64 {
-    fingerprint(layers.iter().map(|layer| fingerprint(layer.rows().as_flattened().iter().copied())))
+    fingerprint(layers.iter().map(|layer| fingerprint(layer.rows.as_flattened().iter().copied())))
 }
 
 impl Layout {
