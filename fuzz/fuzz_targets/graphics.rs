@@ -8,7 +8,7 @@ use parapara::nitro::graphics::{Animations, Cells, Drawing, Palette, Playback, S
 use parapara_fuzz::{assert_same, bundle, first_frames};
 
 /// Larger pictures are allowed, but take long and reach no other code.
-const MOST_PIXELS: usize = 1 << 16;
+const MAX_PIXELS: usize = 1 << 16;
 
 /// The last of `files` that is of one format. Each that is must be written back the same.
 fn read<T>(
@@ -42,7 +42,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         drawings.extend(first.map(|cell| Drawing::cell(cell, cells.mapping, &tiles, palette.extended)));
     }
     let placed = palette.placed();
-    for drawing in drawings.iter().flatten().filter(|drawing| drawing.width * drawing.height <= MOST_PIXELS) {
+    for drawing in drawings.iter().flatten().filter(|drawing| drawing.width * drawing.height <= MAX_PIXELS) {
         if let Some(picture) = drawing.paint(&tiles).picture(&placed, data.len().is_multiple_of(2)) {
             assert!(picture.palette.len() <= 256);
             assert!(picture.pixels.iter().all(|&index| usize::from(index) < picture.palette.len()));
@@ -51,7 +51,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let Some((cells, animations)) = cells.zip(animations) else { return };
     for sequence in animations.animations.iter().take(2) {
         if let Ok(Some(mut playback)) = Playback::new(sequence, &cells, &tiles, &palette, false)
-            && playback.info().width * playback.info().height <= MOST_PIXELS
+            && playback.info().width * playback.info().height <= MAX_PIXELS
         {
             first_frames(&mut playback);
         }

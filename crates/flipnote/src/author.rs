@@ -51,13 +51,13 @@ fn look_alike(glyph: char) -> Option<char> {
 pub(crate) struct StoredName(pub [u8; 22]);
 
 impl StoredName {
-    const MOST_UNITS: usize = 10;
+    const MAX_UNITS: usize = 10;
 
     pub fn new(name: &str) -> Result<Self> {
         let units: Vec<u16> = name.encode_utf16().collect();
-        if units.len() > Self::MOST_UNITS {
+        if units.len() > Self::MAX_UNITS {
             return Err(Error::over_limit(format!("the name {name:?} is too long"))
-                .expected(format_args!("at most {} characters", Self::MOST_UNITS), units.len()));
+                .expected(format_args!("at most {} characters", Self::MAX_UNITS), units.len()));
         }
         if units.contains(&0) {
             return Err(Error::request(format!("the name {name:?} holds a zero character")));

@@ -56,7 +56,7 @@ pub(crate) static SPREAD: [u64; 256] = {
 };
 
 /// How frames are to be painted.
-pub(crate) struct Look {
+pub(crate) struct PaintOptions {
     pub layers_visible: Vec<bool>,
     /// The index that stands in for the paper's colour.
     pub paper: Option<u8>,
@@ -74,7 +74,7 @@ pub(crate) trait Decoder {
     fn decode(&mut self, index: usize) -> Result<(i32, i32)>;
 
     /// Paints the decoded layers over what this method last left in `pixels`, and tells which rows changed.
-    fn paint(&mut self, look: &Look, pixels: &mut [u8]) -> Range<usize>;
+    fn paint(&mut self, look: &PaintOptions, pixels: &mut [u8]) -> Range<usize>;
 }
 
 /// A part of the canvas, and its pixels.
@@ -100,7 +100,7 @@ impl Crop {
 pub(crate) struct Playback<'a> {
     info: AnimationInfo,
     decoder: Box<dyn Decoder + 'a>,
-    look: Look,
+    look: PaintOptions,
     first: usize,
     /// The frame whose layers the decoder holds.
     decoded: Option<usize>,
@@ -125,7 +125,7 @@ impl<'a> Playback<'a> {
         Ok(Self {
             info: AnimationInfo { width, height, palette, durations: vec![speed.ticks(); frames.len()], looping },
             decoder,
-            look: Look { layers_visible: part.layers_of(metadata)?, paper },
+            look: PaintOptions { layers_visible: part.layers_of(metadata)?, paper },
             first: frames.start,
             decoded: None,
             pixels: vec![0; metadata.width * metadata.height],

@@ -20,11 +20,11 @@ pub struct Salvage<D> {
     pub corrections: Vec<Error>,
 }
 
-/// A frame, or why it is lost. `None` means that it rests on a lost one.
-pub(crate) type Survivor<F> = Result<F, Option<Error>>;
+/// A frame, or the error that lost it. `Err(None)` is a frame that is stored as changes to a lost one.
+pub(crate) type SalvagedFrame<F> = Result<F, Option<Error>>;
 
 /// The runs of lost frames, and an error for each.
-pub(crate) fn gaps<F>(frames: &[Survivor<F>]) -> (Vec<Range<usize>>, Vec<Error>) {
+pub(crate) fn gaps<F>(frames: &[SalvagedFrame<F>]) -> (Vec<Range<usize>>, Vec<Error>) {
     let mut end = 0;
     let runs = frames.chunk_by(|a, b| a.is_ok() == b.is_ok()).filter_map(|run| {
         end += run.len();

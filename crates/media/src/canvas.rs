@@ -49,17 +49,17 @@ impl Canvas {
         let (inner, (width, height)) = (Raster::of_animation(info, 1)?, self.around((info.width, info.height)));
         Raster::new(width, height, &info.palette, 1)?;
         let matte = Matte::new(info, (width, height), ((width - info.width) / 2, (height - info.height) / 2));
-        Ok(Barred { animation, inner, matte })
+        Ok(Letterboxed { animation, inner, matte })
     }
 }
 
-struct Barred<'a> {
+struct Letterboxed<'a> {
     animation: &'a mut dyn Animation,
     inner: Raster,
     matte: Matte,
 }
 
-impl Animation for Barred<'_> {
+impl Animation for Letterboxed<'_> {
     fn info(&self) -> &AnimationInfo {
         self.matte.info()
     }

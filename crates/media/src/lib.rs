@@ -32,18 +32,18 @@
 mod aac;
 pub mod apng;
 mod canvas;
-#[cfg_attr(not(feature = "flac"), path = "left_out/flac.rs")]
+mod disabled;
+#[cfg_attr(not(feature = "flac"), path = "disabled/flac.rs")]
 pub mod flac;
-#[cfg_attr(not(feature = "gif"), path = "left_out/gif.rs")]
+#[cfg_attr(not(feature = "gif"), path = "disabled/gif.rs")]
 pub mod gif;
 #[cfg(feature = "mp4")]
 mod h264;
 pub mod import;
-#[cfg_attr(not(feature = "pictures"), path = "left_out/jpeg.rs")]
+#[cfg_attr(not(feature = "pictures"), path = "disabled/jpeg.rs")]
 pub mod jpeg;
-mod left_out;
 mod matte;
-#[cfg_attr(not(feature = "mp4"), path = "left_out/mp4.rs")]
+#[cfg_attr(not(feature = "mp4"), path = "disabled/mp4.rs")]
 pub mod mp4;
 pub mod png;
 mod raster;

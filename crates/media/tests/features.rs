@@ -7,7 +7,7 @@ use parapara_media::sound::Piece;
 use parapara_media::{flac, gif, import, jpeg, mp4, png, recording, wav};
 
 #[test]
-fn a_codec_that_is_left_out_names_its_feature() {
+fn a_disabled_codec_names_its_feature() {
     let (pixels, palette) = (vec![0; 16], vec![[0, 0, 0, 255]]);
     let info = AnimationInfo { width: 4, height: 4, palette: palette.clone(), durations: vec![10], looping: false };
     let show = &mut Slideshow { info, frames: vec![pixels.clone()] };

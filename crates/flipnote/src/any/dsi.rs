@@ -82,7 +82,7 @@ impl AnyDraft for Draft {
     const SAMPLE_RATE: u32 = ppm::SAMPLE_RATE;
     const SPEEDS: &[Speed] = &Speed::DSI;
     const EFFECTS: &[Track] = &[Track::Se1, Track::Se2, Track::Se3];
-    const MAX_FRAMES: usize = Self::MOST_FRAMES;
+    const MAX_FRAMES: usize = Self::MAX_FRAMES;
     type Frame = Frame;
 
     forward_to_inherent_methods!();

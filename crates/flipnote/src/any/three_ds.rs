@@ -79,7 +79,7 @@ impl AnyDraft for Draft {
     const SAMPLE_RATE: u32 = kwz::SAMPLE_RATE;
     const SPEEDS: &[Speed] = &Speed::THREE_DS;
     const EFFECTS: &[Track] = &[Track::Se1, Track::Se2, Track::Se3, Track::Se4];
-    const MAX_FRAMES: usize = Self::MOST_FRAMES;
+    const MAX_FRAMES: usize = Self::MAX_FRAMES;
     type Frame = Frame;
 
     forward_to_inherent_methods!();

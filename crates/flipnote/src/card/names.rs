@@ -95,13 +95,13 @@ impl NameSeed {
     /// A few names leave several seeds, and the seed of an author among them then wins. There is none unless one
     /// explains most of the names.
     pub fn infer<'a>(notes: impl IntoIterator<Item = (&'a str, &'a Author)>) -> Vec<Self> {
-        const ENOUGH: usize = 200;
+        const MAX_NOTES: usize = 200;
         // Copies from servers have the header's own first character, which says nothing.
         let is_evidence = |(name, author): &(&str, &Author)| {
             note_key(name).is_some_and(|key| Some(key) == note_key(&author.filename))
                 && !name.as_bytes()[..1].eq_ignore_ascii_case(&author.filename.as_bytes()[..1])
         };
-        let evidence: Vec<_> = notes.into_iter().filter(is_evidence).take(ENOUGH).collect();
+        let evidence: Vec<_> = notes.into_iter().filter(is_evidence).take(MAX_NOTES).collect();
         let score = |seed: Self| {
             let fits = |(name, author): &&(&str, &Author)| {
                 seed.file_name(&author.filename).is_ok_and(|expected| expected.eq_ignore_ascii_case(name))

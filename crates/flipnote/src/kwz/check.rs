@@ -6,7 +6,7 @@ use super::decode::FrameDecoder;
 use super::{Kwz, SIGNATURE_SIZE};
 use crate::NoteKind;
 
-pub(super) const MOST_FRAMES: usize = 999;
+pub(super) const MAX_FRAMES: usize = 999;
 
 pub(crate) fn check(data: &[u8]) -> Faults {
     let mut faults = Faults::default();
@@ -40,9 +40,9 @@ pub(crate) fn check(data: &[u8]) -> Faults {
 
 pub(super) fn objections(note: &Kwz<'_>, name_on_disk: Option<&str>) -> Vec<Error> {
     let (header, mut objections) = (&note.outline.header, Vec::new());
-    if usize::from(header.frame_count) > MOST_FRAMES {
+    if usize::from(header.frame_count) > MAX_FRAMES {
         let error = Error::over_limit("more than a console holds").at("frame count", 0xCC);
-        objections.push(error.expected(format_args!("at most {MOST_FRAMES}"), header.frame_count));
+        objections.push(error.expected(format_args!("at most {MAX_FRAMES}"), header.frame_count));
     }
     let expected = header.filenames[2].text() + ".kwz";
     let is_named_by_header = note.outline.kind == NoteKind::Kwz && header.filenames[2].dsi().is_none();

@@ -7,7 +7,7 @@ use parapara_core::{Result, Within};
 use super::frame_info::{FrameInfo, FrameTable};
 use super::layer::{self, COLUMNS, TILES, Tiles};
 use super::{HEIGHT, PALETTE};
-use crate::playback::{Decoder, Look, SPREAD};
+use crate::playback::{Decoder, PaintOptions, SPREAD};
 
 pub(super) const LAYER_NAMES: [&str; 3] = ["layer A", "layer B", "layer C"];
 
@@ -24,7 +24,7 @@ fn planes_of(colour: u8) -> [u64; 3] {
 }
 
 impl Inks {
-    fn of(info: &FrameInfo, look: &Look) -> Self {
+    fn of(info: &FrameInfo, look: &PaintOptions) -> Self {
         let is_colour = |colour: &u8| usize::from(*colour) < PALETTE.len();
         let mut layers = [2, 1, 0];
         layers.sort_by_key(|&layer| std::cmp::Reverse(info.depths[layer]));
@@ -81,7 +81,7 @@ impl Decoder for FrameDecoder<'_> {
         (0..3).try_for_each(|layer| self.decode_layer(index, layer)).map(|()| (0, 0))
     }
 
-    fn paint(&mut self, look: &Look, pixels: &mut [u8]) -> Range<usize> {
+    fn paint(&mut self, look: &PaintOptions, pixels: &mut [u8]) -> Range<usize> {
         let inks = Inks::of(&self.info, look);
         if self.painted.as_ref() != Some(&inks) {
             self.changed.fill(true);

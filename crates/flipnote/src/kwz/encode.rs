@@ -84,9 +84,9 @@ impl Bits {
     }
 }
 
-/// How some real notes spend more bits on unchanged tiles than they need. The default is not to.
+/// How to store tiles that have not changed. The default is the smallest way; some real notes use longer ones.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Habits {
+pub(super) struct SkipOptions {
     /// A bit for each tile, or empty. Those that it marks are drawn even if they are unchanged.
     pub redrawn: Vec<u8>,
     /// Whether each tile that is kept has a skip of its own.
@@ -94,13 +94,13 @@ pub(super) struct Habits {
 }
 
 /// The stream that turns `before` into `tiles`, and whether it is whole, which is to say that it keeps no tile.
-pub(super) fn encode(tiles: &Tiles, before: Option<&Tiles>, habits: &Habits) -> (Vec<u8>, bool) {
+pub(super) fn encode(tiles: &Tiles, before: Option<&Tiles>, skip_options: &SkipOptions) -> (Vec<u8>, bool) {
     let is_kept = |&place: &u16| {
         let place = usize::from(place);
         before.is_some_and(|before| before[place] == tiles[place])
-            && habits.redrawn.get(place / 8).is_none_or(|marks| marks >> (place % 8) & 1 == 0)
+            && skip_options.redrawn.get(place / 8).is_none_or(|marks| marks >> (place % 8) & 1 == 0)
     };
-    let longest_skip = if habits.skips_singly { 1 } else { LONGEST_SKIP };
+    let longest_skip = if skip_options.skips_singly { 1 } else { LONGEST_SKIP };
     let (mut bits, mut is_whole, mut rest) = (Bits::default(), true, &STORED_ORDER[..]);
     while let Some(&place) = rest.first() {
         let kept = rest.iter().take(longest_skip).take_while(|place| is_kept(place)).count();

@@ -38,8 +38,8 @@ impl FrameInfo {
         [&flags, sizes.as_flattened(), &self.author.0, &self.depths, &[self.effects], &unknown].concat()
     }
 
-    /// Without the sizes, depths, effects and those colours that have a name.
-    pub fn underivable(&self) -> Self {
+    /// A copy without what can be worked out from the frame: its sizes, depths, effects and known colours.
+    pub fn without_derived_fields(&self) -> Self {
         let named = [0, 8, 12, 16, 20, 24, 28].into_iter().filter(|shift| self.flags >> shift & 0xF <= 6);
         let flags = named.fold(self.flags, |flags, shift| flags & !(0xF << shift));
         Self { flags, sizes: [0; 3], depths: [0; 3], effects: self.effects & 0xF0, ..*self }

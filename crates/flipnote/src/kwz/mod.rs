@@ -19,7 +19,7 @@ use parapara_core::{Error, Faults, Pcm, Picture, Result, Rgba, Source};
 use sha2::Sha256;
 
 use crate::document::Document;
-use crate::playback::{Decoder, Look};
+use crate::playback::{Decoder, PaintOptions};
 use crate::{ConsoleId, Metadata, NoteKind, PublicKey, Signature, Track};
 pub(crate) use check::check;
 use container::{Container, Section};
@@ -159,7 +159,7 @@ impl Document for Kwz<'_> {
         let (metadata, mut decoder, mut pixels) = (self.metadata(), self.decoder(), vec![0; WIDTH * HEIGHT]);
         let _ = (0..=metadata.thumbnail_frame.min(metadata.frame_count - 1))
             .try_for_each(|index| decoder.decode(index).map(drop));
-        decoder.paint(&Look { layers_visible: metadata.layers_visible, paper: None }, &mut pixels);
+        decoder.paint(&PaintOptions { layers_visible: metadata.layers_visible, paper: None }, &mut pixels);
         let pixels = pixels.chunks(WIDTH).step_by(4).flat_map(|row| row.iter().step_by(4).copied()).collect();
         Picture { width: WIDTH / 4, height: HEIGHT / 4, pixels, palette: PALETTE.into() }
     }

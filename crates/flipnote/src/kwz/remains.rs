@@ -1,4 +1,4 @@
-//! What can be told of a note that lies in raw data, where nothing marks its end.
+//! Finds the length and the name of a note in raw data, such as a disk image, where nothing marks its end.
 
 use parapara_core::{Source, limits};
 

@@ -10,11 +10,11 @@ use super::sound::SoundSection;
 use super::{Ppm, SIGNATURE_SIZE, TRAILER_SIZE};
 use crate::{ConsoleId, Track};
 
-pub(super) const MOST_FRAMES: usize = 999;
+pub(super) const MAX_FRAMES: usize = 999;
 /// The bytes of each track, its state included: 60 s of music, and 2 s of each effect.
-pub(super) const MOST_TRACK_BYTES: [usize; 4] = [245_408, 8192, 8192, 8192];
+pub(super) const MAX_TRACK_BYTES: [usize; 4] = [245_408, 8192, 8192, 8192];
 /// The last edit may overshoot the memory meter. This is the most seen in a note made on a console.
-pub(super) const MOST_FRAME_BYTES_SEEN: usize = 745_644;
+pub(super) const MAX_FRAME_BYTES_SEEN: usize = 745_644;
 
 pub(crate) fn check(data: &[u8]) -> Faults {
     let mut faults = Faults::default();
@@ -72,9 +72,9 @@ pub(super) fn objections(note: &Ppm<'_>, name_on_disk: Option<&str>, console: Op
             objections.push(error.expected(format_args!("at most {most}"), found));
         }
     };
-    limit("frame count", 0xC, note.header.frame_count, MOST_FRAMES);
-    limit("frame data", note.frames.frames_start, note.frames.frame_area().len(), MOST_FRAME_BYTES_SEEN);
-    for (number, (track, most)) in note.sound.tracks.iter().zip(MOST_TRACK_BYTES).enumerate() {
+    limit("frame count", 0xC, note.header.frame_count, MAX_FRAMES);
+    limit("frame data", note.frames.frames_start, note.frames.frame_area().len(), MAX_FRAME_BYTES_SEEN);
+    for (number, (track, most)) in note.sound.tracks.iter().zip(MAX_TRACK_BYTES).enumerate() {
         limit(&format!("{} size", Track::ALL[number]), note.sound.header_start + 4 * number, track.len(), most);
     }
     if let Some(found) = name_on_disk {

@@ -9,7 +9,7 @@ use super::frames::FrameTable;
 use super::layer::{Layer, Row, xor};
 use super::line::{self, LineForm};
 use super::{HEIGHT, WIDTH};
-use crate::playback::{Decoder, Look, SPREAD};
+use crate::playback::{Decoder, PaintOptions, SPREAD};
 
 pub(super) const KEY: u8 = 0x80;
 /// Consoles set only 0x40.
@@ -80,7 +80,7 @@ impl Decoder for FrameDecoder<'_> {
         Ok(shift)
     }
 
-    fn paint(&mut self, look: &Look, pixels: &mut [u8]) -> Range<usize> {
+    fn paint(&mut self, look: &PaintOptions, pixels: &mut [u8]) -> Range<usize> {
         let [paper, top_pen, bottom_pen] = colours(self.header);
         let paper = look.paper.unwrap_or(paper);
         let recoloured =

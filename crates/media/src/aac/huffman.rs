@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use super::{
     bits::Writer,
-    quantise::MOST_SCALE_STEP,
+    quantise::MAX_SCALE_STEP,
     tables::{SCALE_FACTOR_CODES, SPECTRUM_CODES},
 };
 
@@ -65,7 +65,7 @@ pub fn costs(values: &[i16], largest: i16) -> [i16; BOOKS] {
 /// Writes the difference between a scale factor and the one before.
 #[inline]
 pub fn write_scale_step(step: i32, out: &mut Writer) {
-    let (code, width) = split(SCALE_FACTOR_CODES[(step + MOST_SCALE_STEP) as usize]);
+    let (code, width) = split(SCALE_FACTOR_CODES[(step + MAX_SCALE_STEP) as usize]);
     out.put(code, width);
 }
 

@@ -13,7 +13,7 @@ const CHANNEL_PAIR_ELEMENT: u32 = 1;
 const END_ELEMENT: u32 = 7;
 const BOOK_BITS: u32 = 4;
 /// The most bands of one group, which a long window at 32 kHz has.
-const MOST_BANDS: usize = 51;
+const MAX_BANDS: usize = 51;
 
 /// Replaces the content of `bits` with the packet of a frame in one or two channels.
 pub fn write<'a>(channels: impl ExactSizeIterator<Item = (Sequence, &'a Frame)>, bits: &mut Bits) {
@@ -40,7 +40,7 @@ fn write_channel(sequence: Sequence, frame: &Frame, out: &mut Writer) {
     let groups = all_groups.map(|bands| &bands[..band_count]);
     let length_bits = if sequence == Sequence::Short { 3 } else { 5 };
 
-    let mut books = [[0; MOST_BANDS]; SHORT_WINDOWS];
+    let mut books = [[0; MAX_BANDS]; SHORT_WINDOWS];
     for (bands, books) in groups.clone().zip(&mut books) {
         choose_books(bands, &frame.values, (BOOK_BITS + length_bits) as i16, books);
     }
@@ -93,7 +93,7 @@ fn write_sections(books: &[u8], length_bits: u32, out: &mut Writer) {
 /// Finds the cheapest codebooks for a group's bands, where each change of codebook costs `section_bits`.
 fn choose_books(bands: &[Band], values: &[i16], section_bits: i16, books: &mut [u8]) {
     // For each band and codebook, how much dearer than the best it is to get this far and end in that codebook.
-    let mut excesses = [[0; BOOKS]; MOST_BANDS];
+    let mut excesses = [[0; BOOKS]; MAX_BANDS];
     let mut before = [0; BOOKS];
     for (band, excess) in bands.iter().zip(&mut excesses) {
         let costs = huffman::costs(&values[band.lines.clone()], band.largest);

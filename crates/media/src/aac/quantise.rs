@@ -7,7 +7,7 @@ use super::{FRAME_SAMPLES, SHORT_LINES, SHORT_WINDOWS, tables::Layout};
 /// The noise allowed, as a share of the geometric mean of a band's level and its window's. This sets the bit rate.
 const NOISE_SHARE: f32 = 0.006;
 /// The most noise as a share of a band's own level, which keeps weak bands from dropping out.
-const MOST_NOISE_SHARE: f32 = 0.2;
+const MAX_NOISE_SHARE: f32 = 0.2;
 /// Noise at this share of a window's level is not heard in any band.
 const MASKED_SHARE: f32 = 1e-4;
 /// White noise of this power, in 16-bit steps squared, is not heard at all (about -80 dB).
@@ -23,7 +23,7 @@ const GROUP_RATIO: f32 = 3.0;
 /// The scale factor whose step is 1.
 const UNIT_SCALE: i32 = 100;
 /// The widest difference that the stream can state between a scale factor and the one before.
-pub const MOST_SCALE_STEP: i32 = 60;
+pub const MAX_SCALE_STEP: i32 = 60;
 const LARGEST_VALUE: f32 = 8191.0;
 /// Values are rounded up from 1 less this, as the standard advises.
 const ROUNDING: f32 = 0.4054;
@@ -123,7 +123,7 @@ impl Quantiser {
             let last = last_scale.unwrap_or(wanted);
             // An unchanged scale factor takes one bit, and a small change is not worth more.
             let step = if (wanted - last).abs() <= 1 { 0 } else { wanted - last };
-            band.scale = (last + step.clamp(-MOST_SCALE_STEP, MOST_SCALE_STEP)).clamp(0, 255);
+            band.scale = (last + step.clamp(-MAX_SCALE_STEP, MAX_SCALE_STEP)).clamp(0, 255);
             band.largest = quantise_lines(lines, self.gains[band.scale as usize], values);
             if band.largest > 0 {
                 last_scale = Some(band.scale);
@@ -156,7 +156,7 @@ fn allow_noise(bands: &mut [Band], window_level: f32, inaudible: f32) {
     masker = 0.0;
     for band in bands.iter_mut().rev() {
         masker = band.noise.max(masker * SPREAD_DOWN);
-        band.noise = (NOISE_SHARE * (masker * window_level).sqrt()).min(masker * MOST_NOISE_SHARE).max(floor);
+        band.noise = (NOISE_SHARE * (masker * window_level).sqrt()).min(masker * MAX_NOISE_SHARE).max(floor);
     }
 }
 

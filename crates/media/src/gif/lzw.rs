@@ -7,7 +7,7 @@
 //! Changing the spelling inside a string, or for a small gain, makes files larger: the dictionary fills with variants
 //! of the same shapes.
 
-const MOST_CODES: usize = 4096;
+const MAX_CODES: usize = 4096;
 
 /// By how many pixels a masked run must beat the plain one.
 const MASKED_MARGIN: usize = 2;
@@ -31,7 +31,7 @@ impl Compressor {
         let index_bits = colours.next_power_of_two().ilog2().max(2);
         Self {
             index_bits,
-            longer: vec![0; MOST_CODES << index_bits],
+            longer: vec![0; MAX_CODES << index_bits],
             runs: (0..1 << index_bits).map(|index| vec![index]).collect(),
             next_code: 0,
             output: Bits::default(),
@@ -65,8 +65,8 @@ impl Compressor {
             self.output.push(code, (self.next_code - 1).ilog2() + 1);
             last = Some(code);
             position += length;
-            if self.next_code == MOST_CODES - 1 {
-                self.output.push(clear, MOST_CODES.ilog2());
+            if self.next_code == MAX_CODES - 1 {
+                self.output.push(clear, MAX_CODES.ilog2());
                 self.reset();
                 last = None;
             }

@@ -133,7 +133,7 @@ impl MacroblockWriter<'_> {
             ..self.blank()
         };
         self.intra_type(true);
-        self.cabac.go_on();
+        self.cabac.not_end_of_slice();
         let contexts = if self.references > 0 { [18, 19, 19, 20, 20] } else { [6, 7, 8, 9, 10] };
         self.cabac.usual_bin(contexts[0], has_ac);
         self.cabac.usual_bin(contexts[1], own.chroma_pattern > 0);

@@ -153,7 +153,7 @@ impl SliceWriter {
         self.below_written.push(place.index + self.grid.columns);
         self.next = place.index + 1;
         if self.next < self.grid.count() {
-            self.cabac.go_on();
+            self.cabac.not_end_of_slice();
         }
     }
 
@@ -165,7 +165,7 @@ impl SliceWriter {
             let is_below_written = below_written == self.next;
             if after_written || is_below_written {
                 self.cabac.bin(skip_context(after_written, is_below_written), true);
-                self.cabac.go_on();
+                self.cabac.not_end_of_slice();
                 (self.next, self.passed) = (self.next + 1, self.passed + usize::from(is_below_written));
                 after_written = false;
             } else {

@@ -3,7 +3,7 @@
 use parapara_core::{Error, Result, Rgba};
 
 use super::exact::{CLEAR, Drawing};
-use super::mixture::{Key, MOST_INKS, Mixer};
+use super::mixture::{Key, MAX_INKS, Mixer};
 
 /// One pixel in this many is looked at. It is prime, so that the samples do not line up in columns.
 const STRIDE: usize = 13;
@@ -38,8 +38,8 @@ impl Chooser {
         }
         let (mut mixers, mut mixer_of) = (Vec::<Mixer>::new(), Vec::new());
         for set in &sets {
-            if !(1..=MOST_INKS).contains(&set.len()) || set.iter().any(|&ink| usize::from(ink) >= palette.len()) {
-                let expected = format!("1 to {MOST_INKS} indices below {}", palette.len());
+            if !(1..=MAX_INKS).contains(&set.len()) || set.iter().any(|&ink| usize::from(ink) >= palette.len()) {
+                let expected = format!("1 to {MAX_INKS} indices below {}", palette.len());
                 return Err(Error::request("a set of inks is unusable").expected(expected, format_args!("{set:?}")));
             }
             let mixer = Mixer::new(set, palette);
@@ -115,7 +115,7 @@ impl Chooser {
             (true, true) => 8,
             (false, _) => 10,
         };
-        let lacking = if scene.grey { MOST_INKS - mixer.neutrals() } else { 0 };
+        let lacking = if scene.grey { MAX_INKS - mixer.neutrals() } else { 0 };
         (lacking, error * weight + u64::from(!in_use))
     }
 }

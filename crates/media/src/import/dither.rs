@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use parapara_core::{Error, Result, names};
 
-use super::mixture::{Key, MOST_INKS, Mixer, Mixture, WHOLE};
+use super::mixture::{Key, MAX_INKS, Mixer, Mixture, WHOLE};
 
 /// How tones between the inks are drawn.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -51,7 +51,7 @@ fn bayer(x: usize, y: usize) -> u8 {
 }
 
 pub(super) fn ordered(keys: &[Key], width: usize, mixer: &mut Mixer) -> Vec<u8> {
-    let inks: [u8; MOST_INKS] = std::array::from_fn(|place| mixer.inks.get(place).copied().unwrap_or(0));
+    let inks: [u8; MAX_INKS] = std::array::from_fn(|place| mixer.inks.get(place).copied().unwrap_or(0));
     let mut pixels = Vec::with_capacity(keys.len());
     for (y, row) in keys.chunks_exact(width).enumerate() {
         let levels: [u8; 8] = std::array::from_fn(|x| bayer(x, y));
@@ -67,7 +67,7 @@ pub(super) struct Diffuser {
     last: Vec<Option<(Mixture, u8)>>,
 }
 
-/// How much of each ink is owed, in 16ths of a share.
+/// The error that is carried to later pixels: how much of each ink is still to be drawn, in 16ths of a share.
 type Debt<const INKS: usize> = [i16; INKS];
 const DOT: i16 = WHOLE as i16 * 16;
 
@@ -81,7 +81,7 @@ impl Diffuser {
         // The debts of a DSi's three inks stay in ordinary registers, which is quicker than a vector.
         match mixer.inks.len() {
             ..=3 => self.diffuse_among::<3>(keys, width, mixer),
-            _ => self.diffuse_among::<MOST_INKS>(keys, width, mixer),
+            _ => self.diffuse_among::<MAX_INKS>(keys, width, mixer),
         }
     }
 

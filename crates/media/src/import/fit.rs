@@ -121,7 +121,7 @@ impl Placement {
     pub fn average<'a>(&self, picture: &'a Bitmap, backdrop: Option<Rgba>) -> Cow<'a, [Rgba]> {
         let size = [picture.width, picture.height];
         if self.size() == size && [self.across.from.len(), self.down.from.len()] == size {
-            return laid_on(&picture.pixels, backdrop);
+            return over_backdrop(&picture.pixels, backdrop);
         }
         let (columns, shown) = (self.across.shares(), &self.across.from);
         let mut scaled = Vec::with_capacity(columns.len() * self.down.to.len());
@@ -129,7 +129,7 @@ impl Placement {
         for (top, shares) in self.down.shares() {
             sums.fill([0; 4]);
             for (y, share) in (top..).zip(shares) {
-                let row = laid_on(&picture.pixels[y * picture.width..][shown.clone()], backdrop);
+                let row = over_backdrop(&picture.pixels[y * picture.width..][shown.clone()], backdrop);
                 for (sum, &value) in sums.as_flattened_mut().iter_mut().zip(row.as_flattened()) {
                     *sum += share * u16::from(value);
                 }
@@ -154,7 +154,7 @@ fn largest_inside(bounds: Size, shape: Size) -> Size {
     })
 }
 
-fn laid_on(pixels: &[Rgba], backdrop: Option<Rgba>) -> Cow<'_, [Rgba]> {
+fn over_backdrop(pixels: &[Rgba], backdrop: Option<Rgba>) -> Cow<'_, [Rgba]> {
     let Some(backdrop) = backdrop else { return pixels.into() };
     let blend = |pixel: &Rgba| {
         let opacity = u16::from(pixel[3]);

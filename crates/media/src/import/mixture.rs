@@ -6,7 +6,7 @@ use super::exact::pure;
 use super::planes::{FRACTION, split};
 
 /// The most inks in one set.
-pub(super) const MOST_INKS: usize = 8;
+pub(super) const MAX_INKS: usize = 8;
 /// The shares of a mixture add up to this.
 pub(super) const WHOLE: u8 = 64;
 /// An error in brightness shows this much more than one in colour.
@@ -118,7 +118,7 @@ impl Mixer {
 
     fn solve(&self, wanted: Point) -> Mixture {
         let count = self.colours.len();
-        let mut points = [[0.0; 3]; MOST_INKS];
+        let mut points = [[0.0; 3]; MAX_INKS];
         for (place, &ink) in self.colours.iter().enumerate() {
             let forms = [ink_point(ink), ink_point(pure(ink))];
             if !is_neutral(ink) && distance(wanted, forms, on_line(wanted, forms)) < SAME_INK {

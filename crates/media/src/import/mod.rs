@@ -14,7 +14,7 @@ mod bitmap;
 mod choose;
 #[cfg(feature = "pictures")]
 mod claims;
-#[cfg_attr(not(feature = "pictures"), path = "../left_out/pictures.rs")]
+#[cfg_attr(not(feature = "pictures"), path = "../disabled/pictures.rs")]
 mod decode;
 mod dither;
 mod exact;

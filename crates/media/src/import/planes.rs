@@ -26,13 +26,13 @@ pub(super) type Planes = [Vec<i16>; 3];
 
 /// A picture in which a sample moves only when the source really changes, so that noise does not reach the dither.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Steady {
+pub(super) struct Denoiser {
     pub held: Planes,
     average: Planes,
     latest: Planes,
 }
 
-impl Steady {
+impl Denoiser {
     /// Makes the next frame the first.
     pub fn forget(&mut self) {
         self.held.iter_mut().for_each(Vec::clear);

@@ -10,7 +10,7 @@ use super::dither::{self, Diffuser};
 use super::exact::{CLEAR, Drawing};
 use super::fit::{Placement, Size};
 use super::mixture::{Key, key};
-use super::planes::Steady;
+use super::planes::Denoiser;
 use super::strokes::{Sheet, Strokes};
 use super::tone::Tone;
 use super::{Bitmap, Dither, Fit};
@@ -38,7 +38,7 @@ pub struct Reducer {
     chooser: Result<Chooser>,
     /// The size of the latest pictures, and their place.
     placed: Option<(Size, Placement)>,
-    steady: Steady,
+    denoiser: Denoiser,
     tone: Tone,
     strokes: Strokes,
     diffuser: Diffuser,
@@ -53,9 +53,9 @@ impl Reducer {
             0 => Err(Error::request(format!("the canvas is empty ({width}x{height})"))),
             area => OUTPUT_PIXELS.check(area).and_then(|()| Chooser::new(inks, palette)),
         };
-        let (steady, tone, strokes, diffuser, keys) = Default::default();
+        let (denoiser, tone, strokes, diffuser, keys) = Default::default();
         let (canvas, palette) = ([width, height], palette.to_vec());
-        Self { canvas, palette, fit, dither, chooser, placed: None, steady, tone, strokes, diffuser, keys }
+        Self { canvas, palette, fit, dither, chooser, placed: None, denoiser, tone, strokes, diffuser, keys }
     }
 
     /// Reduces the next frame, which may have any size.
@@ -70,7 +70,7 @@ impl Reducer {
         let placement = self.place([*width, *height], drawing.as_ref());
         let shown = match drawing {
             Some(drawing) if placement.keeps(1) || placement.keeps(drawing.enlargement()) => {
-                self.steady.forget();
+                self.denoiser.forget();
                 placement.sample(&drawing.pixels, *width)
             }
             _ => self.dithered(picture, &placement)?,
@@ -97,7 +97,7 @@ impl Reducer {
         let blank = drawing.is_some_and(Drawing::is_blank);
         let placement = Placement::new(size, self.canvas, self.fit, drawing.is_some() && !blank);
         self.placed = (!blank).then(|| (size, placement.clone()));
-        self.steady.forget();
+        self.denoiser.forget();
         placement
     }
 
@@ -105,14 +105,14 @@ impl Reducer {
         let chooser = usable(&mut self.chooser)?;
         let laid = picture.pixels.iter().fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel)) >> 24 != 255;
         let backdrop = laid.then(|| self.palette[usize::from(chooser.backdrop())]);
-        let new = self.steady.update(&placement.average(picture, backdrop));
-        let grey = self.steady.is_grey();
+        let new = self.denoiser.update(&placement.average(picture, backdrop));
+        let grey = self.denoiser.is_grey();
         if grey {
-            self.steady.drop_colour();
+            self.denoiser.drop_colour();
         }
 
-        let ([width, _], [luma, blue, red]) = (placement.size(), &self.steady.held);
-        let luma = if self.dither == Dither::Auto { self.tone.apply(&self.steady.held, width, new) } else { luma };
+        let ([width, _], [luma, blue, red]) = (placement.size(), &self.denoiser.held);
+        let luma = if self.dither == Dither::Auto { self.tone.apply(&self.denoiser.held, width, new) } else { luma };
         self.keys.clear();
         self.keys.extend(luma.iter().zip(blue).zip(red).map(|((&luma, &blue), &red)| key(luma, blue, red)));
 
@@ -124,7 +124,7 @@ impl Reducer {
             Dither::Threshold => dither::threshold(&self.keys, chooser.mixer()),
             Dither::Diffusion => self.diffuser.diffuse(&self.keys, width, chooser.mixer()),
         };
-        let (planes, shrinkage) = (&self.steady.held, placement.shrinkage());
+        let (planes, shrinkage) = (&self.denoiser.held, placement.shrinkage());
         if shrinkage > 1.0
             && matches!(self.dither, Dither::Auto | Dither::Threshold)
             && let Some(paper) = self.strokes.paper(planes, new)

@@ -7,7 +7,7 @@ use symphonia::core::errors::Error as DecodeError;
 use symphonia::core::formats::TrackType;
 use symphonia::core::io::{MediaSource, MediaSourceStream};
 
-use super::wav_header::{self, Mending};
+use super::wav_header::{self, HeaderRepair};
 use super::{Block, is_recording};
 
 const LARGEST_OGG_PAGE: u64 = 65_307;
@@ -23,8 +23,8 @@ pub(super) fn decode(
         return Err(Error::unsupported("not a WAV, FLAC, MP3 or Ogg Vorbis file"));
     }
     let length = source.seek(SeekFrom::End(0))?;
-    let Mending { patches, mut is_cut_short } =
-        if wav_header::is_wav(&head) { wav_header::mend(&mut source, length)? } else { Mending::default() };
+    let HeaderRepair { patches, mut is_cut_short } =
+        if wav_header::is_wav(&head) { wav_header::mend(&mut source, length)? } else { HeaderRepair::default() };
     let mut tail = Vec::new();
     source.seek(SeekFrom::Start(length.saturating_sub(LARGEST_OGG_PAGE)))?;
     source.read_to_end(&mut tail)?;

@@ -1,6 +1,6 @@
 //! Reading sound from WAV, FLAC, MP3 and Ogg Vorbis files.
 
-#[cfg_attr(not(feature = "recordings"), path = "../left_out/recordings.rs")]
+#[cfg_attr(not(feature = "recordings"), path = "../disabled/recordings.rs")]
 mod decode;
 #[cfg_attr(not(feature = "recordings"), allow(dead_code))]
 mod wav_header;

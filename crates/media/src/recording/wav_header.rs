@@ -10,7 +10,7 @@ const UNKNOWN_SIZES: [std::ops::RangeInclusive<u64>; 2] = [0x7FFF_0000..=0x8000_
 const CHUNK_HEAD: u64 = 8;
 
 #[derive(Default)]
-pub(super) struct Mending {
+pub(super) struct HeaderRepair {
     /// Bytes to read in place of those at an offset.
     pub patches: Vec<(u64, [u8; 4])>,
     pub is_cut_short: bool,
@@ -22,7 +22,7 @@ pub(super) fn is_wav(head: &[u8]) -> bool {
 }
 
 /// Looks through the chunks of a WAV of `length` bytes.
-pub(super) fn mend(file: &mut (impl Read + Seek), length: u64) -> Result<Mending> {
+pub(super) fn mend(file: &mut (impl Read + Seek), length: u64) -> Result<HeaderRepair> {
     let (mut offset, mut long_size) = (12, None);
     while offset + CHUNK_HEAD <= length {
         let mut head = Vec::new();
@@ -41,9 +41,9 @@ pub(super) fn mend(file: &mut (impl Read + Seek), length: u64) -> Result<Mending
             let too_long = |_| Error::unsupported("a WAV of more than 4 GiB is not read").advising("save a part of it");
             let word = |value: u64| u32::try_from(value).map(u32::to_le_bytes).map_err(too_long);
             let patches = vec![(0, *b"RIFF"), (4, word(start + size - CHUNK_HEAD)?), (offset + 4, word(size)?)];
-            return Ok(Mending { patches, is_cut_short: stated.is_some_and(|stated| stated > present) });
+            return Ok(HeaderRepair { patches, is_cut_short: stated.is_some_and(|stated| stated > present) });
         }
         offset += CHUNK_HEAD + size.next_multiple_of(2);
     }
-    Ok(Mending::default())
+    Ok(HeaderRepair::default())
 }

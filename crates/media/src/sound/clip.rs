@@ -7,9 +7,9 @@ use parapara_core::{Error, Pcm, Rate, Result, limits};
 use super::{FULL_SCALE, resample};
 
 /// How far a loop may be stretched: half a cent.
-const MOST_STRETCH: f64 = 0.0003;
-/// The longest loop that repeating may give, to spare it a resampling.
-const MOST_REPEATED: usize = 1 << 15;
+const MAX_STRETCH: f64 = 0.0003;
+/// A loop is repeated until it fills whole units, which needs no resampling, only if it then stays within this length.
+const MAX_REPEATED: usize = 1 << 15;
 /// How far the resampler looks to each side, in samples of the lower rate, with room to spare.
 const REACH: f64 = 32.0;
 
@@ -82,13 +82,13 @@ impl Clip {
 fn loop_lengths(length: usize, ratio: f64, unit: usize) -> (usize, usize) {
     let turns = || (1..).map(|turns| turns * length);
     let whole = turns().take(unit).find(|old| old.is_multiple_of(unit));
-    if let Some(old) = whole.filter(|&old| ratio == 1.0 && old <= MOST_REPEATED.max(length)) {
+    if let Some(old) = whole.filter(|&old| ratio == 1.0 && old <= MAX_REPEATED.max(length)) {
         return (old, old);
     }
     let fit = |old: usize| {
         let exact = old as f64 * ratio;
         let new = (exact / unit as f64).round() as usize * unit;
-        ((new as f64 - exact).abs() <= MOST_STRETCH * exact).then_some((old, new))
+        ((new as f64 - exact).abs() <= MAX_STRETCH * exact).then_some((old, new))
     };
     turns().find_map(fit).unwrap_or((length, length))
 }

@@ -17,9 +17,9 @@ const CUTOFF: f64 = 0.915;
 /// The Kaiser window's shape, for a stop band about 65 dB down.
 const KAISER_BETA: f64 = 6.3;
 /// The most positions between two samples of the lower rate that get their own coefficients.
-const MOST_PHASES: f64 = 2048.0;
+const MAX_PHASES: f64 = 2048.0;
 /// Past this ratio the filter stops growing and lets aliases through, so that no rate can exhaust memory.
-const MOST_STRETCH: f64 = 4096.0;
+const MAX_STRETCH: f64 = 4096.0;
 /// About how many samples of input or output are worked on at once.
 const BLOCK: f64 = 4096.0;
 /// Points of [`KERNEL`] for each sample.
@@ -80,10 +80,10 @@ impl<S: Sample> Filter<S> {
         let (inputs, outputs) = (u64::from(from.samples.max(1)), u64::from(from.seconds.max(1)) * u64::from(to.max(1)));
         let divisor = greatest_common_divisor(inputs, outputs);
         let (inputs, outputs) = (inputs / divisor, outputs / divisor);
-        let stretch = (inputs as f64 / outputs as f64).clamp(1.0, MOST_STRETCH);
+        let stretch = (inputs as f64 / outputs as f64).clamp(1.0, MAX_STRETCH);
         let taps = TAPS * stretch.ceil() as usize;
         // A simple ratio meets only `outputs` different phases, and then each is exact.
-        let phases = outputs.min((MOST_PHASES / stretch).ceil() as u64);
+        let phases = outputs.min((MAX_PHASES / stretch).ceil() as u64);
 
         let (mut coefficients, mut row) = (Vec::with_capacity((phases as usize + 1) * taps), vec![0.0; taps]);
         let (kernel, shrink) = (KERNEL.as_slice(), stretch.recip() as f32);

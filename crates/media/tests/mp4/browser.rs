@@ -13,8 +13,17 @@ use std::{
 
 use crate::clips::{Clip, DSI, Movie, THREE_DS};
 
-const FLAGS: &str = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking \
-    --disable-component-update --disable-sync --allow-file-access-from-files --enable-logging=stderr";
+const FLAGS: &[&str] = &[
+    "--headless",
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--allow-file-access-from-files",
+    "--enable-logging=stderr",
+];
 const PATIENCE: Duration = Duration::from_secs(90);
 
 /// The numbers that `player.html` reports.
@@ -26,7 +35,7 @@ fn play(movie: &Movie, times: &[f64]) -> Vec<f64> {
     let is_root = path.metadata().unwrap().uid() == 0;
     let times: Vec<_> = times.iter().map(f64::to_string).collect();
     let mut browser = Command::new("chromium")
-        .args(FLAGS.split_whitespace())
+        .args(FLAGS)
         .args(is_root.then_some("--no-sandbox"))
         .arg(format!("--user-data-dir={}/profile", path.display()))
         .arg(format!("file://{}/player.html#{}", path.display(), times.join(",")))

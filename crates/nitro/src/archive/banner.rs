@@ -16,7 +16,7 @@ const TITLE_UNITS: usize = 0x80;
 const ANIMATION_START: usize = 0x1240;
 const SIDE: usize = 32;
 const ANIMATION_ICONS: usize = 8;
-const MOST_STEPS: usize = 64;
+const MAX_STEPS: usize = 64;
 
 /// A banner, taken apart.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -232,7 +232,7 @@ impl IconAnimation {
     }
 
     fn write(&self, out: &mut Vec<u8>) -> Result<()> {
-        if self.steps.len() > MOST_STEPS
+        if self.steps.len() > MAX_STEPS
             || self.steps.iter().any(|step| usize::from(step.icon | step.palette) >= ANIMATION_ICONS)
         {
             return Err(Error::request("an icon's animation has at most 64 steps, with icons and palettes 0 to 7"));

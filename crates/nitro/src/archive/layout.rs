@@ -126,13 +126,13 @@ pub(super) fn extent(size: u64, range: Range<u64>, floor: u64, field: &str, offs
     Err(Error::malformed(problem).at(field, offset).expected(expected, found))
 }
 
-/// A member that cannot be read is written as an empty one here.
-pub(super) fn or_nowhere(extent: &Extent) -> Range<u64> {
+/// The range of a member, or an empty one if the member cannot be read.
+pub(super) fn range_or_empty(extent: &Extent) -> Range<u64> {
     extent.clone().unwrap_or(0..0)
 }
 
 /// Notes the parts that cannot be read, and those that overlap. Two may share one whole range, as packers make them.
-pub(super) fn audit<'a>(parts: impl Iterator<Item = (String, &'a Extent)>, faults: &mut Faults) {
+pub(super) fn check_extents<'a>(parts: impl Iterator<Item = (String, &'a Extent)>, faults: &mut Faults) {
     let mut sound: Vec<_> = parts.filter_map(|(name, extent)| Some((faults.require(extent.clone())?, name))).collect();
     sound.retain(|(range, _)| !range.is_empty());
     sound.sort_by_key(|(range, _)| (range.start, range.end));

@@ -3,7 +3,7 @@
 use parapara_core::{Error, Reader, Result, limits};
 
 const ROOT_ID: usize = 0xF000;
-const MOST_FOLDERS: usize = 0x1000;
+const MAX_FOLDERS: usize = 0x1000;
 const ENTRY: usize = 8;
 const IS_FOLDER: u8 = 0x80;
 
@@ -70,7 +70,7 @@ impl NameTable {
 
     fn walk(table: &[u8], count: usize) -> Result<Self> {
         let total = usize::from(Reader::at(table, 6).u16("folder count")?);
-        let most = MOST_FOLDERS.min(table.len() / ENTRY);
+        let most = MAX_FOLDERS.min(table.len() / ENTRY);
         if !(1..=most).contains(&total) {
             let error = Error::malformed("no table can have that many").at("folder count", 6);
             return Err(error.expected(format_args!("1 to {most}"), total));
@@ -112,8 +112,8 @@ impl NameTable {
 
     pub(super) fn to_bytes(&self) -> Result<Vec<u8>> {
         let total = self.folders.len();
-        if total > MOST_FOLDERS {
-            return Err(Error::over_limit("too many folders").expected(format_args!("at most {MOST_FOLDERS}"), total));
+        if total > MAX_FOLDERS {
+            return Err(Error::over_limit("too many folders").expected(format_args!("at most {MAX_FOLDERS}"), total));
         }
         let (mut parents, mut lists, mut offsets) = (vec![ROOT_ID; total], Vec::new(), Vec::new());
         for (index, folder) in self.folders.iter().enumerate() {

@@ -6,13 +6,13 @@ use std::ops::Range;
 use parapara_core::{Error, Faults, Reader, Result, Severity, Source, limits};
 
 use super::layout::{self, Extent, Layout};
-use super::placing::{Original, Piece, Plan, Room, Slot, words};
+use super::placing::{Original, Piece, PlacementRules, Plan, Slot, words};
 use super::{NameTable, read_table};
 
 const HEADER: u64 = 16;
 /// A block's magic and size.
 const BLOCK_HEAD: u64 = 8;
-/// Its one list offset points into the entry itself, at a zero.
+/// The name table of an archive without names. Its one folder entry points at a zero inside itself, an empty list.
 const NAMELESS: [u8; 8] = [4, 0, 0, 0, 0, 0, 1, 0];
 
 /// The tables of a NARC.
@@ -76,13 +76,13 @@ impl Narc {
         }
         let names = (!name_table.is_empty()).then(|| NameTable::parse(&name_table, name_block.start as usize, count));
         let names = names.and_then(|names| faults.require(names)).unwrap_or_default();
-        layout::audit(layout::numbered(&members), &mut faults);
+        layout::check_extents(layout::numbered(&members), &mut faults);
         Ok(Self { members, names, faults, body: body.start })
     }
 
     /// What else it takes to write `data` again. This reads all that lies between members.
     pub fn layout(&self, data: &dyn Source) -> Result<Layout> {
-        let ranges: Vec<_> = self.members.iter().map(layout::or_nowhere).collect();
+        let ranges: Vec<_> = self.members.iter().map(layout::range_or_empty).collect();
         let mut layout = usual_layout().survey(data, self.body, self.body, &ranges)?;
         layout.note(&head(&self.names, &ranges, self.body..data.size())?, &data.read_range(0..self.body, "tables")?);
         Ok(layout)
@@ -98,8 +98,8 @@ impl Narc {
         let usual = usual_layout();
         let original = original.unwrap_or(Original { layout: &usual, gaps: b"" });
         let body = original.layout.start;
-        let room = Room { origin: body, start: body, keeps_offsets: false };
-        let plan = Plan::new(members.iter().map(Slot::of).collect(), original, room)?;
+        let rules = PlacementRules { origin: body, start: body, keeps_offsets: false };
+        let plan = Plan::new(members.iter().map(Slot::of).collect(), original, rules)?;
         out.write_all(&original.layout.restore(head(names, &plan.ranges[..members.len()], body..plan.size)?)?)?;
         plan.write(out)
     }

@@ -6,7 +6,7 @@ use std::ops::Range;
 use parapara_core::{Error, Faults, Reader, Result, Severity, Source, limits};
 
 use super::layout::{self, Extent, Layout};
-use super::placing::{Original, Piece, Plan, Room, Slot, words};
+use super::placing::{Original, Piece, PlacementRules, Plan, Slot, words};
 use super::read_table;
 use crate::compression::Codec;
 
@@ -77,7 +77,7 @@ impl Pak {
             unpacked_sizes.push(word);
         }
         let mut faults = Faults::default();
-        layout::audit(layout::numbered(&members), &mut faults);
+        layout::check_extents(layout::numbered(&members), &mut faults);
         Ok(Self { version, members, flags, faults, unpacked_sizes })
     }
 
@@ -112,7 +112,7 @@ impl Pak {
 
     /// What else it takes to write `data` again. This reads all of it.
     pub fn layout(&self, data: &dyn Source) -> Result<Layout> {
-        let ranges: Vec<_> = self.members.iter().map(layout::or_nowhere).collect();
+        let ranges: Vec<_> = self.members.iter().map(layout::range_or_empty).collect();
         let start = self.version.entry(ranges.len() as u64);
         let mut layout = usual_layout().survey(data, 0, start, &ranges)?;
         let derived = table(self.version, &ranges, &self.flags, &self.sizes_found(data)?)?;
@@ -129,8 +129,8 @@ impl Pak {
     ) -> Result<()> {
         let usual = usual_layout();
         let original = original.unwrap_or(Original { layout: &usual, gaps: b"" });
-        let room = Room { origin: 0, start: version.entry(members.len() as u64), keeps_offsets: false };
-        let plan = Plan::new(members.iter().map(|(piece, _)| Slot::of(piece)).collect(), original, room)?;
+        let rules = PlacementRules { origin: 0, start: version.entry(members.len() as u64), keeps_offsets: false };
+        let plan = Plan::new(members.iter().map(|(piece, _)| Slot::of(piece)).collect(), original, rules)?;
         let flags: Vec<_> = members.iter().map(|&(_, flags)| flags).collect();
         let size = |(Piece { content, .. }, flags): &(Piece<'_>, u32)| {
             (version == PakVersion::V201).then(|| unpacked_size(*content, 0..content.size(), *flags))?

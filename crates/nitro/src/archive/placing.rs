@@ -92,9 +92,9 @@ impl<'a> Slot<'a> {
     }
 }
 
-/// A format's rules.
+/// Where a format allows its members to be placed.
 #[derive(Clone, Copy)]
-pub(super) struct Room {
+pub(super) struct PlacementRules {
     /// Alignment counts from here.
     pub origin: u64,
     /// The first free byte.
@@ -114,11 +114,15 @@ pub(super) struct Plan<'a> {
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(mut slots: Vec<Slot<'a>>, Original { layout, gaps }: Original<'a>, room: Room) -> Result<Self> {
+    pub fn new(
+        mut slots: Vec<Slot<'a>>,
+        Original { layout, gaps }: Original<'a>,
+        rules: PlacementRules,
+    ) -> Result<Self> {
         validate(&slots, layout, gaps)?;
         let is_intact = slots.len() == layout.parts && slots.iter().all(|slot| slot.unresized().is_some());
-        let stays = is_intact || room.keeps_offsets;
-        let align = |offset: u64| room.origin + (offset - room.origin).next_multiple_of(layout.alignment);
+        let stays = is_intact || rules.keeps_offsets;
+        let align = |offset: u64| rules.origin + (offset - rules.origin).next_multiple_of(layout.alignment);
         let leading = slots.iter().filter(|slot| !slot.trails && slot.size > 0);
         let newcomers_at = leading.filter_map(|slot| Some(slot.was.as_ref()?.end)).max().unwrap_or(0);
 
@@ -131,14 +135,14 @@ impl<'a> Plan<'a> {
         let mut order: Vec<usize> = (0..slots.len()).collect();
         order.sort_by_key(|&index| match &slots[index].was {
             // The offset of what was empty is no claim to room.
-            Some(was) if !(room.keeps_offsets && was.is_empty()) => (was.start, was.end),
-            _ if room.keeps_offsets && !slots[index].trails => (newcomers_at, 0),
+            Some(was) if !(rules.keeps_offsets && was.is_empty()) => (was.start, was.end),
+            _ if rules.keeps_offsets && !slots[index].trails => (newcomers_at, 0),
             _ => (u64::MAX, 0),
         });
 
         let mut ranges = vec![0..0; slots.len()];
         // The slot that ends at `end`.
-        let (mut end, mut last) = (room.start, None::<usize>);
+        let (mut end, mut last) = (rules.start, None::<usize>);
         for index in order {
             let slot = &slots[index];
             let old = slot.was.as_ref().filter(|was| !was.is_empty() || slot.size == 0).map(|was| was.start);
@@ -161,7 +165,7 @@ impl<'a> Plan<'a> {
             }
         }
 
-        let was_padded = layout.size.saturating_sub(room.origin).is_multiple_of(layout.alignment);
+        let was_padded = layout.size.saturating_sub(rules.origin).is_multiple_of(layout.alignment);
         let size = match () {
             () if stays && end <= layout.size => layout.size,
             () if was_padded => align(end),
@@ -171,14 +175,14 @@ impl<'a> Plan<'a> {
             return Err(Error::over_limit("too large for 32-bit offsets").expected("less than 4 GiB", size));
         }
         let filled: u64 = slots.iter().map(|slot| slot.size).sum();
-        limits::PADDING_BYTES.check(size.saturating_sub(room.start + filled))?;
+        limits::PADDING_BYTES.check(size.saturating_sub(rules.start + filled))?;
         if !stays {
             ranges.iter_mut().filter(|range| range.start > size).for_each(|range| *range = size..size);
         }
-        Ok(Self { slots, ranges, size, start: room.start, fill: layout.fill })
+        Ok(Self { slots, ranges, size, start: rules.start, fill: layout.fill })
     }
 
-    /// Writes everything from the room's start on.
+    /// Writes everything from the rules' `start` on.
     pub fn write(&self, out: &mut dyn Write) -> Result<()> {
         let mut parts: Vec<_> = self.ranges.iter().zip(&self.slots).filter(|(range, _)| !range.is_empty()).collect();
         parts.sort_by_key(|(range, _)| range.start);

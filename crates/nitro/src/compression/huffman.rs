@@ -10,7 +10,7 @@ const QUICK_BITS: usize = 11;
 /// Eight bytes hold 57 bits from any bit of the first. They are read one look-up early, and serve this many more.
 const LOOK_UPS: usize = 4;
 /// The most bits of content that one look-up gives.
-const MOST_AT_ONCE: usize = 48;
+const MAX_AT_ONCE: usize = 48;
 const ROOT: usize = 1;
 
 pub(super) fn encode(data: &[u8], symbol_bits: u32, out: &mut Vec<u8>) -> Result<()> {
@@ -99,7 +99,7 @@ impl Step {
 
     /// These symbols behind one more. If there is no room for them, they are left to the next look-up.
     fn after<const SYMBOL_BITS: usize>(self, symbol: u8, bits: u8) -> Self {
-        let rest = if self.content_bits() < MOST_AT_ONCE { self.0 } else { 0 };
+        let rest = if self.content_bits() < MAX_AT_ONCE { self.0 } else { 0 };
         Self(
             (rest >> 16 << SYMBOL_BITS | u64::from(symbol)) << 16
                 | ((rest & 0xFFFF) + 0x100 * SYMBOL_BITS as u64 + u64::from(bits)),
@@ -135,7 +135,7 @@ impl Codes {
         content: &mut [u8],
         mut done: usize,
     ) -> (usize, usize) {
-        const ROOM: usize = (LOOK_UPS * MOST_AT_ONCE / 8).next_power_of_two() + 8;
+        const ROOM: usize = (LOOK_UPS * MAX_AT_ONCE / 8).next_power_of_two() + 8;
         let word_at = |bytes: &[u8], bit: usize| {
             bytes[bit / 8..].first_chunk().map_or(0, |&word| u64::from_be_bytes(word) << (bit % 8))
         };

@@ -21,7 +21,7 @@ struct Branch {
 
 /// A branch that has a place, and whose children have none yet.
 #[derive(Clone, Copy)]
-struct Waiting {
+struct PendingBranch {
     branch: usize,
     position: usize,
     code: (u64, u32),
@@ -34,10 +34,10 @@ type Codes = [(u64, u32); SYMBOLS];
 pub(super) fn build(counts: &[u64; SYMBOLS]) -> Result<(Vec<u8>, Codes)> {
     let branches = branches(counts);
     let (mut tree, mut codes) = (vec![0; 2], [(0, 0); SYMBOLS]);
-    let mut waiting = vec![Waiting { branch: branches.len() - 1, position: 1, code: (0, 0) }];
+    let mut waiting = vec![PendingBranch { branch: branches.len() - 1, position: 1, code: (0, 0) }];
     while !waiting.is_empty() {
         let pair = tree.len() / 2;
-        let Waiting { branch, position, code } = waiting.remove(next(&waiting, &branches, pair));
+        let PendingBranch { branch, position, code } = waiting.remove(next(&waiting, &branches, pair));
         if pair - position / 2 > REACH {
             return Err(Error::unsupported("no layout was found for this Huffman tree"));
         }
@@ -45,7 +45,7 @@ pub(super) fn build(counts: &[u64; SYMBOLS]) -> Result<(Vec<u8>, Codes)> {
         for (bit, child) in branches[branch].children.into_iter().enumerate() {
             let code = (code.0 << 1 | bit as u64, code.1 + 1);
             match child.checked_sub(SYMBOLS) {
-                Some(branch) => waiting.push(Waiting { branch, position: tree.len(), code }),
+                Some(branch) => waiting.push(PendingBranch { branch, position: tree.len(), code }),
                 None => (tree[position], codes[child]) = (tree[position] | SYMBOL[bit], code),
             }
             tree.push(child as u8);
@@ -58,7 +58,7 @@ pub(super) fn build(counts: &[u64; SYMBOLS]) -> Result<(Vec<u8>, Codes)> {
 
 /// Whose children get the place `pair`. Finishing the smallest subtree keeps few waiting; but none may wait so long
 /// that it, and all who came before it, could no longer be served in reach.
-fn next(waiting: &[Waiting], branches: &[Branch], pair: usize) -> usize {
+fn next(waiting: &[PendingBranch], branches: &[Branch], pair: usize) -> usize {
     let urgent = waiting.iter().enumerate().position(|(ahead, node)| node.position / 2 + REACH <= pair + ahead);
     let candidates = 0..urgent.map_or(waiting.len(), |last| last + 1);
     candidates.min_by_key(|&index| branches[waiting[index].branch].size).unwrap_or(0)

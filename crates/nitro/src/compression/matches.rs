@@ -189,7 +189,7 @@ fn lengthen(data: &[u8], window: Window, found: &mut [Match]) {
 ///
 /// Chains link positions that share four bytes, which makes them far shorter than for three. For three bytes, only the
 /// newest position is tried.
-pub(super) fn good(data: &[u8], window: Window) -> Vec<Match> {
+pub(super) fn quick(data: &[u8], window: Window) -> Vec<Match> {
     const TRIES: usize = 8;
     let (mut newest, mut older) = (vec![[0_u32; 2]; 1 << HASH_BITS], Box::new([0_u32; RING]));
     let mut found = Vec::with_capacity(data.len());
@@ -223,12 +223,12 @@ pub(super) fn good(data: &[u8], window: Window) -> Vec<Match> {
     found
 }
 
-/// Gives a match that comes after `found` to the positions before it from which it holds too.
+/// Extends the match at the position after `found` backwards, and records it at each earlier position that it fits.
 fn start_earlier(data: &[u8], found: &mut [Match], length: usize, distance: usize) {
     /// So that time stays linear.
-    const MOST: usize = 32;
+    const MAX_STEPS_BACK: usize = 32;
     let at = found.len();
-    let starts = (distance.max(at.saturating_sub(MOST))..at).rev();
+    let starts = (distance.max(at.saturating_sub(MAX_STEPS_BACK))..at).rev();
     for start in starts.take_while(|&start| data[start] == data[start - distance]) {
         found[start] = Match::new(length + at - start, distance);
     }

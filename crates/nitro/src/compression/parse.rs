@@ -34,7 +34,7 @@ pub(super) fn items(
     effort: Effort,
 ) -> impl Iterator<Item = (usize, Item)> + use<> {
     let mut plan = match effort {
-        Effort::Fast => matches::good(data, rules.window),
+        Effort::Fast => matches::quick(data, rules.window),
         _ => matches::longest(data, rules.window, rules.sizes.len() > 1),
     };
     match effort {

@@ -7,7 +7,7 @@ use super::{Decoded, Effort};
 const RUN: u8 = 0x80;
 const SHORTEST_RUN: usize = 3;
 const LONGEST_RUN: usize = 130;
-const MOST_LITERALS: usize = 128;
+const MAX_LITERALS: usize = 128;
 
 pub(super) fn decode(mut reader: Reader<'_>, size: usize) -> Result<Decoded> {
     let mut out = Vec::with_capacity(size + LONGEST_RUN);
@@ -50,10 +50,10 @@ fn runs_backwards(data: &[u8]) -> impl Iterator<Item = (usize, usize)> {
 fn shortest(data: &[u8]) -> Vec<u8> {
     let (mut controls, mut bytes) = (vec![0; data.len()], vec![0_u32; data.len() + 1]);
     // The best block of literals from the position after: its length, and the bytes to the end.
-    let (mut literals, mut with_literals) = (MOST_LITERALS, 0);
+    let (mut literals, mut with_literals) = (MAX_LITERALS, 0);
     for (at, run) in runs_backwards(data) {
         let alone = 2 + bytes[at + 1];
-        let extends = literals < MOST_LITERALS && with_literals + 1 < alone;
+        let extends = literals < MAX_LITERALS && with_literals + 1 < alone;
         (literals, with_literals) = if extends { (literals + 1, with_literals + 1) } else { (1, alone) };
         (bytes[at], controls[at]) = (with_literals, literals as u8 - 1);
         for length in (SHORTEST_RUN..=run).rev().take(SHORTEST_RUN) {
@@ -69,7 +69,7 @@ fn shortest(data: &[u8]) -> Vec<u8> {
 fn greedy(data: &[u8]) -> Vec<u8> {
     let (mut controls, mut literals) = (vec![0; data.len()], 0);
     for (at, run) in runs_backwards(data) {
-        literals = if run < SHORTEST_RUN { MOST_LITERALS.min(literals + 1) } else { 0 };
+        literals = if run < SHORTEST_RUN { MAX_LITERALS.min(literals + 1) } else { 0 };
         controls[at] = if literals > 0 { literals as u8 - 1 } else { RUN | (run - SHORTEST_RUN) as u8 };
     }
     controls

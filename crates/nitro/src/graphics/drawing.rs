@@ -1,4 +1,4 @@
-//! Which stored pixel goes where in a picture. Painting follows that one way, and importing the other.
+//! Maps stored pixels to their places in a picture. Painting reads through that map, and importing writes through it.
 
 use parapara_core::{Picture, Result, Rgba, limits};
 

@@ -10,7 +10,7 @@ use crate::{Framing, Residue};
 const SHAPE: Shape<2> = Shape { magics: &[b"RLCN", b"RPCN"], blocks: [b"TTLP", b"PMCP"], data_size_at: Some(8) };
 const COLOURS_START: usize = 0x10;
 /// Sixteen palettes of 256.
-const MOST_COLOURS: usize = 4096;
+const MAX_COLOURS: usize = 4096;
 
 /// The colours of a picture.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -97,11 +97,11 @@ impl Palette {
 
     /// For each colour number that a picture can use, which of [`Palette::colours`] it is, if the file has it.
     pub(crate) fn positions(&self) -> Vec<Option<usize>> {
-        let Some(slots) = &self.slots else { return (0..self.colours.len().min(MOST_COLOURS)).map(Some).collect() };
+        let Some(slots) = &self.slots else { return (0..self.colours.len().min(MAX_COLOURS)).map(Some).collect() };
         let (mut positions, size) = (Vec::new(), self.depth.colours());
         for position in 0..self.colours.len().min(slots.len() * size) {
             let number = usize::from(slots[position / size]) * size + position % size;
-            if number < MOST_COLOURS {
+            if number < MAX_COLOURS {
                 positions.resize(positions.len().max(number + 1), None);
                 positions[number] = Some(position);
             }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use parapara_core::{Error, Reader, Result, Within, limits};
 use serde::{Deserialize, Serialize};
 
-use super::bank_ranges::strays;
+use super::bank_ranges::values_out_of_range;
 use super::header::{self, BODY};
 use super::instrument::{Instrument, Program, Region, Tone};
 use crate::framing::Put;
@@ -14,9 +14,9 @@ use crate::{Hex, Residue};
 const RESERVED: usize = 32;
 const DRUMS: u8 = 16;
 const SPLIT: u8 = 17;
-const MOST_SPLITS: usize = 8;
+const MAX_SPLITS: usize = 8;
 /// A sequence names a program with 16 bits.
-const MOST_PROGRAMS: usize = 1 << 16;
+const MAX_PROGRAMS: usize = 1 << 16;
 
 const TONES: [Tone; 6] = [Tone::Empty, Tone::Sample, Tone::Square, Tone::Noise, Tone::Address, Tone::Silent];
 
@@ -51,7 +51,7 @@ impl Bank {
         let reader = &mut header::open(data, b"SBNK")?;
         reader.bytes(RESERVED, "header")?;
         let count = reader.size("program count")?;
-        if count > MOST_PROGRAMS {
+        if count > MAX_PROGRAMS {
             return Err(Error::malformed("too many")
                 .at("program count", BODY + RESERVED)
                 .expected("at most 65536", count));
@@ -84,7 +84,8 @@ impl Bank {
         if data[end..].len() > 3 {
             bank.leftover = Hex(data[end..].into());
         }
-        bank.odd_values = bank.programs.iter().flatten().flat_map(strays).map(|stray| stray.name()).collect();
+        bank.odd_values =
+            bank.programs.iter().flatten().flat_map(values_out_of_range).map(|value| value.name()).collect();
         bank.residue = Residue::between(&bank.to_bytes()?, data);
         Ok(bank)
     }
@@ -99,13 +100,14 @@ impl Bank {
             let Some(Some(program)) = self.programs.get(number) else { continue };
             let (entry, start) = (table + 4 * number, (BODY + body.len()) as u32);
             if body[entry] == 0 {
-                let stray = strays(program).into_iter().find(|stray| !self.odd_values.contains(&stray.name()));
-                stray.map_or(Ok(()), |stray| Err(stray.error(number)))?;
+                let value =
+                    values_out_of_range(program).into_iter().find(|value| !self.odd_values.contains(&value.name()));
+                value.map_or(Ok(()), |value| Err(value.error(number)))?;
                 let kind = program.write(&mut body).within(format_args!("programs[{number}]"))?;
                 body[entry..entry + 4].copy_from_slice(&(start << 8 | u32::from(kind)).to_le_bytes());
             }
         }
-        if body.len() > 0xFF_FFFF - BODY || self.programs.len() > MOST_PROGRAMS {
+        if body.len() > 0xFF_FFFF - BODY || self.programs.len() > MAX_PROGRAMS {
             return Err(Error::over_limit("too many programs for a bank"));
         }
         body.extend(&self.leftover.0);
@@ -137,7 +139,7 @@ impl Program {
                 })
             }
             SPLIT => {
-                let bounds: [u8; MOST_SPLITS] = reader.array("bounds")?;
+                let bounds: [u8; MAX_SPLITS] = reader.array("bounds")?;
                 // A first bound of 0 is the lowest key alone.
                 let used = bounds.iter().rposition(|&bound| bound != 0).map_or(0, |last| last + 1);
                 bounds[..used]
@@ -174,11 +176,11 @@ impl Program {
                 keys.iter().for_each(|instrument| nested(instrument, out));
                 Ok(DRUMS)
             }
-            Self::Split(regions) if regions.len() > MOST_SPLITS => {
+            Self::Split(regions) if regions.len() > MAX_SPLITS => {
                 Err(Error::request("too many regions").expected("at most 8", regions.len()))
             }
             Self::Split(regions) => {
-                out.extend((0..MOST_SPLITS).map(|index| regions.get(index).map_or(0, |region| region.up_to)));
+                out.extend((0..MAX_SPLITS).map(|index| regions.get(index).map_or(0, |region| region.up_to)));
                 regions.iter().for_each(|region| nested(&region.instrument, out));
                 Ok(SPLIT)
             }

@@ -11,7 +11,7 @@ const SEVEN_BITS: RangeInclusive<usize> = 0..=127;
 const ENDLESS: u8 = 255;
 
 /// A value outside its range.
-pub(super) struct Stray {
+pub(super) struct OutOfRange {
     /// The keys that lead from the program to `field`.
     path: String,
     field: &'static str,
@@ -19,7 +19,7 @@ pub(super) struct Stray {
     range: RangeInclusive<usize>,
 }
 
-impl Stray {
+impl OutOfRange {
     /// As a manifest's `odd_values` has it.
     pub fn name(&self) -> String {
         format!("{} {}", self.field, self.value)
@@ -31,8 +31,8 @@ impl Stray {
     }
 }
 
-pub(super) fn strays(program: &Program) -> Vec<Stray> {
-    let mut found = Strays(Vec::new());
+pub(super) fn values_out_of_range(program: &Program) -> Vec<OutOfRange> {
+    let mut found = RangeChecker(Vec::new());
     match program {
         Program::Single(instrument) => found.instrument("single", instrument),
         Program::Drums { lowest_key, keys } => {
@@ -55,12 +55,12 @@ pub(super) fn strays(program: &Program) -> Vec<Stray> {
     found.0
 }
 
-struct Strays(Vec<Stray>);
+struct RangeChecker(Vec<OutOfRange>);
 
-impl Strays {
+impl RangeChecker {
     fn value(&mut self, path: &str, field: &'static str, value: usize, range: RangeInclusive<usize>) {
         if !range.contains(&value) {
-            self.0.push(Stray { path: path.into(), field, value, range });
+            self.0.push(OutOfRange { path: path.into(), field, value, range });
         }
     }
 

@@ -6,7 +6,7 @@ use parapara_core::{Result, limits};
 
 use crate::kwz::Frame;
 use crate::kwz::container::{CRC, Section};
-use crate::kwz::encode::{Habits, encode};
+use crate::kwz::encode::{SkipOptions, encode};
 use crate::kwz::frame_info::FrameInfo;
 use crate::kwz::layer::{self, TILES, Tiles};
 use crate::kwz::names::Id;
@@ -36,7 +36,7 @@ pub(super) struct StoredFrame {
 /// How a layer's stream comes from its pixels. Whether it is whole is a flag of its frame.
 #[derive(Debug, Clone)]
 pub(super) enum Coding {
-    Encoded(Habits),
+    Encoded(SkipOptions),
     /// The encoder gives other bytes.
     Stream(Vec<u8>),
 }
@@ -62,7 +62,7 @@ fn base<'a>(info: &FrameInfo, number: usize, before: Option<&'a Frame>) -> Optio
 
 impl Coding {
     fn of(stream: &[u8], tiles: &Tiles, before: Option<&Tiles>) -> Self {
-        let gives_it = |habits: &Habits| encode(tiles, before, habits).0 == stream;
+        let gives_it = |skip_options: &SkipOptions| encode(tiles, before, skip_options).0 == stream;
         let as_drawn = || {
             // No pixel has both pens, so every tile that is drawn over these changes.
             let mut drawn = [false; TILES];
@@ -71,25 +71,26 @@ impl Coding {
                 *drawn &= tile == old;
             }
             let marks = |eight: &[bool]| eight.iter().rev().fold(0, |marks, &drawn| marks << 1 | u8::from(drawn));
-            let habits = |skips_singly| Habits { redrawn: drawn.chunks(8).map(marks).collect(), skips_singly };
-            [false, true].map(habits).into_iter().find(gives_it)
+            let skip_options =
+                |skips_singly| SkipOptions { redrawn: drawn.chunks(8).map(marks).collect(), skips_singly };
+            [false, true].map(skip_options).into_iter().find(gives_it)
         };
-        let habits = Some(Habits::default()).filter(gives_it).or_else(as_drawn);
-        habits.map_or_else(|| Self::Stream(stream.to_vec()), Self::Encoded)
+        let skip_options = Some(SkipOptions::default()).filter(gives_it).or_else(as_drawn);
+        skip_options.map_or_else(|| Self::Stream(stream.to_vec()), Self::Encoded)
     }
 }
 
 impl StoredFrame {
     pub fn new(frame: &Frame, before: Option<&Frame>, info: &FrameInfo, streams: [&[u8]; 3]) -> Self {
         let coding = |number: usize| Coding::of(streams[number], &frame.layers[number].0, base(info, number, before));
-        Self { content: content_of(frame), info: info.underivable(), codings: std::array::from_fn(coding) }
+        Self { content: content_of(frame), info: info.without_derived_fields(), codings: std::array::from_fn(coding) }
     }
 
     /// A layer in this frame's coding, unless that is a stream of other pixels.
     fn write(&self, number: usize, frame: &Frame, before: Option<&Frame>) -> Option<Vec<u8>> {
         let tiles = &*frame.layers[number].0;
         match &self.codings[number] {
-            Coding::Encoded(habits) => Some(encode(tiles, base(&self.info, number, before), habits).0),
+            Coding::Encoded(skip_options) => Some(encode(tiles, base(&self.info, number, before), skip_options).0),
             Coding::Stream(stream) => {
                 let mut decoded = before.map_or([[0; 2]; TILES], |before| *before.layers[number].0);
                 layer::decode(stream, 0, &mut decoded, &mut [false; TILES]).ok()?;
@@ -113,7 +114,7 @@ impl Layout {
             for (number, layer) in frame.layers.iter().enumerate() {
                 let stream = stored.and_then(|stored| stored.write(number, frame, before)).unwrap_or_else(|| {
                     let (stream, is_whole) =
-                        encode(&layer.0, before.map(|before| &*before.layers[number].0), &Habits::default());
+                        encode(&layer.0, before.map(|before| &*before.layers[number].0), &SkipOptions::default());
                     let flag = FrameInfo::whole_flag(number);
                     info.flags = info.flags & !flag | if is_whole { flag } else { 0 };
                     stream

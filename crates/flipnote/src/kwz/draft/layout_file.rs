@@ -6,7 +6,7 @@ use super::layout::{Coding, Layout, StoredFrame, StoredSection};
 use super::{Draft, Recording};
 use crate::NoteKind;
 use crate::kwz::container::Section;
-use crate::kwz::encode::Habits;
+use crate::kwz::encode::SkipOptions;
 use crate::kwz::frame_info::FrameInfo;
 use crate::kwz::header::{self, Header};
 use crate::kwz::layer::TILES;
@@ -85,8 +85,8 @@ fn put_frame(out: &mut Vec<u8>, frame: &StoredFrame) {
     out.extend(frame.info.to_bytes());
     for coding in &frame.codings {
         match coding {
-            Coding::Encoded(Habits { redrawn, .. }) if redrawn.is_empty() => out.push(SMALLEST),
-            Coding::Encoded(Habits { redrawn, skips_singly }) => {
+            Coding::Encoded(SkipOptions { redrawn, .. }) if redrawn.is_empty() => out.push(SMALLEST),
+            Coding::Encoded(SkipOptions { redrawn, skips_singly }) => {
                 out.push(if *skips_singly { SINGLE_SKIPS } else { REDRAWN });
                 out.extend(redrawn);
             }
@@ -109,14 +109,14 @@ fn frame(reader: &mut Reader<'_>) -> Result<StoredFrame> {
 
 fn coding(reader: &mut Reader<'_>) -> Result<Coding> {
     Ok(match one_of(&[SMALLEST, REDRAWN, SINGLE_SKIPS, STREAM], reader, "coding")? {
-        SMALLEST => Coding::Encoded(Habits::default()),
+        SMALLEST => Coding::Encoded(SkipOptions::default()),
         STREAM => {
             let size = reader.u16("layer size")?;
             Coding::Stream(reader.bytes(size.into(), "layer")?.to_vec())
         }
         kind => {
             let redrawn = reader.bytes(TILES / 8, "redrawn tiles")?.to_vec();
-            Coding::Encoded(Habits { redrawn, skips_singly: kind == SINGLE_SKIPS })
+            Coding::Encoded(SkipOptions { redrawn, skips_singly: kind == SINGLE_SKIPS })
         }
     })
 }

@@ -13,7 +13,7 @@ use std::ops::Range;
 use parapara_core::{Error, Result};
 
 use super::Frame;
-use super::check::MOST_FRAMES;
+use super::check::MAX_FRAMES;
 use super::header::{Header, LOCKED, LOOP, speed_to_stored};
 use super::names::{Filename, Id};
 use crate::author::StoredName;
@@ -40,7 +40,11 @@ pub struct Draft {
 
 impl Draft {
     /// The most frames that a console holds in one note.
-    pub const MOST_FRAMES: usize = MOST_FRAMES;
+    pub const MAX_FRAMES: usize = MAX_FRAMES;
+
+    /// The earlier name of [`Draft::MAX_FRAMES`].
+    #[deprecated(note = "renamed to `MAX_FRAMES`")]
+    pub const MOST_FRAMES: usize = MAX_FRAMES;
 
     /// A silent, looping note at 12 frames a second, with no frames yet. `name` has at most 10 characters.
     pub fn new(name: &str, id: Id, time: Timestamp) -> Result<Self> {
@@ -124,9 +128,9 @@ impl Draft {
 
     /// Each of the console's limits that the draft passes, with what would help.
     pub fn over_limits(&self) -> Vec<Error> {
-        let too_many = (self.frames.len() > MOST_FRAMES).then(|| {
+        let too_many = (self.frames.len() > MAX_FRAMES).then(|| {
             let error = Error::over_limit("too many frames for a console").advising("trim or split the note");
-            error.expected(format_args!("at most {MOST_FRAMES}"), self.frames.len())
+            error.expected(format_args!("at most {MAX_FRAMES}"), self.frames.len())
         });
         too_many.into_iter().chain(Track::ALL.into_iter().filter_map(|track| self.track_over_limit(track))).collect()
     }
@@ -137,7 +141,7 @@ impl Draft {
         if let Some(error) = Track::ALL[1..].iter().find_map(|&track| self.track_over_limit(track)) {
             return Err(error);
         }
-        let count = (1..=self.frames.len().min(MOST_FRAMES)).take_while(|&count| self.music_fits(count)).count();
+        let count = (1..=self.frames.len().min(MAX_FRAMES)).take_while(|&count| self.music_fits(count)).count();
         if count == self.frames.len() {
             return Ok(None);
         }

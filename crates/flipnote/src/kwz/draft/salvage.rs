@@ -12,7 +12,7 @@ use crate::kwz::frame_info::{self, FrameInfo};
 use crate::kwz::header::Header;
 use crate::kwz::layer::{self, TILES};
 use crate::kwz::{Frame, Layer, SIGNATURE_SIZE, sound};
-use crate::salvage::{Survivor, gaps};
+use crate::salvage::{SalvagedFrame, gaps};
 use crate::{NoteKind, Salvage, Track};
 
 impl Draft {
@@ -23,7 +23,7 @@ impl Draft {
             let (draft, (lost_frames, losses, corrections)) = (Self::from_bytes(data)?, Default::default());
             return Ok(Salvage { frame_count: draft.frames.len(), draft, lost_frames, losses, corrections });
         }
-        // Text conversion is told apart here.
+        // This fails with its own message for a file that was damaged by a conversion to text.
         Container::read(&data)?;
         let (mut file, mut corrections) = (data.to_vec(), Vec::new());
         let container = find_sections(&mut file, &mut corrections);
@@ -137,7 +137,7 @@ fn with_right_crcs(mut file: Vec<u8>, container: &Container) -> Vec<u8> {
 
 /// Damage shows in a stream that fails or has the wrong length. Past the end of `infos`, each stream is taken to start
 /// where the one before ended, so the first damage there ends the note.
-fn surviving_frames(file: &[u8], body: Range<usize>, infos: &[FrameInfo], count: usize) -> Vec<Survivor<Frame>> {
+fn surviving_frames(file: &[u8], body: Range<usize>, infos: &[FrameInfo], count: usize) -> Vec<SalvagedFrame<Frame>> {
     let (mut tiles, mut broken) = (Box::new([[[0; 2]; TILES]; 3]), [false; 3]);
     let (mut next, mut is_adrift) = (body.start + CRC, false);
     let mut frame = Frame::default();

@@ -11,8 +11,8 @@ use crate::kwz::{SAMPLE_RATE, sound};
 use crate::{Speed, Track};
 
 /// About 60 seconds of music and 2 of an effect, as players report.
-const MOST_MUSIC_SAMPLES: usize = 30 << 15;
-const MOST_EFFECT_SAMPLES: usize = 1 << 15;
+const MAX_MUSIC_SAMPLES: usize = 30 << 15;
+const MAX_EFFECT_SAMPLES: usize = 1 << 15;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Recording {
@@ -86,13 +86,13 @@ impl Draft {
     }
 
     pub(super) fn music_fits(&self, frames: usize) -> bool {
-        self.music_before(frames) <= MOST_MUSIC_SAMPLES
+        self.music_before(frames) <= MAX_MUSIC_SAMPLES
     }
 
     /// A track that came with the note may stay as long as it is.
     pub(super) fn track_over_limit(&self, track: Track) -> Option<Error> {
         let Recording { samples, stored } = &self.tracks[track as usize];
-        let most = if track == Track::Bgm { MOST_MUSIC_SAMPLES } else { MOST_EFFECT_SAMPLES };
+        let most = if track == Track::Bgm { MAX_MUSIC_SAMPLES } else { MAX_EFFECT_SAMPLES };
         let length = |samples: usize| format!("{samples} samples or {:.1} s", samples as f64 / f64::from(SAMPLE_RATE));
         (stored.is_none() && samples.len() > most).then(|| {
             Error::over_limit(format!("the {track} track is too long for a console"))

@@ -27,7 +27,7 @@ impl Draft {
         let bodies = self.bodies(jpeg)?;
         match self.as_opened(&bodies) {
             Some(file) => Ok([&file[..], &self.layout.ending].concat()),
-            None => Ok([&self.afresh(&bodies)?[..], &[0; SIGNATURE_SIZE]].concat()),
+            None => Ok([&self.new_file(&bodies)?[..], &[0; SIGNATURE_SIZE]].concat()),
         }
     }
 
@@ -45,7 +45,7 @@ impl Draft {
     /// The file, signed with a 2048-bit key. A console accepts only its own key's signature.
     pub fn to_signed_bytes(&self, key: &PrivateKey, jpeg: JpegEncoder) -> Result<Vec<u8>> {
         Self::check_key(key)?;
-        let mut file = self.afresh(&self.bodies(jpeg)?)?;
+        let mut file = self.new_file(&self.bodies(jpeg)?)?;
         let signature = key.0.pkcs1v15_sign::<Sha256>(&file);
         file.extend(signature.map_err(|error| Error::request(format!("the key cannot sign: {error}")))?);
         Ok(file)
@@ -64,7 +64,8 @@ impl Draft {
         self.tracks.iter().any(|track| !track.samples.is_empty())
     }
 
-    fn afresh(&self, bodies: &Bodies) -> Result<Vec<u8>> {
+    /// The sections with new padding and CRCs, and no signature.
+    fn new_file(&self, bodies: &Bodies) -> Result<Vec<u8>> {
         if self.kind != NoteKind::Kwz && (self.frames.len() > 1 || self.has_sound()) {
             return Err(Error::request("a comment or a folder icon has one frame and no sound"));
         }

@@ -9,7 +9,7 @@ use crate::ppm::filename::{Filename, parse_fragment};
 use crate::{Author, Authors, ConsoleId, Timestamp};
 
 /// The name on disk has three digits for the edit count.
-const MOST_EDITS: u16 = 999;
+const MAX_EDITS: u16 = 999;
 
 impl Draft {
     /// Who made it.
@@ -48,7 +48,7 @@ impl Draft {
         let name = if name == header.current_name.text() { header.current_name } else { StoredName::new(name)? };
         let before = header.current_filename;
         if id == header.current_id {
-            header.current_filename.edits = before.edits.saturating_add(1).min(MOST_EDITS);
+            header.current_filename.edits = before.edits.saturating_add(1).min(MAX_EDITS);
         } else {
             (header.parent_name, header.parent_id) = (header.current_name, header.current_id);
             header.parent_filename = before;

@@ -6,7 +6,7 @@ use crate::layout_file::fingerprint;
 use crate::ppm::encode::Coding;
 use crate::ppm::{Frame, Layer};
 
-pub(super) const NOTHING: &[Layer; 2] = &[Layer::BLANK; 2];
+pub(super) const BLANK_LAYERS: &[Layer; 2] = &[Layer::BLANK; 2];
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Layout {
@@ -59,7 +59,7 @@ impl Layout {
             let content = if self.frames.is_empty() { 0 } else { content_of(&frame.layers) };
             let offers = [(content, content_before.replace(content)), (content, None)];
             let in_place = need(index).filter(|need| offers.contains(need)).map(|_| index);
-            let write = |coding: &Coding| coding.write(frame, before.unwrap_or(NOTHING));
+            let write = |coding: &Coding| coding.write(frame, before.unwrap_or(BLANK_LAYERS));
             match in_place.or_else(|| offers.iter().find_map(|offer| moved.get(offer).copied())) {
                 Some(stored) => write(&self.frames[stored].coding),
                 None => write(&Coding::smallest(frame, before)),

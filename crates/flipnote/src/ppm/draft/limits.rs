@@ -6,7 +6,7 @@ use super::Draft;
 use super::layout::Layout;
 use crate::Track;
 use crate::ppm::SAMPLE_RATE;
-use crate::ppm::check::{MOST_FRAME_BYTES_SEEN, MOST_FRAMES, MOST_TRACK_BYTES};
+use crate::ppm::check::{MAX_FRAME_BYTES_SEEN, MAX_FRAMES, MAX_TRACK_BYTES};
 use crate::ppm::sound::{self, STATE_SIZE};
 
 /// The bytes of frames at which the console's memory meter is full.
@@ -14,17 +14,21 @@ const MEMORY_METER: usize = 736_800;
 
 impl Draft {
     /// The most frames that a console holds in one note.
-    pub const MOST_FRAMES: usize = MOST_FRAMES;
+    pub const MAX_FRAMES: usize = MAX_FRAMES;
+
+    /// The earlier name of [`Draft::MAX_FRAMES`].
+    #[deprecated(note = "renamed to `MAX_FRAMES`")]
+    pub const MOST_FRAMES: usize = MAX_FRAMES;
 
     /// Each of the console's limits that the draft passes, with what would help. This encodes the frames.
     pub fn over_limits(&self) -> Vec<Error> {
         let mut errors = Vec::new();
-        if self.frames.len() > MOST_FRAMES {
+        if self.frames.len() > MAX_FRAMES {
             let error = Error::over_limit("too many frames for a console").advising("trim or split the note");
-            errors.push(error.expected(format_args!("at most {MOST_FRAMES}"), self.frames.len()));
+            errors.push(error.expected(format_args!("at most {MAX_FRAMES}"), self.frames.len()));
         }
-        // A console lets its last edit overshoot, and such a note may stay as large as it is.
-        let most = self.layout.area_size().clamp(MEMORY_METER, MOST_FRAME_BYTES_SEEN);
+        // A console lets the last edit pass the meter. A note that was opened at such a size may keep it.
+        let most = self.layout.area_size().clamp(MEMORY_METER, MAX_FRAME_BYTES_SEEN);
         let size = self.table_and_frames().1.len();
         if size > most {
             let error = Error::over_limit("the drawings overfill a console's memory meter")
@@ -36,7 +40,7 @@ impl Draft {
     }
 
     fn track_over_limit(&self, number: usize) -> Option<Error> {
-        let (size, most) = (self.tracks[number].len(), MOST_TRACK_BYTES[number]);
+        let (size, most) = (self.tracks[number].len(), MAX_TRACK_BYTES[number]);
         let length = |size: usize| {
             let samples = 2 * (size - STATE_SIZE);
             format!("{samples} samples or {:.1} s", samples as f64 / f64::from(SAMPLE_RATE))
@@ -74,15 +78,15 @@ impl Draft {
         if let Some(error) = (1..self.tracks.len()).find_map(|number| self.track_over_limit(number)) {
             return Err(error);
         }
-        // The old gaps would take room, and the old choices are seldom the smallest.
+        // The opened file's layout is not used: its gaps take room, and its coding is seldom the smallest.
         let fresh = Layout::default();
         let music_size = |frames| self.tracks[0].len().min(STATE_SIZE + self.music_bytes_before(frames));
         let mut size = 0;
         let fits = |(index, frame): &(usize, Vec<u8>)| {
             size += frame.len();
-            size <= MEMORY_METER && music_size(index + 1) <= MOST_TRACK_BYTES[0]
+            size <= MEMORY_METER && music_size(index + 1) <= MAX_TRACK_BYTES[0]
         };
-        let count = fresh.encode(&self.frames).take(MOST_FRAMES).enumerate().take_while(fits).count();
+        let count = fresh.encode(&self.frames).take(MAX_FRAMES).enumerate().take_while(fits).count();
         if count == self.frames.len() {
             return Ok(None);
         }

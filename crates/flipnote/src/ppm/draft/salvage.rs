@@ -14,7 +14,7 @@ use crate::ppm::frames::FrameTable;
 use crate::ppm::header::Header;
 use crate::ppm::sound::{self, STATE_SIZE, SoundSection};
 use crate::ppm::{Frame, Layer, Ppm, SAMPLE_RATE, mend};
-use crate::salvage::{Survivor, gaps};
+use crate::salvage::{SalvagedFrame, gaps};
 use crate::{Salvage, Signature, Speed, Track};
 
 /// A card loses whole sectors of 512 bytes. A shorter run of zeros is the line types of blank frames.
@@ -78,7 +78,7 @@ fn playable(track: &[u8]) -> Vec<u8> {
     if track.len() > STATE_SIZE { track.to_vec() } else { Vec::new() }
 }
 
-fn surviving_frames(table: &FrameTable<'_>, count: usize, trusted: bool) -> Vec<Survivor<Frame>> {
+fn surviving_frames(table: &FrameTable<'_>, count: usize, trusted: bool) -> Vec<SalvagedFrame<Frame>> {
     let damage = if trusted { vec![None; count] } else { find_damage(table, count) };
     let (mut layers, mut broken) = ([Layer::BLANK; 2], false);
     let read = |(index, damage): (usize, Option<Error>)| {

@@ -10,7 +10,7 @@ use crate::ppm::header::{self, Header};
 use crate::ppm::{SIGNATURE_SIZE, TRAILER_SIZE, sound, thumbnail};
 
 /// The table's size is a 16-bit count of bytes.
-const MOST_STORED_FRAMES: usize = u16::MAX as usize / 4;
+const MAX_STORED_FRAMES: usize = u16::MAX as usize / 4;
 
 impl Draft {
     /// The file. It keeps the signature that it was opened with only if every signed byte is the same; otherwise it is
@@ -55,9 +55,9 @@ impl Draft {
         if frame_count == 0 {
             return Err(Error::request("a note needs at least one frame"));
         }
-        if frame_count > MOST_STORED_FRAMES {
+        if frame_count > MAX_STORED_FRAMES {
             return Err(Error::over_limit("too many frames for one file; split the note")
-                .expected(format_args!("at most {MOST_STORED_FRAMES}"), frame_count));
+                .expected(format_args!("at most {MAX_STORED_FRAMES}"), frame_count));
         }
         let animation = self.animation_section();
         let track_total = self.tracks.iter().map(Vec::len).sum();

@@ -158,9 +158,9 @@ impl Cabac {
         self.bypass(code | u32::from(is_negative), length);
     }
 
-    /// The 0 that says that the slice goes on, or that an intra macroblock is not raw.
+    /// Writes a terminating bin of 0, which says that the slice continues, or that an intra macroblock is not raw.
     #[inline(always)]
-    pub fn go_on(&mut self) {
+    pub fn not_end_of_slice(&mut self) {
         self.range -= 2;
         self.bins += 1;
         if self.range < 256 {

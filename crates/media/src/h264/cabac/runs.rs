@@ -17,7 +17,7 @@ const LEVEL_ONES: usize = 13;
 /// For each range less 256: the range after a run, less 256, and how often it was doubled.
 type Effects = [(u8, u8); 256];
 
-/// Of `length` ones that are likely from `odds` on. With `are_skips`, each is followed by [`Cabac::go_on`].
+/// Of `length` ones that are likely from `odds` on. With `are_skips`, each is followed by [`Cabac::not_end_of_slice`].
 const fn effects(odds: Odds, length: usize, are_skips: bool) -> Effects {
     let (mut table, mut entry) = ([(0, 0); 256], 0);
     while entry < 256 {
@@ -69,7 +69,7 @@ impl Run {
     }
 
     #[inline(always)]
-    fn leap(&mut self, effects: &Effects) {
+    fn apply_effects(&mut self, effects: &Effects) {
         let (range, doublings) = effects[self.range as usize % 256];
         (self.range, self.doublings) = (256 + u32::from(range), self.doublings + u32::from(doublings));
     }
@@ -91,7 +91,7 @@ impl Cabac {
     #[inline(always)]
     pub fn sure_ones_if<const LENGTH: usize>(&mut self, wanted: bool, bits: u32, count: u32) {
         let mut run = Run { odds: SUREST, range: self.range, doublings: count };
-        run.leap(Sure::<LENGTH>::ONES);
+        run.apply_effects(Sure::<LENGTH>::ONES);
         let mask = u32::from(wanted).wrapping_neg();
         self.range = select_unpredictable(wanted, run.range, self.range);
         self.bins += ((LENGTH as u32 + count) & mask) as usize;
@@ -118,7 +118,7 @@ impl Cabac {
         self.bins += count;
         while count >= LEVEL_ONES {
             self.run(context, |run| {
-                run.leap(&LEVEL_EFFECTS[usize::from(run.odds / 2)]);
+                run.apply_effects(&LEVEL_EFFECTS[usize::from(run.odds / 2)]);
                 run.odds = SUREST.min(run.odds + 2 * LEVEL_ONES as u8);
             });
             count -= LEVEL_ONES;
@@ -128,12 +128,12 @@ impl Cabac {
         }
     }
 
-    /// `count` ones in one context, each followed by [`Self::go_on`].
+    /// `count` ones in one context, each followed by [`Self::not_end_of_slice`].
     #[inline]
     pub fn skips(&mut self, context: usize, mut count: usize) {
         while count > 0 && !expects_one(self.contexts.0[context]) {
             self.unusual_bin(context, true);
-            self.go_on();
+            self.not_end_of_slice();
             count -= 1;
         }
         self.bins += 2 * count;
@@ -149,7 +149,7 @@ impl Cabac {
                             continue;
                         }
                     };
-                    run.leap(effects);
+                    run.apply_effects(effects);
                     count -= length;
                 }
             });
@@ -180,7 +180,7 @@ mod tests {
             fast.ones::<2, 9>([40, 41], 42);
             for _ in 0..count {
                 plain.bin(11, true);
-                plain.go_on();
+                plain.not_end_of_slice();
             }
             [vec![62; count % 50], vec![40, 41], vec![42; 7]].concat().iter().for_each(|&at| plain.bin(at, true));
             for coder in [&mut fast, &mut plain] {

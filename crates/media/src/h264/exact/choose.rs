@@ -19,7 +19,7 @@ use crate::h264::residual::Luma;
 use crate::h264::slice::SliceWriter;
 
 /// A tile that would cost more bits than this is looked for nearby. A lower bound saves few bytes for its time.
-const WORTH_A_SEARCH: u32 = 44;
+const SEARCH_THRESHOLD_BITS: u32 = 44;
 
 /// A whole tile that is copied from a reference, and what that and its correction cost.
 #[derive(Debug, Clone, Copy)]
@@ -115,7 +115,7 @@ impl PictureCoder<'_> {
             }
             self.try_other_references(&mut copied, place, target, neighbours);
             let intra_bits = cost::intra(surroundings, target).unwrap_or(u32::MAX);
-            if copied.bits.min(intra_bits) > WORTH_A_SEARCH
+            if copied.bits.min(intra_bits) > SEARCH_THRESHOLD_BITS
                 && let Some(motion) = self.find_whole(place, target, predicted)
             {
                 copied.try_motion(target, motion, Some(target), predicted);

@@ -71,7 +71,7 @@ fn cells_of(quarter: Tile) -> [u8; 4] {
 }
 
 #[inline(always)]
-fn sixteen(bytes: &[u8], start: usize) -> u8x16 {
+fn load_16(bytes: &[u8], start: usize) -> u8x16 {
     u8x16::new(bytes[start..][..COLUMNS].as_chunks().0[0])
 }
 
@@ -102,7 +102,7 @@ impl PatternIndex {
         let best_in = |rows: Range<usize>| {
             rows.fold(u8x16::splat(NOWHERE), |best, row| {
                 let is_match =
-                    |at: usize| sixteen(digests, corner + (row + at / 2 * 2) * stride + at % 2 * 2).simd_eq(wanted[at]);
+                    |at: usize| load_16(digests, corner + (row + at / 2 * 2) * stride + at % 2 * 2).simd_eq(wanted[at]);
                 best.min(ranking.ranks[row] | !(1..N).fold(is_match(0), |all, at| all & is_match(at)))
             })
         };

@@ -62,8 +62,8 @@ impl Rom {
         let files = files(data, allocation.clone()?, header::floor(&header))?;
 
         let mut faults = Faults::default();
-        let read = |table: &Extent| read_table(data, layout::or_nowhere(table), "table");
-        let (names, base) = (read(name_table)?, layout::or_nowhere(name_table).start as usize);
+        let read = |table: &Extent| read_table(data, layout::range_or_empty(table), "table");
+        let (names, base) = (read(name_table)?, layout::range_or_empty(name_table).start as usize);
         let names = (!names.is_empty()).then(|| NameTable::parse(&names, base, files.len()));
         let names = names.and_then(|names| faults.require(names)).unwrap_or_default();
         let overlays = [read(arm9_overlays)?, read(arm7_overlays)?]
@@ -74,7 +74,7 @@ impl Rom {
             let parts = parts.iter().map(|(part, extent)| (part.name().into(), extent));
             tables.chain(parts).chain(layout::numbered(&files))
         };
-        layout::audit(all(), &mut faults);
+        layout::check_extents(all(), &mut faults);
         let starts = all().filter_map(|(_, extent)| Some(extent.as_ref().ok().filter(|at| !at.is_empty())?.start));
         header.truncate(starts.min().unwrap_or(header::LONGEST) as usize);
 

@@ -7,8 +7,8 @@ use parapara_core::{Error, Result, Source, limits};
 
 use super::header::{self, get, set};
 use super::{Overlay, Rom, RomPart};
-use crate::archive::layout::{Layout, or_nowhere};
-use crate::archive::placing::{Move, Original, Piece, Plan, Room, Slot, words};
+use crate::archive::layout::{Layout, range_or_empty};
+use crate::archive::placing::{Move, Original, Piece, PlacementRules, Plan, Slot, words};
 use crate::archive::{NameTable, read_table};
 
 /// The header counts the start of the DSi's area in these, at [`DSI_AREA`].
@@ -39,9 +39,9 @@ pub struct RomContent<'a> {
 impl Rom {
     /// What else it takes to write `data` again. This reads all that lies between and after its files.
     pub fn layout(&self, data: &dyn Source) -> Result<Layout> {
-        let tables = super::tables(&self.header, data.size()).map(|table| or_nowhere(&table));
-        let parts: Vec<_> = self.parts.iter().map(|(part, extent)| (*part, or_nowhere(extent))).collect();
-        let files: Vec<_> = self.files.iter().map(or_nowhere).collect();
+        let tables = super::tables(&self.header, data.size()).map(|table| range_or_empty(&table));
+        let parts: Vec<_> = self.parts.iter().map(|(part, extent)| (*part, range_or_empty(extent))).collect();
+        let files: Vec<_> = self.files.iter().map(range_or_empty).collect();
         let all: Vec<_> = tables.iter().chain(parts.iter().map(|(_, at)| at)).chain(&files).cloned().collect();
         let mut layout = usual_layout().survey(data, 0, self.header.len() as u64, &all)?;
 
@@ -65,7 +65,7 @@ impl Rom {
         }
         let usual = usual_layout();
         let old_tables = super::tables(old_header, original.map_or(0, |original| original.layout.size))
-            .map(|table| original.map(|_| or_nowhere(&table)));
+            .map(|table| original.map(|_| range_or_empty(&table)));
         let original = original.unwrap_or(Original { layout: &usual, gaps: b"" });
         let layout = original.layout;
 
@@ -84,16 +84,16 @@ impl Rom {
         slots[parts.len()..][..known.len()].iter_mut().filter(|slot| slot.size == 0).for_each(|slot| {
             slot.was.get_or_insert(0..0);
         });
-        let room = Room { origin: 0, start: old_header.len() as u64, keeps_offsets: true };
+        let rules = PlacementRules { origin: 0, start: old_header.len() as u64, keeps_offsets: true };
         // In a damaged ROM the allocation table may lie inside another part, where it can stay unless a file moves.
         let old_places: Vec<_> = files.iter().map(|file| file.was.clone().unwrap_or_default()).collect();
         let mut old_allocation = allocation_table(&old_places);
         layout.restore_in_place(&mut old_allocation)?;
         let mut unmoved = slots.clone();
         unmoved[parts.len() + 1].content = Some(&old_allocation);
-        let mut plan = Plan::new(unmoved, original, room)?;
+        let mut plan = Plan::new(unmoved, original, rules)?;
         if plan.ranges[given - files.len()..given] != old_places {
-            plan = Plan::new(slots, original, room)?;
+            plan = Plan::new(slots, original, rules)?;
         }
 
         let (tables, file_ranges) = plan.ranges[parts.len()..given].split_at(known.len());

@@ -4,20 +4,20 @@ use parapara_core::{Error, Result, limits};
 
 use super::block::{Block, Store};
 use super::options::{Artwork, Made, Options};
-use super::palettes::{Indexed, Room, fit};
+use super::palettes::{Indexed, PaletteSpace, fit};
 use super::shade::{CLEAR, Ink};
 use super::similar;
 use crate::graphics::{ColourMode, Depth, Entry, Screen, ScreenKind, Tiles};
 
 /// What an entry's 10 bits can name.
-const MOST_TILES: usize = 1024;
+const MAX_TILES: usize = 1024;
 /// What a screen's 16 bits of size can state.
 const LONGEST_SIDE: usize = 0xFFF8;
 
 /// Every tile of `artwork` in order, with one palette. The last column and row are filled up with transparency.
 pub fn sheet(artwork: &Artwork<'_>, options: &Options) -> Result<Made> {
     let (size, blocks) = cut(artwork, options)?;
-    let Indexed { palette, blocks, is_exact } = index(artwork, &blocks, &Room::choices(options, 1)?, options)?;
+    let Indexed { palette, blocks, is_exact } = index(artwork, &blocks, &PaletteSpace::choices(options, 1)?, options)?;
     let mut tiles = Tiles::new(palette.depth, blocks.into_iter().flat_map(|(_, block)| block.pixels).collect());
     tiles.size = Some(size);
     Ok(Made { palette, tiles, is_exact })
@@ -26,20 +26,20 @@ pub fn sheet(artwork: &Artwork<'_>, options: &Options) -> Result<Made> {
 /// `artwork` as a map of tiles, of which repeated and flipped ones are stored once.
 pub fn screen(artwork: &Artwork<'_>, options: &Options) -> Result<(Made, Screen)> {
     let ([columns, rows], mut blocks) = cut(artwork, options)?;
-    let (rooms, most) = (Room::choices(options, 16)?, options.most_tiles.unwrap_or(MOST_TILES));
-    if !(1..=MOST_TILES).contains(&most) {
+    let (spaces, most) = (PaletteSpace::choices(options, 16)?, options.most_tiles.unwrap_or(MAX_TILES));
+    if !(1..=MAX_TILES).contains(&most) {
         return Err(Error::request("not a possible number of tiles").expected("1 to 1024", most));
     }
-    let mut indexed = index(artwork, &blocks, &rooms, options)?;
+    let mut indexed = index(artwork, &blocks, &spaces, options)?;
     let needed = |indexed: &Indexed| stored(indexed).0.len();
     let unindexed = Artwork { indexed: None, ..*artwork };
     // Entries of one colour in the picture's own palette can keep apart tiles that look the same.
     if artwork.indexed.is_some() && needed(&indexed) > most {
-        indexed = index(&unindexed, &blocks, &rooms, options)?;
+        indexed = index(&unindexed, &blocks, &spaces, options)?;
     }
     if options.merge_similar && !options.exact && needed(&indexed) > most {
         similar::merge(&mut blocks, most);
-        indexed = Indexed { is_exact: false, ..index(&unindexed, &blocks, &rooms, options)? };
+        indexed = Indexed { is_exact: false, ..index(&unindexed, &blocks, &spaces, options)? };
     }
     let (tiles, places) = stored(&indexed);
     if tiles.len() > most {
@@ -81,14 +81,14 @@ fn cut(artwork: &Artwork<'_>, options: &Options) -> Result<([u16; 2], Vec<Block<
     Ok((sides.map(|side| side.div_ceil(8) as u16), artwork.inks(options)?.tiles(CLEAR)))
 }
 
-fn index(artwork: &Artwork<'_>, blocks: &[Block<Ink>], rooms: &[Room], options: &Options) -> Result<Indexed> {
+fn index(artwork: &Artwork<'_>, blocks: &[Block<Ink>], spaces: &[PaletteSpace], options: &Options) -> Result<Indexed> {
     let own = artwork.indexed.filter(|own| (own.width, own.pixels.len()) == (artwork.width, artwork.pixels.len()));
     let own = own.map(|own| (Block { width: own.width, pixels: own.pixels.clone() }.tiles(0), &own.palette));
-    let attempt = |room: Room| {
-        let given = own.as_ref().and_then(|(indices, colours)| room.as_given(blocks, indices, colours));
-        given.map_or_else(|| room.exactly(blocks, "tile"), Ok)
+    let attempt = |space: PaletteSpace| {
+        let given = own.as_ref().and_then(|(indices, colours)| space.as_given(blocks, indices, colours));
+        given.map_or_else(|| space.exactly(blocks, "tile"), Ok)
     };
-    fit(rooms, options, attempt, |room| Ok(room.nearly(blocks)))
+    fit(spaces, options, attempt, |space| Ok(space.approximately(blocks)))
 }
 
 /// The different tiles, and the entry for each place. A blank tile comes first, since games clear a map with zeros.

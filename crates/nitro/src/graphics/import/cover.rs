@@ -10,7 +10,7 @@ use super::shade::{CLEAR, Ink};
 use crate::graphics::Object;
 
 /// The console's.
-pub(super) const MOST_OBJECTS: usize = 128;
+pub(super) const MAX_OBJECTS: usize = 128;
 /// The empty tiles that are worth storing to save one object.
 const OBJECT_COST: usize = 8;
 
@@ -40,7 +40,7 @@ pub(super) fn cover(frame: &Block<Ink>, colours: Option<usize>) -> Vec<([usize; 
         }
         objects
     };
-    Some(with_cost(OBJECT_COST)).filter(|objects| objects.len() <= MOST_OBJECTS).unwrap_or_else(|| with_cost(1000))
+    Some(with_cost(OBJECT_COST)).filter(|objects| objects.len() <= MAX_OBJECTS).unwrap_or_else(|| with_cost(1000))
 }
 
 /// In pixels, the smallest object that holds an area of tiles.

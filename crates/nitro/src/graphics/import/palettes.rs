@@ -18,27 +18,27 @@ pub(super) struct Indexed {
     pub is_exact: bool,
 }
 
-/// The colours that there is room for.
+/// How many palettes and colours a picture may use.
 #[derive(Clone, Copy)]
-pub(super) struct Room {
+pub(super) struct PaletteSpace {
     pub depth: Depth,
     palettes: usize,
     backdrop: Option<Colour>,
 }
 
-impl Room {
-    /// The rooms in which to try for an exact fit. Colours are reduced to the first. `usual` is the count at 4 bits.
+impl PaletteSpace {
+    /// The spaces in which to try for an exact fit. Colours are reduced to the first. `usual` is the count at 4 bits.
     pub fn choices(options: &Options, usual: usize) -> Result<Vec<Self>> {
         if let Some(count) = options.palettes.filter(|count| !(1..=usual).contains(count)) {
             let expected = if usual == 1 { "1 for a sheet, which has no map" } else { "1 to 16" };
             return Err(Error::request("not a possible number of palettes").expected(expected, count));
         }
-        let room = |depth| {
+        let space = |depth| {
             let palettes = options.palettes.unwrap_or(if depth == Depth::Four { usual } else { 1 });
             Self { depth, palettes, backdrop: options.transparent }
         };
         let wider = (options.depth.is_none() && options.palettes.is_none()).then_some(Depth::Eight);
-        Ok([options.depth.unwrap_or_default()].into_iter().chain(wider).map(room).collect())
+        Ok([options.depth.unwrap_or_default()].into_iter().chain(wider).map(space).collect())
     }
 
     /// The visible colours of one palette.
@@ -98,7 +98,7 @@ impl Room {
     }
 
     /// The colours reduced until they fit.
-    pub fn nearly(self, blocks: &[Block<Ink>]) -> Indexed {
+    pub fn approximately(self, blocks: &[Block<Ink>]) -> Indexed {
         let counts: Vec<_> = blocks.iter().map(count).collect();
         let (palettes, choices) = cluster(&counts, self.palettes, self.size());
         self.index(blocks, palettes, &choices)
@@ -131,15 +131,15 @@ impl Room {
     }
 }
 
-/// The first exact fit that `attempt` finds in `rooms`, or else, if that is allowed, what `reduce` makes in the first.
+/// The first exact fit that `attempt` finds in `spaces`, or else, if that is allowed, what `reduce` makes in the first.
 pub(super) fn fit<T>(
-    rooms: &[Room],
+    spaces: &[PaletteSpace],
     options: &Options,
-    attempt: impl Fn(Room) -> Result<T>,
-    reduce: impl FnOnce(Room) -> Result<T>,
+    attempt: impl Fn(PaletteSpace) -> Result<T>,
+    reduce: impl FnOnce(PaletteSpace) -> Result<T>,
 ) -> Result<T> {
-    let found = rooms[1..].iter().fold(attempt(rooms[0]), |found, &room| found.or_else(|_| attempt(room)));
-    found.or_else(|error| if options.exact { Err(error) } else { reduce(rooms[0]) })
+    let found = spaces[1..].iter().fold(attempt(spaces[0]), |found, &space| found.or_else(|_| attempt(space)));
+    found.or_else(|error| if options.exact { Err(error) } else { reduce(spaces[0]) })
 }
 
 /// The visible colours of a block, in order.

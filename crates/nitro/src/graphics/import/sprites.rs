@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use parapara_core::{Error, Result, limits};
 
 use super::block::{Block, Store};
-use super::cover::{MOST_OBJECTS, cover};
+use super::cover::{MAX_OBJECTS, cover};
 use super::options::{Artwork, Made, Options};
-use super::palettes::{Indexed, Room, fit};
+use super::palettes::{Indexed, PaletteSpace, fit};
 use super::shade::{CLEAR, Ink};
 use crate::graphics::{
     Animations, Cell, Cells, Depth, Element, Labels, Mapping, Object, PlayMode, Sequence, Step, Tiles,
@@ -66,18 +66,18 @@ impl Sprites {
         frames.sort_unstable_by_key(|&(_, number)| number);
         let frames: Vec<_> = frames.into_iter().map(|(frame, _)| frame).collect();
         let (places, blocks) = lay_out(&frames, None)?;
-        let attempt = |room: Room| match room.exactly(&blocks, "object") {
+        let attempt = |space: PaletteSpace| match space.exactly(&blocks, "object") {
             Ok(indexed) => Ok((places.clone(), indexed)),
             // Smaller objects may each keep to one palette, if no tile stands in the way.
             Err(_) => {
                 let tiles: Vec<_> = blocks.iter().flat_map(|block| block.tiles(CLEAR)).collect();
-                room.exactly(&tiles, "tile")?;
-                let (places, blocks) = lay_out(&frames, Some(room.size()))?;
-                Ok((places, room.exactly(&blocks, "object")?))
+                space.exactly(&tiles, "tile")?;
+                let (places, blocks) = lay_out(&frames, Some(space.size()))?;
+                Ok((places, space.exactly(&blocks, "object")?))
             }
         };
-        let reduce = |room: Room| Ok((places.clone(), room.nearly(&blocks)));
-        let (places, indexed) = fit(&Room::choices(&self.options, 16)?, &self.options, attempt, reduce)?;
+        let reduce = |space: PaletteSpace| Ok((places.clone(), space.approximately(&blocks)));
+        let (places, indexed) = fit(&PaletteSpace::choices(&self.options, 16)?, &self.options, attempt, reduce)?;
         let (made, cells) = assemble(&places, indexed)?;
         let sequence =
             Sequence { mode, element: Element::Cell, loop_start: 0, multi_cell: false, user: None, frames: self.steps };
@@ -90,8 +90,8 @@ fn lay_out(frames: &[&Block<Ink>], colours: Option<usize>) -> Result<Layout> {
     let mut layout = Layout::default();
     for frame in frames {
         let (places, blocks): (Vec<_>, Vec<_>) = cover(frame, colours).into_iter().unzip();
-        if places.len() > MOST_OBJECTS {
-            let problem = format!("too many objects in one frame: {} needed, {MOST_OBJECTS} available", places.len());
+        if places.len() > MAX_OBJECTS {
+            let problem = format!("too many objects in one frame: {} needed, {MAX_OBJECTS} available", places.len());
             return Err(Error::over_limit(problem));
         }
         let origin = [frame.width / 2, frame.height() / 2];

@@ -54,7 +54,7 @@ impl Driver<'_> {
     }
 
     fn stop(&mut self, number: usize) {
-        self.let_go(number, false);
+        self.release_track_notes(number, false);
         self.tracks[number].is_running = false;
     }
 
@@ -106,7 +106,7 @@ impl Driver<'_> {
             _ => track.set(code, value),
         }
         match (code, value as u8) {
-            (TIE, _) | (MUTE, 3) => self.let_go(number, code == MUTE),
+            (TIE, _) | (MUTE, 3) => self.release_track_notes(number, code == MUTE),
             (MUTE, 2) => self.channels_of(number).for_each(|channel| channel.release()),
             _ => {}
         }

@@ -7,7 +7,7 @@ use crate::sound::{Encoding, Wave};
 /// The clock cycles of one output sample.
 const CYCLES: u64 = 512;
 /// The most output samples of one frame.
-pub(super) const MOST_SAMPLES: usize = 171;
+pub(super) const MAX_SAMPLES: usize = 171;
 /// The silence before a sample, which holds the longest delay of its start and the taps of an interpolation.
 const LEAD: usize = 12;
 /// Short loops are written out to this length, so that a frame seldom has to stop at a loop's end.
@@ -123,7 +123,7 @@ impl Voice {
         if self.gains == [0.0; 2] {
             return self.skip(left.len());
         }
-        let mut fetched = [0.0; MOST_SAMPLES];
+        let mut fetched = [0.0; MAX_SAMPLES];
         let mut rest = &mut fetched[..left.len()];
         while !rest.is_empty() && !self.has_ended() {
             let ahead = ((self.sound.end as u64) << 32) - self.position;

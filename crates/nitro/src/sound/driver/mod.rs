@@ -110,7 +110,7 @@ impl<'a> Driver<'a> {
         }
     }
 
-    /// A kind of problem is told by its first word.
+    /// Keeps one problem of each kind. Two are of the same kind if their first words are the same.
     fn report(&mut self, problem: fmt::Arguments<'_>) {
         let problem = problem.to_string();
         if !self.problems.iter().any(|known| known.split(' ').next() == problem.split(' ').next()) {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::channel::{Channel, Phase, Sweep};
 use super::hardware::{NOISE, SQUARES, Sound, Voice};
-use super::track::OWN;
+use super::track::FROM_INSTRUMENT;
 use super::{Driver, Event};
 use crate::sound::{Instrument, Tone};
 
@@ -21,7 +21,7 @@ impl Driver<'_> {
     }
 
     /// Releases a track's notes, which then no longer follow it.
-    pub(super) fn let_go(&mut self, track: usize, at_once: bool) {
+    pub(super) fn release_track_notes(&mut self, track: usize, at_once: bool) {
         let controls = self.controls(track);
         for channel in self.channels_of(track) {
             if channel.phase != Phase::Release {
@@ -65,7 +65,7 @@ impl Driver<'_> {
             .envelope
             .iter_mut()
             .zip(track.envelope)
-            .filter(|(_, set)| *set != OWN)
+            .filter(|(_, set)| *set != FROM_INSTRUMENT)
             .for_each(|(own, set)| *own = set);
         let glide = if track.glides { 64 * (i32::from(track.glide_key) - i32::from(key)) } else { 0 };
         let (pitch, time) = (i32::from(track.sweep.wrapping_add(glide as i16)), i64::from(track.glide_time));

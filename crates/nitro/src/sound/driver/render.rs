@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use parapara_core::{Error, Result, limits};
 
-use super::hardware::{Interpolation, MOST_SAMPLES};
+use super::hardware::{Interpolation, MAX_SAMPLES};
 use super::{Driver, RATE, Song, Timing};
 
 /// A loop that is over sooner is played more often, so that it can be heard as one.
@@ -110,7 +110,7 @@ impl<'a> Render<'a> {
     fn mix_frame(&mut self, out: &mut Vec<i16>) {
         self.driver.step(|_| {});
         let count = (Driver::sample_at(self.driver.frames).min(self.fade.end) - self.position) as usize;
-        let [mut left, mut right] = [[0.0; MOST_SAMPLES]; 2];
+        let [mut left, mut right] = [[0.0; MAX_SAMPLES]; 2];
         let (left, right) = (&mut left[..count], &mut right[..count]);
         for channel in self.driver.channels.iter_mut().flatten() {
             if self.options.tracks >> channel.track & 1 == 1 {

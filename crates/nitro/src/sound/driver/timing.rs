@@ -9,7 +9,7 @@ use parapara_core::{Error, limits};
 use super::{Driver, RATE, Song};
 
 /// Tracks whose loops differ in length may be given this many times the longest to come round together.
-const MOST_ROUNDS: u64 = 4;
+const MAX_ROUNDS: u64 = 4;
 
 /// The part of a song that repeats.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -46,7 +46,7 @@ impl Timing {
 
 /// Watches one track for a state that it has been in before.
 #[derive(Default)]
-struct Watch {
+struct CycleDetector {
     /// The first and the last tick of each state, by its hash.
     seen: HashMap<u64, (u64, u64)>,
     /// While it is in known states: the tick from which it repeats, and the period.
@@ -55,7 +55,7 @@ struct Watch {
     last_move: u64,
 }
 
-impl Watch {
+impl CycleDetector {
     fn see(&mut self, state: u64, tick: u64) {
         let (first, last) = self.seen.entry(state).or_insert((tick, tick));
         self.cycle = (*last < tick).then(|| self.cycle.unwrap_or((*first, tick - *last)));
@@ -67,7 +67,7 @@ impl Song {
     /// Runs the song unheard, until it ends or every track has come round. A first jump back need not be that.
     pub fn timing(&self) -> Timing {
         let (mut driver, hasher) = (Driver::new(self), RandomState::new());
-        let (mut watches, mut frame_of_tick, mut tracks): ([Watch; 16], Vec<u32>, u16) = Default::default();
+        let (mut detectors, mut frame_of_tick, mut tracks): ([CycleDetector; 16], Vec<u32>, u16) = Default::default();
         let mut repeat: Option<Range<u64>> = None;
         let longest = limits::SONG_SECONDS.most * u64::from(RATE);
         let now = |driver: &Driver<'_>| Driver::sample_at(driver.frames);
@@ -78,7 +78,7 @@ impl Song {
         {
             driver.skip(|driver| {
                 frame_of_tick.push(driver.frames as u32);
-                for (track, watch) in driver.tracks.iter().zip(&mut watches).filter(|(track, _)| track.has_moved) {
+                for (track, watch) in driver.tracks.iter().zip(&mut detectors).filter(|(track, _)| track.has_moved) {
                     watch.see(
                         hasher.hash_one((&track.cursor, track.reads_variables.then_some(driver.variables))),
                         driver.ticks,
@@ -86,7 +86,7 @@ impl Song {
                 }
                 tracks = driver.channels.iter().flatten().fold(tracks, |tracks, channel| tracks | 1 << channel.track);
                 if driver.tracks.iter().any(|track| track.has_moved) || driver.ticks % 48 == 0 {
-                    repeat = repeat.take().or_else(|| common_cycle(driver, &watches));
+                    repeat = repeat.take().or_else(|| common_cycle(driver, &detectors));
                 }
             });
         }
@@ -124,11 +124,11 @@ impl Song {
 }
 
 /// The ticks that all tracks repeat, once each has come round, or holds a note for ever.
-fn common_cycle(driver: &Driver<'_>, watches: &[Watch; 16]) -> Option<Range<u64>> {
+fn common_cycle(driver: &Driver<'_>, detectors: &[CycleDetector; 16]) -> Option<Range<u64>> {
     /// A note that is held for ever repeats in any period; alone, it gets two bars.
     const HELD_TICKS: u64 = 384;
     let (mut start, mut periods) = (0, Vec::new());
-    for (number, (track, watch)) in driver.tracks.iter().zip(watches).enumerate() {
+    for (number, (track, watch)) in driver.tracks.iter().zip(detectors).enumerate() {
         let holds = || {
             let mut own =
                 driver.channels.iter().flatten().filter(|channel| channel.is_attached && channel.track == number);
@@ -146,6 +146,6 @@ fn common_cycle(driver: &Driver<'_>, watches: &[Watch; 16]) -> Option<Range<u64>
     }
     let longest = periods.iter().copied().max().unwrap_or(HELD_TICKS);
     let together =
-        (1..=MOST_ROUNDS).map(|rounds| rounds * longest).find(|ticks| periods.iter().all(|period| ticks % period == 0));
+        (1..=MAX_ROUNDS).map(|rounds| rounds * longest).find(|ticks| periods.iter().all(|period| ticks % period == 0));
     driver.is_running().then(|| start..start + together.unwrap_or(longest))
 }

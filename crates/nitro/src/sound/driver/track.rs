@@ -6,8 +6,8 @@ use crate::sound::command::*;
 
 /// Calls and loops share a stack of this depth.
 const STACK_DEPTH: usize = 3;
-/// An envelope value that leaves the instrument's own.
-pub(super) const OWN: u8 = 0xFF;
+/// In a track's envelope, this means that the instrument's own value is used.
+pub(super) const FROM_INSTRUMENT: u8 = 0xFF;
 
 /// Where a track is, and so what it will play from here on.
 #[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
@@ -103,7 +103,7 @@ impl Default for Track {
             glide_key: 60,
             glide_time: 0,
             sweep: 0,
-            envelope: [OWN; 4],
+            envelope: [FROM_INSTRUMENT; 4],
             lfo: Lfo { depth: 0, speed: 16, target: 0, range: 1, delay: 0 },
         }
     }

@@ -13,7 +13,7 @@ use crate::sound::command::*;
 
 /// GM2 and XG choose their own sounds with the banks from here up.
 const STANDARD_BANKS: u8 = 120;
-const MOST_BYTES: usize = (1 << 24) - 1;
+const MAX_BYTES: usize = (1 << 24) - 1;
 
 /// A command at its tick.
 struct Step {
@@ -240,11 +240,11 @@ pub(super) fn arrange(score: Score) -> Result<Converted<Sequence>> {
         put(&mut opening, OPEN_TRACK, number, commands.len() as u32);
         write_track(&mut commands, &tracks[usize::from(number)], 2, &score);
     }
-    if commands.len() > MOST_BYTES {
-        return Err(Error::over_limit("too many bytes for a sequence").expected(MOST_BYTES, commands.len()));
+    if commands.len() > MAX_BYTES {
+        return Err(Error::over_limit("too many bytes for a sequence").expected(MAX_BYTES, commands.len()));
     }
     commands[..opening.len()].copy_from_slice(&opening);
     commands.pad(0);
-    let losses = [score.losses, losses.told(sounding, "channel", 1)].concat();
+    let losses = [score.losses, losses.warnings(sounding, "channel", 1)].concat();
     Ok(Converted { value: Sequence { commands, ..Sequence::default() }, losses })
 }

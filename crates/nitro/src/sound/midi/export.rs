@@ -130,7 +130,7 @@ impl Song {
         let mut losses = timing.problems;
         // With no bank at all, every program is missing and none is needed.
         losses.retain(|loss| !self.bank.programs.is_empty() || !loss.to_string().contains("the bank has no"));
-        losses.extend(recording.losses.told(options.tracks, "track", 0));
+        losses.extend(recording.losses.warnings(options.tracks, "track", 0));
         Ok(Converted { value, losses })
     }
 }

@@ -43,7 +43,7 @@ impl Losses {
     }
 
     /// One warning for each kind that any of `among` has. They are called `noun`, and counted from `first`.
-    fn told(&self, among: u16, noun: &str, first: usize) -> Vec<Error> {
+    fn warnings(&self, among: u16, noun: &str, first: usize) -> Vec<Error> {
         let tell = |&(what, tracks): &(&str, u16)| {
             let numbers = (0..16).filter(|track| (tracks & among) >> track & 1 == 1);
             let numbers: Vec<_> = numbers.map(|track| (track + first).to_string()).collect();

@@ -8,10 +8,10 @@ use super::{Losses, controls as cc};
 use crate::sound::command::*;
 
 /// The programs that bank select and program change can name.
-const MOST_PROGRAMS: i32 = 128 * 128;
+const MAX_PROGRAMS: i32 = 128 * 128;
 
 /// A note that has not been ended yet.
-struct Held {
+struct OpenNote {
     key: u8,
     /// Which message started it.
     message: usize,
@@ -27,7 +27,7 @@ pub(super) struct Part {
     pub has_notes: bool,
     /// The tick that is being written.
     pub now: u64,
-    held: Vec<Held>,
+    held: Vec<OpenNote>,
     /// The messages that start notes which end in the same tick. The driver never sounds those.
     unheard: HashSet<usize>,
     /// The track's own and the whole sequence's.
@@ -77,7 +77,7 @@ impl Part {
     }
 
     /// Ends the notes for which `end` gives a tick.
-    fn end(&mut self, mut end: impl FnMut(&mut Held) -> Option<u64>) {
+    fn end(&mut self, mut end: impl FnMut(&mut OpenNote) -> Option<u64>) {
         self.held.retain_mut(|note| {
             let off = MidiMessage::NoteOff { key: note.key.into(), vel: 64.into() };
             match end(note) {
@@ -163,14 +163,14 @@ impl Part {
         }
         self.send(MidiMessage::NoteOn { key: key.into(), vel: velocity.min(127).into() });
         let until = (length > 0 && !self.is_tied).then(|| now + length as u64);
-        self.held.push(Held { key, message: self.messages.len() - 1, until, was_heard: false });
+        self.held.push(OpenNote { key, message: self.messages.len() - 1, until, was_heard: false });
         self.has_notes = true;
     }
 
     pub fn command(&mut self, code: u8, value: i32, losses: &mut Losses) {
         let (byte, is_on) = (value as u8, value & 1 == 1);
         match code {
-            PROGRAM if (0..MOST_PROGRAMS).contains(&value) => {
+            PROGRAM if (0..MAX_PROGRAMS).contains(&value) => {
                 self.uses_banks |= value > 127;
                 if self.uses_banks {
                     self.control(cc::BANK, (value >> 7) as u8);

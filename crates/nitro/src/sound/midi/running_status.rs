@@ -7,7 +7,7 @@ const STATUS: u8 = 0x80;
 const META: u8 = 0xFF;
 
 /// The chunks of `file` with every status byte written out. What cannot be read stays as it is.
-pub(super) fn spelt_out(mut file: &[u8]) -> Vec<u8> {
+pub(super) fn expand(mut file: &[u8]) -> Vec<u8> {
     let mut out = Vec::with_capacity(file.len());
     while let Some((&[a, b, c, d, size @ ..], rest)) = file.split_first_chunk::<8>() {
         let stated = u32::from_be_bytes(size);

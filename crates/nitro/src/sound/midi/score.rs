@@ -8,7 +8,7 @@ use parapara_core::{Error, Reader, Result, limits};
 use super::{LOOP_END, LOOP_START, MICROSECONDS_A_MINUTE, NO_PERCUSSION, TICKS_A_QUARTER, controls as cc};
 
 /// The most that a rest or a note's length holds in four bytes.
-const MOST_TICKS: u64 = (1 << 28) - 2;
+const MAX_TICKS: u64 = (1 << 28) - 2;
 const FASTEST_TEMPO: u32 = 1023;
 
 #[derive(Default)]
@@ -34,7 +34,7 @@ impl Score {
         if division == 0x80 {
             return Err(Error::malformed("not a frame rate").at("division", start + 12));
         }
-        let chunks = super::running_status::spelt_out(&data[start..]);
+        let chunks = super::running_status::expand(&data[start..]);
         let file = Smf::parse(&chunks)
             .map_err(|error| Error::malformed(format!("a damaged MIDI file: {}", error.kind().message())))?;
         if file.header.format == Format::Sequential && file.tracks.len() > 1 {
@@ -55,7 +55,7 @@ impl Score {
         let end = TrackEventKind::Meta(MetaMessage::EndOfTrack);
         let whole = file.tracks.iter().filter(|track| track.last().is_some_and(|event| event.kind == end)).count();
         if whole < file.tracks.len().max(u16::from_be_bytes([high, low]).into()) {
-            score.lose("the MIDI file is damaged or cut short: a track breaks off, and the rest of it is missing");
+            score.add_loss("the MIDI file is damaged or cut short: a track breaks off, and the rest of it is missing");
         }
         for track in &file.tracks {
             events.extend(track.iter().scan(0, |time, event| {
@@ -67,8 +67,8 @@ impl Score {
         let (mut loop_start, mut loop_end) = (None, None);
         for (time, kind) in events {
             let exact = time as f64 * f64::from(TICKS_A_QUARTER) / per_quarter;
-            if exact > MOST_TICKS as f64 {
-                return Err(Error::over_limit("too many ticks for a sequence").expected(MOST_TICKS, exact.round()));
+            if exact > MAX_TICKS as f64 {
+                return Err(Error::over_limit("too many ticks for a sequence").expected(MAX_TICKS, exact.round()));
             }
             let tick = exact.round() as u32;
             score.end = tick;
@@ -80,7 +80,8 @@ impl Score {
                 }
                 TrackEventKind::Midi { channel, message } => {
                     if matches!(message, MidiMessage::NoteOn { vel, .. } if vel > 0) && exact.fract() != 0.0 {
-                        score.lose("a sequence has 48 ticks a quarter note: notes between them move to the nearest");
+                        score
+                            .add_loss("a sequence has 48 ticks a quarter note: notes between them move to the nearest");
                     }
                     score.channels[usize::from(channel.as_int())].push((tick, message));
                 }
@@ -98,7 +99,7 @@ impl Score {
                 }
                 TrackEventKind::SysEx(NO_PERCUSSION) => score.has_no_percussion = true,
                 TrackEventKind::SysEx(_) | TrackEventKind::Escape(_) => {
-                    score.lose("system exclusive messages are left out");
+                    score.add_loss("system exclusive messages are left out");
                 }
                 TrackEventKind::Meta(_) => {}
             }
@@ -106,7 +107,7 @@ impl Score {
         if loop_start.or(loop_end).is_some() {
             score.repeat = Some(loop_start.unwrap_or(0)..loop_end.unwrap_or(score.end)).filter(|pass| !pass.is_empty());
             if score.repeat.is_none() {
-                score.lose("the loop does not end after its start, and is left out");
+                score.add_loss("the loop does not end after its start, and is left out");
             }
         }
         Ok(score)
@@ -116,12 +117,12 @@ impl Score {
         let exact = f64::from(MICROSECONDS_A_MINUTE) / f64::from(quarter.max(1));
         let tempo = exact.round().min(FASTEST_TEMPO.into());
         if (tempo - exact).abs() > 0.05 {
-            self.lose("a sequence's tempo is a whole number up to 1023: the nearest is taken");
+            self.add_loss("a sequence's tempo is a whole number up to 1023: the nearest is taken");
         }
         self.tempos.push((tick, tempo as u16));
     }
 
-    fn lose(&mut self, what: &str) {
+    fn add_loss(&mut self, what: &str) {
         let loss = Error::unsupported(what);
         if !self.losses.contains(&loss) {
             self.losses.push(loss);

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use parapara_core::Result;
 
-use crate::left_out::refuse;
+use crate::disabled::refuse;
 use crate::sound::Piece;
 
 /// Fails, because the feature is off.

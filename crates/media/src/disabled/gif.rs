@@ -4,7 +4,7 @@ use std::io::Write;
 
 use parapara_core::{Animation, Result};
 
-use crate::{Tags, left_out::refuse};
+use crate::{Tags, disabled::refuse};
 
 /// Fails, because the feature is off.
 pub fn write(_out: impl Write, _animation: &mut dyn Animation, _scale: usize) -> Result<()> {

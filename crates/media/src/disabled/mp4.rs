@@ -9,7 +9,7 @@ use std::io::{Seek, Write};
 
 use parapara_core::{Animation, Result, Soundtrack};
 
-use crate::left_out::refuse;
+use crate::disabled::refuse;
 use crate::sound::{Mix, Piece, Signal};
 pub use options::Options;
 #[doc(hidden)]

@@ -2,7 +2,7 @@
 
 use parapara_core::Result;
 
-use crate::left_out::refuse;
+use crate::disabled::refuse;
 
 /// Fails, because the feature is off.
 pub fn encode(_width: usize, _height: usize, _rgb: &[u8]) -> Result<Vec<u8>> {

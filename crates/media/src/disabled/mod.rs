@@ -1,5 +1,5 @@
-//! Each file here stands in for a module whose feature is off. So the API is the same in every build, and no caller
-//! needs a `cfg`.
+//! Each file here replaces a module whose feature is off, with functions that return an error. So the API is the same
+//! in every build, and no caller needs a `cfg`.
 
 use parapara_core::{Error, Result};
 

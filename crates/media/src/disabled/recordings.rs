@@ -3,7 +3,7 @@
 use parapara_core::{Error, Result};
 
 use super::Block;
-use crate::left_out::refuse;
+use crate::disabled::refuse;
 
 pub(super) fn decode<R>(_source: R, _warn: &dyn Fn(Error), _take: impl FnMut(Block<'_>) -> Result<()>) -> Result<()> {
     refuse("read recordings", "recordings")

@@ -4,7 +4,7 @@ use parapara_core::Result;
 
 use super::bitmap::Frames;
 use super::kind::Kind;
-use crate::left_out::refuse;
+use crate::disabled::refuse;
 
 pub(super) fn open(_data: &[u8], _kind: Kind) -> Result<Frames<'_>> {
     refuse("read pictures", "pictures")
