@@ -1,22 +1,20 @@
 import js from "@eslint/js";
+import globals from "globals";
 
 const markup = ["innerHTML", "outerHTML", "insertAdjacentHTML"];
 
 export default [
   js.configs.recommended,
   {
+    languageOptions: { globals: globals.browser },
     rules: {
-      // The scripts share one scope, which only tsc sees whole.
-      "no-undef": "off",
       eqeqeq: "error",
       "no-eval": "error",
+      "no-undef": "error",
       "prefer-const": "error",
       "no-restricted-properties": ["error", ...markup.map((property) => ({ property, message: "Names must stay text." }))],
     },
   },
-  {
-    files: ["*.js"],
-    languageOptions: { sourceType: "script" },
-    rules: { strict: ["error", "global"], "no-unused-vars": ["error", { vars: "local" }] },
-  },
+  // The tests run in Node.js, and send some of their functions to the browser.
+  { files: ["tests/**"], languageOptions: { globals: globals.node } },
 ];

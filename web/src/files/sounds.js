@@ -1,5 +1,16 @@
 // Songs, streams and samples.
-"use strict";
+
+import { convertUrl } from "../backend/http.js";
+import { route } from "../route.js";
+import { clock, NUMBER } from "../text.js";
+import { el, fill } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { convertedLinks } from "../ui/save_links.js";
+import { playSound } from "./audio_player.js";
+
+/** @import { Info } from "../backend/types.js" */
+/** @import { Params } from "../query_string.js" */
+/** @import { Place } from "../route.js" */
 
 /** @typedef {{title: string, detail: string, options: Params, formats: string[], seconds?: number}} Track */
 
@@ -7,7 +18,7 @@ const SAMPLE_FORMATS = ["wav", "flac"];
 const SONG_FORMATS = [...SAMPLE_FORMATS, "midi", "sf2"];
 
 /** @param {Info} info @returns {Track[]} */
-function tracksOf({ name, format, fields }) {
+export function tracksOf({ name, format, fields }) {
   if (fields?.sequences) {
     return fields.sequences.map(({ number, name, seconds, loop_start, error }) => ({
       title: name ?? `Sequence ${number}`,
@@ -29,7 +40,7 @@ function tracksOf({ name, format, fields }) {
 }
 
 /** A lone sound starts at once; of several, the one that is clicked. @param {string} path @param {Track[]} tracks @param {Place} place */
-function jukebox(path, tracks, place) {
+export function jukebox(path, tracks, place) {
   const speaker = el("div");
   const title = el("h2", {}, "Choose something to play");
   const saves = el("div", { class: "row" });

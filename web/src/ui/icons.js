@@ -1,5 +1,4 @@
 // Line icons on a 24-unit square.
-"use strict";
 
 const ICONS = {
   play: "M8 5v14l11-7z",
@@ -34,7 +33,7 @@ const ICONS = {
 /** @typedef {keyof typeof ICONS} IconName */
 
 /** @param {IconName} name @param {string} [label] Without one, screen readers pass over the icon. */
-function icon(name, label) {
+export function icon(name, label) {
   const namespace = "http://www.w3.org/2000/svg";
   const svg = document.createElementNS(namespace, "svg");
   svg.setAttribute("viewBox", "0 0 24 24");

@@ -1,5 +1,7 @@
 // Starting a sound at once. A whole song takes a while to render, so its opening plays meanwhile.
-"use strict";
+
+import { onMediaError } from "../backend/http.js";
+import { el, fill, release } from "../ui/dom.js";
 
 const OPENING_SECONDS = 6;
 /** How far ahead the whole song is cued, which gives it time to seek. */
@@ -11,7 +13,7 @@ const CUE_SECONDS = 0.3;
  * @param {number} songSeconds 0 for a recording, which needs no rendering.
  * @param {(reason: string) => void} report
  */
-function playSound(holder, url, songSeconds, report) {
+export function playSound(holder, url, songSeconds, report) {
   const { volume = 1, muted = false } = holder.querySelector("audio") ?? {};
   /** @param {string} src */
   const sound = (src) => {

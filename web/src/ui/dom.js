@@ -1,5 +1,11 @@
 // Building elements. Strings only ever become text nodes and attribute values.
-"use strict";
+
+import { messageOf } from "../text.js";
+import { icon } from "./icons.js";
+
+/** @import { IconName } from "./icons.js" */
+
+/** @typedef {Node | string | null | undefined | false} Child */
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
@@ -7,7 +13,7 @@
  * @param {Record<string, string | number | boolean | null | undefined>} [attributes] False and null are left out.
  * @param {...Child} children
  */
-function el(tag, attributes = {}, ...children) {
+export function el(tag, attributes = {}, ...children) {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
     if (value === true) element.setAttribute(name, "");
@@ -18,24 +24,24 @@ function el(tag, attributes = {}, ...children) {
 }
 
 /** @param {Element} parent @param {...Child} children */
-function fill(parent, ...children) {
+export function fill(parent, ...children) {
   parent.replaceChildren(...children.flatMap((child) => child || []));
 }
 
 /** @param {string} id */
-function byId(id) {
+export function byId(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
 /** @param {string} label @param {Child} content @param {() => void} action */
-function button(label, content, action) {
+export function button(label, content, action) {
   const element = el("button", { type: "button", class: "button", "aria-label": label, title: label }, content);
   element.addEventListener("click", action);
   return element;
 }
 
 /** @param {Element} toggle @param {boolean} pressed */
-function setPressed(toggle, pressed) {
+export function setPressed(toggle, pressed) {
   toggle.setAttribute("aria-pressed", String(pressed));
 }
 
@@ -44,7 +50,7 @@ function setPressed(toggle, pressed) {
  * @param {[value: string, text: string][]} choices
  * @param {(value: string) => void} choose
  */
-function menu(label, choices, choose) {
+export function menu(label, choices, choose) {
   const select = el("select", { "aria-label": label });
   for (const [value, text] of choices) select.add(new Option(text, value));
   select.addEventListener("change", () => choose(select.value));
@@ -52,30 +58,25 @@ function menu(label, choices, choose) {
 }
 
 /** @param {string} [text] */
-function loadingState(text = "Loading…") {
+export function loadingState(text = "Loading…") {
   return el("div", { class: "state loading", role: "status" }, el("span", { class: "spinner" }), el("p", {}, text));
 }
 
 /** @param {IconName} picture @param {string} heading @param {string} advice @param {Child} [action] */
-function emptyState(picture, heading, advice, action) {
+export function emptyState(picture, heading, advice, action) {
   return el("div", { class: "state" }, icon(picture), el("h2", {}, heading), el("p", {}, advice), action);
 }
 
 /** @param {string} heading @param {unknown} error */
-function errorState(heading, error) {
+export function errorState(heading, error) {
   const state = emptyState("warning", heading, messageOf(error));
   state.classList.add("failed");
   state.setAttribute("role", "alert");
   return state;
 }
 
-/** @param {unknown} error */
-function messageOf(error) {
-  return (error instanceof Error ? error.message : String(error)).replace(/`([^`]*)`/g, "“$1”");
-}
-
 /** A box that shows its loading, and then its content or its error. @param {() => Promise<Child>} load */
-function eventually(load) {
+export function eventually(load) {
   const box = el("div", {}, loadingState());
   load().then(
     (content) => fill(box, content),
@@ -85,7 +86,7 @@ function eventually(load) {
 }
 
 /** Ends the sound and the downloads of what is about to leave the page. @param {Element} parent */
-function release(parent) {
+export function release(parent) {
   for (const media of parent.querySelectorAll("img, audio, video")) {
     media.removeAttribute("src");
     if (media instanceof HTMLMediaElement) media.load();
@@ -93,7 +94,7 @@ function release(parent) {
 }
 
 /** Whether a key is meant for a field or for the browser, and so is no shortcut. @param {KeyboardEvent} event */
-function isTyping(event) {
+export function isTyping(event) {
   const inField = event.target instanceof Element && event.target.matches("select, input:not([type=range])");
   return inField || event.ctrlKey || event.metaKey || event.altKey;
 }

@@ -1,7 +1,9 @@
 // Light or dark: the system's choice, until the user makes another.
-"use strict";
 
-function themeButton() {
+import { button } from "./dom.js";
+import { icon } from "./icons.js";
+
+export function themeButton() {
   const { dataset } = document.documentElement;
   const system = matchMedia("(prefers-color-scheme: dark)");
   /** @type {string | null} */

@@ -1,7 +1,8 @@
 // A grid of any length that holds only the rows near the window.
-"use strict";
 
-class TileGrid extends HTMLElement {
+import { el, isTyping, release } from "./dom.js";
+
+export class TileGrid extends HTMLElement {
   /** @type {Map<number, HTMLElement>} */
   #shown = new Map();
   /** @type {(index: number) => HTMLElement} */

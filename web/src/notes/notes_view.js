@@ -1,8 +1,19 @@
 // The Notes view: the search bar and the grid.
-"use strict";
+
+import { fileLink, route } from "../route.js";
+import { counted, naturalOrder, NUMBER } from "../text.js";
+import { button, el, emptyState, isTyping, menu, setPressed } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { TileGrid } from "../ui/tile_grid.js";
+import { noteTile } from "./note_tile.js";
+import { theatreDialog } from "./player_dialog.js";
+import { chooseNotes, knownOrder, ORDERS, STICKERS } from "./search.js";
+
+/** @import { Listed } from "../backend/types.js" */
+/** @import { Place } from "../route.js" */
 
 /** @param {Listed[]} notes */
-function libraryView(notes) {
+export function libraryView(notes) {
   if (!notes.length) {
     const advice = window.GALLERY ? "This gallery is empty." : "Drop a file on this page, or look through the files.";
     const browse = !window.GALLERY && el("a", { class: "button", href: fileLink("") }, "Browse files");

@@ -1,47 +1,51 @@
 // Numbers, dates and paths as people read them.
-"use strict";
 
-const NUMBER = new Intl.NumberFormat("en");
+export const NUMBER = new Intl.NumberFormat("en");
 // Intl's dates take a tenth of a second to start.
 const MONTHS = "January February March April May June July August September October November December".split(" ");
-const naturalOrder = new Intl.Collator(undefined, { numeric: true }).compare;
+export const naturalOrder = new Intl.Collator(undefined, { numeric: true }).compare;
 
 /** @param {number} count @param {string} noun */
-function counted(count, noun) {
+export function counted(count, noun) {
   return `${NUMBER.format(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** @param {number} seconds */
-function clock(seconds) {
+export function clock(seconds) {
   const whole = Math.max(1, Math.round(seconds));
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
 }
 
 /** @param {number} bytes */
-function fileSize(bytes) {
+export function fileSize(bytes) {
   if (bytes < 1000) return counted(bytes, "byte");
   const power = Math.min(3, Math.floor(Math.log10(bytes) / 3));
   return `${(bytes / 1000 ** power).toFixed(1)} ${" kMG"[power]}B`;
 }
 
 /** A console's clock has no zone, so its day is shown as it stands. @param {string} stamp */
-function day(stamp, monthLetters = 3) {
+export function day(stamp, monthLetters = 3) {
   const [year, month, date] = stamp.split(/[-T]/).map(Number);
   const name = MONTHS[month - 1];
   return name ? `${date} ${name.slice(0, monthLetters)} ${year}` : stamp;
 }
 
 /** @param {string} path */
-function baseName(path) {
+export function baseName(path) {
   return path.slice(path.lastIndexOf("/") + 1);
 }
 
 /** `a/b` gives `a` and `a/b`. @param {string} path */
-function pathsTo(path) {
+export function pathsTo(path) {
   return path ? path.split("/").map((_, depth, parts) => parts.slice(0, depth + 1).join("/")) : [];
 }
 
 /** @param {string | undefined} name */
-function authorName(name) {
+export function authorName(name) {
   return name?.trim() || "No name";
+}
+
+/** @param {unknown} error */
+export function messageOf(error) {
+  return (error instanceof Error ? error.message : String(error)).replace(/`([^`]*)`/g, "“$1”");
 }

@@ -1,8 +1,15 @@
 // Opening files that are dropped on the page or picked in a dialog.
-"use strict";
+
+import { api } from "../backend/http.js";
+import { fileLink } from "../route.js";
+import { messageOf } from "../text.js";
+import { button, el, emptyState, fill } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+
+/** @import { Info } from "../backend/types.js" */
 
 /** @param {(info: Info) => void} opened Called for each file that the server took. @returns The button that picks files. */
-function acceptFiles(opened) {
+export function acceptFiles(opened) {
   const veil = el("div", { class: "veil", hidden: true }, emptyState("open", "Drop to open", "Notes, saves, ROMs, archives, graphics or sound"));
   const toast = el("div", { class: "toast", role: "status" });
   const picker = el("input", { type: "file", multiple: true, hidden: true });

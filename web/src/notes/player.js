@@ -1,11 +1,18 @@
 // A note's player. The picture and the sound are one MP4, so the browser keeps them in step.
-"use strict";
+
+import { convertUrl, onMediaError } from "../backend/http.js";
+import { authorsPanel, checkPanel, factsPanel } from "../ui/details.js";
+import { button, el, errorState, fill, isTyping, setPressed } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { noteSaving } from "../ui/save_links.js";
+
+/** @import { Fields, Info, Note } from "../backend/types.js" */
 
 /** Muting lasts from one note to the next. */
 let playerMuted = false;
 
 /** @param {Info} info @param {Note["media"]} [media] A gallery's files, which stand in for the server. */
-function notePage(info, media) {
+export function notePage(info, media) {
   if (!info.fields) return errorState("This note cannot be read", info.error);
   const player = notePlayer(info.path, info.fields, media);
   const side = el("aside", {}, authorsPanel(info.fields), noteSaving(info, player.options, media), checkPanel(info), factsPanel(info));

@@ -1,8 +1,25 @@
 // The Files view: the tree, and beside it whatever suits the chosen file.
-"use strict";
+
+import { api } from "../backend/http.js";
+import { notePage } from "../notes/player.js";
+import { fileLink, route } from "../route.js";
+import { baseName, fileSize, pathsTo } from "../text.js";
+import { checkPanel, factsPanel } from "../ui/details.js";
+import { el, emptyState, errorState, fill, loadingState, release } from "../ui/dom.js";
+import { convertedLinks, rawLinks, savePanel } from "../ui/save_links.js";
+import { TileGrid } from "../ui/tile_grid.js";
+import { entryTile } from "./entry_tile.js";
+import { hexView } from "./hex_view.js";
+import { picturePreview } from "./pictures.js";
+import { jukebox, tracksOf } from "./sounds.js";
+import { FileTree } from "./tree.js";
+
+/** @import { Info } from "../backend/types.js" */
+/** @import { Place } from "../route.js" */
+/** @import { Preview } from "./pictures.js" */
 
 /** @param {Info} root */
-function filesView(root) {
+export function filesView(root) {
   const tree = new FileTree();
   tree.addRoot(root);
   const pane = el("div", { class: "pane" });

@@ -1,5 +1,14 @@
 // Links that save a file, as it is or converted.
-"use strict";
+
+import { apiUrl, convertUrl } from "../backend/http.js";
+import { baseName } from "../text.js";
+import { panel } from "./details.js";
+import { el } from "./dom.js";
+import { icon } from "./icons.js";
+
+/** @import { Entry, Info, Note } from "../backend/types.js" */
+/** @import { Params } from "../query_string.js" */
+/** @import { Child } from "./dom.js" */
 
 /** @param {string} label @param {() => string} url Asked at each use, because it may follow a player. */
 function saveLink(label, url) {
@@ -17,12 +26,12 @@ function galleryLink(path, to, url) {
 }
 
 /** @param {string} path @param {string[]} formats @param {Params} [options] */
-function convertedLinks(path, formats, options) {
+export function convertedLinks(path, formats, options) {
   return formats.map((to) => saveLink(to.toUpperCase(), () => convertUrl(path, to, { ...options, download: 1 })));
 }
 
 /** @param {Entry} entry */
-function rawLinks({ path: p, compression, kind }) {
+export function rawLinks({ path: p, compression, kind }) {
   if (kind === "folder") return [];
   return [
     saveLink("Original", () => apiUrl("raw", { p, download: 1 })),
@@ -31,12 +40,12 @@ function rawLinks({ path: p, compression, kind }) {
 }
 
 /** @param {Child[]} links */
-function savePanel(links) {
+export function savePanel(links) {
   return links.length > 0 && panel("Save", el("div", { class: "row" }, ...links));
 }
 
 /** @param {Info} info @param {() => {frame: number, hide: string | null}} shown @param {Note["media"]} media */
-function noteSaving(info, shown, media) {
+export function noteSaving(info, shown, media) {
   if (media) return savePanel(Object.entries(media).map(([to, url]) => galleryLink(info.path, to, url)));
   const pictures = ["mp4", "gif", "png"].map((to) =>
     saveLink(to.toUpperCase(), () => {

@@ -1,5 +1,13 @@
 // A file's bytes, a page at a time, seen through any compression.
-"use strict";
+
+import { apiUrl, request } from "../backend/http.js";
+import { route } from "../route.js";
+import { counted } from "../text.js";
+import { button, el, emptyState, errorState, fill } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+
+/** @import { Info } from "../backend/types.js" */
+/** @import { Place } from "../route.js" */
 
 const HEX_PAGE = 512;
 const HEX_ROW = 16;
@@ -21,7 +29,7 @@ function hexRows(bytes, offset) {
 }
 
 /** @param {Info} info @param {Place} place */
-function hexView({ path, size, fields }, place) {
+export function hexView({ path, size, fields }, place) {
   const unpacked = fields?.unpacked_size;
   const total = unpacked ?? size ?? 0;
   if (!total) return emptyState("other", "This file is empty", "It has no bytes to show.");

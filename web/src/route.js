@@ -1,9 +1,12 @@
 // The user's place, kept in the address and the history so that back, reload and bookmarks return to it.
-"use strict";
+
+import { queryString } from "./query_string.js";
+
+/** @import { Params } from "./query_string.js" */
 
 /** @typedef {Record<string, string | undefined>} Place */
 
-const route = {
+export const route = {
   /** @returns {Place} */
   get place() {
     return Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
@@ -49,6 +52,6 @@ const route = {
 };
 
 /** @param {string} path */
-function fileLink(path) {
+export function fileLink(path) {
   return `#${queryString({ file: path })}`;
 }

@@ -1,10 +1,23 @@
 // Palettes, tiles, screens, cells and animations.
-"use strict";
+
+import { api, convertUrl, onMediaError } from "../backend/http.js";
+import { route } from "../route.js";
+import { baseName, counted, pathsTo } from "../text.js";
+import { panel } from "../ui/details.js";
+import { button, el, emptyState, errorState, fill, menu } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { convertedLinks } from "../ui/save_links.js";
+import { pictureFace, tile } from "../ui/tile.js";
+import { TileGrid } from "../ui/tile_grid.js";
+
+/** @import { Companions, Fields, Info } from "../backend/types.js" */
+/** @import { Place } from "../route.js" */
+/** @import { Child } from "../ui/dom.js" */
 
 /** @typedef {{content: Child, saves: Child[], side?: Child}} Preview */
 
 /** @param {Info} info @param {Place} place @returns {Promise<Preview>} */
-async function picturePreview({ path, name, fields }, place) {
+export async function picturePreview({ path, name, fields }, place) {
   if (fields?.colours) return { content: swatches(fields.colours), saves: convertedLinks(path, ["png", "pal", "gpl"]) };
 
   // With no companions to offer, the picture itself still says what it lacks.

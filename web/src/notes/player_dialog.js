@@ -1,8 +1,16 @@
 // The dialog that plays one note over the grid.
-"use strict";
+
+import { api } from "../backend/http.js";
+import { route } from "../route.js";
+import { baseName, NUMBER } from "../text.js";
+import { button, el, errorState, eventually, fill, isTyping, release } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { notePage } from "./player.js";
+
+/** @import { Listed } from "../backend/types.js" */
 
 /** @param {(path: string | undefined) => void} returnTo Called on closing, with the note that was last shown. */
-function theatreDialog(returnTo) {
+export function theatreDialog(returnTo) {
   const element = el("dialog", { class: "theatre", "aria-label": "Player", tabindex: -1 });
   const title = el("h2");
   const position = el("span", { class: "count" });

@@ -1,10 +1,17 @@
 // The tree of folders, archives and ROMs. A branch is listed when it is first opened.
-"use strict";
+
+import { api } from "../backend/http.js";
+import { fileLink } from "../route.js";
+import { messageOf, NUMBER, pathsTo } from "../text.js";
+import { el, fill, isTyping } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+
+/** @import { Entry } from "../backend/types.js" */
 
 /** Rows are added this many at a time, as an archive may have tens of thousands. */
 const TREE_BATCH = 300;
 
-class FileTree {
+export class FileTree {
   element = el("ul", { class: "tree", role: "tree", "aria-label": "Files" });
   /** @type {Map<string, TreeNode>} */
   #roots = new Map();

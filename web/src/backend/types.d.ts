@@ -1,6 +1,6 @@
 // What the server answers, and what a gallery's notes.js holds.
 
-interface Note {
+export interface Note {
   path: string;
   format: string;
   author: string;
@@ -19,14 +19,14 @@ interface Note {
   media?: { mp4: string; gif: string; png: string };
 }
 
-type Listed = Note | { path: string; error: string };
+export type Listed = Note | { path: string; error: string };
 
-interface Collection {
+export interface Collection {
   name: string;
   notes: Listed[];
 }
 
-interface Entry {
+export interface Entry {
   name: string;
   path: string;
   size: number | null;
@@ -37,13 +37,13 @@ interface Entry {
   error?: string;
 }
 
-interface Author {
+export interface Author {
   display_name: string;
   id: string;
   region: string | null;
 }
 
-interface Fields {
+export interface Fields {
   width: number;
   height: number;
   frame_count: number;
@@ -62,24 +62,24 @@ interface Fields {
   waves?: ({ rate: number; samples: number; encoding: string } | null)[];
 }
 
-interface Check {
+export interface Check {
   damaged: boolean;
   faults: { severity: string; message: string }[];
   signature?: string;
   console?: { accepts: boolean; objections: { message: string }[] } | null;
 }
 
-interface Info extends Entry {
+export interface Info extends Entry {
   title: string | null;
   fields: Fields | null;
   lines: [string, string][] | null;
   check: Check | null;
 }
 
-type Companions = Record<string, { chosen: string | null; candidates: string[] }>;
-type Params = Record<string, string | number | null | undefined>;
-type Child = Node | string | null | undefined | false;
+export type Companions = Record<string, { chosen: string | null; candidates: string[] }>;
 
-interface Window {
-  GALLERY?: Collection;
+declare global {
+  interface Window {
+    GALLERY?: Collection;
+  }
 }

@@ -1,13 +1,20 @@
 // What is known of a file: its authors, its fields, and what `check` found.
-"use strict";
+
+import { queryString } from "../query_string.js";
+import { authorName, NUMBER } from "../text.js";
+import { el } from "./dom.js";
+import { icon } from "./icons.js";
+
+/** @import { Author, Fields, Info } from "../backend/types.js" */
+/** @import { Child } from "./dom.js" */
 
 /** @param {string} heading @param {...Child} content */
-function panel(heading, ...content) {
+export function panel(heading, ...content) {
   return el("section", { class: "panel" }, el("h3", {}, heading), ...content);
 }
 
 /** One row for each person, with every part that they had in the note. @param {Fields} fields */
-function authorsPanel({ authors }) {
+export function authorsPanel({ authors }) {
   if (!authors) return null;
   const { current, parent, root } = authors;
   /** @type {Map<string, {author: Author, role: string}>} */
@@ -29,7 +36,7 @@ function authorsPanel({ authors }) {
 }
 
 /** @param {Info} info */
-function checkPanel({ check }) {
+export function checkPanel({ check }) {
   if (!check) return null;
   /** @param {string} tone @param {string} text */
   const badge = (tone, text) => el("span", { class: `badge ${tone}` }, icon(tone === "good" ? "tick" : "warning"), text);
@@ -48,7 +55,7 @@ function checkPanel({ check }) {
 }
 
 /** Long lists are cut, as the view beside them shows the same things. @param {Info} info */
-function factsPanel({ lines, fields }) {
+export function factsPanel({ lines, fields }) {
   if (!lines?.length) return null;
   const most = fields?.sequences ? 1 : 14;
   /** @param {[string, string][]} part */

@@ -1,5 +1,15 @@
 // Starts the page, and shows the view that the address names.
-"use strict";
+
+import { api } from "./backend/http.js";
+import { filesView } from "./files/files_view.js";
+import { acceptFiles } from "./files/open_files.js";
+import { libraryView } from "./notes/notes_view.js";
+import { route } from "./route.js";
+import { baseName } from "./text.js";
+import { button, byId, errorState, fill, loadingState } from "./ui/dom.js";
+import { themeButton } from "./ui/theme.js";
+
+/** @import { Place } from "./route.js" */
 
 /** @typedef {{element: HTMLElement, update: (place: Place) => unknown, leave: () => void}} View */
 

@@ -1,24 +1,23 @@
 // Asking the server. A gallery has none, and never comes here.
-"use strict";
 
-/** @param {Params} params Those with no value are left out. */
-function queryString(params) {
-  const given = Object.entries(params).filter(([, value]) => value !== null && value !== undefined);
-  return given.map(([key, value]) => `${key}=${encodeURIComponent(String(value)).replaceAll("%2F", "/")}`).join("&");
-}
+import { queryString } from "../query_string.js";
+import { messageOf } from "../text.js";
+
+/** @import { Params } from "../query_string.js" */
+/** @import { Collection, Companions, Entry, Info } from "./types.js" */
 
 /** @param {string} route @param {Params} params */
-function apiUrl(route, params) {
+export function apiUrl(route, params) {
   return `api/${route}?${queryString(params)}`;
 }
 
 /** @param {string} path @param {string} to @param {Params} [options] */
-function convertUrl(path, to, options) {
+export function convertUrl(path, to, options) {
   return apiUrl("convert", { p: path, to, ...options });
 }
 
 /** Fails with the server's own words. @param {string} url @param {RequestInit} [options] */
-async function request(url, options) {
+export async function request(url, options) {
   const response = await fetch(url, options).catch(() => {
     throw new Error("parapara does not answer. Is “parapara view” still running?");
   });
@@ -32,7 +31,7 @@ async function ask(route, params = {}, options = {}) {
   return (await request(apiUrl(route, params), options)).json();
 }
 
-const api = {
+export const api = {
   /** @type {() => Promise<Collection>} */
   notes: () => ask("notes"),
   /** @type {(p: string) => Promise<Entry[]>} */
@@ -50,7 +49,7 @@ const api = {
  * @param {HTMLImageElement | HTMLMediaElement} media
  * @param {(reason: string) => void} report
  */
-function onMediaError(media, report) {
+export function onMediaError(media, report) {
   media.addEventListener("error", async () => {
     const url = media.getAttribute("src");
     if (!url) return;

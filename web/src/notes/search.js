@@ -1,7 +1,11 @@
 // Which notes are shown, and in what order.
-"use strict";
 
-const STICKERS = /** @type {const} */ (["heart", "crown", "music", "skull"]);
+import { baseName, day, naturalOrder } from "../text.js";
+
+/** @import { Listed, Note } from "../backend/types.js" */
+/** @import { Place } from "../route.js" */
+
+export const STICKERS = /** @type {const} */ (["heart", "crown", "music", "skull"]);
 
 /** @param {Note} note */
 function stickerRank(note) {
@@ -15,7 +19,7 @@ function plainOrder(a, b) {
 }
 
 /** @type {Record<string, {label: string, compare: (a: Note, b: Note) => number}>} */
-const ORDERS = {
+export const ORDERS = {
   newest: { label: "Newest first", compare: (a, b) => plainOrder(b.modified, a.modified) },
   oldest: { label: "Oldest first", compare: (a, b) => plainOrder(a.modified, b.modified) },
   author: { label: "By author", compare: (a, b) => naturalOrder(a.author, b.author) },
@@ -27,7 +31,7 @@ const ORDERS = {
 };
 
 /** @param {string | undefined} name */
-function knownOrder(name) {
+export function knownOrder(name) {
   return name && Object.hasOwn(ORDERS, name) ? name : "newest";
 }
 
@@ -54,7 +58,7 @@ function searchText(note) {
 }
 
 /** Notes that cannot be read come last. @param {Listed[]} notes @param {Place} place @returns {Listed[]} */
-function chooseNotes(notes, { q = "", sort, folder, sticker }) {
+export function chooseNotes(notes, { q = "", sort, folder, sticker }) {
   const words = folded(q).split(/\s+/).filter(Boolean);
   const found = notes.filter((note) => words.every((word) => searchText(note).includes(word)));
   const { compare } = ORDERS[knownOrder(sort)];
