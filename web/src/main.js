@@ -1,6 +1,6 @@
 // Starts the page, and shows the view that the address names.
 
-import { api } from "./backend/http.js";
+import { backend } from "./backend/index.js";
 import { filesView } from "./files/files_view.js";
 import { acceptFiles } from "./files/open_files.js";
 import { libraryView } from "./notes/notes_view.js";
@@ -17,15 +17,13 @@ async function start() {
   const main = byId("main");
   byId("actions").append(themeButton());
   fill(main, loadingState("Looking for notes…"));
-  const [{ name, notes }, root] = window.GALLERY ? [window.GALLERY] : await Promise.all([api.notes(), api.info("")]);
+  const [{ name, notes }, root] = await Promise.all([backend.collection(), backend.can.browseFiles ? backend.info("") : null]);
   byId("collection").textContent = name;
 
   const library = libraryView(notes);
   const files = root && filesView({ ...root, name });
-  if (files) {
-    byId("tabs").hidden = false;
-    byId("actions").prepend(acceptFiles((info) => files.tree.addRoot(info)));
-  }
+  byId("tabs").hidden = !files;
+  if (files && backend.can.openFiles) byId("actions").prepend(acceptFiles((info) => files.tree.addRoot(info)));
   const startsWithFiles = !notes.length || root?.kind === "note";
   /** @type {View | undefined} */
   let current;

@@ -1,23 +1,27 @@
-// Asking the server. A gallery has none, and never comes here.
+// The backend of `parapara view`: every answer comes from the server, whose routes are in docs/viewer.md.
 
 import { queryString } from "../query_string.js";
 import { messageOf } from "../text.js";
 
 /** @import { Params } from "../query_string.js" */
-/** @import { Collection, Companions, Entry, Info } from "./types.js" */
+/** @import { Backend, Conversion, RawFile } from "./interface.js" */
+
+/** The server keeps each dropped file at `.dropped/NUMBER/NAME`. */
+const DROPPED_FILE = /^\.dropped\/[^/]*(\/[^/]*)?/;
 
 /** @param {string} route @param {Params} params */
-export function apiUrl(route, params) {
+function apiUrl(route, params) {
   return `api/${route}?${queryString(params)}`;
 }
 
-/** @param {string} path @param {string} to @param {Params} [options] */
-export function convertUrl(path, to, options) {
-  return apiUrl("convert", { p: path, to, ...options });
+/** @param {Conversion | RawFile} file @param {Params} [extra] */
+function fileUrl(file, extra) {
+  if ("to" in file) return apiUrl("convert", { p: file.path, to: file.to, ...file.options, ...extra });
+  return apiUrl("raw", { p: file.path, unpacked: file.decompressed ? 1 : null, ...extra });
 }
 
-/** Fails with the server's own words. @param {string} url @param {RequestInit} [options] */
-export async function request(url, options) {
+/** Like `fetch`, but an error status rejects with the server's message. @param {string} url @param {RequestInit} [options] */
+async function request(url, options) {
   const response = await fetch(url, options).catch(() => {
     throw new Error("parapara does not answer. Is “parapara view” still running?");
   });
@@ -27,34 +31,40 @@ export async function request(url, options) {
 }
 
 /** @param {string} route @param {Params} [params] @param {RequestInit} [options] */
-async function ask(route, params = {}, options = {}) {
+async function requestJson(route, params = {}, options = {}) {
   return (await request(apiUrl(route, params), options)).json();
 }
 
-export const api = {
-  /** @type {() => Promise<Collection>} */
-  notes: () => ask("notes"),
-  /** @type {(p: string) => Promise<Entry[]>} */
-  list: async (p) => (await ask("list", { p })).entries,
-  /** @type {(p: string) => Promise<Info>} */
-  info: (p) => ask("info", { p }),
-  /** @type {(p: string) => Promise<Companions>} */
-  companions: (p) => ask("companions", { p }),
-  /** @type {(file: File) => Promise<{path: string}>} */
-  drop: (file) => ask("drop", { name: file.name }, { method: "POST", body: file }),
-};
+/** @type {Backend} */
+export const httpBackend = {
+  can: { browseFiles: true, openFiles: true, hideLayers: true },
 
-/**
- * Says why a picture, video or sound did not load. The element is not told, so the server is asked again.
- * @param {HTMLImageElement | HTMLMediaElement} media
- * @param {(reason: string) => void} report
- */
-export function onMediaError(media, report) {
-  media.addEventListener("error", async () => {
-    const url = media.getAttribute("src");
-    if (!url) return;
-    const unplayable = "The file is missing, or this browser cannot show it.";
-    const reason = window.GALLERY ? unplayable : await request(url).then(() => unplayable, messageOf);
-    if (media.getAttribute("src") === url) report(reason);
-  });
-}
+  collection: () => requestJson("notes"),
+  info: (path) => requestJson("info", { p: path }),
+  list: async (path) => (await requestJson("list", { p: path })).entries,
+  companions: (path) => requestJson("companions", { p: path }),
+  rootOf: (path) => DROPPED_FILE.exec(path)?.[0] ?? "",
+
+  // The element streams the result from the server, so there is nothing to free. The server ignores `at`.
+  mediaUrl: async (conversion, { unique }) => fileUrl(conversion, { at: unique ? Date.now() : null }),
+  explainFailure: (conversion) => request(fileUrl(conversion)).then(() => null, messageOf),
+  download: (file) => ({ url: fileUrl(file, { download: 1 }) }),
+
+  prefetch(conversion) {
+    // The server caches the result. If the conversion fails, the real request will report it.
+    request(fileUrl(conversion), { method: "HEAD" }).catch(() => {});
+  },
+
+  async readBytes(file, offset, length) {
+    const response = await request(fileUrl(file, { offset, length }));
+    return new Uint8Array(await response.arrayBuffer());
+  },
+
+  async openFile(file) {
+    // A dropped folder looks like a file until it is read, and uploading it would fail as if the server had stopped.
+    await file.slice(0, 1).arrayBuffer().catch(() => {
+      throw new Error("it cannot be read. To open a folder, give it to “parapara view”.");
+    });
+    return (await requestJson("drop", { name: file.name }, { method: "POST", body: file })).path;
+  },
+};

@@ -1,7 +1,9 @@
 // Starting a sound at once. A whole song takes a while to render, so its opening plays meanwhile.
 
-import { onMediaError } from "../backend/http.js";
-import { el, fill, release } from "../ui/dom.js";
+import { el } from "../ui/dom.js";
+import { loadMedia, releaseAndFill, releaseMedia } from "../ui/media.js";
+
+/** @import { Conversion } from "../backend/interface.js" */
 
 const OPENING_SECONDS = 6;
 /** How far ahead the whole song is cued, which gives it time to seek. */
@@ -9,25 +11,31 @@ const CUE_SECONDS = 0.3;
 
 /**
  * @param {HTMLElement} holder What it held falls silent.
- * @param {string} url
+ * @param {Conversion} sound
  * @param {number} songSeconds 0 for a recording, which needs no rendering.
  * @param {(reason: string) => void} report
  */
-export function playSound(holder, url, songSeconds, report) {
+export function playSound(holder, sound, songSeconds, report) {
   const { volume = 1, muted = false } = holder.querySelector("audio") ?? {};
-  /** @param {string} src */
-  const sound = (src) => {
-    const audio = el("audio", { controls: true, preload: "auto", "aria-label": "Sound", src });
-    onMediaError(audio, report);
-    return Object.assign(audio, { volume, muted });
-  };
+  const newAudio = () => Object.assign(el("audio", { controls: true, preload: "auto", "aria-label": "Sound" }), { volume, muted });
   const inTwoParts = songSeconds > OPENING_SECONDS;
-  const first = sound(inTwoParts ? `${url}&seconds=${OPENING_SECONDS}` : url);
-  release(holder);
-  fill(holder, first);
-  tryToPlay(first);
+  const first = newAudio();
+  releaseAndFill(holder, first);
+  loadMedia(first, inTwoParts ? { ...sound, options: { ...sound.options, seconds: OPENING_SECONDS } } : sound, {
+    onError: report,
+    setSource(url) {
+      first.src = url;
+      tryToPlay(first);
+    },
+  });
   if (!inTwoParts) return;
-  first.addEventListener("canplay", () => first.isConnected && handOver(first, sound(url)), { once: true });
+  const loadWholeSong = () => {
+    if (!first.isConnected) return;
+    const whole = newAudio();
+    loadMedia(whole, sound, { onError: report });
+    handOver(first, whole);
+  };
+  first.addEventListener("canplay", loadWholeSong, { once: true });
 }
 
 /** A refusal before the first click leaves the play button, and other failures come as events. @param {HTMLAudioElement} audio */
@@ -43,7 +51,7 @@ function handOver(opening, whole) {
     if (!whole.getAttribute("src")) return;
     Object.assign(whole, { hidden: false, volume: opening.volume, muted: opening.muted });
     if (!opening.paused || opening.ended) tryToPlay(whole);
-    opening.pause();
+    releaseMedia(opening);
     opening.remove();
   };
   const cue = () => {

@@ -1,29 +1,29 @@
 // The tile of a file or folder in a grid.
 
-import { convertUrl } from "../backend/http.js";
 import { fileLink } from "../route.js";
 import { fileSize } from "../text.js";
 import { el } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { errorFace, moveOnHover, pictureFace, tile } from "../ui/tile.js";
 
-/** @import { Entry } from "../backend/types.js" */
+/** @import { Entry } from "../backend/data.js" */
+/** @import { Conversion } from "../backend/interface.js" */
 
 /** @param {Entry} entry */
 export function entryTile({ path, name, kind, format, compression, size, error }) {
   const bytes = kind !== "folder" && size !== null && fileSize(size);
   const detail = [format?.toUpperCase(), compression !== format && compression, bytes].filter(Boolean).join(" · ");
   const plain = el("span", { class: `face plain kind-${kind}` }, icon(kind));
-  const preview = previewUrl(path, kind, format);
+  const preview = previewOf(path, kind, format);
   const face = error ? errorFace(error) : preview ? pictureFace(preview) : plain;
   const card = tile({ href: fileLink(path), face, title: name, detail: detail || kind });
   if (kind === "note") moveOnHover(card, path);
   return card;
 }
 
-/** @param {string} path @param {Entry["kind"]} kind @param {string | null} format */
-function previewUrl(path, kind, format) {
-  if (kind === "note") return convertUrl(path, "png", { thumbnail: 1 });
-  if (format === "nanr") return convertUrl(path, "gif", { animation: 0 });
-  return kind === "picture" ? convertUrl(path, "png", { cell: format === "ncer" ? 0 : null }) : null;
+/** @param {string} path @param {Entry["kind"]} kind @param {string | null} format @returns {Conversion | null} */
+function previewOf(path, kind, format) {
+  if (kind === "note") return { path, to: "png", options: { thumbnail: 1 } };
+  if (format === "nanr") return { path, to: "gif", options: { animation: 0 } };
+  return kind === "picture" ? { path, to: "png", options: { cell: format === "ncer" ? 0 : null } } : null;
 }

@@ -1,11 +1,12 @@
 // The Files view: the tree, and beside it whatever suits the chosen file.
 
-import { api } from "../backend/http.js";
+import { backend } from "../backend/index.js";
 import { notePage } from "../notes/player.js";
 import { fileLink, route } from "../route.js";
 import { baseName, fileSize, pathsTo } from "../text.js";
 import { checkPanel, factsPanel } from "../ui/details.js";
-import { el, emptyState, errorState, fill, loadingState, release } from "../ui/dom.js";
+import { el, emptyState, errorState, fill, loadingState } from "../ui/dom.js";
+import { releaseAndFill, releaseMedia } from "../ui/media.js";
 import { convertedLinks, rawLinks, savePanel } from "../ui/save_links.js";
 import { TileGrid } from "../ui/tile_grid.js";
 import { entryTile } from "./entry_tile.js";
@@ -14,7 +15,7 @@ import { picturePreview } from "./pictures.js";
 import { jukebox, tracksOf } from "./sounds.js";
 import { FileTree } from "./tree.js";
 
-/** @import { Info } from "../backend/types.js" */
+/** @import { Info } from "../backend/data.js" */
 /** @import { Place } from "../route.js" */
 /** @import { Preview } from "./pictures.js" */
 
@@ -33,14 +34,13 @@ export function filesView(root) {
     const thisVisit = ++visit;
     const path = place.file ?? "";
     const focused = pane.contains(document.activeElement) ? document.activeElement : null;
-    release(pane);
-    fill(pane, loadingState());
+    releaseAndFill(pane, loadingState());
     const revealed = tree.reveal(path);
     try {
-      const info = [root, latest].find((known) => known.path === path) ?? (await api.info(path));
+      const info = [root, latest].find((known) => known.path === path) ?? (await backend.info(path));
       latest = info;
       const page = await filePage(info, place, () => thisVisit === visit);
-      if (thisVisit !== visit) return release(page);
+      if (thisVisit !== visit) return releaseMedia(page);
       const heading = fileHeading(info, root.name, place);
       fill(pane, heading, page);
       if (focused) (document.getElementById(focused.id) ?? heading.querySelector("h1"))?.focus({ preventScroll: true });
@@ -56,8 +56,7 @@ export function filesView(root) {
 
   function leave() {
     visit++;
-    release(pane);
-    fill(pane);
+    releaseAndFill(pane);
   }
 
   return { element, update, leave, tree };
@@ -66,8 +65,8 @@ export function filesView(root) {
 /** @param {Info} info @param {string} rootName @param {Place} place */
 function fileHeading({ path, name, title, kind, size, compression }, rootName, place) {
   const steps = path ? ["", ...pathsTo(path).slice(0, -1)] : [];
-  // A dropped file lies two folders deep in a place of the server's own.
-  const above = path.startsWith(".dropped/") ? steps.slice(3) : steps;
+  // The folders above a dropped file are the backend's own, and are not shown.
+  const above = steps.filter((step) => step.startsWith(backend.rootOf(path)));
   const crumbs = above.map((step) => el("a", { href: fileLink(step) }, el("bdi", {}, baseName(step) || rootName)));
   const isFile = kind !== "folder";
   const about = [title, compression?.toUpperCase(), isFile && size !== null && fileSize(size)].filter(Boolean).join(" · ");
@@ -107,7 +106,7 @@ async function preview(info, place) {
 
 /** @param {string} path */
 async function memberGrid(path) {
-  const entries = await api.list(path);
+  const entries = await backend.list(path);
   if (!entries.length) return emptyState("folder", "Nothing in here", "Drop a file on this page to open it.");
   return new TileGrid("Contents", "small").show(entries, entryTile);
 }

@@ -1,12 +1,12 @@
 // A file's bytes, a page at a time, seen through any compression.
 
-import { apiUrl, request } from "../backend/http.js";
+import { backend } from "../backend/index.js";
 import { route } from "../route.js";
 import { counted } from "../text.js";
 import { button, el, emptyState, errorState, fill } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 
-/** @import { Info } from "../backend/types.js" */
+/** @import { Info } from "../backend/data.js" */
 /** @import { Place } from "../route.js" */
 
 const HEX_PAGE = 512;
@@ -46,9 +46,9 @@ export function hexView({ path, size, fields }, place) {
     field.value = hex(start, 8);
     previous.disabled = start === 0;
     next.disabled = start + HEX_PAGE >= total;
-    const url = apiUrl("raw", { p: path, offset: start, length: Math.min(HEX_PAGE, total - start), unpacked: unpacked && 1 });
-    const rows = await request(url)
-      .then(async (response) => hexRows(new Uint8Array(await response.arrayBuffer()), start))
+    const rows = await backend
+      .readBytes({ path, decompressed: Boolean(unpacked) }, start, Math.min(HEX_PAGE, total - start))
+      .then((bytes) => hexRows(bytes, start))
       .catch((error) => [errorState("The bytes cannot be read", error)]);
     if (offset === start) fill(dump, ...rows);
   }

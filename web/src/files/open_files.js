@@ -1,14 +1,14 @@
 // Opening files that are dropped on the page or picked in a dialog.
 
-import { api } from "../backend/http.js";
+import { backend } from "../backend/index.js";
 import { fileLink } from "../route.js";
 import { messageOf } from "../text.js";
 import { button, el, emptyState, fill } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 
-/** @import { Info } from "../backend/types.js" */
+/** @import { Info } from "../backend/data.js" */
 
-/** @param {(info: Info) => void} opened Called for each file that the server took. @returns The button that picks files. */
+/** @param {(info: Info) => void} opened Called for each file that was opened. @returns The button that picks files. */
 export function acceptFiles(opened) {
   const veil = el("div", { class: "veil", hidden: true }, emptyState("open", "Drop to open", "Notes, saves, ROMs, archives, graphics or sound"));
   const toast = el("div", { class: "toast", role: "status" });
@@ -22,11 +22,8 @@ export function acceptFiles(opened) {
     for (const file of files) {
       fill(toast, `Opening ${file.name}…`);
       try {
-        await file.slice(0, 1).arrayBuffer().catch(() => {
-          throw new Error("it cannot be read. To open a folder, give it to “parapara view”.");
-        });
-        const { path } = await api.drop(file);
-        opened(await api.info(path));
+        const path = await backend.openFile(file);
+        opened(await backend.info(path));
         first ??= path;
       } catch (error) {
         failures.push(el("p", {}, `${file.name}: ${messageOf(error)}`));

@@ -1,16 +1,18 @@
 // Palettes, tiles, screens, cells and animations.
 
-import { api, convertUrl, onMediaError } from "../backend/http.js";
+import { backend } from "../backend/index.js";
 import { route } from "../route.js";
 import { baseName, counted, pathsTo } from "../text.js";
 import { panel } from "../ui/details.js";
-import { button, el, emptyState, errorState, fill, menu } from "../ui/dom.js";
+import { button, el, emptyState, errorState, menu } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
+import { loadMedia, releaseAndFill } from "../ui/media.js";
 import { convertedLinks } from "../ui/save_links.js";
 import { pictureFace, tile } from "../ui/tile.js";
 import { TileGrid } from "../ui/tile_grid.js";
 
-/** @import { Companions, Fields, Info } from "../backend/types.js" */
+/** @import { Companions, Fields, Info } from "../backend/data.js" */
+/** @import { Conversion } from "../backend/interface.js" */
 /** @import { Place } from "../route.js" */
 /** @import { Child } from "../ui/dom.js" */
 
@@ -21,26 +23,26 @@ export async function picturePreview({ path, name, fields }, place) {
   if (fields?.colours) return { content: swatches(fields.colours), saves: convertedLinks(path, ["png", "pal", "gpl"]) };
 
   // With no companions to offer, the picture itself still says what it lacks.
-  const companions = await api.companions(path).catch(() => ({}));
+  const companions = await backend.companions(path).catch(() => ({}));
   const side = companionsPanel(path, companions, place);
   const chosen = { palette: place.palette, tiles: place.tiles, cells: place.cells };
   const parts = partsOf(fields);
   if (!parts) {
-    return { content: canvas(convertUrl(path, "png", chosen), name), saves: convertedLinks(path, ["png"], chosen), side };
+    return { content: canvas({ path, to: "png", options: chosen }, name), saves: convertedLinks(path, ["png"], chosen), side };
   }
   if (!parts.items.length) return { content: emptyState("picture", "Nothing to show", `It has no ${parts.key}s.`), saves: [] };
 
   const selected = Number(place.part) in parts.items ? Number(place.part) : 0;
   /** @param {number} number */
-  const url = (number) => convertUrl(path, parts.formats[0], { ...chosen, [parts.key]: number });
+  const part = (number) => ({ path, to: parts.formats[0], options: { ...chosen, [parts.key]: number } });
   const grid = new TileGrid(`${parts.key}s`, "small").show(parts.items, (item, number) => {
-    const card = tile({ href: route.link({ part: number }), face: pictureFace(url(number)), ...item });
+    const card = tile({ href: route.link({ part: number }), face: pictureFace(part(number)), ...item });
     card.setAttribute("aria-current", String(number === selected));
     return card;
   });
   return {
-    content: el("div", {}, canvas(url(selected), parts.items[selected].title, parts.key === "animation"), parts.items.length > 1 && grid),
-    saves: convertedLinks(path, parts.formats, { ...chosen, [parts.key]: selected }),
+    content: el("div", {}, canvas(part(selected), parts.items[selected].title, parts.key === "animation"), parts.items.length > 1 && grid),
+    saves: convertedLinks(path, parts.formats, part(selected).options),
     side,
   };
 }
@@ -59,9 +61,9 @@ function partsOf(fields) {
   return { key: "cell", formats: ["png"], items };
 }
 
-/** A picture at a whole zoom, at first the largest that fits. @param {string} url @param {string} name */
-function canvas(url, name, moves = false) {
-  const image = el("img", { class: "crisp", alt: name, draggable: "false", src: url });
+/** A picture at a whole zoom, at first the largest that fits. @param {Conversion} picture @param {string} name */
+function canvas(picture, name, moves = false) {
+  const image = el("img", { class: "crisp", alt: name, draggable: "false" });
   const board = el("div", { class: "board", tabindex: 0, role: "group", "aria-label": "Picture" }, image);
   const label = el("span", { class: "count", role: "status" });
   let zoom = 1;
@@ -74,12 +76,13 @@ function canvas(url, name, moves = false) {
   image.addEventListener("load", () => {
     setZoom(Math.min(8, (board.clientWidth - 16) / image.naturalWidth, (board.clientHeight - 16) / image.naturalHeight));
   }, { once: true });
-  // A browser restarts a GIF only if its address is new.
-  const replay = moves && button("Play again", icon("loop"), () => (image.src = `${url}&at=${Date.now()}`));
+  /** @param {string} reason */
+  const onError = (reason) => releaseAndFill(element, errorState("This cannot be drawn", reason));
+  const replay = moves && button("Play again", icon("loop"), () => loadMedia(image, picture, { onError, restart: true }));
   const zoomOut = button("Zoom out", "−", () => setZoom(zoom - 1));
   const zoomIn = button("Zoom in", "+", () => setZoom(zoom + 1));
   const element = el("div", { class: "canvas" }, board, el("div", { class: "row" }, label, replay, zoomOut, zoomIn));
-  onMediaError(image, (reason) => fill(element, errorState("This cannot be drawn", reason)));
+  loadMedia(image, picture, { onError });
   return element;
 }
 

@@ -1,6 +1,5 @@
 // Songs, streams and samples.
 
-import { convertUrl } from "../backend/http.js";
 import { route } from "../route.js";
 import { clock, NUMBER } from "../text.js";
 import { el, fill } from "../ui/dom.js";
@@ -8,11 +7,11 @@ import { icon } from "../ui/icons.js";
 import { convertedLinks } from "../ui/save_links.js";
 import { playSound } from "./audio_player.js";
 
-/** @import { Info } from "../backend/types.js" */
-/** @import { Params } from "../query_string.js" */
+/** @import { Info } from "../backend/data.js" */
+/** @import { ConvertOptions } from "../backend/interface.js" */
 /** @import { Place } from "../route.js" */
 
-/** @typedef {{title: string, detail: string, options: Params, formats: string[], seconds?: number}} Track */
+/** @typedef {{title: string, detail: string, options: ConvertOptions, formats: string[], seconds?: number}} Track */
 
 const SAMPLE_FORMATS = ["wav", "flac"];
 const SONG_FORMATS = [...SAMPLE_FORMATS, "midi", "sf2"];
@@ -50,8 +49,8 @@ export function jukebox(path, tracks, place) {
   /** @param {number} index */
   function start(index) {
     const track = tracks[index];
-    const url = convertUrl(path, "wav", track.options);
-    playSound(speaker, url, track.seconds ?? 0, (reason) => (failure.textContent = reason));
+    const sound = { path, to: "wav", options: track.options };
+    playSound(speaker, sound, track.seconds ?? 0, (reason) => (failure.textContent = reason));
     title.textContent = track.title;
     failure.textContent = "";
     fill(saves, ...convertedLinks(path, track.formats, track.options));

@@ -1,12 +1,12 @@
 // The tree of folders, archives and ROMs. A branch is listed when it is first opened.
 
-import { api } from "../backend/http.js";
+import { backend } from "../backend/index.js";
 import { fileLink } from "../route.js";
 import { messageOf, NUMBER, pathsTo } from "../text.js";
 import { el, fill, isTyping } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 
-/** @import { Entry } from "../backend/types.js" */
+/** @import { Entry } from "../backend/data.js" */
 
 /** Rows are added this many at a time, as an archive may have tens of thousands. */
 const TREE_BATCH = 300;
@@ -136,7 +136,7 @@ class TreeNode {
     const remark = (text) => fill(this.#group, text && el("li", { class: "remark", role: "none" }, text));
     remark("Loading…");
     try {
-      const entries = await api.list(this.entry.path);
+      const entries = await backend.list(this.entry.path);
       remark(entries.length ? "" : "Empty");
       this.#addBatch(entries);
       return entries;

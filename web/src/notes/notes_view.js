@@ -1,5 +1,6 @@
 // The Notes view: the search bar and the grid.
 
+import { backend } from "../backend/index.js";
 import { fileLink, route } from "../route.js";
 import { counted, naturalOrder, NUMBER } from "../text.js";
 import { button, el, emptyState, isTyping, menu, setPressed } from "../ui/dom.js";
@@ -9,14 +10,14 @@ import { noteTile } from "./note_tile.js";
 import { theatreDialog } from "./player_dialog.js";
 import { chooseNotes, knownOrder, ORDERS, STICKERS } from "./search.js";
 
-/** @import { Listed } from "../backend/types.js" */
+/** @import { Listed } from "../backend/data.js" */
 /** @import { Place } from "../route.js" */
 
 /** @param {Listed[]} notes */
 export function libraryView(notes) {
   if (!notes.length) {
-    const advice = window.GALLERY ? "This gallery is empty." : "Drop a file on this page, or look through the files.";
-    const browse = !window.GALLERY && el("a", { class: "button", href: fileLink("") }, "Browse files");
+    const advice = backend.can.openFiles ? "Drop a file on this page, or look through the files." : "This gallery is empty.";
+    const browse = backend.can.browseFiles && el("a", { class: "button", href: fileLink("") }, "Browse files");
     return { element: emptyState("note", "No Flipnotes here", advice, browse), update() {}, leave() {} };
   }
 

@@ -1,38 +1,37 @@
 // A note's player. The picture and the sound are one MP4, so the browser keeps them in step.
 
-import { convertUrl, onMediaError } from "../backend/http.js";
+import { backend } from "../backend/index.js";
 import { authorsPanel, checkPanel, factsPanel } from "../ui/details.js";
 import { button, el, errorState, fill, isTyping, setPressed } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
-import { noteSaving } from "../ui/save_links.js";
+import { loadMedia, releaseAndFill } from "../ui/media.js";
+import { noteSavePanel } from "../ui/save_links.js";
 
-/** @import { Fields, Info, Note } from "../backend/types.js" */
+/** @import { Fields, Info } from "../backend/data.js" */
 
 /** Muting lasts from one note to the next. */
 let playerMuted = false;
 
-/** @param {Info} info @param {Note["media"]} [media] A gallery's files, which stand in for the server. */
-export function notePage(info, media) {
+/** @param {Info} info */
+export function notePage(info) {
   if (!info.fields) return errorState("This note cannot be read", info.error);
-  const player = notePlayer(info.path, info.fields, media);
-  const side = el("aside", {}, authorsPanel(info.fields), noteSaving(info, player.options, media), checkPanel(info), factsPanel(info));
+  const player = notePlayer(info.path, info.fields);
+  const side = el("aside", {}, authorsPanel(info.fields), noteSavePanel(info, player.options), checkPanel(info), factsPanel(info));
   return el("div", { class: "note-page" }, player.element, side);
 }
 
-/** @param {string} path @param {Fields} note @param {Note["media"]} media */
-function notePlayer(path, note, media) {
+/** @param {string} path @param {Fields} note */
+function notePlayer(path, note) {
   const last = note.frame_count - 1;
   /** @type {Set<number>} */
   const hiddenLayers = new Set();
   const hide = () => [...hiddenLayers].sort().join(",") || null;
-  const videoUrl = () => media?.mp4 ?? convertUrl(path, "mp4", { hide: hide() });
 
-  const video = el("video", { playsinline: true, preload: "auto", "aria-label": "The animation", src: videoUrl() });
+  const video = el("video", { playsinline: true, preload: "auto", "aria-label": "The animation" });
   video.loop = note.loop;
   video.muted = playerMuted;
   const stage = el("div", { class: "stage" }, video);
   stage.style.setProperty("--shape", String(note.width / note.height));
-  onMediaError(video, (reason) => fill(stage, errorState("This note cannot be played", reason)));
 
   const frame = () => Math.min(last, Math.floor(video.currentTime * note.fps));
   // A browser may refuse to start sound before the first click. The play button then stays.
@@ -53,17 +52,27 @@ function notePlayer(path, note, media) {
   const toggleMute = () => (video.muted = playerMuted = !video.muted);
   const toggleFullScreen = () => (document.fullscreenElement ? document.exitFullscreen() : element.requestFullscreen());
 
-  /** @param {number} layer Counted from 1. */
-  function toggleLayer(layer) {
-    if (media || !note.layers_visible[layer - 1]) return;
-    setPressed(layers[layer - 1], hiddenLayers.delete(layer) || !hiddenLayers.add(layer));
-    const { currentTime, paused } = video;
-    video.src = videoUrl();
-    video.currentTime = currentTime;
-    if (!paused) play();
+  /** Loads the video with the layers that are now chosen. The first one plays; a later one carries on from the one before. */
+  function loadVideo() {
+    loadMedia(video, { path, to: "mp4", options: { hide: hide() } }, {
+      onError: (reason) => releaseAndFill(stage, errorState("This note cannot be played", reason)),
+      setSource(url) {
+        const { currentTime, paused, src: previous } = video;
+        video.src = url;
+        if (previous) video.currentTime = currentTime;
+        if (!previous || !paused) play();
+      },
+    });
   }
 
-  const layers = (media ? [] : note.layers_visible).map((visible, index) => {
+  /** @param {number} layer Counted from 1. */
+  function toggleLayer(layer) {
+    if (!note.layers_visible[layer - 1]) return;
+    setPressed(layers[layer - 1], hiddenLayers.delete(layer) || !hiddenLayers.add(layer));
+    loadVideo();
+  }
+
+  const layers = (backend.can.hideLayers ? note.layers_visible : []).map((visible, index) => {
     const toggle = button(`Layer ${index + 1}`, String(index + 1), () => toggleLayer(index + 1));
     toggle.disabled = !visible;
     if (!visible) toggle.title = "The author hid this layer";
@@ -132,7 +141,7 @@ function notePlayer(path, note, media) {
     ...Object.fromEntries(layers.map((_, index) => [index + 1, () => toggleLayer(index + 1)])),
   });
   refresh();
-  play();
+  loadVideo();
   return { element, options: () => ({ frame: frame(), hide: hide() }) };
 }
 

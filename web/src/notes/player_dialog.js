@@ -1,13 +1,14 @@
 // The dialog that plays one note over the grid.
 
-import { api } from "../backend/http.js";
+import { backend } from "../backend/index.js";
 import { route } from "../route.js";
 import { baseName, NUMBER } from "../text.js";
-import { button, el, errorState, eventually, fill, isTyping, release } from "../ui/dom.js";
+import { button, el, errorState, eventually, fill, isTyping } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
+import { releaseMedia } from "../ui/media.js";
 import { notePage } from "./player.js";
 
-/** @import { Listed } from "../backend/types.js" */
+/** @import { Listed } from "../backend/data.js" */
 
 /** @param {(path: string | undefined) => void} returnTo Called on closing, with the note that was last shown. */
 export function theatreDialog(returnTo) {
@@ -48,10 +49,13 @@ export function theatreDialog(returnTo) {
   function content(note) {
     if (!note) return errorState("This note is not here", "It may have been moved or renamed.");
     if (note.error !== undefined) return errorState("This note cannot be read", note.error);
-    return eventually(async () => {
-      const info = note.info ?? (await api.info(note.path));
-      return shown === note.path && notePage(info, note.media);
+    /** @type {HTMLElement} */
+    const box = eventually(async () => {
+      const info = await backend.info(note.path);
+      // If the user has moved on meanwhile, a player must not start where nobody can stop it.
+      return body.contains(box) && notePage(info);
     });
+    return box;
   }
 
   /** @param {string | undefined} path None closes the dialog. @param {Listed[]} notes */
@@ -60,7 +64,7 @@ export function theatreDialog(returnTo) {
     if (path === shown) return;
     const left = shown;
     shown = path;
-    release(body);
+    releaseMedia(body);
     if (path === undefined) {
       fill(body);
       element.close();

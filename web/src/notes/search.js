@@ -2,7 +2,7 @@
 
 import { baseName, day, naturalOrder } from "../text.js";
 
-/** @import { Listed, Note } from "../backend/types.js" */
+/** @import { Listed, Note } from "../backend/data.js" */
 /** @import { Place } from "../route.js" */
 
 export const STICKERS = /** @type {const} */ (["heart", "crown", "music", "skull"]);

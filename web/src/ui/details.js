@@ -5,7 +5,7 @@ import { authorName, NUMBER } from "../text.js";
 import { el } from "./dom.js";
 import { icon } from "./icons.js";
 
-/** @import { Author, Fields, Info } from "../backend/types.js" */
+/** @import { Author, Fields, Info } from "../backend/data.js" */
 /** @import { Child } from "./dom.js" */
 
 /** @param {string} heading @param {...Child} content */

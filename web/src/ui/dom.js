@@ -85,14 +85,6 @@ export function eventually(load) {
   return box;
 }
 
-/** Ends the sound and the downloads of what is about to leave the page. @param {Element} parent */
-export function release(parent) {
-  for (const media of parent.querySelectorAll("img, audio, video")) {
-    media.removeAttribute("src");
-    if (media instanceof HTMLMediaElement) media.load();
-  }
-}
-
 /** Whether a key is meant for a field or for the browser, and so is no shortcut. @param {KeyboardEvent} event */
 export function isTyping(event) {
   const inField = event.target instanceof Element && event.target.matches("select, input:not([type=range])");

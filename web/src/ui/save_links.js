@@ -1,56 +1,76 @@
 // Links that save a file, as it is or converted.
 
-import { apiUrl, convertUrl } from "../backend/http.js";
-import { baseName } from "../text.js";
+import { backend } from "../backend/index.js";
+import { messageOf } from "../text.js";
 import { panel } from "./details.js";
 import { el } from "./dom.js";
 import { icon } from "./icons.js";
 
-/** @import { Entry, Info, Note } from "../backend/types.js" */
-/** @import { Params } from "../query_string.js" */
+/** @import { Entry, Info } from "../backend/data.js" */
+/** @import { Conversion, ConvertOptions, RawFile } from "../backend/interface.js" */
 /** @import { Child } from "./dom.js" */
 
-/** @param {string} label @param {() => string} url Asked at each use, because it may follow a player. */
-function saveLink(label, url) {
-  const link = el("a", { class: "button", download: true, href: url(), "aria-label": `Save ${label}` }, icon("save"), label);
-  for (const type of ["click", "contextmenu"]) link.addEventListener(type, () => (link.href = url()));
-  return link;
+/** A browser does not say when it has started to read a saved blob, so its URL is kept for this long. */
+const BLOB_LIFETIME_MS = 60_000;
+
+/**
+ * Null if the backend does not offer the file.
+ * @param {string} label
+ * @param {() => Conversion | RawFile} currentFile Called again at each use, because it may depend on a player's frame.
+ */
+function saveLink(label, currentFile) {
+  const link = el("a", { class: "button", href: "#", download: true, "aria-label": `Save ${label}` }, icon("save"), label);
+  const refresh = () => {
+    const download = backend.download(currentFile());
+    if (download && "url" in download) {
+      link.href = download.url;
+      link.download = download.fileName ?? "";
+      if (download.newTab) link.target = "_blank";
+    }
+    return download;
+  };
+  link.addEventListener("contextmenu", refresh);
+  link.addEventListener("click", (event) => {
+    const download = refresh();
+    if (download && "url" in download) return;
+    event.preventDefault();
+    download?.make().then(saveFile, (error) => link.after(el("p", { class: "failed", role: "alert" }, messageOf(error))));
+  });
+  return refresh() && link;
 }
 
-/** A browser saves nothing from a page on disk, so there the file opens beside it. @param {string} path @param {string} to @param {string} url */
-function galleryLink(path, to, url) {
-  const link = saveLink(to.toUpperCase(), () => url);
-  link.download = `${baseName(path).replace(/\.[^.]*$/, "")}.${to}`;
-  if (location.protocol === "file:") link.target = "_blank";
-  return link;
+/** @param {File} file */
+function saveFile(file) {
+  const url = URL.createObjectURL(file);
+  el("a", { href: url, download: file.name }).click();
+  setTimeout(() => URL.revokeObjectURL(url), BLOB_LIFETIME_MS);
 }
 
-/** @param {string} path @param {string[]} formats @param {Params} [options] */
+/** @param {string} path @param {string[]} formats @param {ConvertOptions} [options] */
 export function convertedLinks(path, formats, options) {
-  return formats.map((to) => saveLink(to.toUpperCase(), () => convertUrl(path, to, { ...options, download: 1 })));
+  return formats.map((to) => saveLink(to.toUpperCase(), () => ({ path, to, options })));
 }
 
 /** @param {Entry} entry */
-export function rawLinks({ path: p, compression, kind }) {
+export function rawLinks({ path, compression, kind }) {
   if (kind === "folder") return [];
   return [
-    saveLink("Original", () => apiUrl("raw", { p, download: 1 })),
-    compression && saveLink("Decompressed", () => apiUrl("raw", { p, unpacked: 1, download: 1 })),
+    saveLink("Original", () => ({ path, decompressed: false })),
+    compression && saveLink("Decompressed", () => ({ path, decompressed: true })),
   ];
 }
 
 /** @param {Child[]} links */
 export function savePanel(links) {
-  return links.length > 0 && panel("Save", el("div", { class: "row" }, ...links));
+  return links.some(Boolean) && panel("Save", el("div", { class: "row" }, ...links));
 }
 
-/** @param {Info} info @param {() => {frame: number, hide: string | null}} shown @param {Note["media"]} media */
-export function noteSaving(info, shown, media) {
-  if (media) return savePanel(Object.entries(media).map(([to, url]) => galleryLink(info.path, to, url)));
+/** @param {Info} info @param {() => {frame: number, hide: string | null}} shown What the player shows at the moment. */
+export function noteSavePanel(info, shown) {
   const pictures = ["mp4", "gif", "png"].map((to) =>
     saveLink(to.toUpperCase(), () => {
       const { frame, hide } = shown();
-      return convertUrl(info.path, to, { hide, frame: to === "png" ? frame : null, download: 1 });
+      return { path: info.path, to, options: { hide, frame: to === "png" ? frame : null } };
     }),
   );
   const sound = convertedLinks(info.path, info.fields?.tracks?.length ? ["wav"] : []);

@@ -1,11 +1,12 @@
 // The tiles of grids: a picture over two lines of text.
 
-import { convertUrl, onMediaError, request } from "../backend/http.js";
+import { backend } from "../backend/index.js";
 import { messageOf } from "../text.js";
 import { el } from "./dom.js";
 import { icon } from "./icons.js";
+import { loadMedia, releaseMedia } from "./media.js";
 
-/** @import { Note } from "../backend/types.js" */
+/** @import { Conversion } from "../backend/interface.js" */
 /** @import { Child } from "./dom.js" */
 
 /**
@@ -27,15 +28,20 @@ export function errorFace(message) {
   return el("span", { class: "face failed", title: messageOf(message) }, icon("warning"), el("span", {}, messageOf(message)));
 }
 
-/** @param {string} url */
-export function pictureFace(url) {
-  const image = el("img", { alt: "", loading: "lazy", decoding: "async", draggable: "false", src: url });
+/** @param {Conversion} picture */
+export function pictureFace(picture) {
+  const image = el("img", { alt: "", loading: "lazy", decoding: "async", draggable: "false" });
   const face = el("span", { class: "face" }, image);
   // Dropping pixels to shrink a picture would turn its dithering into stripes.
   image.addEventListener("load", () => {
     image.classList.toggle("crisp", image.width * devicePixelRatio >= image.naturalWidth * 1.5);
   });
-  onMediaError(image, (reason) => face.replaceWith(errorFace(reason)));
+  loadMedia(image, picture, {
+    onError(reason) {
+      releaseMedia(face);
+      face.replaceWith(errorFace(reason));
+    },
+  });
   return face;
 }
 
@@ -43,26 +49,33 @@ export function pictureFace(url) {
  * Lays the animation over the still while the tile is pointed at.
  * @param {HTMLElement} card
  * @param {string} path
- * @param {Note["media"]} [media]
  */
-export function moveOnHover(card, path, media) {
+export function moveOnHover(card, path) {
   const moving = el("img", { class: "moving", alt: "", draggable: "false" });
   let timer = 0;
   const stop = () => {
     clearTimeout(timer);
-    moving.removeAttribute("src");
+    releaseMedia(moving);
     moving.remove();
+  };
+  const load = () => {
+    const still = card.querySelector(".face > img");
+    if (!still?.isConnected) return;
+    // It joins the tile before it has loaded, so that releasing the tile releases it too.
+    moving.hidden = true;
+    still.after(moving);
+    loadMedia(moving, { path, to: "gif" });
   };
   const start = () => {
     if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
     clearTimeout(timer);
     // A pointer that only crosses the tile should cost no render.
-    timer = setTimeout(() => (moving.src = media?.gif ?? convertUrl(path, "gif")), 90);
+    timer = setTimeout(load, 90);
   };
   moving.addEventListener("load", () => {
-    card.querySelector(".face > img")?.after(moving);
-    // A click may follow, so the server makes the video now. If that fails, the player will say why.
-    if (!media) request(convertUrl(path, "mp4"), { method: "HEAD" }).catch(() => {});
+    moving.hidden = false;
+    // A click may follow, and the player then starts sooner.
+    backend.prefetch({ path, to: "mp4" });
   });
   card.addEventListener("pointerenter", start);
   card.addEventListener("focus", () => card.matches(":focus-visible") && start());

@@ -1,6 +1,7 @@
 // A grid of any length that holds only the rows near the window.
 
-import { el, isTyping, release } from "./dom.js";
+import { el, isTyping } from "./dom.js";
+import { releaseMedia } from "./media.js";
 
 export class TileGrid extends HTMLElement {
   /** @type {Map<number, HTMLElement>} */
@@ -37,7 +38,7 @@ export class TileGrid extends HTMLElement {
 
   /** @template Item @param {Item[]} items @param {(item: Item, index: number) => HTMLElement} makeTile */
   show(items, makeTile) {
-    release(this);
+    releaseMedia(this);
     this.replaceChildren();
     this.#shown.clear();
     this.#count = items.length;
@@ -78,7 +79,7 @@ export class TileGrid extends HTMLElement {
     const [first, end] = [firstRow * this.#columns, Math.min(this.#count, endRow * this.#columns)];
     for (const [index, cell] of this.#shown) {
       if (index >= first && index < end) continue;
-      release(cell);
+      releaseMedia(cell);
       cell.remove();
       this.#shown.delete(index);
     }

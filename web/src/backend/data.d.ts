@@ -1,4 +1,4 @@
-// What the server answers, and what a gallery's notes.js holds.
+// The data that every backend gives: the server's JSON, which a gallery stores too.
 
 export interface Note {
   path: string;
@@ -15,11 +15,14 @@ export interface Note {
   stickers: string[];
   duplicate: boolean;
   error?: undefined;
-  info?: Info;
-  media?: { mp4: string; gif: string; png: string };
 }
 
-export type Listed = Note | { path: string; error: string };
+export interface UnreadableNote {
+  path: string;
+  error: string;
+}
+
+export type Listed = Note | UnreadableNote;
 
 export interface Collection {
   name: string;
@@ -78,8 +81,13 @@ export interface Info extends Entry {
 
 export type Companions = Record<string, { chosen: string | null; candidates: string[] }>;
 
+/** What a gallery's notes.js holds. `media` has the URL of a note's file in each format. */
+export interface Gallery extends Collection {
+  notes: ((Note & { info: Info; media: Partial<Record<string, string>> }) | UnreadableNote)[];
+}
+
 declare global {
   interface Window {
-    GALLERY?: Collection;
+    GALLERY?: Gallery;
   }
 }

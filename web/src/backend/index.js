@@ -1,0 +1,9 @@
+// Chooses the backend. No module outside this folder knows which one it is.
+
+import { galleryBackend } from "./gallery.js";
+import { httpBackend } from "./http.js";
+
+/** @import { Backend } from "./interface.js" */
+
+/** @type {Backend} */
+export const backend = window.GALLERY ? galleryBackend(window.GALLERY) : httpBackend;
