@@ -3,7 +3,7 @@
 import { backend } from "./backend/index.js";
 import { filesView } from "./files/files_view.js";
 import { acceptFiles } from "./files/open_files.js";
-import { libraryView } from "./notes/notes_view.js";
+import { notesView } from "./notes/notes_view.js";
 import { route } from "./route.js";
 import { baseName } from "./text.js";
 import { button, byId, errorState, fill, loadingState } from "./ui/dom.js";
@@ -20,10 +20,10 @@ async function start() {
   const [{ name, notes }, root] = await Promise.all([backend.collection(), backend.can.browseFiles ? backend.info("") : null]);
   byId("collection").textContent = name;
 
-  const library = libraryView(notes);
-  const files = root && filesView({ ...root, name });
-  byId("tabs").hidden = !files;
-  if (files && backend.can.openFiles) byId("actions").prepend(acceptFiles((info) => files.tree.addRoot(info)));
+  const notesTab = notesView(notes);
+  const filesTab = root && filesView({ ...root, name });
+  byId("tabs").hidden = !filesTab;
+  if (filesTab && backend.can.openFiles) byId("actions").prepend(acceptFiles((info) => filesTab.tree.addRoot(info)));
   const startsWithFiles = !notes.length || root?.kind === "note";
   /** @type {View | undefined} */
   let current;
@@ -31,17 +31,17 @@ async function start() {
   function show() {
     const { place } = route;
     const wantsFiles = "file" in place || (startsWithFiles && !place.view && !("note" in place));
-    const view = files && wantsFiles ? files : library;
+    const view = filesTab && wantsFiles ? filesTab : notesTab;
     const arriving = view !== current;
     if (arriving) {
       current?.leave();
       current = view;
       fill(main, view.element);
     }
-    byId("notes-tab").setAttribute("aria-current", String(view === library));
-    byId("files-tab").setAttribute("aria-current", String(view === files));
-    // Each tab returns to where it was left.
-    byId(view === files ? "files-tab" : "notes-tab").setAttribute("href", route.link(view === files ? {} : { view: "notes" }));
+    byId("notes-tab").setAttribute("aria-current", String(view === notesTab));
+    byId("files-tab").setAttribute("aria-current", String(view === filesTab));
+    // The current tab's link follows the place, so that coming back from the other tab returns here.
+    byId(view === filesTab ? "files-tab" : "notes-tab").setAttribute("href", route.link(view === filesTab ? {} : { view: "notes" }));
     document.title = [baseName(place.note ?? place.file ?? ""), name, "parapara"].filter(Boolean).join(" – ");
     view.update(place);
     if (arriving) route.restoreScroll();

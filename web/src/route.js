@@ -1,4 +1,5 @@
-// The user's place, kept in the address and the history so that back, reload and bookmarks return to it.
+// The user's place (the search, the open note or file, and so on). It is kept in the address after `#`, so that back,
+// reload and bookmarks return to it.
 
 import { queryString } from "./query_string.js";
 
@@ -17,12 +18,12 @@ export const route = {
     return `#${queryString({ ...route.place, ...changes })}`;
   },
 
-  /** Changes the address alone, with no step in the history. @param {Params} changes */
+  /** Records in the address what a view already shows. Adds no history entry. @param {Params} changes */
   remember(changes) {
     history.replaceState(history.state, "", route.link(changes));
   },
 
-  /** Changes the place, with no step in the history. @param {Params} changes */
+  /** Changes the address and updates the view. Adds no history entry. @param {Params} changes */
   amend(changes) {
     route.remember(changes);
     dispatchEvent(new HashChangeEvent("hashchange"));
@@ -32,13 +33,13 @@ export const route = {
     history.replaceState({ ...history.state, scroll: scrollY }, "");
   },
 
-  /** Waits for the next frame, by which time grids know their height. */
+  /** Scrolls to the saved position at the next frame, once the grids have set their height. */
   restoreScroll() {
     const top = history.state?.scroll ?? 0;
     requestAnimationFrame(() => scrollTo(0, top));
   },
 
-  /** The browser's own restoring comes before there is anything to scroll. */
+  /** Saves the scroll position from now on. The browser would restore its own too early, while the page is still empty. */
   trackScroll() {
     history.scrollRestoration = "manual";
     let timer = 0;

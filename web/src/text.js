@@ -1,30 +1,30 @@
 // Numbers, dates and paths as people read them.
 
-export const NUMBER = new Intl.NumberFormat("en");
-// Intl's dates take a tenth of a second to start.
+export const NUMBER_FORMAT = new Intl.NumberFormat("en");
+// Listed here because Intl.DateTimeFormat would add a tenth of a second to the page's start.
 const MONTHS = "January February March April May June July August September October November December".split(" ");
 export const naturalOrder = new Intl.Collator(undefined, { numeric: true }).compare;
 
 /** @param {number} count @param {string} noun */
 export function counted(count, noun) {
-  return `${NUMBER.format(count)} ${noun}${count === 1 ? "" : "s"}`;
+  return `${NUMBER_FORMAT.format(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** @param {number} seconds */
-export function clock(seconds) {
+export function formatDuration(seconds) {
   const whole = Math.max(1, Math.round(seconds));
   return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
 }
 
 /** @param {number} bytes */
-export function fileSize(bytes) {
+export function formatSize(bytes) {
   if (bytes < 1000) return counted(bytes, "byte");
   const power = Math.min(3, Math.floor(Math.log10(bytes) / 3));
   return `${(bytes / 1000 ** power).toFixed(1)} ${" kMG"[power]}B`;
 }
 
-/** A console's clock has no zone, so its day is shown as it stands. @param {string} stamp */
-export function day(stamp, monthLetters = 3) {
+/** Such as `10 May 2010`. A console records no time zone, so the date is not converted. @param {string} stamp */
+export function formatDate(stamp, monthLetters = 3) {
   const [year, month, date] = stamp.split(/[-T]/).map(Number);
   const name = MONTHS[month - 1];
   return name ? `${date} ${name.slice(0, monthLetters)} ${year}` : stamp;

@@ -57,7 +57,7 @@ test("a tile moves on hover, and a damaged one shows its error", async (context)
   await page.locator(".tile").first().hover();
   assert.equal(await loadedWidth(page.locator(".moving")), 256);
   const { notes } = await (await fetch(new URL("api/notes", address))).json();
-  assert.equal(await page.locator(".face.failed").textContent(), notes.at(-1).error.replace(/`(.*)`/, "“$1”"));
+  assert.equal(await page.locator(".tile-preview.failed").textContent(), notes.at(-1).error.replace(/`(.*)`/, "“$1”"));
 });
 
 test("a note plays with advancing frames and sound, and Back closes it", async (context) => {
@@ -106,7 +106,7 @@ test("hostile names stay text, and their note still plays and saves", async (con
   const page = await visit(context, browser, address);
   await page.locator(".tile", { hasText: HOSTILE_AUTHOR }).click();
   await page.reload();
-  assert.equal(await page.locator(".theatre h2").textContent(), HOSTILE_FILE);
+  assert.equal(await page.locator(".player-dialog h2").textContent(), HOSTILE_FILE);
   assert.equal(await page.locator(".authors a").first().textContent(), HOSTILE_AUTHOR);
   assert.equal(await page.locator("bdi *, h2 *, img[src=x]").count(), 0);
   assert.ok((await save(page, "Original")).bytes.equals(readFileSync(join(folder, HOSTILE_FILE))));
@@ -153,7 +153,7 @@ test("a gallery works from disk", async (context) => {
   assert.throws(() => parapara("gallery", folder, "-o", site), { status: 1 }, "the damaged note is a failure");
   const page = await visit(context, browser, pathToFileURL(join(site, "index.html")).href);
   assert.deepEqual(await titles(page, "4 notes"), ["parapara", HOSTILE_AUTHOR, "Émile", "cut.ppm"]);
-  assert.ok((await loadedWidth(page.locator(".face img").first())) >= 64);
+  assert.ok((await loadedWidth(page.locator(".tile-preview img").first())) >= 64);
   await page.getByLabel("Search notes").fill("January 2012");
   assert.deepEqual(await titles(page, "1 of 4 notes"), [HOSTILE_AUTHOR]);
   await page.getByLabel("Search notes").fill("bird");

@@ -22,11 +22,11 @@ export interface UnreadableNote {
   error: string;
 }
 
-export type Listed = Note | UnreadableNote;
+export type ListedNote = Note | UnreadableNote;
 
 export interface Collection {
   name: string;
-  notes: Listed[];
+  notes: ListedNote[];
 }
 
 export interface Entry {

@@ -1,4 +1,4 @@
-// Starting a sound at once. A whole song takes a while to render, so its opening plays meanwhile.
+// Plays a sound with little delay. A whole song takes a while to render, so a short render of its opening plays meanwhile.
 
 import { el } from "../ui/dom.js";
 import { loadMedia, releaseAndFill, releaseMedia } from "../ui/media.js";
@@ -6,11 +6,11 @@ import { loadMedia, releaseAndFill, releaseMedia } from "../ui/media.js";
 /** @import { Conversion } from "../backend/interface.js" */
 
 const OPENING_SECONDS = 6;
-/** How far ahead the whole song is cued, which gives it time to seek. */
+/** The whole song takes over this far ahead of where the opening is, which gives it time to seek there. */
 const CUE_SECONDS = 0.3;
 
 /**
- * @param {HTMLElement} holder What it held falls silent.
+ * @param {HTMLElement} holder Gets the `audio` element. Any earlier one in it is stopped and removed.
  * @param {Conversion} sound
  * @param {number} songSeconds 0 for a recording, which needs no rendering.
  * @param {(reason: string) => void} report
@@ -33,21 +33,26 @@ export function playSound(holder, sound, songSeconds, report) {
     if (!first.isConnected) return;
     const whole = newAudio();
     loadMedia(whole, sound, { onError: report });
-    handOver(first, whole);
+    switchToWholeSong(first, whole);
   };
   first.addEventListener("canplay", loadWholeSong, { once: true });
 }
 
-/** A refusal before the first click leaves the play button, and other failures come as events. @param {HTMLAudioElement} audio */
+/**
+ * Ignores a failure. If the browser forbids sound before the first click, the user can press Play; any other failure also
+ * fires an `error` event.
+ * @param {HTMLAudioElement} audio
+ */
 function tryToPlay(audio) {
   audio.play().catch(() => {});
 }
 
 /** Puts `whole` in the place of `opening`, at the same moment of the song. @param {HTMLAudioElement} opening @param {HTMLAudioElement} whole */
-function handOver(opening, whole) {
+function switchToWholeSong(opening, whole) {
   whole.hidden = true;
   opening.after(whole);
   const swap = () => {
+    // The user may have left meanwhile, which releases both elements.
     if (!whole.getAttribute("src")) return;
     Object.assign(whole, { hidden: false, volume: opening.volume, muted: opening.muted });
     if (!opening.paused || opening.ended) tryToPlay(whole);

@@ -1,22 +1,22 @@
 // The tile of a file or folder in a grid.
 
 import { fileLink } from "../route.js";
-import { fileSize } from "../text.js";
+import { formatSize } from "../text.js";
 import { el } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
-import { errorFace, moveOnHover, pictureFace, tile } from "../ui/tile.js";
+import { moveOnHover, tile, tileError, tilePicture } from "../ui/tile.js";
 
 /** @import { Entry } from "../backend/data.js" */
 /** @import { Conversion } from "../backend/interface.js" */
 
 /** @param {Entry} entry */
 export function entryTile({ path, name, kind, format, compression, size, error }) {
-  const bytes = kind !== "folder" && size !== null && fileSize(size);
+  const bytes = kind !== "folder" && size !== null && formatSize(size);
   const detail = [format?.toUpperCase(), compression !== format && compression, bytes].filter(Boolean).join(" · ");
-  const plain = el("span", { class: `face plain kind-${kind}` }, icon(kind));
-  const preview = previewOf(path, kind, format);
-  const face = error ? errorFace(error) : preview ? pictureFace(preview) : plain;
-  const card = tile({ href: fileLink(path), face, title: name, detail: detail || kind });
+  const plain = el("span", { class: `tile-preview plain kind-${kind}` }, icon(kind));
+  const picture = previewOf(path, kind, format);
+  const preview = error ? tileError(error) : picture ? tilePicture(picture) : plain;
+  const card = tile({ href: fileLink(path), preview, title: name, detail: detail || kind });
   if (kind === "note") moveOnHover(card, path);
   return card;
 }

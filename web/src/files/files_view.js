@@ -1,10 +1,10 @@
-// The Files view: the tree, and beside it whatever suits the chosen file.
+// The Files view: the tree, and beside it a preview of the chosen file.
 
 import { backend } from "../backend/index.js";
 import { notePage } from "../notes/player.js";
 import { fileLink, route } from "../route.js";
-import { baseName, fileSize, pathsTo } from "../text.js";
-import { checkPanel, factsPanel } from "../ui/details.js";
+import { baseName, formatSize, pathsTo } from "../text.js";
+import { checkPanel, detailsPanel } from "../ui/details.js";
 import { el, emptyState, errorState, fill, loadingState } from "../ui/dom.js";
 import { releaseAndFill, releaseMedia } from "../ui/media.js";
 import { convertedLinks, rawLinks, savePanel } from "../ui/save_links.js";
@@ -12,7 +12,7 @@ import { TileGrid } from "../ui/tile_grid.js";
 import { entryTile } from "./entry_tile.js";
 import { hexView } from "./hex_view.js";
 import { picturePreview } from "./pictures.js";
-import { jukebox, tracksOf } from "./sounds.js";
+import { trackPlayer, tracksOf } from "./sounds.js";
 import { FileTree } from "./tree.js";
 
 /** @import { Info } from "../backend/data.js" */
@@ -25,8 +25,9 @@ export function filesView(root) {
   tree.addRoot(root);
   const pane = el("div", { class: "pane" });
   const element = el("div", { class: "files" }, el("nav", { "aria-label": "File tree" }, tree.element), pane);
+  /** Counts the updates, so that a slow one can tell that a later one has replaced it. */
   let visit = 0;
-  /** Choosing another cell or palette asks nothing new of the file. */
+  /** The last file's info, kept so that choosing another cell or palette does not request it again. */
   let latest = root;
 
   /** @param {Place} place */
@@ -45,7 +46,7 @@ export function filesView(root) {
       fill(pane, heading, page);
       if (focused) (document.getElementById(focused.id) ?? heading.querySelector("h1"))?.focus({ preventScroll: true });
       route.restoreScroll();
-      // A dropped file lies outside the tree, and becomes a root of its own.
+      // After a reload, the tree no longer has a dropped file, so it is added as a root again.
       if (await revealed) return;
       tree.addRoot(info);
       if (thisVisit === visit) tree.reveal(path);
@@ -69,7 +70,7 @@ function fileHeading({ path, name, title, kind, size, compression }, rootName, p
   const above = steps.filter((step) => step.startsWith(backend.rootOf(path)));
   const crumbs = above.map((step) => el("a", { href: fileLink(step) }, el("bdi", {}, baseName(step) || rootName)));
   const isFile = kind !== "folder";
-  const about = [title, compression?.toUpperCase(), isFile && size !== null && fileSize(size)].filter(Boolean).join(" · ");
+  const about = [title, compression?.toUpperCase(), isFile && size !== null && formatSize(size)].filter(Boolean).join(" · ");
   /** @param {string} label @param {string | null} bytes */
   const mode = (label, bytes) =>
     el("a", { href: route.link({ bytes }), "aria-current": String(Boolean(bytes) === Boolean(place.bytes)) }, label);
@@ -88,7 +89,7 @@ async function filePage(info, place, stillWanted) {
   const { content, saves, side } = await preview(info, place);
   const body = el("div", {}, info.error && errorState("This file cannot be read", info.error), (!info.error || info.size !== 0) && content);
   if (info.kind === "folder") return body;
-  const aside = el("aside", {}, side, savePanel([...saves, ...rawLinks(info)]), checkPanel(info), factsPanel(info));
+  const aside = el("aside", {}, side, savePanel([...saves, ...rawLinks(info)]), checkPanel(info), detailsPanel(info));
   return el("div", { class: "file-page" }, body, aside);
 }
 
@@ -97,7 +98,7 @@ async function preview(info, place) {
   if (info.kind === "folder") return { content: await memberGrid(info.path), saves: [] };
   if (!place.bytes && !info.error) {
     const tracks = tracksOf(info);
-    if (tracks.length) return { content: jukebox(info.path, tracks, place), saves: [] };
+    if (tracks.length) return { content: trackPlayer(info.path, tracks, place), saves: [] };
     if (info.has_members) return { content: await memberGrid(info.path), saves: [] };
     if (info.kind === "picture") return picturePreview(info, place);
   }

@@ -1,4 +1,4 @@
-// A file's bytes, a page at a time, seen through any compression.
+// A file's bytes in hexadecimal, a page at a time. A compressed file is shown decompressed.
 
 import { backend } from "../backend/index.js";
 import { route } from "../route.js";
@@ -9,8 +9,8 @@ import { icon } from "../ui/icons.js";
 /** @import { Info } from "../backend/data.js" */
 /** @import { Place } from "../route.js" */
 
-const HEX_PAGE = 512;
-const HEX_ROW = 16;
+const BYTES_PER_PAGE = 512;
+const BYTES_PER_ROW = 16;
 
 /** @param {number} value @param {number} digits */
 function hex(value, digits) {
@@ -19,12 +19,12 @@ function hex(value, digits) {
 
 /** @param {Uint8Array} bytes @param {number} offset */
 function hexRows(bytes, offset) {
-  return Array.from({ length: Math.ceil(bytes.length / HEX_ROW) }, (_, number) => {
-    const row = [...bytes.subarray(number * HEX_ROW, (number + 1) * HEX_ROW)];
+  return Array.from({ length: Math.ceil(bytes.length / BYTES_PER_ROW) }, (_, number) => {
+    const row = [...bytes.subarray(number * BYTES_PER_ROW, (number + 1) * BYTES_PER_ROW)];
     const digits = row.map((byte) => hex(byte, 2)).join(" ");
     const letters = row.map((byte) => (byte >= 32 && byte < 127 ? String.fromCharCode(byte) : "·")).join("");
-    const address = el("span", {}, hex(offset + number * HEX_ROW, 8));
-    return el("div", {}, address, `  ${digits.padEnd(3 * HEX_ROW)} `, el("span", {}, letters));
+    const address = el("span", {}, hex(offset + number * BYTES_PER_ROW, 8));
+    return el("div", {}, address, `  ${digits.padEnd(3 * BYTES_PER_ROW)} `, el("span", {}, letters));
   });
 }
 
@@ -35,19 +35,19 @@ export function hexView({ path, size, fields }, place) {
   if (!total) return emptyState("other", "This file is empty", "It has no bytes to show.");
   const dump = el("pre", { class: "hex", tabindex: 0, role: "group", "aria-label": "Bytes" });
   const field = el("input", { type: "text", size: 9, spellcheck: "false", "aria-label": "Offset, in hexadecimal" });
-  const previous = button("Previous page", icon("left"), () => turnTo(offset - HEX_PAGE));
-  const next = button("Next page", icon("right"), () => turnTo(offset + HEX_PAGE));
+  const previous = button("Previous page", icon("left"), () => turnTo(offset - BYTES_PER_PAGE));
+  const next = button("Next page", icon("right"), () => turnTo(offset + BYTES_PER_PAGE));
   let offset = 0;
 
   /** @param {number} wanted */
   async function show(wanted) {
-    const start = Math.floor(Math.max(0, Math.min(total - 1, wanted || 0)) / HEX_ROW) * HEX_ROW;
+    const start = Math.floor(Math.max(0, Math.min(total - 1, wanted || 0)) / BYTES_PER_ROW) * BYTES_PER_ROW;
     offset = start;
     field.value = hex(start, 8);
     previous.disabled = start === 0;
-    next.disabled = start + HEX_PAGE >= total;
+    next.disabled = start + BYTES_PER_PAGE >= total;
     const rows = await backend
-      .readBytes({ path, decompressed: Boolean(unpacked) }, start, Math.min(HEX_PAGE, total - start))
+      .readBytes({ path, decompressed: Boolean(unpacked) }, start, Math.min(BYTES_PER_PAGE, total - start))
       .then((bytes) => hexRows(bytes, start))
       .catch((error) => [errorState("The bytes cannot be read", error)]);
     if (offset === start) fill(dump, ...rows);

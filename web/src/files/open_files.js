@@ -10,10 +10,10 @@ import { icon } from "../ui/icons.js";
 
 /** @param {(info: Info) => void} opened Called for each file that was opened. @returns The button that picks files. */
 export function acceptFiles(opened) {
-  const veil = el("div", { class: "veil", hidden: true }, emptyState("open", "Drop to open", "Notes, saves, ROMs, archives, graphics or sound"));
+  const overlay = el("div", { class: "drop-overlay", hidden: true }, emptyState("open", "Drop to open", "Notes, saves, ROMs, archives, graphics or sound"));
   const toast = el("div", { class: "toast", role: "status" });
   const picker = el("input", { type: "file", multiple: true, hidden: true });
-  document.body.append(veil, toast, picker);
+  document.body.append(overlay, toast, picker);
 
   /** @param {File[]} files */
   async function open(files) {
@@ -40,11 +40,11 @@ export function acceptFiles(opened) {
   addEventListener("dragover", (event) => {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
-    veil.hidden = false;
+    overlay.hidden = false;
   });
-  addEventListener("dragleave", (event) => (veil.hidden ||= !event.relatedTarget));
+  addEventListener("dragleave", (event) => (overlay.hidden ||= !event.relatedTarget));
   addEventListener("drop", (event) => {
-    veil.hidden = true;
+    overlay.hidden = true;
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
     open([...event.dataTransfer.files]);

@@ -8,7 +8,7 @@ import { button, el, emptyState, errorState, menu } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { loadMedia, releaseAndFill } from "../ui/media.js";
 import { convertedLinks } from "../ui/save_links.js";
-import { pictureFace, tile } from "../ui/tile.js";
+import { tile, tilePicture } from "../ui/tile.js";
 import { TileGrid } from "../ui/tile_grid.js";
 
 /** @import { Companions, Fields, Info } from "../backend/data.js" */
@@ -22,13 +22,13 @@ import { TileGrid } from "../ui/tile_grid.js";
 export async function picturePreview({ path, name, fields }, place) {
   if (fields?.colours) return { content: swatches(fields.colours), saves: convertedLinks(path, ["png", "pal", "gpl"]) };
 
-  // With no companions to offer, the picture itself still says what it lacks.
+  // A failure here can be ignored, because drawing the picture will fail too, and show the reason.
   const companions = await backend.companions(path).catch(() => ({}));
   const side = companionsPanel(path, companions, place);
   const chosen = { palette: place.palette, tiles: place.tiles, cells: place.cells };
   const parts = partsOf(fields);
   if (!parts) {
-    return { content: canvas({ path, to: "png", options: chosen }, name), saves: convertedLinks(path, ["png"], chosen), side };
+    return { content: zoomablePicture({ path, to: "png", options: chosen }, name), saves: convertedLinks(path, ["png"], chosen), side };
   }
   if (!parts.items.length) return { content: emptyState("picture", "Nothing to show", `It has no ${parts.key}s.`), saves: [] };
 
@@ -36,18 +36,18 @@ export async function picturePreview({ path, name, fields }, place) {
   /** @param {number} number */
   const part = (number) => ({ path, to: parts.formats[0], options: { ...chosen, [parts.key]: number } });
   const grid = new TileGrid(`${parts.key}s`, "small").show(parts.items, (item, number) => {
-    const card = tile({ href: route.link({ part: number }), face: pictureFace(part(number)), ...item });
+    const card = tile({ href: route.link({ part: number }), preview: tilePicture(part(number)), ...item });
     card.setAttribute("aria-current", String(number === selected));
     return card;
   });
   return {
-    content: el("div", {}, canvas(part(selected), parts.items[selected].title, parts.key === "animation"), parts.items.length > 1 && grid),
+    content: el("div", {}, zoomablePicture(part(selected), parts.items[selected].title, parts.key === "animation"), parts.items.length > 1 && grid),
     saves: convertedLinks(path, parts.formats, part(selected).options),
     side,
   };
 }
 
-/** The pictures of a file that has several. The first format is the one shown. @param {Fields | null} fields */
+/** The animations or cells of a file, or null if it is one picture. The first format is the one shown. @param {Fields | null} fields */
 function partsOf(fields) {
   if (fields?.animations) {
     const items = fields.animations.map(({ name, frames }, number) => ({
@@ -61,8 +61,8 @@ function partsOf(fields) {
   return { key: "cell", formats: ["png"], items };
 }
 
-/** A picture at a whole zoom, at first the largest that fits. @param {Conversion} picture @param {string} name */
-function canvas(picture, name, moves = false) {
+/** A picture enlarged by a whole number, starting with the largest that fits. @param {Conversion} picture @param {string} name */
+function zoomablePicture(picture, name, moves = false) {
   const image = el("img", { class: "crisp", alt: name, draggable: "false" });
   const board = el("div", { class: "board", tabindex: 0, role: "group", "aria-label": "Picture" }, image);
   const label = el("span", { class: "count", role: "status" });
@@ -81,7 +81,7 @@ function canvas(picture, name, moves = false) {
   const replay = moves && button("Play again", icon("loop"), () => loadMedia(image, picture, { onError, restart: true }));
   const zoomOut = button("Zoom out", "−", () => setZoom(zoom - 1));
   const zoomIn = button("Zoom in", "+", () => setZoom(zoom + 1));
-  const element = el("div", { class: "canvas" }, board, el("div", { class: "row" }, label, replay, zoomOut, zoomIn));
+  const element = el("div", { class: "zoomable" }, board, el("div", { class: "row" }, label, replay, zoomOut, zoomIn));
   loadMedia(image, picture, { onError });
   return element;
 }
@@ -99,11 +99,11 @@ function swatches(colours) {
   return el("div", {}, list, readout);
 }
 
-/** @param {string} picture @param {Companions} companions @param {Place} place */
+/** Menus of the palette, tiles and cells to draw a picture with. @param {string} picture @param {Companions} companions @param {Place} place */
 function companionsPanel(picture, companions, place) {
   /** @param {string} path */
   const folderOf = (path) => pathsTo(path).at(-2) ?? "";
-  /** The folder tells apart the equal names of parallel archives. @param {string} path */
+  /** Adds the folder if it is not the picture's own, because members of different archives often share a name. @param {string} path */
   const shortName = (path) => baseName(path) + (folderOf(path) === folderOf(picture) ? "" : ` in ${baseName(folderOf(path))}`);
   const pickers = Object.entries(companions).map(([role, { chosen, candidates }]) => {
     const label = role[0].toUpperCase() + role.slice(1);

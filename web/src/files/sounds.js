@@ -1,7 +1,7 @@
 // Songs, streams and samples.
 
 import { route } from "../route.js";
-import { clock, NUMBER } from "../text.js";
+import { formatDuration, NUMBER_FORMAT } from "../text.js";
 import { el, fill } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { convertedLinks } from "../ui/save_links.js";
@@ -21,7 +21,7 @@ export function tracksOf({ name, format, fields }) {
   if (fields?.sequences) {
     return fields.sequences.map(({ number, name, seconds, loop_start, error }) => ({
       title: name ?? `Sequence ${number}`,
-      detail: error ?? (typeof loop_start === "number" ? "loops · " : "") + clock(seconds ?? 0),
+      detail: error ?? (typeof loop_start === "number" ? "loops · " : "") + formatDuration(seconds ?? 0),
       options: { sequence: number },
       seconds,
       formats: SONG_FORMATS,
@@ -30,7 +30,7 @@ export function tracksOf({ name, format, fields }) {
   if (fields?.waves) {
     return fields.waves.flatMap((wave, number) => {
       if (!wave) return [];
-      const detail = `${NUMBER.format(wave.rate)} Hz · ${(wave.samples / wave.rate).toFixed(2)} s`;
+      const detail = `${NUMBER_FORMAT.format(wave.rate)} Hz · ${(wave.samples / wave.rate).toFixed(2)} s`;
       return { title: `Wave ${number}`, detail, options: { wave: number }, formats: SAMPLE_FORMATS };
     });
   }
@@ -38,9 +38,9 @@ export function tracksOf({ name, format, fields }) {
   return formats ? [{ title: name, detail: "", options: {}, formats, seconds: format === "sseq" ? fields?.seconds : 0 }] : [];
 }
 
-/** A lone sound starts at once; of several, the one that is clicked. @param {string} path @param {Track[]} tracks @param {Place} place */
-export function jukebox(path, tracks, place) {
-  const speaker = el("div");
+/** A player and its list of tracks. A single track starts at once; otherwise the user picks one. @param {string} path @param {Track[]} tracks @param {Place} place */
+export function trackPlayer(path, tracks, place) {
+  const audioBox = el("div");
   const title = el("h2", {}, "Choose something to play");
   const saves = el("div", { class: "row" });
   const failure = el("p", { class: "failed", role: "alert" });
@@ -50,7 +50,7 @@ export function jukebox(path, tracks, place) {
   function start(index) {
     const track = tracks[index];
     const sound = { path, to: "wav", options: track.options };
-    playSound(speaker, sound, track.seconds ?? 0, (reason) => (failure.textContent = reason));
+    playSound(audioBox, sound, track.seconds ?? 0, (reason) => (failure.textContent = reason));
     title.textContent = track.title;
     failure.textContent = "";
     fill(saves, ...convertedLinks(path, track.formats, track.options));
@@ -68,5 +68,5 @@ export function jukebox(path, tracks, place) {
   });
   const first = tracks.length === 1 ? 0 : Number(place.part);
   if (first in tracks) start(first);
-  return el("div", {}, el("div", { class: "deck" }, title, speaker, failure, saves), tracks.length > 1 && list);
+  return el("div", {}, el("div", { class: "now-playing" }, title, audioBox, failure, saves), tracks.length > 1 && list);
 }

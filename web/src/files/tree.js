@@ -2,14 +2,14 @@
 
 import { backend } from "../backend/index.js";
 import { fileLink } from "../route.js";
-import { messageOf, NUMBER, pathsTo } from "../text.js";
+import { messageOf, NUMBER_FORMAT, pathsTo } from "../text.js";
 import { el, fill, isTyping } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 
 /** @import { Entry } from "../backend/data.js" */
 
 /** Rows are added this many at a time, as an archive may have tens of thousands. */
-const TREE_BATCH = 300;
+const ROWS_PER_BATCH = 300;
 
 export class FileTree {
   element = el("ul", { class: "tree", role: "tree", "aria-label": "Files" });
@@ -32,7 +32,7 @@ export class FileTree {
     this.element.append(node.element);
   }
 
-  /** Opens the way to a path and marks it. False if no root leads there. @param {string} path */
+  /** Expands the branches above a path and selects its row. False if the path is not in the tree. @param {string} path */
   async reveal(path) {
     this.#wanted = path;
     const steps = ["", ...pathsTo(path)];
@@ -60,15 +60,15 @@ export class FileTree {
     const at = rows.findIndex((row) => row === event.target);
     const node = this.#nodes.get(rows[at]);
     const parent = rows[at]?.closest("[role=group]")?.parentElement?.querySelector("a");
-    /** Pictures show as they are passed, so that one can leaf through a game. @param {HTMLElement | undefined} row */
-    const leafTo = (row) => {
+    /** Focuses a row. A picture is shown at once, so that the arrow keys browse a game's graphics. @param {HTMLElement | undefined} row */
+    const moveToRow = (row) => {
       row?.focus();
       const entry = row && this.#nodes.get(row)?.entry;
       if (entry?.kind === "picture") location.replace(fileLink(entry.path));
     };
     const action = {
-      ArrowDown: () => leafTo(rows[at + 1]),
-      ArrowUp: () => leafTo(rows[at - 1]),
+      ArrowDown: () => moveToRow(rows[at + 1]),
+      ArrowUp: () => moveToRow(rows[at - 1]),
       Home: () => rows[0].focus(),
       End: () => rows.at(-1)?.focus(),
       ArrowRight: () => (node?.isOpen ? rows[at + 1]?.focus() : node?.setOpen(true)),
@@ -94,20 +94,20 @@ class TreeNode {
     this.entry = entry;
     this.#registry = registry;
     this.isBranch = entry.has_members || entry.kind === "folder";
-    const twisty = el("span", { class: "twisty" }, this.isBranch && icon("right"));
+    const expander = el("span", { class: "expander" }, this.isBranch && icon("right"));
     const attributes = { role: "treeitem", tabindex: -1, href: fileLink(entry.path), class: `kind-${entry.kind}` };
-    // Most members of games have only a number for a name.
+    // Most files in a game's archives are named only by a number, so their format is shown beside it.
     const format = !entry.name.includes(".") && entry.format && el("small", {}, entry.format);
     const name = el("bdi", { title: entry.name }, entry.name);
-    this.row = el("a", attributes, twisty, icon(entry.error ? "warning" : entry.kind), name, format);
+    this.row = el("a", attributes, expander, icon(entry.error ? "warning" : entry.kind), name, format);
     this.element = el("li", { role: "none" }, this.row, this.isBranch && this.#group);
     registry.set(this.row, this);
     if (!this.isBranch) return;
     this.row.setAttribute("aria-expanded", "false");
     this.row.addEventListener("click", (event) => {
-      const onTwisty = event.composedPath().includes(twisty);
-      if (onTwisty) event.preventDefault();
-      this.setOpen(!onTwisty || !this.isOpen);
+      const onExpander = event.composedPath().includes(expander);
+      if (onExpander) event.preventDefault();
+      this.setOpen(!onExpander || !this.isOpen);
     });
   }
 
@@ -150,13 +150,13 @@ class TreeNode {
   /** @param {Entry[]} entries */
   #addBatch(entries) {
     const start = this.#children.length;
-    const batch = entries.slice(start, start + TREE_BATCH).map((entry) => new TreeNode(entry, this.#registry));
+    const batch = entries.slice(start, start + ROWS_PER_BATCH).map((entry) => new TreeNode(entry, this.#registry));
     this.#children.push(...batch);
     this.#more.remove();
     this.#group.append(...batch.map((node) => node.element));
     const left = entries.length - this.#children.length;
     if (!left) return;
-    const more = el("a", { role: "treeitem", tabindex: -1, href: "#", class: "remark" }, `${NUMBER.format(left)} more…`);
+    const more = el("a", { role: "treeitem", tabindex: -1, href: "#", class: "remark" }, `${NUMBER_FORMAT.format(left)} more…`);
     more.addEventListener("click", (event) => {
       event.preventDefault();
       this.#addBatch(entries);

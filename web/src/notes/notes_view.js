@@ -2,19 +2,19 @@
 
 import { backend } from "../backend/index.js";
 import { fileLink, route } from "../route.js";
-import { counted, naturalOrder, NUMBER } from "../text.js";
+import { counted, naturalOrder, NUMBER_FORMAT } from "../text.js";
 import { button, el, emptyState, isTyping, menu, setPressed } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { TileGrid } from "../ui/tile_grid.js";
 import { noteTile } from "./note_tile.js";
-import { theatreDialog } from "./player_dialog.js";
-import { chooseNotes, knownOrder, ORDERS, STICKERS } from "./search.js";
+import { playerDialog } from "./player_dialog.js";
+import { chooseNotes, knownOrder, SORT_ORDERS, STICKERS } from "./search.js";
 
-/** @import { Listed } from "../backend/data.js" */
+/** @import { ListedNote } from "../backend/data.js" */
 /** @import { Place } from "../route.js" */
 
-/** @param {Listed[]} notes */
-export function libraryView(notes) {
+/** @param {ListedNote[]} notes */
+export function notesView(notes) {
   if (!notes.length) {
     const advice = backend.can.openFiles ? "Drop a file on this page, or look through the files." : "This gallery is empty.";
     const browse = backend.can.browseFiles && el("a", { class: "button", href: fileLink("") }, "Browse files");
@@ -31,7 +31,7 @@ export function libraryView(notes) {
   });
   const orders = menu(
     "Order",
-    Object.entries(ORDERS).map(([name, { label }]) => [name, label]),
+    Object.entries(SORT_ORDERS).map(([name, { label }]) => [name, label]),
     (sort) => route.amend({ sort }),
   );
   const names = [...new Set(readable.flatMap((note) => note.folder || []))].sort(naturalOrder);
@@ -57,46 +57,46 @@ export function libraryView(notes) {
   const clear = button("Show all notes", "Show all notes", () => route.amend({ q: null, folder: null, sticker: null }));
   const nothing = emptyState("search", "No note matches", "Try part of a name, an ID, or a date such as 2010-05.", clear);
   const grid = new TileGrid("Notes");
-  const theatre = theatreDialog((path) => {
+  const dialog = playerDialog((path) => {
     const index = chosen.findIndex((note) => note.path === path);
     if (index >= 0) grid.focusTile(index);
   });
-  const element = el("div", { class: "library" }, el("h1", { class: "unseen" }, "Notes"), bar, grid, nothing, theatre.element);
+  const element = el("div", { class: "notes-view" }, el("h1", { class: "visually-hidden" }, "Notes"), bar, grid, nothing, dialog.element);
 
   addEventListener("keydown", (event) => {
-    if (event.key !== "/" || isTyping(event) || !element.isConnected || theatre.element.open) return;
+    if (event.key !== "/" || isTyping(event) || !element.isConnected || dialog.element.open) return;
     event.preventDefault();
     search.select();
   });
 
-  /** @type {Listed[]} */
+  /** @type {ListedNote[]} */
   let chosen = [];
-  let chosenBy = "";
+  let lastChoice = "";
 
   /** @param {Place} place */
   function update(place) {
     const { q = "", sort, folder = "", sticker } = place;
     const choice = JSON.stringify([q, sort, folder, sticker]);
-    if (choice !== chosenBy) {
-      if (chosenBy) scrollTo(0, 0);
-      chosenBy = choice;
+    if (choice !== lastChoice) {
+      if (lastChoice) scrollTo(0, 0);
+      lastChoice = choice;
       chosen = chooseNotes(notes, place);
       if (search.value !== q) search.value = q;
       orders.value = knownOrder(sort);
       folders.value = folder;
       for (const { name, toggle } of stickers) setPressed(toggle, name === sticker);
-      const part = chosen.length < notes.length ? `${NUMBER.format(chosen.length)} of ` : "";
+      const part = chosen.length < notes.length ? `${NUMBER_FORMAT.format(chosen.length)} of ` : "";
       count.textContent = part + counted(notes.length, "note");
       nothing.hidden = chosen.length > 0;
       grid.show(chosen, noteTile);
     }
-    theatre.show(place.note, chosen.some((note) => note.path === place.note) ? chosen : notes);
+    dialog.show(place.note, chosen.some((note) => note.path === place.note) ? chosen : notes);
   }
 
   function leave() {
     chosen = [];
-    theatre.show(undefined, []);
-    chosenBy = "";
+    dialog.show(undefined, []);
+    lastChoice = "";
   }
 
   return { element, update, leave };

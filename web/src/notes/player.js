@@ -1,7 +1,7 @@
 // A note's player. The picture and the sound are one MP4, so the browser keeps them in step.
 
 import { backend } from "../backend/index.js";
-import { authorsPanel, checkPanel, factsPanel } from "../ui/details.js";
+import { authorsPanel, checkPanel, detailsPanel } from "../ui/details.js";
 import { button, el, errorState, fill, isTyping, setPressed } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { loadMedia, releaseAndFill } from "../ui/media.js";
@@ -9,14 +9,14 @@ import { noteSavePanel } from "../ui/save_links.js";
 
 /** @import { Fields, Info } from "../backend/data.js" */
 
-/** Muting lasts from one note to the next. */
+/** Shared by all players, so that the next note stays muted. */
 let playerMuted = false;
 
 /** @param {Info} info */
 export function notePage(info) {
   if (!info.fields) return errorState("This note cannot be read", info.error);
   const player = notePlayer(info.path, info.fields);
-  const side = el("aside", {}, authorsPanel(info.fields), noteSavePanel(info, player.options), checkPanel(info), factsPanel(info));
+  const side = el("aside", {}, authorsPanel(info.fields), noteSavePanel(info, player.options), checkPanel(info), detailsPanel(info));
   return el("div", { class: "note-page" }, player.element, side);
 }
 
@@ -34,12 +34,13 @@ function notePlayer(path, note) {
   stage.style.setProperty("--shape", String(note.width / note.height));
 
   const frame = () => Math.min(last, Math.floor(video.currentTime * note.fps));
-  // A browser may refuse to start sound before the first click. The play button then stays.
+  // A browser may refuse to play sound before the user's first click. The button then goes on showing Play.
   const play = () => video.play().catch(refresh);
   const togglePlay = () => (video.paused ? play() : video.pause());
   /** @param {number} target */
   const seek = (target) => {
     video.pause();
+    // The middle of the frame, so that rounding cannot land on its neighbour.
     video.currentTime = (target + 0.5) / note.fps;
     refresh();
   };
@@ -91,7 +92,7 @@ function notePlayer(path, note) {
     { class: "controls" },
     playButton,
     button("Previous frame (←)", icon("stepBack"), () => step(-1)),
-    button("Next frame (→)", icon("stepOn"), () => step(1)),
+    button("Next frame (→)", icon("stepForward"), () => step(1)),
     counter,
     layers.length > 0 && el("span", { class: "layers", role: "group", "aria-label": "Layers" }, "Layers", ...layers),
     loopButton,
@@ -100,7 +101,7 @@ function notePlayer(path, note) {
   );
   const element = el("section", { class: "player", "aria-label": "Playback" }, stage, scrubber, controls);
 
-  // A button that was clicked would otherwise keep the focus, and take Space for itself.
+  // A clicked button must not take the focus, or Space would press it again instead of playing or pausing.
   controls.addEventListener("mousedown", (event) => event.preventDefault());
 
   let ticking = 0;
@@ -145,7 +146,7 @@ function notePlayer(path, note) {
   return { element, options: () => ({ frame: frame(), hide: hide() }) };
 }
 
-/** Shortcuts for as long as `owner` is on the page. @param {Element} owner @param {Record<string, (shift: boolean) => unknown>} keys */
+/** Handles shortcuts until `owner` leaves the page. @param {Element} owner @param {Record<string, (shift: boolean) => unknown>} keys */
 function listenForKeys(owner, keys) {
   addEventListener("keydown", function onKey(event) {
     if (!owner.isConnected) return removeEventListener("keydown", onKey);

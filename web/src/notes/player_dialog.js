@@ -2,25 +2,26 @@
 
 import { backend } from "../backend/index.js";
 import { route } from "../route.js";
-import { baseName, NUMBER } from "../text.js";
-import { button, el, errorState, eventually, fill, isTyping } from "../ui/dom.js";
+import { baseName, NUMBER_FORMAT } from "../text.js";
+import { asyncBox, button, el, errorState, fill, isTyping } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { releaseMedia } from "../ui/media.js";
 import { notePage } from "./player.js";
 
-/** @import { Listed } from "../backend/data.js" */
+/** @import { ListedNote } from "../backend/data.js" */
 
 /** @param {(path: string | undefined) => void} returnTo Called on closing, with the note that was last shown. */
-export function theatreDialog(returnTo) {
-  const element = el("dialog", { class: "theatre", "aria-label": "Player", tabindex: -1 });
+export function playerDialog(returnTo) {
+  const element = el("dialog", { class: "player-dialog", "aria-label": "Player", tabindex: -1 });
   const title = el("h2");
   const position = el("span", { class: "count" });
   const body = el("div");
-  /** @type {Listed[]} */
+  /** @type {ListedNote[]} */
   let playlist = [];
   /** @type {string | undefined} */
   let shown;
   let index = -1;
+  // If the note was opened from the grid, closing goes back in the history. If the page started on it, that would leave the page.
   let openedFromGrid = false;
   let gridWasShown = false;
 
@@ -45,12 +46,12 @@ export function theatreDialog(returnTo) {
     if (step && !isTyping(event)) skip(step);
   });
 
-  /** @param {Listed | undefined} note */
+  /** @param {ListedNote | undefined} note */
   function content(note) {
     if (!note) return errorState("This note is not here", "It may have been moved or renamed.");
     if (note.error !== undefined) return errorState("This note cannot be read", note.error);
     /** @type {HTMLElement} */
-    const box = eventually(async () => {
+    const box = asyncBox(async () => {
       const info = await backend.info(note.path);
       // If the user has moved on meanwhile, a player must not start where nobody can stop it.
       return body.contains(box) && notePage(info);
@@ -58,7 +59,7 @@ export function theatreDialog(returnTo) {
     return box;
   }
 
-  /** @param {string | undefined} path None closes the dialog. @param {Listed[]} notes */
+  /** @param {string | undefined} path Undefined closes the dialog. @param {ListedNote[]} notes */
   function show(path, notes) {
     gridWasShown ||= path === undefined;
     if (path === shown) return;
@@ -74,7 +75,7 @@ export function theatreDialog(returnTo) {
     playlist = notes;
     index = notes.findIndex((note) => note.path === path);
     title.textContent = baseName(path);
-    position.textContent = index < 0 ? "" : `${NUMBER.format(index + 1)} of ${NUMBER.format(notes.length)}`;
+    position.textContent = index < 0 ? "" : `${NUMBER_FORMAT.format(index + 1)} of ${NUMBER_FORMAT.format(notes.length)}`;
     previous.disabled = index <= 0;
     next.disabled = index === notes.length - 1;
     fill(body, content(notes[index]));

@@ -1,8 +1,8 @@
 // Which notes are shown, and in what order.
 
-import { baseName, day, naturalOrder } from "../text.js";
+import { baseName, formatDate, naturalOrder } from "../text.js";
 
-/** @import { Listed, Note } from "../backend/data.js" */
+/** @import { ListedNote, Note } from "../backend/data.js" */
 /** @import { Place } from "../route.js" */
 
 export const STICKERS = /** @type {const} */ (["heart", "crown", "music", "skull"]);
@@ -14,16 +14,16 @@ function stickerRank(note) {
 }
 
 /** @param {string} a @param {string} b */
-function plainOrder(a, b) {
+function textOrder(a, b) {
   return Number(a > b) - Number(a < b);
 }
 
 /** @type {Record<string, {label: string, compare: (a: Note, b: Note) => number}>} */
-export const ORDERS = {
-  newest: { label: "Newest first", compare: (a, b) => plainOrder(b.modified, a.modified) },
-  oldest: { label: "Oldest first", compare: (a, b) => plainOrder(a.modified, b.modified) },
+export const SORT_ORDERS = {
+  newest: { label: "Newest first", compare: (a, b) => textOrder(b.modified, a.modified) },
+  oldest: { label: "Oldest first", compare: (a, b) => textOrder(a.modified, b.modified) },
   author: { label: "By author", compare: (a, b) => naturalOrder(a.author, b.author) },
-  id: { label: "By ID", compare: (a, b) => plainOrder(a.id, b.id) },
+  id: { label: "By ID", compare: (a, b) => textOrder(a.id, b.id) },
   folder: { label: "By folder", compare: (a, b) => naturalOrder(a.folder ?? "", b.folder ?? "") },
   sticker: { label: "By sticker", compare: (a, b) => stickerRank(a) - stickerRank(b) },
   longest: { label: "Longest first", compare: (a, b) => b.seconds - a.seconds },
@@ -32,39 +32,39 @@ export const ORDERS = {
 
 /** @param {string | undefined} name */
 export function knownOrder(name) {
-  return name && Object.hasOwn(ORDERS, name) ? name : "newest";
+  return name && Object.hasOwn(SORT_ORDERS, name) ? name : "newest";
 }
 
-/** Ignores case, accents and the width of Japanese letters. @param {string} text */
-function folded(text) {
+/** Removes differences of case, of accents, and between half-width and full-width Japanese letters. @param {string} text */
+function normalizeForSearch(text) {
   return text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
 }
 
-/** @type {WeakMap<Listed, string>} */
+/** @type {WeakMap<ListedNote, string>} */
 const searchTexts = new WeakMap();
 
-/** @param {Listed} note */
+/** @param {ListedNote} note */
 function searchText(note) {
   let text = searchTexts.get(note);
   if (text === undefined) {
     const facts =
       note.error === undefined
-        ? [note.author, note.id, note.modified, day(note.modified), day(note.modified, Infinity), note.folder, ...note.stickers]
+        ? [note.author, note.id, note.modified, formatDate(note.modified), formatDate(note.modified, Infinity), note.folder, ...note.stickers]
         : ["damaged", note.error];
-    text = folded([note.path, ...facts].join("\n"));
+    text = normalizeForSearch([note.path, ...facts].join("\n"));
     searchTexts.set(note, text);
   }
   return text;
 }
 
-/** Notes that cannot be read come last. @param {Listed[]} notes @param {Place} place @returns {Listed[]} */
+/** The notes that match the place's search and filters, in its order. Unreadable ones come last. @param {ListedNote[]} notes @param {Place} place @returns {ListedNote[]} */
 export function chooseNotes(notes, { q = "", sort, folder, sticker }) {
-  const words = folded(q).split(/\s+/).filter(Boolean);
+  const words = normalizeForSearch(q).split(/\s+/).filter(Boolean);
   const found = notes.filter((note) => words.every((word) => searchText(note).includes(word)));
-  const { compare } = ORDERS[knownOrder(sort)];
+  const { compare } = SORT_ORDERS[knownOrder(sort)];
   const readable = found
     .filter((note) => note.error === undefined)
     .filter((note) => (!folder || note.folder === folder) && (!sticker || note.stickers.includes(sticker)))
-    .sort((a, b) => compare(a, b) || ORDERS.newest.compare(a, b));
+    .sort((a, b) => compare(a, b) || SORT_ORDERS.newest.compare(a, b));
   return folder || sticker ? readable : [...readable, ...found.filter((note) => note.error !== undefined)];
 }

@@ -1,7 +1,7 @@
 // What is known of a file: its authors, its fields, and what `check` found.
 
 import { queryString } from "../query_string.js";
-import { authorName, NUMBER } from "../text.js";
+import { authorName, NUMBER_FORMAT } from "../text.js";
 import { el } from "./dom.js";
 import { icon } from "./icons.js";
 
@@ -13,7 +13,7 @@ export function panel(heading, ...content) {
   return el("section", { class: "panel" }, el("h3", {}, heading), ...content);
 }
 
-/** One row for each person, with every part that they had in the note. @param {Fields} fields */
+/** One row for each different author. Someone with several roles is listed once, under the first. @param {Fields} fields */
 export function authorsPanel({ authors }) {
   if (!authors) return null;
   const { current, parent, root } = authors;
@@ -54,17 +54,21 @@ export function checkPanel({ check }) {
   return panel("Check", badges, faults.length > 0 && findings, objections.length > 0 && refusal);
 }
 
-/** Long lists are cut, as the view beside them shows the same things. @param {Info} info */
-export function factsPanel({ lines, fields }) {
+/**
+ * The lines that `parapara info` prints, with all but the first few folded away.
+ * A sound archive shows only one, because the others repeat the list of songs beside the panel.
+ * @param {Info} info
+ */
+export function detailsPanel({ lines, fields }) {
   if (!lines?.length) return null;
-  const most = fields?.sequences ? 1 : 14;
+  const maxLines = fields?.sequences ? 1 : 14;
   /** @param {[string, string][]} part */
   const table = (part) => {
     const list = el("dl");
     for (const [label, text] of part) list.append(el("dt", {}, label), el("dd", {}, text));
     return list;
   };
-  const rest = el("details", {}, el("summary", {}, `${NUMBER.format(lines.length - most)} more`));
-  rest.addEventListener("toggle", () => rest.append(table(lines.slice(most))), { once: true });
-  return panel("Details", table(lines.slice(0, most)), lines.length > most && rest);
+  const rest = el("details", {}, el("summary", {}, `${NUMBER_FORMAT.format(lines.length - maxLines)} more`));
+  rest.addEventListener("toggle", () => rest.append(table(lines.slice(maxLines))), { once: true });
+  return panel("Details", table(lines.slice(0, maxLines)), lines.length > maxLines && rest);
 }

@@ -1,4 +1,4 @@
-// Building elements. Strings only ever become text nodes and attribute values.
+// Building elements. A string only ever becomes text or an attribute, never markup, so any file name is safe to show.
 
 import { messageOf } from "../text.js";
 import { icon } from "./icons.js";
@@ -10,7 +10,7 @@ import { icon } from "./icons.js";
 /**
  * @template {keyof HTMLElementTagNameMap} Tag
  * @param {Tag} tag
- * @param {Record<string, string | number | boolean | null | undefined>} [attributes] False and null are left out.
+ * @param {Record<string, string | number | boolean | null | undefined>} [attributes] False, null and undefined are left out.
  * @param {...Child} children
  */
 export function el(tag, attributes = {}, ...children) {
@@ -23,7 +23,7 @@ export function el(tag, attributes = {}, ...children) {
   return element;
 }
 
-/** @param {Element} parent @param {...Child} children */
+/** Replaces an element's children, skipping those that are empty or false. @param {Element} parent @param {...Child} children */
 export function fill(parent, ...children) {
   parent.replaceChildren(...children.flatMap((child) => child || []));
 }
@@ -75,8 +75,8 @@ export function errorState(heading, error) {
   return state;
 }
 
-/** A box that shows its loading, and then its content or its error. @param {() => Promise<Child>} load */
-export function eventually(load) {
+/** A box that shows a spinner until `load` settles, and then the content or the error. @param {() => Promise<Child>} load */
+export function asyncBox(load) {
   const box = el("div", {}, loadingState());
   load().then(
     (content) => fill(box, content),
@@ -85,7 +85,7 @@ export function eventually(load) {
   return box;
 }
 
-/** Whether a key is meant for a field or for the browser, and so is no shortcut. @param {KeyboardEvent} event */
+/** Whether a key press belongs to a text field, a menu or the browser, so that our shortcuts must ignore it. @param {KeyboardEvent} event */
 export function isTyping(event) {
   const inField = event.target instanceof Element && event.target.matches("select, input:not([type=range])");
   return inField || event.ctrlKey || event.metaKey || event.altKey;

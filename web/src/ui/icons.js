@@ -4,7 +4,7 @@ const ICONS = {
   play: "M8 5v14l11-7z",
   pause: "M7 5h3v14H7zM14 5h3v14h-3z",
   stepBack: "M6 6v12M18 6v12l-8-6z",
-  stepOn: "M18 6v12M6 6v12l8-6z",
+  stepForward: "M18 6v12M6 6v12l8-6z",
   left: "M15 5l-7 7 7 7",
   right: "M9 5l7 7-7 7",
   close: "M6 6l12 12M18 6L6 18",
@@ -32,7 +32,7 @@ const ICONS = {
 
 /** @typedef {keyof typeof ICONS} IconName */
 
-/** @param {IconName} name @param {string} [label] Without one, screen readers pass over the icon. */
+/** @param {IconName} name @param {string} [label] Without one, screen readers skip the icon. */
 export function icon(name, label) {
   const namespace = "http://www.w3.org/2000/svg";
   const svg = document.createElementNS(namespace, "svg");

@@ -1,4 +1,4 @@
-// Light or dark: the system's choice, until the user makes another.
+// The light and dark themes. The page follows the system until the user presses the button.
 
 import { button } from "./dom.js";
 import { icon } from "./icons.js";
@@ -13,7 +13,7 @@ export function themeButton() {
     try {
       use();
     } catch {
-      // Where storage is forbidden, the choice lasts for this visit.
+      // The browser may forbid storage. The choice then lasts only until the page is closed.
     }
   };
   const apply = () => {

@@ -9,44 +9,47 @@ import { loadMedia, releaseMedia } from "./media.js";
 /** @import { Conversion } from "../backend/interface.js" */
 /** @import { Child } from "./dom.js" */
 
+/** The wait before a tile starts to move, so that a pointer that only crosses it starts no conversion. */
+const HOVER_DELAY_MS = 90;
+
 /**
  * @param {object} parts
  * @param {string} [parts.href]
- * @param {HTMLElement} parts.face
+ * @param {HTMLElement} parts.preview
  * @param {string} parts.title
  * @param {string} parts.detail
  * @param {Child[]} [parts.marks]
  */
-export function tile({ href, face, title, detail, marks = [] }) {
+export function tile({ href, preview, title, detail, marks = [] }) {
   const heading = el("span", { class: "tile-title" }, el("bdi", { title }, title), ...marks);
   const caption = el("span", { class: "caption" }, heading, el("span", { class: "tile-detail" }, detail));
-  return el("a", { class: "tile", href, tabindex: 0 }, face, caption);
+  return el("a", { class: "tile", href, tabindex: 0 }, preview, caption);
 }
 
 /** @param {string} message */
-export function errorFace(message) {
-  return el("span", { class: "face failed", title: messageOf(message) }, icon("warning"), el("span", {}, messageOf(message)));
+export function tileError(message) {
+  return el("span", { class: "tile-preview failed", title: messageOf(message) }, icon("warning"), el("span", {}, messageOf(message)));
 }
 
 /** @param {Conversion} picture */
-export function pictureFace(picture) {
+export function tilePicture(picture) {
   const image = el("img", { alt: "", loading: "lazy", decoding: "async", draggable: "false" });
-  const face = el("span", { class: "face" }, image);
-  // Dropping pixels to shrink a picture would turn its dithering into stripes.
+  const preview = el("span", { class: "tile-preview" }, image);
+  // Only an enlarged picture gets sharp pixels. Without smoothing, shrinking turns dithering into stripes.
   image.addEventListener("load", () => {
     image.classList.toggle("crisp", image.width * devicePixelRatio >= image.naturalWidth * 1.5);
   });
   loadMedia(image, picture, {
     onError(reason) {
-      releaseMedia(face);
-      face.replaceWith(errorFace(reason));
+      releaseMedia(preview);
+      preview.replaceWith(tileError(reason));
     },
   });
-  return face;
+  return preview;
 }
 
 /**
- * Lays the animation over the still while the tile is pointed at.
+ * Plays a note's GIF over its still picture while the tile has the pointer or the keyboard focus.
  * @param {HTMLElement} card
  * @param {string} path
  */
@@ -59,7 +62,7 @@ export function moveOnHover(card, path) {
     moving.remove();
   };
   const load = () => {
-    const still = card.querySelector(".face > img");
+    const still = card.querySelector(".tile-preview > img");
     if (!still?.isConnected) return;
     // It joins the tile before it has loaded, so that releasing the tile releases it too.
     moving.hidden = true;
@@ -69,8 +72,7 @@ export function moveOnHover(card, path) {
   const start = () => {
     if (matchMedia("(prefers-reduced-motion: reduce)").matches) return;
     clearTimeout(timer);
-    // A pointer that only crosses the tile should cost no render.
-    timer = setTimeout(load, 90);
+    timer = setTimeout(load, HOVER_DELAY_MS);
   };
   moving.addEventListener("load", () => {
     moving.hidden = false;

@@ -1,4 +1,4 @@
-// A grid of any length that holds only the rows near the window.
+// A grid of tiles that stays fast at any length, because only the rows near the visible ones exist as elements.
 
 import { el, isTyping } from "./dom.js";
 import { releaseMedia } from "./media.js";
@@ -47,7 +47,7 @@ export class TileGrid extends HTMLElement {
     return this;
   }
 
-  /** Brings a tile into view and gives it the keyboard. @param {number} index */
+  /** Brings a tile into view and gives it the keyboard focus. @param {number} index */
   focusTile(index) {
     if (!this.#shown.has(index)) {
       scrollBy(0, this.getBoundingClientRect().top + Math.floor(index / this.#columns) * this.#rowHeight - innerHeight / 2);
@@ -58,7 +58,7 @@ export class TileGrid extends HTMLElement {
     cell?.scrollIntoView({ block: "nearest" });
   }
 
-  /** The style sheet chooses the columns and the gap. A row is a 4:3 picture and a caption. */
+  /** Sets the heights from the columns and the gap that the style sheet chose. A row holds a 4:3 picture and a caption. */
   #measure() {
     if (!this.clientWidth) return;
     const style = getComputedStyle(this);
