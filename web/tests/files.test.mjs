@@ -74,6 +74,24 @@ test("a song's opening plays first, and the whole song takes over where it is", 
   assert.equal((await save(page, "MIDI")).bytes.toString("latin1", 0, 4), "MThd");
 });
 
+test("each kind of file has the save buttons that suit it", async (context) => {
+  const page = await visit(context, browser, address);
+  for (const [file, expected] of Object.entries({
+    "inner.carc/title.nclr": "PNG PAL GPL",
+    "inner.carc/bird.ncer": "PNG",
+    "inner.carc/bird.nanr": "GIF APNG MP4",
+    "inner.carc/title.nscr": "PNG",
+    "music.sdat": "WAV FLAC MIDI SF2",
+    "tune.swav": "WAV FLAC",
+    "music.sdat&bytes=1": "",
+    "words.dat": "",
+  })) {
+    await page.goto(`${address}#file=${file}`);
+    await page.getByRole("heading", { level: 1, name: file.replace(/.*\/|&.*/g, "") }).waitFor();
+    assert.equal((await page.locator("a[download]").allTextContents()).join(" "), `${expected} Original`.trim(), file);
+  }
+});
+
 test("an unknown file shows its bytes, and a missing one an error", async (context) => {
   const page = await visit(context, browser, `${address}#file=words.dat`);
   await page.getByText(/^00000000 +50 6C 61 69 6E .*Plain words\./).waitFor();

@@ -62,6 +62,7 @@ export interface Fields {
   cells?: { objects: unknown[] }[];
   animations?: { name: string | null; frames: unknown[] }[];
   sequences?: { number: number; name: string | null; seconds?: number; loop_start?: number | null; error?: string }[];
+  effects?: unknown[];
   waves?: ({ rate: number; samples: number; encoding: string } | null)[];
 }
 
@@ -74,6 +75,8 @@ export interface Check {
 
 export interface Info extends Entry {
   title: string | null;
+  /** The everyday formats that the file can be converted to, with the usual one first. */
+  targets: string[];
   fields: Fields | null;
   lines: [string, string][] | null;
   check: Check | null;

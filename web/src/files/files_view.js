@@ -19,6 +19,9 @@ import { FileTree } from "./tree.js";
 /** @import { Place } from "../route.js" */
 /** @import { Preview } from "./pictures.js" */
 
+/** The formats that have a button beside the bytes, for files that the page has no preview of. */
+const HEX_VIEW_BUTTONS = ["sf2"];
+
 /** @param {Info} root */
 export function filesView(root) {
   const tree = new FileTree();
@@ -98,11 +101,13 @@ async function preview(info, place) {
   if (info.kind === "folder") return { content: await memberGrid(info.path), saves: [] };
   if (!place.bytes && !info.error) {
     const tracks = tracksOf(info);
-    if (tracks.length) return { content: trackPlayer(info.path, tracks, place), saves: [] };
+    if (tracks.length) return { content: trackPlayer(info, tracks, place), saves: [] };
     if (info.has_members) return { content: await memberGrid(info.path), saves: [] };
-    if (info.kind === "picture") return picturePreview(info, place);
+    if (info.kind === "picture" && info.targets.length) return picturePreview(info, place);
   }
-  return { content: hexView(info, place), saves: convertedLinks(info.path, info.format === "sbnk" ? ["sf2"] : []) };
+  // Only the usual target counts here. A song can become an SF2 too, but has that button in its player.
+  const buttons = HEX_VIEW_BUTTONS.filter((to) => to === info.targets[0]);
+  return { content: hexView(info, place), saves: convertedLinks(info, buttons) };
 }
 
 /** @param {string} path */

@@ -18,9 +18,13 @@ import { TileGrid } from "../ui/tile_grid.js";
 
 /** @typedef {{content: Child, saves: Child[], side?: Child}} Preview */
 
-/** @param {Info} info @param {Place} place @returns {Promise<Preview>} */
-export async function picturePreview({ path, name, fields }, place) {
-  if (fields?.colours) return { content: swatches(fields.colours), saves: convertedLinks(path, ["png", "pal", "gpl"]) };
+const STILL_BUTTONS = ["png", "pal", "gpl"];
+const ANIMATION_BUTTONS = ["gif", "apng", "mp4"];
+
+/** Shows a picture in its usual target format. @param {Info} info @param {Place} place @returns {Promise<Preview>} */
+export async function picturePreview(info, place) {
+  const { path, name, fields, targets: [to] } = info;
+  if (fields?.colours) return { content: swatches(fields.colours), saves: convertedLinks(info, STILL_BUTTONS) };
 
   // A failure here can be ignored, because drawing the picture will fail too, and show the reason.
   const companions = await backend.companions(path).catch(() => ({}));
@@ -28,13 +32,14 @@ export async function picturePreview({ path, name, fields }, place) {
   const chosen = { palette: place.palette, tiles: place.tiles, cells: place.cells };
   const parts = partsOf(fields);
   if (!parts) {
-    return { content: zoomablePicture({ path, to: "png", options: chosen }, name), saves: convertedLinks(path, ["png"], chosen), side };
+    const saves = convertedLinks(info, STILL_BUTTONS, () => chosen);
+    return { content: zoomablePicture({ path, to, options: chosen }, name), saves, side };
   }
   if (!parts.items.length) return { content: emptyState("picture", "Nothing to show", `It has no ${parts.key}s.`), saves: [] };
 
   const selected = Number(place.part) in parts.items ? Number(place.part) : 0;
   /** @param {number} number */
-  const part = (number) => ({ path, to: parts.formats[0], options: { ...chosen, [parts.key]: number } });
+  const part = (number) => ({ path, to, options: { ...chosen, [parts.key]: number } });
   const grid = new TileGrid(`${parts.key}s`, "small").show(parts.items, (item, number) => {
     const card = tile({ href: route.link({ part: number }), preview: tilePicture(part(number)), ...item });
     card.setAttribute("aria-current", String(number === selected));
@@ -42,23 +47,23 @@ export async function picturePreview({ path, name, fields }, place) {
   });
   return {
     content: el("div", {}, zoomablePicture(part(selected), parts.items[selected].title, parts.key === "animation"), parts.items.length > 1 && grid),
-    saves: convertedLinks(path, parts.formats, part(selected).options),
+    saves: convertedLinks(info, parts.buttons, () => part(selected).options),
     side,
   };
 }
 
-/** The animations or cells of a file, or null if it is one picture. The first format is the one shown. @param {Fields | null} fields */
+/** The animations or cells of a file, or null if it is one picture. @param {Fields | null} fields */
 function partsOf(fields) {
   if (fields?.animations) {
     const items = fields.animations.map(({ name, frames }, number) => ({
       title: name ?? `Animation ${number}`,
       detail: counted(frames.length, "frame"),
     }));
-    return { key: "animation", formats: ["gif", "apng", "mp4"], items };
+    return { key: "animation", buttons: ANIMATION_BUTTONS, items };
   }
   if (!fields?.cells) return null;
   const items = fields.cells.map(({ objects }, number) => ({ title: `Cell ${number}`, detail: counted(objects.length, "object") }));
-  return { key: "cell", formats: ["png"], items };
+  return { key: "cell", buttons: STILL_BUTTONS, items };
 }
 
 /** A picture enlarged by a whole number, starting with the largest that fits. @param {Conversion} picture @param {string} name */

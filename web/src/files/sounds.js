@@ -11,35 +11,36 @@ import { playSound } from "./audio_player.js";
 /** @import { ConvertOptions } from "../backend/interface.js" */
 /** @import { Place } from "../route.js" */
 
-/** @typedef {{title: string, detail: string, options: ConvertOptions, formats: string[], seconds?: number}} Track */
+/** @typedef {{title: string, detail: string, options: ConvertOptions, seconds?: number}} Track */
 
-const SAMPLE_FORMATS = ["wav", "flac"];
-const SONG_FORMATS = [...SAMPLE_FORMATS, "midi", "sf2"];
+/** Every browser can play it. */
+const PLAYED_FORMAT = "wav";
+const SOUND_BUTTONS = ["wav", "flac", "midi", "sf2"];
 
-/** @param {Info} info @returns {Track[]} */
-export function tracksOf({ name, format, fields }) {
+/** What there is to play in a file. Only a song has `seconds`. @param {Info} info @returns {Track[]} */
+export function tracksOf({ name, kind, targets, fields }) {
+  // Each effect of a sequence archive can be converted, but the page has no list of them.
+  if (kind !== "sound" || !targets.includes(PLAYED_FORMAT) || fields?.effects) return [];
   if (fields?.sequences) {
     return fields.sequences.map(({ number, name, seconds, loop_start, error }) => ({
       title: name ?? `Sequence ${number}`,
       detail: error ?? (typeof loop_start === "number" ? "loops · " : "") + formatDuration(seconds ?? 0),
       options: { sequence: number },
       seconds,
-      formats: SONG_FORMATS,
     }));
   }
   if (fields?.waves) {
     return fields.waves.flatMap((wave, number) => {
       if (!wave) return [];
       const detail = `${NUMBER_FORMAT.format(wave.rate)} Hz · ${(wave.samples / wave.rate).toFixed(2)} s`;
-      return { title: `Wave ${number}`, detail, options: { wave: number }, formats: SAMPLE_FORMATS };
+      return { title: `Wave ${number}`, detail, options: { wave: number } };
     });
   }
-  const formats = { sseq: SONG_FORMATS, swav: SAMPLE_FORMATS, strm: SAMPLE_FORMATS }[format ?? ""];
-  return formats ? [{ title: name, detail: "", options: {}, formats, seconds: format === "sseq" ? fields?.seconds : 0 }] : [];
+  return [{ title: name, detail: "", options: {}, seconds: fields?.seconds }];
 }
 
-/** A player and its list of tracks. A single track starts at once; otherwise the user picks one. @param {string} path @param {Track[]} tracks @param {Place} place */
-export function trackPlayer(path, tracks, place) {
+/** A player and its list of tracks. A single track starts at once; otherwise the user picks one. @param {Info} info @param {Track[]} tracks @param {Place} place */
+export function trackPlayer(info, tracks, place) {
   const audioBox = el("div");
   const title = el("h2", {}, "Choose something to play");
   const saves = el("div", { class: "row" });
@@ -49,11 +50,11 @@ export function trackPlayer(path, tracks, place) {
   /** @param {number} index */
   function start(index) {
     const track = tracks[index];
-    const sound = { path, to: "wav", options: track.options };
+    const sound = { path: info.path, to: PLAYED_FORMAT, options: track.options };
     playSound(audioBox, sound, track.seconds ?? 0, (reason) => (failure.textContent = reason));
     title.textContent = track.title;
     failure.textContent = "";
-    fill(saves, ...convertedLinks(path, track.formats, track.options));
+    fill(saves, ...convertedLinks(info, SOUND_BUTTONS, () => track.options));
     rows.forEach((row, other) => row.setAttribute("aria-current", String(other === index)));
   }
 

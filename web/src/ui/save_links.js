@@ -12,6 +12,8 @@ import { icon } from "./icons.js";
 
 /** A browser does not say when it has started to read a saved blob, so its URL is kept for this long. */
 const BLOB_LIFETIME_MS = 60_000;
+const NOTE_BUTTONS = ["mp4", "gif", "png"];
+const NOTE_SOUND_BUTTONS = ["wav"];
 
 /**
  * Null if the backend does not offer the file.
@@ -46,9 +48,15 @@ function saveFile(file) {
   setTimeout(() => URL.revokeObjectURL(url), BLOB_LIFETIME_MS);
 }
 
-/** @param {string} path @param {string[]} formats @param {ConvertOptions} [options] */
-export function convertedLinks(path, formats, options) {
-  return formats.map((to) => saveLink(to.toUpperCase(), () => ({ path, to, options })));
+/**
+ * A link for each of a view's buttons that the file can be converted to.
+ * @param {Info} info
+ * @param {string[]} buttons The formats that the view has buttons for, in their order.
+ * @param {(to: string) => ConvertOptions} [optionsFor] Called again at each use of a link.
+ */
+export function convertedLinks({ path, targets }, buttons, optionsFor) {
+  const offered = buttons.filter((to) => targets.includes(to));
+  return offered.map((to) => saveLink(to.toUpperCase(), () => ({ path, to, options: optionsFor?.(to) })));
 }
 
 /** @param {Entry} entry */
@@ -67,12 +75,10 @@ export function savePanel(links) {
 
 /** @param {Info} info @param {() => {frame: number, hide: string | null}} shown What the player shows at the moment. */
 export function noteSavePanel(info, shown) {
-  const pictures = ["mp4", "gif", "png"].map((to) =>
-    saveLink(to.toUpperCase(), () => {
-      const { frame, hide } = shown();
-      return { path: info.path, to, options: { hide, frame: to === "png" ? frame : null } };
-    }),
-  );
-  const sound = convertedLinks(info.path, info.fields?.tracks?.length ? ["wav"] : []);
+  const pictures = convertedLinks(info, NOTE_BUTTONS, (to) => {
+    const { frame, hide } = shown();
+    return { hide, frame: to === "png" ? frame : null };
+  });
+  const sound = info.fields?.tracks?.length ? convertedLinks(info, NOTE_SOUND_BUTTONS) : [];
   return savePanel([...pictures, ...sound, ...rawLinks(info)]);
 }
