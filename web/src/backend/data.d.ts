@@ -37,6 +37,8 @@ export interface Entry {
   format: string | null;
   compression: string | null;
   has_members: boolean;
+  /** For a file of several pictures, the option that picks one. */
+  part: "cell" | "animation" | null;
   error?: string;
 }
 

@@ -10,20 +10,20 @@ import { moveOnHover, tile, tileError, tilePicture } from "../ui/tile.js";
 /** @import { Conversion } from "../backend/interface.js" */
 
 /** @param {Entry} entry */
-export function entryTile({ path, name, kind, format, compression, size, error }) {
+export function entryTile({ path, name, kind, format, part, compression, size, error }) {
   const bytes = kind !== "folder" && size !== null && formatSize(size);
   const detail = [format?.toUpperCase(), compression !== format && compression, bytes].filter(Boolean).join(" · ");
   const plain = el("span", { class: `tile-preview plain kind-${kind}` }, icon(kind));
-  const picture = previewOf(path, kind, format);
+  const picture = previewOf(path, kind, part);
   const preview = error ? tileError(error) : picture ? tilePicture(picture) : plain;
   const card = tile({ href: fileLink(path), preview, title: name, detail: detail || kind });
   if (kind === "note") moveOnHover(card, path);
   return card;
 }
 
-/** @param {string} path @param {Entry["kind"]} kind @param {string | null} format @returns {Conversion | null} */
-function previewOf(path, kind, format) {
+/** @param {string} path @param {Entry["kind"]} kind @param {Entry["part"]} part @returns {Conversion | null} */
+function previewOf(path, kind, part) {
   if (kind === "note") return { path, to: "png", options: { thumbnail: 1 } };
-  if (format === "nanr") return { path, to: "gif", options: { animation: 0 } };
-  return kind === "picture" ? { path, to: "png", options: { cell: format === "ncer" ? 0 : null } } : null;
+  if (part === "animation") return { path, to: "gif", options: { animation: 0 } };
+  return kind === "picture" ? { path, to: "png", options: { cell: part === "cell" ? 0 : null } } : null;
 }
