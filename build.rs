@@ -1,5 +1,11 @@
 //! Links the modules of `web/src` into the page's one script, which `src/viewer/assets.rs` embeds.
 
+#![allow(
+    clippy::disallowed_methods,
+    clippy::disallowed_macros,
+    reason = "the rules for the engine are not for its build"
+)]
+
 #[path = "web/linker.rs"]
 mod linker;
 

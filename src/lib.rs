@@ -32,8 +32,8 @@
 //! `pictures` and `recordings`, as in [`media`]. Work that needs a codec which is left out fails as
 //! [`ErrorKind::Unsupported`].
 
-// Some of the shared code serves only the viewer.
-#![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
+// Some of the shared code serves only the viewer or the disk.
+#![cfg_attr(not(all(feature = "viewer", any(unix, windows))), allow(dead_code, unused_imports))]
 
 // Each layer uses only those before it. `ARCHITECTURE.md` describes them.
 mod text;

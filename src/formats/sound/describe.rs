@@ -41,7 +41,7 @@ pub(super) struct SongFields {
 impl From<Timing> for SongFields {
     fn from(timing: Timing) -> Self {
         let loop_start = timing.repeat.as_ref().map(|repeat| repeat.samples.start as f64 / f64::from(SAMPLE_RATE));
-        Self { seconds: timing.seconds(), loop_start, ticks: timing.ticks.into() }
+        Self { seconds: timing.seconds(), loop_start, ticks: timing.ticks }
     }
 }
 

@@ -1,0 +1,31 @@
+//! A ROM in memory.
+
+use parapara::unpacked::{PackOptions, UnpackOptions};
+use parapara::{Output, inspect};
+
+use crate::support::{memory, no_warning, sample};
+
+#[test]
+fn a_rom_is_unpacked_edited_and_packed() {
+    let (memory, mut options) = (memory(), UnpackOptions::default());
+    options.recursive = true;
+    memory.unpack(&memory.open("game.nds").unwrap(), &Output::at("game"), &options, no_warning).unwrap();
+    let pack = |name| memory.pack("game".as_ref(), &Output::at(name), &PackOptions::default(), |_| {}).unwrap();
+    assert_eq!(memory.read(pack("same.nds")).unwrap(), sample("game.nds"));
+
+    memory.write("game/data/new.txt", b"added").unwrap();
+    assert_eq!(memory.read(pack("more.nds").join("data/new.txt")).unwrap(), b"added");
+}
+
+#[test]
+fn a_member_is_replaced_three_containers_deep() {
+    let (memory, member) = (memory(), "data/a.narc/2/1");
+    memory.write("new.bin", b"a new member").unwrap();
+    let (game, output) = (memory.open("game.nds").unwrap(), Output::at("hack.nds"));
+    memory.replace(&game, member.as_ref(), "new.bin".as_ref(), &output, no_warning).unwrap();
+    assert_eq!(memory.read(format!("hack.nds/{member}")).unwrap(), b"a new member");
+    for other in ["readme.txt", "data/a.narc/1", "data/a.narc/2/0"] {
+        assert_eq!(memory.read(format!("hack.nds/{other}")), memory.read(format!("game.nds/{other}")));
+    }
+    assert!(!inspect::check(&memory.open("hack.nds").unwrap(), &Default::default()).unwrap().faults.is_damaged());
+}
