@@ -111,7 +111,8 @@ pub mod notes {
 
     /// [`Workspace::create`] on the disk.
     ///
-    /// ```
+    #[cfg_attr(feature = "pictures", doc = "```")]
+    #[cfg_attr(not(feature = "pictures"), doc = "```no_run")]
     /// use parapara::{Output, notes};
     /// # use parapara::{core::Picture, media::png};
     /// # let folder = tempfile::tempdir()?;

@@ -2,10 +2,12 @@
 
 use std::path::Path;
 
-use parapara_core::wording::Operation;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Within, phrase};
 
 use crate::model::{Kind, Output, Target, Workspace};
+
+const DRAWING: &str = "drawing";
 
 /// Formats that are not written: what they are, what to use instead, and their extensions. Any other extension, such
 /// as `bin` or `v2`, is just part of a name.
@@ -20,8 +22,8 @@ const UNWRITTEN: [(&str, &str, &[&str]); 6] = [
         ],
     ),
     (
-        "drawing",
-        "png, with a file for each layer if need be",
+        DRAWING,
+        "png",
         &[
             "afdesign",
             "afphoto",
@@ -108,7 +110,8 @@ pub(crate) fn refuse_unwritten(workspace: &Workspace, path: &Path, chosen: Optio
     let is_also_ours = chosen.is_some_and(|chosen| OTHER_NAMES.contains(&(chosen, &extension)));
     let Some((kind, instead)) = unwritten(&extension).filter(|_| !is_also_ours) else { return Ok(()) };
     let error = Error::request(format!("convert does not write the {kind} format .{extension}"));
-    Err(error.advising(format!("choose {instead}"))).within(path.display())
+    let layers = if kind == DRAWING { phrase!(", which {} splits into layers", Setting::Layer) } else { "".into() };
+    Err(error.advising(phrase!("choose {}{}", instead, layers))).within(path.display())
 }
 
 /// A warning if `path` is named as one of our formats, and the result, whose extension is `written`, is another.

@@ -175,10 +175,10 @@ pub(crate) struct DefaultVocabulary;
 impl Vocabulary for DefaultVocabulary {}
 
 /// Text that may refer to settings and operations. Any string is one, and [`phrase!`](crate::phrase) makes the rest.
-#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[derive(Clone, Default, PartialEq, Eq)]
 pub struct Phrase(Vec<Piece>);
 
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 enum Piece {
     Text(String),
     Setting(Setting),
@@ -237,6 +237,12 @@ impl From<Operation> for Phrase {
 impl FromIterator<Phrase> for Phrase {
     fn from_iter<I: IntoIterator<Item = Phrase>>(parts: I) -> Self {
         Self(parts.into_iter().flat_map(|part| part.0).collect())
+    }
+}
+
+impl fmt::Debug for Phrase {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.to_string(), f)
     }
 }
 

@@ -46,6 +46,7 @@ fn peak(out: &[f32]) -> f32 {
 }
 
 #[test]
+#[cfg_attr(not(feature = "mp4"), ignore = "it mixes at the rate that the MP4 writer chooses")]
 fn every_pair_of_speeds_has_the_right_pitch_and_length() {
     for (play, record) in SPEEDS.into_iter().flat_map(|play| SPEEDS.map(|record| (play, record))) {
         let rate = Rate { samples: NOTE_RATE * play, seconds: record };
