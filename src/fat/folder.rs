@@ -18,7 +18,7 @@ pub(super) struct Record {
     pub is_deleted: bool,
     pub cluster: u32,
     pub size: u64,
-    /// The numbers of its slots, those of its long name included.
+    /// The indices of the record's slots in the folder, including those of its long name.
     pub slots: Range<usize>,
 }
 
@@ -26,7 +26,7 @@ pub(super) struct Record {
 pub(super) struct Listing {
     pub records: Vec<Record>,
     pub label: Option<String>,
-    /// How many slots hold something else than an entry.
+    /// How many slots hold bytes that are not a valid entry.
     pub garbled: usize,
 }
 
@@ -60,7 +60,7 @@ pub(super) fn list(bytes: &[u8], is_fat32: bool) -> Listing {
     listing
 }
 
-/// The code page is not stored, so only ASCII can be read.
+/// Decodes a short name or label. FAT does not store its code page, so only ASCII can be read.
 fn text(bytes: &[u8], lower: bool) -> String {
     let glyph = |&byte: &u8| if byte.is_ascii() { char::from(byte) } else { char::REPLACEMENT_CHARACTER };
     let text: String = bytes.trim_ascii_end().iter().map(glyph).collect();
@@ -78,7 +78,10 @@ fn short_name(slot: &[u8; SLOT]) -> String {
     if extension.is_empty() { stem } else { format!("{stem}.{extension}") }
 }
 
-/// Deleting overwrites the parts' numbers and the first letter under their checksum, so then they need only agree.
+/// The long name that the slots `parts` spell for the entry `short`.
+///
+/// Each part has a sequence number and a checksum of the short name. Deleting a file overwrites those numbers and the
+/// first letter of the short name, so for a deleted file it is enough that the parts have equal checksums.
 fn long_name(parts: &[&[u8; SLOT]], short: &[u8; SLOT]) -> Option<String> {
     let is_deleted = short[0] == DELETED;
     let checksum = short[..11].iter().fold(0u8, |sum, &byte| sum.rotate_right(1).wrapping_add(byte));

@@ -11,26 +11,26 @@ pub(super) const SECTOR: usize = 512;
 pub(super) const BOOT_MARK: [u8; 2] = [0x55, 0xAA];
 pub(super) const FIRST_CLUSTER: u32 = 2;
 
-/// Offsets are the image's, in bytes.
+/// The layout of a volume. Offsets are in bytes from the start of the image.
 #[derive(Debug, Clone)]
 pub(crate) struct Geometry {
-    /// Of one table entry: 12, 16 or 32.
+    /// The width of one table entry: 12, 16 or 32.
     pub bits: u64,
     pub extent: Range<u64>,
     pub cluster_size: u64,
-    /// Only those that the table has room for.
+    /// The number of clusters, not counting any that the table has no room for.
     pub clusters: u32,
     pub(super) table_is_short: bool,
     pub(super) table_size: u64,
-    /// The copies that are in use.
+    /// The offset of each copy of the table that is in use.
     pub(super) tables: Vec<u64>,
-    /// Empty in FAT32, whose root is a chain from `root_cluster`.
+    /// The bytes of the root folder. Empty in FAT32, whose root is a chain that starts at `root_cluster`.
     pub(super) root: Range<u64>,
     pub(super) root_cluster: u32,
     data: u64,
 }
 
-/// Whether `head` starts a FAT volume, be it one with impossible numbers.
+/// Whether `head` is the boot sector of a FAT volume. One with impossible numbers counts if it is labelled as FAT.
 pub(crate) fn is_boot_sector(head: &[u8]) -> bool {
     head.first_chunk().is_some_and(|boot: &[u8; SECTOR]| {
         let is_labelled = boot[0x36..].starts_with(b"FAT1") || boot[0x52..].starts_with(b"FAT32");
@@ -39,7 +39,8 @@ pub(crate) fn is_boot_sector(head: &[u8]) -> bool {
 }
 
 impl Geometry {
-    /// Asks for no jump, label, media byte or final mark, since a console's save may lack them.
+    /// Parses the boot sector of the volume at `start`. The jump instruction, label, media byte and boot mark are not
+    /// checked, since a console's save may lack them.
     pub(super) fn parse(boot: &[u8; SECTOR], start: u64) -> Result<Self> {
         let get = |offset: usize, width: usize| number(&boot[offset..][..width]);
         let either = |short: u64, long: u64| if short != 0 { short } else { long };

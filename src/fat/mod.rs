@@ -32,7 +32,7 @@ pub(crate) struct Disk {
 }
 
 impl Disk {
-    /// Reads all that can be read. Whatever cannot is among the faults.
+    /// Reads as much of `image` as possible, and records what cannot be read in `faults`.
     pub fn read(image: &dyn Source) -> Self {
         let (scheme, starts) = partition::volume_starts(image);
         let (mut volumes, mut faults) = (Vec::new(), Faults::default());
@@ -44,7 +44,7 @@ impl Disk {
         Self { scheme, volumes, faults }
     }
 
-    /// Fails if there is no file system at all.
+    /// Like [`Disk::read`], but fails if there is no file system at all.
     pub fn open(image: &dyn Source) -> Result<Self> {
         let disk = Self::read(image);
         match disk.faults.first_fatal() {

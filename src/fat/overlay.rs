@@ -65,12 +65,13 @@ impl Source for Overlay {
     }
 }
 
-/// One volume of an overlay, as a file.
+/// One volume of an [`Overlay`], as the seekable file that `fatfs` works on.
 pub(super) struct Window<'a> {
     overlay: &'a mut Overlay,
     extent: Range<u64>,
     position: u64,
-    /// The sector that was read last, and its offset: `fatfs` reads a folder a few bytes at a time.
+    /// The offset and bytes of the sector that was read last, kept because `fatfs` reads a folder a few bytes at a
+    /// time.
     recent: Option<(u64, Vec<u8>)>,
 }
 
@@ -79,7 +80,8 @@ impl<'a> Window<'a> {
         Self { overlay, extent, position: 0, recent: None }
     }
 
-    /// Moves past up to `wanted` bytes, and gives their offset in the image and their number.
+    /// Moves the position forward by up to `wanted` bytes. Gives the image offset before the move, and the number of
+    /// bytes moved.
     fn advance(&mut self, wanted: usize) -> (u64, usize) {
         let offset = self.extent.start.saturating_add(self.position).min(self.extent.end);
         let length = (self.extent.end - offset).min(wanted as u64);

@@ -19,7 +19,8 @@ pub(crate) fn has_exfat(head: &[u8], image: &dyn Source) -> bool {
     head.get(SECTOR - 2..SECTOR) == Some(&BOOT_MARK) && (is_exfat(0) || !partitions(image, &[], &is_exfat).1.is_empty())
 }
 
-/// The kind of table, and where each FAT volume starts. With no table, the whole image is taken for one.
+/// The kind of partition table, and where each FAT volume starts. With no table, the whole image is taken for one
+/// volume.
 pub(super) fn volume_starts(image: &dyn Source) -> (&'static str, Vec<u64>) {
     if read(image, 0).is_some_and(|boot| Geometry::parse(&boot, 0).is_ok()) {
         return ("none", vec![0]);
@@ -30,7 +31,8 @@ pub(super) fn volume_starts(image: &dyn Source) -> (&'static str, Vec<u64>) {
     if starts.is_empty() { ("none", vec![0]) } else { (scheme, starts) }
 }
 
-/// The kind of table, and the start of each partition that has one of the MBR's `types` or that `is_wanted`.
+/// The kind of partition table, and the start of each partition whose MBR type is in `types` or whose start `is_wanted`
+/// accepts.
 fn partitions(image: &dyn Source, types: &[u8], is_wanted: &dyn Fn(u64) -> bool) -> (&'static str, Vec<u64>) {
     let gpt = [512, 4096].into_iter().find_map(|sector| gpt_starts(image, sector, is_wanted));
     gpt.map_or_else(|| ("mbr", mbr_starts(image, types, is_wanted)), |starts| ("gpt", starts))

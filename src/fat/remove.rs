@@ -12,10 +12,11 @@ use super::runs::Runs;
 use super::table::{ClusterSet, Table};
 use super::{Volume, number};
 
-/// Deletes the files and the emptied folders that have these paths. The volume must be sound.
+/// Deletes the files and the emptied folders that have these paths. The volume must be free of damage.
 pub(super) fn remove(overlay: &mut Overlay, volume: &Volume, paths: &HashSet<&Path>) -> Result<()> {
     let (geometry, live) = (&volume.geometry, || volume.entries.iter().filter(|entry| !entry.is_deleted));
-    // A faulty writer can give two entries one name, so each is also known by where it starts, and they are counted.
+    // A faulty writer can give two entries the same name, so an entry is identified by its name and its first cluster.
+    // Even those can repeat, so the entries to delete are counted.
     let mut by_folder = HashMap::<_, HashMap<_, usize>>::new();
     for entry in live().filter(|entry| paths.contains(&*entry.path)) {
         let name = entry.stored_path.rsplit('/').next().unwrap_or_default().to_owned();
@@ -49,7 +50,8 @@ pub(super) fn remove(overlay: &mut Overlay, volume: &Volume, paths: &HashSet<&Pa
 
 fn free(overlay: &mut Overlay, geometry: &Geometry, cluster: u32) -> Result<()> {
     let (bit, width) = (u64::from(cluster) * geometry.bits, geometry.bits.div_ceil(8));
-    // FAT12's entries share bytes, and the top of FAT32's is reserved.
+    // A mask of the bits that belong to this entry: FAT12's entries share bytes, and the top four bits of FAT32's are
+    // reserved.
     let own: u64 = ((1 << geometry.bits.min(28)) - 1) << (bit % 8);
     for start in geometry.tables.iter().map(|table| table + bit / 8) {
         let kept = number(&overlay.read_range(start..start + width, "allocation table")?) & !own;
@@ -58,7 +60,7 @@ fn free(overlay: &mut Overlay, geometry: &Geometry, cluster: u32) -> Result<()> 
     Ok(())
 }
 
-/// FAT32 keeps the number of free clusters in a sector of its own, unless it is marked as unknown there.
+/// Adds `more` to the count of free clusters in FAT32's FSInfo sector, unless the count is marked as unknown there.
 fn count_as_free(overlay: &mut Overlay, geometry: &Geometry, more: u64) -> Result<()> {
     const FREE_COUNT: u64 = 488;
     let read = |at: u64, width: u64| overlay.read_range(at..at + width, "boot sector").ok();

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-/// Parts of an image, in the order in which a file has them.
+/// The byte ranges of an image that make up one file, in the file's order.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub(crate) struct Runs {
     ranges: Vec<Range<u64>>,

@@ -9,7 +9,7 @@ use super::runs::Runs;
 /// A multiple of 3 and of 4, so that no entry of any width lies in two pages.
 const PAGE: u64 = 3 << 10;
 
-/// One bit for each cluster, up to the highest that is in the set.
+/// A set of clusters, stored as one bit for each cluster up to the highest member.
 #[derive(Default)]
 pub(super) struct ClusterSet(Vec<u64>);
 
@@ -18,7 +18,7 @@ impl ClusterSet {
         self.0.get(cluster as usize / 64).is_some_and(|word| word >> (cluster % 64) & 1 != 0)
     }
 
-    /// Tells whether it is new.
+    /// Adds `cluster`, and tells whether it was not in the set before.
     pub fn insert(&mut self, cluster: u32) -> bool {
         let (is_new, word) = (!self.contains(cluster), cluster as usize / 64);
         self.0.resize(self.0.len().max(word + 1), 0);
@@ -48,7 +48,7 @@ pub(super) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// The copy at `start`.
+    /// Reads the copy of the table that lies at the offset `start`.
     pub fn new(image: &'a dyn Source, geometry: &'a Geometry, start: u64) -> Self {
         Self { image, geometry, start, page: Vec::new(), page_start: None }
     }
@@ -71,13 +71,15 @@ impl<'a> Table<'a> {
         })
     }
 
-    /// Whether even the entries that every volume fills are free.
+    /// Whether the table has been wiped: its first entries are all free, even the two that every volume reserves.
     pub fn is_empty(&mut self) -> bool {
         (0..self.geometry.cluster_numbers().end.min(64)).all(|cluster| self.link(cluster) == Ok(Link::Free))
     }
 
-    /// Follows a chain for at least `most` bytes or to its end, adding to `held`, where it may meet no cluster twice.
-    /// It gives what it has even if it fails.
+    /// Follows the chain from the cluster `first`, to its end or until it covers `most` bytes, and adds its clusters to
+    /// `held`. Meeting a cluster that is already in `held` is an error: a loop or a cross-link.
+    ///
+    /// Gives the runs that were followed, even if the chain then broke, and whether it ended properly.
     pub fn follow(&mut self, first: u32, most: u64, held: &mut ClusterSet) -> (Runs, Result<()>) {
         let (mut runs, mut cluster) = (Runs::default(), first);
         let problem = loop {

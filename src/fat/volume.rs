@@ -11,21 +11,21 @@ use crate::storage::Blob;
 
 /// A file or a folder.
 pub(crate) struct Entry {
-    /// From the image's root: safe to create, and unique whatever the letter case.
+    /// The path from the image's root, made safe to create and unique whatever the letter case.
     pub path: PathBuf,
-    /// From the volume's root, as stored, with `/` after each folder.
+    /// The path from the volume's root with the names as they are stored, joined by `/`.
     pub(super) stored_path: String,
     pub is_folder: bool,
     pub is_deleted: bool,
     pub size: u64,
-    /// Where its first cluster is, if that exists.
+    /// The image offset of the entry's first cluster, if that cluster exists.
     pub start: Option<u64>,
-    /// Where its bytes are. A deleted file has none that are sure.
+    /// Where the file's bytes are. This is an error for a broken chain, and for a deleted file, whose chain is gone.
     pub content: Result<Runs>,
 }
 
 impl Entry {
-    /// Its bytes in `image`.
+    /// The file's bytes in `image`.
     pub fn blob(&self, image: &Blob) -> Result<Blob> {
         image.gather(self.content.as_ref().map_err(Error::clone)?.ranges(), "file")
     }
@@ -34,15 +34,16 @@ impl Entry {
 pub(crate) struct Volume {
     pub geometry: Geometry,
     pub label: Option<String>,
-    /// The deleted ones come last.
+    /// Every file and folder, with the deleted ones last.
     pub entries: Vec<Entry>,
-    /// The folder in which its files appear: none, unless the image has several volumes.
+    /// The folder under which the volume's files appear, such as `partition1`. Empty unless the image has several
+    /// volumes.
     pub(super) root: PathBuf,
-    /// Where the copy of the table that was used starts.
+    /// The offset of the copy of the allocation table that was used.
     pub(super) table: u64,
     /// The clusters of live files and folders.
     pub(super) held: ClusterSet,
-    /// Those of them that belong to a file whose chain is broken.
+    /// The clusters in `held` that belong to a file whose chain is broken, and so may really hold something else.
     pub(super) doubtful: ClusterSet,
 }
 
@@ -71,7 +72,8 @@ impl Volume {
         Some(free.take(count).filter_map(|cluster| self.geometry.cluster(cluster)).collect())
     }
 
-    /// Reads the whole table for what no file shows: clusters that nothing owns, and copies that disagree.
+    /// Reads the whole table for faults that walking the folders does not show: clusters that no file owns, and copies
+    /// of the table that disagree.
     pub fn audit(&self, image: &dyn Source, faults: &mut Faults) {
         let open = |&start: &u64| Table::new(image, &self.geometry, start);
         let others = self.geometry.tables.iter().filter(|&&start| start != self.table);

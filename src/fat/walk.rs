@@ -1,4 +1,4 @@
-//! Walks the folders of a volume. No cluster is visited twice, so no table can trap it.
+//! Walks the folders of a volume. No cluster is visited twice, so a damaged table cannot make the walk loop.
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -73,7 +73,7 @@ fn choose_table(image: &dyn Source, geometry: &Geometry, faults: &mut Faults) ->
     filled.unwrap_or(first)
 }
 
-/// A record that is still to be visited, with the place of its folder in the entries.
+/// A record that is still to be visited, with the index of its parent in `Walk::entries` (`None` for the root).
 type Pending = (Option<usize>, Record);
 
 struct Walk<'a> {
@@ -88,12 +88,12 @@ struct Walk<'a> {
     paths: UniquePaths,
     entries: Vec<Entry>,
     live: VecDeque<Pending>,
-    /// These wait until it is known which clusters are free.
+    /// Deleted records, which are visited after all live ones, when it is known which clusters are free.
     deleted: VecDeque<Pending>,
 }
 
 impl Walk<'_> {
-    /// Gives the volume's label.
+    /// Queues the records of the root folder, and gives the volume's label.
     fn read_root(&mut self, root: &Path) -> Option<String> {
         let chain = match self.geometry.bits {
             32 => self.table.follow(self.geometry.root_cluster, u64::MAX, &mut self.held),
@@ -171,7 +171,8 @@ impl Walk<'_> {
         }
     }
 
-    /// Queues what can be read of a live folder. It gives the label in it, and whether that was all of the folder.
+    /// Queues the readable records of a live folder. Gives the volume label if the folder holds one, and an error if
+    /// part of the folder could not be read.
     fn read_folder(&mut self, place: Option<usize>, chain: (Runs, Result<()>)) -> (Option<String>, Result<()>) {
         let ((runs, ending), mut bytes) = (chain, Vec::new());
         let read = runs
@@ -185,7 +186,8 @@ impl Walk<'_> {
         (label, ending.and(read).and(legible))
     }
 
-    /// Deleting frees a folder's chain, so only its first cluster is sure, and only while it starts as a folder does.
+    /// The records of the deleted folder that started at `cluster`. Deleting frees a folder's chain, so only its first
+    /// cluster is known. That cluster is trusted only if no live file uses it and it still starts with a `.` entry.
     fn deleted_records(&mut self, cluster: u32) -> Vec<Record> {
         let is_unvisited = |_: &_| !self.held.contains(cluster) && self.revisited.insert(cluster);
         let range = self.geometry.cluster(cluster).filter(is_unvisited);

@@ -18,15 +18,15 @@ use super::{Disk, Volume};
 use crate::storage::{Blob, Sink};
 use crate::text::dates;
 
-/// A file to edit or add; or, with no content, a file or an emptied folder to remove.
+/// One change to an image. With `content`, a file is edited or added. Without, a file or an emptied folder is removed.
 pub(crate) struct Change {
     /// As in [`Entry::path`](super::Entry::path).
     pub path: PathBuf,
     pub content: Option<Blob>,
 }
 
-/// Writes `image`, whose file systems are `disk`, with `changes` made. Messages call it `noun`, and new files
-/// are dated `now`.
+/// Writes `image` to `out` with `changes` made. `disk` is the image's file systems, `noun` is what messages call the
+/// image, and new files are dated `now`.
 pub(crate) fn write_changed(
     image: &Blob,
     disk: &Disk,
@@ -69,7 +69,8 @@ fn require_sound(disk: &Disk) -> Result<()> {
     damage.map_or(Ok(()), |fault| Err(fault.error.clone()))
 }
 
-/// Undoes whatever made the known part of `path` safe.
+/// The path that the volume stores for `path`. The longest start of `path` that is in `known` gets its stored names
+/// back, which may differ from the safe names that `unpack` gave. The rest is new, and is taken as it is.
 fn stored_path(volume: &Volume, known: &HashMap<&Path, &str>, path: &Path) -> String {
     let nearest = path.ancestors().find_map(|ancestor| known.get_key_value(ancestor));
     let rest = path.strip_prefix(nearest.map_or(volume.root.as_path(), |(ancestor, _)| ancestor)).unwrap_or(path);
@@ -82,10 +83,11 @@ fn apply(overlay: &mut Overlay, volume: &Volume, noun: &str, changes: &[(String,
     if volume.geometry.table_is_short {
         return Err(Error::unsupported("a volume whose allocation table is too small cannot be changed safely"));
     }
-    // First, to make room.
+    // Files are removed first, to make room for the new ones.
     let removed = changes.iter().filter(|(_, change)| change.content.is_none());
     remove(overlay, volume, &removed.map(|(_, change)| change.path.as_path()).collect())?;
-    // `fatfs` is stricter than a console's saves may be, so it sees a tidied boot sector.
+    // `fatfs` rejects boot sectors that a console's saves may have: with no boot mark, or with both sector counts set.
+    // So the sector is corrected while `fatfs` works, and restored afterwards.
     let boot = overlay.read_range(extent.start..extent.start + SECTOR as u64, "boot sector")?;
     overlay.write_at(extent.start + SECTOR as u64 - 2, &BOOT_MARK)?;
     if boot[0x13..0x15] != [0, 0] {
@@ -110,7 +112,8 @@ fn apply(overlay: &mut Overlay, volume: &Volume, noun: &str, changes: &[(String,
     overlay.write_at(extent.start, &boot)
 }
 
-/// `fatfs` uses the system's words for a full disk, which would send the user to the wrong one.
+/// Rewords the error for a full volume. `fatfs` uses the system's words for a full disk, which the user would take to
+/// mean the computer's own.
 fn explain_if_full(error: Error, volume: &Volume, noun: &str) -> Error {
     let problem = match error.kind() {
         // Only the root folder cannot grow.
@@ -121,7 +124,8 @@ fn explain_if_full(error: Error, volume: &Volume, noun: &str) -> Error {
     Error::over_limit(format!("the {noun} is full: {problem}")).advising("leave out or delete some of its files")
 }
 
-/// `fatfs` 0.3 gives `.` and `..` long names, and lets `..` name the root's cluster. `fsck.fat` rejects both.
+/// Corrects two faults in the folders that `fatfs` 0.3 creates, both of which `fsck.fat` rejects: `.` and `..` get long
+/// names, and the `..` of a top-level folder names the root's cluster instead of 0.
 fn mend_new_folders(overlay: &mut Overlay, before: &Disk) -> Result<()> {
     for (volume, old) in Disk::open(overlay)?.volumes.iter().zip(&before.volumes) {
         let old: HashSet<_> = old.entries.iter().filter(|entry| !entry.is_deleted).map(|entry| &entry.path).collect();
@@ -163,7 +167,7 @@ fn verify(image: &Blob, expected: &[Vec<(String, &Change)>]) -> Result<()> {
 }
 
 thread_local! {
-    /// `fatfs` takes only a clock that lives for ever, so the time reaches it through this.
+    /// The date for new files. `fatfs` takes only a `'static` clock, so [`LocalClock`] reads the time from here.
     static NOW: Cell<Timestamp> = const { Cell::new(Timestamp(0)) };
 }
 

@@ -14,7 +14,7 @@ use super::status::FileStatus;
 /// How much is read at once when all of a blob is needed.
 const BLOCK: u64 = 1 << 20;
 
-/// The content of an input: a file, bytes in memory, or parts of another blob. Clones share it.
+/// The content of an input: a file, bytes in memory, or parts of another blob. Clones share the bytes.
 #[derive(Debug, Clone)]
 pub(crate) struct Blob {
     store: Arc<Store>,
@@ -27,7 +27,7 @@ enum Store {
     Memory(Vec<u8>),
     /// Each piece with the offset at which it starts.
     Pieces(Vec<(u64, Blob)>),
-    /// With the status of its file when that was opened, if it is one.
+    /// Any other source. If the source is a file, this also holds the status that the file had when it was opened.
     Other(Shared, Option<FileStatus>),
 }
 
@@ -71,13 +71,13 @@ impl Blob {
         Ok(bytes.into())
     }
 
-    /// A part of it. An error names `field`.
+    /// The bytes in `range`, without copying them. If the range is out of bounds, the error names `field`.
     pub fn slice(&self, range: Range<u64>, field: &str) -> Result<Self> {
         self.check_range(&range, field)?;
         Ok(Self { store: self.store.clone(), start: self.start + range.start, size: range.end - range.start })
     }
 
-    /// Several parts of it, one after another, such as the clusters of a fragmented file.
+    /// The bytes in `ranges` joined into one blob, such as the clusters of a fragmented file.
     pub fn gather(&self, ranges: impl IntoIterator<Item = Range<u64>>, field: &str) -> Result<Self> {
         let (mut pieces, mut size) = (Vec::new(), 0);
         for range in ranges {
@@ -88,7 +88,7 @@ impl Blob {
         Ok(Self::whole(size, Store::Pieces(pieces)))
     }
 
-    /// Where a reader at `position` in `size` bytes is after it has sought `to`.
+    /// The new position of a reader that is at `position` in `size` bytes and seeks `to`.
     pub fn seek(position: u64, size: u64, to: SeekFrom) -> io::Result<u64> {
         let sought = match to {
             SeekFrom::Start(position) => Some(position),
@@ -102,7 +102,7 @@ impl Blob {
         self.size
     }
 
-    /// The status of its file when that was opened, if it lies in one.
+    /// The status that the underlying file had when it was opened; `None` unless the blob is a file or a slice of one.
     pub fn file_status(&self) -> Option<FileStatus> {
         if let Store::Other(_, status) = &*self.store { status.clone() } else { None }
     }
@@ -122,7 +122,7 @@ impl Blob {
         }
     }
 
-    /// The SHA-256 of all of it, in hexadecimal.
+    /// The SHA-256 of the whole content, in hexadecimal.
     pub fn sha256(&self) -> Result<String> {
         let mut hash = Sha256::new();
         self.each_block(|block| {
@@ -142,12 +142,12 @@ impl Blob {
         Ok(is_same)
     }
 
-    /// Writes all of it, a block at a time.
+    /// Writes the whole content to `out`, a block at a time.
     pub fn copy_to(&self, out: &mut dyn Write) -> Result<()> {
         self.each_block(|block| Ok(out.write_all(block)?))
     }
 
-    /// Its bytes from start to end.
+    /// A reader that starts at the first byte.
     pub fn into_reader(self) -> impl Read + Seek + Send + Sync {
         Reader { blob: self, position: 0 }
     }

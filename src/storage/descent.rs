@@ -9,30 +9,32 @@ use parapara_core::Error;
 use super::folder::{Folder, FolderEntry};
 use super::status::FileKind;
 
+/// What a [`Descent`] found at one path.
 pub(crate) enum Visit {
-    /// A link is given only if links are not followed, or if it leads nowhere.
+    /// A file, folder or other entry. The kind is `Link` only if links are not followed, or if the link is broken.
     Found(FileKind),
     /// A link to a folder that the descent is already inside.
     Loop,
-    /// A folder that was given before, and that cannot be listed.
+    /// A folder that cannot be listed. The descent has already given the same path as `Found`.
     Unreadable(Error),
 }
 
 type Order = fn(&FolderEntry, &FolderEntry) -> Ordering;
 
-/// Everything below a folder. A folder is followed by its content, unless [`Descent::skip_folder`] is called.
+/// An iterator over everything below a folder. Each folder is followed by its content, unless [`Descent::skip_folder`]
+/// is called.
 pub(crate) struct Descent {
     files: Arc<dyn Folder>,
     follows_links: bool,
     order: Order,
-    /// The folders that it is inside, outermost first, each with the entries that are still to come.
+    /// The folders that the descent is inside, outermost first, each with the entries that are still to come.
     levels: Vec<(PathBuf, std::vec::IntoIter<FolderEntry>)>,
     /// The folder that was given last, and is still to be listed.
     unlisted: Option<PathBuf>,
 }
 
 impl Descent {
-    /// In order of name, without following links.
+    /// A descent from `root` in order of name, which does not follow links.
     pub fn new(files: &Arc<dyn Folder>, root: &Path) -> Self {
         let order = |one: &FolderEntry, other: &FolderEntry| one.name.cmp(&other.name);
         Self { files: files.clone(), follows_links: false, order, levels: Vec::new(), unlisted: Some(root.into()) }
@@ -50,7 +52,7 @@ impl Descent {
         Self { order, ..self }
     }
 
-    /// Leaves out the content of what was given last, if that was a folder.
+    /// If the last entry was a folder, skips its content.
     pub fn skip_folder(&mut self) {
         self.unlisted = None;
     }
@@ -100,8 +102,8 @@ impl Iterator for Descent {
     }
 }
 
-/// All that is not a folder at any depth below `root`, in order of name. What `is_wanted` refuses is left out with all
-/// that it holds.
+/// Every entry at any depth below `root` that is not a folder, in order of name. A path that `is_wanted` refuses is
+/// left out, with everything inside it.
 pub(crate) fn files_under(files: &Arc<dyn Folder>, root: &Path, is_wanted: impl Fn(&Path) -> bool) -> Vec<PathBuf> {
     let (mut descent, mut found) = (Descent::new(files, root), Vec::new());
     while let Some((path, visit)) = descent.next() {

@@ -1,5 +1,5 @@
-//! Where results are written. A file, a set of files or a folder appears whole or not at all, replaces nothing unasked,
-//! and never replaces an input.
+//! Where results are written. A file, a set of files or a folder appears whole or not at all. An existing file is
+//! replaced only if the caller asks for that, and an input never is.
 
 use std::io::{self, Seek, Write};
 use std::panic::{RefUnwindSafe, UnwindSafe};
@@ -20,14 +20,14 @@ impl<T: Write + Seek + Send> Sink for T {}
 pub(crate) type WriteFile<'a> = Box<dyn FnOnce(&mut dyn Sink) -> Result<()> + 'a>;
 pub(crate) type WriteStream<'a> = Box<dyn FnOnce(&mut dyn Write) -> Result<()> + 'a>;
 
-/// Writes just `bytes`.
+/// A [`WriteFile`] that writes `bytes` and nothing else.
 pub(crate) fn writing(bytes: &[u8]) -> WriteFile<'_> {
     Box::new(|out| Ok(out.write_all(bytes)?))
 }
 
-/// Files get `date` as their time, where one is given.
+/// A place to write results. Where a method takes a `date`, the files get that as their modification time.
 pub(crate) trait Destination: Send + Sync {
-    /// Tells whether it wrote the file: it does not if the name is taken and `policy` says to skip that.
+    /// Writes one file. Gives `false`, and writes nothing, if the name is taken and `policy` says to skip such files.
     fn file(&self, path: &Path, policy: Policy<'_>, date: Option<SystemTime>, write: WriteFile<'_>) -> Result<bool>;
 
     fn file_set<'a>(&'a self, sources: &'a Sources, date: Option<SystemTime>) -> Box<dyn FileSet + 'a>;
@@ -37,7 +37,7 @@ pub(crate) trait Destination: Send + Sync {
     /// Writes to a pipe, or with no path to standard output.
     fn stream(&self, path: Option<&Path>, write: WriteStream<'_>) -> Result<()>;
 
-    /// Holds what `write` writes under no name, for comparing it or passing it on to a stream.
+    /// Runs `write` into temporary storage with no name, and gives the bytes, to be compared or copied to a stream.
     fn spool(&self, write: WriteFile<'_>) -> Result<Blob>;
 
     /// An empty folder that only this process uses.
@@ -45,14 +45,15 @@ pub(crate) trait Destination: Send + Sync {
 
     fn remove(&self, path: &Path) -> Result<()>;
 
-    /// Shows `extend` what the file holds after `offset`, and appends what it gives. No other run can add to the file in
-    /// between. The file is made if it is missing.
+    /// Appends to the file `path`, which is created if it is missing. `extend` is given the file's bytes from `offset`
+    /// on, and returns the bytes to append. The file is locked meanwhile, so no other run can append in between.
     fn append(&self, path: &Path, offset: u64, extend: &mut dyn FnMut(&[u8]) -> Vec<u8>) -> Result<()>;
 
-    /// Waits until no other run is changing `folder`, and keeps them out until the result is dropped.
+    /// Waits until no other run is changing `folder`, and keeps other runs out until the returned guard is dropped.
     fn lock(&self, folder: &Path) -> Result<Box<dyn Send>>;
 
-    /// Records that a result was found to be right just now, so that later runs need not compare it again.
+    /// Records that the result at this path has just been found up to date, so that later runs need not compare it
+    /// again.
     fn mark_as_checked(&self, _path: &Path, _date: Option<SystemTime>) {}
 
     fn is_read_only(&self, _path: &Path) -> bool {
@@ -69,32 +70,35 @@ pub(crate) trait Destination: Send + Sync {
 pub(crate) trait FileSet {
     fn add(&mut self, path: &Path, existing: Existing, write: WriteFile<'_>) -> Result<()>;
 
-    /// Has each file reach the medium before the next gets its name, so that pulling a card out keeps their order.
+    /// Makes `commit` flush each file to the medium before it renames the next. If a card is pulled out meanwhile, no
+    /// later file is there without the earlier ones.
     fn flush_each(&mut self) {}
 
     /// Gives the files their names, in the order in which they were added.
     fn commit(self: Box<Self>) -> Result<()>;
 }
 
-/// A folder whose files appear only when all are written. Their names may have folders in them.
+/// A folder whose files appear only when all are written. The name of a file may include subfolders.
 pub(crate) trait StagedFolder: Sync {
     fn file(&self, name: &Path, write: WriteFile<'_>) -> Result<()>;
 
-    /// Adds a file that has the bytes of `content`, which need not be read until the file is.
+    /// Adds a file with the bytes of `content`. An implementation may put off reading `content` until the new file is
+    /// read.
     fn copy(&self, name: &Path, content: &Blob) -> Result<()> {
         self.file(name, Box::new(|out| content.copy_to(out)))
     }
 
     fn has(&self, name: &Path) -> bool;
 
-    /// Takes back all that was added under `name`.
+    /// Removes everything that was added under `name`.
     fn discard(&self, name: &Path) -> Result<()>;
 
-    /// Gives the folder its name, or moves all of its files into the one that exists, or fails and changes nothing.
+    /// Gives the staged folder its real name. If a folder of that name exists, the files are moved into it instead. A
+    /// failure changes nothing.
     fn commit(self: Box<Self>, policy: Policy<'_>) -> Result<()>;
 }
 
-/// Dropping it removes the folder with all that it holds.
+/// A temporary folder, which is removed with all its content when this value is dropped.
 pub(crate) trait ScratchFolder: Send + Sync + UnwindSafe + RefUnwindSafe {
     fn path(&self) -> &Path;
 }
@@ -115,7 +119,8 @@ pub(crate) struct Policy<'a> {
 }
 
 impl Policy<'_> {
-    /// Whether the file `path` is to be written, and not skipped. Fails if it may not be.
+    /// Gives `true` if the file `path` is to be written, and `false` if it is to be skipped. Fails if writing is
+    /// forbidden, because the name belongs to a folder, to an input, or to a file that may not be replaced.
     pub fn allows(self, path: &Path) -> Result<bool> {
         let files = self.sources.files();
         if !files.is_taken(path) {
@@ -147,7 +152,7 @@ pub(crate) fn plain_name(name: &Path) -> Result<&Path> {
     }
 }
 
-/// Names `path` in an error of the system. Any other error is about the input.
+/// A function that adds "cannot write `path`" to I/O errors. Other errors are about the input, and pass unchanged.
 pub(crate) fn failed_at(path: &Path) -> impl Fn(Error) -> Error {
     move |error| match error.kind() {
         ErrorKind::Io(_) => error.within(format_args!("cannot write {}", path.display())),

@@ -12,42 +12,43 @@ use super::status::{FileId, FileKind, FileStatus};
 #[derive(Debug, Clone)]
 pub(crate) struct FolderEntry {
     pub name: OsString,
-    /// Of the entry itself, and not of what a link points to.
+    /// The kind of the entry itself: a link is `Link`, whatever it points to.
     pub kind: FileKind,
 }
 
 /// The files that a run can read. A relative path starts at the current folder, and `-` is standard input.
 pub(crate) trait Folder: Send + Sync {
-    /// Follows links.
+    /// The status of what `path` leads to, after following links.
     fn status(&self, path: &Path) -> Result<FileStatus>;
 
-    /// Of a link itself, if `path` is one.
+    /// Like `status`, but for a link gives the status of the link itself.
     fn own_status(&self, path: &Path) -> Result<FileStatus> {
         self.status(path)
     }
 
     fn id(&self, path: &Path) -> Option<FileId>;
 
-    /// In no particular order.
+    /// The entries of a folder, in no particular order.
     fn list(&self, path: &Path) -> Result<Vec<FolderEntry>>;
 
     fn open(&self, path: &Path) -> Result<Blob>;
 
-    /// Opens an ordinary file without holding on to it, for callers who need more than a process may hold open.
+    /// Opens an ordinary file without keeping a handle to it, for callers that need more files than a process may have
+    /// open at once.
     fn open_lazily(&self, path: &Path) -> Result<Blob> {
         self.open(path)
     }
 
-    /// Reads from start to end, which lets work begin while a pipe is still being filled.
+    /// Opens a file to be read once from start to end, which lets work begin while a pipe is still being filled.
     fn stream(&self, path: &Path) -> Result<Box<dyn Read + Send>>;
 
-    /// `path` from the root, with any `..` still in it.
+    /// `path` as an absolute path, which may still contain `..`.
     fn rooted(&self, path: &Path) -> PathBuf;
 
-    /// The path of an existing file from the root, with every link followed.
+    /// The absolute path of an existing file, with every link followed.
     fn canonical(&self, path: &Path) -> Result<PathBuf>;
 
-    /// The path that stands for standard input, if there is one.
+    /// The path that stands for standard input, such as `/dev/stdin`, if the system has one.
     fn standard_input(&self) -> Option<&'static Path> {
         None
     }
@@ -88,7 +89,7 @@ impl dyn Folder + '_ {
         self.is_folder(path) || path.to_string_lossy().ends_with(std::path::is_separator)
     }
 
-    /// Whether both exist, and are one file or folder.
+    /// Whether both paths exist, and lead to the same file or folder.
     pub fn is_same(&self, one: &Path, other: &Path) -> bool {
         self.id(one).is_some_and(|id| Some(id) == self.id(other))
     }
@@ -98,19 +99,20 @@ impl dyn Folder + '_ {
         self.list(path).unwrap_or_default().into_iter().map(|entry| entry.name)
     }
 
-    /// The file that `path` names, or for a member the file of its outermost container.
+    /// The real file that holds the bytes of `path`: the file itself, or for a member its outermost container. `None`
+    /// for a folder, and for a missing file in a folder.
     pub fn file_behind<'a>(&self, path: &'a Path) -> Option<&'a Path> {
         let path = self.standard_input().filter(|_| path == Path::new("-")).unwrap_or(path);
         let (file, kind) = path.ancestors().find_map(|file| Some((file, self.kind(file)?)))?;
         (kind != FileKind::Folder).then_some(file)
     }
 
-    /// `path` from the root, with no `.` or `..` in it.
+    /// `path` as an absolute path with no `.` or `..`. Links are not followed.
     pub fn absolute(&self, path: &Path) -> PathBuf {
         without_dots(&self.rooted(path))
     }
 
-    /// As [`absolute`](Self::absolute), with the links followed in as much of it as exists.
+    /// Like [`absolute`](Self::absolute), but follows the links in the part of `path` that exists.
     pub fn resolved(&self, path: &Path) -> PathBuf {
         let path = Path::new(".").join(path);
         let real = |start: &Path| Some(self.canonical(start).ok()?.join(path.strip_prefix(start).ok()?));

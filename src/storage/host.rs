@@ -17,23 +17,25 @@ pub(crate) trait Host: Send + Sync {
 
     fn zone(&self) -> TimeZone;
 
-    /// Fails where no other program can be run. Whether FFmpeg is installed shows only when it is used.
+    /// Fails on a host that cannot run other programs. Success does not mean that FFmpeg is installed: that shows only
+    /// when it is first run.
     fn ffmpeg(&self) -> Result<&dyn Ffmpeg>;
 }
 
 impl dyn Host + '_ {
-    /// The moment at which this computer's clock showed what the console's did, so that a file manager shows that time.
+    /// Reads a console's timestamp as local time on this computer. A file that gets this time shows in a file manager
+    /// with the time that the console showed.
     pub fn moment(&self, stamp: Timestamp) -> Option<SystemTime> {
         self.zone().to_timestamp(dates::wall_time(stamp)).and_then(SystemTime::try_from).ok()
     }
 
-    /// What a console's clock shows now, if it agrees with this computer's.
+    /// The current local time, as a console's timestamp.
     pub fn console_time(&self) -> Result<Timestamp> {
         dates::stamp(self.zone().to_datetime(self.now().try_into().unwrap_or_default()))
     }
 }
 
-/// The host of files in memory, which FFmpeg cannot reach.
+/// The host of a workspace in memory. It has no FFmpeg, because another program cannot reach files in memory.
 pub(crate) struct MemoryHost {
     pub now: fn() -> SystemTime,
     pub zone: fn() -> TimeZone,
@@ -53,11 +55,11 @@ impl Host for MemoryHost {
     }
 }
 
-/// Reads and writes what we have no codec for. `warn` hears of damage that FFmpeg could pass over.
+/// Reads and writes the formats that we have no codec for. `warn` is called for damage that FFmpeg was able to skip.
 pub(crate) trait Ffmpeg {
     fn probe(&self, path: &Path) -> Result<Streams>;
 
-    /// Hands over `fps` frames of `size` for each second, one at a time.
+    /// Decodes a video at `fps` frames a second, scaled to `size`, and calls `take` with each frame.
     fn read_video(
         &self,
         path: &Path,
@@ -81,7 +83,7 @@ pub(crate) enum Recoding {
     WavAsMp3,
 }
 
-/// What a file holds.
+/// The video and sound that a media file holds.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Streams {
     pub video: Option<Video>,
@@ -94,6 +96,6 @@ pub(crate) struct Video {
     pub width: f64,
     pub height: f64,
     pub fps: f64,
-    /// It is one picture, with no sound.
+    /// Whether the file is a single picture with no sound.
     pub is_still: bool,
 }

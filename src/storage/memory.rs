@@ -19,7 +19,7 @@ use super::folder::{Folder, FolderEntry, without_dots};
 use super::sources::Sources;
 use super::status::{FileId, FileKind, FileStatus};
 
-/// Clones share their files.
+/// A file system in memory. Clones share their files.
 #[derive(Clone, Default)]
 pub(crate) struct Memory(Arc<Shared>);
 
@@ -28,10 +28,10 @@ impl RefUnwindSafe for Shared {}
 
 #[derive(Default)]
 struct Shared {
-    /// By their paths from the root, each with its serial number.
+    /// The files by absolute path, each with its serial number.
     files: Mutex<BTreeMap<PathBuf, (u64, Blob)>>,
     next_serial: AtomicU64,
-    /// Held from checking the names of new files until they have them.
+    /// Held while new files are checked and then inserted, so that no other thread takes their names in between.
     publishing: Mutex<()>,
     locked_folders: Mutex<Vec<PathBuf>>,
     folder_unlocked: Condvar,
@@ -49,7 +49,7 @@ fn failure(kind: io::ErrorKind, problem: impl Into<String>) -> Error {
     Error::new(ErrorKind::Io(kind), problem.into())
 }
 
-/// The files at any depth in `folder`, which paths sort directly after it.
+/// The files at any depth in `folder`. Their paths sort directly after the folder's own, so they form one range.
 fn below<'a, T>(files: &'a BTreeMap<PathBuf, T>, folder: &'a Path) -> impl Iterator<Item = &'a PathBuf> {
     let later = files.range::<Path, _>((Bound::Excluded(folder), Bound::Unbounded));
     later.map(|(path, _)| path).take_while(move |path| path.starts_with(folder))
@@ -66,7 +66,7 @@ impl Memory {
         locked(&self.0.files).insert(key(path), (self.0.next_serial.fetch_add(1, Ordering::Relaxed), content));
     }
 
-    /// Adds all of `files` that are not to be skipped, or none, and tells how many that were.
+    /// Adds `files`, except those that are to be skipped, and gives the number added. If any is refused, none is added.
     fn publish(&self, files: Vec<(PathBuf, Existing, Blob)>, sources: &Sources) -> Result<usize> {
         let (_turn, mut allowed) = (locked(&self.0.publishing), Vec::new());
         for (path, existing, content) in files {
@@ -88,7 +88,7 @@ impl Memory {
 }
 
 impl Folder for Memory {
-    /// Files have no times, so a result that exists is always compared.
+    /// Files in memory have no times, so `convert` always compares an existing result byte for byte.
     fn status(&self, path: &Path) -> Result<FileStatus> {
         let (files, path) = (locked(&self.0.files), key(path));
         let (kind, size, serial) = match files.get(&path) {
@@ -160,7 +160,7 @@ impl Destination for Memory {
     }
 
     fn scratch_folder(&self) -> Result<Box<dyn ScratchFolder>> {
-        // Walks leave out names that start like this one.
+        // Walks skip names that start with `.parapara-`, so scratch files are never taken for inputs.
         let path = key(format!(".parapara-{}", self.0.next_serial.fetch_add(1, Ordering::Relaxed)).as_ref());
         Ok(Box::new(Scratch { memory: self.clone(), path }))
     }

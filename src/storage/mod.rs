@@ -1,7 +1,8 @@
 //! All that the engine knows of the outside: files to read, a place to write, and the computer that it runs on.
 //!
-//! Each is a trait, with a form in memory here and a form on disk in `native`. A [`Folder`] and the [`Destination`] that
-//! goes with it share their paths, so what is written to one can be read from the other.
+//! Each of the three is a trait, implemented in memory here and on disk in `native`. A [`Folder`] and the
+//! [`Destination`] that goes with it share their paths, so a file written to the destination can be read from the
+//! folder.
 
 mod blob;
 mod descent;

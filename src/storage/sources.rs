@@ -12,13 +12,15 @@ use super::status::{FileId, FileStatus};
 
 type IsInput = Box<dyn Fn(&Path) -> bool + Send + Sync>;
 
-/// Every writer takes one of these, so no command can leave the check out.
+/// The inputs of a run. Every way of writing a result takes a `Sources`, so no command can forget to check that it does
+/// not replace an input.
 pub(crate) struct Sources {
     files: Arc<dyn Folder>,
     listed: Mutex<HashMap<FileId, PathBuf>>,
-    /// Knows the inputs that are too many to list.
+    /// A test for further inputs, where they are too many to list, such as all files of a walked folder.
     others: Option<IsInput>,
-    /// The file of which the result is a new version, and how it was when it was read.
+    /// The one input that the result may replace, because the result is a new version of it, with the status that the
+    /// input had when it was read.
     original: Mutex<Option<(PathBuf, FileStatus)>>,
 }
 
@@ -27,12 +29,12 @@ fn locked<T>(value: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Sources {
-    /// None yet.
+    /// A set with no inputs yet.
     pub fn new(files: &Arc<dyn Folder>) -> Self {
         Self { files: files.clone(), listed: Mutex::default(), others: None, original: Mutex::default() }
     }
 
-    /// Every file for which `is_input` holds counts too.
+    /// Also counts every file for which `is_input` holds as an input.
     pub fn including(self, is_input: impl Fn(&Path) -> bool + Send + Sync + 'static) -> Self {
         Self { others: Some(Box::new(is_input)), ..self }
     }
@@ -41,7 +43,7 @@ impl Sources {
         &*self.files
     }
 
-    /// Adds files and members. A folder stands for nothing: add the files that are read from it.
+    /// Adds files as inputs, and for a member its container. A folder is ignored: add the files that are read from it.
     pub fn add(&self, paths: impl IntoIterator<Item = impl AsRef<Path>>) {
         for path in paths {
             let file = self.files.file_behind(path.as_ref());
@@ -52,7 +54,8 @@ impl Sources {
     }
 
     /// Lets the result replace the input `path`, of which it is a new version. If `path` is a member, its container
-    /// stays protected. `as_read` is the status of the file when it was opened, if it has been.
+    /// stays protected. `as_read` is the status that the file had when it was opened; with `None`, its present status
+    /// is used.
     pub fn allow_new_version(&self, path: &Path, as_read: Option<FileStatus>) {
         self.add([path]);
         let file = self.files.file_behind(path).filter(|&file| file == path || path == Path::new("-"));
@@ -61,7 +64,7 @@ impl Sources {
         });
     }
 
-    /// The input that `path` is, if it is one.
+    /// If `path` leads to one of the inputs, gives the path under which that input was added.
     pub fn find(&self, path: &Path) -> Option<PathBuf> {
         let listed = locked(&self.listed).get(&self.files.id(path)?).cloned();
         listed.or_else(|| self.others.as_ref().is_some_and(|is_input| is_input(path)).then(|| path.into()))
@@ -84,7 +87,8 @@ impl Sources {
         locked(&self.original).as_ref().is_some_and(|(own, _)| own == path)
     }
 
-    /// Fails if `path` is the original and has changed since it was read, because that change would be lost.
+    /// Fails if `path` is the input that the result replaces, and has changed since it was read: that change would be
+    /// lost.
     pub fn require_unchanged(&self, path: &Path) -> Result<()> {
         match locked(&self.original).clone().filter(|(own, _)| own == path) {
             Some((_, as_read)) if self.files.status(path)? != as_read => {

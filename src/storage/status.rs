@@ -15,20 +15,20 @@ pub(crate) enum FileKind {
     Device,
 }
 
-/// What a path leads to. It differs once a file has been changed or replaced.
+/// The kind, size and times of a file. Two statuses differ if the file was changed or replaced in between.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) struct FileStatus {
     pub kind: FileKind,
     pub size: u64,
-    /// Tells a file from the one that it replaced, where the system can.
+    /// The device and inode numbers, or zeros where the system has none. They tell a file from its replacement.
     pub serial: (u64, u64),
-    /// The date that the file was given.
+    /// The modification time, which a program can set to any date.
     pub modified: Option<SystemTime>,
-    /// When it last changed in any way, whatever date it was given.
+    /// When the file last changed in any way (Unix's `ctime`), whatever modification time it was given.
     pub changed: Option<SystemTime>,
 }
 
-/// The same for every spelling of a file's path, and through every link.
+/// The identity of a file, which is the same for every path and link that leads to it.
 #[derive(Debug, Clone, PartialEq, Eq, Hash)]
 pub(crate) enum FileId {
     Serial((u64, u64)),

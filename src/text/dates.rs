@@ -6,7 +6,7 @@ use parapara_flipnote::Timestamp;
 
 const EPOCH: civil::DateTime = civil::datetime(2000, 1, 1, 0, 0, 0, 0);
 
-/// What the console's clock showed.
+/// The date and time that the console's clock showed when it wrote `stamp`.
 pub(crate) fn wall_time(stamp: Timestamp) -> civil::DateTime {
     EPOCH.saturating_add(SignedDuration::from_secs(stamp.0.into()))
 }
@@ -17,7 +17,8 @@ pub(crate) fn stamp(time: civil::DateTime) -> Result<Timestamp> {
     seconds.map(Timestamp).map_err(|_| Error::request("a note cannot have this date").expected("2000 to 2135", time))
 }
 
-/// Reads `2015-05-10T20:02:36`, with a space for the `T` if wanted, and the seconds or the whole time optional.
+/// Reads a date such as `2015-05-10T20:02:36`. A space may stand for the `T`, and the seconds or the whole time may be
+/// left out.
 pub(crate) fn parse(text: &str) -> Result<Timestamp> {
     let unreadable = |_| Error::request("not a date").expected("2015-05-10 or 2015-05-10T20:02:36", text);
     stamp(text.trim().parse().map_err(unreadable)?)

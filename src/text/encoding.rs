@@ -1,4 +1,4 @@
-//! Text files, however an editor saved them.
+//! Reads text files in the encodings that editors save: UTF-8 or UTF-16, with or without a byte-order mark.
 
 use std::io::{Cursor, Read};
 
@@ -9,7 +9,9 @@ use parapara_core::{Error, Result};
 pub(crate) fn decoding<R: Read>(mut reader: R) -> Result<impl Read + use<R>> {
     let mut start = Vec::new();
     reader.by_ref().take(1024).read_to_end(&mut start)?;
-    // A text may start with any script, but some ASCII soon follows. One letter before a zero may just end a path.
+    // UTF-16 with no mark shows as ASCII characters that alternate with zero bytes. Look for two such characters at the
+    // start, or four in a row later, since a text may begin in any script. One is too few: in a list of paths separated
+    // by zeros, every path ends with a letter and a zero.
     let has_ascii = |unit: fn([u8; 2]) -> u16| {
         let (units, is_ascii) = (start.as_chunks().0, |&bytes: &[u8; 2]| (1..0x80).contains(&unit(bytes)));
         units.get(..2).into_iter().chain(units.windows(4)).any(|run| run.iter().all(is_ascii))

@@ -9,7 +9,8 @@ pub(crate) fn is_litter(name: &OsStr) -> bool {
     name.starts_with('.') || name.ends_with('~') || ["thumbs.db", "desktop.ini", "__macosx"].contains(&name.as_str())
 }
 
-/// Runs of digits compare as numbers of any length, and the rest without regard to case.
+/// A key that sorts `a2` before `a10`: runs of digits compare as numbers of any length, and the rest without regard to
+/// case.
 pub(crate) fn natural_key(name: &OsStr) -> Vec<(bool, usize, Vec<u8>)> {
     let key = |run: &[u8]| match run {
         [b'0'..=b'9', ..] => {
@@ -31,7 +32,7 @@ pub(crate) fn slashed(path: &Path) -> String {
     path.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
 }
 
-/// Empty if there is none.
+/// The extension of `path` in lower case; empty if there is none.
 pub(crate) fn extension_in_lower_case(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

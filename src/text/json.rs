@@ -10,10 +10,10 @@ use serde_json::error::Category;
 use serde_json::ser::Formatter;
 use serde_json::{Map, Serializer, Value};
 
-/// What fits in this many columns stays on one line, so that a list of records reads as a table.
+/// A list or record that fits in this many columns stays on one line, so that a list of records reads as a table.
 const WIDTH: usize = 140;
 
-/// An error names the key, the line and the column.
+/// Parses JSON into `T`. An error names the key, the line and the column.
 pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
     let mut deserializer = serde_json::Deserializer::from_str(text);
     let value =
@@ -40,12 +40,12 @@ pub(crate) fn name_of(variant: &impl Serialize) -> String {
     serde_json::to_value(variant).unwrap_or_default().as_str().unwrap_or_default().replace('_', " ")
 }
 
-/// On one line, with no spaces.
+/// `content` as JSON on one line, with no spaces.
 pub(crate) fn compact(content: &impl Serialize) -> String {
     serde_json::to_string(content).expect("the keys of our own types are text")
 }
 
-/// Indented, with short lists and records on one line.
+/// `content` as indented JSON, with short lists and records on one line.
 pub(crate) fn readable(content: &impl Serialize) -> Result<String> {
     let value = serde_json::to_value(content)
         .map_err(|error| Error::unsupported(format!("cannot be written as JSON: {error}")))?;
@@ -55,7 +55,7 @@ pub(crate) fn readable(content: &impl Serialize) -> Result<String> {
     Ok(String::from_utf8(text).expect("JSON is text"))
 }
 
-/// One line, with a space after each comma and colon.
+/// A JSON formatter that writes one line, with a space after each comma and colon.
 struct Spaced;
 
 impl Formatter for Spaced {
@@ -72,7 +72,7 @@ impl Formatter for Spaced {
     }
 }
 
-/// `value` on one line, if `room` holds it.
+/// Writes `value` on one line into `room`, and gives the bytes written; `None` if they do not fit.
 fn one_line<'a>(value: &Value, room: &'a mut [u8]) -> Option<&'a [u8]> {
     let mut rest = &mut *room;
     value.serialize(&mut Serializer::with_formatter(&mut rest, Spaced)).ok()?;

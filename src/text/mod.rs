@@ -1,4 +1,4 @@
-//! Text in all its forms: file names, dates, JSON, files from editors, and words for people.
+//! Helpers for text: file names, dates, JSON, text files in any encoding, and wording for messages.
 
 pub(crate) mod dates;
 pub(crate) mod encoding;

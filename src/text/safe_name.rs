@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use super::words::is_control_code;
 
-/// What `unpack` calls its manifest, which no member may be called.
+/// The name of the manifest that `unpack` writes. No unpacked member may have this name.
 pub(crate) const MANIFEST_NAME: &str = "parapara.json";
 
-/// Systems allow 255 bytes, and endings are still to be added.
+/// File systems allow names of 255 bytes. The rest is left for the extensions and numbers that are added later.
 const LONGEST: usize = 160;
 
-/// `name` as one part of a path that Linux, macOS and Windows all accept, and that leads nowhere else.
+/// `name` as one part of a path that Linux, macOS and Windows all accept, and that cannot lead out of its folder.
 pub(crate) fn safe_name(name: &str) -> String {
     let is_unsafe = |glyph: char| r#"/\:*?"<>|"#.contains(glyph) || is_control_code(glyph);
     let mut safe: String = name.chars().map(|glyph| if is_unsafe(glyph) { '_' } else { glyph }).collect();
@@ -36,7 +36,7 @@ fn is_device(name: &str) -> bool {
         || number.is_some_and(|number| number.chars().count() == 1 && "0123456789¹²³".contains(number))
 }
 
-/// Hands out paths that differ even where letter case does not count.
+/// Hands out paths that stay distinct even on a file system that ignores letter case.
 #[derive(Default)]
 pub(crate) struct UniquePaths {
     /// Each path in lower case, and the number to try next if it is asked for again.
@@ -44,7 +44,8 @@ pub(crate) struct UniquePaths {
 }
 
 impl UniquePaths {
-    /// A new, safe path for a file or folder called `name`, inside a `folder` that came from here too or is empty.
+    /// A safe, unused path in `folder` for a file or folder called `name`. A repeated name gets a number, as in `a
+    /// (2).bin`. `folder` must be empty, or a path that this function gave earlier.
     pub fn claim(&mut self, folder: &Path, name: &str) -> PathBuf {
         let name = safe_name(name);
         let key = |path: &Path| path.to_string_lossy().to_lowercase();

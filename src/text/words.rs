@@ -2,7 +2,8 @@
 
 use std::fmt::Display;
 
-/// `text` with every character that could steer a terminal, or reorder what it shows, written as an escape.
+/// `text` with escapes in place of control characters and of the characters that change the direction of text, so that
+/// text from a file cannot send commands to a terminal or reorder what it shows.
 pub fn printable(text: impl Display) -> String {
     let mut safe = String::new();
     for glyph in text.to_string().chars() {
@@ -19,7 +20,7 @@ pub(super) fn is_control_code(glyph: char) -> bool {
     glyph.is_control() || matches!(glyph, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
-/// `count` and its noun, in the plural where English wants it.
+/// `count` and its noun, with an `s` unless the count is 1.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
