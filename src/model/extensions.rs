@@ -9,8 +9,8 @@ use crate::model::{Kind, Output, Target, Workspace};
 
 const DRAWING: &str = "drawing";
 
-/// Formats that are not written: what they are, what to use instead, and their extensions. Any other extension, such
-/// as `bin` or `v2`, is just part of a name.
+/// Well-known formats that parapara does not write. Each row has the kind of format, what to suggest instead, and the
+/// extensions. Any other extension, such as `bin` or `v2`, is taken as just part of a name.
 const UNWRITTEN: [(&str, &str, &[&str]); 6] = [
     (
         "picture",
@@ -83,21 +83,22 @@ const UNWRITTEN: [(&str, &str, &[&str]); 6] = [
     ),
 ];
 
-/// Extensions under which programs open one of our formats, which a user may therefore ask for with `--to`.
+/// Pairs of a format that we write and another extension under which players open it. If the user chooses the format
+/// explicitly, the output may have the other extension.
 const OTHER_NAMES: [(&str, &str); 4] = [("mp4", "m4v"), ("mp4", "mov"), ("m4a", "m4b"), ("m4a", "m4r")];
 
-/// In lower case; empty if there is none, or if `path` names a folder.
+/// The extension of `path` in lower case; empty if there is none, or if `path` names a folder.
 fn file_extension(workspace: &Workspace, path: &Path) -> String {
     if workspace.files.names_a_folder(path) { String::new() } else { extension(path) }
 }
 
-/// In lower case. Unlike for [`Path::extension`], the name `.mp3` has one.
+/// The extension of `path` in lower case. Unlike [`Path::extension`], this gives `mp3` for the name `.mp3`.
 pub(crate) fn extension(path: &Path) -> String {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     name.rsplit_once('.').map_or_else(String::new, |(_, extension)| extension.to_lowercase())
 }
 
-/// What kind of format an extension promises, and what is written instead.
+/// If `extension` is in [`UNWRITTEN`], the kind of format and what to suggest instead.
 fn unwritten(extension: &str) -> Option<(&'static str, &'static str)> {
     let row = UNWRITTEN.iter().find(|(.., all)| all.contains(&extension));
     row.map(|&(kind, instead, _)| (kind, instead))
@@ -132,8 +133,8 @@ pub(crate) fn folder_named_as_a_file(workspace: &Workspace, path: &Path) -> Opti
     unwritten(&extension).map(|_| Error::request(format!("it becomes a folder of results, and no .{extension} file")))
 }
 
-/// Fails if a console's file, `result` in words, is to be written under the name of a picture, a video or the like.
-/// Games name their files freely, so any extension that `is_own` accepts is fine.
+/// Fails if a console's file is to be written under the extension of a picture, a video or the like. `result` describes
+/// the file for the message. Games name their files freely, so any extension that `is_own` accepts is allowed.
 pub(crate) fn refuse_everyday(
     workspace: &Workspace,
     output: &Output,

@@ -5,11 +5,12 @@ use std::fmt;
 use crate::model::Handler;
 use crate::storage::Blob;
 
-/// One line of the table.
+/// One row of the table of formats.
 pub(crate) struct Entry {
     pub name: &'static str,
     pub title: &'static str,
-    /// In lower case, the usual one first. A file that has one but is not recognised counts as ruined, if it is a note.
+    /// The extensions in lower case, the usual one first. A file that has the extension of a note but is not recognised
+    /// is reported as damaged, instead of being passed over.
     pub extensions: &'static [&'static str],
     pub kind: Kind,
     pub recognises: fn(&Probe<'_>) -> bool,
@@ -35,7 +36,7 @@ pub(crate) struct Probe<'a> {
     /// The first [`Blob::HEAD`] bytes, or all of a shorter file.
     pub head: &'a [u8],
     pub blob: &'a Blob,
-    /// In lower case, as is the extension.
+    /// The file's name. Both this and `extension` are in lower case.
     pub name: &'a str,
     pub extension: &'a str,
 }
@@ -75,7 +76,7 @@ impl Format {
         self.handler().is_headerless()
     }
 
-    /// Whether a conversion takes its members, and not the file itself.
+    /// Whether a conversion works on the members of such a file, instead of on the file itself.
     pub(crate) fn is_walked_into(self) -> bool {
         matches!(self.kind(), Kind::Disk | Kind::Archive)
     }

@@ -1,4 +1,4 @@
-//! What a format gives to the table. Commands know a format only through this.
+//! The trait that each format implements. Operations reach a format only through it.
 
 use std::path::{Path, PathBuf};
 
@@ -15,8 +15,11 @@ use crate::storage::{Blob, Sink};
 /// Takes an opened note, and the bytes that it was read from.
 pub(crate) type Play<'a> = dyn FnMut(&Note<'_>, &[u8]) -> Result<()> + 'a;
 
+/// Makes new files of a format from everyday ones.
 pub(crate) type Make = fn(&Import<'_>) -> Result<NewFiles>;
+/// Puts an everyday file back into the given file of a format.
 pub(crate) type Update = fn(&Import<'_>, &Input) -> Result<ChangedFile>;
+/// Gives the bytes of a settings file with some keys set to new values.
 pub(crate) type SetValues = fn(&Input, &[(String, String)], &dyn Fn(&Error)) -> Result<Vec<u8>>;
 
 pub(crate) trait ReplaceMember {
@@ -24,42 +27,43 @@ pub(crate) trait ReplaceMember {
     fn replace(&self, container: &Input, path: &Path, content: Blob, out: &mut dyn Sink) -> Result<()>;
 }
 
-/// What the commands ask of a format.
+/// What operations can ask of a format. Only `describe` is required.
 pub(crate) trait Handler: Sync {
     fn describe(&self, input: &Input, options: &CheckOptions) -> Result<Description>;
 
-    /// By default, a file is whole if it can be described.
+    /// Finds the faults of a file. By default, a file has none if it can be described.
     fn check(&self, input: &Input, options: &CheckOptions) -> Result<Report> {
         Ok(Report::of_parsed(self.describe(input, options), |_| Faults::default()))
     }
 
-    /// Whether it is known only by its name, which says nothing of whether it is compressed.
+    /// Whether the format has no header, and is recognised only by a file's name. Such a file may still turn out to be
+    /// compressed.
     fn is_headerless(&self) -> bool {
         false
     }
 
-    /// For the format of a compressed stream, its codec.
+    /// The codec, if this is the format of a compressed stream.
     fn codec(&self) -> Option<Codec> {
         None
     }
 
-    /// For the format of a note, which kind it is.
+    /// The kind of note, if this is the format of a note.
     fn note_kind(&self) -> Option<NoteKind> {
         None
     }
 
-    /// The everyday formats that its files become with these options, if they become any.
+    /// The everyday formats that files of this format can become with these options; `None` if there are none.
     fn targets(&self, _options: &Conversion) -> Option<Targets> {
         None
     }
 
-    /// `target` is one of its [`targets`](Handler::targets).
+    /// Converts `input` to `target`, which is one of the format's [`targets`](Handler::targets).
     fn convert(&self, input: &Input, target: Target, _options: &Conversion, _delivery: &Delivery<'_>) -> Result<()> {
         Err(Error::unsupported(format!("a {} does not become {target}", input.format().title())))
     }
 
-    /// What to call a file that cannot become the chosen format and what to tell the user, if the list of its targets
-    /// would not be help enough.
+    /// A better explanation than the list of targets, for a file that cannot become the chosen format: a noun for the
+    /// file in a batch's summary, and the error to show.
     fn refusal(&self, _input: &Input) -> Option<(&'static str, Error)> {
         None
     }
@@ -74,12 +78,13 @@ pub(crate) trait Handler: Sync {
         None
     }
 
-    /// For a format whose files are parts of pictures.
+    /// How to parse the format, if its files are parts of pictures.
     fn graphic(&self) -> Option<&dyn GraphicFormat> {
         None
     }
 
-    /// Hands a note to `play`, salvaged if that was asked for and is needed. `warn` hears of any damage.
+    /// Parses a note and passes it to `play`, after salvaging it if the options ask for that and the note needs it.
+    /// `warn` is called for any damage.
     fn open_note(
         &self,
         input: &Input,
@@ -90,7 +95,8 @@ pub(crate) trait Handler: Sync {
         Err(Error::request(format!("a {} is not a note", input.format().title())))
     }
 
-    /// The other files that a conversion would read. If they cannot be read, the conversion says so.
+    /// The other files that converting `input` would read. Errors are ignored here, because the conversion itself
+    /// reports them.
     fn companions(&self, _workspace: &Workspace, _input: &Input, _options: &Conversion) -> Vec<PathBuf> {
         Vec::new()
     }
@@ -108,7 +114,7 @@ pub(crate) trait Handler: Sync {
         Err(Error::request(format!("a {} has no members", input.format().title())))
     }
 
-    /// For a file of settings, what gives its new bytes once some keys have new values.
+    /// How to change values, if this is the format of a settings file.
     fn setter(&self) -> Option<SetValues> {
         None
     }
@@ -117,12 +123,13 @@ pub(crate) trait Handler: Sync {
         Err(Error::unsupported(format!("a {} has no parts to unpack", input.format().title())))
     }
 
-    /// Whether a folder with no manifest can be packed: its manifest is then empty, and all its files are unlisted.
+    /// Whether a folder with no manifest can be packed as this format. `pack` then sees an empty manifest, and finds
+    /// all files among the unused ones.
     fn packs_plain_folders(&self) -> bool {
         false
     }
 
-    /// The compression that such a folder gets when it is packed under this extension.
+    /// The compression that a folder with no manifest gets when it is packed under this extension.
     fn compression_for(&self, _extension: &str) -> Option<Codec> {
         None
     }

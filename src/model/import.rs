@@ -16,11 +16,12 @@ pub struct ImportOptions {
     pub into: Option<PathBuf>,
     /// The cell that the picture shows, if `into` has several.
     pub cell: Option<usize>,
-    /// What goes with `into`, where that is not to be found out.
+    /// The palette, tiles and cells that go with `into`. Anything left unset is guessed.
     pub companions: Companions,
     /// Whether a colour that the palette lacks becomes the closest one, instead of being an error.
     pub nearest: bool,
-    /// What is made, if the output's extension does not say so. An `.ntft` is raw tiles unless this is Hatena's.
+    /// The format to make, instead of the one that the output's extension implies. An `.ntft` output is raw tiles
+    /// unless this is set to `hatena-ntft`.
     pub to: Option<Format>,
     /// How new graphics are made.
     pub graphics: parapara_nitro::graphics::import::Options,
@@ -36,24 +37,24 @@ pub struct ImportOptions {
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct RecordingOptions {
-    /// By default that of the sound that is replaced, or else ADPCM.
+    /// The sample encoding; by default that of the sound that is replaced, or else ADPCM.
     pub encoding: Option<Encoding>,
-    /// By default the recording's own.
+    /// The sample rate; by default the recording's own.
     pub rate: Option<u32>,
-    /// The recording's first sample that repeats, and the first after those. By default a WAV's own loop.
+    /// The loop: its first sample in the recording, and the sample after its last. By default a WAV's own loop.
     pub repeat: Option<(usize, Option<usize>)>,
-    /// The wave of an archive that is replaced. One past the last adds a wave.
+    /// The number of the wave to replace in a wave archive. One past the last adds a wave.
     pub wave: Option<usize>,
 }
 
-/// One import.
+/// Everything that a handler is given for one import.
 pub(crate) struct Import<'a> {
     pub workspace: &'a Workspace,
     pub inputs: &'a [PathBuf],
     pub options: &'a ImportOptions,
     /// The name of the result, without its extension.
     pub stem: &'a str,
-    /// The handler adds any other file that it reads.
+    /// The files that the result must not replace. The handler adds any other file that it reads.
     pub sources: &'a Sources,
     pub warn: &'a (dyn Fn(&Error) + Sync),
 }
@@ -76,16 +77,16 @@ pub(crate) struct NewFiles {
 }
 
 pub(crate) enum NewContent {
-    /// It gets just the name that the user chose.
+    /// One file, which gets exactly the name that the user chose.
     One(Vec<u8>),
-    /// Each gets that name with its own extension.
+    /// Several files, each with its extension, which replaces that of the name that the user chose.
     Set(Vec<(&'static str, Vec<u8>)>),
 }
 
 /// The file that an import changes, which need not be the one that the user named.
 pub(crate) struct ChangedFile {
     pub file: Input,
-    /// Not yet compressed.
+    /// The file's new content, before any compression is applied again.
     pub content: Vec<u8>,
     pub remarks: Vec<String>,
 }

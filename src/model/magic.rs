@@ -1,4 +1,4 @@
-//! What the first bytes of a file say, for formats that have no handler too.
+//! Magic numbers, including those of formats that have no handler.
 
 /// The magic numbers of a game's files, with their usual extensions.
 const GAME_FILES: [(&[u8; 4], &str); 18] = [
@@ -22,7 +22,7 @@ const GAME_FILES: [(&[u8; 4], &str); 18] = [
     (b"SDAT", "sdat"),
 ];
 
-/// `bin` if the bytes suggest none.
+/// The usual extension of a file that starts with `head`; `bin` if its magic number is not known.
 pub(crate) fn extension_by_magic(head: &[u8]) -> &'static str {
     GAME_FILES.iter().find(|(magic, _)| head.starts_with(*magic)).map_or("bin", |(_, extension)| extension)
 }

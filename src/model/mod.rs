@@ -1,4 +1,4 @@
-//! What the handlers of formats and the operations say to each other. Neither knows the other by name.
+//! The types through which format handlers and operations talk to each other, so that neither has to name the other.
 
 mod delivery;
 mod encode;

@@ -17,7 +17,7 @@ pub struct Output {
     pub path: Option<PathBuf>,
     /// Whether files that exist may be replaced.
     pub replace: bool,
-    /// Files that the caller has read for this command, such as a key. Like its inputs, they are never replaced.
+    /// Files that the caller has read for this operation, such as a key. Like the inputs, they are never replaced.
     pub keep: Vec<PathBuf>,
 }
 
@@ -32,7 +32,7 @@ impl Output {
         self.path.as_deref() == Some(Path::new("-"))
     }
 
-    /// In lower case; empty if there is none.
+    /// The extension of the output's path in lower case; empty if there is none.
     pub(crate) fn extension(&self) -> String {
         self.path.as_deref().map(extension_in_lower_case).unwrap_or_default()
     }
@@ -42,11 +42,11 @@ impl Output {
     }
 }
 
-/// The result of one operation on its way to an [`Output`].
+/// Writes the result of one operation to an [`Output`], without replacing the operation's inputs.
 pub(crate) struct Writer<'a> {
     pub workspace: &'a Workspace,
     pub output: &'a Output,
-    /// The operation adds every file that it reads.
+    /// The files that the result must not replace. The operation adds every file that it reads.
     pub sources: Sources,
 }
 
@@ -91,7 +91,7 @@ impl<'a> Writer<'a> {
         Ok(path)
     }
 
-    /// For a result of several files.
+    /// Starts a result of several files, which appear together or not at all.
     pub fn file_set(&self) -> Box<dyn FileSet + '_> {
         self.workspace.destination.file_set(&self.sources, None)
     }

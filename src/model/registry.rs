@@ -13,12 +13,12 @@ use crate::text::counted;
 pub(crate) type Recognises = fn(&Probe<'_>) -> bool;
 
 pub(crate) struct Registry {
-    /// The first entry that recognises a file has it. When two inputs would get the same output name, the one whose
-    /// extension is listed first keeps it.
+    /// The first entry that recognises a file decides its format. When two inputs would get the same output name, the
+    /// one whose extension is listed first keeps it.
     pub entries: &'static [Entry],
     /// Files that an entry would wrongly take for its own, and that are therefore looked for first.
     pub lookalikes: &'static [(Recognises, Foreign)],
-    /// Other files that users are likely to try.
+    /// Other kinds of file that users are likely to try, so that a message can name them.
     pub foreign: &'static [(Recognises, Foreign)],
 }
 
@@ -26,7 +26,8 @@ pub(crate) struct Registry {
 pub(crate) enum Identity {
     Ours(Format),
     Foreign(&'static Foreign),
-    /// It is named like one of ours, but its content is not. Passing over it would hide a loss.
+    /// The file is named or compressed like one of ours, but its content cannot be read. It is reported as an error,
+    /// since passing over it would hide a loss.
     Ruined(Error),
 }
 
@@ -43,7 +44,7 @@ impl Registry {
         parapara_core::names::choose(name, "no such format", self.all().map(|format| (format.name(), format)))
     }
 
-    /// The format of a stream whose content has none.
+    /// The format for a stream of `codec` whose content is of no known format.
     pub fn of_codec(&self, codec: Codec) -> Result<Format> {
         let format = self.all().find(|format| format.handler().codec() == Some(codec));
         format.ok_or_else(|| Error::unsupported(format!("{codec} streams are not read")))
@@ -67,7 +68,7 @@ impl Registry {
     }
 }
 
-/// A kind of file that is not ours.
+/// A kind of file that parapara recognises but does not read.
 pub(crate) struct Foreign {
     /// A noun that takes an `s` in the plural.
     pub name: &'static str,
@@ -94,7 +95,7 @@ static EMPTY: Foreign = Foreign::new("empty file", "the file is empty");
 static UNKNOWN: Foreign = Foreign::new("other file", "not a format that parapara knows")
     .advising(|| phrase!("if it is raw data, {} FORMAT names its format", Setting::From));
 
-/// Says what has become of a file that is named like a `title` and starts with `head`.
+/// Describes the damage to a file that has the extension of the format `title`, but starts with `head`.
 fn explain_ruin(title: &str, head: &[u8]) -> Error {
     let start = head.trim_ascii_start().to_ascii_lowercase();
     Error::malformed(match head {

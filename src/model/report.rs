@@ -9,11 +9,12 @@ use serde_json::{Map, Value};
 
 use crate::text::json;
 
-/// What a file is judged against.
+/// What `check` and `info` compare a note with.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct CheckOptions {
-    /// The console whose card holds the notes. With it, the first character of their names is judged too.
+    /// The console whose card holds the notes. With it, the first character of each file name, which depends on the
+    /// console, is checked too.
     pub console: Option<ConsoleId>,
     /// The key that verifies signatures, instead of the console's.
     pub key: Option<PublicKey>,
@@ -31,7 +32,7 @@ pub struct Description {
 }
 
 impl Description {
-    /// `fields` is a struct, whose fields become the keys.
+    /// A description with no lines yet, whose keys are the fields of the struct `fields`.
     pub(crate) fn new(fields: &impl Serialize) -> Self {
         Self { fields: json::to_object(fields), lines: Vec::new() }
     }
@@ -54,7 +55,7 @@ pub struct Report {
     pub faults: Faults,
     /// For a note, each reason for a console to refuse it: none if it should accept it.
     pub console_objections: Option<Vec<Error>>,
-    /// For a note, what its signature says by the key that was given.
+    /// For a note, whether its signature is valid for the key that was given, or else for the console's.
     pub signature: Option<Signature>,
 }
 
@@ -65,7 +66,7 @@ impl From<Faults> for Report {
 }
 
 impl Report {
-    /// The one fault that kept a file from being parsed, or else the `faults` of what was parsed.
+    /// If parsing failed, a report of that one fault. Otherwise, a report of the `faults` of the parsed value.
     pub(crate) fn of_parsed<T>(parsed: Result<T>, faults: impl FnOnce(T) -> Faults) -> Self {
         let mut fatal = Faults::default();
         fatal.require(parsed).map_or(fatal, faults).into()
@@ -77,7 +78,7 @@ impl Report {
     }
 }
 
-/// As `check` prints it. `docs/json.md` lists the keys.
+/// The JSON that `check` prints. `docs/json.md` lists the keys.
 impl Serialize for Report {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let console = |objections: &'_ Vec<Error>| ConsoleJson {

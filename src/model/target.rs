@@ -103,7 +103,7 @@ impl Target {
         self.is_video() || self.is_recording()
     }
 
-    /// Whether it plays for a certain time, which frames as files or as raw pixels do not.
+    /// Whether the format plays for a certain time. Frames as PNG files or as raw pixels do not.
     pub(crate) fn keeps_time(self) -> bool {
         self.has_sound() || matches!(self, Self::Gif | Self::Apng)
     }
@@ -132,7 +132,7 @@ impl FromStr for Target {
 /// The everyday formats that a file can become.
 #[derive(Clone, Copy)]
 pub(crate) struct Targets {
-    /// What it becomes if nothing is chosen.
+    /// The target that is used if none is chosen.
     pub usual: Target,
     pub includes: fn(Target) -> bool,
 }
@@ -141,12 +141,13 @@ impl Targets {
     pub const PNG: Self = Self { usual: Target::Png, includes: |target| target == Target::Png };
     pub const RECORDINGS: Self = Self { usual: Target::Wav, includes: Target::is_recording };
 
-    /// Those of an animation without sound. What is shared is a video, and anything else is `usual`.
+    /// The targets of an animation without sound. The default is MP4 if the result is for sharing, and otherwise
+    /// `usual`.
     pub fn of_animation(usual: Target, is_shared: bool) -> Self {
         Self { usual: if is_shared { Target::Mp4 } else { usual }, includes: Target::has_frames }
     }
 
-    /// In the order of [`Target::all`].
+    /// Every included target, in the order of [`Target::all`].
     pub fn all(self) -> impl Iterator<Item = Target> {
         Target::all().filter(move |&target| (self.includes)(target))
     }

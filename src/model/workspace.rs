@@ -51,12 +51,12 @@ impl Workspace {
         files_under(&self.files, folder.as_ref(), |_| true)
     }
 
-    /// For a run that has read nothing yet.
+    /// An empty set of inputs, for an operation that has read nothing yet.
     pub(crate) fn sources(&self) -> Sources {
         Sources::new(&self.files)
     }
 
-    /// The same formats and host, with other files that are in memory.
+    /// A workspace with the same formats and host, whose files are those of `memory`.
     pub(crate) fn with_files(&self, memory: Memory) -> Self {
         Self { files: Arc::new(memory.clone()), destination: Arc::new(memory), ..self.clone() }
     }

@@ -1,4 +1,4 @@
-//! Compression, which every operation sees through.
+//! Compressed inputs. They are decompressed when opened, so every operation works on their content.
 
 use parapara_core::{Error, Result, limits};
 use parapara_nitro::compression::{self, Codec};
@@ -6,7 +6,7 @@ use parapara_nitro::compression::{self, Codec};
 use crate::model::extension_by_magic;
 use crate::storage::Blob;
 
-/// The compression round an input.
+/// The compression around an input: the codec, and the stream as it is stored.
 #[derive(Debug, Clone)]
 pub(crate) struct Wrapper {
     pub codec: Codec,
@@ -14,7 +14,8 @@ pub(crate) struct Wrapper {
 }
 
 impl Wrapper {
-    /// Decodes `stored` with `codec`, or else with whichever decodes all of it. Gives its content too.
+    /// Decodes `stored` with `codec`, or else with whichever codec decodes all of it. Gives the wrapper and the
+    /// content; `None` if no codec was given and none fits.
     pub fn open(stored: &Blob, codec: Option<Codec>) -> Result<Option<(Self, Blob)>> {
         let worth_reading = || stored.size() <= limits::STREAM_BYTES.most && Codec::suggested_by(stored).is_some();
         let decoded = match codec {
@@ -34,7 +35,8 @@ impl Wrapper {
         })
     }
 
-    /// The same, if its first bytes decode to the magic of a game's file, which leaves no doubt that it is damaged.
+    /// Like [`Wrapper::explain_failure`], but only if the stream's first bytes decode to the magic number of a game's
+    /// file. That leaves no doubt that it is a damaged stream.
     pub fn explain_known_content(stored: &Blob) -> Option<Error> {
         let (codec, start) = compression::peek(&stored.head(Blob::HEAD).ok()?)?;
         let extension = Some(extension_by_magic(&start)).filter(|&extension| extension != "bin")?;

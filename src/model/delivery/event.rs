@@ -9,26 +9,28 @@ use parapara_core::Error;
 #[non_exhaustive]
 #[allow(missing_docs, reason = "the fields are named for what they hold")]
 pub enum Event<'a> {
-    /// The run begins. It is a batch unless its input is one file that is no container, and that is not joined.
+    /// The run begins. It is a batch unless the input is a single file that is not a container, and no joining was
+    /// asked for.
     Started { is_batch: bool },
-    /// A picture is drawn with these other files, in words.
+    /// A picture is drawn with other files, which `companions` describes in words.
     Chose { input: &'a Path, companions: &'a str },
     /// A result was written.
     Wrote { input: &'a Path, output: &'a Path },
     /// A result was there already.
     Skipped { input: &'a Path, output: &'a Path },
-    /// The result that was there is not what the input gives now. It is skipped all the same, and a warning says so.
+    /// An existing result differs from what the input gives now. The result is skipped all the same, with a warning.
     Outdated { input: &'a Path, output: &'a Path },
-    /// A file is not ours, or holds nothing of what was asked for.
+    /// A file is of no format that parapara reads, or holds nothing of what was asked for. `what` names its kind.
     PassedOver { input: &'a Path, what: &'static str },
     /// Something is wrong, but the conversion goes on.
     Warning { input: &'a Path, warning: &'a Error },
     /// A file could not be converted.
     Failed { input: &'a Path, error: &'a Error },
-    /// All work on one of the things that [`Inputs::walk`](crate::Inputs::walk) finds has ended.
+    /// All work on one item of [`Inputs::walk`](crate::Inputs::walk) has ended.
     Finished { input: &'a Path },
     /// A note was added to the joined video.
     Joined { input: &'a Path },
-    /// A choice applied to none of the results. This is said once for each, at the end of a run that has results.
+    /// A setting that was given applied to none of the results. This is reported once for each such setting, at the end
+    /// of a run that has results.
     NoEffect { warning: &'a Error },
 }

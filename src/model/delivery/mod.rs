@@ -23,6 +23,7 @@ use naming::Naming;
 pub(crate) use recipient::{Content, Provenance, Recipient, WriteNth};
 pub(crate) use run::{Place, Progress, Run};
 
+/// What a handler is given to write the results of one input, and to report warnings about it.
 #[derive(Clone)]
 pub(crate) struct Delivery<'a> {
     input: &'a Input,
@@ -37,7 +38,7 @@ impl<'a> Delivery<'a> {
         Self { input, run, naming: Naming::new(input, run), date: None, companions: Vec::new() }
     }
 
-    /// Where the files that the options name are found.
+    /// The workspace in which to open the files that the options name, such as a palette.
     pub fn workspace(&self) -> &'a Workspace {
         self.run.workspace
     }
@@ -46,33 +47,36 @@ impl<'a> Delivery<'a> {
         self.run.options
     }
 
-    /// Results get the console's time `saved` as their file time.
+    /// A delivery whose results get the console's time `saved` as their file time.
     pub fn dated(&self, saved: Option<Timestamp>) -> Self {
         Self { date: saved.and_then(|saved| self.workspace().host.moment(saved)), ..self.clone() }
     }
 
-    /// Results depend on these other files too, and must not replace them.
+    /// A delivery whose results also depend on the files `companions`, and must not replace them.
     pub fn made_with(&self, companions: Vec<PathBuf>) -> Self {
         Self { companions, ..self.clone() }
     }
 
-    /// The date in Unix seconds, for a format that states one inside.
+    /// The results' date in Unix seconds, for a format that stores a date inside the file. `None` if tags are turned
+    /// off.
     pub fn creation_time(&self) -> Option<i64> {
         let since_epoch = self.date.filter(|_| !self.options().no_tags)?.duration_since(UNIX_EPOCH).ok()?;
         Some(since_epoch.as_secs() as i64)
     }
 
-    /// Says that these settings count for this input and format, whether or not they were given.
+    /// Records that `settings` apply to this input and target, whether or not the user gave them. A setting that was
+    /// given and that no input uses gets a warning at the end of the run.
     pub fn uses(&self, settings: &[Setting]) {
         self.run.progress.mark_as_used(settings);
     }
 
-    /// Results get `tag` before their extension, so that a run with other choices does not take them for its own.
+    /// A delivery whose results get `tag` before their extension, as in `a.layer1.png`. A run with other settings then
+    /// does not mistake them for its own results.
     pub fn tagged(&self, tag: impl Display) -> Self {
         Self { naming: self.naming.tagged(tag), ..self.clone() }
     }
 
-    /// Says which other files the result is made with, if any.
+    /// Reports which other files the result is made with. `companions` describes them in words, and may be empty.
     pub fn chose(&self, companions: &str) {
         if !companions.is_empty() {
             (self.run.report)(Event::Chose { input: self.input.path(), companions });
@@ -83,14 +87,15 @@ impl<'a> Delivery<'a> {
         (self.run.report)(Event::Warning { input: self.input.path(), warning });
     }
 
-    /// Says that the result is silence. In a batch, most notes could be silent, so only the first is named.
+    /// Warns that the result is silence. In a batch most notes could be silent, so only the first gets the warning.
     pub fn warn_of_silence(&self) {
         let others = if self.is_in_batch() { "; others like it are not named" } else { "" };
         let warning = Error::request(format!("the note has no sound, so the result is silence{others}"));
         self.run.progress.silent_note.call_once(|| self.warn(&warning));
     }
 
-    /// The input lacks what was asked for. That is a failure if it is the only input.
+    /// Reports that the input lacks what was asked for. A batch passes over the input, and counts it under the noun
+    /// `what`. Otherwise the conversion fails with `problem`.
     pub fn nothing(&self, what: &'static str, problem: impl Into<Phrase>) -> Result<()> {
         self.pass_over(what, Error::request(problem))
     }
@@ -109,17 +114,18 @@ impl<'a> Delivery<'a> {
         self.naming.asks_for_one_file(extension)
     }
 
-    /// A result that is one file, written from start to end.
+    /// Delivers a result that is one file, written from start to end.
     pub fn file(&self, extension: &str, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
         self.one_file(extension, Content::Forward(Box::new(write)))
     }
 
-    /// A result that is one file, whose writer goes back over it.
+    /// Delivers a result that is one file, whose writer needs to seek.
     pub fn seekable_file(&self, extension: &str, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
         self.one_file(extension, Content::Seeking(Box::new(write)))
     }
 
-    /// A file, and beside it a text that is made from its name.
+    /// Delivers a file and a text file beside it, with the two `extensions`. `text` is given the name of the first
+    /// file, so that the text can refer to it.
     pub fn file_with_sidecar(
         &self,
         extensions: [&str; 2],
@@ -142,13 +148,14 @@ impl<'a> Delivery<'a> {
         })
     }
 
-    /// A result that is a folder of files with these `names`. `write` writes the one with a given index.
+    /// Delivers a folder of files with these `names`. `write` writes the file that has a given index in `names`.
     pub fn folder(&self, names: &[String], mut write: impl FnMut(usize, &mut dyn Sink) -> Result<()>) -> Result<()> {
         self.run.recipient.folder(&self.provenance(), &self.naming.folder_path(names)?, names, &mut write)
     }
 
-    /// Many results that are made apart, on all cores, as in a batch: each is named by its `stem` in one folder, is
-    /// skipped if it exists, and does not stop the others if it fails.
+    /// Delivers many independent results of one input, such as the songs of an archive, on all cores. Each goes into
+    /// one shared folder, under the name that `stem` gives. As in a batch, a result that exists is skipped, and one
+    /// that fails does not stop the others.
     pub fn parts<T: Sync>(
         &self,
         parts: &[T],

@@ -13,9 +13,9 @@ use crate::model::{Input, extensions};
 pub(super) struct Naming<'a> {
     input: &'a Input,
     run: &'a Run<'a>,
-    /// What tells this result from others of the same input, such as `.layer1`.
+    /// The text before the extension that tells this result from others of the same input, such as `.layer1`.
     tags: String,
-    /// For one of many results of an input: its path without an extension.
+    /// If the result is one of many parts of its input, the path of the result without an extension.
     part: Option<PathBuf>,
 }
 
@@ -58,8 +58,9 @@ impl<'a> Naming<'a> {
         self.part.clone().map_or_else(|| self.own_folder(stems), Ok)
     }
 
-    /// Where a result that is one file goes; `None` if it has no name. A name that the user chose must not promise
-    /// another format.
+    /// The path of a result that is one file; `None` if it goes to standard output or back to the caller. A path that
+    /// the user chose is refused if its extension is that of a format that is never written, and gets a warning if it
+    /// is that of another of our formats.
     pub fn file_path(&self, extension: &str) -> Result<Option<PathBuf>> {
         if let (None, Place::Exact(path)) = (&self.part, self.run.place) {
             extensions::refuse_unwritten(self.run.workspace, path, Some(extension))?;
@@ -74,7 +75,7 @@ impl<'a> Naming<'a> {
         })
     }
 
-    /// Where results go that are several files, named after `parts`.
+    /// The folder for a result that is several files, whose names in that folder are `parts`.
     fn own_folder<'p>(&self, parts: impl Iterator<Item = &'p Path>) -> Result<PathBuf> {
         match self.run.place {
             Place::Caller => Err(several_files()),

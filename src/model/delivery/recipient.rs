@@ -1,4 +1,4 @@
-//! Whoever takes the results of a conversion, once they have their names.
+//! The receiver of a conversion's results, after their paths have been chosen.
 
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -10,19 +10,19 @@ use crate::storage::{Sink, WriteFile, WriteStream};
 /// What a result is made from.
 pub(crate) struct Provenance<'a> {
     pub input: &'a Path,
-    /// The other files that it depends on, and must not replace.
+    /// The other files that the result depends on, and must not replace.
     pub companions: &'a [PathBuf],
-    /// The time that its files get.
+    /// The modification time that the result's files get.
     pub date: Option<SystemTime>,
-    /// Whether it is one of many results of its input. Those are treated as the results of a batch are.
+    /// Whether the result is one of many of its input. Such results are treated like those of a batch.
     pub is_part: bool,
 }
 
-/// Writes one file. It is not called if the file is there already.
+/// The function that writes one file. If the file exists already, the function may never be called.
 pub(crate) enum Content<'a> {
-    /// From start to end, which a pipe can take as it comes.
+    /// Writes from start to end, so the bytes can go straight to a pipe.
     Forward(WriteStream<'a>),
-    /// Going back over what it has written.
+    /// Seeks back over what it has written, so the bytes must be buffered before they can go to a pipe.
     Seeking(WriteFile<'a>),
 }
 
@@ -38,12 +38,13 @@ impl Content<'_> {
 /// Writes the file that has a given index among those of one result.
 pub(crate) type WriteNth<'a> = dyn FnMut(usize, &mut dyn Sink) -> Result<()> + 'a;
 
-/// The defaults suit a recipient that takes only one file.
+/// Receives the results of a conversion. By default, a result of several files is refused.
 pub(crate) trait Recipient: Sync {
-    /// There is no path if the result has no name.
+    /// Receives a result that is one file. `path` is `None` if the result goes to standard output or back to the
+    /// caller.
     fn file(&self, from: &Provenance<'_>, path: Option<&Path>, content: Content<'_>) -> Result<()>;
 
-    /// Files that belong together.
+    /// Receives files that belong together, such as a sprite sheet and its atlas.
     fn files(&self, _from: &Provenance<'_>, _paths: &[PathBuf], _write: &mut WriteNth<'_>) -> Result<()> {
         Err(several_files())
     }

@@ -17,7 +17,7 @@ pub(crate) enum Place<'a> {
     StandardOutput,
     /// Back to the caller, as one file with no name.
     Caller,
-    /// The very file or folder that was asked for.
+    /// Exactly the file or folder that the user named.
     Exact(&'a Path),
     /// A folder in which results are named after their input.
     Inside(&'a Path),
@@ -30,15 +30,15 @@ pub(crate) struct Run<'a> {
     pub recipient: &'a dyn Recipient,
     pub report: &'a (dyn Fn(Event<'_>) + Sync),
     pub is_batch: bool,
-    /// Whether copies of one note get one name, as they do from a template.
+    /// Whether copies of one note get the same result name, as they do with a name template.
     pub shares_names: bool,
     pub progress: &'a Progress,
 }
 
-/// What a run has met so far, on any thread.
+/// What the threads of one run have recorded so far: which settings were used, and which warnings were given.
 pub(crate) struct Progress {
     used: [AtomicBool; Setting::ALL.len()],
-    /// Done once it has been said that a note without sound gives a silent sound file.
+    /// Makes sure that the warning about a note without sound is given only once.
     pub(super) silent_note: Once,
 }
 

@@ -9,13 +9,13 @@ use parapara_media::{Tags, apng, gif, mp4, png, rgb};
 use super::{Material, Sharing, recoding, video};
 use crate::model::{Delivery, MIX_RATE, Target};
 
-/// What a note has besides its frames. The default is for an animation that has nothing more.
+/// What a note has besides its frames. The default suits an animation that has only frames.
 #[derive(Default)]
 pub(crate) struct Extras<'a> {
-    /// The number of the first frame, where frames become files.
+    /// The number in the first file's name, if each frame becomes a file.
     pub first_frame: usize,
     pub tags: Tags,
-    /// It is asked only for a video.
+    /// Gives the soundtrack. It is called only if the target is a video.
     pub sound: Option<&'a dyn Fn() -> Result<Soundtrack>>,
 }
 
@@ -49,7 +49,8 @@ fn deliver_video(
     recoding::deliver(sharing.target, delivery, |out| {
         let sound = extras.sound.map(|sound| sound()).transpose()?.filter(|sound| !sound.voices.is_empty());
         let rate = match &sound {
-            // Even with no sound: some messengers show a video without a sound track as a looping GIF.
+            // A video for sharing gets a sound track even if it is silent: some messengers show a video without one as
+            // a looping GIF.
             _ if sharing.is_shared => Some(MIX_RATE),
             Some(_) if sharing.loudness.is_some() => Some(MIX_RATE),
             sound => sound.as_ref().map(mp4::sample_rate_for),

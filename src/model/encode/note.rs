@@ -1,4 +1,4 @@
-//! How the choices of a run apply to a note, whether it is converted alone or joined to others.
+//! How the settings of a run apply to a note, whether it is converted alone or joined to others.
 
 use parapara_core::wording::Setting;
 use parapara_flipnote::{Authors, Metadata, Selection, Timestamp};
@@ -7,7 +7,7 @@ use parapara_media::Tags;
 use crate::model::{Delivery, NoteOptions, Target};
 use crate::text::dates;
 
-/// The frames and layers that are wanted.
+/// The frames and layers of a note that `options` ask for. Also marks the settings that apply to this note as used.
 pub(crate) fn selection(about: &Metadata, target: Target, options: &NoteOptions, delivery: &Delivery<'_>) -> Selection {
     delivery.uses(&[Setting::Frames]);
     if target.has_frames() {
@@ -36,7 +36,7 @@ pub(crate) fn selection(about: &Metadata, target: Target, options: &NoteOptions,
     part
 }
 
-/// Who made a note and when. Notes have no titles, so one is made of the two.
+/// The tags that say who made a note and when. Notes have no titles, so the title is made of the author and the date.
 pub(crate) fn tags(authors: &Authors, saved: Timestamp, delivery: &Delivery<'_>) -> Tags {
     delivery.uses(&[Setting::NoTags]);
     let mut tags = Tags::default();
@@ -52,7 +52,7 @@ pub(crate) fn tags(authors: &Authors, saved: Timestamp, delivery: &Delivery<'_>)
     tags
 }
 
-/// A name may be blank.
+/// ` by NAME`, or nothing if the name is blank.
 fn by(name: &str) -> String {
     if name.trim().is_empty() { String::new() } else { format!(" by {name}") }
 }

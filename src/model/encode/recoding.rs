@@ -5,7 +5,8 @@ use parapara_core::Result;
 use crate::model::{Delivery, Target};
 use crate::storage::{Recoding, Sink};
 
-/// Delivers `target`. `write` writes it, or for MKV and WebM an MP4, and for MP3 a WAV.
+/// Delivers a file in the format `target`. For MKV and WebM, `write` must write an MP4, and for MP3 a WAV, which FFmpeg
+/// then recodes. For any other target, `write` writes the result itself.
 pub(crate) fn deliver(
     target: Target,
     delivery: &Delivery<'_>,

@@ -1,4 +1,4 @@
-//! What the choices for sharing mean for one result.
+//! How the sharing settings (minimum length, canvas and loudness) apply to one result.
 
 use std::ops::RangeInclusive;
 use std::time::Duration;
@@ -10,13 +10,15 @@ use parapara_media::sound::{Levelled, Piece, Signal};
 
 use crate::model::{Delivery, Target};
 
-/// What sound editors, video editors and sites expect.
+/// The sample rate of mixed sound, which is what sound editors, video editors and sites expect.
 pub(crate) const MIX_RATE: u32 = 48_000;
-/// The longest of the minimums that sites publish.
+/// The default minimum length of a result for sharing: the longest of the minimums that sites publish.
 const SHARED_LENGTH: Duration = Duration::from_secs(3);
-/// In LUFS. Many notes have sharp peaks, and a louder target would leave more of them short of it or squashed.
+/// The default loudness of a result for sharing, in LUFS. Many notes have sharp peaks, so with a louder target more of
+/// them would fall short or have their peaks flattened.
 const SHARED_LOUDNESS: f64 = -16.0;
-/// R 128 does not measure under -70 LUFS, and no sound with peaks under -1 dBFS is much louder than the top.
+/// The loudness that can be asked for, in LUFS. EBU R 128 does not measure under -70, and sound whose peaks stay under
+/// -1 dBFS cannot be much louder than -5.
 pub(crate) const LOUDNESS_RANGE: RangeInclusive<f64> = -60.0..=-5.0;
 
 /// What a result is made from.
@@ -30,11 +32,11 @@ pub(crate) enum Material {
     Stem,
 }
 
-/// The parts that apply to a result, with the defaults of sharing filled in.
+/// The sharing settings that apply to one result, with their defaults filled in.
 #[derive(Clone, Copy)]
 pub(crate) struct Sharing {
     pub target: Target,
-    /// Whether the result is made for sites, and does not only have some of the parts.
+    /// Whether the `share` setting itself applies, as opposed to only a minimum length, a canvas or a loudness.
     pub is_shared: bool,
     pub canvas: Option<Canvas>,
     pub loudness: Option<f64>,
@@ -43,8 +45,9 @@ pub(crate) struct Sharing {
 }
 
 impl Sharing {
-    /// Also gives the delivery for the result. Its name says which parts apply, so that a batch does not take a plain
-    /// result for it.
+    /// Works out which settings apply to a `target` made from `material`. Also gives the delivery to use for the
+    /// result, which adds those settings to the file name, so that a batch does not mistake an existing plain result
+    /// for this one.
     pub fn new<'a>(material: Material, target: Target, delivery: &Delivery<'a>) -> (Self, Delivery<'a>) {
         let options = delivery.options();
         let repeats = matches!(material, Material::Note | Material::Animation) && target.keeps_time();
@@ -62,7 +65,8 @@ impl Sharing {
         let mut delivery = delivery.clone();
         for (flag, name) in parts {
             if let Some(name) = name {
-                // Whether a note has any sound is for `note::selection` to say.
+                // For a note, `note::selection` marks the loudness as used, because only it knows whether the note has
+                // sound.
                 if (flag, material) != (Setting::Loudness, Material::Note) {
                     delivery.uses(&[flag]);
                 }
@@ -74,7 +78,8 @@ impl Sharing {
         (Self { target, is_shared, canvas, loudness, min_length, loops: options.plays() }, delivery)
     }
 
-    /// How often to play something of `ticks`: as often as was asked, or more if that is too short.
+    /// How many times to play something that lasts `ticks`: the number of loops that was asked for, or more if that is
+    /// needed to reach the minimum length.
     pub fn plays(&self, ticks: u64) -> Result<u32> {
         const NANOSECONDS: u128 = 1_000_000_000;
         let (ticks, second) = (u128::from(ticks.max(1)), u128::from(TICKS_PER_SECOND));
@@ -99,8 +104,10 @@ impl Sharing {
         }
     }
 
-    /// In dBFS. True peaks must stay under -1, and each lossy codec raises them. WebM's sound goes through two. A
-    /// console's own rates leave sound at the very top of the band, whose peaks meters disagree about.
+    /// The highest sample peak to allow, in dBFS, so that true peaks stay under -1.
+    ///
+    /// Each lossy codec raises peaks, and WebM's sound goes through two. Lossless sound at a console's own low rate
+    /// needs a margin too: it has content at the very top of its band, where meters disagree about peaks.
     fn peak_ceiling(&self, rate: u32) -> f64 {
         match self.target {
             Target::Wav | Target::Flac if rate >= MIX_RATE => -1.3,

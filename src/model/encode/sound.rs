@@ -9,10 +9,11 @@ use parapara_media::{flac, mp4, wav};
 use super::{Sharing, recoding};
 use crate::model::{Delivery, Target};
 
-/// Writes the sound that it is given.
+/// A function that encodes the sound that it is given.
 pub(crate) type WriteSound<'a> = dyn FnMut(Piece, &mut dyn Signal) -> Result<()> + 'a;
 
-/// Delivers one sound file. `open` hands the sound to its argument, and is called only if the file is to be written.
+/// Delivers one sound file. `open` must load the sound and pass it to the function that it is given. It is called only
+/// if the file has to be written.
 pub(crate) fn deliver(
     sharing: &Sharing,
     delivery: &Delivery<'_>,
@@ -39,7 +40,7 @@ pub(crate) fn deliver(
     }
 }
 
-/// Sound that is held whole.
+/// A [`Signal`] over samples that are all in memory.
 pub(crate) struct PcmSignal {
     pcm: Pcm,
     position: usize,

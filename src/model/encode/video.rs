@@ -15,8 +15,8 @@ pub(crate) fn settings(tags: &Tags, sharing: &Sharing, delivery: &Delivery<'_>) 
     settings
 }
 
-/// Adds `animation`, which holds all of its plays, with `sound` repeated as often. `rate` is that of the video's sound
-/// track, if it has one.
+/// Adds one clip to a video. `animation` must already include its repeats; `sound` is repeated here to match. `rate` is
+/// the sample rate of the video's sound track, if the video has one.
 pub(crate) fn add_clip(
     add: &mut mp4::AddClip<'_>,
     animation: &mut dyn Animation,

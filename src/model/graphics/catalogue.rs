@@ -1,6 +1,7 @@
 //! The graphics files of one folder, indexed by position and by name.
 //!
-//! Only a fixed number of files is weighed for each question, so the work grows with a folder and not with its square.
+//! Each search for a companion scores only a fixed number of files, so the work grows in proportion to the size of the
+//! folder and not with its square.
 
 use std::collections::HashMap;
 use std::ffi::OsString;
@@ -9,20 +10,22 @@ use std::ops::Range;
 use super::profile::Profile;
 use super::role::Role;
 
-/// How many files of a role are weighed on each side, by position and again by name.
+/// How many files of a role are considered on each side of a file, in order of position and again in order of name.
 const REACH: usize = 12;
 
-/// What is remembered of one file.
+/// What the catalogue remembers of one file.
 pub(crate) struct CatalogueCard {
     pub name: OsString,
-    /// Its name without what tells its format.
+    /// The file's name without the extensions and suffixes that tell its format.
     pub key: String,
     pub profile: Profile,
-    /// Among all files of the folder.
+    /// The file's index among all files of the folder.
     position: usize,
-    /// Archives often hold one picture's files after another's, so a new set starts where a role comes again.
+    /// The number of the group that the file probably belongs to. Many archives store all files of one picture and then
+    /// all of the next, so a new group starts wherever a role is repeated.
     set: usize,
-    /// Others hold all files of one role and then all of the next: the cards round this one that have its role.
+    /// The indices of the consecutive entries around this one that have the same role. Some archives store all files of
+    /// one role and then all of the next, so files at the same offset in two such runs belong together.
     run: Range<usize>,
 }
 
@@ -35,7 +38,7 @@ impl CatalogueCard {
 pub(crate) struct Catalogue {
     pub cards: Vec<CatalogueCard>,
     pub by_name: HashMap<OsString, usize>,
-    /// For each role, its cards in order of position, and in order of key.
+    /// For each role, the indices of its files: here in order of position, and in `by_key` in order of key.
     by_position: [Vec<usize>; Role::COUNT],
     by_key: [Vec<usize>; Role::COUNT],
 }
@@ -63,12 +66,14 @@ impl Catalogue {
         Self { cards, by_name, by_position, by_key }
     }
 
+    /// The files of `role` whose keys sort nearest to `key`.
     pub fn named_like(&self, key: &str, role: Role) -> &[usize] {
         let list = &self.by_key[role as usize];
         around(list, list.partition_point(|&at| self.cards[at].key.as_str() < key))
     }
 
-    /// The nearest cards of a role, and those that are as far into a neighbouring run as `own` is into its own.
+    /// The files of `role` that lie nearest to the file `own`, and those that have the same offset in a nearby run as
+    /// `own` has in its run.
     pub fn placed_near(&self, own: usize, role: Role) -> impl Iterator<Item = usize> {
         let (list, offset) = (&self.by_position[role as usize], own - self.cards[own].run.start);
         let near = around(list, list.partition_point(|&at| at < own));
@@ -76,14 +81,15 @@ impl Catalogue {
         near.iter().copied().chain(twins)
     }
 
-    /// What the positions of two cards say, in points.
+    /// A score for how strongly the positions of two files suggest that they belong together.
     pub fn nearness(&self, own: usize, other: usize) -> f32 {
         let (a, b) = (&self.cards[own], &self.cards[other]);
         if a.run.len() > 2 && a.run.len() == b.run.len() && own - a.run.start == other - b.run.start {
             return 8.0;
         }
         let distance = a.position.abs_diff(b.position).max(1) as f32;
-        // A palette that many share mostly comes before them.
+        // A file that comes earlier gets a small bonus, because a shared palette usually precedes the files that use
+        // it.
         -4.0 * distance.log2() + if a.set == b.set { 6.0 } else { 0.0 } + if other < own { 0.5 } else { 0.0 }
     }
 }

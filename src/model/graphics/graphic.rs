@@ -19,6 +19,6 @@ pub(crate) enum Graphic {
 pub(crate) trait GraphicFormat {
     fn role(&self) -> Role;
 
-    /// `choices` say what raw data does not.
+    /// Parses a file. `choices` supply what raw data does not state, such as its depth and width.
     fn parse(&self, data: &[u8], choices: &Companions) -> Result<Graphic>;
 }

@@ -1,4 +1,4 @@
-//! What is known of graphics files apart from their formats.
+//! The types that describe graphics files without naming their formats, for matching the files of one picture.
 
 mod catalogue;
 mod graphic;

@@ -1,27 +1,27 @@
-//! The little that has to be remembered of a file to tell whether it fits another.
+//! A summary of a graphics file, with just enough to tell whether it fits another.
 
 use parapara_nitro::graphics::{Cells, ColourMode, Depth, Mapping, Palette, Screen, Tiles};
 
 use super::graphic::Graphic;
 use super::role::Role;
 
-/// What a file has, or needs of others.
+/// What a file provides to other files, or needs from them.
 #[derive(Debug, Clone)]
 pub(crate) struct Profile {
     pub role: Role,
-    /// `None` where the file does not say.
+    /// The bits per pixel; `None` where the file does not say.
     depth: Option<Depth>,
-    /// The pixels that tiles have, or that a screen or cells reach.
+    /// For tiles, how many pixels they have. For a screen or cells, how many pixels of tiles they need.
     pixels: usize,
-    /// The cells that a bank has, or that animations reach.
+    /// For a cell bank, how many cells it has. For animations, how many cells they need.
     cells: usize,
-    /// As tiles state it.
+    /// The mapping mode, in the form in which a tile file stores it.
     mapping: Option<u32>,
     /// A bit for each of the first 16 rows of 16 colours that a palette fills, or that a picture uses.
     rows: u16,
 }
 
-/// A fit so poor that only an equal name outweighs it.
+/// The score for a fit so poor that only an equal name outweighs it.
 pub(crate) const MISFIT: f32 = -60.0;
 
 impl Profile {
@@ -46,7 +46,7 @@ impl Profile {
 
     fn of_palette(palette: &Palette) -> Self {
         let placed = palette.placed();
-        // A row of one colour is filler.
+        // A row whose colours are all the same is only padding.
         let filled = placed.chunks(16).enumerate().filter(|(_, row)| row.iter().any(|colour| *colour != row[0]));
         Self { depth: Some(palette.depth), rows: mask(filled.map(|(row, _)| row)), ..Self::blank(Role::Palette) }
     }
@@ -88,7 +88,7 @@ impl Profile {
         }
     }
 
-    /// How well two files fit, in points; 0 where nothing can be said.
+    /// A score for how well two files fit; 0 where nothing can be said.
     pub fn fit(&self, other: &Self) -> f32 {
         let (part, user) = if (self.role as u8) < other.role as u8 { (self, other) } else { (other, self) };
         let penalty = |is_wrong: bool, points: f32| if is_wrong { points } else { 0.0 };
@@ -111,7 +111,8 @@ impl Profile {
     }
 }
 
-/// Tools write what is used and little more, so having just enough is the best sign.
+/// A score for a file that `has` so many pixels or cells, where another file `needs` so many. Tools write little more
+/// than is used, so having exactly enough is the best sign that the two belong together.
 fn supply(has: usize, needs: usize) -> f32 {
     let ratio = has.max(1) as f32 / needs.max(1) as f32;
     match has.cmp(&needs) {

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-/// What a file gives to a picture.
+/// The part that a file plays in a picture.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Role {
     Palette,
@@ -23,8 +23,8 @@ impl Role {
 /// The files that could have one role in a picture.
 pub(crate) struct CompanionChoice {
     pub role: Role,
-    /// The one that is taken if the user chooses none.
+    /// The file that is used if the user chooses none.
     pub chosen: Option<PathBuf>,
-    /// Best first.
+    /// Every file that could have the role, best first.
     pub candidates: Vec<PathBuf>,
 }

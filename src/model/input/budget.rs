@@ -6,12 +6,12 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use parapara_core::Result;
 use parapara_core::limits::{self, Limit};
 
-/// What even an empty member costs, as a file on a disk does.
+/// The least that a member is charged, because even an empty file takes up room on a disk.
 const LEAST_COST: u64 = 1024;
 
 #[derive(Debug)]
 pub(super) struct Budget {
-    /// For bytes and for members.
+    /// The limits on bytes and on the number of members. `spent` has the same order.
     limits: [Limit; 2],
     spent: [AtomicU64; 2],
 }
@@ -22,12 +22,12 @@ impl Budget {
         Arc::new(Self { limits, spent: Default::default() })
     }
 
-    /// For one more member.
+    /// Charges for one more member, of `bytes`.
     pub fn spend(&self, bytes: u64) -> Result<()> {
         self.add([bytes.max(LEAST_COST), 1])
     }
 
-    /// For what a member holds once it is decompressed.
+    /// Charges for the decompressed content of a member that has already been counted.
     pub fn spend_on_content(&self, bytes: u64) -> Result<()> {
         self.add([bytes.max(LEAST_COST), 0])
     }
@@ -37,13 +37,14 @@ impl Budget {
         (0..2).try_for_each(|kind| self.limits[kind].check(spend(kind)))
     }
 
-    /// Refuses members that could never fit, before any work is done on them. They will come up `times` times.
+    /// Fails if members of these `sizes`, each met `times` times, could never fit the budget. This refuses an archive
+    /// bomb before any work is done on it.
     pub fn foresee(&self, sizes: impl ExactSizeIterator<Item = u64>, times: u64) -> Result<()> {
         let (count, bytes) = (sizes.len() as u64, sizes.map(|size| size.max(LEAST_COST)).sum::<u64>());
         let costs = [bytes, count].map(|cost| cost.saturating_mul(times));
         let fits = (0..2).try_for_each(|kind| self.limits[kind].check(costs[kind]));
         if fits.is_err() && times > 1 {
-            // Each of the other times would only fail in the same way.
+            // Every other copy would fail in the same way, so the budget is used up to stop the walk.
             self.spent[1].store(self.limits[1].most + 1, Ordering::Relaxed);
         }
         fits

@@ -20,18 +20,18 @@ pub(super) struct PathList {
 }
 
 impl PathList {
-    /// `-` is standard input.
+    /// Opens the list at `path`. `-` is standard input.
     pub fn open(files: &Arc<dyn Folder>, path: &Path) -> Result<Self> {
         let mut decoded = encoding::decoding(files.stream(path)?)?;
         let mut start = Vec::new();
         decoded.by_ref().take(4096).read_to_end(&mut start)?;
-        // Any bytes can be read as paths, and one of them would be `/`.
+        // A binary file is refused, because any bytes can be read as paths, and one of those paths would be `/`.
         let is_binary = |pair: &[u8]| pair == [0, 0] || (pair[0] < b' ' && !b"\0\t\r\n".contains(&pair[0]));
         if start.windows(2).any(is_binary) {
             return Err(Error::request("not a list of paths, but a binary file")
                 .advising(phrase!("name it without {}", Setting::FilesFrom)));
         }
-        // After `find -print0`, a line end is part of a name.
+        // A list with zero bytes comes from `find -print0` or the like, where a line end may be part of a name.
         let separators: &[u8] = if start.contains(&0) { b"\0" } else { b"\r\n" };
         let reader = BufReader::new(Box::new(io::Cursor::new(start).chain(decoded)) as _);
         Ok(Self { reader, separators, ended: false, files: files.clone() })
@@ -72,7 +72,8 @@ impl Iterator for PathList {
     }
 }
 
-/// Spaces and quotes round a path are an editor's or Windows' doing, unless a file really has that name.
+/// The path that one entry names. Spaces and quotes around it, which editors and Windows add, are removed, unless a
+/// file really has that name.
 fn path_of(files: &dyn Folder, entry: &[u8]) -> PathBuf {
     let trimmed = entry.trim_ascii();
     let bare = trimmed.strip_prefix(b"\"").and_then(|rest| rest.strip_suffix(b"\"")).unwrap_or(trimmed);

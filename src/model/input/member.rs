@@ -18,15 +18,16 @@ use crate::storage::Blob;
 /// One file of a container.
 #[derive(Clone)]
 pub(crate) struct Member {
-    /// From the container's root: safe to create, and unique whatever the letter case.
+    /// The path from the container's root, made safe to create and unique whatever the letter case.
     pub path: PathBuf,
-    /// One bad member does not block the others.
+    /// The member's bytes. Each member has its own result, so that a bad one does not block the others.
     pub blob: Result<Blob>,
-    /// Its number in the container, by which it can be named too.
+    /// The member's number in the container, which a user can give instead of its path.
     pub number: Option<usize>,
-    /// Whether `path` ends in its number, and gets an extension from its content when it is unpacked.
+    /// Whether the member has only a number. `path` then ends in that number, and gets an extension from the content
+    /// when the member is unpacked.
     pub nameless: bool,
-    /// Its compression, where the container states one that cannot be detected.
+    /// The member's compression, where the container states one that cannot be detected.
     pub codec: Option<Codec>,
 }
 
@@ -35,13 +36,15 @@ impl Member {
         Self { path, blob, number: None, nameless: false, codec: None }
     }
 
-    /// One of `count` that have only numbers, which are padded so that they sort.
+    /// A member that has only a number, in a container of `count` members. The number is padded with zeros so that the
+    /// paths sort.
     pub fn numbered(folder: &Path, number: usize, count: usize, blob: Result<Blob>) -> Self {
         let path = folder.join(format!("{number:0digits$}", digits = count.saturating_sub(1).to_string().len()));
         Self { path, blob, number: Some(number), nameless: true, codec: None }
     }
 
-    /// How many parts at the start of `wanted`, which is in lower case, name this member by its path.
+    /// If `wanted` starts with this member's path, the number of components that the path takes up. `wanted` must be in
+    /// lower case.
     fn parts_by_path(&self, wanted: &Path) -> Option<usize> {
         let path = lower_case(&self.path);
         let depth = path.iter().count();
@@ -50,7 +53,8 @@ impl Member {
         (own == path || by_number).then_some(depth)
     }
 
-    /// `wanted` with this member's extension put in, if only that is missing, as it is from the paths of results.
+    /// If `wanted` names this member without its extension, `wanted` with the extension put in. Users copy such paths
+    /// from the names of results.
     fn with_extension_left_out(&self, wanted: &Path) -> Option<PathBuf> {
         let rest = wanted.strip_prefix(self.path.with_extension("")).ok()?;
         Some(self.path.iter().chain(rest).collect())
@@ -69,9 +73,9 @@ pub(crate) fn number_in(path: &Path) -> Option<usize> {
 /// The members of one container, identified as they are asked for.
 pub(super) struct Members {
     container: Input,
-    /// Where their results belong in an output folder.
+    /// The folder for the members' results, relative to an output folder.
     folder: PathBuf,
-    /// How many folders at the start of their paths are not mirrored.
+    /// How many leading components of each member's path are left out of the paths of its results.
     depth: usize,
     paths: HashSet<PathBuf>,
     members: std::vec::IntoIter<Member>,
@@ -89,7 +93,7 @@ impl Members {
         Ok(Self::some_of(container, PathBuf::new(), members, folder))
     }
 
-    /// `members` all lie under `prefix`, which their results' paths leave out.
+    /// Only `members`, which all lie under `prefix`. The paths of their results leave the prefix out.
     pub fn some_of(container: &Input, prefix: PathBuf, members: Vec<Member>, folder: PathBuf) -> Self {
         let paths = members.iter().map(|member| member.path.clone()).collect();
         Self {
@@ -109,7 +113,8 @@ impl Iterator for Members {
     type Item = Found;
 
     fn next(&mut self) -> Option<Found> {
-        // The member that passed the limit has said so; thousands more would say the same.
+        // Stop once the budget is spent. The member that exceeded it has reported that, and thousands more would only
+        // repeat the error.
         let Member { path, blob, codec, .. } = self.members.next().filter(|_| !self.container.budget.is_spent())?;
         let mirrored = self.folder.join(path.iter().skip(self.depth).collect::<PathBuf>());
         let stem = self.namer.stem(&mirrored, |name| self.paths.contains(&path.with_file_name(name)));
@@ -153,7 +158,8 @@ impl Input {
         .located_at(location)
     }
 
-    /// The member at which `wanted` starts, by its path in any letter case or by its number, and the rest of `wanted`.
+    /// Finds the member that the start of `wanted` names, by its path in any letter case or by its number. Also gives
+    /// the rest of `wanted`, which is a path inside that member.
     pub(crate) fn find_member(&self, wanted: &Path) -> Result<(Member, PathBuf)> {
         let mut members = self.members().within(self.path.display())?;
         let lower = lower_case(wanted);
@@ -185,7 +191,7 @@ impl Workspace {
         self.open_with_codec(path).map(|(blob, _)| blob)
     }
 
-    /// Also gives the codec that a member's container states.
+    /// Like [`Workspace::open_blob`], and also gives the codec that a member's container states.
     pub(crate) fn open_with_codec(&self, path: &Path) -> Result<(Blob, Option<Codec>)> {
         if path == Path::new("-") {
             return Ok((Blob::drain(self.files.stream(path)?)?, None));
@@ -193,14 +199,14 @@ impl Workspace {
         self.locate(path).map(|(blob, _, codec)| (blob, codec))
     }
 
-    /// Also gives where it lies.
+    /// Opens a file or a member as it is stored, and also gives its location and any codec that its container states.
     pub(super) fn locate(&self, path: &Path) -> Result<(Blob, Location, Option<Codec>)> {
         let error = match self.files.open(path) {
             Err(error) if matches!(error.kind(), ErrorKind::Io(NotADirectory | NotFound)) => error,
             opened => return opened.map(|blob| (blob, Location::new(self, None, path), None)),
         };
         let Some(file) = path.ancestors().skip(1).find(|above| self.files.is_file(above)) else { return Err(error) };
-        // A chosen format is that of the member, so it is no help with its container.
+        // The `from` setting would apply to the member and not to its container, so a hint to use it would not help.
         let outermost = self.open(file).map_err(|error| error.not_advising(Setting::From))?;
         let (mut container, mut wanted) = (outermost, path.strip_prefix(file).unwrap_or(path).to_owned());
         loop {

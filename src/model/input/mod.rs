@@ -30,26 +30,29 @@ pub(crate) use walk::OUTPUT_FOLDER;
 pub struct Input {
     path: PathBuf,
     format: Format,
-    /// Where it was found.
+    /// The workspace in which the file was found.
     pub(crate) workspace: Workspace,
     pub(crate) blob: Blob,
-    /// Where its results belong in an output folder, without their extension.
+    /// The path of the file's results relative to an output folder, without their extension.
     pub(crate) stem: PathBuf,
-    /// How many containers it is inside.
+    /// How many containers the file is inside.
     depth: u64,
-    /// The compression round it. `blob` is then what that holds.
+    /// The compression around the file. If there is any, `blob` is the decompressed content.
     pub(crate) wrapper: Option<Wrapper>,
-    /// Shared by the outermost archive and all that is inside it.
+    /// The limit on unpacked bytes and members, shared by the outermost archive and all that is inside it.
     budget: Arc<Budget>,
-    /// How often its bytes come up, because the members of the archives round it overlap.
+    /// Roughly how many times a walk will meet this file's bytes. It is more than 1 if the members of an enclosing
+    /// archive overlap, as they do in an archive bomb.
     repeats: u64,
-    /// By how much its own members overlap, once they have been listed.
+    /// The total size of this container's members divided by its own size, at least 1. It is set when the members are
+    /// first listed.
     overlap: Arc<OnceLock<u64>>,
-    /// Where it lies among other files, unless it came through a pipe.
+    /// The file's place among its neighbours; `None` if it came through a pipe or from bytes.
     pub(crate) location: Option<Location>,
-    /// Whether it was asked for itself, and not come across.
+    /// Whether the user named this file, as opposed to a walk finding it in a folder or container.
     pub(crate) is_named: bool,
-    /// Set if the folders beside it are converted in the same run.
+    /// Set if the folders beside this file are converted in the same run, so that their results could clash with this
+    /// file's. See [`Input::folder_for`].
     rivals: Option<IsResult>,
 }
 
@@ -60,9 +63,9 @@ pub struct Input {
 pub enum Found {
     /// A file of a known format.
     Input(Input),
-    /// Something in a folder that is not ours, and what it is, such as `Netpbm picture`.
+    /// Something in a folder that parapara does not read, and what it is, such as `Netpbm picture`.
     PassedOver(PathBuf, &'static str),
-    /// A file that could not be opened, or that was named and is not ours.
+    /// A file that could not be opened, or that was named explicitly and is of no known format.
     Failed(PathBuf, Error),
 }
 
@@ -89,7 +92,8 @@ impl Input {
         self.stored().size()
     }
 
-    /// The compression round it. [`Input::format`] is that of the content, if it has one.
+    /// The compression around the file, if any. [`Input::format`] is then the format of the decompressed content, if
+    /// that has a known one.
     pub fn compression(&self) -> Option<Codec> {
         self.wrapper.as_ref().map(|wrapper| wrapper.codec)
     }
@@ -98,12 +102,12 @@ impl Input {
         self.wrapper.as_ref().map_or(&self.blob, |wrapper| &wrapper.stored)
     }
 
-    /// The container that it is a member of, and its path in that.
+    /// The container that this file is a member of, and the file's path in that container.
     pub(crate) fn parent(&self) -> Option<(&Self, PathBuf)> {
         self.location.as_ref()?.in_container()
     }
 
-    /// The containers round it from the innermost out, each with its path in that.
+    /// The containers around this file from the innermost out, each with the file's path in that container.
     pub(crate) fn ancestors(&self) -> impl Iterator<Item = (&Self, PathBuf)> {
         std::iter::successors(self.parent(), |(container, inner)| {
             container.parent().map(|(outer, path)| (outer, path.join(inner)))
@@ -128,13 +132,13 @@ impl Input {
     }
 }
 
-/// How a file was come by.
+/// How a file was reached.
 #[derive(Clone, Copy)]
 enum Origin<'a> {
-    /// It was asked for, perhaps as a certain format, so it is never passed over.
+    /// The user named the file, and perhaps its format. Such a file is never passed over.
     Named(Option<Format>),
     InFolder,
-    /// With its codec, if the container knows that it is compressed.
+    /// The file is a member of this container, with its codec if the container says that it is compressed.
     Inside(&'a Input, Option<Codec>),
 }
 
@@ -192,7 +196,8 @@ impl Found {
     }
 }
 
-/// What a file is, its content, and the compression that was undone to get at that.
+/// Identifies a file, decompressing it if need be. Gives its identity, its content, and the compression that was
+/// undone.
 fn see_through(
     formats: &Registry,
     path: &Path,
@@ -228,12 +233,13 @@ fn see_through(
 }
 
 impl Input {
-    /// A card holds many games, so each of its files has a budget of its own.
+    /// The budget that this container's members share; `None` if each gets a new one. That is so for a card image,
+    /// which may hold many games.
     fn budget_for_members(&self) -> Option<Arc<Budget>> {
         (self.format.kind() != Kind::Disk || self.depth > 0).then(|| self.budget.clone())
     }
 
-    /// Accounts for `bytes` that come out of this container.
+    /// Charges the budget for one member of `bytes` that comes out of this container.
     pub(crate) fn spend(&self, bytes: u64) -> Result<()> {
         self.budget_for_members().map_or(Ok(()), |budget| budget.spend(bytes))
     }

@@ -7,11 +7,13 @@ use std::path::{Component, Path, PathBuf};
 use crate::model::Registry;
 use crate::storage::Folder;
 
-/// Names the files of one folder at a time, so that its memory does not grow with an archive.
+/// Chooses the stem of each file's results. It remembers one folder at a time, so that memory does not grow with the
+/// size of a collection.
 pub(super) struct Namer {
     formats: &'static Registry,
     folder: PathBuf,
-    /// Each stem given out, in lower case because the output may not tell cases apart, and the file that has it.
+    /// The file that has each stem given out so far. The stems are in lower case, because the output's file system may
+    /// ignore case.
     claims: HashMap<String, OsString>,
 }
 
@@ -20,8 +22,11 @@ impl Namer {
         Self { formats, folder: PathBuf::new(), claims: HashMap::new() }
     }
 
-    /// The stem for the file that is mirrored at `relative`. `has_sibling` tells whether another file beside it has a
-    /// name: asking the folder, not the list of inputs, keeps jobs that share an archive from sharing an output.
+    /// The stem for the results of the file that is mirrored at `relative`: its name without the extension if that is
+    /// free, or else its whole name, or else its name with a number.
+    ///
+    /// `has_sibling` tells whether another file of a given name lies beside the file. It should look at the real folder
+    /// and not at the list of inputs, so that separate runs over parts of one folder never choose the same name.
     pub fn stem(&mut self, relative: &Path, has_sibling: impl Fn(&OsStr) -> bool) -> PathBuf {
         let (folder, name) = (relative.parent().unwrap_or(Path::new("")), relative.file_name().unwrap_or_default());
         if folder != self.folder {
@@ -38,7 +43,8 @@ impl Namer {
     }
 }
 
-/// A name without an extension of ours, and the names that have the better right to that stem.
+/// `name` without any extension of ours, and the names of the files that would get that stem in preference to this one:
+/// those whose extension comes earlier in the table of formats.
 fn short_stem(formats: &Registry, name: &Path) -> (OsString, Vec<OsString>) {
     let extension = name.extension().and_then(OsStr::to_str).unwrap_or_default();
     let known = formats.extensions().any(|ours| ours.eq_ignore_ascii_case(extension));
@@ -67,7 +73,8 @@ pub(crate) fn common_folder(files: &dyn Folder, paths: &[PathBuf]) -> PathBuf {
     paths.iter().map(folder_of).reduce(shared).unwrap_or_default()
 }
 
-/// Where `path` is mirrored: as seen from `base`, or from the root if it lies outside.
+/// The relative path that `path` gets in an output folder: its path from `base`, or from the root if it lies outside
+/// `base`.
 pub(super) fn mirrored(files: &dyn Folder, path: &Path, base: &Path) -> PathBuf {
     let path = files.absolute(path);
     let plain = |component: Component<'_>| match component {

@@ -1,4 +1,5 @@
-//! A file whose results fill a folder, beside a real folder of that name: `a.narc` and `a/`, or `card.img` and `card/`.
+//! Keeps the results of a container apart from those of a folder with the same name beside it, such as `a.narc` and
+//! `a/`, or `card.img` and `card/`.
 
 use std::collections::HashSet;
 use std::fmt;
@@ -7,12 +8,12 @@ use std::sync::Arc;
 
 use super::Input;
 
-/// Tells whether a file is the result of an earlier run, and so no rival.
+/// Tells whether a file is the result of an earlier run. Such a file is not converted, so it cannot cause a clash.
 #[derive(Clone)]
 pub(crate) struct IsResult(pub Arc<dyn Fn(&Path) -> bool + Send + Sync>);
 
 impl IsResult {
-    /// For the members of a container.
+    /// The test for the members of a container, which are never earlier results.
     pub(super) fn never() -> Self {
         Self(Arc::new(|_| false))
     }
@@ -25,8 +26,10 @@ impl fmt::Debug for IsResult {
 }
 
 impl Input {
-    /// The folder for its results, which are named after `parts`. That is `folder`, unless a file in the real folder of
-    /// that name would share one of them: then it is `a (narc)`.
+    /// The folder for this input's results, whose names in that folder are `parts`.
+    ///
+    /// It is normally `folder`, such as `a` for `a.narc`. But if a real folder `a` lies beside the input, and holds a
+    /// file whose result would clash with one of `parts`, it is `a (narc)`.
     pub(crate) fn folder_for<'a>(&self, folder: PathBuf, parts: impl Iterator<Item = &'a Path>) -> PathBuf {
         let Some((location, IsResult(is_result))) = self.location.as_ref().zip(self.rivals.as_ref()) else {
             return folder;
@@ -53,7 +56,8 @@ impl Input {
     }
 }
 
-/// What the results of `path` can be named after, in lower case because the output may not tell cases apart.
+/// The stems that the results of `path` can have: with and without its extension. They are in lower case, because the
+/// output's file system may ignore case.
 fn stems(path: &Path) -> [PathBuf; 2] {
     let path = PathBuf::from(path.to_string_lossy().to_lowercase());
     [path.with_extension(""), path]

@@ -18,19 +18,21 @@ use crate::text::{is_litter, natural_key};
 #[derive(Debug, Clone)]
 pub(crate) struct Location {
     pub siblings: Arc<Siblings>,
-    /// Its own name there, however it was spelled when it was asked for.
+    /// The file's name in that folder. For a member, this is its real name, even if it was asked for by number or in
+    /// another letter case.
     pub name: OsString,
 }
 
-/// One folder, shared by the inputs in it.
+/// One folder, on disk or in a container, shared by the inputs in it.
 pub(crate) struct Siblings {
     workspace: Workspace,
-    /// In the workspace, or from the root of `contents`.
+    /// The folder's path in the workspace, or in the container if there is one.
     folder: PathBuf,
     contents: Option<Arc<Contents>>,
-    /// Its graphics files, once a picture has looked for its companions.
+    /// The folder's graphics files, read when a picture first looks for its companions.
     pub catalogue: OnceLock<Catalogue>,
-    /// For each role, the folders or archives that are named like this one but for that role.
+    /// For each role, the folders or archives whose names differ from this one's only in the word for the role, such as
+    /// `SPR_NCLR.PAK` beside `SPR_NCGR.PAK`.
     pub parallel: [OnceLock<Vec<Arc<Siblings>>>; Role::COUNT],
 }
 
@@ -75,7 +77,7 @@ fn split(path: &Path) -> (&Path, &OsStr) {
 }
 
 impl Location {
-    /// Of the file at `path`, on disk or in `contents`.
+    /// The location of the file at `path`, in the workspace or else in `contents`.
     pub(super) fn new(workspace: &Workspace, contents: Option<Arc<Contents>>, path: &Path) -> Self {
         let (folder, name) = split(path);
         Self { siblings: Siblings::new(workspace, contents, folder.into()), name: name.into() }
@@ -85,7 +87,7 @@ impl Location {
         self.siblings.path().join(&self.name)
     }
 
-    /// The container, if it is in one, and its path there.
+    /// If the file is a member, its container and its path in that container.
     pub(super) fn in_container(&self) -> Option<(&Input, PathBuf)> {
         Some((&self.siblings.contents.as_ref()?.container, self.siblings.folder.join(&self.name)))
     }
@@ -102,7 +104,8 @@ impl Location {
         self.open().map_or_else(|| self.siblings.workspace.open(self.path()), Ok)
     }
 
-    /// Opens the file again. The walk accounts for each member once, so this has a budget of its own.
+    /// Opens the file; `None` if it cannot be read or is of no known format. A member gets a new budget, because the
+    /// walk has already charged for it once.
     pub fn open(&self) -> Option<Input> {
         self.open_within(None)
     }
@@ -161,8 +164,8 @@ impl Siblings {
         members.into_iter().map(|(name, _)| name.clone()).collect()
     }
 
-    /// Opens each file in order; `None` for one that is not ours. Results that were written beside their inputs are left
-    /// out, or they would change which files are neighbours.
+    /// Opens each file in order, giving `None` for a file of no known format. Results that were written beside their
+    /// inputs are left out, because they would shift the positions by which companions are matched.
     pub fn each(self: &Arc<Self>) -> impl Iterator<Item = Option<Input>> {
         let budget = self.contents.as_ref().map(|inside| Budget::for_size(inside.container.blob.size()));
         self.names().into_iter().filter_map(move |name| {
@@ -172,7 +175,7 @@ impl Siblings {
         })
     }
 
-    /// The files at any depth in its folder `name`, each with its path from there.
+    /// The files at any depth in the subfolder `name`, each with its path from that subfolder.
     pub fn files_under(&self, name: &OsStr) -> Box<dyn Iterator<Item = (PathBuf, Location)> + '_> {
         let root = self.folder.join(name);
         let paths: Box<dyn Iterator<Item = PathBuf>> = match &self.contents {
@@ -196,7 +199,7 @@ impl Siblings {
         Box::new(paths.filter_map(located_at))
     }
 
-    /// The folder or archive beside this one that has the name which `rename` makes of this one's.
+    /// The neighbouring folder or archive whose name `rename` makes from this one's name.
     pub fn beside(&self, rename: impl Fn(&str) -> Option<String>) -> Option<Arc<Self>> {
         let renamed = |path: &Path| Some(path.with_file_name(rename(path.file_name()?.to_str()?)?));
         match &self.contents {
@@ -222,7 +225,8 @@ impl fmt::Debug for Siblings {
     }
 }
 
-/// The last few folders that a walk was in, so that each is catalogued once and memory does not grow.
+/// The last few folders that a walk was in. Inputs of one folder share its [`Siblings`], so that the folder is
+/// catalogued once, and old folders are dropped, so that memory does not grow.
 #[derive(Default)]
 pub(super) struct Recent(VecDeque<(PathBuf, Arc<Siblings>)>);
 

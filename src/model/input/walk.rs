@@ -26,7 +26,7 @@ pub struct Inputs {
     pub paths: Vec<PathBuf>,
     /// A text file that names more of them, one on each line or with a zero byte after each. `-` is standard input.
     pub list: Option<PathBuf>,
-    /// The format of the named files, if it is not to be found from their content.
+    /// The format of the named files. Without one, it is detected from their content.
     pub format: Option<Format>,
     /// Whether the members of archives and ROMs are walked too. Those of saves and card images always are.
     pub recursive: bool,
@@ -61,13 +61,14 @@ impl Workspace {
             && matches!(&inputs.paths[..], [path] if !self.files.is_folder(path) && self.members_under(path).is_none())
     }
 
-    /// Whether a second walk finds the same as the first, which it does not if a pipe is read.
+    /// Whether `inputs` can be walked a second time with the same outcome, which is not so if one of them is a pipe.
     pub fn can_walk_twice(&self, inputs: &Inputs) -> bool {
         let is_plain = |path| matches!(self.files.kind(path), Some(FileKind::File | FileKind::Folder));
         inputs.paths.iter().chain(&inputs.list).all(|path| !is_standard_input(path) && is_plain(path))
     }
 
-    /// What a file or member is, judged as in a folder: one that is not ours is no failure.
+    /// Identifies a file or member as if a walk had found it in a folder: a file of no known format is passed over,
+    /// instead of failing.
     pub(crate) fn look_at(&self, path: &Path) -> Option<Found> {
         Some(match self.walk(&Inputs::new([path])).next()? {
             Found::Failed(path, _) => {
@@ -77,8 +78,9 @@ impl Workspace {
         })
     }
 
-    /// Leaves out the folder `avoided` if it comes across it, so that a run does not find its own results. With
-    /// `is_result`, a file whose results fill a folder makes way for a real folder of that name.
+    /// Like [`Workspace::walk`], but skips the folder `avoided`, so that a run does not find its own results. With
+    /// `is_result`, the results of a container are also kept apart from those of a folder with the same name; see
+    /// [`Input::folder_for`].
     pub(crate) fn walk_around(&self, inputs: &Inputs, avoided: Option<&Path>, is_result: Option<IsResult>) -> Walk {
         let (files, base) = (self.files.clone(), naming::common_folder(&*self.files, &inputs.paths));
         let root = move |path: PathBuf| Ok((naming::mirrored(&*files, &path, &base), path, true));
@@ -110,10 +112,12 @@ impl Workspace {
     }
 }
 
-/// Where a path is mirrored, the path, and whether it was named and not listed; or a list that could not be read.
+/// A starting point of a walk: its relative path in an output folder, its real path, and whether it was named directly
+/// instead of in a list. The error is for a list that could not be read.
 type Root = Result<(PathBuf, PathBuf, bool), (PathBuf, Error)>;
 
-/// Listed paths are mirrored as seen from the current folder, so that the place of one does not depend on the others.
+/// The starting points that a list names. They are mirrored from the current folder, so that the place of one result
+/// does not depend on the other paths in the list.
 fn listed_roots(files: Arc<dyn Folder>, list: PathBuf) -> Box<dyn Iterator<Item = Root> + Send> {
     let base = files.absolute(Path::new("."));
     match PathList::open(&files, &list) {
@@ -143,9 +147,9 @@ pub(crate) struct Walk {
     namer: Namer,
     recent: Recent,
     format: Option<Format>,
-    /// With whether it was there before the run.
+    /// The folder to skip, and whether it existed before the run. Only if it did is it reported as passed over.
     avoided: Option<(PathBuf, bool)>,
-    /// Whether a folder was named, which may lie beside a named file.
+    /// Whether any of the named paths is a folder, whose results could clash with those of a named file.
     has_folders: bool,
     is_result: Option<IsResult>,
 }
@@ -159,7 +163,8 @@ struct WalkedFolder {
 }
 
 impl WalkedFolder {
-    /// One listing saves asking the disk for dozens of names for each file.
+    /// The extensions of the files beside `file`. Listing the folder once saves asking the disk about dozens of
+    /// possible sibling names for each file.
     fn extensions_beside(&mut self, files: &dyn Folder, file: &Path) -> Option<&HashSet<String>> {
         let folder = file.parent()?;
         if self.extensions.as_ref().is_none_or(|(known, _)| known != folder) {
@@ -177,7 +182,8 @@ impl Walk {
             let content = workspace.open_blob(&path);
             return Found::identify(workspace, path, "stdin".into(), content, Origin::Named(self.format));
         }
-        // Where names ignore case, the file is found again under another spelling of its own name.
+        // On a file system that ignores case, `a.PPM` would seem to be a sibling of `a.ppm`, hence the check that the
+        // two are different files.
         let extensions = self.folder.as_mut().and_then(|folder| folder.extensions_beside(files, &path));
         let has_sibling = |name: &OsStr| {
             extensions.is_none_or(|known| known.contains(&extension_in_lower_case(name.as_ref()))) && {
@@ -253,7 +259,8 @@ impl Iterator for Walk {
 impl Walk {
     fn next_in_container(&mut self) -> Option<Found> {
         if let Some(container) = self.unopened.take() {
-            // One container is mirrored as one folder is: its content, without its name.
+            // If the only input is a container, its members go straight into the output folder, as the files of a
+            // single input folder do.
             let is_root = self.is_one_file && self.containers.is_empty();
             match Members::of(&container, if is_root { PathBuf::new() } else { container.stem.clone() }) {
                 Ok(members) => self.containers.push(members),
@@ -284,7 +291,7 @@ impl Walk {
                 return self.next_in_container();
             }
             if is_standard_input(&root) || !self.workspace.files.is_folder(&root) {
-                // A list is a share of a folder, so what is not ours is passed over in it too.
+                // A list usually names part of a folder, so a listed file of no known format is passed over too.
                 return Some(self.open(root, &mirrored, named || self.format.is_some()));
             }
             // Files come before folders, because the namer remembers only one folder.

@@ -43,7 +43,7 @@ impl Colours {
         self.0.as_ref().is_some_and(|colours| colours.len() == 2)
     }
 
-    /// Each paper with each choice of pens that one frame can hold, as entries of the palette.
+    /// Every set of colours that one frame can hold, as palette indices: the paper first, and then the pens.
     fn inks<F: AnyFrame>(&self) -> Result<Vec<Vec<u8>>> {
         let index = |ink: &Ink| F::palette_index(*ink).map(|index| index as u8);
         let colours = self.0.as_deref().unwrap_or(F::INKS).iter().map(index).collect::<Result<Vec<_>>>()?;
@@ -59,7 +59,8 @@ impl Colours {
     }
 }
 
-/// Draws one picture after another, so that what stands still between them does not shimmer.
+/// Turns a sequence of pictures into frames. It remembers the previous picture, so that the dithering of areas that
+/// stand still does not flicker.
 pub(crate) struct Artist<F>(Reducer, PhantomData<F>);
 
 impl<F: AnyFrame> Artist<F> {

@@ -5,28 +5,28 @@ use parapara_core::{Error, Result, phrase};
 use parapara_flipnote::{AnyDraft, Note, PrivateKey, Signature, Track};
 use parapara_media::jpeg;
 
-/// How a note is finished.
+/// How a note is signed, and whether the console's limits apply to it.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Finish {
-    /// The key that signs it. Without one, only an unchanged note has a signature.
+    /// The key that signs the note. Without one, only an unchanged note has a signature.
     pub key: Option<PrivateKey>,
     /// Whether a note may hold more than a console does.
     pub ignore_limits: bool,
 }
 
-/// Whether `limit`, one of a draft's `over_limits`, is the length of `track`.
+/// Whether `limit`, an error from a draft's `over_limits`, says that `track` is too long.
 pub(crate) fn is_about(limit: &Error, track: Track) -> bool {
     limit.to_string().contains(&format!("{track} track"))
 }
 
 impl Finish {
-    /// The note's file.
+    /// Checks `draft` against the console's limits, signs it if there is a key, and gives the bytes of its file.
     pub(crate) fn bytes_of(&self, draft: &impl AnyDraft, warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
         self.bytes_advising(draft, |limit| limit, warn)
     }
 
-    /// The same, where `advise` puts the command's own advice on each limit that is passed.
+    /// Like [`Finish::bytes_of`], where `advise` adds the operation's own hint to the error for each exceeded limit.
     pub(crate) fn bytes_advising(
         &self,
         draft: &impl AnyDraft,

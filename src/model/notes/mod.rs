@@ -11,7 +11,7 @@ pub use drawing::{Colours, Look};
 pub use finish::Finish;
 pub(crate) use finish::is_about;
 
-/// For an error that came from reading a note.
+/// Adds a hint about `repair` to an error from reading a malformed note, unless the error has a hint already.
 pub(crate) fn pointing_to_repair(error: Error) -> Error {
     let needs_advice = error.kind() == parapara_core::ErrorKind::Malformed && error.hints().is_empty();
     if needs_advice { error.advising(phrase!("{} saves what is left", Operation::Repair)) } else { error }

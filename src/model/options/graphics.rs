@@ -22,11 +22,11 @@ pub(crate) struct GraphicsOptions {
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Companions {
-    /// The file with its colours.
+    /// The file with the colours.
     pub palette: Option<PathBuf>,
-    /// The file with its pixels.
+    /// The file with the pixels.
     pub tiles: Option<PathBuf>,
-    /// The file with its cells.
+    /// The file with the cells.
     pub cells: Option<PathBuf>,
     /// The depth of raw tiles.
     pub depth: Option<Depth>,

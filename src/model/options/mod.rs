@@ -1,4 +1,4 @@
-//! The choices of a conversion, sorted by who needs them.
+//! The settings of a conversion, grouped by the code that needs them.
 
 mod graphics;
 mod sound;
@@ -14,7 +14,7 @@ pub use graphics::Companions;
 pub(crate) use graphics::GraphicsOptions;
 pub use sound::SoundOptions;
 
-/// What a handler chooses from: each takes the part for its own family of formats.
+/// All settings that reach a handler. Each handler takes the group for its own family of formats.
 ///
 /// The fields here and below are those of the public `convert::Options`, which documents them.
 #[derive(Debug, Clone, Default)]
@@ -26,7 +26,7 @@ pub(crate) struct Conversion {
     pub sound: SoundOptions,
 }
 
-/// What applies to a result, whatever it is made from.
+/// The settings that apply to a result, whatever it is made from.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct ResultOptions {
     pub scale: Option<usize>,
@@ -53,7 +53,7 @@ impl ResultOptions {
 pub(crate) struct NoteOptions {
     pub frames: Option<RangeInclusive<usize>>,
     pub layer: Option<usize>,
-    /// Layers that are left out besides those that the note hides, counted from 1. Only the page offers this.
+    /// Layers to hide besides those that the note itself hides, counted from 1. Only the viewer's page offers this.
     pub hidden_layers: Vec<usize>,
     pub thumbnail: bool,
     pub track: Option<Track>,

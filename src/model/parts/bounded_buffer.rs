@@ -6,7 +6,8 @@ use parapara_core::{Result, limits};
 
 use crate::storage::{Blob, Sink};
 
-/// What `pack` writes. A manifest of a few lines can ask for gigabytes of padding, so it is bounded.
+/// Runs `pack` into memory and gives the bytes. Their size is limited, because a manifest of a few lines can ask for
+/// gigabytes of padding.
 pub(crate) fn packed_in_memory(pack: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<Blob> {
     let mut buffer = BoundedBuffer { bytes: Cursor::default(), within_limit: Ok(()) };
     let packed = pack(&mut buffer);

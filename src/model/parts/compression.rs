@@ -1,4 +1,5 @@
-//! Compression in a manifest: the codec, and the stream as it was stored, which no encoder is sure to give again.
+//! How a manifest records compression: the codec, and a copy of the original stream, because compressing the content
+//! again may give different bytes.
 
 use parapara_core::{Result, Within, limits};
 use parapara_nitro::compression::{Codec, Effort};
@@ -8,7 +9,7 @@ use super::{Packing, Unpacking};
 use crate::model::Wrapper;
 use crate::storage::Blob;
 
-/// Where stored streams are kept, under the name of what they hold.
+/// The subfolder of an unpacked folder that keeps the original streams, each named after the file that it decodes to.
 pub(crate) const STORED_FOLDER: &str = "parapara.stored";
 
 #[derive(Debug, Clone, Serialize, Deserialize)]
@@ -22,7 +23,7 @@ pub(crate) struct Compression {
 impl Unpacking<'_> {
     /// Keeps the stream from which the file `name` was decoded.
     pub fn keep_stream(&self, name: &str, wrapper: &Wrapper) -> Result<Compression> {
-        // Folders get an ending too, or the stream of `a` would meet the folder `a.bin`.
+        // Folder names get a `_`, or the stream of a file `a` would have the same path as a folder `a.bin`.
         let stored = format!("{STORED_FOLDER}/{}.bin", name.replace('/', "_/"));
         self.copy(&stored, &wrapper.stored)?;
         Ok(Compression { codec: wrapper.codec.name().into(), stored: Some(stored) })
@@ -30,16 +31,17 @@ impl Unpacking<'_> {
 }
 
 impl Packing<'_> {
-    /// `content` compressed: the stream that was kept if it still holds the same, or else a new one.
+    /// Compresses `content`. If the original stream was kept and still decodes to `content`, that stream is used.
     pub fn compress(&self, content: &Blob, compression: &Compression) -> Result<Blob> {
         let codec: Codec = self.in_manifest(compression.codec.parse().within("compression"))?;
-        // A lost stream costs only the likeness to the original.
+        // A deleted stream is no error: the content is compressed anew, and only the exact original bytes are lost.
         let kept =
             compression.stored.as_ref().filter(|name| self.path(name).map_or(true, |path| self.files().exists(&path)));
         recompress(content, codec, kept.map(|name| self.blob(name)).transpose()?)
     }
 }
 
+/// Gives `old` if that stream decodes to `content`, and otherwise compresses `content` anew.
 pub(crate) fn recompress(content: &Blob, codec: Codec, old: Option<Blob>) -> Result<Blob> {
     let content = content.bytes(limits::STREAM_BYTES)?;
     let holds_the_same = |old: &Blob| {

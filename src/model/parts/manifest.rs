@@ -12,7 +12,8 @@ use super::Compression;
 use crate::model::{Format, Registry};
 use crate::text::json;
 
-/// Raised when a manifest gains something that an older program would misread. Every older version stays readable.
+/// The manifest's version. Raise it when a manifest gains something that an older program would misread. Every older
+/// version stays readable.
 const VERSION: u32 = 1;
 
 #[derive(Deserialize)]
@@ -49,7 +50,8 @@ pub(super) fn content_of<T: DeserializeOwned>(text: &str) -> Result<T> {
     json::parse(text).map(|Content(content)| content)
 }
 
-/// The keys after the preamble. Reading them straight from the text keeps line numbers in errors.
+/// The format's own keys, without those of the [`Preamble`]. Reading them straight from the text keeps line numbers in
+/// errors.
 struct Content<T>(T);
 
 impl<'de, T: Deserialize<'de>> Deserialize<'de> for Content<T> {

@@ -14,7 +14,7 @@ use crate::model::{Found, Input, Kind, Member};
 use crate::storage::Blob;
 use crate::text::slashed;
 
-/// Where a member lies in an unpacked folder, and what was undone to it.
+/// Where a member lies in an unpacked folder, and the compression that was removed from it.
 #[derive(Debug, Clone, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct MemberFile {
@@ -25,7 +25,7 @@ pub(crate) struct MemberFile {
 }
 
 impl Unpacking<'_> {
-    /// Writes each of the `members` of `container`. One that cannot be read is `None`, after a warning.
+    /// Writes each of the `members` of `container`. A member that cannot be read gives `None`, after a warning.
     pub fn members(&self, container: &Input, members: Vec<Member>) -> Result<Vec<Option<MemberFile>>> {
         members.into_par_iter().map(|member| self.member(container, member)).collect()
     }
@@ -37,7 +37,8 @@ impl Unpacking<'_> {
             Err(error) => return self.go_on_after(error.within(container.path().join(name).display())).map(|()| None),
         };
         let nameless = member.nameless;
-        // No other tool could decode this stream once it has left its archive.
+        // Digimon's LZSS is never detected by content, so no tool could decode the member once it has left its archive.
+        // It is therefore decoded even if unpacking is not recursive.
         let decodes = self.options.recursive || (member.codec == Some(Codec::Lzss) && !self.as_stored);
         let input = match (nameless || decodes).then(|| container.open_member(member)) {
             Some(Found::Input(input)) => Some(input),
@@ -56,7 +57,8 @@ impl Unpacking<'_> {
 
         if let Some(input) = input.as_ref().filter(|_| decodes) {
             let file = named(false)?;
-            // A disk is packed from its original, which a member does not have.
+            // A nested disk image stays one file: packing a disk needs the original image, and a member has no file of
+            // its own to serve as that.
             let is_archive = input.format().handler().has_members() && input.format().kind() != Kind::Disk;
             if is_archive && self.options.recursive {
                 match self.nested(Path::new(&file), input) {
@@ -83,7 +85,7 @@ impl Unpacking<'_> {
     }
 }
 
-/// One bad member does not block the others, but a full disk or a passed limit does.
+/// Whether `error` stops the whole operation. One bad member does not, but a full disk or an exceeded limit does.
 fn ends_the_work(error: &Error) -> bool {
     matches!(error.kind(), ErrorKind::Io(_) | ErrorKind::OverLimit)
 }

@@ -1,4 +1,5 @@
-//! A file as a folder of editable parts with a manifest: what handlers write those through, and read them back through.
+//! Unpacked folders: a file laid out as editable parts with a manifest. Handlers write the parts through [`Unpacking`],
+//! and read them back through [`Packing`].
 
 mod bounded_buffer;
 mod compression;

@@ -1,4 +1,4 @@
-//! Finds the files that a manifest names, however another system has spelt them.
+//! Finds the files that a manifest names, even if another system has changed their letter case or slashes.
 
 use std::collections::HashMap;
 use std::ffi::OsString;
@@ -9,13 +9,14 @@ use parapara_core::{Error, Result};
 
 use crate::storage::Folder;
 
-/// For each folder in which a name was missing, its names by their lower case. Thousands may be missing from one.
+/// A cache of folder listings, from each name in lower case to the real name. A folder is listed when a name is first
+/// missing from it, and only once, since thousands may be missing.
 #[derive(Default)]
 pub(super) struct NameLookup(Mutex<HashMap<PathBuf, HashMap<String, OsString>>>);
 
 impl NameLookup {
-    /// Finds `name` in `folder`, with either slash and in any letter case. A manifest may come from a stranger, so no
-    /// name and no link leads outside.
+    /// Finds `name` in `folder`, with either slash and in any letter case. A manifest may come from a stranger, so a
+    /// name or a link that leads outside the folder is refused.
     pub fn locate(&self, files: &dyn Folder, folder: &Path, name: &str) -> Result<PathBuf> {
         let outside = || Error::malformed(format!("{name:?} leads outside the folder"));
         if name.starts_with(['/', '\\']) || name.split(['/', '\\']).any(|part| part == ".." || part.contains(':')) {

@@ -1,4 +1,4 @@
-//! What a format reads its parts through.
+//! An unpacked folder that is being packed. A handler reads the manifest and the parts through it.
 
 use std::collections::HashSet;
 use std::io;
@@ -26,7 +26,7 @@ const NO_MANIFEST: &str = "{}";
 pub struct PackOptions {
     /// How a note is finished.
     pub finish: Finish,
-    /// What a folder with no manifest becomes. Without one, that follows from the output's extension.
+    /// The format of a folder with no manifest. Without one, it follows from the output's extension.
     pub format: Option<Format>,
     /// The save or card image that was unpacked, if it is no longer where the manifest says.
     pub base: Option<PathBuf>,
@@ -35,21 +35,21 @@ pub struct PackOptions {
 pub(crate) struct Packing<'a> {
     folder: PathBuf,
     format: Format,
-    /// The compression round the whole file.
+    /// The compression around the whole file.
     compression: Option<Compression>,
     manifest: String,
-    /// The files that have been asked for.
+    /// The files that the handler has asked for.
     used: Mutex<HashSet<PathBuf>>,
     names: NameLookup,
     pub workspace: &'a Workspace,
     pub options: &'a PackOptions,
-    /// It gets every file that is read.
+    /// The files that the result must not replace. Every file that is read is added.
     pub sources: &'a Sources,
     warn: &'a (dyn Fn(&Error) + Sync),
 }
 
 impl<'a> Packing<'a> {
-    /// `path` is an unpacked folder or its manifest.
+    /// Opens `path`, which is an unpacked folder or its manifest.
     pub fn open(
         workspace: &'a Workspace,
         path: &Path,
@@ -78,7 +78,7 @@ impl<'a> Packing<'a> {
         Ok(Self { format, compression, folder, manifest, used, names, workspace, options, sources, warn })
     }
 
-    /// The folder of a member that was unpacked too.
+    /// Opens the folder at `path`, which is a member that was itself unpacked.
     pub fn nested(&self, path: &Path) -> Result<Self> {
         let files = self.files();
         limits::NESTING
@@ -89,7 +89,7 @@ impl<'a> Packing<'a> {
         Self::open(self.workspace, path, self.options, self.sources, self.warn)
     }
 
-    /// Gives a folder with no manifest this compression.
+    /// If the folder has no manifest, has the result compressed with `codec`.
     pub fn compress_if_new(&mut self, codec: &str) {
         if self.manifest == NO_MANIFEST {
             self.compression = Some(Compression { codec: codec.into(), stored: None });
@@ -111,7 +111,7 @@ impl<'a> Packing<'a> {
         Ok(())
     }
 
-    /// The files of the folder that have not been asked for, without what systems and editors leave behind.
+    /// The files of the folder that the handler has not asked for, except for junk such as `.DS_Store`.
     pub fn unused_files(&self) -> Vec<PathBuf> {
         let used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
         let is_unused = |path: &Path| !path.file_name().is_some_and(is_litter) && !used.contains(path);
@@ -139,7 +139,7 @@ impl<'a> Packing<'a> {
         self.in_manifest(manifest::content_of(&self.manifest))
     }
 
-    /// Blames the manifest for a failure.
+    /// Adds the manifest's path to an error, to show that the manifest is at fault.
     pub fn in_manifest<T>(&self, result: Result<T>) -> Result<T> {
         result.within(self.folder.join(MANIFEST_NAME).display())
     }
@@ -163,7 +163,7 @@ impl<'a> Packing<'a> {
         open_file(self.files(), &path).within(path.display())
     }
 
-    /// Reads a file that the manifest names, and blames it for any failure of `decode`.
+    /// Reads a file that the manifest names and passes it to `decode`. Any error names that file.
     pub fn read<T>(&self, name: &str, limit: Limit, decode: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
         let path = self.path(name)?;
         open_file(self.files(), &path).and_then(|blob| decode(&blob.bytes(limit)?)).within(path.display())
@@ -174,7 +174,7 @@ fn read_text(files: &dyn Folder, path: &Path) -> Result<String> {
     open_file(files, path).and_then(|blob| encoding::decode(&blob.bytes(limits::TEXT_BYTES)?)).within(path.display())
 }
 
-/// A pipe in a folder from someone else would never end.
+/// Opens an ordinary file only. A folder from someone else could hold a pipe, which might never end.
 fn open_file(files: &dyn Folder, path: &Path) -> Result<Blob> {
     if !files.is_file(path) {
         return Err(Error::new(ErrorKind::Io(io::ErrorKind::NotFound), "the file is missing"));

@@ -1,4 +1,4 @@
-//! What a format writes its parts through.
+//! A folder that a file is being unpacked into. A handler writes the manifest and the parts through it.
 
 use std::path::{Path, PathBuf};
 
@@ -24,9 +24,9 @@ pub(crate) struct Unpacking<'a> {
     /// Where in `folder` this file's parts go, if it is a member of another.
     prefix: PathBuf,
     pub options: &'a UnpackOptions,
-    /// Whether even the compression that is a container's own is left as it is.
+    /// Whether members stay exactly as stored, even those whose compression is part of the container's format.
     pub as_stored: bool,
-    /// The compression round the whole file.
+    /// The compression around the whole file.
     compression: Option<Compression>,
     warn: &'a (dyn Fn(&Error) + Sync),
 }
@@ -65,7 +65,7 @@ impl<'a> Unpacking<'a> {
         self.folder.file(&self.prefix.join(name), Box::new(write))
     }
 
-    /// Adds a file that has the bytes of `content`. In memory, they are not even read.
+    /// Adds a file with the bytes of `content`. A folder in memory keeps only a reference to them.
     pub fn copy(&self, name: impl AsRef<Path>, content: &Blob) -> Result<()> {
         self.folder.copy(&self.prefix.join(name), content)
     }

@@ -1,4 +1,4 @@
-//! The pictures of a folder, in the order in which people count.
+//! The pictures of a folder, in natural order: `2.png` before `10.png`.
 
 use std::path::{Path, PathBuf};
 
@@ -9,10 +9,11 @@ use super::{PictureSource, head_of};
 use crate::model::Workspace;
 use crate::text::{is_litter, natural_key};
 
-/// A file with such a name is meant as a frame, and passing over it would hide a loss.
+/// A file with one of these extensions is meant as a frame. If it cannot be read, that is an error, since skipping it
+/// would lose a frame unnoticed.
 const PICTURE_EXTENSIONS: [&str; 7] = ["apng", "bmp", "gif", "jpeg", "jpg", "png", "webp"];
 
-/// Litter and inner folders are passed over, and with a warning whatever else is no picture.
+/// The pictures directly in `folder`. Junk and subfolders are skipped silently, and other files with a warning.
 pub(crate) fn pictures_in(workspace: &Workspace, folder: &Path, warn: &dyn Fn(&Error)) -> Result<Vec<PictureSource>> {
     let entries = workspace.files.list(folder).within(folder.display())?;
     let mut paths: Vec<PathBuf> = entries.into_iter().map(|entry| folder.join(entry.name)).collect();

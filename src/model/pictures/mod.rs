@@ -16,7 +16,8 @@ use crate::storage::{FileKind, Streams, Video};
 pub(crate) use folder::pictures_in;
 pub(crate) use timing::{Sampler, speed_for_rate};
 
-/// Enough to reach the chunk that marks a PNG as animated, past a colour profile.
+/// How much of a file's start is read: enough to get past a PNG's colour profile to the chunk that marks it as
+/// animated.
 const HEAD: usize = 16 << 10;
 
 /// One file that gives pictures.
@@ -58,7 +59,8 @@ impl PictureSource {
         if head.is_empty() {
             return Err(Error::malformed("the file is empty"));
         }
-        // FFmpeg would film a text scrolling by, or follow it as a playlist to other files.
+        // Text must not reach FFmpeg, which would render it as a scrolling video, or follow it as a playlist to other
+        // files.
         let text = String::from_utf8_lossy(&head);
         let is_text =
             |glyph: char| glyph != char::REPLACEMENT_CHARACTER && (glyph.is_whitespace() || !glyph.is_control());
@@ -77,7 +79,8 @@ impl PictureSource {
     }
 
     fn picture(workspace: &Workspace, path: PathBuf, head: &[u8]) -> Self {
-        // Only a hint, which saves decoding a thousand stills once more to learn that they have no timing.
+        // `may_move` is only a hint. It saves decoding a thousand stills an extra time just to learn that they have no
+        // timing.
         let may_move = head.starts_with(b"GIF") || head.windows(4).any(|tag| tag == b"acTL" || tag == b"ANIM");
         Self { workspace: workspace.clone(), path, content: Content::Picture { may_move } }
     }
@@ -86,7 +89,7 @@ impl PictureSource {
         matches!(self.content, Content::Video { has_sound: true, .. })
     }
 
-    /// Hands over its frames as `artist` draws them, `fps` for each of its seconds.
+    /// Turns the source into frames with `artist`, at `fps` frames a second, and calls `take` with each.
     pub fn draw<F: AnyFrame>(
         &self,
         artist: &mut Artist<F>,
@@ -100,8 +103,8 @@ impl PictureSource {
         })
     }
 
-    /// Hands over each picture that is seen at `fps`, and the number of frames that it fills: one for a still.
-    /// `canvas` is the size that they will be fitted to.
+    /// Calls `take` with each picture that is visible at `fps`, and the number of frames that it fills: one for a
+    /// still. `canvas` is the size that the pictures will be fitted to.
     fn read(
         &self,
         fps: f64,
@@ -111,9 +114,10 @@ impl PictureSource {
     ) -> Result<()> {
         let place = self.path.display();
         let read = if let Content::Video { video, .. } = self.content {
-            // Twice the canvas leaves the last, careful step of fitting something to work with.
+            // FFmpeg shrinks the video only to twice the canvas, which leaves enough detail for our own, more careful
+            // scaling.
             let size = shrunk_to_cover(video, [2 * canvas.0, 2 * canvas.1]);
-            // At its own rate a still is one frame.
+            // A still is read at its own rate, so that it gives exactly one frame.
             let fps = if video.is_still { video.fps } else { fps };
             let warn = |warning: &Error| warn(&warning.clone().within(&place));
             self.workspace.host.ffmpeg()?.read_video(&self.path, fps, size, &warn, &mut |frame| take(frame, 1))
@@ -127,7 +131,8 @@ impl PictureSource {
         read.within(place)
     }
 
-    /// A picture that is alone in its file has no duration, whatever the file says.
+    /// Calls `take` with each picture of the file and its duration in seconds. A file's only picture has no duration,
+    /// whatever the file says.
     fn each_picture(&self, mut take: impl FnMut(&Bitmap, Option<f64>) -> Result<()>) -> Result<()> {
         let blob = self.workspace.files.open(&self.path)?;
         let data = blob.bytes(limits::IMPORTED_BYTES)?;
@@ -140,7 +145,7 @@ impl PictureSource {
         Ok(())
     }
 
-    /// The one of `speeds` that suits its timing, if it has any.
+    /// The one of `speeds` that best suits the source's timing; `None` for a still.
     fn best_speed(&self, speeds: &[Speed]) -> Result<Option<Speed>> {
         let mut durations = Vec::new();
         match self.content {

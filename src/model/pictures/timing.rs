@@ -2,12 +2,14 @@
 
 use parapara_flipnote::Speed;
 
-/// How far a picture may come from its time, in seconds, at a speed that suits it. GIF rounds to a hundredth.
+/// How many seconds early or late a picture may be shown, for a speed to count as suiting it. GIF rounds times to a
+/// hundredth.
 const TOLERANCE: f64 = 0.011;
-/// A steady rate is judged by this many pictures.
+/// How many pictures of a constant frame rate are simulated to choose a speed for it.
 pub(super) const STEADY_PICTURES: usize = 24;
 
-/// Counts the frames that pictures fill. It rounds the running time and not each picture's, so nothing drifts.
+/// Works out how many frames each picture fills. It rounds the total time so far and not each duration, so rounding
+/// errors do not add up.
 pub(crate) struct Sampler {
     fps: f64,
     seconds: f64,
@@ -22,7 +24,8 @@ impl Sampler {
     /// The frames for the next picture, which may be none. The first picture always has one.
     pub fn frames_for(&mut self, seconds: f64) -> usize {
         self.seconds += seconds;
-        // The nudge makes a time half way between two frames round the same way, whatever error the sum has gathered.
+        // The tiny addition makes a time exactly between two frames always round up, whatever floating-point error the
+        // sum has gathered.
         let end = ((self.seconds * self.fps + 1e-6).round() as usize).max(1);
         end - std::mem::replace(&mut self.frames, end)
     }
