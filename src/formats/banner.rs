@@ -16,7 +16,7 @@ use crate::model::{
 };
 use crate::storage::Sink;
 
-/// The largest version, with room for padding.
+/// The size of the largest version of a banner, with room for padding.
 const LARGEST: u64 = 0x4000;
 
 pub(super) const BANNER: Entry = Entry {
@@ -145,7 +145,7 @@ fn pack_icon(entry: &IconEntry, folder: &Packing<'_>) -> Result<Icon> {
     folder.read(&entry.file, limits::IMPORTED_BYTES, |file| read_icon(file, entry.palette))
 }
 
-/// Colours that the palette lacks take the entries that the picture no longer uses.
+/// Reads an edited icon. Colours that `palette` lacks go into the entries that the picture no longer uses.
 fn read_icon(file: &[u8], mut palette: [Colour; 16]) -> Result<Icon> {
     let picture = import::picture(file)?;
     if (picture.width, picture.height) != (32, 32) {
@@ -159,7 +159,7 @@ fn read_icon(file: &[u8], mut palette: [Colour; 16]) -> Result<Icon> {
     let find = |palette: &[Colour; 16], at: usize| {
         let Some(colour) = wanted[at] else { return Some(0) };
         let own = own.get(at).copied().filter(|index| (1..16).contains(index));
-        // The first entry comes last: only a picture that lost its transparency shows that colour.
+        // Entry 0 is tried last, because it is transparent: only a picture that lost its transparency shows its colour.
         own.into_iter().chain(1..16).chain([0]).find(|&index| shown(palette[usize::from(index)]) == colour)
     };
     let found: Vec<_> = (0..wanted.len()).map(|at| find(&palette, at)).collect();

@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-/// A wrong checksum is written again only while the content is unchanged, which the right one tells.
+/// A wrong checksum of the original file, with the value that would have been right. `pack` writes the wrong one again
+/// only if the right one is still the same, which means that the content is unchanged.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct WrongChecksum {

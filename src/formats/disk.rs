@@ -68,7 +68,7 @@ struct FileFields {
 }
 
 struct Disks {
-    /// What messages call it.
+    /// What messages call a file of this format.
     noun: &'static str,
 }
 
@@ -111,7 +111,7 @@ impl Handler for Disks {
         let disk = Disk::open(&input.blob)?;
         let member =
             |file: &fat::Entry| Member::named(file.path.clone(), file.blob(&input.blob).map_err(fat::advise_rescue));
-        // A folder that cannot be read hides files, and passing over it would hide that loss.
+        // A folder that cannot be read is listed as a failed member, so that the user learns that files may be missing.
         let broken = disk.volumes.iter().flat_map(|volume| &volume.entries);
         let broken = broken.filter(|entry| entry.is_folder && entry.content.is_err());
         let mut members: Vec<_> = disk.files().map(member).collect();
@@ -143,7 +143,8 @@ impl Handler for Disks {
         fat::write_changed(&image, &disk, self.noun, changes, now(folder.workspace), out)
     }
 
-    /// Unpacking would hash all of the image, and packing would compare every file.
+    /// A disk replaces members directly, because unpacking would hash the whole image, and packing would compare every
+    /// file.
     fn member_replacer(&self) -> Option<&dyn ReplaceMember> {
         Some(self)
     }
@@ -216,7 +217,8 @@ fn changes(folder: &Packing<'_>, image: &Blob, disk: &Disk) -> Result<Vec<Change
             changes.push(Change { path, content: None });
         }
     }
-    // Folders that were empty all along are not unpacked, so their absence says nothing.
+    // A missing folder is removed only if its files were. Folders that were always empty are never unpacked, so their
+    // absence does not mean that they were deleted.
     for entry in disk.volumes.iter().flat_map(|volume| volume.entries.iter().rev()) {
         let path = entry.path.as_path();
         if !entry.is_folder || entry.is_deleted {

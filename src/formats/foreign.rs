@@ -1,4 +1,4 @@
-//! Files that are not ours but are easily taken for ours, so that each can be called what it is.
+//! Kinds of file that parapara does not read but that users are likely to try, so that a message can say what each is.
 
 use parapara_core::phrase;
 use parapara_core::wording::Operation;

@@ -42,7 +42,8 @@ fn has_unknown_layout(name: &str) -> bool {
     ["friend.pls", "remind.pls", "latest1.pls"].iter().any(|known| known.eq_ignore_ascii_case(name))
 }
 
-/// Under another name, only its checksum tells a list from a playlist.
+/// Whether a file is a list of notes. If it does not have one of the console's names, only a right checksum tells it
+/// from a music playlist.
 fn is_list(probe: &Probe<'_>) -> bool {
     let parse = || List::parse(&probe.blob.bytes(LIST_BYTES)?);
     ListKind::named(probe.name).is_some() || parse().is_ok_and(|list| list.wrong_checksum.is_none())
@@ -151,7 +152,7 @@ impl Handler for Undescribed {
         Ok(description)
     }
 
-    /// With no known layout, being readable is all that can be asked of it.
+    /// The layout is not known, so the only check is that the file can be read.
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
         input.blob.bytes(LIST_BYTES).map(|_| Report::default())
     }

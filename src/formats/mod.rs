@@ -18,9 +18,9 @@ use crate::model::{Entry, Registry};
 pub(crate) static REGISTRY: Registry =
     Registry { entries: ENTRIES, lookalikes: foreign::LOOKALIKES, foreign: foreign::OTHERS };
 
-/// [`Registry::entries`] says what their order decides.
+/// The table of formats. Its order matters: see [`Registry::entries`].
 const ENTRIES: &[Entry] = &[
-    // It starts with a title, which may spell any magic.
+    // A ROM comes first, because it starts with a title, which could spell the magic number of any other format.
     archive::ROM,
     note::PPM,
     note::KWZ,
@@ -52,7 +52,7 @@ const ENTRIES: &[Entry] = &[
     hatena::NBF,
     hatena::UGO,
     banner::BANNER,
-    // It has no magic, so all that has one comes first.
+    // A plain PAK has no magic number, so every format that has one comes before it.
     archive::PAK,
     graphics::screen::NTFS,
     graphics::tiles::NTFT,

@@ -14,17 +14,17 @@ use crate::text::{MANIFEST_NAME, counted, slashed};
 /// The members that an archive is to have.
 pub(super) struct Roster {
     pub names: NameTable,
-    /// Each with its id in the manifest, unless it is new.
+    /// The members, each with the id that it had in the manifest; `None` for a new member.
     pub members: Vec<(Option<usize>, Listed)>,
 }
 
-/// What becomes of the name of a new file.
+/// Whether the archive stores the file name of a new member.
 #[derive(Clone, Copy)]
 pub(super) enum Naming {
     Dropped,
-    /// It is kept, unless the archive has only numbers. Files in this folder get none.
+    /// The name is stored, unless the archive's members have only numbers. Files in the given folder get no name.
     Optional(&'static str),
-    /// It is kept. This folder takes no new members.
+    /// The name is always stored. New files in the given folder are not added.
     Required(&'static str),
 }
 
@@ -66,7 +66,8 @@ impl Roster {
         Ok(roster)
     }
 
-    /// `07.ncgr` takes the place of a missing `07.bin`.
+    /// Treats an added file as a missing member if both have the same number and no stored name: `07.ncgr` takes the
+    /// place of a missing `07.bin`.
     fn follow_renames(&mut self, missing: &mut Vec<usize>, added: &mut Vec<PathBuf>, has_name: &dyn Fn(&Path) -> bool) {
         let key = |path: &Path| Some((path.parent()?.to_owned(), number_in(path).filter(|_| !has_name(path))?));
         let mut vacant: HashMap<_, _> =
@@ -110,7 +111,8 @@ impl Roster {
         self.members.extend(added.iter().map(|path| (None, Listed { file: slashed(path), ..Listed::default() })));
     }
 
-    /// Folders that were empty all along are not unpacked, so their absence says nothing.
+    /// Removes the folders for which `is_gone` holds from the name table. The caller must exclude folders that were
+    /// always empty: those are never unpacked, so their absence does not mean that they were deleted.
     fn remove_folders(&mut self, mut paths: Vec<Option<PathBuf>>, is_gone: impl Fn(&Path) -> bool) {
         let mut gone: Vec<PathBuf> = paths.iter().flatten().filter(|path| is_gone(path)).cloned().collect();
         gone.sort();
@@ -135,7 +137,7 @@ impl Roster {
     }
 }
 
-/// From the folder's root. A folder with a manifest of its own is one member.
+/// The new members, as paths from the folder's root. A subfolder with a manifest of its own counts as one member.
 fn added_files(folder: &Packing<'_>) -> Vec<PathBuf> {
     let root = folder.folder();
     let member = |file: &PathBuf| {

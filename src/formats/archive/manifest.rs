@@ -9,23 +9,24 @@ use serde::{Deserialize, Serialize};
 use crate::model::{Compression, MemberFile, Packing, STORED_FOLDER, Unpacking};
 use crate::storage::Blob;
 
-/// A member, or a part of a ROM.
+/// The manifest's entry for a member, or for a part of a ROM.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Listed {
     pub file: String,
-    /// Where it started and ended.
+    /// The offsets at which the member started and ended in the original archive.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub at: Option<[u64; 2]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub compression: Option<Compression>,
-    /// A PAK's.
+    /// The member's flags, in a PAK archive.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub flags: Option<u32>,
-    /// Of the stored bytes, where an edit has to be noticed.
+    /// The hash of the stored bytes, for a member that `pack` treats differently once it has been edited.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub sha256: Option<String>,
-    /// It has no file, which does not mean that it was removed.
+    /// Whether the member could not be unpacked. Its file is then missing, which does not mean that the user removed
+    /// it.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub unreadable: bool,
 }
@@ -35,7 +36,7 @@ impl Listed {
         self.at.map(|[start, end]| start..end)
     }
 
-    /// Whether `stored` differs from what was unpacked, or there is no telling.
+    /// Whether `stored` differs from what was unpacked. Without a hash to compare, the answer is yes.
     pub fn is_edited(&self, stored: &Blob) -> Result<bool> {
         Ok(self.sha256 != Some(stored.sha256()?))
     }
@@ -85,7 +86,7 @@ pub(super) fn name_table(folders: &[FolderEntry], count: usize) -> Result<NameTa
     folders.iter().map(folder).collect::<Result<_>>().and_then(|all| NameTable::new(all, count)).within("folders")
 }
 
-/// `%NN` stands for a byte that is not UTF-8.
+/// `name` as text, with `%NN` for each byte that is not UTF-8. The valid parts go through `valid`.
 pub(super) fn readable(name: &[u8], valid: impl Fn(&str) -> String) -> String {
     let bytes = |bytes: &[u8]| bytes.iter().map(|byte| format!("%{byte:02X}")).collect::<String>();
     name.utf8_chunks().map(|chunk| valid(chunk.valid()) + &bytes(chunk.invalid())).collect()
@@ -107,12 +108,12 @@ fn unescaped(name: &str) -> Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// No stream is kept under this name, because theirs end in `.bin`.
+/// The file that keeps the bytes between members. No kept stream can have this name, because theirs end in `.bin`.
 fn gaps_file() -> String {
     format!("{STORED_FOLDER}/gaps")
 }
 
-/// Writes the gaps of `archive`, and gives `layout` as a manifest holds it.
+/// Saves the bytes in the gaps of `archive`, and gives `layout` as the value for the manifest.
 pub(super) fn keep(layout: Layout, archive: &Blob, folder: &Unpacking<'_>) -> Result<Option<Layout>> {
     if !layout.gaps().is_empty() {
         folder.copy(gaps_file(), &archive.gather(layout.gaps().iter().cloned(), "gap")?)?;
@@ -120,7 +121,7 @@ pub(super) fn keep(layout: Layout, archive: &Blob, folder: &Unpacking<'_>) -> Re
     Ok(Some(layout))
 }
 
-/// A layout with the bytes of its gaps.
+/// The layout of the original archive, with the bytes of its gaps.
 pub(super) struct Kept {
     layout: Layout,
     gaps: Blob,

@@ -38,7 +38,7 @@ fn description(own: impl Serialize, faults: &Faults) -> Description {
     description
 }
 
-/// Writes `members`, which lie at `extents`, after warning of the archive's `faults`.
+/// Warns of the archive's `faults`, writes its `members`, which lie at `extents`, and gives their manifest entries.
 fn unpack_members(
     archive: &Input,
     members: Vec<Member>,
@@ -46,7 +46,7 @@ fn unpack_members(
     faults: &Faults,
     folder: &Unpacking<'_>,
 ) -> Result<Vec<Listed>> {
-    // Members that cannot be read speak for themselves.
+    // A member that cannot be read gets its own warning later, so its fault is not reported here too.
     let unreadable: HashSet<_> = extents.iter().filter_map(|at| at.as_ref().err()?.field()).collect();
     for fault in faults.iter().filter(|fault| fault.severity != Severity::Warning) {
         if fault.error.field().is_none_or(|field| !unreadable.contains(&field)) {

@@ -23,7 +23,7 @@ pub(in crate::formats) const NARC: Entry = Entry {
     handler: &Narcs,
 };
 
-/// The folder of the members without a name, where others have one.
+/// The folder for members without a name, in an archive whose other members have names.
 const UNNAMED: &str = "_unnamed";
 
 #[derive(Default, Serialize, Deserialize)]

@@ -30,7 +30,7 @@ pub(in crate::formats) const PAK: Entry = Entry {
     handler: &Paks(PakVersion::Plain),
 };
 
-/// It has no magic, so without its extension all of its table has to be sound.
+/// A plain PAK has no magic number, so a file without the extension counts only if its whole table is free of damage.
 fn is_plain_pak(probe: &Probe<'_>) -> bool {
     let is_sound = || Pak::parse(probe.blob, PakVersion::Plain).is_ok_and(|pak| !pak.faults.is_damaged());
     PakVersion::Plain.is_suggested_by(probe.head) && (probe.extension == "pak" || is_sound())
@@ -74,7 +74,8 @@ impl Handler for Paks {
         let mut members = super::unpack_members(input, input.members()?, &pak.members, &pak.faults, folder)?;
         for (id, member) in members.iter_mut().enumerate() {
             member.flags = Some(pak.flags[id]);
-            // A stream that is broken or no smaller than its content would otherwise be stored raw.
+            // When packing, a stream that is broken or no smaller than its content is stored raw. The hash lets `pack`
+            // keep such a stream as it was, unless it has been edited.
             if let Some(stream) = pak.codec(id).map(|_| slice(&input.blob, &pak.members[id])).transpose()? {
                 let is_odd = content_of(&stream).is_none_or(|content| content.size() <= stream.size());
                 member.sha256 = is_odd.then(|| stream.sha256()).transpose()?;
@@ -108,7 +109,8 @@ fn content_of(stream: &Blob) -> Option<Blob> {
     Some(Codec::Lzss.decompress(&stream.bytes(limits::STREAM_BYTES).ok()?).ok()?.into())
 }
 
-/// Gives the flags of a member of a 2.01 archive, which as in the games is a stream only if that is smaller.
+/// Gives the flags of a member of a 2.01 archive. As in the games, a member stays compressed only if that makes it
+/// smaller; otherwise `stored` is replaced by its content.
 fn settle_compression(member: &Listed, stored: &mut Blob) -> Result<u32> {
     let flags = member.flags.unwrap_or(Pak::FLAG);
     if flags & Pak::FLAG != 0 || stored.size() == 0 || (member.sha256.is_some() && !member.is_edited(stored)?) {

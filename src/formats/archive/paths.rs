@@ -11,21 +11,23 @@ use crate::storage::Blob;
 use crate::text::{MANIFEST_NAME, UniquePaths};
 
 pub(super) struct Paths {
-    /// By their index in the table.
+    /// The path of each folder, by its index in the name table.
     pub folders: Vec<Option<PathBuf>>,
-    /// By their id.
+    /// The path of each named file, by its id.
     files: HashMap<usize, PathBuf>,
 }
 
 impl Paths {
-    /// No name gets the folder `reserved`, which is for what has none.
+    /// Gives each of `names` a safe, unique path. None gets the path `reserved`, which is the folder for members
+    /// without a name.
     pub fn of(names: &NameTable, reserved: &str) -> Self {
         let mut unique = UniquePaths::default();
         unique.claim(Path::new(""), reserved);
         let mut paths = Self { folders: vec![None; names.folders().len()], files: HashMap::new() };
         let mut waiting = vec![(0, PathBuf::new())];
         while let Some((index, path)) = waiting.pop() {
-            // At any depth, a manifest would make its folder pass for an unpacked member.
+            // These two names are reserved in every folder: a member named like a manifest would make its folder look
+            // like an unpacked archive.
             unique.claim(&path, MANIFEST_NAME);
             unique.claim(&path, STORED_FOLDER);
             let mut claim = |(number, name)| (number, unique.claim(&path, &readable(name, str::to_owned)));

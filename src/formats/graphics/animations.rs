@@ -62,7 +62,7 @@ impl GraphicFile for Animations {
         description
     }
 
-    /// One of its cells, or a sheet of all, is a still picture.
+    /// An animation bank becomes a still picture if one cell or a sprite sheet is asked for.
     fn targets(options: &Conversion) -> Targets {
         let is_still = options.graphics.cell.is_some() || options.graphics.sheet;
         if is_still { Targets::PNG } else { Targets::of_animation(Target::Gif, options.result.share) }

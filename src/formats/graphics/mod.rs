@@ -22,7 +22,7 @@ use crate::storage::Sink;
 /// What differs between the kinds of graphics file.
 trait GraphicFile: Sized + 'static {
     const ROLE: Role;
-    /// The companions that a user can choose for it.
+    /// The roles of the companions that a user can choose for this kind of file.
     const DRAWN_WITH: &[Role];
 
     fn parse(data: &[u8]) -> Result<Self>;
@@ -40,7 +40,7 @@ trait GraphicFile: Sized + 'static {
 type ParseRaw<F> = fn(&[u8], &Companions) -> Result<F>;
 
 struct Graphics<F> {
-    /// For a format without a header, which is known only by its name.
+    /// The parser for a format without a header, which is recognised only by a file's name.
     parse_raw: Option<ParseRaw<F>>,
     make: Option<Make>,
     update: Option<Update>,

@@ -35,7 +35,7 @@ pub(in crate::formats) const NTFS: Entry = Entry {
     },
 };
 
-/// That of the console's screens.
+/// The width of the console's display, assumed for a raw screen if no width is given.
 const USUAL_WIDTH: usize = 256;
 
 #[derive(Serialize)]
@@ -51,7 +51,8 @@ struct Fields {
 #[serde(deny_unknown_fields)]
 struct Manifest {
     screen: Screen,
-    /// As they are shown; but in stored order if they do not fill the screen exactly.
+    /// The entries row by row, as they are shown. If they do not fill the screen exactly, they are in stored order
+    /// instead.
     rows: Vec<String>,
 }
 

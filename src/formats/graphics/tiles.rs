@@ -23,7 +23,7 @@ pub(in crate::formats) const NCGR: Entry = Entry {
     },
 };
 
-/// Hatena's pictures have this extension too. `convert` takes the file for one of those if it has no palette.
+/// Hatena's pictures have this extension too. `convert` takes the file for one of those if no palette is found for it.
 pub(in crate::formats) const NTFT: Entry = Entry {
     name: "ntft",
     title: "raw DS tile sheet",
@@ -50,7 +50,7 @@ struct Fields {
 #[serde(deny_unknown_fields)]
 struct Manifest {
     picture: String,
-    /// The picture's last row may have room to spare.
+    /// How many pixels the tiles have. The picture may have more, because its last row of tiles need not be full.
     pixel_count: usize,
     tiles: Tiles,
 }
@@ -83,7 +83,8 @@ impl GraphicFile for Tiles {
     }
 
     fn unpack(self, format: Format, folder: &Unpacking<'_>) -> Result<()> {
-        // In greys, one for each index, the picture means the same however an editor saves it.
+        // The picture has one grey for each index, so it keeps its meaning even if an editor saves it without a
+        // palette.
         let picture = Drawing::sheet(&self, None)?.paint(&self).picture(&[], true);
         let name = "tiles.png".to_owned();
         folder.file(&name, |out| picture.map_or(Ok(()), |picture| png::write(out, &picture, 1)))?;
@@ -101,7 +102,8 @@ fn parse_raw(data: &[u8], choices: &Companions) -> Result<Tiles> {
     Ok(Tiles::from_raw(data, choices.depth.unwrap_or_else(|| likely_depth(data))))
 }
 
-/// A pixel tends to equal the one below it, which lies 4 bytes on at 4 bits a pixel and 8 bytes on at 8.
+/// Guesses the depth of raw tiles. A pixel tends to equal the one below it, which lies 4 bytes further on at 4 bits a
+/// pixel, and 8 bytes further on at 8.
 fn likely_depth(data: &[u8]) -> Depth {
     let repeats = |distance| data.iter().zip(data.iter().skip(distance)).filter(|(a, b)| a == b).count();
     if data.len().is_multiple_of(64) && repeats(8) > repeats(4) { Depth::Eight } else { Depth::Four }
@@ -129,7 +131,7 @@ fn pack_tiles(mut tiles: Tiles, pixel_count: usize, file: &[u8]) -> Result<Tiles
             tiles.pixels[piece.address(x, y)] = indices[(piece.top + y) * width + piece.left + x];
         }
     }
-    // What was drawn into the spare room is kept.
+    // If the user has drawn into the unused end of the last row, those tiles are added.
     let drawn = tiles.pixels.iter().rposition(|&index| index != 0).map_or(0, |last| last + 1);
     if !is_resized {
         tiles.pixels.truncate(if drawn > pixel_count { drawn.next_multiple_of(64) } else { pixel_count });
@@ -137,7 +139,8 @@ fn pack_tiles(mut tiles: Tiles, pixel_count: usize, file: &[u8]) -> Result<Tiles
     Ok(tiles)
 }
 
-/// By their greys, or else by the indices of a palette that the artist has put in.
+/// The width, height and palette indices of an edited picture. The indices come from the greys that `unpack` wrote, or
+/// if there are other colours, from the picture's own palette.
 fn read_indices(file: &[u8], depth: Depth) -> Result<(usize, usize, Vec<u8>)> {
     let (picture, step) = (import::picture(file)?, (255 / (depth.colours() - 1)) as u8);
     let index_of = |&[red, green, blue, opacity]: &[u8; 4]| match opacity {

@@ -17,8 +17,8 @@ pub(super) const TMB: Entry = Entry {
     handler: &preview::Previews,
 };
 
-/// It is never recognised, because raw tiles have the same extension. Their handler passes the file on to this one if no
-/// palette is found for it.
+/// This format is never recognised directly, because raw tiles have the same extension. The handler of raw tiles passes
+/// a file on to this one if no palette is found for it.
 pub(super) const NTFT: Entry = Entry {
     name: "hatena-ntft",
     title: "Hatena true-colour picture",
@@ -54,7 +54,8 @@ pub(super) const UGO: Entry = Entry {
     handler: &menu::Menus,
 };
 
-/// The three share their container. Without an extension, a menu starts with a row, and an NPF has a small palette.
+/// Tells `npf`, `nbf` and `ugo` files apart, which have the same magic number. Without one of those extensions, a file
+/// is a menu if it has one section or starts with a row of text, an NPF if its palette is small, and otherwise an NBF.
 fn kind_of<'a>(probe: &Probe<'a>) -> Option<&'a str> {
     probe.head.starts_with(MAGIC).then(|| match (probe.extension, &probe.head[4..]) {
         (known @ ("npf" | "nbf" | "ugo"), _) => known,

@@ -108,7 +108,8 @@ fn deliver_mix(note: &Note<'_>, part: &Selection, tags: Tags, target: Target, de
     })
 }
 
-/// A 3DS note's JPEG is padded below with black. If it is missing or damaged, the frame stands in.
+/// Writes a note's thumbnail as a PNG. A 3DS note's JPEG has black padding below, which is cut off. If the JPEG is
+/// missing or damaged, the thumbnail frame is used instead.
 fn write_thumbnail(out: impl Write, note: &Note<'_>, scale: usize) -> Result<()> {
     match note.thumbnail_jpeg().and_then(|jpeg| parapara_media::import::picture(jpeg).ok()) {
         Some(picture) => {

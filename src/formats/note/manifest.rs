@@ -48,10 +48,10 @@ struct AuthorEntry {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct FrameEntry {
-    /// `None` is a blank layer.
+    /// The file of each layer; `None` for a blank layer.
     pub layers: Vec<Option<String>>,
     pub paper: String,
-    /// Those of each layer in turn.
+    /// The pen colours, layer by layer.
     pub pens: Vec<String>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub depths: Vec<u8>,

@@ -25,7 +25,8 @@ pub(super) const PPM: Entry = Entry {
     title: "DSi Flipnote",
     extensions: &["ppm"],
     kind: Kind::Note,
-    // A text can start with the same four letters, but has no zero near its start. A preview is the header alone.
+    // A text file can start with the same four letters, but has no zero byte near its start. A Hatena preview has the
+    // same header as a note, and nothing after it.
     recognises: |probe| {
         probe.head.starts_with(ppm::MAGIC)
             && (probe.extension == "ppm" || (probe.head.contains(&0) && !is_preview(probe)))
@@ -51,7 +52,8 @@ pub(super) const KWC: Entry = Entry {
     ..PPM
 };
 
-/// Its extension is Windows' for icons too, so a file is not expected to be one for having it.
+/// Windows' icons have this extension too. The kind is therefore not `Note`, which would have every other `.ico` file
+/// reported as damaged.
 pub(super) const ICON: Entry = Entry {
     name: "ico",
     title: "3DS Flipnote folder icon",
@@ -61,7 +63,8 @@ pub(super) const ICON: Entry = Entry {
     handler: &Notes::<kwz::Draft>(NoteKind::Icon, PhantomData),
 };
 
-/// Under a note's name, the same bytes are a note that was cut short.
+/// Whether a file is a Hatena preview, which is a note's header alone. With the extension `.ppm`, the same bytes count
+/// as a note that was cut short.
 pub(super) fn is_preview(probe: &Probe<'_>) -> bool {
     probe.head.starts_with(ppm::MAGIC)
         && (probe.extension == "tmb" || (probe.extension != "ppm" && probe.blob.size() == Preview::SIZE as u64))
@@ -69,14 +72,15 @@ pub(super) fn is_preview(probe: &Probe<'_>) -> bool {
 
 struct Notes<D>(NoteKind, PhantomData<fn() -> D>);
 
-/// The file of what is left of a note. `warn` hears of each correction and loss.
+/// Rebuilds a damaged note from what is left of it. `warn` is called for each correction and loss.
 fn salvaged<D: AnyDraft>(data: &[u8], warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
     let salvage = D::salvage(data, true)?;
     salvage.corrections.iter().chain(&salvage.losses).for_each(warn);
     salvage.draft.to_bytes(parapara_media::jpeg::encode)
 }
 
-/// Almost any bytes decode as a frame, so a note that was partly overwritten shows its damage only to the rescue.
+/// The losses that salvaging finds in a note that was partly overwritten. Almost any bytes decode as a frame, so
+/// ordinary parsing does not notice such damage.
 fn garbled<D: AnyDraft>(data: &[u8]) -> impl Iterator<Item = Error> {
     let salvage = D::salvage(data, false).ok().filter(|salvage| !salvage.lost_frames.is_empty());
     salvage.into_iter().flat_map(|salvage| salvage.losses)
@@ -94,7 +98,7 @@ impl<D: AnyDraft> Handler for Notes<D> {
         let mut report = Report::from(Note::check(&data));
         let mut objections = Vec::new();
         if let Ok(note) = Note::parse(&data) {
-            // A console knows only its own key.
+            // The verdict ignores the user's key, because a console accepts only its own.
             let verdict = note.verdict(input.file_name().as_deref(), options.console, None);
             let signature = options.key.as_ref().map_or(verdict.signature, |key| note.signature(Some(key)));
             report.signature = Some(signature);

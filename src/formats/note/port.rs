@@ -14,7 +14,8 @@ const TOP: usize = (kwz::HEIGHT - ppm::HEIGHT) / 2;
 /// A DSi note keeps this many characters of its root's filename.
 const ROOT_NAME: usize = 17;
 
-/// A DSi note as Nintendo's DSi Library has it: in the middle of the canvas, with IDs that say where it is from.
+/// Turns a DSi note into a 3DS note as Nintendo's DSi Library did: the picture is centred on the canvas, and the author
+/// IDs show that the note came from a DSi.
 pub(super) fn to_three_ds(file: &[u8], warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
     let old = ppm::Draft::from_bytes(file)?;
     let mut authors = old.authors();
@@ -42,7 +43,7 @@ pub(super) fn to_three_ds(file: &[u8], warn: &dyn Fn(&Error)) -> Result<Vec<u8>>
     finish(&old, new, warn)
 }
 
-/// A 3DS note as a DSi's. `warn` hears of all that a DSi cannot hold.
+/// Turns a 3DS note into a DSi note. `warn` is called for everything that a DSi cannot hold.
 pub(super) fn to_dsi(note: &Note<'_>, file: &[u8], warn: &dyn Fn(&Error)) -> Result<Vec<u8>> {
     let (old, dsi_authors) = (kwz::Draft::from_bytes(file)?, &note.metadata().dsi_authors);
     let lose = |loss: String| warn(&Error::request(loss));
@@ -81,7 +82,7 @@ fn lies_in_the_middle(layer: &kwz::Layer) -> bool {
     (0..kwz::HEIGHT).all(|y| (0..kwz::WIDTH).all(|x| is_inside(x, y) || layer.get(x, y) == 0))
 }
 
-/// The middle of a frame with its layers as they are, if a DSi can hold them.
+/// The middle of a 3DS frame as a DSi frame with the same layers; `None` if a DSi cannot hold its layers and colours.
 fn same_layers(frame: &kwz::Frame) -> Option<ppm::Frame> {
     let mut page = ppm::Frame::default();
     page.set_paper(if frame.paper() == Ink::None { Ink::White } else { frame.paper() }).ok()?;
@@ -104,7 +105,7 @@ fn same_layers(frame: &kwz::Frame) -> Option<ppm::Frame> {
     Some(page)
 }
 
-/// Draws what each frame shows as `create` would.
+/// Flattens each frame into a picture, and turns that into a DSi frame as `create` would.
 fn redraw(old: &kwz::Draft, is_cropped: bool, lose: &dyn Fn(String)) -> Result<Vec<ppm::Frame>> {
     let [left, top, width, height] =
         if is_cropped { [LEFT, TOP, ppm::WIDTH, ppm::HEIGHT] } else { [0, 0, kwz::WIDTH, kwz::HEIGHT] };
@@ -157,7 +158,7 @@ fn finish<A: AnyDraft, B: AnyDraft>(old: &A, mut new: B, warn: &dyn Fn(&Error)) 
     }
     for (track, pcm) in Track::ALL.into_iter().filter_map(|track| Some((track, old.track(track)?))) {
         let rate = match track {
-            // Music stays in step with the frames, whatever becomes of its speed.
+            // If the music's speed had to change, it is resampled so that it stays in step with the frames.
             Track::Bgm => Rate { samples: pcm.rate * old.bgm_speed().ticks(), seconds: bgm_speed.ticks() },
             _ if B::EFFECTS.contains(&track) => Rate::hertz(pcm.rate),
             _ => {

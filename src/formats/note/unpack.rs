@@ -12,10 +12,11 @@ use super::manifest::{FrameEntry, Manifest, check_count};
 use crate::model::{Input, Packing, Unpacking};
 
 const LAYOUT: &str = "layout.bin";
-/// The soft edge of a brush leaves some.
+/// How many pixels of a layer may be too light to count as ink before there is a warning. The soft edge of a brush
+/// always leaves some.
 const MOST_FAINT_PIXELS: usize = 200;
-/// Black on white whatever the frame's colours, so that the picture means the same after any conversion of its colours.
-/// A 3DS layer's second pen is red.
+/// The colours of an unpacked layer: black on white, with red for a 3DS layer's second pen. They do not depend on the
+/// frame's colours, so the picture keeps its meaning however an editor converts it.
 const LAYER_PALETTE: [Rgba; 3] = [[0xFF; 4], [0, 0, 0, 0xFF], [0xFF, 0, 0, 0xFF]];
 
 pub(super) fn unpack<D: AnyDraft>(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
@@ -117,7 +118,7 @@ fn blank_frame<D: AnyDraft>(entry: &FrameEntry) -> Result<D::Frame> {
     Ok(frame)
 }
 
-/// Also counts the pixels that are painted, but too lightly.
+/// Reads a layer from a picture. Also gives the number of pixels that are painted, but too lightly to count as ink.
 fn read_layer<F: AnyFrame>(file: &[u8]) -> Result<(F::Layer, usize)> {
     let picture = import::picture(file)?;
     if (picture.width, picture.height) != (F::WIDTH, F::HEIGHT) {

@@ -59,7 +59,7 @@ struct SequenceFields<'a> {
 #[serde(deny_unknown_fields)]
 struct Manifest {
     tables: Sdat,
-    /// By their numbers.
+    /// The archive's files, in order of their numbers.
     files: Vec<MemberFile>,
     #[serde(default)]
     layout: SdatLayout,
@@ -108,7 +108,8 @@ impl Handler for Archives {
         let mut faults = Faults::default();
         let Some(archive) = faults.require(Sdat::parse(&input.blob)) else { return Ok(faults.into()) };
         faults = archive.faults.clone();
-        // What a member holds is checked with it, but only if it is recognised.
+        // Members are checked separately, but only those whose format is recognised. So a member with the wrong magic
+        // number has to be caught here.
         for Member { path, blob, .. } in members::members(&archive, &input.blob) {
             let magic = path.extension().unwrap_or_default().to_string_lossy().to_uppercase();
             if let Some(blob) = blob.ok().filter(|blob| blob.size() > 0 && magic != "BIN") {

@@ -1,4 +1,4 @@
-//! SBNK. Unpacked, it is all in its manifest.
+//! SBNK, an instrument bank. When it is unpacked, the manifest holds all of it.
 
 use std::path::PathBuf;
 

@@ -1,4 +1,4 @@
-//! What `info` says of songs and recordings, wherever they lie.
+//! What `info` says of songs and recordings, whether they are files of their own or parts of an archive.
 
 use std::fmt::{self, Display};
 
@@ -60,7 +60,7 @@ impl Display for SongFields {
 pub(super) struct RecordingFields {
     pub encoding: Encoding,
     pub rate: u16,
-    /// A wave always has one, and does not say so.
+    /// `None` for a wave, which always has one channel.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub channels: Option<usize>,
     pub samples: usize,

@@ -8,7 +8,7 @@ use crate::model::Member;
 use crate::storage::Blob;
 use crate::text::UniquePaths;
 
-/// The used slots of a list, each with its number and its name. One with no name is called by its number.
+/// The used slots of a list, each with its number, name and record. A slot with no name is named by its number.
 pub(super) fn used<T>(list: &[Named<T>]) -> impl Iterator<Item = (usize, String, &T)> {
     list.iter().enumerate().filter_map(|(number, slot)| {
         Some((number, name_or_number(slot.name.as_deref(), number), slot.record.as_ref()?))
@@ -19,7 +19,7 @@ pub(super) fn name_or_number(name: Option<&str>, number: usize) -> String {
     name.filter(|name| !name.is_empty()).map_or_else(|| format!("{number:04}"), Into::into)
 }
 
-/// A folder, an extension, and each record's file and name.
+/// One kind of member: its folder, its extension, and the file number and name of each record.
 type Kind = (&'static str, &'static str, Vec<(u32, String)>);
 
 pub(super) fn kinds(archive: &Sdat) -> [Kind; 5] {
@@ -35,7 +35,7 @@ pub(super) fn kinds(archive: &Sdat) -> [Kind; 5] {
     ]
 }
 
-/// The path of each file. One that several records share has the name of the first.
+/// The path of each file. A file that several records share is named after the first.
 pub(super) fn paths(archive: &Sdat) -> Vec<PathBuf> {
     let (mut paths, mut unique) = (vec![None; archive.files.len()], UniquePaths::default());
     for (folder, extension, files) in kinds(archive) {

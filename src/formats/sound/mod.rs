@@ -20,7 +20,7 @@ use parapara_core::{Result, limits};
 
 use crate::model::{Input, Target, Targets};
 
-/// What songs become.
+/// The formats that songs can become.
 const SONG_TARGETS: Targets = Targets {
     usual: Target::Wav,
     includes: |target| target.is_recording() || matches!(target, Target::Midi | Target::Sf2),

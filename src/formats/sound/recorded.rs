@@ -6,7 +6,7 @@ use parapara_nitro::sound::{Encoding, Stream, Wave};
 
 use super::describe::RecordingFields;
 
-/// The least that a WAV can state and be read. Only a damaged file has less.
+/// The lowest sample rate with which a WAV can still be read back. Only a damaged file states less.
 const LOWEST_RATE: u16 = 100;
 
 /// What waves and streams have in common.
@@ -27,10 +27,11 @@ pub(super) trait Recorded: Sized + Clone {
         Clip { pcm, repeat: self.fields().loop_start.map(|start| start..end).filter(|repeat| !repeat.is_empty()) }
     }
 
-    /// Without a `rate` it keeps the clip's own, if the console has that.
+    /// Encodes `clip`. Without a `rate`, the clip's own is kept, or divided until it fits the format's 16 bits.
     fn from_clip(clip: &Clip, encoding: Encoding, rate: Option<u32>, warn: &dyn Fn(Error)) -> Result<Self>;
 
-    /// Takes over the timer of `old` if the rate is the same, so that the tuning is too.
+    /// Copies the hardware timer value of `old` if the sample rates are equal, so that the pitch stays exactly the
+    /// same.
     fn tuned_like(self, old: &Self) -> Self;
 }
 
@@ -103,7 +104,7 @@ impl Recorded for Stream {
         let (pcm, loop_start) = fitted(clip, rate, 1)?;
         let stream = Self::encode(&pcm, encoding, loop_start)?;
         let played = stream.played_rate();
-        // A two-hundredth is about 9 cents.
+        // A difference of one part in 200 is about 9 cents, which is where the warning starts.
         if played.abs_diff(pcm.rate) > pcm.rate / 200 {
             let problem = format!("the console plays a stream of {} Hz at {played} Hz, which is sharp", pcm.rate);
             warn(Error::request(problem).advising(format!("a rate of {played} is in tune")));
@@ -117,7 +118,7 @@ impl Recorded for Stream {
     }
 }
 
-/// What stands for a wave that could not be read.
+/// An empty wave, to take the place of one that could not be read.
 pub(super) fn empty_wave() -> Wave {
     let mut wave = Wave::default();
     (wave.encoding, wave.rate, wave.timer) = (Encoding::Pcm8, 256, u16::MAX);

@@ -79,7 +79,7 @@ pub(super) fn deliver_song(
     )
 }
 
-/// A song that is rendered again each time that it is read.
+/// A song as a [`Signal`]. No samples are stored: rewinding renders the song again.
 struct Playing<'a> {
     song: &'a Song,
     rendering: RenderOptions,

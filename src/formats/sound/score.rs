@@ -35,7 +35,7 @@ pub(super) fn deliver_song(
     })
 }
 
-/// Each bank of an archive. Archives keep empty ones, which are passed over.
+/// Delivers each bank of an archive as a SoundFont. Archives often hold empty banks, which are passed over.
 pub(super) fn deliver_banks(
     input: &Input,
     archive: &Sdat,
@@ -62,7 +62,7 @@ pub(super) fn deliver_banks(
     )
 }
 
-/// A bank that is a file or a member by itself.
+/// Delivers a single bank, which is a file or a member, as a SoundFont.
 pub(super) fn deliver_bank(input: &Input, bank: Bank, options: &SoundOptions, delivery: &Delivery<'_>) -> Result<()> {
     delivery.uses(&[Setting::Waves]);
     delivery.file(Target::Sf2.extension(), |out| {

@@ -49,7 +49,7 @@ struct Sequences;
 
 impl Handler for Sequences {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
-        // With no bank, notes that wait for their samples take no time.
+        // Some notes last until their sample ends. There is no bank here, so those count as taking no time.
         let song = Song::new(&Sequence::parse(&bytes_of(input)?)?.commands, Bank::default(), Vec::new());
         let fields = SongFields::from(song.timing());
         let mut description = Description::new(&fields);

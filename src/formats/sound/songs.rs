@@ -18,7 +18,7 @@ use crate::text::UniquePaths;
 pub(super) struct Listed<'a> {
     pub number: usize,
     pub name: String,
-    /// Where its results belong among the others', without an extension.
+    /// The path of the song's results in the archive's output folder, without an extension.
     pub stem: PathBuf,
     pub load: Box<dyn Fn() -> Result<Song> + Send + Sync + 'a>,
 }
@@ -67,7 +67,7 @@ pub(super) fn effects_of<'a>(
     listed.collect()
 }
 
-/// The one that `wanted` names, by its name in any letter case or by its number.
+/// The song that `wanted` names, by its name in any letter case or by its number.
 pub(super) fn choose<'a>(mut songs: Vec<Listed<'a>>, wanted: &str) -> Result<Listed<'a>> {
     let by_name = songs.iter().position(|song| song.name.eq_ignore_ascii_case(wanted));
     let found = by_name.or_else(|| songs.iter().position(|song| wanted.parse() == Ok(song.number)));
@@ -92,7 +92,8 @@ impl<'a> ParentArchive<'a> {
     }
 }
 
-/// The instruments of a bank, with its archive's waves, those that were chosen, or those of its own name.
+/// The instruments of a bank, as a song with no commands. The waves come from the wave archives that the user chose, or
+/// else from the bank's sound archive, or else from the `.swar` file with the bank's name.
 pub(super) fn instruments(workspace: &Workspace, input: &Input, bank: Bank, options: &SoundOptions) -> Result<Song> {
     if let Some(parent) = ParentArchive::of(input).filter(|_| options.waves.is_empty()) {
         let number = used(&parent.archive.banks)
@@ -126,7 +127,7 @@ pub(super) fn bank_files(path: &Path, bank: Option<&Input>, options: &SoundOptio
 /// The bank that the user chose, if any, and its wave archives.
 pub(super) fn chosen_bank_files(workspace: &Workspace, options: &SoundOptions) -> Vec<PathBuf> {
     let Some(path) = &options.bank else { return Vec::new() };
-    // Opening a pipe here would use it up.
+    // Only an ordinary file is opened: reading a pipe here would leave nothing for the conversion.
     let bank = workspace.files.is_file(path).then(|| workspace.open(path).ok()).flatten();
     bank_files(path, bank.as_ref(), options)
 }
@@ -139,7 +140,7 @@ pub(super) fn chosen_instruments(workspace: &Workspace, options: &SoundOptions) 
     instruments(workspace, &input, bank, options).map(Some)
 }
 
-/// Parses a companion, which must have the format `entry`.
+/// Parses a companion, which must have the format `entry`. If it has another, the error says `otherwise`.
 fn parse_as<T>(file: &Input, entry: &Entry, parse: fn(&[u8]) -> Result<T>, otherwise: Phrase) -> Result<T> {
     let parsed = if file.format().is(entry) {
         bytes_of(file).and_then(|data| parse(&data))

@@ -11,17 +11,17 @@ use serde::{Deserialize, Serialize};
 use super::recorded::Recorded;
 use crate::model::{Input, Packing, Unpacking};
 
-/// Encoding is lossy, so what is unchanged is taken from here.
+/// A copy of the original file. Encoding is lossy, so `pack` takes unchanged sounds from this copy.
 const ORIGINAL: &str = "original.bin";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Listed {
-    /// `None` for a wave that could not be read.
+    /// The WAV file; `None` for a wave that could not be read.
     file: Option<String>,
     #[serde(default)]
     encoding: Encoding,
-    /// Its number in the original.
+    /// The wave's number in the original file.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     was: Option<usize>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
@@ -65,7 +65,7 @@ pub(super) fn unpack<T: Recorded>(
     folder.manifest(input.format(), &Manifest { waves, original: Some(ORIGINAL.into()) })
 }
 
-/// An SWAV or an STRM.
+/// Packs a file that holds one sound: an SWAV or an STRM.
 pub(super) fn pack_one<T: Recorded>(folder: &Packing<'_>) -> Result<Vec<u8>> {
     let Manifest { waves, original } = folder.manifest()?;
     let old = original.map(|name| folder.read(&name, limits::SOUND_BYTES, T::parse)).transpose()?;
@@ -88,7 +88,7 @@ pub(super) fn pack_archive(folder: &Packing<'_>) -> Result<Vec<u8>> {
     if let Some(stored) = stored.filter(|_| new == old) {
         return Ok(stored);
     }
-    // An empty wave keeps the numbers of those after it.
+    // A wave with no file becomes an empty one, so that the waves after it keep their numbers.
     let mut archive = WaveArchive::default();
     archive.waves = new.into_iter().map(|wave| wave.unwrap_or_else(super::recorded::empty_wave)).collect();
     archive.to_bytes()

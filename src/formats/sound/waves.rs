@@ -47,7 +47,7 @@ struct ArchiveFields<'a> {
     waves: &'a [Item<RecordingFields>],
 }
 
-/// One bad wave does not block the others.
+/// Each wave has its own result, so that a bad one does not block the others.
 fn waves_in(archive: &Input) -> Result<Vec<Result<Wave>>> {
     WaveArchive::each(&bytes_of(archive)?)
 }

@@ -1,4 +1,4 @@
-//! A ROM's manifest, both ways.
+//! Unpacking a ROM into a folder with a manifest, and packing it again.
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
@@ -35,7 +35,8 @@ pub(super) fn unpack(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
         [&Ok(0..rom.header.len() as u64)].into_iter().chain(parts).chain(&rom.files).cloned().collect();
     let mut listed = unpack_members(input, input.members()?, &extents, &rom.faults, folder)?;
 
-    // The tables follow an edit of code, and otherwise stay as they are, right or wrong.
+    // The ARM9 code and the overlays get hashes. `pack` updates the sizes in the ROM's tables only for code that was
+    // edited, and otherwise leaves them as they are, even if they are wrong.
     let first_file = 1 + rom.parts.len();
     let overlays = rom.overlays.iter().flatten().map(|overlay| first_file + overlay.file as usize);
     let arm9 = rom.parts.iter().position(|(part, _)| *part == RomPart::Arm9).map(|index| 1 + index);
@@ -110,7 +111,8 @@ fn load_parts(
     }
 }
 
-/// Code that no longer shrinks is stored plain, which a ROM has a way to say.
+/// Loads the ARM9 code or an overlay. If edited code no longer gets smaller when compressed, it is stored uncompressed,
+/// which a ROM allows.
 fn load_code(member: &Listed, folder: &Packing<'_>) -> Result<Blob> {
     match member.load(folder) {
         Err(error) if error.kind() == ErrorKind::Request && member.compression.is_some() => {

@@ -1,4 +1,4 @@
-//! The ROM of a game: its files at their paths, and all else in one folder beside them.
+//! The ROM of a game. Its files appear at their own paths, and its header, code and banner in the folder `_system`.
 
 mod folder;
 
@@ -23,7 +23,7 @@ pub(in crate::formats) const ROM: Entry = Entry {
     handler: &Roms,
 };
 
-/// The folder of all that has no name in the file system.
+/// The folder for everything that has no name in the ROM's file system.
 const SYSTEM: &str = "_system";
 
 pub(in crate::formats) fn is_lone_header(probe: &Probe<'_>) -> bool {

@@ -1,16 +1,17 @@
-//! What names say of which files belong together.
+//! Scores how strongly the names of two files suggest that they belong together.
 
 use std::ffi::OsStr;
 
 use crate::model::{Registry, Role};
 
-/// The words by which names tell a role, by [`Role`].
+/// The words in file names that indicate each role, indexed by [`Role`].
 const WORDS: [&[&str]; 5] = [&["nclr"], &["ncgr", "ncbr"], &["nscr"], &["ncer"], &["nanr"]];
 const SUFFIXES: [&str; 8] = ["_ncl", "_ncg", "_nsc", "_nclr", "_ncgr", "_nscr", "_ncer", "_nanr"];
-/// The points for an equal name, which nothing else outweighs.
+/// The score for an equal name, which nothing else outweighs.
 pub(super) const SAME: f32 = 150.0;
 
-/// A name without what tells its format, and a number without its zeros.
+/// The key by which names are compared: the name in lower case without the extensions and suffixes that tell its
+/// format. A name that is a number loses its leading zeros.
 pub(super) fn key(formats: &Registry, name: &OsStr) -> String {
     let name = name.to_string_lossy().to_lowercase();
     let is_format = |ending: &str| {
@@ -24,7 +25,7 @@ pub(super) fn key(formats: &Registry, name: &OsStr) -> String {
     stem.parse::<u64>().map_or_else(|_| stem.into(), |number| number.to_string())
 }
 
-/// How alike two keys are, in points.
+/// A score for how alike two keys are.
 pub(super) fn points(one: &str, other: &str) -> f32 {
     if one == other {
         return SAME;
@@ -35,7 +36,8 @@ pub(super) fn points(one: &str, other: &str) -> f32 {
     40.0 * share * share + if shared > 2 && shared == one.len().min(other.len()) { 10.0 } else { 0.0 }
 }
 
-/// A long number at the end is a position, and 199 is as near to 200 as 201 is.
+/// `key` without a trailing serial number: one of three digits or more, or the whole key. Comparing such numbers as
+/// text would mislead, since 199 is as near to 200 as 201 is.
 fn without_serial(key: &str) -> &str {
     let rest = key.trim_end_matches(|letter: char| letter.is_ascii_digit());
     if rest.is_empty() || key.len() - rest.len() > 2 { rest } else { key }
@@ -45,7 +47,7 @@ pub(super) fn words(role: Role) -> &'static [&'static str] {
     WORDS[role as usize]
 }
 
-/// `SPR_NCLR.PAK` for `SPR_NCGR.PAK` and `nclr`.
+/// `name` with its role word replaced by `word`, in the same letter case: `SPR_NCLR.PAK` for `SPR_NCGR.PAK` and `nclr`.
 pub(super) fn with_word(name: &str, word: &str) -> Option<String> {
     let lower = name.to_ascii_lowercase();
     let (at, old) = WORDS.iter().copied().flatten().find_map(|old| Some((lower.rfind(old)?, *old)))?;

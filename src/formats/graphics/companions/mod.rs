@@ -48,7 +48,7 @@ impl PictureFiles {
         }
     }
 
-    /// The files that can be chosen.
+    /// The files that a user could choose: the palette, the tiles and the cells.
     fn files(&self) -> impl DoubleEndedIterator<Item = (Role, &Input)> {
         let files = [
             self.palette.as_ref().map(|(file, _)| (Role::Palette, file)),
@@ -63,7 +63,7 @@ impl PictureFiles {
         self.files().find(|(own, _)| *own == role).map(|(_, file)| file.path())
     }
 
-    /// The paths of all three.
+    /// The paths of the palette, the tiles and the cells, as far as they were found.
     pub fn paths(&self) -> Vec<PathBuf> {
         self.files().map(|(_, file)| file.path().into()).collect()
     }
@@ -125,7 +125,7 @@ pub(crate) fn are_assembled(tiles: &Input) -> bool {
     users.any(|user| ranked(&user, Role::Tiles).first().is_some_and(|best| best.path() == own.path()))
 }
 
-/// A file of no known format is taken to be raw.
+/// Opens the file that the user chose for `role`. A palette or tiles of no known format are read as raw data.
 fn open_chosen(workspace: &Workspace, path: &Path, role: Role) -> Result<Input> {
     let wrong = |found: &str| {
         Err(Error::request(format!("a {found}, which cannot be the {}", role.name()))).within(path.display())

@@ -22,7 +22,7 @@ impl Subject {
         Self { location: input.location.clone(), key, profile: Profile::of(graphic, input.format().is_headerless()) }
     }
 
-    /// From what its folder's catalogue remembers, without opening it.
+    /// The file at `location`, from its folder's catalogue and without opening it.
     pub fn at(location: &Location) -> Option<Self> {
         let catalogue = catalogue_of(&location.siblings);
         let card = &catalogue.cards[*catalogue.by_name.get(&location.name)?];
@@ -30,7 +30,7 @@ impl Subject {
     }
 }
 
-/// Reads the folder's graphics files, the first time that it is asked.
+/// The catalogue of a folder's graphics files, which are read on the first call.
 fn catalogue_of(siblings: &Arc<Siblings>) -> &Catalogue {
     siblings.catalogue.get_or_init(|| {
         let card = |(position, input): (usize, Option<Input>)| {
@@ -52,7 +52,8 @@ pub(super) fn ranked(known: &[Subject], role: Role) -> Vec<Location> {
             siblings.parallel[role as usize].get_or_init(|| likeness::words(role).iter().filter_map(beside).collect());
         if !folders.iter().any(|(folder, _)| Arc::ptr_eq(folder, siblings)) {
             folders.push((siblings, false));
-            // The input's own are enough; each companion's would be read all over again.
+            // Only the input's parallel archives are searched. Those of each companion would be the same files, read
+            // all over again.
             let is_first = folders.len() == 1;
             folders.extend(parallel.iter().filter(|_| is_first).map(|folder| (folder, true)));
         }
@@ -63,7 +64,8 @@ pub(super) fn ranked(known: &[Subject], role: Role) -> Vec<Location> {
     scored.into_iter().map(|(_, location)| location).collect()
 }
 
-/// In a parallel archive only the same name or number counts.
+/// Scores the files of `folder` that could have `role`. In a parallel archive, only a file with the same name or number
+/// is a candidate.
 fn weigh(known: &[Subject], role: Role, folder: &Arc<Siblings>, is_parallel: bool) -> Vec<(f32, Location)> {
     let catalogue = catalogue_of(folder);
     let place = |subject: &Subject| {

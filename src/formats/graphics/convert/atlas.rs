@@ -11,13 +11,13 @@ use super::painter::Painter;
 use crate::model::Delivery;
 use crate::text::json;
 
-/// Between sprites, so that an engine that smooths them does not take in a neighbour.
+/// The pixels between sprites, so that a game engine that smooths a sprite does not blend in its neighbour.
 const GAP: i32 = 1;
 
 pub(super) struct Atlas<'a> {
     cells: &'a Cells,
     painter: &'a Painter<'a>,
-    /// Each is on the sheet once, however many frames show it.
+    /// The distinct sprites. Each is on the sheet once, however many frames show it.
     sprites: Vec<Sprite>,
     by_look: HashMap<(u16, u16, [i32; 2]), usize>,
     pixels: u64,
@@ -29,7 +29,7 @@ pub(super) struct Atlas<'a> {
 struct Frame {
     name: String,
     sprite: usize,
-    /// From the origin.
+    /// The left, top, width and height, measured from the cell's origin.
     area: [i32; 4],
     duration: u16,
 }
@@ -40,7 +40,7 @@ impl<'a> Atlas<'a> {
         Self { cells, painter, sprites, by_look, pixels: 0, frames, tags, names }
     }
 
-    /// An empty cell is one clear pixel, so that frames keep their numbers.
+    /// Adds a frame. An empty cell becomes one transparent pixel, so that later frames keep their numbers.
     pub fn add(&mut self, name: String, step: Step) -> Result<()> {
         let sprite = *self.by_look.entry((step.cell, step.angle, step.scale)).or_insert(self.sprites.len());
         if sprite == self.sprites.len() {
@@ -58,7 +58,7 @@ impl<'a> Atlas<'a> {
     }
 
     pub fn add_sequence(&mut self, mut name: String, sequence: &Sequence) -> Result<()> {
-        // Engines find frames by name.
+        // Game engines find frames by name, so each sequence needs a name of its own.
         while !self.names.insert(name.clone()) {
             name = format!("{name} ({})", self.names.len());
         }

@@ -18,7 +18,7 @@ use crate::formats::hatena::picture;
 use crate::model::{Delivery, GraphicsOptions, Input, Role, Target};
 use painter::Painter;
 
-/// `own` is the role of the input's format.
+/// Converts a graphics file, whose format has the role `own`.
 pub(super) fn convert(
     input: &Input,
     own: Role,
@@ -39,7 +39,8 @@ pub(super) fn convert(
         return delivery
             .nothing(title, phrase!("{} is for an NCER, and {} for an NANR", Setting::Cell, Setting::Animation));
     }
-    // A walk is after the pictures, and not also the parts that they are made of.
+    // A palette, or tiles that a screen or cells use, is converted only if the user named it or asked for parts.
+    // Someone who converts a whole folder wants the finished pictures.
     let wants_parts = input.is_named || options.parts;
     if !input.is_named {
         delivery.uses(&[Setting::Parts]);
@@ -89,7 +90,7 @@ pub(super) fn convert(
     Ok(())
 }
 
-/// The flags that count when `input` is drawn in `role`.
+/// The settings that have an effect when `input` is drawn in `role`.
 fn flags_used(input: &Input, role: Role, target: Target, found: &PictureFiles) -> Vec<Setting> {
     let own = role_of(input);
     let is_raw = |file: &Input| file.format().is_headerless();
@@ -109,7 +110,9 @@ fn flags_used(input: &Input, role: Role, target: Target, found: &PictureFiles) -
     flags.into_iter().filter_map(|(flag, is_used)| is_used.then_some(flag)).collect()
 }
 
-/// Hatena's `.ntft` holds colours, and so has neither a palette nor a depth.
+/// Whether an `.ntft` file is one of Hatena's pictures instead of raw tiles. Hatena's hold their colours directly, so
+/// the file counts as one if no palette or depth was chosen, and either a height was given or no palette lies beside
+/// it.
 fn is_hatenas(input: &Input, options: &GraphicsOptions) -> bool {
     let choices = &options.companions;
     let may_be = input.format().is(&super::tiles::NTFT)

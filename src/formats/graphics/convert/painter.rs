@@ -1,4 +1,5 @@
-//! Colours and writes the pictures of one input, and remembers what they lacked, so that it is said once.
+//! Colours and writes the pictures of one input. It remembers which tiles, cells or colours were missing, so that each
+//! warning is given once.
 
 use std::borrow::Cow;
 use std::io::Write;
@@ -38,7 +39,8 @@ impl<'a> Painter<'a> {
         Self { tiles, options, scale, palette, has_palette, placed, lacks_cells, lacks_tiles, lacks_colours, painted }
     }
 
-    /// A few bytes can ask for a large picture many times over.
+    /// Counts `pixels` against the limit for one input, since a file of a few bytes can ask for a large picture many
+    /// times over.
     pub fn spend(&self, pixels: u64) -> Result<()> {
         limits::SPRITE_PIXELS.check(self.painted.fetch_add(pixels, Relaxed) + pixels)
     }
@@ -67,7 +69,7 @@ impl<'a> Painter<'a> {
         Ok(playback)
     }
 
-    /// As a PNG, indexed if it can be.
+    /// Writes `painting` as a PNG, with indexed colours if they fit.
     pub fn write(&self, out: &mut dyn Write, painting: &Painting) -> Result<()> {
         note(&self.lacks_tiles, painting.lacks_tiles);
         note(&self.lacks_colours, painting.lacks_colours(&self.placed));

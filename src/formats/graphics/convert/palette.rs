@@ -12,7 +12,7 @@ const COLUMNS: usize = 16;
 const SQUARE: usize = 8;
 
 pub(super) fn deliver(palette: &Palette, input: &Input, target: Target, delivery: &Delivery<'_>) -> Result<()> {
-    // Empty slots keep their places, so that the numbers are those of the pictures.
+    // Empty slots keep their places, so that each colour has the same index as in the pictures.
     let mut colours: Vec<Rgba> = palette.placed().iter().map(|colour| colour.map_or([0; 4], Colour::to_rgba)).collect();
     if colours.is_empty() {
         return delivery.nothing("empty palette", "the palette has no colours");

@@ -9,7 +9,7 @@ use super::painter::Painter;
 use crate::model::{Delivery, Target, animation};
 use crate::text::counted;
 
-/// As many digits as let `count` names sort.
+/// `number` padded with zeros, to at least three digits and enough for `count` names to sort.
 fn numbered(number: usize, count: usize) -> String {
     format!("{number:0digits$}", digits = count.saturating_sub(1).to_string().len().max(3))
 }
@@ -19,7 +19,7 @@ fn no_such(delivery: &Delivery<'_>, noun: &str, number: usize, count: usize) -> 
     delivery.nothing("shorter bank", problem)
 }
 
-/// `chooser` is the setting that picks one.
+/// The error for `count` cells or animations that were to go into one file. `chooser` is the setting that picks one.
 fn too_many(chooser: Setting, count: usize) -> Error {
     Error::request(format!("{} do not fit one file", counted(count, chooser.name()))).advising(phrase!(
         "choose one with {} N, use {}, or give {} a folder",
@@ -62,7 +62,8 @@ fn moves(sequence: &Sequence) -> bool {
     sequence.shown().windows(2).any(|pair| look(&pair[0]) != look(&pair[1]))
 }
 
-/// Without `stills`, those that only show one cell are left out: the cells give that picture already.
+/// Delivers the animations of `bank`. Unless `stills` is set, animations that do not move are left out, because
+/// converting the cells gives the same picture.
 pub(super) fn deliver_animations<'a>(
     bank: &Animations,
     cells: &'a Cells,

@@ -12,7 +12,7 @@ use super::still::Still;
 use crate::model::{Import, NewContent, NewFiles, Sampler, pictures};
 
 const USUAL_FPS: f64 = 12.0;
-/// Durations count the console's frames.
+/// The console's frames in a second, which are the unit of an animation's durations.
 const TICKS: f64 = 60.0;
 
 pub(in crate::formats) fn sheet(job: &Import<'_>, raw: bool) -> Result<NewFiles> {

@@ -49,7 +49,7 @@ pub(in crate::formats) fn picture(job: &Import<'_>, target: &Input) -> Result<Ch
     Ok(ChangedFile { file, content, remarks })
 }
 
-/// The drawing that the picture shows, and the number of its cell.
+/// How the tiles are laid out in the edited picture, and the number of the cell if the picture shows one.
 fn plan(job: &Import<'_>, found: &PictureFiles, tiles: &Tiles, width: usize) -> Result<(Drawing, Option<usize>)> {
     match (&found.screen, &found.cells, job.options.cell) {
         (_, Some((_, cells)), number) => {
@@ -63,7 +63,7 @@ fn plan(job: &Import<'_>, found: &PictureFiles, tiles: &Tiles, width: usize) -> 
             Setting::Cells
         ))),
         (Some((_, screen)), ..) => Ok((Drawing::screen(screen, tiles)?, None)),
-        // A sheet with no width of its own was exported as wide as the picture is.
+        // If the tiles state no width, they are taken to have been exported as wide as the picture is.
         _ => {
             let columns = job.options.companions.columns()?.or(tiles.columns()).unwrap_or(width / 8);
             Ok((Drawing::sheet(tiles, Some(columns))?, None))

@@ -6,16 +6,17 @@ use parapara_nitro::graphics::{Cells, Drawing, Piece, Tiles};
 use crate::formats::graphics::companions::{PictureFiles, candidates, open_graphic};
 use crate::model::{Companions, Graphic, Input, Role};
 
-/// More would not be read.
+/// The most items that one remark lists. Nobody would read more.
 const MOST_LISTED: usize = 24;
-/// The screens, and the cell banks, beside the tiles that are looked at, the likeliest first.
+/// How many screens, and how many cell banks, beside the tiles are checked for sharing them. The likeliest come first.
 const MOST_NEIGHBOURS: usize = 32;
 
 pub(super) fn is_extended(found: &PictureFiles) -> bool {
     found.palette.as_ref().is_some_and(|(_, palette)| palette.extended)
 }
 
-/// A line for the edited picture's own file, and one for each neighbour that is drawn with the same tiles.
+/// Remarks on what else shows the changed tiles: a line for the edited screen or cell bank itself, and one for each
+/// neighbour that is drawn with the same tiles.
 pub(super) fn remarks(
     edit: &Repainted,
     found: &PictureFiles,

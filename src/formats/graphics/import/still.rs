@@ -1,4 +1,4 @@
-//! A picture file, with its own indices if it has any.
+//! A picture to import, with its palette indices if the file has any.
 
 use std::path::Path;
 
