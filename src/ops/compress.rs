@@ -12,7 +12,7 @@ use crate::model::{Output, Workspace, Wrapper, Writer, extensions};
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
-    /// How the stream is chosen.
+    /// How hard the encoder searches for a short stream, and how it breaks ties between matches.
     pub effort: Effort,
     /// Whether zeros are added up to a multiple of 4 bytes, as some games do.
     pub pad: bool,
@@ -21,7 +21,8 @@ pub struct Options {
 }
 
 impl Workspace {
-    /// Compresses a file or a member, and gives the path written: by default its name with the codec's added.
+    /// Compresses a file or a member, and gives the path written: by default the input's name with the codec's name as
+    /// a further extension.
     pub fn compress(&self, path: &Path, codec: Codec, output: &Output, options: &Options) -> Result<PathBuf> {
         extensions::refuse_everyday(self, output, "a compressed stream", |extension| {
             extensions::is_in_name(extension, path)
@@ -65,7 +66,7 @@ impl Workspace {
     }
 }
 
-/// The result may replace the file that it is made from.
+/// A writer whose result may replace the file `path`, from which it is made.
 fn writer_for<'a>(workspace: &'a Workspace, path: &Path, output: &'a Output) -> Writer<'a> {
     let writer = Writer::new(workspace, output, [path]);
     writer.sources.allow_new_version(path, None);

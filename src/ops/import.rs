@@ -69,7 +69,8 @@ fn make(import: &Import<'_>, writer: &Writer<'_>) -> Result<Imported> {
     Ok(Imported { files, remarks })
 }
 
-/// Writes files that differ from the output only in their extensions, whose case follows its own.
+/// Writes `files` under the output's name, each with its own extension. The extensions are in upper case if the
+/// output's is.
 fn write_set(writer: &Writer<'_>, files: &[(&str, Vec<u8>)]) -> Result<Vec<PathBuf>> {
     let path = writer.output.path.as_deref().unwrap_or(Path::new(""));
     let is_upper = path.extension().is_some_and(|own| own == own.to_ascii_uppercase());
@@ -106,12 +107,14 @@ fn put_back(import: &Import<'_>, writer: &Writer<'_>, into: &Path) -> Result<Imp
     Ok(Imported { files: vec![write_changed(import, writer, &file, content.into())?], remarks })
 }
 
-/// Writes the new `content` of `file`: by itself, or in the container round it if the output is named like that.
+/// Writes the new `content` of `file`. If the output has the extension of a container around the file, the whole
+/// container is written, and otherwise only the file.
 fn write_changed(import: &Import<'_>, writer: &Writer<'_>, file: &Input, content: Blob) -> Result<PathBuf> {
     if let Some((container, path)) = container_named_by(writer, file) {
         return write_rebuilt(writer, container, &path, content, import.warn);
     }
-    // Tiles under the name of their screen would replace that.
+    // An edit of a screen changes its tiles. Writing those under the screen's extension could replace the screen, so an
+    // output that is named like another format is refused.
     let wanted = writer.output.extension();
     let is_named_as = |format: Format| format.kind() != Kind::Other && format.has_extension(&wanted);
     if import.workspace.formats.all().any(is_named_as)

@@ -22,15 +22,16 @@ const ORDER: &str = "the card comes first, and then the notes";
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct AddOptions {
-    /// The console that is to read the card. Without it, `option.bin` tells, or else the names on the card.
+    /// The console that is to read the card. Without it, the console is taken from `option.bin`, or else worked out
+    /// from the names of the notes on the card.
     pub console: Option<ConsoleId>,
     /// The folder inside Flipnote Studio's own. By default it is the one that was named as the card, or `001`.
     pub folder: Option<String>,
 }
 
 impl Workspace {
-    /// Plans to copy `notes` to the card or unpacked save at `path`, and to list them. It fails, for all of them, if one is
-    /// damaged or a different note has its name.
+    /// Plans to copy `notes` to the card or unpacked save at `path`, and to add them to its lists. No plan is made if
+    /// any note is damaged, or if a different note already has its name.
     pub fn add_notes(&self, path: &Path, notes: &Inputs, options: &AddOptions) -> Result<Plan> {
         if self.files.is_file(path) && self.open(path).is_ok_and(|input| input.format().kind() == Kind::Note) {
             return Err(Error::request("this is a note").advising(ORDER)).within(path.display());
@@ -64,7 +65,7 @@ impl Workspace {
 
 struct NewNote {
     from: PathBuf,
-    /// Its name on the card.
+    /// The file name that the note gets on the card.
     name: String,
     bytes: Arc<[u8]>,
 }
@@ -98,7 +99,8 @@ fn place(plan: &mut Changes, app: &AppFolder, folder: &Path, notes: &[NewNote]) 
     lists::list_added(plan, app, folder, &names)
 }
 
-/// Gives the name in the note's header, and warns of what a console would object to.
+/// Fails unless `bytes` are an undamaged DSi note, and adds a warning for each reason that a console would refuse it.
+/// Gives the file name in the note's header.
 fn vet(input: &Input, bytes: &[u8], warnings: &mut Vec<Error>) -> Result<String> {
     if kwz::kind_of(bytes).is_some() {
         let error = Error::request("this is a 3DS note, and only DSi notes can be added to a card");
@@ -137,7 +139,7 @@ fn choose_app(workspace: &Workspace, path: &Path, console: Option<ConsoleId>) ->
 fn new_app(workspace: &Workspace, card: &Path, parent: Option<PathBuf>, region: Region) -> AppFolder {
     const WAY: [&str; 3] = ["private", "ds", "app"];
     let card = workspace.files.absolute(card);
-    // The path may already go part of the way.
+    // The path may already end in `private` or `private/ds`, in which case only the rest is added.
     let lower = PathBuf::from(card.to_string_lossy().to_lowercase());
     let gone = (1..=WAY.len()).rfind(|&count| lower.ends_with(WAY[..count].join("/"))).unwrap_or(0);
     let parent =
@@ -166,7 +168,8 @@ fn infer_seeds(app: &AppFolder) -> Vec<NameSeed> {
     )
 }
 
-/// The name, if every seed that is still possible gives the same.
+/// The name that a note with `filename` needs on the card. `seeds` are the consoles that the card could belong to, and
+/// it is an error unless all give the same name.
 fn agreed_name(seeds: &[NameSeed], filename: &str) -> Result<String> {
     let mut names = seeds.iter().map(|seed| seed.file_name(filename)).collect::<Result<Vec<_>>>()?;
     names.dedup();

@@ -19,7 +19,7 @@ pub(super) fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into()
 }
 
-/// The path of `name` in `folder`, spelt as it is there if it exists in any letter case.
+/// The path of `name` in `folder`. If the file exists in another letter case, the path has that case.
 pub(super) fn child(files: &dyn Folder, folder: &Path, name: &str) -> PathBuf {
     let in_other_case =
         || files.names_in(folder).find(|own| own.to_string_lossy().to_lowercase() == name.to_lowercase());
@@ -46,7 +46,7 @@ pub(super) fn folders_in(files: &Arc<dyn Folder>, folder: &Path, depth: usize) -
     found
 }
 
-/// Fails for an image or for what is inside one.
+/// Fails if `path` is missing, is a file such as a card image, or lies inside a file.
 pub(super) fn require_folder(files: &dyn Folder, path: &Path) -> Result<()> {
     if path.ancestors().any(|above| files.is_file(above)) {
         let error = Error::request("only a folder can be changed, and this is a file or lies in one");
@@ -63,7 +63,7 @@ pub(super) fn require_folder(files: &dyn Folder, path: &Path) -> Result<()> {
 #[derive(Debug, Clone)]
 pub(super) struct AppFolder {
     pub workspace: Workspace,
-    /// It is absolute, and may lead into an image.
+    /// An absolute path, which may lead into an image.
     pub path: PathBuf,
 }
 
@@ -80,7 +80,7 @@ impl AppFolder {
         child(self.files(), &self.path, name)
     }
 
-    /// The app that `folder` is, or lies in, as far as the names in its path tell.
+    /// The app folder that `folder` is or lies in, judging only by the names in its path.
     pub fn around(workspace: &Workspace, folder: &Path) -> Option<Self> {
         let folder = workspace.files.absolute(folder);
         let is_save = |app: &&Path| {
@@ -94,9 +94,10 @@ impl AppFolder {
         apps.find(|app| card::is_app_folder(&name_of(app)) || is_save(app)).map(|app| Self::new(workspace, app))
     }
 
-    /// The apps in or around a folder that is to be changed.
+    /// The app folders inside `folder`, or else the one around it. Fails unless `folder` is a real folder, which can be
+    /// changed.
     pub fn all(workspace: &Workspace, folder: &Path) -> Result<Vec<Self>> {
-        /// `private/ds/app/4B4755xx`, in a folder of an unpacked image.
+        /// Deep enough for `private/ds/app/4B4755xx` inside a partition's folder of an unpacked image.
         const DEPTH: usize = 5;
         require_folder(&*workspace.files, folder)?;
         let root = workspace.files.absolute(folder);
@@ -109,7 +110,7 @@ impl AppFolder {
     }
 
     pub fn is_save(&self) -> bool {
-        // Any one of them may be lost.
+        // A damaged save may lack its notes folder or its files, so either is enough.
         let has_notes = || self.files().is_folder(&child(self.files(), &self.child(SAVE_NOTES), "001"));
         let has_files = || {
             [ListKind::Console.file_name(), Options::FILE_NAME]
@@ -119,7 +120,7 @@ impl AppFolder {
         !card::is_app_folder(&name_of(&self.path)) && (has_notes() || has_files())
     }
 
-    /// `path` as seen from here, with `/`.
+    /// `path` relative to the app folder, with `/` between the names.
     pub fn relative(&self, path: &Path) -> String {
         let path = self.files().absolute(path);
         slashed(path.strip_prefix(&self.path).unwrap_or(&path))
@@ -129,18 +130,19 @@ impl AppFolder {
         self.child(kind.file_name())
     }
 
-    /// One of its lists of paths, if it is there and can be read.
+    /// The list of the given kind, if it exists and can be parsed.
     pub fn list(&self, kind: ListKind) -> Option<List> {
         List::parse(&self.workspace.open_blob(&self.list_path(kind)).ok()?.bytes(LIST_BYTES).ok()?).ok()
     }
 
-    /// Its options, if they are there and sound.
+    /// The content of `option.bin`, if it exists and has the right checksum.
     pub fn options(&self) -> Option<Options> {
         let blob = self.workspace.open_blob(&self.child(Options::FILE_NAME)).ok()?;
         Options::parse(&blob.bytes(LIST_BYTES).ok()?).ok().filter(|options| options.wrong_checksum.is_none())
     }
 
-    /// What an entry of a list of paths starts with. For a save that is not described, so its lists must show it.
+    /// The text that each entry of a list of paths starts with. For a save the prefix is not documented, so it is
+    /// copied from an existing entry.
     pub fn entry_prefix(&self) -> Result<String> {
         let name = name_of(&self.path);
         if card::is_app_folder(&name) {
@@ -155,8 +157,9 @@ impl AppFolder {
         prefix.ok_or_else(|| Error::unsupported(problem).advising("use an SD card")).within(self.path.display())
     }
 
-    /// The path that an entry names, as seen from here and in lower case; none if it lies elsewhere. This is only ever
-    /// compared with the paths of files that were found, so no entry can lead anywhere.
+    /// The path that a list's `entry` names, relative to the app folder and in lower case; `None` if it lies elsewhere.
+    /// The path is only compared with those of files that were found, and never opened, so a hostile entry does no
+    /// harm.
     pub fn target(&self, entry: &card::Entry) -> Option<String> {
         let (text, name) = (entry.text().to_lowercase(), name_of(&self.path));
         if card::is_app_folder(&name) {

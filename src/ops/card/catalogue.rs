@@ -19,11 +19,11 @@ use crate::text::is_litter;
 pub struct Catalogue {
     /// The notes that the filter takes, in the order of the walk.
     pub notes: Vec<Record>,
-    /// How many notes it left out.
+    /// How many notes the filter left out.
     pub left_out: usize,
     /// Files in a `gif` folder whose note was not found.
     pub lone_gifs: Vec<PathBuf>,
-    /// How many files are neither.
+    /// How many files are neither notes nor such GIFs.
     pub other_files: usize,
     /// What could not be read.
     pub failures: Vec<(PathBuf, Error)>,
@@ -111,14 +111,16 @@ impl Workspace {
     }
 }
 
-/// The signature at a note's end stands for all that lies between.
+/// A hash by which copies of a note are found. It covers only the size, the start and the end: the signature at the end
+/// depends on everything in between.
 fn fingerprint(input: &Input) -> Result<u64> {
     let (blob, size, mut hasher) = (&input.blob, input.size(), DefaultHasher::new());
     (size, blob.head(2048)?, blob.read_range(size.saturating_sub(256)..size, "signature")?).hash(&mut hasher);
     Ok(hasher.finish())
 }
 
-/// Of equal notes, the first that is no backup counts as the original.
+/// Sets `duplicate_of` on each copy. Among equal notes, the first that is not in a backup folder counts as the
+/// original.
 fn mark_duplicates(notes: &mut [Record], prints: &[u64]) {
     let mut originals: HashMap<_, PathBuf> = HashMap::new();
     for backups in [false, true] {
@@ -137,7 +139,7 @@ fn is_exported_gif(path: &Path) -> bool {
         && path.ancestors().skip(1).take(2).any(|folder| name_of(folder).eq_ignore_ascii_case("gif"))
 }
 
-/// Gives back those that belong to no note.
+/// Adds each GIF to the notes that it was exported from, and gives back the GIFs that belong to no note.
 fn attach_gifs(notes: &mut [Record], mut gifs: Vec<PathBuf>) -> Vec<PathBuf> {
     if gifs.is_empty() {
         return gifs;

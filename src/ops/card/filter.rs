@@ -17,7 +17,7 @@ use crate::text::dates;
 pub struct Filter {
     /// Part of the current author's name.
     pub authors: Vec<String>,
-    /// The current author's ID, or for a converted DSi note the one on the DSi.
+    /// The current author's ID. For a note converted from a DSi, the author's DSi ID matches too.
     pub ids: Vec<String>,
     /// The earliest time of saving.
     pub since: Option<Timestamp>,
@@ -25,7 +25,7 @@ pub struct Filter {
     pub until: Option<Timestamp>,
     /// A sticker that the note has.
     pub stickers: Vec<Sticker>,
-    /// The note's [`folder`](Record::folder), one that holds it, or the name of its kind.
+    /// The note's [`folder`](Record::folder), a folder above that, or the name of a kind of folder, such as `backup`.
     pub folders: Vec<String>,
 }
 
@@ -83,7 +83,8 @@ impl Filter {
     }
 }
 
-/// Authors spell their names with the console's button symbols, which nobody can type.
+/// Turns a circled letter into a plain one. Authors spell their names with the console's button symbols, which nobody
+/// can type in a search.
 fn uncircled(glyph: char) -> char {
     match glyph {
         'Ⓐ'..='Ⓩ' => char::from(b'A' + (u32::from(glyph) - u32::from('Ⓐ')) as u8),

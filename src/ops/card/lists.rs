@@ -15,8 +15,8 @@ use crate::storage::Folder;
 use crate::text::is_litter;
 
 impl Workspace {
-    /// Plans to rebuild the lists of the card or unpacked save in or around `folder`. Entries keep their order, those
-    /// without a file go, and notes without an entry come last.
+    /// Plans to rebuild the lists of the card or unpacked save in or around `folder`. Entries keep their order, entries
+    /// without a file are removed, and notes without an entry are added at the end.
     pub fn reindex(&self, folder: &Path) -> Result<Plan> {
         let apps = AppFolder::all(self, folder)?;
         if apps.is_empty() {
@@ -47,7 +47,8 @@ fn rebuild(plan: &mut Changes, apps: &[AppFolder]) -> Result<()> {
         for kind in ListKind::all().filter(|&kind| kind != ListKind::Folder) {
             let old = plan.read_list(app.list_path(kind), kind)?;
             let target = |entry: &Entry| app.target(entry);
-            // A sound list may name notes that lie elsewhere, of which these files say nothing.
+            // An undamaged list may also name notes outside this app folder. Whether those exist cannot be seen from
+            // here, so their entries stay.
             let alive = surviving(&old.entries, &present, target);
             let mut alive = alive.iter().peekable();
             let stays = |entry: &&Entry| alive.next_if_eq(entry).is_some() || (old.is_sound && target(entry).is_none());
@@ -116,7 +117,8 @@ pub(super) fn list_added(plan: &mut Changes, app: &AppFolder, folder: &Path, add
     if !old.is_sound && app.files().is_folder(folder) {
         names = note_names(app.files(), folder, plan)?;
         entries = surviving(&entries, &lower_case(&names), bare_name);
-        // Those that an interrupted run has copied keep their turn.
+        // Notes that an interrupted run has already copied are listed below with the rest of `added`, to keep their
+        // order.
         names.retain(|name| !added.contains(name));
     }
     names.extend_from_slice(added);
@@ -158,7 +160,7 @@ fn bare_name(entry: &Entry) -> Option<String> {
     Some(entry.text().to_lowercase())
 }
 
-/// The first entry for each of `present`.
+/// The entries whose file is in `present`, without repeats.
 fn surviving(entries: &[Entry], present: &HashSet<String>, target: impl Fn(&Entry) -> Option<String>) -> Vec<Entry> {
     let mut unlisted = present.clone();
     entries.iter().filter(|entry| target(entry).is_some_and(|path| unlisted.remove(&path))).cloned().collect()

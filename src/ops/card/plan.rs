@@ -25,7 +25,8 @@ pub enum Step {
     List { path: PathBuf, added: usize, removed: usize, backup: Option<PathBuf> },
 }
 
-/// What a command would change. Dropping it is a dry run.
+/// The changes that an operation would make to a card. Nothing is written until [`Plan::apply`], so dropping a plan is
+/// a dry run.
 #[derive(Debug, Default)]
 pub struct Plan {
     steps: Vec<Step>,
@@ -33,10 +34,10 @@ pub struct Plan {
     request: Option<Request>,
 }
 
-/// What a plan was made from, so that it can be made again once no other run is changing the card.
+/// What a plan was made from, so that the plan can be worked out again once the card is locked.
 struct Request {
     workspace: Workspace,
-    /// The folders that are locked while it is applied.
+    /// The app folders to lock while the plan is applied.
     apps: Vec<PathBuf>,
     fill: Box<Fill>,
 }
@@ -62,7 +63,7 @@ pub(super) struct OldList {
     kind: ListKind,
     bytes: Option<Vec<u8>>,
     pub entries: Vec<Entry>,
-    /// Whether it is there, with the right checksum.
+    /// Whether the list exists and has the right checksum.
     pub is_sound: bool,
 }
 
@@ -83,14 +84,14 @@ impl Plan {
         &self.warnings
     }
 
-    /// Takes all steps or none, and then tells `done` of each. A note is on the card before a list names it.
+    /// Carries out all steps or none, and then calls `done` for each. A note is on the card before a list names it.
     ///
     /// It waits for other runs that are changing the card, and keeps what they have changed since the plan was made, so
     /// the steps can differ from [`Plan::steps`].
     pub fn apply(self, done: impl FnMut(&Step)) -> Result<()> {
         let Some(request) = self.request.filter(|_| !self.steps.is_empty()) else { return Ok(()) };
         let Workspace { files, destination, .. } = &request.workspace;
-        // In one order, so that two runs cannot wait for each other.
+        // Folders are always locked in sorted order, so that two runs cannot deadlock.
         let folders: BTreeSet<_> = request.apps.iter().map(|app| files.resolved(app)).collect();
         let locks: Vec<_> = folders.iter().map(|folder| destination.lock(folder)).collect::<Result<_>>()?;
         let changes = request.changes()?;
@@ -174,12 +175,13 @@ impl Changes {
         Ok(OldList { path, kind, bytes, entries: list.map(|list| list.entries).unwrap_or_default(), is_sound })
     }
 
-    /// Plans to write a list with `entries`, unless it is sound and has them, or is absent and would be empty.
+    /// Plans to write a list with `entries`. Nothing is planned if the list is undamaged and has them already, or if it
+    /// is absent and would be empty.
     pub(super) fn write_list(&mut self, old: OldList, entries: Vec<Entry>) -> Result<()> {
         if entries == old.entries && (old.is_sound || !old.exists()) {
             return Ok(());
         }
-        // A rename would replace a read-only list without a word, although someone has meant it to stay.
+        // Renaming over a read-only list would succeed silently, although someone has protected the list on purpose.
         if self.workspace.destination.is_read_only(&old.path) {
             let error =
                 Error::request("the list is read-only, so nothing is changed").advising("make it writable first");
@@ -196,7 +198,8 @@ impl Changes {
         Ok(())
     }
 
-    /// No backup replaces another, so the console's own list is never lost. That of an interrupted run serves again.
+    /// The name for the backup of a list: `.bak`, `.2.bak` and so on. No backup replaces another, so the console's own
+    /// list is never lost. A backup that already holds `content`, as after an interrupted run, is reused.
     fn backup_name(&self, path: &Path, content: &[u8]) -> PathBuf {
         let mut names = (1..).map(|number| {
             let mut name = path.as_os_str().to_owned();

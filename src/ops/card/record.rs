@@ -46,7 +46,7 @@ impl Record {
     }
 }
 
-/// As `card list` prints it. `docs/json.md` lists the keys.
+/// The JSON that `card list` prints. `docs/json.md` lists the keys.
 impl Serialize for Record {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let (about, author) = (&self.metadata, &self.metadata.authors.current);
@@ -94,21 +94,21 @@ struct Fields<'a> {
     gifs: Vec<Cow<'a, str>>,
 }
 
-/// Makes records, reading the sticker lists of each app once.
+/// Makes a [`Record`] for each note, reading the sticker lists of each app folder only once.
 #[derive(Default)]
 pub(crate) struct Recorder {
-    /// The folder of the last note, as it was found.
+    /// The folder of the last note: its path as the walk gave it, its app folder, and its name for the record.
     last: Option<(PathBuf, Option<AppFolder>, String)>,
     stickers: HashMap<PathBuf, [HashSet<String>; 4]>,
 }
 
 impl Recorder {
-    /// What takes other notes to know, `duplicate_of` and `gifs`, is left empty.
+    /// Reads a note's headers into a record. `duplicate_of` and `gifs` depend on other files, and are left empty.
     pub fn record(&mut self, input: &Input) -> Result<Record> {
         Ok(self.describe(input, Note::read_metadata(&input.blob)?))
     }
 
-    /// The same for a note whose headers have been read, or salvaged.
+    /// Like `record`, for a note whose headers have already been read or salvaged.
     pub fn describe(&mut self, input: &Input, metadata: Metadata) -> Record {
         let parent = input.path().parent().unwrap_or(Path::new(""));
         self.last.take_if(|(last, ..)| last != parent);

@@ -1,4 +1,5 @@
-//! Catches two inputs of one batch whose results would have the same name, which naming avoids where it can foresee it.
+//! Catches two inputs of one batch whose results would have the same path. Naming avoids most such collisions, but
+//! cannot foresee all.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -8,19 +9,21 @@ use parapara_core::{Error, Result};
 
 use crate::storage::Folder;
 
-/// Rivals lie close together in a walk, so memory need not grow with an archive.
+/// How many results each of the two maps holds. Inputs whose results collide lie close together in a walk, so older
+/// results can be forgotten, and memory does not grow with a collection.
 const REMEMBERED: usize = 4096;
 
-/// The input of each recent result: the newer ones, and those before them.
+/// The input that each recent result path belongs to. When the first map is full, it replaces the second and starts
+/// afresh.
 #[derive(Default)]
 pub(super) struct Claims(Mutex<[HashMap<PathBuf, PathBuf>; 2]>);
 
 impl Claims {
-    /// Fails if another input has `result`.
+    /// Records that the path `result` belongs to `input`. Fails if it belongs to another input already.
     pub fn take(&self, files: &dyn Folder, result: &Path, input: &Path) -> Result<()> {
         let mut claims = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         match claims.iter().find_map(|claims| claims.get(result)) {
-            // A file may be named twice, in two spellings.
+            // The same file may be named twice, by different paths.
             Some(owner) if owner == input || is_same(files, owner, input) => {}
             Some(owner) => {
                 let problem = format!("its result would be {}, as is that of {}", result.display(), owner.display());

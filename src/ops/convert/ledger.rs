@@ -1,4 +1,5 @@
-//! A file in the output folder that says which note has which name, so that later and parallel runs agree.
+//! A file in the output folder that records which note was given which templated name, so that later and parallel runs
+//! choose the same names.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -12,9 +13,9 @@ const NAME: &str = ".parapara-names";
 pub(super) struct Ledger<'a> {
     workspace: &'a Workspace,
     path: PathBuf,
-    /// The hash of the note that has each name, in lower case.
+    /// For each name in lower case, the hash of the note that has it.
     owners: HashMap<String, String>,
-    /// How much of the file `owners` holds.
+    /// How many bytes of the file have been read into `owners`.
     read: u64,
 }
 
@@ -23,7 +24,8 @@ impl<'a> Ledger<'a> {
         Self { workspace, path: folder.join(NAME), owners: HashMap::new(), read: 0 }
     }
 
-    /// `stem` if it is free or this note's, and otherwise `stem` with the note's hash.
+    /// Reserves a name for the note with `hash`: `stem` if that is free or already this note's, and otherwise `stem`
+    /// with the hash appended.
     pub fn claim(&mut self, mut stem: PathBuf, hash: &str) -> Result<PathBuf> {
         while !self.try_claim(&stem, hash).within(self.path.display())? {
             stem.as_mut_os_string().push(format!("_{hash}"));

@@ -37,12 +37,12 @@ use storing::Store;
 pub use summary::Summary;
 
 impl Workspace {
-    /// Converts `inputs` on all cores, and tells `report` of each [`Event`], from any thread.
+    /// Converts `inputs` on all cores, and calls `report` with each [`Event`], from any thread.
     ///
     /// In a batch the output is a folder that mirrors the inputs, results that exist are skipped, and a bad file does not
     /// stop the rest. An error is returned only if the request itself is wrong; the [`Summary`] counts failed files.
     ///
-    /// With [`Options::join`] the output is one video instead, of all notes that are not bad.
+    /// With [`Options::join`] the output is instead one video of all the notes that can be read.
     pub fn convert(
         &self,
         inputs: &Inputs,
@@ -160,7 +160,7 @@ fn place_of<'a>(
     }
 }
 
-/// No later result could be written either.
+/// The output can take no more results: the disk is full or read-only, or the pipe is closed.
 struct OutputLost;
 
 fn convert_found(found: &Found, conversion: &Conversion, run: &Run<'_>) -> Result<(), OutputLost> {

@@ -31,7 +31,8 @@ impl FromStr for Only {
     }
 }
 
-/// Whether the inputs are folders or cards with a note in them. A game that lies beside notes is not what is wanted.
+/// Whether the inputs are folders or cards with at least one note in them. In that case only notes are converted by
+/// default, since someone who converts a card does not want the graphics of a game that also lies on it.
 pub(super) fn holds_notes(workspace: &Workspace, inputs: &Inputs, output: Option<&Path>) -> bool {
     let is_kind = |found: &Found, kind: Kind| matches!(found, Found::Input(input) if input.format().kind() == kind);
     let is_card = |path| workspace.walk(&Inputs::new([path])).next().is_some_and(|found| is_kind(&found, Kind::Disk));
@@ -43,7 +44,7 @@ pub(super) fn holds_notes(workspace: &Workspace, inputs: &Inputs, output: Option
             .any(|found| is_kind(&found, Kind::Note))
 }
 
-/// Passes over what is of another kind.
+/// Passes over a file that is not of the kind `only`.
 pub(super) fn apply(only: Option<Only>, found: Found) -> Found {
     let (Some(only), Found::Input(input)) = (only, &found) else { return found };
     match (only, input.format().kind()) {

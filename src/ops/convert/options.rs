@@ -16,7 +16,7 @@ use crate::model::{
 };
 use crate::ops::card::{Filter, SortKey, Template};
 
-/// The choices of a conversion. The default makes of each input what most people want of it.
+/// The settings of a conversion. By default, each input becomes the format that most people want for it.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Options {
@@ -64,12 +64,12 @@ pub struct Options {
     pub parts: bool,
     /// Whether results leave out their title, author and date.
     pub no_tags: bool,
-    /// Whether results are made for sites: at least 3 s long, at -16 LUFS, and as video at a constant 24 to 60 frames a
-    /// second, with a 48 kHz sound track. `min_length` and `loudness` override their parts.
+    /// Whether results are made for sharing on sites: at least 3 s long, at -16 LUFS, and as video at a constant 24 to
+    /// 60 frames a second, with a 48 kHz sound track. `min_length` and `loudness` override the first two.
     pub share: bool,
     /// A note or animation that is shorter is repeated whole until it is this long.
     pub min_length: Option<Duration>,
-    /// The shape to which black bars bring the frames.
+    /// The aspect ratio that the frames are padded to, with black bars.
     pub canvas: Option<Canvas>,
     /// The integrated loudness of the sound in LUFS, from -60 to -5. True peaks then stay under -1 dBFS.
     pub loudness: Option<f64>,
@@ -81,7 +81,7 @@ pub struct Options {
     pub reverse: bool,
 }
 
-/// What decides which inputs are converted, and what becomes of their results.
+/// The settings that decide which inputs are converted, and how their results are named or joined.
 pub(super) struct BatchOptions<'a> {
     pub only: Option<Only>,
     pub filter: &'a Filter,
@@ -96,7 +96,7 @@ pub(super) struct BatchOptions<'a> {
 }
 
 impl Options {
-    /// The files that it names to go with the inputs.
+    /// The palettes, banks and other companions that the options name.
     pub(super) fn companion_paths(&self) -> impl Iterator<Item = &std::path::PathBuf> {
         self.companions.paths().chain(&self.sound.bank).chain(&self.sound.waves)
     }
@@ -104,7 +104,8 @@ impl Options {
     /// Takes the format from the name of the output if none was chosen, and refuses choices that exclude each other.
     pub(crate) fn resolve(&self, workspace: &Workspace, output: Option<&Path>) -> Result<Conversion> {
         let extension = output.map(extensions::extension).unwrap_or_default();
-        // With a chosen format the output may be a folder of any name, so the delivery of a file checks it.
+        // If a format was chosen, the output may be a folder with any name. Its extension is then checked later, and
+        // only if a single file is written to it.
         if let Some(path) = output.filter(|_| self.to.is_none() || self.join) {
             extensions::refuse_unwritten(workspace, path, self.to.map(Target::extension))?;
         }

@@ -13,13 +13,13 @@ pub(super) fn finish(input: &Path, result: &Result<()>, run: &Run<'_>) {
 }
 
 pub(super) fn report_failure(input: &Path, error: &Error, run: &Run<'_>) {
-    // A reader that has seen enough is no failure.
+    // A closed pipe is no failure: the reader, such as `head`, has seen enough.
     if error.kind() != ErrorKind::Io(BrokenPipe) {
         (run.report)(Event::Failed { input, error });
     }
 }
 
-/// Reports what needs no converting, and gives back what does.
+/// Gives the input if `found` is a file to convert. Anything else is reported as finished, failed or passed over.
 pub(super) fn input_to_convert<'a>(found: &'a Found, run: &Run<'_>) -> Option<&'a Input> {
     match found {
         Found::Input(input) if !input.format().is_walked_into() => return Some(input),

@@ -1,4 +1,4 @@
-//! Where a batch's output and its inputs lie in one another: which files are inputs, and which are earlier results.
+//! Tells inputs from earlier results, for a batch whose output folder lies among its inputs or is the same folder.
 
 use std::collections::HashSet;
 use std::ffi::{OsStr, OsString};
@@ -11,7 +11,7 @@ use super::options::BatchOptions;
 use crate::model::{Found, Input, Inputs, Kind, Output, Target, Workspace, common_folder};
 use crate::storage::Folder;
 
-/// All paths are free of links.
+/// How the output folder lies relative to the inputs. All paths here have their links resolved.
 pub(super) struct Overlap {
     workspace: Workspace,
     output: PathBuf,
@@ -19,10 +19,11 @@ pub(super) struct Overlap {
     roots: Vec<PathBuf>,
     /// The folder that the output mirrors.
     base: PathBuf,
-    /// The start of each name in `base`.
+    /// The stems of the names in `base`, listed on first use.
     stems: OnceLock<HashSet<OsString>>,
-    /// Results can be mistaken for inputs only if they are notes.
+    /// The target, if it is a note format. Only then can results be mistaken for inputs.
     notes: Option<Target>,
+    /// Whether results are named by a template.
     has_names: bool,
 }
 
@@ -42,7 +43,7 @@ impl Overlap {
         }
     }
 
-    /// Whether the walk takes the file `path`, or will.
+    /// Whether the file `path` is an input of this run, whether or not the walk has reached it yet.
     pub fn is_input(&self, path: &Path) -> bool {
         let path = self.workspace.files.resolved(path);
         let is_left_out =
@@ -52,20 +53,23 @@ impl Overlap {
             && matches!(self.workspace.look_at(&path), Some(Found::Input(_) | Found::Failed(..)))
     }
 
-    /// Where `path` lies in the output, if it is a note in the format that is being made.
+    /// The path of a file relative to the output folder, if it lies there and has the extension of the note format that
+    /// is being made.
     pub fn place_of_note(&self, path: &Path) -> Option<PathBuf> {
         let has_extension = |to: &Target| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(to.extension()));
         self.notes.filter(has_extension).filter(|_| self.workspace.files.is_file(path))?;
         Some(self.workspace.files.resolved(path).strip_prefix(&self.output).ok()?.into())
     }
 
-    /// Whether the file `path` is where this command puts its results, and of their format.
+    /// Whether the file `path` is taken for the result of an earlier run, by its place and its format.
     pub fn is_result(&self, path: &Path) -> bool {
         !self.has_names
             && if self.output == self.base { self.place_of_note(path) } else { self.mirrored_inside(path) }.is_some()
     }
 
-    /// As after converting `*` to `out`, when the shell lists `out` too: the note there mirrors something beside `out`.
+    /// Like `place_of_note`, but only if the output folder lies inside `base`, and the note's path starts with the name
+    /// of something in `base`. That is so when `*` is converted to `out` a second time: the shell then lists `out` too,
+    /// whose notes mirror the files beside `out`.
     fn mirrored_inside(&self, path: &Path) -> Option<PathBuf> {
         let place =
             self.place_of_note(path).filter(|_| self.output != self.base && self.output.starts_with(&self.base))?;
@@ -90,7 +94,10 @@ impl Overlap {
         }
     }
 
-    /// `a.kwz` keeps its extension in the name of its result if `a.ppm` is beside it, but not if that is its result.
+    /// Whether the short stem of `input` is taken only by the input's own earlier result.
+    ///
+    /// With `a.ppm` beside it, `a.kwz` normally converts to `a.kwz.ppm`. But if `a.ppm` is what an earlier run made of
+    /// `a.kwz`, which their equal dates show, the result should be `a.ppm` again.
     fn has_taken_its_stem(&self, input: &Input) -> bool {
         let Some(to) = self.notes.filter(|_| input.format().kind() == Kind::Note) else { return false };
         let (rival, mut result) = (input.path().with_extension(to.extension()), input.path().to_owned());
@@ -106,8 +113,12 @@ impl Overlap {
     }
 }
 
-/// Converting `*` to `out` names `out` too from its second run on. If `*` was one card, `out` mirrors its content and not
-/// its name, and only leaving `out` out keeps that so. Gives the inputs, and the folder if it was left out.
+/// Removes the output folder from the inputs, if they are just that folder and one other path. Gives the inputs, and
+/// the folder if it was removed.
+///
+/// When `*` is converted to `out` a second time, the shell lists `out` too. If `*` was a single card at first, the
+/// card's content went straight into `out`. With two inputs it would go into a subfolder named after the card, and
+/// everything would be converted again.
 pub(super) fn without_output(
     workspace: &Workspace,
     inputs: &Inputs,

@@ -48,7 +48,7 @@ impl<'a> Selection<'a> {
         }
     }
 
-    /// Whether it is a note that a run with a template has named.
+    /// Whether `input` is a note that an earlier run with a name template wrote.
     fn is_result(&mut self, input: &Input) -> bool {
         let place = self.options.name.and_then(|_| self.overlap.place_of_note(input.path()));
         place.is_some_and(|place| self.ledger.has(&place.with_extension("")))
@@ -69,7 +69,7 @@ impl<'a> Selection<'a> {
             let stem = record.map_or_else(|| input.stem.clone(), |record| template.render(&record, &hash));
             // A long name may have been cut before its hash.
             let is_unique = template.has_hash() && stem.to_string_lossy().contains(&hash);
-            // Notes are recorded in any case, so that a later run knows them for results.
+            // Results that are notes always go into the ledger, so that a later run does not take them for inputs.
             let is_note = self.options.to.is_some_and(Target::is_note);
             input.stem = if is_unique && !is_note { stem } else { self.ledger.claim(stem, &hash)? };
         }

@@ -32,8 +32,8 @@ pub(super) fn convert(input: &Input, conversion: &Conversion, run: &Run<'_>) -> 
 }
 
 impl Workspace {
-    /// Converts `input` to one file, and gives its bytes. It fails if the result would be several files. `warn` hears of
-    /// whatever is wrong but does not stop the work, and of each option that had no effect.
+    /// Converts `input` to one file, and gives its bytes. It fails if the result would be several files. `warn` is
+    /// called for each problem that does not stop the work, and for each option that had no effect.
     pub fn convert_to_bytes(&self, input: &Input, options: &Options, warn: impl Fn(&Error) + Sync) -> Result<Vec<u8>> {
         let (conversion, mut bytes) = (options.resolve(self, None)?, Cursor::new(Vec::new()));
         if options.join {

@@ -1,7 +1,8 @@
-//! Whether results that exist are still what their input gives.
+//! Decides whether existing results are still up to date.
 //!
-//! Results carry their note's date, so what counts is when a file last changed in any way, which the system keeps
-//! too. A result that is older than its input in that sense, or has the wrong date, is made again and compared.
+//! Results get their note's date as their modification time, so that time does not show when they were written. What
+//! counts instead is [`FileStatus::changed`]. A result that changed before its input did, or that has the wrong date,
+//! is made again and compared.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
@@ -22,11 +23,12 @@ pub(super) enum Standing {
     Done,
     /// This file is not what the input gives now.
     Outdated(PathBuf),
-    /// The input has become shorter, and no longer gives this file or those after it.
+    /// The input now gives fewer files than before, so this file and those after it are left over.
     Surplus(PathBuf),
 }
 
-/// Judges `files`, which are one result of `inputs`. `write` writes the file with a given index.
+/// Checks whether `files`, which together are one result of `inputs`, are up to date. `write` writes the file with a
+/// given index, and is called only if the files' times leave doubt.
 pub(super) fn judge<'a>(
     workspace: &Workspace,
     files: &[PathBuf],
@@ -71,8 +73,8 @@ pub(super) fn was_made_after<'a>(workspace: &Workspace, result: &Path, inputs: i
         .is_ok_and(|file| file.changed > inputs.filter_map(|input| last_change(workspace, input)).max())
 }
 
-/// The latest moment at which the file or folder of `input`, or a link that it is, can have changed. What comes through
-/// a pipe is always new.
+/// The latest moment at which `input` can have changed, going by its file or folder, and by the link if it is one.
+/// Input from a pipe always counts as new.
 fn last_change(workspace: &Workspace, input: &Path) -> Option<SystemTime> {
     let (files, now) = (&workspace.files, workspace.host.now());
     let path = files.file_behind(input).unwrap_or(input);

@@ -19,10 +19,10 @@ pub(super) struct Store<'a> {
     pub is_batch: bool,
     /// Whether the inputs are more than one file. A container counts as one.
     pub has_several_files: bool,
-    /// The files that were named.
+    /// The files that the user named, which no result may replace.
     pub sources: Arc<Sources>,
     pub overlap: Arc<Overlap>,
-    /// There are none if copies of one note are meant to get one name.
+    /// `None` with a name template, where copies of one note are meant to get the same name.
     pub claims: Option<Claims>,
     pub report: &'a (dyn Fn(Event<'_>) + Sync),
 }
@@ -128,7 +128,7 @@ impl Store<'_> {
     }
 
     fn store(&self, from: &Provenance<'_>, path: &Path, content: Content<'_>) -> Result<()> {
-        // It is called either to compare or to write.
+        // `content` can be written only once, which is enough: it is needed either for comparing or for writing.
         let mut content = Some(content);
         let mut write = |out: &mut dyn Sink| content.take().map_or(Ok(()), |content| content.write(out));
         let (paths, sources, existing) = ([path.to_owned()], &self.sources(from), self.existing(from));

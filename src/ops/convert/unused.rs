@@ -1,7 +1,7 @@
 //! Finds the settings that had no effect on a run.
 //!
-//! Whatever acts on a setting says so with `Delivery::uses`. A setting that was given and that nothing used gets a
-//! warning, so a forgotten call shows at once, and never as silence.
+//! Code that acts on a setting records that with `Delivery::uses`. A setting that was given and that nothing used gets
+//! a warning. So a forgotten call shows at once as a false warning, and no setting is ever ignored silently.
 
 use parapara_core::wording::{Phrase, Setting};
 use parapara_core::{Error, phrase};

@@ -69,7 +69,7 @@ pub(super) fn check(container: &Input, options: &CheckOptions, faults: &mut Faul
     for (path, report) in container.members()?.into_par_iter().map(check).collect::<Result<Vec<_>>>()? {
         let found = match report {
             Ok(found) => found.iter().map(|fault| (fault.severity, fault.error.clone())).collect(),
-            // The container's own check has named a member that lies outside it.
+            // The container's own check has already reported this error, as it does for a member that lies outside it.
             Err(error) if known.contains(&error.to_string()) => Vec::new(),
             Err(error) => vec![(Severity::Fatal, error)],
         };

@@ -28,7 +28,8 @@ pub fn describe(input: &Input, options: &CheckOptions) -> Result<Description> {
     Ok(description)
 }
 
-/// The files of a disk are walked as those of a folder are, and so speak for themselves.
+/// Whether `info` and `check` cover the members of `input` too. The files of a disk are not covered, because the walk
+/// visits each of them, as it does in a folder.
 fn lists_members(input: &Input) -> bool {
     input.format().handler().has_members() && input.format().kind() != Kind::Disk
 }
@@ -38,7 +39,7 @@ pub fn check(input: &Input, options: &CheckOptions) -> Result<Report> {
     let mut report = input.format().handler().check(input, options)?;
     if lists_members(input) {
         match members::check(input, options, &mut report.faults) {
-            // A table that cannot be read has been reported.
+            // If the members cannot be listed because the container is broken, its own check has already reported that.
             Err(error) if error.kind() == ErrorKind::OverLimit || report.plays() => return Err(error),
             _ => {}
         }

@@ -9,7 +9,7 @@ use crate::model::Workspace;
 use crate::storage::Blob;
 use crate::text::dates;
 
-/// Who saves a note, and when. What is left open stays as it is in an edited note.
+/// Who saves a note, and when. In an edited note, a name or ID that is not set here stays as it is.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Authorship {
@@ -24,7 +24,7 @@ pub struct Authorship {
 }
 
 impl Authorship {
-    /// The name, ID and time, with `name` and `id` for what is left open.
+    /// The author's name and ID, and the time of saving. `name` and `id` are the defaults for what is not set.
     pub(super) fn settle(&self, workspace: &Workspace, name: &str, id: &str) -> Result<(String, String, Timestamp)> {
         let (name, id) = match &self.from {
             Some(path) => workspace.open_blob(path).and_then(|blob| current_author(&blob)).within(path.display())?,

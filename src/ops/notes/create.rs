@@ -25,9 +25,10 @@ pub struct CreateOptions {
     pub fps: Option<f64>,
     /// Whether what is too much for one note becomes several.
     pub split: bool,
-    /// What is made. By default it is a 3DS's note or comment if the output ends in `.kwz` or `.kwc`, and else a DSi's.
+    /// The kind of note. By default it is a 3DS note or comment if the output ends in `.kwz` or `.kwc`, and otherwise a
+    /// DSi note.
     pub kind: Option<NoteKind>,
-    /// All else.
+    /// The settings that creating and editing share.
     pub settings: Settings,
 }
 
@@ -55,8 +56,8 @@ fn checked_fps(fps: f64) -> Result<f64> {
 }
 
 impl Workspace {
-    /// Makes a note from pictures, animations, folders of pictures and videos, one after another, and gives the paths that
-    /// it wrote: one, unless the note was split. `warn` hears of whatever is wrong but does not stop the work.
+    /// Makes a note from pictures, animations, folders of pictures and videos, one after another, and gives the paths
+    /// that it wrote: one, unless the note was split. `warn` is called for each problem that does not stop the work.
     pub fn create(
         &self,
         inputs: &[impl AsRef<Path>],
@@ -120,7 +121,8 @@ fn create_as<D: AnyDraft>(
     reel.finish(&warn)
 }
 
-/// All that can be set, and so go wrong, before a picture is read.
+/// A note with no frames, and with every setting that does not depend on them. It is made first, so that a wrong
+/// setting fails before any picture is read.
 fn blank_note<D: AnyDraft>(
     workspace: &Workspace,
     kind: NoteKind,
@@ -134,14 +136,15 @@ fn blank_note<D: AnyDraft>(
     Ok(draft)
 }
 
-/// The frames on their way out. It holds no more than one note's worth.
+/// Collects the frames and music of a new note. When splitting, it passes each full part on, so it never holds more
+/// than one note's worth of frames.
 struct Reel<'a, D> {
     options: &'a CreateOptions,
     draft: D,
     parts: Parts<'a>,
     /// Frames so far, with those of finished parts.
     count: usize,
-    /// The music from the first frame of the first part on.
+    /// All the music, from the first frame of the first part on.
     music: Vec<i16>,
 }
 
@@ -201,7 +204,8 @@ impl<D: AnyDraft> Reel<'_, D> {
         self.draft.take_part()?.map_or(Ok(()), |part| self.parts.add(&part))
     }
 
-    /// Keeps notes that are made in the same second from sharing a name on a card.
+    /// Derives the note's file name from its pixels, so that notes made in the same second do not get the same name on
+    /// a card.
     fn name_after_content(&mut self) {
         let mut hasher = DefaultHasher::new();
         for layer in self.draft.frames().iter().flat_map(AnyFrame::layers) {

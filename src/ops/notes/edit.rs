@@ -41,7 +41,7 @@ pub struct EditOptions {
     pub reverse: bool,
     /// Tracks to remove, with the triggers of effects.
     pub remove_tracks: Vec<Track>,
-    /// All else.
+    /// The settings that creating and editing share.
     pub settings: Settings,
     /// For an option file instead of a note: keys and their new values.
     pub set: Vec<(String, String)>,
@@ -50,7 +50,8 @@ pub struct EditOptions {
 impl EditOptions {
     /// Whether anything but `set` is asked for.
     fn changes_a_note(&self) -> bool {
-        // A signing key cannot be compared, and comparing the text takes in fields that are added later.
+        // `PrivateKey` has no `PartialEq`, so the `Debug` texts are compared. That also covers fields that are added
+        // later.
         format!("{:?}", Self { set: Vec::new(), ..self.clone() }) != format!("{:?}", Self::default())
     }
 }
@@ -62,9 +63,11 @@ struct Edited {
 }
 
 impl Workspace {
-    /// Writes a changed copy of `input` and gives its path. With no change it has the same bytes. The output may be the
-    /// input's own file, which is then replaced whole or not at all. If it is named like a container round the input, all
-    /// of that container is written. `warn` hears of whatever does not stop the work.
+    /// Writes a changed copy of `input` and gives its path. With no change, the copy has the same bytes.
+    ///
+    /// The output may be the input's own file, which is then replaced whole or not at all. If the output has the
+    /// extension of a container around the input, that whole container is written. `warn` is called for each problem
+    /// that does not stop the work.
     pub fn edit(
         &self,
         input: &Input,

@@ -72,7 +72,8 @@ impl<'a> Parts<'a> {
         self.settings.finish.bytes_advising(draft, |limit| self.advise(limit), &warn_once)
     }
 
-    /// Frames and effects are checked as they come in, which leaves the music and the memory meter.
+    /// Adds a hint to the error for an exceeded limit. Frames and effects are checked as they are added, so the limit
+    /// can only be the length of the music or the console's memory meter.
     fn advise(&self, limit: Error) -> Error {
         if is_about(&limit, Track::Bgm) {
             let music = if self.settings.music == Music::Own {
@@ -110,10 +111,10 @@ impl<'a> Parts<'a> {
             || self.writer.output.path.as_deref().is_some_and(|path| self.writer.workspace.files.is_stream(path))
     }
 
-    /// Names the files of an earlier, longer split, which would pass for the next parts.
+    /// Warns of files left by an earlier split into more parts, which would look like further parts of this note.
     pub fn warn_of_leftovers(&self, last: &impl AnyDraft, written: &[PathBuf]) {
         let places = (self.paths.len() + 1..).map(|number| self.place_of(number, last));
-        // A name for a console has no number in it, and so is that of the last part.
+        // A file that is named for a console has no part number, so the search would find the last part itself.
         let is_left = |path: &PathBuf| {
             !self.goes_to_a_pipe() && self.writer.workspace.files.is_file(path) && !written.contains(path)
         };

@@ -36,14 +36,14 @@ pub struct Repaired {
 }
 
 impl Workspace {
-    /// Opens a file to [`repair`](Self::repair). A note whose first bytes are damaged is not recognised, and is still
-    /// worth a try.
+    /// Opens a file to [`repair`](Self::repair). A file that is not recognised is opened as a DSi note, since it may be
+    /// a note whose first bytes are damaged.
     pub fn open_damaged(&self, path: &Path) -> Result<Input> {
         let as_note = self.formats.all().find(|format| format.handler().note_kind() == Some(NoteKind::Ppm));
         self.open(path).or_else(|error| as_note.and_then(|format| self.open_as(path, format).ok()).ok_or(error))
     }
 
-    /// Writes what is left of a cut or damaged note. `warn` hears of whatever a console would object to.
+    /// Writes what is left of a cut or damaged note. `warn` is called for whatever a console would object to.
     pub fn repair(
         &self,
         input: &Input,
@@ -84,7 +84,8 @@ fn repair_as<D: AnyDraft>(
         name.push(format!(".repaired.{}", input.format().extension()));
         name
     };
-    // Rebuilding a container warns from any thread, which the caller's `warn` need not allow.
+    // Rebuilding a container warns from any thread, but the caller's `warn` need not be `Sync`. So the warnings are
+    // collected, and passed on afterwards.
     let (sender, warnings) = std::sync::mpsc::channel();
     let send = |warning: &Error| drop(sender.send(warning.clone()));
     let path = write_new_version(writer, input, bytes.into(), default_name, &send);

@@ -10,7 +10,8 @@ use parapara_flipnote::{AnyDraft, AnyFrame, ConsoleId, Track};
 use super::{Authorship, sound};
 use crate::model::{Finish, Look, Workspace, is_about};
 
-/// Far more of an effect than a console holds, so that an error can say how long it is.
+/// How much of an effect's file is read. It is far more than a console holds, so that an error can say how long the
+/// effect is.
 const EFFECT_SECONDS: f64 = 600.0;
 
 /// Where a note's music comes from.
@@ -30,9 +31,9 @@ pub enum Music {
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Settings {
-    /// Whether it starts again at its end. A new note does.
+    /// Whether the note starts again at its end. A new note does by default.
     pub looping: Option<bool>,
-    /// Whether others may not change it on a console. A new note is not locked.
+    /// Whether others are forbidden to change the note on a console. A new note is not locked by default.
     pub locked: Option<bool>,
     /// The frame that menus show.
     pub thumbnail_frame: Option<usize>,
@@ -40,20 +41,22 @@ pub struct Settings {
     pub music: Music,
     /// Sound files for effects.
     pub effects: Vec<(Track, PathBuf)>,
-    /// The frames that start an effect, in place of those that did. An end of `usize::MAX` is the last frame.
+    /// For each effect, the frames that start it, replacing the frames that did so before. An end of `usize::MAX` is
+    /// the last frame.
     pub triggers: Vec<(Track, Vec<RangeInclusive<usize>>)>,
     /// How pictures become frames.
     pub look: Look,
-    /// Who saves it.
+    /// Who saves the note.
     pub author: Authorship,
-    /// The console on whose card it will lie. Unless a file name is given, the note gets the one that it needs there.
+    /// The console whose card the note is meant for. Unless the output names a file, the note gets the file name that
+    /// this console expects.
     pub console: Option<ConsoleId>,
     /// The limits and the signature.
     pub finish: Finish,
 }
 
 impl Settings {
-    /// The files that it names.
+    /// The sound files and notes that the settings name.
     pub(super) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         let music = if let Music::File(path) = &self.music { Some(path) } else { None };
         self.effects.iter().map(|(_, path)| path).chain(music).chain(&self.author.from)
@@ -81,7 +84,7 @@ impl Settings {
         Ok(())
     }
 
-    /// Starts on frame `number` the effects that were asked for, and stops those that were asked for elsewhere.
+    /// Sets which effects frame `number` starts. Effects that `triggers` does not mention stay as they are.
     pub(super) fn set_triggers<D: AnyDraft>(&self, number: usize, frame: &mut D::Frame) {
         for (effect, starts) in D::EFFECTS.iter().zip(frame.effects_mut()) {
             let lists = self.triggers.iter().filter(|(track, _)| track == effect);
@@ -90,7 +93,7 @@ impl Settings {
         }
     }
 
-    /// Refuses frames that a result of `count` frames lacks.
+    /// Fails if the thumbnail or a trigger names a frame that a note of `count` frames lacks.
     pub(super) fn check_frames(&self, count: usize) -> Result<()> {
         if let Some(frame) = self.thumbnail_frame {
             frames_among(&(frame..=frame), count).about(Setting::ThumbnailFrame)?;

@@ -8,7 +8,7 @@ use parapara_media::recording;
 
 use crate::model::{Workspace, pictures};
 
-/// Music may outlast the picture by this many seconds unremarked, since encoders pad its end.
+/// Music may be this many seconds longer than the frames without a warning, since encoders pad its end.
 const SLACK: f64 = 0.1;
 
 /// Music for `seconds` of picture, with enough after that for [`warn_if_cut`] to notice.

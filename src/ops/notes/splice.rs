@@ -10,7 +10,8 @@ use super::EditOptions;
 use super::settings::frames_among;
 use crate::model::{Artist, Look, PictureSource, Workspace, pictures};
 
-/// Trims, deletes, inserts, appends and reverses. All numbers are those of the frames before any of it.
+/// Trims, deletes, inserts, appends and reverses. All frame numbers in `options` refer to the note before any of these
+/// edits.
 pub(super) fn rearrange(
     workspace: &Workspace,
     draft: &mut impl AnyDraft,

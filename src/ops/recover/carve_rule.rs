@@ -1,4 +1,5 @@
-//! All that rescue knows of a format. Adding one means one entry here.
+//! What recovery needs to know of each format in order to carve it: to find it by its content alone. Adding a format
+//! means one entry here.
 
 use parapara_core::Source;
 use parapara_flipnote::{AnyDraft, Note, NoteKind, Signature, kwz, ppm};
@@ -14,7 +15,7 @@ pub(super) static CARVE_RULES: &[CarveRule] = &[
             judge::<ppm::Draft>(data, ppm::stated_filename(data), is_whole_file || ppm::ends_as_a_note(data))
         },
     },
-    // CRCs cover the sound, so no loss at the end goes unseen.
+    // A 3DS note has CRCs over its sound too, so damage at its end is always noticed, and the end needs no other check.
     CarveRule {
         extensions: &["kwz", "kwc"],
         magic: kwz::MAGIC,
@@ -31,12 +32,12 @@ pub(super) static CARVE_RULES: &[CarveRule] = &[
 ];
 
 pub(super) struct CarveRule {
-    /// A file with one of these is reported as lost, if nothing is left of it.
+    /// A file with one of these extensions is reported as lost, if nothing is left of it.
     pub extensions: &'static [&'static str],
     pub magic: &'static [u8],
-    /// The length of the note at the start of the data, or `None` for a false hit.
+    /// The length of the note at the start of the data, or `None` if the magic number was there by chance.
     pub length: fn(&dyn Source) -> Option<u64>,
-    /// The flag tells whether a file system vouches for where the bytes end.
+    /// Judges how much of a note is left. The `bool` tells whether the file system confirms where the bytes end.
     pub judge: fn(&[u8], bool) -> Verdict,
 }
 
@@ -52,7 +53,7 @@ pub(super) fn extension_of(head: &[u8]) -> &'static str {
 
 pub(super) struct Verdict {
     pub state: State,
-    /// From the header.
+    /// The file name in the note's header.
     pub name: Option<String>,
     pub remarks: Vec<String>,
 }

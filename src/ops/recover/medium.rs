@@ -8,7 +8,8 @@ use parapara_core::{Result, Source};
 
 const SECTOR: u64 = 512;
 
-/// Gives zeros for sectors that cannot be read, and does not wear a failing card by asking for them again.
+/// A source that gives zeros for sectors that cannot be read. It never asks for such a sector again, which would wear a
+/// failing card.
 pub(super) struct Medium<S> {
     source: S,
     /// The end of each unreadable stretch, by its start.

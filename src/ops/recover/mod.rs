@@ -80,7 +80,8 @@ fn search(
     recovered.finish()
 }
 
-/// What is left of a file that starts as a note does or is named like one. `taken` has the offsets that are settled.
+/// Recovers what is left of the file `entry`, if it starts as a note does or is named like one. `taken` has the offsets
+/// of the notes that have been dealt with, and gets this one's.
 fn examine(image: &Image, entry: &Entry, taken: &mut HashSet<u64>) -> Option<Candidate> {
     let has_magic = |rule: &&CarveRule| entry.start.is_some_and(|start| image.starts_with(start, rule.magic));
     let is_named = |rule: &&CarveRule| {
@@ -90,7 +91,8 @@ fn examine(image: &Image, entry: &Entry, taken: &mut HashSet<u64>) -> Option<Can
     let rule = CARVE_RULES.iter().find(has_magic).or_else(|| CARVE_RULES.iter().find(is_named))?;
     let guess = || {
         let start = entry.start.filter(|start| !taken.contains(start))?;
-        // Another note may have been saved where a deleted one was. Carving finds that one.
+        // Another note may have been saved where a deleted one was. A whole note of another size is left for carving to
+        // find, so that it is not reported under this entry.
         let is_another = |found: &Reading| found.verdict.state < State::Partial && found.runs.size() != entry.size;
         image.best_at(rule, start, Some(entry.size)).filter(|found| !is_another(found))
     };

@@ -1,4 +1,4 @@
-//! Keeps one file for each note, and replaces nothing.
+//! Saves the recovered notes: one file for each distinct note, without replacing any existing file.
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -13,7 +13,8 @@ use crate::model::Workspace;
 use crate::storage::{Blob, Existing, Policy};
 use crate::text::UniquePaths;
 
-/// A note's first sector has its name, time and sizes, so it tells a damaged copy from another note.
+/// How many bytes identify a note. Its first sector has its name, time and sizes, which is enough to tell that a
+/// damaged note is a copy of a whole one.
 const HEAD: u64 = 512;
 
 pub(super) struct Candidate {
@@ -29,9 +30,9 @@ pub(super) struct RecoveredFiles<'a> {
     summary: Summary,
     hashes: HashSet<String>,
     whole_heads: HashSet<String>,
-    /// The names of all that has been reported, without the first character, which differs on a card.
+    /// The [`name_key`] of each note that has been reported.
     names: HashSet<String>,
-    /// These wait, because a better copy may still turn up.
+    /// The damaged notes, which are saved last, because a whole copy may still turn up.
     damaged: Vec<Candidate>,
 }
 
@@ -97,12 +98,14 @@ impl<'a> RecoveredFiles<'a> {
     }
 }
 
-/// Only a name as long as a console's is sure to mean the same note without its first character.
+/// The key by which names are compared. On a card, the first character of a note's name is a checksum, and differs from
+/// the name in the header, so it is dropped. That is safe only for a name of the console's length.
 fn name_key(name: &str) -> String {
     name.to_uppercase().chars().skip(usize::from(name.len() == 24)).collect()
 }
 
-/// Writes `content` under the first free name, unless a file on the way there has it. Tells whether one had.
+/// Writes `content` under the first free one of `name`, `name (2)` and so on, unless one of the taken names already
+/// holds the same bytes. Gives the path, and whether the file was there already.
 fn store(workspace: &Workspace, folder: &Path, name: &str, content: &Blob) -> Result<(PathBuf, bool)> {
     let mut paths = UniquePaths::default();
     let (files, policy) = (&workspace.files, Policy { existing: Existing::Skip, sources: &workspace.sources() });

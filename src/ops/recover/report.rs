@@ -82,7 +82,7 @@ pub struct Finding {
     pub remarks: Vec<String>,
 }
 
-/// As `recover` prints it. `docs/rescue.md` lists the keys.
+/// The JSON that `recover` prints. `docs/rescue.md` lists the keys.
 impl Serialize for Finding {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let &Self { offset, size, fragments, existed, ref name, ref remarks, .. } = self;
@@ -107,7 +107,7 @@ struct Fields<'a> {
     remarks: &'a [String],
 }
 
-/// News from a rescue at work.
+/// Something that happened during a recovery.
 #[derive(Debug)]
 #[non_exhaustive]
 pub enum Event<'a> {
@@ -115,7 +115,7 @@ pub enum Event<'a> {
     Found(&'a Finding),
     /// The file system is damaged, which does not stop the work.
     Warning(&'a Error),
-    /// So many bytes have been searched, of so many.
+    /// Progress: the bytes that have been searched, and the size of the image.
     Searched(u64, u64),
 }
 

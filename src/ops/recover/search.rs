@@ -11,12 +11,13 @@ use super::medium::Medium;
 use crate::fat::{Disk, Runs};
 use crate::storage::Blob;
 
-/// Small enough to stay in the processor's cache between reading and searching.
+/// How much is searched at once: little enough to stay in the processor's cache between reading and searching.
 const BLOCK: u64 = 256 << 10;
-/// Read in one piece, a fragmented note may understate its length by nearly all of it. A console's stay near 1 MB.
+/// How far beyond a note's stated length to look. If a fragmented note is read as one piece, its sizes come from the
+/// wrong bytes, and the length may be short by nearly the whole note. A console's notes stay near 1 MB.
 const SLACK: u64 = 2 << 20;
 
-/// One reading of a note.
+/// One guess at which bytes make up a note, with the verdict on those bytes.
 pub(super) struct Reading {
     pub runs: Runs,
     pub verdict: Verdict,
@@ -74,8 +75,8 @@ impl Image {
         Some(Reading { runs, verdict })
     }
 
-    /// The best reading of the note at `offset`: along a chain that survives, through free clusters, or in one piece.
-    /// `size` is what its entry says.
+    /// The best reading of the note at `offset`. It tries the table's chain if that survives, then the following free
+    /// clusters, and then one contiguous piece. `size` is the size in the note's folder entry, if it has one.
     pub fn best_at(&self, rule: &CarveRule, offset: u64, size: Option<u64>) -> Option<Reading> {
         let end = self.blob.size();
         let reach = (rule.length)(&self.blob.slice(offset..end, "note").ok()?)? + SLACK;
@@ -90,7 +91,8 @@ impl Image {
                 continue;
             }
             tried.push(runs.clone());
-            // A file that some program saved without room for a signature ends where its entry says.
+            // Some programs save notes without room for a signature. If the folder entry's size falls short by no more
+            // than that, the note ends where the entry says.
             let is_whole_file = size.is_some_and(|size| (1..=256).contains(&length.saturating_sub(size)));
             let runs = if is_whole_file { runs.first(size?, end) } else { runs };
             let reading = self.judge(rule, runs, is_whole_file);

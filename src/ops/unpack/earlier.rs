@@ -1,4 +1,5 @@
-//! A folder that is packed into itself holds the earlier result, which must not become a member of the next.
+//! Finds earlier results of `pack` inside the folder that is being packed, so that they do not become members of the
+//! new archive.
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -9,18 +10,21 @@ use crate::model::{Member, Packing, number_in};
 use crate::storage::{Blob, Folder};
 use crate::text::MANIFEST_NAME;
 
-/// Has `packing` pass over the earlier results in its folder, if `output` lies there.
+/// If `output` lies in the folder that is being packed, has `packing` skip the earlier results there. A file counts as
+/// one if it is an archive and at least half of its members are found in the folder.
 pub(super) fn leave_out(packing: &Packing<'_>, output: &Path) {
     let (storage, folder) = (packing.files(), packing.folder());
     if !packing.format().handler().has_members() || !storage.resolved(output).starts_with(storage.resolved(folder)) {
         return;
     }
     let files = packing.unused_files();
-    // A member that has only a number gets an extension when it is unpacked, and an inner archive may be a folder.
+    // Names are compared without extensions, because a member that has only a number gets one when it is unpacked.
+    // Folders are included, because an inner archive may have been unpacked into one.
     let parts = files.iter().flat_map(|file| file.ancestors()).filter_map(|path| path.strip_prefix(folder).ok());
     let by_name: HashMap<_, _> =
         parts.filter(|path| path.file_name().is_some()).map(|path| (bare(path), folder.join(path))).collect();
-    // Packing closes gaps between numbers, so a member with only a number may be any file at the top.
+    // Packing renumbers members to close gaps, so a member with only a number may be any file at the top level. Those
+    // are looked up by size.
     let mut by_size = HashMap::<_, Vec<_>>::new();
     for file in files.iter().filter(|file| file.parent() == Some(folder)) {
         by_size.entry(storage.status(file).ok().map(|file| file.size)).or_default().push(file);
@@ -28,8 +32,9 @@ pub(super) fn leave_out(packing: &Packing<'_>, output: &Path) {
     let has_manifest = storage.is_file(&folder.join(MANIFEST_NAME));
     for file in &files {
         let Some(members) = members_of(file, packing).filter(|members| !members.is_empty()) else { continue };
-        // Members may have been edited since, so for the output their names are enough. Mere numbers match those of
-        // any archive, so they count only beside a manifest, and only if the output is not named like a member.
+        // For the file that is about to be replaced, matching names are enough, since its members may have been edited
+        // since. But numbers would match those of any archive, so they count only if the folder has a manifest and the
+        // file is not itself named like a numbered member.
         let is_output = storage.is_same(file, output);
         let trusts_numbers = has_manifest && number_in(file).is_none();
         let is_here = |member: &&Member| {
@@ -55,7 +60,7 @@ fn members_of(file: &Path, packing: &Packing<'_>) -> Option<Vec<Member>> {
     (input.format().kind() == packing.format().kind()).then(|| input.members().ok())?
 }
 
-/// In lower case, without extensions, and without the zeros before a number.
+/// `path` for comparing: in lower case, without extensions, and without the zeros before a number.
 fn bare(path: &Path) -> PathBuf {
     let name = path.file_name().unwrap_or_default().to_string_lossy();
     let stem = name.split('.').next().unwrap_or_default().trim_start_matches('0');

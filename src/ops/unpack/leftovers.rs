@@ -10,7 +10,7 @@ use crate::model::{Input, STORED_FOLDER, Workspace};
 use crate::storage::{Folder, Sources, StagedFolder, files_under, writing};
 use crate::text::{counted, encoding, is_litter, json, slashed};
 
-/// Kept streams end in `.bin`, so none has this name.
+/// The list's name in the folder of kept streams. Those end in `.bin`, so none has this name.
 const NAME: &str = "leftovers.json";
 const VERSION: u32 = 1;
 
@@ -20,7 +20,8 @@ struct List {
     files: Vec<String>,
 }
 
-/// Adds the list to `staged`, which is to be merged into `folder`, and gives the warning.
+/// Lists the files of `folder` that `staged` will not replace, and adds that list to `staged`, which is about to be
+/// merged into `folder`. Gives a warning if there are any.
 pub(super) fn record(
     workspace: &Workspace,
     staged: &dyn StagedFolder,
@@ -51,7 +52,8 @@ pub(super) fn record(
     Ok(warning)
 }
 
-/// The warning, if files on the list of `folder`, or of the unpacked folder round it, are among those that were packed.
+/// A warning if any listed leftovers were among the `sources` that have been packed. The list is that of `folder`, or
+/// of an unpacked folder above it.
 pub(super) fn packed(workspace: &Workspace, folder: &Path, sources: &Sources) -> Option<Error> {
     let whole_path = workspace.files.resolved(folder);
     [folder]

@@ -12,8 +12,8 @@ use crate::model::{Input, Output, PackOptions, Packing, UnpackOptions, Unpacking
 pub(crate) use replace::{container_named_by, write_new_version, write_rebuilt};
 
 impl Workspace {
-    /// Lays `input` out as a folder, by default one with its name, and gives that folder's path. `warn` hears of
-    /// whatever is wrong but does not stop the work.
+    /// Lays `input` out as a folder, by default one with its name, and gives that folder's path. `warn` is called for
+    /// each problem that does not stop the work.
     pub fn unpack(
         &self,
         input: &Input,
@@ -42,7 +42,7 @@ impl Workspace {
     }
 
     /// Builds the file that `folder` was unpacked from, with whatever has been edited since, and gives its path. `warn`
-    /// hears of whatever is wrong but does not stop the work.
+    /// is called for each problem that does not stop the work.
     pub fn pack(
         &self,
         folder: &Path,

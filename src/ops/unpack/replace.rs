@@ -39,8 +39,8 @@ impl Workspace {
     }
 }
 
-/// Writes `content`, a new version of `file`, and gives the path written. If the output is named like a container round
-/// the file, all of that container is written.
+/// Writes `content`, a new version of `file`, and gives the path written. If the output has the extension of a
+/// container around the file, that whole container is written.
 pub(crate) fn write_new_version(
     writer: &Writer<'_>,
     file: &Input,
@@ -73,7 +73,7 @@ pub(crate) fn write_rebuilt(
     writer.write(own_name, |out| rebuild(container, member, content, out, warn))
 }
 
-/// The outermost container round `member` that the output is named like, and the member's path in it.
+/// The outermost container around `member` whose extension the output has, and the member's path in that container.
 pub(crate) fn container_named_by<'a>(writer: &Writer<'_>, member: &'a Input) -> Option<(&'a Input, PathBuf)> {
     let files = &writer.workspace.files;
     let path = writer.output.path.as_deref().filter(|path| !files.names_a_folder(path))?;
@@ -106,7 +106,7 @@ fn rebuild(container: &Input, wanted: &Path, content: Blob, out: &mut dyn Sink, 
     }
 }
 
-/// `content` as `container` is to store it in place of `member`: compressed, if that was.
+/// `content` in the form in which `container` is to store it in place of `member`: compressed, if the old member was.
 fn as_stored(container: &Input, member: &Member, content: Blob, warn: Warn<'_>) -> Result<Blob> {
     let old = container.open_member(member.clone()).into_input();
     let new = container.open_member(Member::named(member.path.clone(), Ok(content.clone()))).into_input();
@@ -122,7 +122,8 @@ fn as_stored(container: &Input, member: &Member, content: Blob, warn: Warn<'_>) 
     match old.ok().and_then(|old| old.wrapper) {
         Some(Wrapper { codec, stored }) if codec == Codec::Lzss || Wrapper::open(&content, None)?.is_none() => {
             match recompress(&content, codec, Some(stored)) {
-                // A container that states the codec can also state that there is none.
+                // The content could not be compressed. A container that records each member's codec can hold it
+                // uncompressed instead.
                 Err(error) if member.codec.is_some() && error.kind() == ErrorKind::Request => Ok(content),
                 stream => stream,
             }
@@ -131,8 +132,8 @@ fn as_stored(container: &Input, member: &Member, content: Blob, warn: Warn<'_>) 
     }
 }
 
-/// Every container can be unpacked and packed, so none needs a second way to change a member. The folder is in memory,
-/// where each of its files is only a reference to a part of `container`.
+/// Replaces a member by unpacking the container, swapping one file and packing it again, which works for every
+/// container format. The folder is in memory, where each file is only a reference to a part of `container`.
 fn repack(container: &Input, member: &Member, stored: Blob, out: &mut dyn Sink, warn: Warn<'_>) -> Result<()> {
     let (memory, root) = (Memory::default(), container.path().file_name().map_or("-".as_ref(), Path::new));
     let workspace = container.workspace.with_files(memory.clone());
@@ -144,7 +145,7 @@ fn repack(container: &Input, member: &Member, stored: Blob, out: &mut dyn Sink, 
 
     let mut file = root.join(&member.path);
     if member.nameless {
-        // Unpacking has given it an extension, unless it could not be read.
+        // Unpacking has added an extension to the member's number, unless the member could not be read.
         let start = format!("{}.", file.file_name().unwrap_or_default().display());
         let mut names = workspace.files.names_in(file.parent().unwrap_or(root));
         file = names

@@ -10,13 +10,13 @@ use crate::model::animation::Repeated;
 use crate::model::{Delivery, Input, Material, NoteOptions, Run, Sharing, Target, Workspace, note, video};
 use crate::ops::card::{Record, Recorder};
 
-/// What is kept of a note between its check and its turn.
+/// What is remembered of a note between checking it and encoding it.
 pub(super) struct JoinedNote {
     pub record: Record,
     pub outline: Outline,
     pub has_sound: bool,
-    /// A file is closed and opened again, since there may be more than a process can hold open. A note in an image or
-    /// from a pipe has no file of its own, and is kept.
+    /// The opened note, if it lies in an image or came from a pipe. A note with a file of its own is closed and opened
+    /// again later, since there may be more notes than a process can have open.
     kept: Option<Box<Input>>,
 }
 
@@ -62,7 +62,7 @@ impl JoinedNote {
     ) -> Result<()> {
         let input = &self.open(run.workspace)?;
         let delivery = Delivery::new(input, run);
-        // The check has warned of the damage.
+        // Warnings are dropped here, because `check` has already given them.
         input.format().handler().open_note(input, options, &|_| {}, &mut |note, _| {
             let part = note::selection(note.metadata(), sharing.target, options, &delivery);
             let (mut once, sound) = (note.animation(&part)?, note.soundtrack(&part)?);

@@ -47,7 +47,8 @@ pub(super) fn run(
         if matches!(run.place, Place::Exact(_)) && run.workspace.files.is_file(output) {
             Policy { existing: store.existing, sources: &store.sources }.allows(output)?;
         }
-        // Every input that is ours counts, even if it is damaged or not chosen.
+        // Every input of a known format is protected from being replaced, even if it is damaged or the filter leaves it
+        // out.
         let walk = walk.inspect(|found| match found {
             Found::Input(input) => store.sources.add([input.path()]),
             Found::Failed(path, _) => store.sources.add([path]),
@@ -64,7 +65,7 @@ pub(super) fn run(
     join().unwrap_or_else(|error| outcome::report_failure(output, &error, run));
 }
 
-/// The notes that can be joined, in the order of the walk. All else is reported.
+/// The notes that can be joined, in the order of the walk. Everything else is reported as failed or passed over.
 fn check_all(
     found: impl Iterator<Item = Found> + Send,
     target: Target,
@@ -83,7 +84,7 @@ fn check_all(
 }
 
 fn write(members: &[JoinedNote], target: Target, options: &NoteOptions, run: &Run<'_>) -> Result<()> {
-    // A delivery is for one input, so the first stands for all.
+    // A delivery needs one input, so the first note stands in for all of them.
     let mut first = members.first().ok_or_else(|| Error::request("there is no note to join"))?.open(run.workspace)?;
     first.stem = DEFAULT_STEM.into();
     let newest = members.iter().map(|member| member.record.metadata.modified).max();

@@ -9,17 +9,18 @@ use crate::model::{Delivery, ResultOptions, note};
 use crate::text::counted;
 use crate::text::dates::wall_time;
 
-/// More would not fit where players show the artist. The chapters name everyone.
+/// The most names in a tag. More would not fit where players show the artist, and the chapters name everyone anyway.
 const MAX_ARTISTS: usize = 8;
 
-/// The title that the note would have by itself, or with no tags just its number.
+/// The title of a note's chapter: the title that the note would have by itself, or just its number if tags are turned
+/// off.
 pub(super) fn chapter(index: usize, about: &Metadata, delivery: &Delivery<'_>) -> String {
     let Tags { title, comment, .. } = note::tags(&about.authors, about.modified, delivery);
     let title = title.unwrap_or_else(|| format!("Flipnote {}", index + 1));
     comment.into_iter().fold(title, |title, comment| format!("{title} ({comment})"))
 }
 
-/// The video is dated as its newest note.
+/// The tags of the whole video, which has the date of its newest note.
 pub(super) fn tags<'a>(notes: impl ExactSizeIterator<Item = &'a Metadata> + Clone, options: &ResultOptions) -> Tags {
     let mut tags = Tags::default();
     let times = notes.clone().map(|about| wall_time(about.modified));
