@@ -1,4 +1,5 @@
-//! The two workspaces, and the entries that imply one.
+//! The workspaces on disk and in memory, and the shortcuts on `Format`, `Input` and `Inputs` that need no workspace as
+//! an argument.
 
 use std::path::Path;
 use std::str::FromStr;
@@ -75,8 +76,8 @@ impl Input {
         Workspace::on_disk().open_as(path, format)
     }
 
-    /// Opens a file that is held in memory, with no others beside it. Its `name` is used in messages and for the names of
-    /// results, and tells the format of raw data.
+    /// Opens a file that is held in memory, with no others beside it. Its `name` is used in messages and for the names
+    /// of results, and tells the format of raw data.
     pub fn from_bytes(name: impl AsRef<Path>, bytes: impl Into<Vec<u8>>) -> Result<Self> {
         Self::alone(&Workspace::in_memory(), name.as_ref(), bytes.into().into())
     }

@@ -118,7 +118,7 @@ pub fn run(args: Args) -> Outcome {
     if args.reverse {
         found.notes.reverse();
     }
-    // A GIF says nothing that a filter could judge.
+    // A GIF has no author or date to filter by, so lone GIFs are listed only if there is no filter.
     let gifs = if filter.is_empty() { &found.lone_gifs[..] } else { &[] };
     let mut gif_lines = gifs.iter().map(|path| Line::new(path, "gif", Default::default()));
     let mut out = BufWriter::new(io::stdout().lock());

@@ -194,7 +194,8 @@ pub fn run(args: Args) -> Outcome {
     conclude(&summary, is_batch, options.join)
 }
 
-/// `convert CARD videos` would mirror both from the folder above them, and so write the videos onto the card.
+/// Refuses a last input that is missing or an empty folder, which is probably an output without its `-o`. `convert CARD
+/// videos` would mirror both from the folder above them, and so write the videos onto the card.
 fn refuse_output_among(inputs: &Inputs) -> Outcome {
     let [_, .., last] = &inputs.paths[..] else { return Ok(()) };
     let is_empty = last.read_dir().is_ok_and(|mut entries| entries.next().is_none());

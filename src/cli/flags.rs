@@ -52,7 +52,7 @@ impl OneInput {
         self.open_with(|path| Input::open(path))
     }
 
-    /// `detect` opens it unless its format was stated.
+    /// Opens the file as the format that `--from` states, or else with `detect`.
     pub fn open_with(&self, detect: fn(&Path) -> parapara::Result<Input>) -> parapara::Result<Input> {
         self.from.map_or_else(|| detect(&self.path), |format| Input::open_as(&self.path, format))
     }
@@ -79,7 +79,7 @@ impl From<OutputFlags> for Output {
 }
 
 impl OutputFlags {
-    /// The output of a result that is not text.
+    /// The output for a binary result. Standard output is refused if it is a terminal.
     pub(crate) fn binary(self) -> Result<Output, Failure> {
         let output = Output::from(self);
         if output.is_standard_output() && io::stdout().is_terminal() {
@@ -101,7 +101,7 @@ pub struct FinishFlags {
 }
 
 impl FinishFlags {
-    /// The key is an input, so `output` must keep it.
+    /// Reads the key, and adds its file to those that `output` must not replace.
     pub fn load(&self, output: &mut Output) -> parapara::Result<Finish> {
         output.keep.extend(self.key.clone());
         let mut finish = Finish::default();

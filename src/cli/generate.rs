@@ -74,7 +74,7 @@ fn write_examples(command: &Command, out: &mut Vec<u8>) -> io::Result<()> {
     Ok(())
 }
 
-/// `\&` stops a leading dot from being a request.
+/// Escapes `text` for roff. The `\&` stops a leading dot from being read as a request.
 fn roff(text: &str) -> String {
     format!(r"\&{}", text.replace('\\', r"\e").replace('-', r"\-"))
 }

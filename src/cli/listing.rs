@@ -34,7 +34,7 @@ impl Line {
     }
 }
 
-/// The JSON for one that could not.
+/// The JSON for a file that could not be read.
 #[derive(Serialize)]
 pub struct ErrorLine {
     path: String,
@@ -102,7 +102,7 @@ fn print_error(out: &mut impl Write, path: &Path, error: &Error, json: bool) -> 
 /// Prints one line.
 pub fn print_json(out: &mut impl Write, record: &impl Serialize) -> io::Result<()> {
     let line = serde_json::to_string(record)?;
-    // JSON may leave some characters raw that steer a terminal.
+    // JSON leaves some control characters and direction marks unescaped, which a terminal would act on.
     let mut safe = String::with_capacity(line.len() + 1);
     for glyph in line.chars() {
         if glyph > '~' && printable(glyph).starts_with('\\') {
@@ -120,7 +120,7 @@ fn each<T: Send, W: Fn(&Input) -> T + Sync>(
     inputs: &Inputs,
     work: W,
 ) -> impl Iterator<Item = (Found, Option<T>)> + use<T, W> {
-    /// Each of them holds a file open.
+    /// How many files are worked on at once. Each of them is held open.
     const AT_ONCE: usize = 64;
     let mut walk = inputs.walk();
     let next_group = move || {

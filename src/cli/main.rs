@@ -106,7 +106,7 @@ fn parse() -> Cli {
 
 fn main() -> ExitCode {
     let cli = parse();
-    // Without the handler, a hidden temporary file is left behind, and no more than that.
+    // If the handler cannot be set, the only harm is that Ctrl-C leaves a hidden temporary file behind.
     let _ = ctrlc::set_handler(|| {
         terminal::silence();
         parapara::abandon_unfinished_outputs();

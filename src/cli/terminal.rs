@@ -15,12 +15,12 @@ const COUNTED: &str = "{wide_bar} {human_pos}/{human_len} files, {eta} left";
 
 static SILENCED: AtomicBool = AtomicBool::new(false);
 
-/// Drops all further messages: after Ctrl-C, each unfinished file fails, and that is no news.
+/// Drops all further messages. After Ctrl-C every unfinished file fails, which the user need not be told.
 pub fn silence() {
     SILENCED.store(true, Ordering::SeqCst);
 }
 
-/// Leaves the exit to the handler of Ctrl-C, if that is at work.
+/// After Ctrl-C, blocks for ever, so that the signal handler can clean up and set the exit status.
 pub fn wait_if_silenced() {
     while SILENCED.load(Ordering::SeqCst) {
         std::thread::park();
@@ -49,7 +49,7 @@ pub fn wrote(path: &Path) {
     }
 }
 
-/// A bar over the files of `inputs`; hidden unless a person is watching.
+/// A progress bar over the files of `inputs`; hidden if `quiet` is set or standard error is not a terminal.
 pub fn progress_over(inputs: &Inputs, quiet: bool) -> ProgressBar {
     if quiet || !io::stderr().is_terminal() {
         return ProgressBar::hidden();
@@ -67,12 +67,12 @@ pub fn progress_over(inputs: &Inputs, quiet: bool) -> ProgressBar {
     bar
 }
 
-/// A bar over bytes; hidden unless a person is watching.
+/// A progress bar over bytes; hidden if standard error is not a terminal.
 pub fn progress_in_bytes() -> ProgressBar {
     ProgressBar::no_length().with_style(style("{wide_bar} {decimal_bytes}/{decimal_total_bytes}, {eta} left"))
 }
 
-/// A bar whose length is set later; hidden unless a person is watching.
+/// A progress bar over files, whose length is set later; hidden if standard error is not a terminal.
 pub fn progress() -> ProgressBar {
     ProgressBar::no_length().with_style(style(COUNTED))
 }

@@ -21,7 +21,8 @@ fn flags_of(command: &clap::Command) -> impl Iterator<Item = String> {
 struct CommandLine;
 
 impl Vocabulary for CommandLine {
-    /// Commands share their code, and so their errors. A hint may name a flag that only another command has.
+    /// Whether the running command has a flag for `setting`. Commands share code and so share errors, whose hints may
+    /// name a flag that only another command has.
     fn offers(&self, setting: Setting) -> bool {
         FLAGS.get().is_none_or(|flags| flags.contains(&self.setting(setting)))
     }

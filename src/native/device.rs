@@ -11,7 +11,8 @@ use parapara_core::{Error, Result, Source, limits};
 const SECTOR_SIZES: [u64; 3] = [512, 2048, 4096];
 /// Some drivers also want the buffer to start on a multiple of the sector's size.
 const ALIGNMENT: usize = 4096;
-/// A sector that cannot be read may be past the end, or only bad. It is bad if one this many sectors on can be read.
+/// A sector that cannot be read may be past the end, or only bad. To tell which, the sectors at these distances after
+/// it are tried: if any can be read, the end has not been reached.
 const STEPS_PAST_DAMAGE: [u64; 8] = [0, 1, 8, 64, 1 << 9, 1 << 12, 1 << 15, 1 << 18];
 
 pub(super) struct Device<R> {
@@ -36,13 +37,13 @@ impl<R: Read + Seek> Device<R> {
         Ok(device)
     }
 
-    /// Doubles a guess until it is past the end, and then halves the gap.
+    /// Finds the device's size by reading: doubles a guess until it is past the end, and then bisects.
     fn measure(&self) -> Result<u64> {
         let bytes_in = |sector: u64| self.read_sectors(sector * self.sector, self.sector, <[u8]>::len);
         let is_inside =
             |sector: u64| STEPS_PAST_DAMAGE.iter().any(|step| bytes_in(sector + step).is_ok_and(|read| read > 0));
         if !is_inside(0) {
-            // A reader with no card in it says so here.
+            // A card reader with no card in it gives its error here.
             return Ok(bytes_in(0).map(|_| 0)?);
         }
         let (mut inside, mut outside) = (0, 1);
@@ -57,14 +58,15 @@ impl<R: Read + Seek> Device<R> {
         Ok(inside * self.sector + bytes_in(inside).map_or(self.sector, |read| read as u64))
     }
 
-    /// Hands over what there is of `length` bytes from `start`. Both are multiples of a sector.
+    /// Reads up to `length` bytes from `start`, and passes what was read to `take`. Both numbers must be multiples of
+    /// the sector size.
     fn read_sectors<T>(&self, start: u64, length: u64, take: impl FnOnce(&[u8]) -> T) -> io::Result<T> {
         let mut room = vec![0; length as usize + ALIGNMENT];
         let padding = room.as_ptr().addr().wrapping_neg() % ALIGNMENT;
         let (buffer, mut filled) = (&mut room[padding..][..length as usize], 0);
         let mut reader = self.reader.lock().unwrap_or_else(PoisonError::into_inner);
         reader.seek(SeekFrom::Start(start))?;
-        // After part of a sector, the end has been reached.
+        // A read that ends in the middle of a sector has reached the end of the device.
         while filled < buffer.len() && (filled as u64).is_multiple_of(SECTOR_SIZES[0]) {
             match reader.read(&mut buffer[filled..]) {
                 Ok(0) => break,

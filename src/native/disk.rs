@@ -34,7 +34,7 @@ impl Folder for Disk {
     fn list(&self, path: &Path) -> Result<Vec<FolderEntry>> {
         let listed = |entry: io::Result<std::fs::DirEntry>| {
             let entry = entry?;
-            // Opening it will say what is wrong with an entry whose type cannot be read.
+            // An entry whose type cannot be read counts as a file, so that opening it reports what is wrong.
             Ok(FolderEntry { name: entry.file_name(), kind: entry.file_type().map_or(FileKind::File, kind_of) })
         };
         let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
@@ -110,7 +110,7 @@ fn last_change(file: &Metadata) -> Option<SystemTime> {
     SystemTime::UNIX_EPOCH.checked_add(since_epoch)
 }
 
-/// Windows keeps only the time at which a file was made.
+/// Windows does not give the time of the last change of any kind, so the creation time is used.
 #[cfg(not(unix))]
 fn last_change(file: &Metadata) -> Option<SystemTime> {
     file.created().ok()

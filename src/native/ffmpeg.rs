@@ -14,7 +14,8 @@ use super::disk::Disk;
 use super::writing::Unfinished;
 use crate::storage::{Destination, Existing, Ffmpeg, Policy, Recoding, Sources, Streams, Video, WriteFile};
 
-/// FFmpeg names the cause first; a damaged file can make it go on for megabytes.
+/// How much of FFmpeg's messages is shown. FFmpeg names the cause first, and a damaged file can make it go on for
+/// megabytes.
 const MESSAGE_BYTES: u64 = 600;
 
 pub(super) struct InstalledFfmpeg;
@@ -103,8 +104,8 @@ fn streams_in(listing: &str) -> Streams {
 type Options = &'static [[&'static str; 2]];
 
 const SAME_CODECS: Options = &[["-c", "copy"]];
-/// Lossless keeps edges sharp, and costs little where colours are flat. The time base is the MP4's, because the one
-/// that FFmpeg guesses from the first frames would drop those of a faster note.
+/// Lossless VP9 keeps edges sharp, and costs little where colours are flat. The time base is set to the MP4's, because
+/// FFmpeg would guess it from the first frames, and then drop frames of a faster note later in a joined video.
 const WEB_CODECS: Options = &[
     ["-c:v", "libvpx-vp9"],
     ["-lossless", "1"],
@@ -114,8 +115,8 @@ const WEB_CODECS: Options = &[
     ["-c:a", "libopus"],
     ["-b:a", "64k"],
 ];
-/// FFmpeg keeps the creation time only if it is asked to, and would make tags of the MP4's brands. Without `bitexact`
-/// it writes random IDs, so a second run could not compare its result.
+/// FFmpeg copies the creation time only if it is asked to, and would turn the MP4's brands into tags. Without
+/// `bitexact` it writes random IDs, so a second run could not compare its result with the first.
 const TAGS_OF_MP4: Options = &[
     ["-fflags", "+bitexact"],
     ["-map_metadata", "0"],
@@ -125,15 +126,15 @@ const TAGS_OF_MP4: Options = &[
 ];
 const MP3_CODEC: Options = &[["-c:a", "libmp3lame"], ["-q:a", "2"]];
 
-/// With the prefix, no name is an option or a protocol.
+/// `path` with the prefix `file:`, so that FFmpeg never takes a name for an option or a protocol.
 fn file_url(path: &Path) -> OsString {
     let mut url = OsString::from("file:");
     url.push(path);
     url
 }
 
-/// A plain name for a file whose own FFmpeg would take for a pattern, as it does `a%d.tiff`. The option that turns
-/// patterns off is refused for every other kind of input, so it cannot be used.
+/// A temporary link with a plain name, for a file whose real name FFmpeg would take for a pattern, such as `a%d.tiff`.
+/// FFmpeg's option that turns patterns off cannot be used, because it is refused for every other kind of input.
 struct Alias {
     folder: Unfinished,
     name: PathBuf,
@@ -162,7 +163,7 @@ impl Alias {
 struct Run {
     child: Child,
     output: ChildStdout,
-    /// A file, since a second pipe that nobody reads would fill and stall it.
+    /// FFmpeg's standard error. It is a file, since a pipe that nobody reads would fill up and stall FFmpeg.
     messages: File,
     _alias: Option<Unfinished>,
 }
@@ -174,17 +175,18 @@ impl Run {
         Self::start_to(path, options, "pipe:1".as_ref(), missing)
     }
 
-    /// `options` hold no text of the user's. `missing` is said if there is no FFmpeg.
+    /// Starts FFmpeg on `path`. `options` must hold no text from the user. `missing` is the error message if FFmpeg is
+    /// not installed.
     fn start_to(path: &Path, options: &[&str], output: &OsStr, missing: &str) -> Result<Self> {
         let messages = tempfile::tempfile()?;
         let mut command = Command::new("ffmpeg");
         let alias = Alias::of(path)?;
         let path = alias.as_ref().map_or(path, |alias| &alias.name);
         if let Some(alias) = &alias {
-            // The way to the folder may look like a pattern too.
+            // FFmpeg runs in the alias's folder, because the path of that folder may look like a pattern too.
             command.current_dir(alias.folder.path());
         }
-        // With the list, no playlist leads to the network.
+        // Only the `file` protocol is allowed, so that a playlist cannot lead FFmpeg to the network.
         command.args(["-nostdin", "-v", "error", "-protocol_whitelist", "file", "-i"]).arg(file_url(path));
         command.args(options).arg(output);
         let started = command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(messages.try_clone()?).spawn();
@@ -196,7 +198,7 @@ impl Run {
         Ok(Self { child, output, messages, _alias: alias.map(|alias| alias.folder) })
     }
 
-    /// Gives its messages too.
+    /// Waits for FFmpeg to end, and gives its status and the start of its messages.
     fn wait(mut self) -> Result<(ExitStatus, String)> {
         let status = self.child.wait()?;
         let mut said = Vec::new();
@@ -225,7 +227,7 @@ impl Run {
 
 impl Drop for Run {
     fn drop(&mut self) {
-        // It has mostly ended by itself.
+        // FFmpeg has usually ended already, so errors are ignored.
         let _ = self.child.kill();
         let _ = self.child.wait();
     }

@@ -11,7 +11,7 @@ use crate::storage::Blob;
 pub(super) struct OpenFile {
     file: File,
     size: u64,
-    /// Detection and then a parser ask for the first bytes several times.
+    /// A copy of the first bytes, which format detection and then the parser ask for several times.
     head: Vec<u8>,
 }
 

@@ -14,9 +14,10 @@ use crate::storage::{Blob, Existing, Policy, Sink};
 pub(super) struct Cache {
     workspace: Workspace,
     folder: PathBuf,
-    /// Each result's key, file and size; the one that was used last comes last.
+    /// Each result's key, file and size, with the most recently used last.
     kept: Mutex<VecDeque<(String, PathBuf, u64)>>,
-    /// A lock for each result that is being made, so that a click waits for the render that hovering began.
+    /// A lock for each result that is being made, so that a second request for it waits instead of rendering again. The
+    /// page starts a render on hover, and asks again on a click.
     making: Mutex<HashMap<String, Weak<Mutex<()>>>>,
     made: AtomicU64,
     renders: Gate,
@@ -68,7 +69,7 @@ impl Cache {
         while kept.len() > limits::CACHED_RESULTS.most as usize
             || (kept.len() > 1 && kept.iter().map(|(.., size)| size).sum::<u64>() > limits::CACHED_BYTES.most)
         {
-            // One that cannot be removed now goes with the folder.
+            // A file that cannot be removed now is removed later with the whole folder.
             let _ = kept.pop_front().map(|(_, path, _)| destination.remove(&path));
         }
         Ok(blob)

@@ -10,15 +10,16 @@ use super::reply::{Reply, worded};
 use super::tree::Tree;
 use crate::ops::card::{Filter, Record};
 
-/// Lists the notes anew for each request, unless a list that was prepared is still right.
+/// Lists the notes anew for each request. Only the first request may get a list that was prepared ahead, if no file has
+/// changed since.
 #[derive(Default)]
 pub(super) struct NoteLister {
-    /// With the fingerprint of the files that it was made from.
+    /// The prepared list, with the fingerprint of the files that it was made from.
     prepared: Mutex<Option<(u64, Reply)>>,
 }
 
 impl NoteLister {
-    /// A request that comes meanwhile waits for this.
+    /// Makes the list ahead of time. A request that arrives meanwhile waits on the lock, and then gets this list.
     pub fn prepare(&self, tree: &Tree) {
         let mut prepared = self.prepared.lock().unwrap_or_else(PoisonError::into_inner);
         *prepared = Some((tree.fingerprint(), list(tree)));

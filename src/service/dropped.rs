@@ -20,13 +20,13 @@ pub(super) struct DroppedFiles {
 }
 
 impl DroppedFiles {
-    /// `folder` is new, and need not exist yet.
+    /// The files go into `folder`, which must be unused and need not exist yet.
     pub fn new(workspace: &Workspace, folder: PathBuf) -> Self {
-        // Listings leave out real names that start with a dot, so no viewed path starts like this.
+        // Listings leave out names that start with a dot, so this prefix cannot clash with a viewed path.
         Self { tree: Tree::mounted(workspace, folder, ".dropped/"), count: AtomicU64::new(0), bytes: AtomicU64::new(0) }
     }
 
-    /// Gives the path by which the page can name the new file.
+    /// Stores a dropped file, and gives the path by which the page can name it.
     pub fn add(&self, name: &str, upload: Upload<'_>) -> Result<Option<String>> {
         let size = upload.size.ok_or_else(|| Error::request("a dropped file must state its length"))?;
         limits::DROPPED_FILE_BYTES.check(size)?;

@@ -51,12 +51,12 @@ pub(super) struct Info {
     fields: Map<String, Value>,
     lines: Vec<(String, String)>,
     check: Option<Report>,
-    /// The everyday formats that it can become, the usual one first.
+    /// The everyday formats that the file can become, the default first.
     targets: Vec<&'static str>,
 }
 
 impl FileEntry {
-    /// Nothing found means a folder.
+    /// `found` is `None` for a folder.
     fn new(tree: &Tree, path: &Path, size: u64, found: Option<&Found>) -> Self {
         let input = if let Some(Found::Input(input)) = found { Some(input) } else { None };
         let kind = match input.map(|input| input.format().kind()) {
@@ -150,7 +150,8 @@ pub(super) fn info(tree: &Tree, path: &Path) -> Result<Info> {
         let others = targets.all().filter(|&target| target != targets.usual);
         info.targets = [targets.usual].into_iter().chain(others).map(Target::name).collect();
     }
-    // The members have a request of their own, and checking them all would take a whole game.
+    // Only the handler is asked, and containers are not checked. The page lists members with a separate request, and
+    // checking them all would mean reading a whole game.
     match handler.describe(input, &options) {
         Ok(description) => (info.fields, info.lines) = (description.fields, description.lines),
         Err(error) => info.entry.error = Some(worded(&error)),

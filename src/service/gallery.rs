@@ -19,7 +19,8 @@ use crate::ops::card::{Filter, Record};
 use crate::storage::{Existing, Policy, writing};
 use crate::text::json;
 
-/// It marks a folder as one whose page may be replaced. Its name starts with no dot, so that copying keeps it.
+/// A file that marks a folder as a gallery, whose page may be replaced. It is not a hidden file, so that copying the
+/// folder keeps it.
 const MARKER: &str = "parapara-gallery.txt";
 const MEDIA: &str = "media";
 const MEDIA_KINDS: [Target; 3] = [Target::Mp4, Target::Gif, Target::Png];
@@ -40,7 +41,7 @@ pub struct Gallery {
     pub removed: usize,
 }
 
-/// One note in `notes.js`. A damaged one has only what the list says.
+/// One note in `notes.js`. A damaged note has no `media` or `info`.
 #[derive(Serialize)]
 struct GalleryNote<'a> {
     #[serde(flatten)]
@@ -51,7 +52,7 @@ struct GalleryNote<'a> {
     info: Option<Info>,
 }
 
-/// Paths from the site's folder.
+/// The paths of a note's media, relative to the site's folder.
 #[derive(Serialize)]
 struct Media {
     mp4: String,
@@ -61,7 +62,7 @@ struct Media {
 
 impl Workspace {
     /// Writes or updates the site for the notes in `path` that `filter` takes, in the folder `output` (by default
-    /// `gallery`). `progress` hears how many notes there are, each time that one is done.
+    /// `gallery`). `progress` is called each time that a note is done, with the total number of notes.
     pub fn gallery(
         &self,
         path: &Path,
@@ -106,7 +107,7 @@ impl Workspace {
             media: None,
             info: None,
         }));
-        // Parsed from a string, the data cannot be taken for code, whatever a name holds.
+        // The JSON is wrapped in a string and parsed by the page, so nothing in a name can be run as code.
         let data = json::compact(&json::compact(&Collection { name: tree.name(), notes: entries.iter().collect() }));
         let data = format!("window.GALLERY = JSON.parse({data});\n");
         let mut page = writer.file_set();
@@ -139,13 +140,14 @@ fn entry_of<'a>(tree: &Tree, note: &'a Record, folder: &Path, converted: &Atomic
     let (workspace, mut is_new) = (&tree.workspace, false);
     let input = workspace.open(&note.path)?;
     let (hash, date) = (input.stored().sha256()?, workspace.host.moment(note.metadata.modified));
-    // Another copy of the note may get there first.
+    // Existing media are skipped. A copy of the same note on another thread may also write them first.
     let policy = Policy { existing: Existing::Skip, sources: &workspace.sources() };
     let [mp4, gif, png] = MEDIA_KINDS.map(|target| format!("{MEDIA}/{}.{target}", &hash[..HASH_DIGITS]));
     for (name, target) in [&mp4, &gif, &png].into_iter().zip(MEDIA_KINDS) {
         let (file, mut conversion) = (folder.join(name), Conversion { to: Some(target), ..Conversion::default() });
         if target == Target::Png {
-            // The frame is sharper than its thumbnail, but a note may name one that it lacks.
+            // The full frame is sharper than the stored thumbnail, which is used only if the note names a frame that it
+            // lacks.
             let frame = Some(note.metadata.thumbnail_frame).filter(|&frame| frame < note.metadata.frame_count);
             (conversion.note.frames, conversion.note.thumbnail) = (frame.map(|frame| frame..=frame), frame.is_none());
         }
@@ -157,7 +159,8 @@ fn entry_of<'a>(tree: &Tree, note: &'a Record, folder: &Path, converted: &Atomic
     Ok(GalleryNote { listed: Listed::note(tree, note), media: Some(Media { mp4, gif, png }), info: Some(info) })
 }
 
-/// Removes the media that no note needs any more, and no file that is named in another way.
+/// Removes the media that no note needs any more, and gives their number. Files that are not named like a gallery's
+/// media are left alone.
 fn prune(Writer { workspace, sources, .. }: &Writer<'_>, folder: &Path, entries: &[GalleryNote<'_>]) -> Result<usize> {
     let names = entries.iter().flat_map(|entry| &entry.media).flat_map(|Media { mp4, gif, png }| [mp4, gif, png]);
     let (wanted, media): (HashSet<_>, _) = (names.map(|name| folder.join(name)).collect(), folder.join(MEDIA));

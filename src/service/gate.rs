@@ -1,4 +1,4 @@
-//! Lets a number of threads in at once.
+//! A counting semaphore, which limits how many threads do something at once.
 
 use std::sync::{Condvar, Mutex, PoisonError};
 

@@ -1,11 +1,12 @@
-//! Paths as a page writes them: text with `/`, in which every name on disk stays distinct.
+//! Encodes paths for the page, as text with `/`. Names that are not UTF-8 are escaped, so that every name on disk stays
+//! distinct.
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use crate::text::path_from_bytes;
 
-/// It comes before the two hexadecimal digits of a byte that is not UTF-8.
+/// The escape character, which comes before the two hexadecimal digits of a byte that is not UTF-8.
 const MARK: char = char::REPLACEMENT_CHARACTER;
 
 pub(super) fn encode(path: &Path) -> String {
@@ -26,7 +27,7 @@ pub(super) fn encode(path: &Path) -> String {
     names.collect::<Vec<String>>().join("/")
 }
 
-/// The result may lead anywhere, and is still to be checked.
+/// The reverse of [`encode`]. The path may lead anywhere, so the caller must check it.
 pub(super) fn decode(text: &str) -> PathBuf {
     let mut parts = text.split(MARK);
     let mut bytes = parts.next().unwrap_or_default().as_bytes().to_vec();

@@ -10,7 +10,7 @@ use crate::model::{Conversion, Input, Workspace};
 use crate::ops::convert::{Options, convert_into};
 use crate::storage::Sink;
 
-/// The choices that a request states. `resolve` checks the paths of companions.
+/// The settings that a request states. `resolve` turns the page's name for a companion into a checked path.
 pub(super) fn conversion_of(
     workspace: &Workspace,
     request: &Request<'_>,
@@ -42,7 +42,7 @@ pub(super) fn conversion_of(
     Ok(conversion)
 }
 
-/// Converts `input` as the command does. The page has nowhere to show warnings.
+/// Converts `input` as `convert` does. Warnings are dropped, because the page has nowhere to show them.
 pub(super) fn write(input: &Input, conversion: &Conversion, out: &mut dyn Sink) -> Result<()> {
     convert_into(&input.workspace, input, conversion, out, &|_| {}).map(drop)
 }

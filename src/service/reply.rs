@@ -1,4 +1,4 @@
-//! What a page is answered.
+//! The answers to the page's requests.
 
 use std::io;
 
@@ -38,7 +38,7 @@ struct Refusal {
 }
 
 impl Reply {
-    /// As in HTTP. From 400 on, the body is `{"error": "..."}`.
+    /// The HTTP status. From 400 on, the body is `{"error": "..."}`.
     pub fn status(&self) -> u16 {
         self.status
     }
@@ -90,7 +90,7 @@ impl Reply {
     }
 }
 
-/// The page has controls for none of the settings that hints name, so it leaves those hints out.
+/// `error` in words for the page. Hints that name a setting are left out, because the page has no controls for those.
 pub(super) fn worded(error: &Error) -> String {
     struct PageWords;
 

@@ -28,7 +28,7 @@ impl<'a> Request<'a> {
         Self { route, query: pairs.map(|(key, value)| (decoded(key), decoded(value))).collect(), upload: None }
     }
 
-    /// Sends `size` bytes to `target`. It is refused if their number is not known.
+    /// Sends `size` bytes to `target`. The service refuses the request if `size` is `None`.
     pub fn post(target: &'a str, size: Option<u64>, bytes: &'a mut dyn Read) -> Self {
         Self { upload: Some(Upload { size, bytes }), ..Self::get(target) }
     }

@@ -37,7 +37,7 @@ pub struct Service {
     notes: NoteLister,
     dropped: DroppedFiles,
     cache: Cache,
-    /// It holds the cache and the dropped files.
+    /// The temporary folder that holds the cache and the dropped files, and is removed with the service.
     _scratch: Box<dyn ScratchFolder>,
 }
 
@@ -51,7 +51,7 @@ struct Dropped {
     path: Option<String>,
 }
 
-/// A picture has those that it is drawn with, and any other file none.
+/// The choices for each role that a picture is drawn with. For any other file, all are `None`.
 #[derive(Default, Serialize)]
 struct CompanionChoices {
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -165,7 +165,8 @@ impl Service {
     }
 }
 
-/// Always as plain bytes, so that a file of the user's never runs as a page of ours.
+/// The bytes of a file or member. Their media type is always `application/octet-stream`, so that a browser never runs a
+/// user's file as part of our page.
 fn raw(workspace: &Workspace, request: &Request<'_>, path: &Path) -> Result<Reply> {
     let (input, is_unpacked) = (workspace.open(path).ok(), request.flag("unpacked"));
     let is_plain = |input: &&Input| input.compression().is_none();
@@ -184,7 +185,7 @@ fn raw(workspace: &Workspace, request: &Request<'_>, path: &Path) -> Result<Repl
     })
 }
 
-/// A member that has only a number is named after its archive too.
+/// The stem of a download's name. A member that has only a number gets its archive's name too, as in `a.12`.
 fn saved_stem(workspace: &Workspace, path: &Path) -> String {
     let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     match path.parent().filter(|_| !workspace.files.exists(path) && stem(path).parse::<u32>().is_ok()) {

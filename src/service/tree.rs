@@ -1,4 +1,4 @@
-//! What may be looked at: one file or folder, and all that is inside it.
+//! The files that the page may see: one file or folder, and all that is inside it.
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
@@ -15,9 +15,9 @@ use crate::storage::{Descent, FileKind, FileStatus, Folder};
 
 pub(super) struct Tree {
     pub workspace: Workspace,
-    /// With no link in it.
+    /// The viewed file or folder, with all links resolved.
     pub root: PathBuf,
-    /// What the page puts before the paths in it.
+    /// The text that the page puts before each path in this tree.
     pub prefix: &'static str,
 }
 
@@ -43,7 +43,7 @@ impl Tree {
         Self { workspace: workspace.clone(), root, prefix }
     }
 
-    /// Of a file, or for a member of its container.
+    /// The status of a file, or for a member that of its container.
     pub fn status(&self, path: &Path) -> Option<FileStatus> {
         self.workspace.files.status(self.workspace.files.file_behind(path)?).ok()
     }
@@ -52,7 +52,7 @@ impl Tree {
         self.root.file_name().unwrap_or_default().to_string_lossy().into()
     }
 
-    /// Differs once any of its files has been added, changed or removed.
+    /// A hash that changes when any file in the tree is added, changed or removed.
     pub fn fingerprint(&self) -> u64 {
         let (descent, mut hasher) = (Descent::new(&self.workspace.files, &self.root), DefaultHasher::new());
         self.status(&self.root).hash(&mut hasher);
@@ -60,12 +60,12 @@ impl Tree {
         hasher.finish()
     }
 
-    /// Whether no link leads from `path` to outside.
+    /// Whether `path` lies inside the tree, once its links are followed.
     pub fn holds(&self, path: &Path) -> bool {
         real(&*self.workspace.files, path).is_ok_and(|real| real.starts_with(&self.root))
     }
 
-    /// Whether it is a folder, which has no companions outside it.
+    /// Whether the tree is a folder. Companions must then lie inside it, whereas a single file's lie beside it.
     pub fn is_folder(&self) -> bool {
         self.workspace.files.is_folder(&self.root)
     }
@@ -76,7 +76,7 @@ impl Tree {
             (self.root.clone(), path_encoding::decode(name.strip_prefix(self.prefix).unwrap_or(name)));
         path.extend(&relative);
         let is_plain = relative.components().all(|part| matches!(part, Component::Normal(_)));
-        // A pipe would never end.
+        // Pipes and devices inside the tree are refused, because reading one might never end.
         if !is_plain
             || !self.holds(&path)
             || (matches!(self.workspace.files.kind(&path), Some(FileKind::Stream | FileKind::Device))
@@ -101,7 +101,8 @@ impl Tree {
         failures.retain(|(path, _)| {
             self.holds(path) && !matches!(self.workspace.look_at(path), Some(Found::PassedOver(..)))
         });
-        // Following every part of every path would take as long as reading the headers.
+        // Each folder is checked once, because resolving the links in every note's path would take as long as reading
+        // the headers.
         let folders: HashSet<_> = notes.iter().filter_map(|note| note.path.parent()).collect();
         let held: HashSet<_> = folders.into_iter().filter(|folder| self.holds(folder)).map(Path::to_owned).collect();
         let is_inside = |Record { path, .. }: &Record| {

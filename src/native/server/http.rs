@@ -22,13 +22,13 @@ pub(super) struct HttpRequest<'a> {
     pub method: String,
     /// The route and its query.
     pub target: String,
-    /// By their names in lower case.
+    /// The headers, by their names in lower case.
     headers: HashMap<String, String>,
     pub body: BufReader<&'a TcpStream>,
 }
 
 impl<'a> HttpRequest<'a> {
-    /// `None` if what comes is no request.
+    /// Reads the head of a request; `None` if the bytes are not HTTP.
     pub fn read(stream: &'a TcpStream) -> io::Result<Option<Self>> {
         stream.set_read_timeout(Some(TIMEOUT))?;
         stream.set_write_timeout(Some(TIMEOUT))?;
@@ -58,7 +58,8 @@ impl<'a> HttpRequest<'a> {
         self.headers.get(name).map(String::as_str)
     }
 
-    /// The bytes that are wanted of `size`; `None` for all. An empty range cannot be given.
+    /// The part of a body of `size` bytes that the `Range` header asks for; `None` for all of it. An empty range means
+    /// that the request cannot be satisfied.
     fn range(&self, size: u64) -> Option<Range<u64>> {
         let (first, last) = self.header("range")?.strip_prefix("bytes=")?.split_once('-')?;
         match (first.parse::<u64>().ok(), last.parse::<u64>().ok()) {
@@ -73,7 +74,7 @@ impl<'a> HttpRequest<'a> {
         let (mut status, mut body, size) = (reply.status(), reply.body.clone(), reply.body.size());
         let mut headers = format!("Content-Type: {}\r\nCache-Control: no-cache\r\n", reply.content_type());
         if let Some(name) = reply.file_name() {
-            // Once it is encoded, a name cannot be taken for anything else.
+            // Percent-encoding keeps a name from breaking out of the header.
             let name = utf8_percent_encode(name, NON_ALPHANUMERIC).to_string().replace("%2E", ".");
             headers += &format!("Content-Disposition: attachment; filename*=UTF-8''{name}\r\n");
         }

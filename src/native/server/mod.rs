@@ -62,7 +62,8 @@ impl Server {
         request.send(&reply, stream)
     }
 
-    /// Another site can send a browser here under its own name, or from its own page. It may only link to ours.
+    /// Whether a request comes from the viewer's own page. Another site can point its own host name at this address, or
+    /// send requests from its page. Both are refused: other sites may only link to `/`.
     fn is_own(&self, request: &HttpRequest<'_>) -> bool {
         let is_here =
             |host: &str| ["127.0.0.1", "localhost"].iter().any(|name| host == format!("{name}:{}", self.port));

@@ -25,7 +25,7 @@ pub(super) fn write_file(
         return Ok(false);
     }
     let stage = || {
-        // What a link points to may be on another disk.
+        // If `path` is a link, the file is staged beside the link's target, which may be on another disk.
         let resolved = (policy.existing == Existing::Replace).then(|| path.canonicalize().ok()).flatten();
         let (temporary, file) = Unfinished::file(nearest_folder(resolved.as_deref().unwrap_or(path)))?;
         fill(file, date, write).map(|_| temporary)
@@ -43,7 +43,7 @@ pub(super) fn fill(
     let mut out = BufWriter::with_capacity(BUFFER, file);
     write(&mut out)?;
     let file = out.into_inner().map_err(io::IntoInnerError::into_error)?;
-    // A share that refuses the date still holds a good file.
+    // Some network shares refuse to set a date. The file is good all the same.
     let _ = date.map(|date| file.set_modified(date));
     Ok(file)
 }
@@ -62,7 +62,8 @@ pub(super) fn write_stream(path: Option<&Path>, write: impl FnOnce(&mut dyn Writ
     attempt().map_err(failed_at(path.unwrap_or(Path::new("standard output"))))
 }
 
-/// Rust's own standard output searches all that it is given for line ends, which takes longer than decoding frames.
+/// Standard output as a plain file. Rust's own `Stdout` searches everything for line ends, which takes longer than
+/// decoding frames.
 fn raw_standard_output() -> io::Result<File> {
     #[cfg(unix)]
     let owned = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();

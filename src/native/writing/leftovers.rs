@@ -1,4 +1,5 @@
-//! Removes the temporary files of processes that were killed. A live one is locked, and a lock ends with its process.
+//! Removes the temporary files of processes that were killed. A running process holds a lock on each of its temporary
+//! files, and locks end with their process, so a file that can be locked is a leftover.
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
@@ -11,7 +12,8 @@ use sha2::{Digest, Sha256};
 
 use super::unfinished::remove;
 
-/// It stands for this machine, because on some shares a lock is not seen by others.
+/// The start of every temporary name, with a hash of this machine's name. Only this machine's leftovers are removed,
+/// because on some network shares the locks of other machines cannot be seen.
 pub(super) static PREFIX: LazyLock<String> = LazyLock::new(|| {
     format!(
         ".parapara-{}-",
@@ -20,17 +22,18 @@ pub(super) static PREFIX: LazyLock<String> = LazyLock::new(|| {
 });
 pub(super) const SUFFIX: &str = ".tmp";
 
-/// So that memory does not grow with the number of folders.
+/// How many swept folders are remembered, so that memory does not grow with the number of folders.
 const REMEMBERED: usize = 4096;
 
-/// Locks a new temporary file or folder, where the system can. It is gone if a sweep was quicker, and then the error
-/// makes `tempfile` try another name.
+/// Locks a new temporary file or folder, where the system can. If another process has swept it away before the lock was
+/// taken, the error makes `tempfile` try another name.
 pub(super) fn claim(path: &Path) -> io::Result<Option<File>> {
     let lock = open(path).filter(|file| file.lock().is_ok());
     if path.exists() { Ok(lock) } else { Err(io::ErrorKind::AlreadyExists.into()) }
 }
 
-/// Looks once through `folder`, and through those above it, where a result is staged until its own folder exists.
+/// Removes the leftovers in `folder` and in the folders above it, where a result is staged until its own folder exists.
+/// Each folder is swept only once.
 pub(super) fn sweep(folder: &Path) {
     static SWEPT: LazyLock<Mutex<HashSet<PathBuf>>> = LazyLock::new(Mutex::default);
     let is_new = |folder: &&Path| {
@@ -55,7 +58,8 @@ fn is_temporary(entry: &DirEntry) -> bool {
     has_the_name(&entry.file_name()) && entry.file_type().is_ok_and(|kind| kind.is_file() || kind.is_dir())
 }
 
-/// NFS locks only what is open for writing, which a folder cannot be. On Windows a lock would keep the writer out.
+/// Opens `path` in order to lock it. NFS locks only what is open for writing, which a folder cannot be, so reading is
+/// the fallback. On Windows this gives `None`, because a lock there would keep the writer out.
 fn open(path: &Path) -> Option<File> {
     cfg!(unix).then(|| File::options().write(true).open(path).or_else(|_| File::open(path)).ok()).flatten()
 }

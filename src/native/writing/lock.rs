@@ -12,15 +12,16 @@ use super::unfinished::{Unfinished, uninterrupted};
 const NAME: &str = ".parapara-lock";
 const PAUSE: Duration = Duration::from_millis(10);
 
-/// A hidden file in the folder, which is there only while it is locked. One that a killed run left is taken over.
+/// A lock on a folder, held through a hidden file that exists only while the folder is locked. A lock file that a
+/// killed run left behind is taken over.
 pub(super) struct FolderLock {
     file: Option<Unfinished>,
-    /// The folders that had to be made for it, innermost first.
+    /// The folders that had to be created to hold the lock file, innermost first.
     created: Vec<PathBuf>,
 }
 
 impl FolderLock {
-    /// Waits for its turn.
+    /// Locks `folder`, waiting for a limited time if another run holds the lock.
     pub fn take(folder: &Path) -> Result<Self> {
         let created = folder.ancestors().take_while(|folder| !folder.exists()).map(Path::to_owned).collect();
         let (mut lock, started) = (Self { file: None, created }, Instant::now());
@@ -46,7 +47,7 @@ impl FolderLock {
 impl Drop for FolderLock {
     fn drop(&mut self) {
         self.file = None;
-        // Those that have been filled stay.
+        // Only the folders that are still empty can be removed. The others hold results, and stay.
         self.created.iter().for_each(|folder| drop(fs::remove_dir(folder)));
     }
 }
@@ -55,12 +56,12 @@ impl Drop for FolderLock {
 fn try_lock(path: &Path) -> io::Result<Option<File>> {
     use std::os::unix::fs::MetadataExt;
 
-    // A card may come from anyone, and a link would make a file elsewhere.
+    // A card may come from anyone, and opening a link here would create a file elsewhere.
     if path.is_symlink() {
         fs::remove_file(path)?;
     }
     let file = match File::options().write(true).create(true).truncate(false).open(path) {
-        // The run before has just removed the folder that it made.
+        // The previous holder has just removed the folder that it created.
         Err(error) if error.kind() == io::ErrorKind::NotFound => return Ok(None),
         opened => opened?,
     };
@@ -68,12 +69,13 @@ fn try_lock(path: &Path) -> io::Result<Option<File>> {
     if matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock)) {
         return Ok(None);
     }
-    // The run before removes the file and then unlocks it, so this may be the lock of a file that has gone.
+    // The previous holder removes the file and then unlocks it, so the file that is locked now may no longer be the one
+    // at `path`.
     let own = file.metadata()?.ino();
     Ok(path.metadata().is_ok_and(|found| found.ino() == own).then_some(file))
 }
 
-/// Here a file that is open and not shared is the lock.
+/// On Windows, opening the file without sharing is the lock.
 #[cfg(windows)]
 fn try_lock(path: &Path) -> io::Result<Option<File>> {
     use std::os::windows::fs::OpenOptionsExt;

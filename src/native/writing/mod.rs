@@ -77,7 +77,7 @@ impl Destination for Disk {
         let times = FileTimes::new().set_modified(date.unwrap_or_else(SystemTime::now));
         #[cfg(windows)]
         let times = std::os::windows::fs::FileTimesExt::set_created(times, SystemTime::now());
-        // If this fails, the next run only compares again.
+        // If this fails, the only cost is that the next run compares the file again.
         let _ = File::options().read(true).write(cfg!(windows)).open(path).and_then(|file| file.set_times(times));
     }
 

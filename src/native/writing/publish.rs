@@ -24,16 +24,16 @@ pub(super) struct Move {
 /// A move that has been checked.
 struct Ready {
     staged: PathBuf,
-    /// As the user spelt it.
+    /// The path as the user gave it, for messages.
     name: PathBuf,
-    /// Replacing a link means replacing what it points to.
+    /// The path that is written. If `name` is a link that is to be replaced, this is what the link points to.
     target: PathBuf,
     existing: Existing,
     replaces: bool,
 }
 
-/// Carries out `moves` in their order, and tells how many were not skipped. With `flushed`, each is on the disk before
-/// the next begins.
+/// Carries out `moves` in their order, and gives the number that were not skipped. With `flushed`, each file is on the
+/// disk before the next is renamed.
 pub(super) fn publish(moves: Vec<Move>, sources: &Sources, flushed: bool) -> Result<usize> {
     let (mut ready, mut replaced) = (Vec::new(), HashSet::new());
     for Move { staged, target: name, existing } in moves {
@@ -53,7 +53,7 @@ pub(super) fn publish(moves: Vec<Move>, sources: &Sources, flushed: bool) -> Res
     let hold = |file: &Ready| hold_original(&file.target, sources).transpose();
     let _locks: Vec<_> = ready.iter().filter_map(hold).collect::<Result<_>>()?;
 
-    // Nothing can fail after the last, so its old content needs no keeping.
+    // The last file needs no backup, because nothing can fail after it has been renamed.
     let last = ready.len().saturating_sub(1);
     let backups = ready[..last].iter().find(|file| file.replaces).map(|file| {
         Unfinished::folder(nearest_folder(&file.target)).map_err(|error| failed_at(&file.name)(error.into()))
@@ -73,8 +73,8 @@ pub(super) fn publish(moves: Vec<Move>, sources: &Sources, flushed: bool) -> Res
     })
 }
 
-/// If `path` is the file of which the result is a new version, fails if it has changed, and otherwise keeps other runs
-/// waiting until the lock that is given back is dropped.
+/// Guards the input that a result replaces. If `path` is that input, this locks it against other runs, and fails if it
+/// has changed since it was read. The lock lasts until the returned file is dropped.
 fn hold_original(path: &Path, sources: &Sources) -> Result<Option<File>> {
     if !sources.is_original(path) {
         return Ok(None);
@@ -99,9 +99,9 @@ impl Ready {
             return Ok(());
         }
         let file = File::options().write(true).open(&self.staged)?;
-        // FAT has no permissions to keep.
+        // The new file gets the permissions of the old one. Errors are ignored, because FAT has none.
         let _ = self.target.metadata().and_then(|old| file.set_permissions(old.permissions()));
-        // The old content goes with the rename, so the new must be on the disk by then.
+        // The rename destroys the old content, so the new content must be on the disk by then.
         file.sync_all()
     }
 }
@@ -110,7 +110,7 @@ impl Ready {
 #[derive(Default)]
 struct Journal {
     folders: Vec<PathBuf>,
-    /// Each with the place of its old content, if it had any.
+    /// Each file that was placed, with the backup of its old content if it had any.
     files: Vec<(PathBuf, Option<PathBuf>)>,
 }
 
@@ -151,7 +151,7 @@ impl Journal {
         Ok(())
     }
 
-    /// Gives `error` back, with whatever could not be undone.
+    /// Undoes everything in the journal, and gives `error` back with a note of each file that could not be restored.
     fn undo(self, mut error: Error) -> Error {
         for (path, backup) in self.files.iter().rev() {
             let undone = match backup {
@@ -163,13 +163,13 @@ impl Journal {
                 error = error.within(format_args!("{} could not be put back as it was ({cause})", path.display()));
             }
         }
-        // One that another run has begun to fill stays.
+        // A folder that another run has begun to fill is not empty, and so stays.
         self.folders.iter().rev().for_each(|folder| drop(fs::remove_dir(folder)));
         error
     }
 }
 
-/// With its mode and its time.
+/// Copies a file with its permissions and its modification time.
 fn copy(from: &Path, to: &Path) -> io::Result<()> {
     let (mut source, mut copy) = (File::open(from)?, File::create(to)?);
     io::copy(&mut source, &mut copy)?;
@@ -179,7 +179,7 @@ fn copy(from: &Path, to: &Path) -> io::Result<()> {
     copy.sync_all()
 }
 
-/// Tells whether it was renamed: without `replace`, not if another process took the name first.
+/// Renames a file. Without `replace`, it gives `false` if another process took the name first.
 fn rename(from: &Path, to: &Path, replace: bool) -> io::Result<bool> {
     match rename_on_one_disk(from, to, replace) {
         // A link has led to another disk.

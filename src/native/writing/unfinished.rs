@@ -13,7 +13,7 @@ use crate::storage::ScratchFolder;
 
 struct Register {
     paths: Vec<PathBuf>,
-    /// How many steps that must not be cut are under way.
+    /// How many [`uninterrupted`] steps are under way.
     busy: usize,
     is_abandoned: bool,
 }
@@ -25,8 +25,8 @@ fn register() -> MutexGuard<'static, Register> {
     REGISTER.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Deletes every temporary file that is being written, and lets no new one start. A result that is just getting its
-/// real name gets it first. For a program that is about to exit on Ctrl-C.
+/// Deletes every temporary file that is being written, and lets no new one start. A result that is just being renamed
+/// to its real name is finished first. Call this in a program that is about to exit on Ctrl-C.
 pub fn abandon_unfinished_outputs() {
     let mut register = register();
     register.is_abandoned = true;
@@ -34,8 +34,9 @@ pub fn abandon_unfinished_outputs() {
     register.unwrap_or_else(PoisonError::into_inner).paths.drain(..).for_each(|path| remove(&path));
 }
 
-/// Runs `step` to its end before outputs are abandoned, or not at all if they have been. Whatever adds to a temporary
-/// folder or renames one must be such a step, or it could meet that folder half deleted.
+/// Runs `step` so that [`abandon_unfinished_outputs`] waits for it, or fails if outputs have been abandoned already.
+/// Code that adds to a temporary folder or renames one must run in such a step, or it could find that folder half
+/// deleted.
 pub(super) fn uninterrupted<T>(step: impl FnOnce() -> Result<T>) -> Result<T> {
     let _step = Step::begin()?;
     step()
@@ -77,7 +78,7 @@ pub(super) fn remove(path: &Path) {
 #[derive(Debug)]
 pub(crate) struct Unfinished {
     path: PathBuf,
-    /// Tells other processes that it is no leftover.
+    /// A lock on the file or folder, which tells other processes that it is no leftover.
     _claim: Option<File>,
 }
 
@@ -99,13 +100,14 @@ impl Unfinished {
         Ok(Self::create(&std::env::temp_dir(), |path| builder.create(path))?.0)
     }
 
-    /// A file that exists, and that `claim` has locked.
+    /// Takes charge of an existing file, on which `claim` holds a lock.
     pub(super) fn adopt(path: PathBuf, claim: File) -> Self {
         register().paths.push(path.clone());
         Self { path, _claim: Some(claim) }
     }
 
-    /// `tempfile` only picks the name: its own files are private to their owner, which a result should not be.
+    /// Creates a temporary file or folder in `folder` with `make`. `tempfile` only picks the name, because the files
+    /// that it creates itself are private to their owner, which a result should not be.
     fn create<T>(folder: &Path, mut make: impl FnMut(&Path) -> io::Result<T>) -> io::Result<(Self, T)> {
         leftovers::sweep(folder);
         let _step = Step::begin()?;
