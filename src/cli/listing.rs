@@ -121,10 +121,10 @@ fn each<T: Send, W: Fn(&Input) -> T + Sync>(
     work: W,
 ) -> impl Iterator<Item = (Found, Option<T>)> + use<T, W> {
     /// How many files are worked on at once. Each of them is held open.
-    const AT_ONCE: usize = 64;
+    const MAX_OPEN_FILES: usize = 64;
     let mut walk = inputs.walk();
     let next_group = move || {
-        let group: Vec<Found> = walk.by_ref().take(AT_ONCE).collect();
+        let group: Vec<Found> = walk.by_ref().take(MAX_OPEN_FILES).collect();
         let work = |found: &Found| if let Found::Input(input) = found { Some(work(input)) } else { None };
         let results: Vec<_> = group.par_iter().map(work).collect();
         (!group.is_empty()).then(|| group.into_iter().zip(results))

@@ -62,12 +62,12 @@ impl Geometry {
         require(total >= data + per_cluster, "sector count", 0x13, &format!("more than {data}"), total)?;
 
         let clusters = (total - data) / per_cluster;
-        let (bits, most) = match clusters {
+        let (bits, max_clusters) = match clusters {
             _ if is_fat32 => (32, 0x0FFF_FFF5),
             ..4085 => (12, 0xFF5),
             _ => (16, 0xFFF5),
         };
-        let room = (table_sectors * sector * 8 / bits - u64::from(FIRST_CLUSTER)).min(most);
+        let room = (table_sectors * sector * 8 / bits - u64::from(FIRST_CLUSTER)).min(max_clusters);
         let at = |sectors: u64| start + sectors * sector;
         let only_active = (is_fat32 && get(0x28, 1) & 0x80 != 0).then(|| (get(0x28, 1) & 0xF).min(copies - 1));
         let tables = only_active.map_or(0..copies, |active| active..active + 1);

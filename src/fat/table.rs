@@ -76,11 +76,11 @@ impl<'a> Table<'a> {
         (0..self.geometry.cluster_numbers().end.min(64)).all(|cluster| self.link(cluster) == Ok(Link::Free))
     }
 
-    /// Follows the chain from the cluster `first`, to its end or until it covers `most` bytes, and adds its clusters to
+    /// Follows the chain from the cluster `first`, to its end or until it covers `max_bytes` bytes, and adds its clusters to
     /// `held`. Meeting a cluster that is already in `held` is an error: a loop or a cross-link.
     ///
     /// Gives the runs that were followed, even if the chain then broke, and whether it ended properly.
-    pub fn follow(&mut self, first: u32, most: u64, held: &mut ClusterSet) -> (Runs, Result<()>) {
+    pub fn follow(&mut self, first: u32, max_bytes: u64, held: &mut ClusterSet) -> (Runs, Result<()>) {
         let (mut runs, mut cluster) = (Runs::default(), first);
         let problem = loop {
             let Some(range) = self.geometry.cluster(cluster) else {
@@ -97,7 +97,7 @@ impl<'a> Table<'a> {
             held.insert(cluster);
             runs.push(range);
             match link {
-                Ok(Link::Next(next)) if runs.size() < most => cluster = next,
+                Ok(Link::Next(next)) if runs.size() < max_bytes => cluster = next,
                 Ok(Link::Next(_) | Link::End) => return (runs, Ok(())),
                 Ok(Link::Free) => break format!("its chain breaks at cluster {cluster}, which is marked free"),
                 Ok(Link::Bad) => break format!("its chain breaks at cluster {cluster}, which is marked bad"),

@@ -57,18 +57,19 @@ impl Volume {
         (u64::from(self.geometry.clusters) - self.held.len()) * self.geometry.cluster_size
     }
 
-    /// The chain from the cluster at `offset`, for up to `most` bytes, if the table still has one there.
-    pub fn chain_from(&self, image: &dyn Source, offset: u64, most: u64) -> Option<Runs> {
+    /// The chain from the cluster at `offset`, for up to `max_bytes` bytes, if the table still has one there.
+    pub fn chain_from(&self, image: &dyn Source, offset: u64, max_bytes: u64) -> Option<Runs> {
         let (first, mut table) = (self.geometry.cluster_at(offset)?, Table::new(image, &self.geometry, self.table));
-        matches!(table.link(first), Ok(Link::Next(_))).then(|| table.follow(first, most, &mut ClusterSet::default()).0)
+        matches!(table.link(first), Ok(Link::Next(_)))
+            .then(|| table.follow(first, max_bytes, &mut ClusterSet::default()).0)
     }
 
     /// The cluster at `offset` and the free ones after it: where a deleted file most likely was.
-    pub fn free_clusters_from(&self, offset: u64, most: u64) -> Option<Runs> {
+    pub fn free_clusters_from(&self, offset: u64, max_bytes: u64) -> Option<Runs> {
         let first = self.geometry.cluster_at(offset)?;
         let is_free = |&at: &u32| at == first || !self.held.contains(at) || self.doubtful.contains(at);
         let free = (first..self.geometry.cluster_numbers().end).filter(is_free);
-        let count = most.div_ceil(self.geometry.cluster_size) as usize;
+        let count = max_bytes.div_ceil(self.geometry.cluster_size) as usize;
         Some(free.take(count).filter_map(|cluster| self.geometry.cluster(cluster)).collect())
     }
 

@@ -17,7 +17,7 @@ use crate::model::{
 use crate::storage::Sink;
 
 /// The size of the largest version of a banner, with room for padding.
-const LARGEST: u64 = 0x4000;
+const MAX_SIZE: u64 = 0x4000;
 
 pub(super) const BANNER: Entry = Entry {
     name: "banner",
@@ -28,7 +28,7 @@ pub(super) const BANNER: Entry = Entry {
         let is_named = probe.extension == "bnr" || probe.name == "banner.bin";
         let has_right_crc = |size| probe.blob.head(size).is_ok_and(|head| Banner::recognises(&head));
         Banner::size_of(probe.head)
-            .is_some_and(|size| probe.blob.size() <= LARGEST && (is_named || has_right_crc(size)))
+            .is_some_and(|size| probe.blob.size() <= MAX_SIZE && (is_named || has_right_crc(size)))
     },
     handler: &Banners,
 };
@@ -69,7 +69,7 @@ struct Fields<'a> {
 struct Banners;
 
 fn open(input: &Input) -> Result<Banner> {
-    Banner::parse(&input.blob.head(LARGEST as usize)?)
+    Banner::parse(&input.blob.head(MAX_SIZE as usize)?)
 }
 
 impl Handler for Banners {
@@ -86,7 +86,7 @@ impl Handler for Banners {
     }
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
-        Ok(Banner::check(&input.blob.head(LARGEST as usize)?).into())
+        Ok(Banner::check(&input.blob.head(MAX_SIZE as usize)?).into())
     }
 
     fn targets(&self, options: &Conversion) -> Option<Targets> {

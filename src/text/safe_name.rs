@@ -9,14 +9,14 @@ use super::words::is_control_code;
 pub(crate) const MANIFEST_NAME: &str = "parapara.json";
 
 /// File systems allow names of 255 bytes. The rest is left for the extensions and numbers that are added later.
-const LONGEST: usize = 160;
+const MAX_NAME_BYTES: usize = 160;
 
 /// `name` as one part of a path that Linux, macOS and Windows all accept, and that cannot lead out of its folder.
 pub(crate) fn safe_name(name: &str) -> String {
     let is_unsafe = |glyph: char| r#"/\:*?"<>|"#.contains(glyph) || is_control_code(glyph);
     let mut safe: String = name.chars().map(|glyph| if is_unsafe(glyph) { '_' } else { glyph }).collect();
-    if safe.len() > LONGEST {
-        safe.truncate((0..=LONGEST).rfind(|&end| safe.is_char_boundary(end)).unwrap_or(0));
+    if safe.len() > MAX_NAME_BYTES {
+        safe.truncate((0..=MAX_NAME_BYTES).rfind(|&end| safe.is_char_boundary(end)).unwrap_or(0));
     }
     // Windows drops dots and spaces at the end.
     if safe.is_empty() || safe.ends_with(['.', ' ']) {

@@ -36,7 +36,7 @@ pub(in crate::formats) const NTFS: Entry = Entry {
 };
 
 /// The width of the console's display, assumed for a raw screen if no width is given.
-const USUAL_WIDTH: usize = 256;
+const DEFAULT_WIDTH: usize = 256;
 
 #[derive(Serialize)]
 struct Fields {
@@ -94,7 +94,7 @@ impl GraphicFile for Screen {
 }
 
 fn parse_raw(data: &[u8], choices: &Companions) -> Result<Screen> {
-    let width = choices.columns()?.map_or(USUAL_WIDTH, |columns| 8 * columns);
+    let width = choices.columns()?.map_or(DEFAULT_WIDTH, |columns| 8 * columns);
     let mode = if choices.depth == Some(Depth::Eight) { ColourMode::Single } else { ColourMode::Sixteens };
     let width = u16::try_from(width).map_err(|_| Error::request("too wide").expected("at most 65528", width))?;
     Ok(Screen::from_raw(data, width, mode))

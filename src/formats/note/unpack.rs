@@ -14,7 +14,7 @@ use crate::model::{Input, Packing, Unpacking};
 const LAYOUT: &str = "layout.bin";
 /// How many pixels of a layer may be too light to count as ink before there is a warning. The soft edge of a brush
 /// always leaves some.
-const MOST_FAINT_PIXELS: usize = 200;
+const MAX_FAINT_PIXELS: usize = 200;
 /// The colours of an unpacked layer: black on white, with red for a 3DS layer's second pen. They do not depend on the
 /// frame's colours, so the picture keeps its meaning however an editor converts it.
 const LAYER_PALETTE: [Rgba; 3] = [[0xFF; 4], [0, 0, 0, 0xFF], [0xFF, 0, 0, 0xFF]];
@@ -91,7 +91,7 @@ fn pack_frame<D: AnyDraft>(number: usize, entry: &FrameEntry, folder: &Packing<'
         if let Some(name) = name {
             let faint;
             (*layer, faint) = folder.read(name, limits::IMPORTED_BYTES, read_layer::<D::Frame>)?;
-            if faint > MOST_FAINT_PIXELS {
+            if faint > MAX_FAINT_PIXELS {
                 folder
                     .warn(&Error::request(format!("{name}: {faint} pixels are too light to be ink, and become paper")));
             }

@@ -7,7 +7,7 @@ use parapara_nitro::sound::{Encoding, Stream, Wave};
 use super::describe::RecordingFields;
 
 /// The lowest sample rate with which a WAV can still be read back. Only a damaged file states less.
-const LOWEST_RATE: u16 = 100;
+const MIN_RATE: u16 = 100;
 
 /// What waves and streams have in common.
 pub(super) trait Recorded: Sized + Clone {
@@ -22,7 +22,7 @@ pub(super) trait Recorded: Sized + Clone {
 
     fn clip(&self) -> Clip {
         let mut pcm = self.pcm();
-        pcm.rate = pcm.rate.max(LOWEST_RATE.into());
+        pcm.rate = pcm.rate.max(MIN_RATE.into());
         let end = pcm.samples.len() / usize::from(pcm.channels);
         Clip { pcm, repeat: self.fields().loop_start.map(|start| start..end).filter(|repeat| !repeat.is_empty()) }
     }

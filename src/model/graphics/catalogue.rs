@@ -11,7 +11,7 @@ use super::profile::Profile;
 use super::role::Role;
 
 /// How many files of a role are considered on each side of a file, in order of position and again in order of name.
-const REACH: usize = 12;
+const MAX_NEIGHBOURS: usize = 12;
 
 /// What the catalogue remembers of one file.
 pub(crate) struct CatalogueCard {
@@ -95,5 +95,5 @@ impl Catalogue {
 }
 
 fn around(list: &[usize], middle: usize) -> &[usize] {
-    &list[middle.saturating_sub(REACH)..list.len().min(middle + REACH)]
+    &list[middle.saturating_sub(MAX_NEIGHBOURS)..list.len().min(middle + MAX_NEIGHBOURS)]
 }

@@ -7,7 +7,7 @@ use parapara_core::Result;
 use parapara_core::limits::{self, Limit};
 
 /// The least that a member is charged, because even an empty file takes up room on a disk.
-const LEAST_COST: u64 = 1024;
+const MIN_COST: u64 = 1024;
 
 #[derive(Debug)]
 pub(super) struct Budget {
@@ -24,12 +24,12 @@ impl Budget {
 
     /// Charges for one more member, of `bytes`.
     pub fn spend(&self, bytes: u64) -> Result<()> {
-        self.add([bytes.max(LEAST_COST), 1])
+        self.add([bytes.max(MIN_COST), 1])
     }
 
     /// Charges for the decompressed content of a member that has already been counted.
     pub fn spend_on_content(&self, bytes: u64) -> Result<()> {
-        self.add([bytes.max(LEAST_COST), 0])
+        self.add([bytes.max(MIN_COST), 0])
     }
 
     fn add(&self, costs: [u64; 2]) -> Result<()> {
@@ -40,7 +40,7 @@ impl Budget {
     /// Fails if members of these `sizes`, each met `times` times, could never fit the budget. This refuses an archive
     /// bomb before any work is done on it.
     pub fn foresee(&self, sizes: impl ExactSizeIterator<Item = u64>, times: u64) -> Result<()> {
-        let (count, bytes) = (sizes.len() as u64, sizes.map(|size| size.max(LEAST_COST)).sum::<u64>());
+        let (count, bytes) = (sizes.len() as u64, sizes.map(|size| size.max(MIN_COST)).sum::<u64>());
         let costs = [bytes, count].map(|cost| cost.saturating_mul(times));
         let fits = (0..2).try_for_each(|kind| self.limits[kind].check(costs[kind]));
         if fits.is_err() && times > 1 {

@@ -231,14 +231,14 @@ impl fmt::Debug for Siblings {
 pub(super) struct Recent(VecDeque<(PathBuf, Arc<Siblings>)>);
 
 impl Recent {
-    const KEPT: usize = 32;
+    const MAX_FOLDERS: usize = 32;
 
     pub fn share(&mut self, location: Location) -> Location {
         let path = location.siblings.path();
         if let Some((_, known)) = self.0.iter().find(|(known, _)| known.as_os_str() == path.as_os_str()) {
             return Location { siblings: known.clone(), ..location };
         }
-        self.0.truncate(Self::KEPT - 1);
+        self.0.truncate(Self::MAX_FOLDERS - 1);
         self.0.push_front((path, location.siblings.clone()));
         location
     }

@@ -5,8 +5,8 @@ use std::time::Duration;
 
 use parapara_nitro::sound::{Interpolation, Length, RenderOptions};
 
-const USUAL_LOOPS: u32 = 2;
-const USUAL_FADE: Duration = Duration::from_secs(8);
+const DEFAULT_LOOPS: u32 = 2;
+const DEFAULT_FADE: Duration = Duration::from_secs(8);
 
 /// What is made of sound archives, sequences and waves.
 #[derive(Debug, Clone, Default)]
@@ -37,7 +37,7 @@ pub struct SoundOptions {
 impl SoundOptions {
     pub(crate) fn render(&self, loops: Option<u32>) -> RenderOptions {
         let mut options = RenderOptions::default();
-        let looped = Length::Loops(loops.unwrap_or(USUAL_LOOPS), self.fade.unwrap_or(USUAL_FADE));
+        let looped = Length::Loops(loops.unwrap_or(DEFAULT_LOOPS), self.fade.unwrap_or(DEFAULT_FADE));
         options.length = self.length.map_or(looped, Length::Exactly);
         options.interpolation = self.interpolation;
         options.tracks = self.tracks.iter().map(|track| 1 << (track & 15)).reduce(|a, b| a | b).unwrap_or(u16::MAX);

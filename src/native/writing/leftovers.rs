@@ -23,7 +23,7 @@ pub(super) static PREFIX: LazyLock<String> = LazyLock::new(|| {
 pub(super) const SUFFIX: &str = ".tmp";
 
 /// How many swept folders are remembered, so that memory does not grow with the number of folders.
-const REMEMBERED: usize = 4096;
+const MAX_REMEMBERED: usize = 4096;
 
 /// Locks a new temporary file or folder, where the system can. If another process has swept it away before the lock was
 /// taken, the error makes `tempfile` try another name.
@@ -38,7 +38,7 @@ pub(super) fn sweep(folder: &Path) {
     static SWEPT: LazyLock<Mutex<HashSet<PathBuf>>> = LazyLock::new(Mutex::default);
     let is_new = |folder: &&Path| {
         let mut swept = SWEPT.lock().unwrap_or_else(PoisonError::into_inner);
-        if swept.len() == REMEMBERED {
+        if swept.len() == MAX_REMEMBERED {
             swept.clear();
         }
         swept.insert(folder.into())

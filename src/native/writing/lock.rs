@@ -34,9 +34,9 @@ impl FolderLock {
             if lock.file.is_some() {
                 return Ok(lock);
             }
-            let most = limits::LOCK_SECONDS.most;
-            if started.elapsed().as_secs() >= most {
-                let error = Error::request(format!("another parapara has been changing it for {most} s"));
+            let max_seconds = limits::LOCK_SECONDS.most;
+            if started.elapsed().as_secs() >= max_seconds {
+                let error = Error::request(format!("another parapara has been changing it for {max_seconds} s"));
                 return Err(error.advising("try again when that has ended")).within(folder.display());
             }
             std::thread::sleep(PAUSE);

@@ -11,7 +11,7 @@ use crate::storage::Folder;
 
 /// How many results each of the two maps holds. Inputs whose results collide lie close together in a walk, so older
 /// results can be forgotten, and memory does not grow with a collection.
-const REMEMBERED: usize = 4096;
+const MAX_REMEMBERED: usize = 4096;
 
 /// The input that each recent result path belongs to. When the first map is full, it replaces the second and starts
 /// afresh.
@@ -30,7 +30,7 @@ impl Claims {
                 return Err(Error::request(problem).advising("rename one of them, or convert it by itself"));
             }
             None => {
-                if claims[0].len() == REMEMBERED {
+                if claims[0].len() == MAX_REMEMBERED {
                     claims[1] = std::mem::take(&mut claims[0]);
                 }
                 claims[0].insert(result.into(), input.into());

@@ -104,14 +104,14 @@ fn create_as<D: AnyDraft>(
     let parts = Parts::new(&writer, &options.settings, stem.unwrap_or("note".as_ref()).into(), &warn);
     let mut reel = Reel { options, draft, parts, count: 0, music: Vec::new() };
     if let Music::File(path) = &options.settings.music {
-        reel.start_music(sound::read_music::<D>(workspace, path, reel.most_seconds(), &warn)?)?;
+        reel.start_music(sound::read_music::<D>(workspace, path, reel.max_seconds(), &warn)?)?;
     }
     let fps = options.fps.unwrap_or(speed.fps());
     let (mut artist, mut sampler) = (Artist::new(&options.settings.look)?, Sampler::new(speed.fps()));
     for source in &sources {
         if options.settings.music == Music::Own {
             let own =
-                source.has_sound().then(|| sound::of_video::<D>(workspace, &source.path, reel.most_seconds(), &warn));
+                source.has_sound().then(|| sound::of_video::<D>(workspace, &source.path, reel.max_seconds(), &warn));
             reel.start_music(own.transpose().within(source.path.display())?.unwrap_or_default())?;
         }
         source.draw(&mut artist, fps, &warn, |frame| {
@@ -154,11 +154,11 @@ impl<D: AnyDraft> Reel<'_, D> {
     }
 
     /// How long the result can become.
-    fn most_seconds(&self) -> f64 {
-        if self.options.split { limits::OUTPUT_SECONDS.most as f64 } else { self.seconds(self.most_frames()) }
+    fn max_seconds(&self) -> f64 {
+        if self.options.split { limits::OUTPUT_SECONDS.most as f64 } else { self.seconds(self.max_frames()) }
     }
 
-    fn most_frames(&self) -> usize {
+    fn max_frames(&self) -> usize {
         let unlimited = self.options.settings.finish.ignore_limits && !self.options.split;
         if unlimited { limits::EDITED_FRAMES.most as usize } else { D::MAX_FRAMES }
     }
@@ -184,14 +184,14 @@ impl<D: AnyDraft> Reel<'_, D> {
             self.draft.set_thumbnail_frame(self.draft.frames().len() - 1)?;
         }
         self.count += 1;
-        let most = self.most_frames();
-        if self.draft.frames().len() <= most {
+        let max_frames = self.max_frames();
+        if self.draft.frames().len() <= max_frames {
             return Ok(());
         }
         if !self.options.split {
-            let (seconds, fps) = (self.most_seconds(), self.draft.speed().fps());
+            let (seconds, fps) = (self.max_seconds(), self.draft.speed().fps());
             return Err(Error::over_limit(format!(
-                "too many frames: a note holds {most}, which last {seconds:.1} s at {fps} frames a second"
+                "too many frames: a note holds {max_frames}, which last {seconds:.1} s at {fps} frames a second"
             ))
             .advising(phrase!(
                 "{} makes several notes, and a lower {} takes fewer frames from an animation or a video",

@@ -11,7 +11,7 @@ use parapara_nitro::graphics::import::{self, Made, Sprites};
 use super::still::Still;
 use crate::model::{Import, NewContent, NewFiles, Sampler, pictures};
 
-const USUAL_FPS: f64 = 12.0;
+const DEFAULT_FPS: f64 = 12.0;
 /// The console's frames in a second, which are the unit of an animation's durations.
 const TICKS: f64 = 60.0;
 
@@ -34,7 +34,7 @@ pub(in crate::formats) fn screen(job: &Import<'_>, raw: bool) -> Result<NewFiles
 }
 
 pub(in crate::formats) fn sprites(job: &Import<'_>, is_animated: bool) -> Result<NewFiles> {
-    let fps = job.options.fps.unwrap_or(USUAL_FPS);
+    let fps = job.options.fps.unwrap_or(DEFAULT_FPS);
     if !(0.01..=TICKS).contains(&fps) {
         return Err(Error::request("not a possible rate").expected("0.01 to 60 frames a second", fps));
     }
@@ -71,9 +71,11 @@ pub(in crate::formats) fn sprites(job: &Import<'_>, is_animated: bool) -> Result
         files.insert(0, ("nanr", animations.to_bytes()?));
     }
     let mut imported = deliver(job, &made, false, files)?;
-    let most = cells.cells.iter().map(|cell| cell.objects.len()).max().unwrap_or(0);
+    let max_objects = cells.cells.iter().map(|cell| cell.objects.len()).max().unwrap_or(0);
     let (count, unit) = (cells.cells.len(), cells.mapping.unit());
-    imported.remarks.push(format!("cells: {count}; most objects in one: {most}; mapping: 1D in units of {unit} bytes"));
+    imported
+        .remarks
+        .push(format!("cells: {count}; most objects in one: {max_objects}; mapping: 1D in units of {unit} bytes"));
     Ok(imported)
 }
 

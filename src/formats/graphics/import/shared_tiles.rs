@@ -7,9 +7,9 @@ use crate::formats::graphics::companions::{PictureFiles, candidates, open_graphi
 use crate::model::{Companions, Graphic, Input, Role};
 
 /// The most items that one remark lists. Nobody would read more.
-const MOST_LISTED: usize = 24;
+const MAX_LISTED: usize = 24;
 /// How many screens, and how many cell banks, beside the tiles are checked for sharing them. The likeliest come first.
-const MOST_NEIGHBOURS: usize = 32;
+const MAX_NEIGHBOURS: usize = 32;
 
 pub(super) fn is_extended(found: &PictureFiles) -> bool {
     found.palette.as_ref().is_some_and(|(_, palette)| palette.extended)
@@ -37,7 +37,7 @@ pub(super) fn remarks(
         lines.extend(entries(input, unedited));
         own = Some(input.path());
     }
-    let neighbours = [Role::Screen, Role::Cells].map(|role| candidates(file, role).into_iter().take(MOST_NEIGHBOURS));
+    let neighbours = [Role::Screen, Role::Cells].map(|role| candidates(file, role).into_iter().take(MAX_NEIGHBOURS));
     for other in neighbours.into_iter().flatten().filter(|other| Some(other.path()) != own) {
         if candidates(&other, Role::Tiles).first().is_some_and(|best| best.path() == file.path()) {
             lines.extend(match open_graphic(&other, &Companions::default()) {
@@ -65,7 +65,7 @@ fn entries<'a>(file: &Input, pieces: impl Iterator<Item = &'a Piece>) -> Option<
 }
 
 fn line(file: &Input, what: &str, mut items: impl Iterator<Item = String>) -> Option<String> {
-    let listed: Vec<_> = items.by_ref().take(MOST_LISTED).collect();
+    let listed: Vec<_> = items.by_ref().take(MAX_LISTED).collect();
     let rest = Some(items.count()).filter(|&count| count > 0).map(|count| format!(" and {count} more"));
     let (path, rest) = (file.path().display(), rest.unwrap_or_default());
     (!listed.is_empty())
