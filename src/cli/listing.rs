@@ -104,11 +104,11 @@ pub fn print_json(out: &mut impl Write, record: &impl Serialize) -> io::Result<(
     let line = serde_json::to_string(record)?;
     // JSON leaves some control characters and direction marks unescaped, which a terminal would act on.
     let mut safe = String::with_capacity(line.len() + 1);
-    for glyph in line.chars() {
-        if glyph > '~' && printable(glyph).starts_with('\\') {
-            safe += &format!("\\u{:04x}", u32::from(glyph));
+    for character in line.chars() {
+        if character > '~' && printable(character).starts_with('\\') {
+            safe += &format!("\\u{:04x}", u32::from(character));
         } else {
-            safe.push(glyph);
+            safe.push(character);
         }
     }
     safe.push('\n');

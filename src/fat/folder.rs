@@ -62,8 +62,8 @@ pub(super) fn list(bytes: &[u8], is_fat32: bool) -> Listing {
 
 /// Decodes a short name or label. FAT does not store its code page, so only ASCII can be read.
 fn text(bytes: &[u8], lower: bool) -> String {
-    let glyph = |&byte: &u8| if byte.is_ascii() { char::from(byte) } else { char::REPLACEMENT_CHARACTER };
-    let text: String = bytes.trim_ascii_end().iter().map(glyph).collect();
+    let character = |&byte: &u8| if byte.is_ascii() { char::from(byte) } else { char::REPLACEMENT_CHARACTER };
+    let text: String = bytes.trim_ascii_end().iter().map(character).collect();
     if lower { text.to_ascii_lowercase() } else { text }
 }
 

@@ -10,7 +10,7 @@ use parapara_core::{Result, Source};
 use super::geometry::SECTOR;
 use crate::storage::{Blob, Sink};
 
-const STEP: u64 = SECTOR as u64;
+const SECTOR_BYTES: u64 = SECTOR as u64;
 
 pub(super) struct Overlay {
     base: Blob,
@@ -25,10 +25,10 @@ impl Overlay {
 
     pub fn write_at(&mut self, mut offset: u64, mut bytes: &[u8]) -> Result<()> {
         while !bytes.is_empty() {
-            let (start, within) = (offset / STEP * STEP, (offset % STEP) as usize);
+            let (start, within) = (offset / SECTOR_BYTES * SECTOR_BYTES, (offset % SECTOR_BYTES) as usize);
             let sector = match self.sectors.entry(start) {
                 Entry::Occupied(sector) => sector.into_mut(),
-                Entry::Vacant(place) => place.insert(self.base.read_range(start..start + STEP, "sector")?),
+                Entry::Vacant(place) => place.insert(self.base.read_range(start..start + SECTOR_BYTES, "sector")?),
             };
             let part;
             (part, bytes) = bytes.split_at(bytes.len().min(SECTOR - within));
@@ -43,7 +43,7 @@ impl Overlay {
         for (&start, sector) in &self.sectors {
             self.base.slice(done..start, "image")?.copy_to(out)?;
             out.write_all(sector)?;
-            done = start + STEP;
+            done = start + SECTOR_BYTES;
         }
         self.base.slice(done..self.size(), "image")?.copy_to(out)
     }
@@ -57,8 +57,8 @@ impl Source for Overlay {
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> Result<()> {
         self.base.read_at(offset, buffer)?;
         let end = offset + buffer.len() as u64;
-        for (&start, sector) in self.sectors.range(offset / STEP * STEP..end) {
-            let (from, length) = (start.max(offset), ((start + STEP).min(end) - start.max(offset)) as usize);
+        for (&start, sector) in self.sectors.range(offset / SECTOR_BYTES * SECTOR_BYTES..end) {
+            let (from, length) = (start.max(offset), ((start + SECTOR_BYTES).min(end) - start.max(offset)) as usize);
             buffer[(from - offset) as usize..][..length].copy_from_slice(&sector[(from - start) as usize..][..length]);
         }
         Ok(())
@@ -92,12 +92,12 @@ impl<'a> Window<'a> {
 
 impl Read for Window<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let (offset, length) = self.advance(buffer.len().min(SECTOR - (self.position % STEP) as usize));
+        let (offset, length) = self.advance(buffer.len().min(SECTOR - (self.position % SECTOR_BYTES) as usize));
         if length > 0 {
-            let start = offset / STEP * STEP;
+            let start = offset / SECTOR_BYTES * SECTOR_BYTES;
             let sector = match self.recent.take().filter(|(known, _)| *known == start) {
                 Some((_, sector)) => sector,
-                None => self.overlay.read_range(start..start + STEP, "sector").map_err(io::Error::other)?,
+                None => self.overlay.read_range(start..start + SECTOR_BYTES, "sector").map_err(io::Error::other)?,
             };
             buffer[..length].copy_from_slice(&sector[(offset - start) as usize..][..length]);
             self.recent = Some((start, sector));

@@ -77,16 +77,16 @@ impl<'a> Table<'a> {
     }
 
     /// Follows the chain from the cluster `first`, to its end or until it covers `max_bytes` bytes, and adds its clusters to
-    /// `held`. Meeting a cluster that is already in `held` is an error: a loop or a cross-link.
+    /// `in_use`. Meeting a cluster that is already in `in_use` is an error: a loop or a cross-link.
     ///
     /// Gives the runs that were followed, even if the chain then broke, and whether it ended properly.
-    pub fn follow(&mut self, first: u32, max_bytes: u64, held: &mut ClusterSet) -> (Runs, Result<()>) {
+    pub fn follow(&mut self, first: u32, max_bytes: u64, in_use: &mut ClusterSet) -> (Runs, Result<()>) {
         let (mut runs, mut cluster) = (Runs::default(), first);
         let problem = loop {
             let Some(range) = self.geometry.cluster(cluster) else {
                 break format!("its chain leads to cluster {cluster}, which does not exist");
             };
-            if held.contains(cluster) {
+            if in_use.contains(cluster) {
                 break if runs.ranges().any(|run| run.contains(&range.start)) {
                     format!("its chain loops back to cluster {cluster}")
                 } else {
@@ -94,7 +94,7 @@ impl<'a> Table<'a> {
                 };
             }
             let link = self.link(cluster);
-            held.insert(cluster);
+            in_use.insert(cluster);
             runs.push(range);
             match link {
                 Ok(Link::Next(next)) if runs.size() < max_bytes => cluster = next,

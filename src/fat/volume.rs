@@ -42,9 +42,9 @@ pub(crate) struct Volume {
     /// The offset of the copy of the allocation table that was used.
     pub(super) table: u64,
     /// The clusters of live files and folders.
-    pub(super) held: ClusterSet,
-    /// The clusters in `held` that belong to a file whose chain is broken, and so may really hold something else.
-    pub(super) doubtful: ClusterSet,
+    pub(super) in_use: ClusterSet,
+    /// The clusters in `in_use` that belong to a file whose chain is broken, and so may really hold something else.
+    pub(super) in_broken_chains: ClusterSet,
 }
 
 impl Volume {
@@ -54,7 +54,7 @@ impl Volume {
     }
 
     pub fn free_bytes(&self) -> u64 {
-        (u64::from(self.geometry.clusters) - self.held.len()) * self.geometry.cluster_size
+        (u64::from(self.geometry.clusters) - self.in_use.len()) * self.geometry.cluster_size
     }
 
     /// The chain from the cluster at `offset`, for up to `max_bytes` bytes, if the table still has one there.
@@ -67,7 +67,7 @@ impl Volume {
     /// The cluster at `offset` and the free ones after it: where a deleted file most likely was.
     pub fn free_clusters_from(&self, offset: u64, max_bytes: u64) -> Option<Runs> {
         let first = self.geometry.cluster_at(offset)?;
-        let is_free = |&at: &u32| at == first || !self.held.contains(at) || self.doubtful.contains(at);
+        let is_free = |&at: &u32| at == first || !self.in_use.contains(at) || self.in_broken_chains.contains(at);
         let free = (first..self.geometry.cluster_numbers().end).filter(is_free);
         let count = max_bytes.div_ceil(self.geometry.cluster_size) as usize;
         Some(free.take(count).filter_map(|cluster| self.geometry.cluster(cluster)).collect())
@@ -82,7 +82,7 @@ impl Volume {
         let (mut orphans, mut disputed) = (0, 0);
         for cluster in self.geometry.cluster_numbers() {
             let Ok(link) = table.link(cluster) else { break };
-            orphans += u32::from(matches!(link, Link::Next(_) | Link::End) && !self.held.contains(cluster));
+            orphans += u32::from(matches!(link, Link::Next(_) | Link::End) && !self.in_use.contains(cluster));
             disputed += u32::from(copies.iter_mut().any(|copy| copy.link(cluster).is_ok_and(|other| other != link)));
         }
         if orphans > 0 {

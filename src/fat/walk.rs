@@ -26,8 +26,8 @@ pub(super) fn read_volume(image: &dyn Source, start: u64, root: PathBuf, faults:
         geometry: &geometry,
         table: Table::new(image, &geometry, table),
         faults,
-        held: ClusterSet::default(),
-        doubtful: ClusterSet::default(),
+        in_use: ClusterSet::default(),
+        in_broken_chains: ClusterSet::default(),
         revisited: ClusterSet::default(),
         paths: UniquePaths::default(),
         entries: Vec::new(),
@@ -37,9 +37,9 @@ pub(super) fn read_volume(image: &dyn Source, start: u64, root: PathBuf, faults:
     walk.paths.claim(Path::new(""), MANIFEST_NAME);
     let label = walk.read_root(&root);
     let walked = walk.read_all(&root);
-    let Walk { entries, held, doubtful, .. } = walk;
+    let Walk { entries, in_use, in_broken_chains, .. } = walk;
     faults.require(walked);
-    Ok(Volume { geometry, label, entries, root, table, held, doubtful })
+    Ok(Volume { geometry, label, entries, root, table, in_use, in_broken_chains })
 }
 
 fn read_geometry(image: &dyn Source, start: u64, faults: &mut Faults) -> Result<Geometry> {
@@ -81,8 +81,8 @@ struct Walk<'a> {
     geometry: &'a Geometry,
     table: Table<'a>,
     faults: &'a mut Faults,
-    held: ClusterSet,
-    doubtful: ClusterSet,
+    in_use: ClusterSet,
+    in_broken_chains: ClusterSet,
     /// The clusters that have been read as deleted folders.
     revisited: ClusterSet,
     paths: UniquePaths,
@@ -96,7 +96,7 @@ impl Walk<'_> {
     /// Queues the records of the root folder, and gives the volume's label.
     fn read_root(&mut self, root: &Path) -> Option<String> {
         let chain = match self.geometry.bits {
-            32 => self.table.follow(self.geometry.root_cluster, u64::MAX, &mut self.held),
+            32 => self.table.follow(self.geometry.root_cluster, u64::MAX, &mut self.in_use),
             _ => (Runs::from_iter([self.geometry.root.clone()]), Ok(())),
         };
         let (label, outcome) = self.read_folder(None, chain);
@@ -134,7 +134,7 @@ impl Walk<'_> {
             return Ok(Runs::default());
         }
         let outcome = depth.and_then(|()| {
-            let chain = self.table.follow(record.cluster, u64::MAX, &mut self.held);
+            let chain = self.table.follow(record.cluster, u64::MAX, &mut self.in_use);
             self.read_folder(place, chain).1
         });
         self.faults.require(outcome.clone().within(path.display()));
@@ -152,10 +152,10 @@ impl Walk<'_> {
         if record.size == 0 && record.cluster == 0 {
             return Ok(Runs::default());
         }
-        let (runs, ending) = self.table.follow(record.cluster, u64::MAX, &mut self.held);
+        let (runs, ending) = self.table.follow(record.cluster, u64::MAX, &mut self.in_use);
         let misfit = |problem| Error::malformed(problem).expected(format_args!("{} bytes", record.size), runs.size());
         if runs.size() < record.size {
-            self.geometry.clusters_in(&runs).for_each(|cluster| _ = self.doubtful.insert(cluster));
+            self.geometry.clusters_in(&runs).for_each(|cluster| _ = self.in_broken_chains.insert(cluster));
             return Err(ending.err().unwrap_or_else(|| misfit("its chain ends early")));
         }
         if let Err(error) = ending {
@@ -189,7 +189,7 @@ impl Walk<'_> {
     /// The records of the deleted folder that started at `cluster`. Deleting frees a folder's chain, so only its first
     /// cluster is known. That cluster is trusted only if no live file uses it and it still starts with a `.` entry.
     fn deleted_records(&mut self, cluster: u32) -> Vec<Record> {
-        let is_unvisited = |_: &_| !self.held.contains(cluster) && self.revisited.insert(cluster);
+        let is_unvisited = |_: &_| !self.in_use.contains(cluster) && self.revisited.insert(cluster);
         let range = self.geometry.cluster(cluster).filter(is_unvisited);
         let bytes = range.and_then(|range| self.image.read_range(range, "folder").ok()).unwrap_or_default();
         let is_folder = bytes.chunks(SLOT).take(2).any(|slot| slot.starts_with(DOT));

@@ -11,15 +11,15 @@ use parapara_nitro::graphics::Colour;
 use serde::{Deserialize, Serialize};
 
 use crate::model::{
-    CheckOptions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, Packing, Report, Target, Targets,
-    Unpacking, animation,
+    CheckOptions, Conversion, Delivery, Description, FormatEntry, Handler, Input, Kind, Packing, Report, Target,
+    Targets, Unpacking, animation,
 };
 use crate::storage::Sink;
 
 /// The size of the largest version of a banner, with room for padding.
 const MAX_SIZE: u64 = 0x4000;
 
-pub(super) const BANNER: Entry = Entry {
+pub(super) const BANNER: FormatEntry = FormatEntry {
     name: "banner",
     title: "ROM banner",
     extensions: &["bnr"],

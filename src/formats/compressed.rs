@@ -5,21 +5,23 @@ use parapara_core::{Result, phrase};
 use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
 
-use crate::model::{CheckOptions, Description, Entry, Handler, Input, Kind, Packing, Unpacking, extension_by_magic};
+use crate::model::{
+    CheckOptions, Description, FormatEntry, Handler, Input, Kind, Packing, Unpacking, extension_by_magic,
+};
 use crate::storage::Sink;
 
-pub(super) const LZ10: Entry = entry("lz10", "LZ10 stream", &Opaque(Codec::Lz10));
-pub(super) const LZ11: Entry = entry("lz11", "LZ11 stream", &Opaque(Codec::Lz11));
-pub(super) const LZ77: Entry = entry("lz77", "prefixed LZ10 stream", &Opaque(Codec::Lz77));
-pub(super) const RLE: Entry = entry("rle", "run-length stream", &Opaque(Codec::Rle));
-pub(super) const HUFF4: Entry = entry("huff4", "4-bit Huffman stream", &Opaque(Codec::Huff4));
-pub(super) const HUFF8: Entry = entry("huff8", "8-bit Huffman stream", &Opaque(Codec::Huff8));
-pub(super) const BLZ: Entry = entry("blz", "backwards LZ stream", &Opaque(Codec::Blz));
-pub(super) const LZSS: Entry = entry("lzss", "Digimon LZSS stream", &Opaque(Codec::Lzss));
+pub(super) const LZ10: FormatEntry = entry("lz10", "LZ10 stream", &Opaque(Codec::Lz10));
+pub(super) const LZ11: FormatEntry = entry("lz11", "LZ11 stream", &Opaque(Codec::Lz11));
+pub(super) const LZ77: FormatEntry = entry("lz77", "prefixed LZ10 stream", &Opaque(Codec::Lz77));
+pub(super) const RLE: FormatEntry = entry("rle", "run-length stream", &Opaque(Codec::Rle));
+pub(super) const HUFF4: FormatEntry = entry("huff4", "4-bit Huffman stream", &Opaque(Codec::Huff4));
+pub(super) const HUFF8: FormatEntry = entry("huff8", "8-bit Huffman stream", &Opaque(Codec::Huff8));
+pub(super) const BLZ: FormatEntry = entry("blz", "backwards LZ stream", &Opaque(Codec::Blz));
+pub(super) const LZSS: FormatEntry = entry("lzss", "Digimon LZSS stream", &Opaque(Codec::Lzss));
 
 /// `name` is the codec's. A stream is recognised by decoding it, not through the table.
-const fn entry(name: &'static str, title: &'static str, handler: &'static Opaque) -> Entry {
-    Entry { name, title, extensions: &[], kind: Kind::Other, recognises: |_| false, handler }
+const fn entry(name: &'static str, title: &'static str, handler: &'static Opaque) -> FormatEntry {
+    FormatEntry { name, title, extensions: &[], kind: Kind::Other, recognises: |_| false, handler }
 }
 
 struct Opaque(Codec);

@@ -10,13 +10,13 @@ use serde::{Deserialize, Serialize};
 
 use crate::fat::{self, Change, Disk, Volume};
 use crate::model::{
-    CheckOptions, Description, Entry, Handler, Input, Kind, Member, Packing, ReplaceMember, Report, Unpacking,
+    CheckOptions, Description, FormatEntry, Handler, Input, Kind, Member, Packing, ReplaceMember, Report, Unpacking,
     Workspace,
 };
 use crate::storage::{Blob, FileKind, Sink};
 use crate::text::slashed;
 
-pub(super) const SAVE: Entry = Entry {
+pub(super) const SAVE: FormatEntry = FormatEntry {
     name: "sav",
     title: "DSi save",
     extensions: &["sav"],
@@ -25,7 +25,7 @@ pub(super) const SAVE: Entry = Entry {
     handler: &Disks { noun: "save" },
 };
 
-pub(super) const CARD_IMAGE: Entry = Entry {
+pub(super) const CARD_IMAGE: FormatEntry = FormatEntry {
     name: "card-image",
     title: "card image",
     extensions: &["img"],

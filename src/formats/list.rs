@@ -6,11 +6,11 @@ use parapara_flipnote::card::{self, List, ListKind};
 use serde::{Deserialize, Serialize};
 
 use super::checksum::{self, WrongChecksum};
-use crate::model::{CheckOptions, Description, Entry, Handler, Input, Kind, Packing, Probe, Report, Unpacking};
+use crate::model::{CheckOptions, Description, FormatEntry, Handler, Input, Kind, Packing, Probe, Report, Unpacking};
 use crate::storage::Sink;
 use crate::text::encoding;
 
-pub(super) const LST: Entry = Entry {
+pub(super) const LST: FormatEntry = FormatEntry {
     name: "lst",
     title: "Flipnote folder list",
     extensions: &["lst"],
@@ -19,7 +19,7 @@ pub(super) const LST: Entry = Entry {
     handler: &Lists,
 };
 
-pub(super) const PLS: Entry = Entry {
+pub(super) const PLS: FormatEntry = FormatEntry {
     name: "pls",
     title: "Flipnote path list",
     extensions: &["pls"],
@@ -28,7 +28,7 @@ pub(super) const PLS: Entry = Entry {
     handler: &Lists,
 };
 
-pub(super) const UNDESCRIBED: Entry = Entry {
+pub(super) const UNDESCRIBED: FormatEntry = FormatEntry {
     name: "pls-raw",
     title: "Flipnote list of unknown layout",
     extensions: &["pls"],

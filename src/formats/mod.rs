@@ -13,13 +13,13 @@ mod note;
 mod options;
 mod sound;
 
-use crate::model::{Entry, Registry};
+use crate::model::{FormatEntry, Registry};
 
 pub(crate) static REGISTRY: Registry =
     Registry { entries: ENTRIES, lookalikes: foreign::LOOKALIKES, foreign: foreign::OTHERS };
 
 /// The table of formats. Its order matters: see [`Registry::entries`].
-const ENTRIES: &[Entry] = &[
+const ENTRIES: &[FormatEntry] = &[
     // A ROM comes first, because it starts with a title, which could spell the magic number of any other format.
     archive::ROM,
     note::PPM,

@@ -7,10 +7,12 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::checksum::{self, WrongChecksum};
-use crate::model::{CheckOptions, Description, Entry, Handler, Input, Kind, Packing, Report, SetValues, Unpacking};
+use crate::model::{
+    CheckOptions, Description, FormatEntry, Handler, Input, Kind, Packing, Report, SetValues, Unpacking,
+};
 use crate::storage::Sink;
 
-pub(super) const OPTIONS: Entry = Entry {
+pub(super) const OPTIONS: FormatEntry = FormatEntry {
     name: "options",
     title: "Flipnote option file",
     extensions: &["bin"],

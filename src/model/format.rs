@@ -6,7 +6,7 @@ use crate::model::Handler;
 use crate::storage::Blob;
 
 /// One row of the table of formats.
-pub(crate) struct Entry {
+pub(crate) struct FormatEntry {
     pub name: &'static str,
     pub title: &'static str,
     /// The extensions in lower case, the usual one first. A file that has the extension of a note but is not recognised
@@ -43,7 +43,7 @@ pub(crate) struct Probe<'a> {
 
 /// A format that parapara reads.
 #[derive(Clone, Copy)]
-pub struct Format(pub(super) &'static Entry);
+pub struct Format(pub(super) &'static FormatEntry);
 
 impl Format {
     /// Its short name, such as `ppm`.
@@ -64,11 +64,11 @@ impl Format {
         self.0.extensions.iter().any(|ours| ours.eq_ignore_ascii_case(extension))
     }
 
-    pub(crate) fn of(entry: &'static Entry) -> Self {
+    pub(crate) fn of(entry: &'static FormatEntry) -> Self {
         Self(entry)
     }
 
-    pub(crate) fn is(self, entry: &Entry) -> bool {
+    pub(crate) fn is(self, entry: &FormatEntry) -> bool {
         self.name() == entry.name
     }
 

@@ -6,7 +6,7 @@ use parapara_core::wording::{Phrase, Setting};
 use parapara_core::{Error, Result, phrase};
 use parapara_nitro::compression::Codec;
 
-use crate::model::{Entry, Format, Kind, Probe};
+use crate::model::{Format, FormatEntry, Kind, Probe};
 use crate::storage::Blob;
 use crate::text::counted;
 
@@ -15,7 +15,7 @@ pub(crate) type Recognises = fn(&Probe<'_>) -> bool;
 pub(crate) struct Registry {
     /// The first entry that recognises a file decides its format. When two inputs would get the same output name, the
     /// one whose extension is listed first keeps it.
-    pub entries: &'static [Entry],
+    pub entries: &'static [FormatEntry],
     /// Files that an entry would wrongly take for its own, and that are therefore looked for first.
     pub lookalikes: &'static [(Recognises, Foreign)],
     /// Other kinds of file that users are likely to try, so that a message can name them.
@@ -28,7 +28,7 @@ pub(crate) enum Identity {
     Foreign(&'static Foreign),
     /// The file is named or compressed like one of ours, but its content cannot be read. It is reported as an error,
     /// since passing over it would hide a loss.
-    Ruined(Error),
+    Damaged(Error),
 }
 
 impl Registry {
@@ -61,7 +61,7 @@ impl Registry {
         let ours = || self.all().find(|format| (format.0.recognises)(&probe)).map(Identity::Ours);
         Ok(among(self.lookalikes).or_else(ours).or_else(|| among(self.foreign)).unwrap_or_else(|| {
             match self.all().find(|format| format.kind() == Kind::Note && format.has_extension(extension)) {
-                Some(format) => Identity::Ruined(explain_ruin(format.title(), &head)),
+                Some(format) => Identity::Damaged(explain_damage(format.title(), &head)),
                 None => Identity::Foreign(if head.is_empty() { &EMPTY } else { &UNKNOWN }),
             }
         }))
@@ -96,7 +96,7 @@ static UNKNOWN: Foreign = Foreign::new("other file", "not a format that parapara
     .advising(|| phrase!("if it is raw data, {} FORMAT names its format", Setting::From));
 
 /// Describes the damage to a file that has the extension of the format `title`, but starts with `head`.
-fn explain_ruin(title: &str, head: &[u8]) -> Error {
+fn explain_damage(title: &str, head: &[u8]) -> Error {
     let start = head.trim_ascii_start().to_ascii_lowercase();
     Error::malformed(match head {
         [] => EMPTY.explanation.into(),

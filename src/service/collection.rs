@@ -73,24 +73,24 @@ pub(super) enum Listed<'a> {
 
 impl<'a> Listed<'a> {
     pub fn note(tree: &Tree, note: &'a Record) -> Self {
-        let about = &note.metadata;
+        let metadata = &note.metadata;
         Self::Note {
             path: tree.relative(&note.path),
             format: note.format.name(),
-            author: about.authors.current.display_name(),
-            id: &about.authors.current.id,
+            author: metadata.authors.current.display_name(),
+            id: &metadata.authors.current.id,
             modified: note.modified(),
-            frame_count: about.frame_count,
-            fps: about.speed.fps(),
-            seconds: about.seconds(),
-            width: about.width,
-            height: about.height,
-            r#loop: about.looping,
-            has_sound: !about.tracks.is_empty(),
+            frame_count: metadata.frame_count,
+            fps: metadata.speed.fps(),
+            seconds: metadata.seconds(),
+            width: metadata.width,
+            height: metadata.height,
+            r#loop: metadata.looping,
+            has_sound: !metadata.tracks.is_empty(),
             folder: &note.folder,
             stickers: note.stickers.iter().map(|sticker| sticker.name()).collect(),
             duplicate: note.duplicate_of.is_some(),
-            thumbnail_frame: about.thumbnail_frame,
+            thumbnail_frame: metadata.thumbnail_frame,
         }
     }
 

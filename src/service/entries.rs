@@ -13,7 +13,7 @@ use super::tree::Tree;
 use crate::model::{CheckOptions, Conversion, Found, Input, Kind, Member, Report, Role, Target};
 use crate::ops::inspect;
 use crate::storage::Blob;
-use crate::text::{is_litter, natural_key};
+use crate::text::{is_junk, natural_key};
 
 /// A file, a member or a folder.
 #[derive(Serialize)]
@@ -102,7 +102,7 @@ type Inside = (BTreeSet<PathBuf>, Vec<FileEntry>);
 
 fn in_folder(tree: &Tree, folder: &Path) -> Result<Inside> {
     let workspace = &tree.workspace;
-    let names = workspace.files.list(folder)?.into_iter().map(|entry| entry.name).filter(|name| !is_litter(name));
+    let names = workspace.files.list(folder)?.into_iter().map(|entry| entry.name).filter(|name| !is_junk(name));
     let paths = names.map(|name| folder.join(name)).filter(|path| tree.holds(path));
     let (folders, others): (BTreeSet<_>, _) = paths.partition(|path| workspace.files.is_folder(path));
     let entry = |path: &PathBuf| {

@@ -4,7 +4,7 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 /// Whether a file or folder of this name was left behind by a system or an editor.
-pub(crate) fn is_litter(name: &OsStr) -> bool {
+pub(crate) fn is_junk(name: &OsStr) -> bool {
     let name = name.to_string_lossy().to_lowercase();
     name.starts_with('.') || name.ends_with('~') || ["thumbs.db", "desktop.ini", "__macosx"].contains(&name.as_str())
 }

@@ -9,7 +9,7 @@ mod words;
 
 pub(crate) use parapara_core::names::alternatives;
 
-pub(crate) use file_names::{extension_in_lower_case, is_litter, is_work_file, natural_key, path_from_bytes, slashed};
+pub(crate) use file_names::{extension_in_lower_case, is_junk, is_work_file, natural_key, path_from_bytes, slashed};
 pub(crate) use safe_name::{MANIFEST_NAME, UniquePaths, safe_name};
 pub(crate) use words::counted;
 pub use words::printable;

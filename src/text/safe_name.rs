@@ -13,8 +13,8 @@ const MAX_NAME_BYTES: usize = 160;
 
 /// `name` as one part of a path that Linux, macOS and Windows all accept, and that cannot lead out of its folder.
 pub(crate) fn safe_name(name: &str) -> String {
-    let is_unsafe = |glyph: char| r#"/\:*?"<>|"#.contains(glyph) || is_control_code(glyph);
-    let mut safe: String = name.chars().map(|glyph| if is_unsafe(glyph) { '_' } else { glyph }).collect();
+    let is_unsafe = |character: char| r#"/\:*?"<>|"#.contains(character) || is_control_code(character);
+    let mut safe: String = name.chars().map(|character| if is_unsafe(character) { '_' } else { character }).collect();
     if safe.len() > MAX_NAME_BYTES {
         safe.truncate((0..=MAX_NAME_BYTES).rfind(|&end| safe.is_char_boundary(end)).unwrap_or(0));
     }

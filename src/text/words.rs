@@ -6,18 +6,18 @@ use std::fmt::Display;
 /// text from a file cannot send commands to a terminal or reorder what it shows.
 pub fn printable(text: impl Display) -> String {
     let mut safe = String::new();
-    for glyph in text.to_string().chars() {
-        if is_control_code(glyph) {
-            safe.extend(glyph.escape_default());
+    for character in text.to_string().chars() {
+        if is_control_code(character) {
+            safe.extend(character.escape_default());
         } else {
-            safe.push(glyph);
+            safe.push(character);
         }
     }
     safe
 }
 
-pub(super) fn is_control_code(glyph: char) -> bool {
-    glyph.is_control() || matches!(glyph, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+pub(super) fn is_control_code(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
 /// `count` and its noun, with an `s` unless the count is 1.

@@ -10,11 +10,11 @@ use serde::{Deserialize, Serialize};
 use super::changes::{Naming, Roster};
 use super::manifest::{self, FolderEntry, Kept, Listed};
 use super::paths::Paths;
-use crate::formats::Entry;
+use crate::formats::FormatEntry;
 use crate::model::{CheckOptions, Description, Handler, Input, Kind, Member, Packing, Report, Unpacking};
 use crate::storage::Sink;
 
-pub(in crate::formats) const NARC: Entry = Entry {
+pub(in crate::formats) const NARC: FormatEntry = FormatEntry {
     name: "narc",
     title: "Nitro archive",
     extensions: &["narc", "carc", "arc"],

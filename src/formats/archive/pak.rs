@@ -8,11 +8,11 @@ use serde::{Deserialize, Serialize};
 use super::changes::{Naming, Roster};
 use super::manifest::{self, Kept, Listed};
 use super::paths::slice;
-use crate::formats::Entry;
+use crate::formats::FormatEntry;
 use crate::model::{CheckOptions, Description, Handler, Input, Kind, Member, Packing, Probe, Report, Unpacking};
 use crate::storage::{Blob, Sink};
 
-pub(in crate::formats) const PAK201: Entry = Entry {
+pub(in crate::formats) const PAK201: FormatEntry = FormatEntry {
     name: "pak201",
     title: "Digimon 2.01 archive",
     extensions: &["pak"],
@@ -21,7 +21,7 @@ pub(in crate::formats) const PAK201: Entry = Entry {
     handler: &Paks(PakVersion::V201),
 };
 
-pub(in crate::formats) const PAK: Entry = Entry {
+pub(in crate::formats) const PAK: FormatEntry = FormatEntry {
     name: "pak",
     title: "Digimon archive",
     extensions: &["pak"],

@@ -6,10 +6,12 @@ use serde::Serialize;
 
 use super::import::new;
 use super::{GraphicFile, Graphics};
-use crate::model::{Conversion, Description, Entry, Format, Graphic, Kind, Packing, Role, Target, Targets, Unpacking};
+use crate::model::{
+    Conversion, Description, Format, FormatEntry, Graphic, Kind, Packing, Role, Target, Targets, Unpacking,
+};
 use crate::text::{counted, json};
 
-pub(in crate::formats) const NANR: Entry = Entry {
+pub(in crate::formats) const NANR: FormatEntry = FormatEntry {
     name: "nanr",
     title: "DS animation bank",
     extensions: &["nanr"],

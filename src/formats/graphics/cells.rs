@@ -6,10 +6,10 @@ use serde::Serialize;
 
 use super::import::{new, put_back};
 use super::{GraphicFile, Graphics};
-use crate::model::{Description, Entry, Format, Graphic, Kind, Packing, Role, Unpacking};
+use crate::model::{Description, Format, FormatEntry, Graphic, Kind, Packing, Role, Unpacking};
 use crate::text::{counted, json};
 
-pub(in crate::formats) const NCER: Entry = Entry {
+pub(in crate::formats) const NCER: FormatEntry = FormatEntry {
     name: "ncer",
     title: "DS cell bank",
     extensions: &["ncer"],

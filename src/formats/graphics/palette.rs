@@ -5,9 +5,11 @@ use parapara_nitro::graphics::{Colour, Depth, Palette};
 use serde::Serialize;
 
 use super::{GraphicFile, Graphics, has_ending};
-use crate::model::{Conversion, Description, Entry, Format, Graphic, Kind, Packing, Role, Target, Targets, Unpacking};
+use crate::model::{
+    Conversion, Description, Format, FormatEntry, Graphic, Kind, Packing, Role, Target, Targets, Unpacking,
+};
 
-pub(in crate::formats) const NCLR: Entry = Entry {
+pub(in crate::formats) const NCLR: FormatEntry = FormatEntry {
     name: "nclr",
     title: "DS palette",
     extensions: &["nclr", "ncpr"],
@@ -16,7 +18,7 @@ pub(in crate::formats) const NCLR: Entry = Entry {
     handler: &Graphics::<Palette> { parse_raw: None, make: None, update: None },
 };
 
-pub(in crate::formats) const NTFP: Entry = Entry {
+pub(in crate::formats) const NTFP: FormatEntry = FormatEntry {
     name: "ntfp",
     title: "raw DS palette",
     extensions: &["ntfp", "nbfp"],

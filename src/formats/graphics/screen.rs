@@ -6,10 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use super::import::{new, put_back};
 use super::{GraphicFile, Graphics, has_ending};
-use crate::model::{Companions, Description, Entry, Format, Graphic, Kind, Packing, Role, Unpacking};
+use crate::model::{Companions, Description, Format, FormatEntry, Graphic, Kind, Packing, Role, Unpacking};
 use crate::text::{counted, json};
 
-pub(in crate::formats) const NSCR: Entry = Entry {
+pub(in crate::formats) const NSCR: FormatEntry = FormatEntry {
     name: "nscr",
     title: "DS screen",
     extensions: &["nscr"],
@@ -22,7 +22,7 @@ pub(in crate::formats) const NSCR: Entry = Entry {
     },
 };
 
-pub(in crate::formats) const NTFS: Entry = Entry {
+pub(in crate::formats) const NTFS: FormatEntry = FormatEntry {
     name: "ntfs",
     title: "raw DS screen",
     extensions: &["ntfs", "nbfs"],

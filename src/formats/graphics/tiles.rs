@@ -8,9 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::import::{new, put_back};
 use super::{GraphicFile, Graphics, has_ending};
-use crate::model::{Companions, Description, Entry, Format, Graphic, Kind, Packing, Role, Unpacking};
+use crate::model::{Companions, Description, Format, FormatEntry, Graphic, Kind, Packing, Role, Unpacking};
 
-pub(in crate::formats) const NCGR: Entry = Entry {
+pub(in crate::formats) const NCGR: FormatEntry = FormatEntry {
     name: "ncgr",
     title: "DS tile sheet",
     extensions: &["ncgr", "ncbr"],
@@ -24,7 +24,7 @@ pub(in crate::formats) const NCGR: Entry = Entry {
 };
 
 /// Hatena's pictures have this extension too. `convert` takes the file for one of those if no palette is found for it.
-pub(in crate::formats) const NTFT: Entry = Entry {
+pub(in crate::formats) const NTFT: FormatEntry = FormatEntry {
     name: "ntft",
     title: "raw DS tile sheet",
     extensions: &["ntft", "nbfc"],

@@ -6,9 +6,9 @@ mod preview;
 
 use parapara_flipnote::hatena::{ImageKind, MAGIC};
 
-use crate::model::{Entry, Kind, Probe};
+use crate::model::{FormatEntry, Kind, Probe};
 
-pub(super) const TMB: Entry = Entry {
+pub(super) const TMB: FormatEntry = FormatEntry {
     name: "tmb",
     title: "Hatena preview",
     extensions: &["tmb"],
@@ -19,7 +19,7 @@ pub(super) const TMB: Entry = Entry {
 
 /// This format is never recognised directly, because raw tiles have the same extension. The handler of raw tiles passes
 /// a file on to this one if no palette is found for it.
-pub(super) const NTFT: Entry = Entry {
+pub(super) const NTFT: FormatEntry = FormatEntry {
     name: "hatena-ntft",
     title: "Hatena true-colour picture",
     extensions: &["ntft"],
@@ -28,7 +28,7 @@ pub(super) const NTFT: Entry = Entry {
     handler: &picture::Pictures(ImageKind::Ntft),
 };
 
-pub(super) const NPF: Entry = Entry {
+pub(super) const NPF: FormatEntry = FormatEntry {
     name: "npf",
     title: "Hatena picture",
     extensions: &["npf"],
@@ -36,7 +36,7 @@ pub(super) const NPF: Entry = Entry {
     handler: &picture::Pictures(ImageKind::Npf),
     ..NTFT
 };
-pub(super) const NBF: Entry = Entry {
+pub(super) const NBF: FormatEntry = FormatEntry {
     name: "nbf",
     title: "Hatena background",
     extensions: &["nbf"],
@@ -45,7 +45,7 @@ pub(super) const NBF: Entry = Entry {
     ..NTFT
 };
 
-pub(super) const UGO: Entry = Entry {
+pub(super) const UGO: FormatEntry = FormatEntry {
     name: "ugo",
     title: "Hatena menu",
     extensions: &["ugo"],

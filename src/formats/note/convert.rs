@@ -20,10 +20,10 @@ pub(super) fn convert(
     options: &NoteOptions,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
-    let (about, scale) = (note.metadata(), delivery.options().picture_scale());
-    let is_icon = about.kind == NoteKind::Icon;
-    let delivery = &delivery.dated((!is_icon).then_some(about.modified));
-    let tags = || if is_icon { Tags::default() } else { note::tags(&about.authors, about.modified, delivery) };
+    let (metadata, scale) = (note.metadata(), delivery.options().picture_scale());
+    let is_icon = metadata.kind == NoteKind::Icon;
+    let delivery = &delivery.dated((!is_icon).then_some(metadata.modified));
+    let tags = || if is_icon { Tags::default() } else { note::tags(&metadata.authors, metadata.modified, delivery) };
     if options.thumbnail {
         delivery.uses(&[Setting::Thumbnail, Setting::Scale]);
         let tags = tags();
@@ -36,13 +36,13 @@ pub(super) fn convert(
     if target.is_note() {
         return deliver_note(note, file, target, delivery);
     }
-    let part = note::selection(about, target, options, delivery);
+    let part = note::selection(metadata, target, options, delivery);
     let mut delivery = delivery.clone();
     if let Some(layer) = options.layer {
         delivery = delivery.tagged(format_args!("layer{layer}"));
     }
     if let Some(frames) = &part.frames {
-        let last = frames.end.min(about.frame_count).saturating_sub(1);
+        let last = frames.end.min(metadata.frame_count).saturating_sub(1);
         delivery = delivery.tagged(format_args!("frames{}-{last}", frames.start));
     }
 

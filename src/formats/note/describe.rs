@@ -88,7 +88,7 @@ impl<'a> AuthorsFields<'a> {
 }
 
 pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
-    let about = note.metadata();
+    let metadata = note.metadata();
     let track = |&(track, bytes): &(Track, usize)| TrackFields {
         name: track.name(),
         bytes,
@@ -96,33 +96,33 @@ pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
     };
     let three_ds = |created| ThreeDsFields {
         created: dates::wall_time(created).to_string(),
-        dsi_library: about.dsi_authors.is_some(),
+        dsi_library: metadata.dsi_authors.is_some(),
     };
     let mut description = Description::new(&Fields {
-        width: about.width,
-        height: about.height,
-        frame_count: about.frame_count,
-        fps: about.speed.fps(),
-        bgm_fps: about.bgm_speed.fps(),
-        seconds: about.seconds(),
-        r#loop: about.looping,
-        locked: about.locked,
-        layers_visible: &about.layers_visible,
-        thumbnail_frame: about.thumbnail_frame,
-        filename: &about.authors.current.filename,
-        modified: dates::wall_time(about.modified).to_string(),
+        width: metadata.width,
+        height: metadata.height,
+        frame_count: metadata.frame_count,
+        fps: metadata.speed.fps(),
+        bgm_fps: metadata.bgm_speed.fps(),
+        seconds: metadata.seconds(),
+        r#loop: metadata.looping,
+        locked: metadata.locked,
+        layers_visible: &metadata.layers_visible,
+        thumbnail_frame: metadata.thumbnail_frame,
+        filename: &metadata.authors.current.filename,
+        modified: dates::wall_time(metadata.modified).to_string(),
         signature: signature.name(),
-        authors: AuthorsFields::new(&about.authors, about.dsi_authors.as_ref()),
-        tracks: about.tracks.iter().map(track).collect(),
-        three_ds: about.created.map(three_ds),
+        authors: AuthorsFields::new(&metadata.authors, metadata.dsi_authors.as_ref()),
+        tracks: metadata.tracks.iter().map(track).collect(),
+        three_ds: metadata.created.map(three_ds),
     });
-    description.line("Picture", picture_line(about));
+    description.line("Picture", picture_line(metadata));
     description.line("Sound", sound_line(note));
-    add_authors(&mut description, &about.authors, about.modified);
-    if let Some(created) = about.created {
+    add_authors(&mut description, &metadata.authors, metadata.modified);
+    if let Some(created) = metadata.created {
         description.line("Started", dates::wall_time(created).strftime("%Y-%m-%d %H:%M:%S"));
     }
-    for (who, author) in about
+    for (who, author) in metadata
         .dsi_authors
         .iter()
         .flat_map(|all| [("current", &all.current), ("parent", &all.parent), ("root", &all.root)])
@@ -131,8 +131,8 @@ pub(super) fn describe(note: &Note<'_>, signature: Signature) -> Description {
         let filename = filename.map(|name| format!(", as {name}")).unwrap_or_default();
         description.line("DSi Library", format_args!("{who} ID {}{filename}", author.id));
     }
-    description.line("Thumbnail", format_args!("frame {}", about.thumbnail_frame));
-    description.line("Locked", if about.locked { "yes" } else { "no" });
+    description.line("Thumbnail", format_args!("frame {}", metadata.thumbnail_frame));
+    description.line("Locked", if metadata.locked { "yes" } else { "no" });
     description.line("Signature", signature.name());
     description
 }
@@ -149,16 +149,16 @@ fn author_line(author: &Author) -> String {
     format!("{} (ID {}{region}), as {}", author.display_name(), author.id, author.filename)
 }
 
-fn picture_line(about: &Metadata) -> String {
-    let hidden = about.layers_visible.iter().zip(1..).filter(|(visible, _)| !**visible);
+fn picture_line(metadata: &Metadata) -> String {
+    let hidden = metadata.layers_visible.iter().zip(1..).filter(|(visible, _)| !**visible);
     format!(
         "{}x{}, {} at {} fps, {:.2} s, {}{}",
-        about.width,
-        about.height,
-        counted(about.frame_count, "frame"),
-        about.speed.fps(),
-        about.seconds(),
-        if about.looping { "loops" } else { "plays once" },
+        metadata.width,
+        metadata.height,
+        counted(metadata.frame_count, "frame"),
+        metadata.speed.fps(),
+        metadata.seconds(),
+        if metadata.looping { "loops" } else { "plays once" },
         hidden.map(|(_, layer)| format!(", layer {layer} hidden")).collect::<String>(),
     )
 }

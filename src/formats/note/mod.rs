@@ -15,12 +15,12 @@ use parapara_flipnote::hatena::Preview;
 use parapara_flipnote::{AnyDraft, Note, NoteKind, Signature, kwz, ppm};
 
 use crate::model::{
-    CheckOptions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, NoteOptions, Packing, Play, Probe,
-    Report, Target, Targets, Unpacking, pointing_to_repair,
+    CheckOptions, Conversion, Delivery, Description, FormatEntry, Handler, Input, Kind, NoteOptions, Packing, Play,
+    Probe, Report, Target, Targets, Unpacking, pointing_to_repair,
 };
 use crate::storage::Sink;
 
-pub(super) const PPM: Entry = Entry {
+pub(super) const PPM: FormatEntry = FormatEntry {
     name: "ppm",
     title: "DSi Flipnote",
     extensions: &["ppm"],
@@ -34,7 +34,7 @@ pub(super) const PPM: Entry = Entry {
     handler: &Notes::<ppm::Draft>(NoteKind::Ppm, PhantomData),
 };
 
-pub(super) const KWZ: Entry = Entry {
+pub(super) const KWZ: FormatEntry = FormatEntry {
     name: "kwz",
     title: "3DS Flipnote",
     extensions: &["kwz"],
@@ -43,7 +43,7 @@ pub(super) const KWZ: Entry = Entry {
     ..PPM
 };
 
-pub(super) const KWC: Entry = Entry {
+pub(super) const KWC: FormatEntry = FormatEntry {
     name: "kwc",
     title: "3DS Flipnote comment",
     extensions: &["kwc"],
@@ -54,7 +54,7 @@ pub(super) const KWC: Entry = Entry {
 
 /// Windows' icons have this extension too. The kind is therefore not `Note`, which would have every other `.ico` file
 /// reported as damaged.
-pub(super) const ICON: Entry = Entry {
+pub(super) const ICON: FormatEntry = FormatEntry {
     name: "ico",
     title: "3DS Flipnote folder icon",
     extensions: &["ico"],

@@ -5,7 +5,7 @@ use parapara_flipnote::{AnyDraft, AnyFrame, Author, ConsoleId, Ink, Note, NoteKi
 use parapara_media::import::Bitmap;
 use parapara_media::sound::resample;
 
-use crate::model::{Artist, Finish, Look};
+use crate::model::{Finish, FrameMaker, Look};
 use crate::text::counted;
 
 /// Where a DSi's picture lies on a 3DS's canvas.
@@ -111,7 +111,7 @@ fn redraw(old: &kwz::Draft, is_cropped: bool, lose: &dyn Fn(String)) -> Result<V
         if is_cropped { [LEFT, TOP, ppm::WIDTH, ppm::HEIGHT] } else { [0, 0, kwz::WIDTH, kwz::HEIGHT] };
     let on_dsi = |index: usize| ppm::Frame::INKS.iter().position(|&ink| ink == kwz::Frame::INKS[index]);
     let palette: [_; 6] = std::array::from_fn(|index| on_dsi(index).map_or(kwz::PALETTE[index], |at| ppm::PALETTE[at]));
-    let (mut artist, mut recoloured) = (Artist::new(&Look::default())?, 0);
+    let (mut maker, mut recoloured) = (FrameMaker::new(&Look::default())?, 0);
     let draw = |frame: &kwz::Frame| {
         let (shown, mut used) = (frame.compose(old.layers_visible()), [false; 6]);
         let part = shown.chunks(kwz::WIDTH).skip(top).take(height).flat_map(|row| &row[left..][..width]);
@@ -119,7 +119,7 @@ fn redraw(old: &kwz::Draft, is_cropped: bool, lose: &dyn Fn(String)) -> Result<V
         let pixels = pixels.map(|index| palette[index]).collect();
         let colours: Option<Vec<_>> = (0..used.len()).filter(|&index| used[index]).map(on_dsi).collect();
         recoloured += usize::from(colours.is_none_or(|colours| colours.len() > 3));
-        artist.frame_of(&Bitmap { width, height, pixels })
+        maker.frame_of(&Bitmap { width, height, pixels })
     };
     let frames = old.frames().iter().map(draw).collect::<Result<_>>()?;
     lose("the layers are merged, and their depths and whatever they hide are lost".into());

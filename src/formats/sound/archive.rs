@@ -12,13 +12,13 @@ use super::describe::{Item, SongFields};
 use super::members::{self, used};
 use super::{SONG_TARGETS, pcm, render, score, songs};
 use crate::model::{
-    CheckOptions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, Member, MemberFile, Packing, Report,
-    SoundOptions, Target, Targets, Unpacking,
+    CheckOptions, Conversion, Delivery, Description, FormatEntry, Handler, Input, Kind, Member, MemberFile, Packing,
+    Report, SoundOptions, Target, Targets, Unpacking,
 };
 use crate::storage::{Blob, Sink};
 use crate::text::{UniquePaths, slashed};
 
-pub(in crate::formats) const SDAT: Entry = Entry {
+pub(in crate::formats) const SDAT: FormatEntry = FormatEntry {
     name: "sdat",
     title: "DS sound archive",
     extensions: &["sdat"],

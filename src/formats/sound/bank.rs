@@ -9,13 +9,13 @@ use serde::Serialize;
 
 use super::{bytes_of, score, songs};
 use crate::model::{
-    CheckOptions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, Packing, Target, Targets, Unpacking,
-    Workspace,
+    CheckOptions, Conversion, Delivery, Description, FormatEntry, Handler, Input, Kind, Packing, Target, Targets,
+    Unpacking, Workspace,
 };
 use crate::storage::Sink;
 use crate::text::{counted, json};
 
-pub(in crate::formats) const SBNK: Entry = Entry {
+pub(in crate::formats) const SBNK: FormatEntry = FormatEntry {
     name: "sbnk",
     title: "DS instrument bank",
     extensions: &["sbnk"],

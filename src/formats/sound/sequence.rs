@@ -13,13 +13,13 @@ use super::members::used;
 use super::songs::{self, ParentArchive};
 use super::{SONG_TARGETS, bytes_of, render};
 use crate::model::{
-    ChangedFile, CheckOptions, Conversion, Delivery, Description, Entry, Handler, Import, Input, Kind, Make,
+    ChangedFile, CheckOptions, Conversion, Delivery, Description, FormatEntry, Handler, Import, Input, Kind, Make,
     NewContent, NewFiles, Packing, Report, SoundOptions, Target, Targets, Unpacking, Update, Workspace,
 };
 use crate::storage::Sink;
 use crate::text::encoding;
 
-pub(in crate::formats) const SSEQ: Entry = Entry {
+pub(in crate::formats) const SSEQ: FormatEntry = FormatEntry {
     name: "sseq",
     title: "DS sequence",
     extensions: &["sseq"],
@@ -28,7 +28,7 @@ pub(in crate::formats) const SSEQ: Entry = Entry {
     handler: &Sequences,
 };
 
-pub(in crate::formats) const SSAR: Entry = Entry {
+pub(in crate::formats) const SSAR: FormatEntry = FormatEntry {
     name: "ssar",
     title: "DS sequence archive",
     extensions: &["ssar"],

@@ -11,7 +11,7 @@ use super::bank::SBNK;
 use super::bytes_of;
 use super::members::{self, name_or_number, used};
 use super::waves::SWAR;
-use crate::model::{Entry, Input, Location, SoundOptions, Workspace};
+use crate::model::{FormatEntry, Input, Location, SoundOptions, Workspace};
 use crate::text::UniquePaths;
 
 /// A song that is loaded only when it is wanted, since an archive has thousands.
@@ -141,7 +141,7 @@ pub(super) fn chosen_instruments(workspace: &Workspace, options: &SoundOptions) 
 }
 
 /// Parses a companion, which must have the format `entry`. If it has another, the error says `otherwise`.
-fn parse_as<T>(file: &Input, entry: &Entry, parse: fn(&[u8]) -> Result<T>, otherwise: Phrase) -> Result<T> {
+fn parse_as<T>(file: &Input, entry: &FormatEntry, parse: fn(&[u8]) -> Result<T>, otherwise: Phrase) -> Result<T> {
     let parsed = if file.format().is(entry) {
         bytes_of(file).and_then(|data| parse(&data))
     } else {

@@ -10,12 +10,12 @@ use super::describe::{Item, RecordingFields};
 use super::recorded::Recorded;
 use super::{bytes_of, import, pcm, unpack_waves};
 use crate::model::{
-    CheckOptions, Conversion, Delivery, Description, Entry, Handler, Input, Kind, Make, Packing, Report, Target,
+    CheckOptions, Conversion, Delivery, Description, FormatEntry, Handler, Input, Kind, Make, Packing, Report, Target,
     Targets, Unpacking, Update,
 };
 use crate::storage::Sink;
 
-pub(in crate::formats) const SWAR: Entry = Entry {
+pub(in crate::formats) const SWAR: FormatEntry = FormatEntry {
     name: "swar",
     title: "DS wave archive",
     extensions: &["swar"],
@@ -24,7 +24,7 @@ pub(in crate::formats) const SWAR: Entry = Entry {
     handler: &WaveArchives,
 };
 
-pub(in crate::formats) const SWAV: Entry = Entry {
+pub(in crate::formats) const SWAV: FormatEntry = FormatEntry {
     name: "swav",
     title: "DS wave",
     extensions: &["swav"],
@@ -33,7 +33,7 @@ pub(in crate::formats) const SWAV: Entry = Entry {
     handler: &Recordings::<Wave>(PhantomData),
 };
 
-pub(in crate::formats) const STRM: Entry = Entry {
+pub(in crate::formats) const STRM: FormatEntry = FormatEntry {
     name: "strm",
     title: "DS stream",
     extensions: &["strm"],

@@ -21,7 +21,7 @@ use crate::storage::Sink;
 pub use event::Event;
 use naming::Naming;
 pub(crate) use recipient::{Content, Provenance, Recipient, WriteNth};
-pub(crate) use run::{Place, Progress, Run};
+pub(crate) use run::{Place, Run, RunState};
 
 /// What a handler is given to write the results of one input, and to report warnings about it.
 #[derive(Clone)]
@@ -67,7 +67,7 @@ impl<'a> Delivery<'a> {
     /// Records that `settings` apply to this input and target, whether or not the user gave them. A setting that was
     /// given and that no input uses gets a warning at the end of the run.
     pub fn uses(&self, settings: &[Setting]) {
-        self.run.progress.mark_as_used(settings);
+        self.run.state.mark_as_used(settings);
     }
 
     /// A delivery whose results get `tag` before their extension, as in `a.layer1.png`. A run with other settings then
@@ -91,7 +91,7 @@ impl<'a> Delivery<'a> {
     pub fn warn_of_silence(&self) {
         let others = if self.is_in_batch() { "; others like it are not named" } else { "" };
         let warning = Error::request(format!("the note has no sound, so the result is silence{others}"));
-        self.run.progress.silent_note.call_once(|| self.warn(&warning));
+        self.run.state.silent_note.call_once(|| self.warn(&warning));
     }
 
     /// Reports that the input lacks what was asked for. A batch passes over the input, and counts it under the noun

@@ -32,23 +32,23 @@ pub(crate) struct Run<'a> {
     pub is_batch: bool,
     /// Whether copies of one note get the same result name, as they do with a name template.
     pub shares_names: bool,
-    pub progress: &'a Progress,
+    pub state: &'a RunState,
 }
 
 /// What the threads of one run have recorded so far: which settings were used, and which warnings were given.
-pub(crate) struct Progress {
+pub(crate) struct RunState {
     used: [AtomicBool; Setting::ALL.len()],
     /// Makes sure that the warning about a note without sound is given only once.
     pub(super) silent_note: Once,
 }
 
-impl Default for Progress {
+impl Default for RunState {
     fn default() -> Self {
         Self { used: std::array::from_fn(|_| AtomicBool::new(false)), silent_note: Once::new() }
     }
 }
 
-impl Progress {
+impl RunState {
     pub fn mark_as_used(&self, settings: &[Setting]) {
         settings.iter().for_each(|&setting| self.used[setting as usize].store(true, Relaxed));
     }

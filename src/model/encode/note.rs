@@ -8,25 +8,30 @@ use crate::model::{Delivery, NoteOptions, Target};
 use crate::text::dates;
 
 /// The frames and layers of a note that `options` ask for. Also marks the settings that apply to this note as used.
-pub(crate) fn selection(about: &Metadata, target: Target, options: &NoteOptions, delivery: &Delivery<'_>) -> Selection {
+pub(crate) fn selection(
+    metadata: &Metadata,
+    target: Target,
+    options: &NoteOptions,
+    delivery: &Delivery<'_>,
+) -> Selection {
     delivery.uses(&[Setting::Frames]);
     if target.has_frames() {
         delivery.uses(&[Setting::Layer]);
     }
-    if target.has_frames() && about.drawn_area() != [0, 0, about.width, about.height] {
+    if target.has_frames() && metadata.drawn_area() != [0, 0, metadata.width, metadata.height] {
         delivery.uses(&[Setting::Crop]);
     }
-    if target.has_sound() && !about.tracks.is_empty() {
+    if target.has_sound() && !metadata.tracks.is_empty() {
         delivery.uses(&[Setting::Loudness]);
     }
-    if target.has_sound() && about.dsi_authors.is_some() {
+    if target.has_sound() && metadata.dsi_authors.is_some() {
         delivery.uses(&[Setting::RawSound]);
     }
     let mut part = Selection::default();
     part.frames = options.frames.clone().map(|frames| *frames.start()..frames.end().saturating_add(1));
     part.layers = options.layer.map(|layer| vec![layer.wrapping_sub(1)]);
     if part.layers.is_none() && !options.hidden_layers.is_empty() {
-        let visible = about.layers_visible.iter().enumerate().filter(|(_, visible)| **visible);
+        let visible = metadata.layers_visible.iter().enumerate().filter(|(_, visible)| **visible);
         part.layers = Some(
             visible.map(|(layer, _)| layer).filter(|layer| !options.hidden_layers.contains(&(layer + 1))).collect(),
         );

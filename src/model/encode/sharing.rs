@@ -63,12 +63,12 @@ impl Sharing {
             (Setting::Loudness, loudness.map(|loudness| format!("lufs{loudness}"))),
         ];
         let mut delivery = delivery.clone();
-        for (flag, name) in parts {
+        for (setting, name) in parts {
             if let Some(name) = name {
                 // For a note, `note::selection` marks the loudness as used, because only it knows whether the note has
                 // sound.
-                if (flag, material) != (Setting::Loudness, Material::Note) {
-                    delivery.uses(&[flag]);
+                if (setting, material) != (Setting::Loudness, Material::Note) {
+                    delivery.uses(&[setting]);
                 }
                 delivery = delivery.tagged(name);
             }

@@ -14,7 +14,7 @@ use super::role::Role;
 const MAX_NEIGHBOURS: usize = 12;
 
 /// What the catalogue remembers of one file.
-pub(crate) struct CatalogueCard {
+pub(crate) struct CatalogueEntry {
     pub name: OsString,
     /// The file's name without the extensions and suffixes that tell its format.
     pub key: String,
@@ -29,14 +29,14 @@ pub(crate) struct CatalogueCard {
     run: Range<usize>,
 }
 
-impl CatalogueCard {
+impl CatalogueEntry {
     pub fn new(name: OsString, key: String, profile: Profile, position: usize) -> Self {
         Self { name, key, profile, position, set: 0, run: 0..0 }
     }
 }
 
 pub(crate) struct Catalogue {
-    pub cards: Vec<CatalogueCard>,
+    pub entries: Vec<CatalogueEntry>,
     pub by_name: HashMap<OsString, usize>,
     /// For each role, the indices of its files: here in order of position, and in `by_key` in order of key.
     by_position: [Vec<usize>; Role::COUNT],
@@ -44,46 +44,46 @@ pub(crate) struct Catalogue {
 }
 
 impl Catalogue {
-    pub fn new(mut cards: Vec<CatalogueCard>) -> Self {
+    pub fn new(mut entries: Vec<CatalogueEntry>) -> Self {
         let (mut set, mut seen, mut by_position) = (0, 0, <[Vec<usize>; Role::COUNT]>::default());
-        for (at, card) in cards.iter_mut().enumerate() {
-            let role = card.profile.role as usize;
+        for (at, entry) in entries.iter_mut().enumerate() {
+            let role = entry.profile.role as usize;
             if seen & 1 << role != 0 {
                 (set, seen) = (set + 1, 0);
             }
-            (card.set, seen) = (set, seen | 1 << role);
+            (entry.set, seen) = (set, seen | 1 << role);
             by_position[role].push(at);
         }
         let mut start = 0;
-        for run in cards.chunk_by_mut(|a, b| a.profile.role == b.profile.role) {
+        for run in entries.chunk_by_mut(|a, b| a.profile.role == b.profile.role) {
             let range = start..start + run.len();
-            run.iter_mut().for_each(|card| card.run = range.clone());
+            run.iter_mut().for_each(|entry| entry.run = range.clone());
             start = range.end;
         }
         let mut by_key = by_position.clone();
-        by_key.iter_mut().for_each(|list| list.sort_by_key(|&at| &cards[at].key));
-        let by_name = cards.iter().enumerate().map(|(at, card)| (card.name.clone(), at)).collect();
-        Self { cards, by_name, by_position, by_key }
+        by_key.iter_mut().for_each(|list| list.sort_by_key(|&at| &entries[at].key));
+        let by_name = entries.iter().enumerate().map(|(at, entry)| (entry.name.clone(), at)).collect();
+        Self { entries, by_name, by_position, by_key }
     }
 
     /// The files of `role` whose keys sort nearest to `key`.
     pub fn named_like(&self, key: &str, role: Role) -> &[usize] {
         let list = &self.by_key[role as usize];
-        around(list, list.partition_point(|&at| self.cards[at].key.as_str() < key))
+        around(list, list.partition_point(|&at| self.entries[at].key.as_str() < key))
     }
 
     /// The files of `role` that lie nearest to the file `own`, and those that have the same offset in a nearby run as
     /// `own` has in its run.
     pub fn placed_near(&self, own: usize, role: Role) -> impl Iterator<Item = usize> {
-        let (list, offset) = (&self.by_position[role as usize], own - self.cards[own].run.start);
+        let (list, offset) = (&self.by_position[role as usize], own - self.entries[own].run.start);
         let near = around(list, list.partition_point(|&at| at < own));
-        let twins = near.iter().filter_map(move |&at| self.cards[at].run.clone().nth(offset));
-        near.iter().copied().chain(twins)
+        let same_offset = near.iter().filter_map(move |&at| self.entries[at].run.clone().nth(offset));
+        near.iter().copied().chain(same_offset)
     }
 
     /// A score for how strongly the positions of two files suggest that they belong together.
     pub fn nearness(&self, own: usize, other: usize) -> f32 {
-        let (a, b) = (&self.cards[own], &self.cards[other]);
+        let (a, b) = (&self.entries[own], &self.entries[other]);
         if a.run.len() > 2 && a.run.len() == b.run.len() && own - a.run.start == other - b.run.start {
             return 8.0;
         }

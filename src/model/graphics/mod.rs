@@ -5,7 +5,7 @@ mod graphic;
 mod profile;
 mod role;
 
-pub(crate) use catalogue::{Catalogue, CatalogueCard};
+pub(crate) use catalogue::{Catalogue, CatalogueEntry};
 pub(crate) use graphic::{Graphic, GraphicFormat};
 pub(crate) use profile::{MISFIT, Profile};
 pub(crate) use role::{CompanionChoice, Role};

@@ -103,9 +103,9 @@ impl Profile {
             (Role::Tiles, Role::Screen | Role::Cells) => {
                 penalty(depths_differ, MISFIT)
                     + penalty(part.mapping != user.mapping, -14.0)
-                    + supply(part.pixels, user.pixels)
+                    + supply_score(part.pixels, user.pixels)
             }
-            (Role::Cells, Role::Animations) => supply(part.cells, user.cells),
+            (Role::Cells, Role::Animations) => supply_score(part.cells, user.cells),
             _ => 0.0,
         }
     }
@@ -113,7 +113,7 @@ impl Profile {
 
 /// A score for a file that `has` so many pixels or cells, where another file `needs` so many. Tools write little more
 /// than is used, so having exactly enough is the best sign that the two belong together.
-fn supply(has: usize, needs: usize) -> f32 {
+fn supply_score(has: usize, needs: usize) -> f32 {
     let ratio = has.max(1) as f32 / needs.max(1) as f32;
     match has.cmp(&needs) {
         std::cmp::Ordering::Equal => 12.0,

@@ -39,7 +39,7 @@ impl Budget {
 
     /// Fails if members of these `sizes`, each met `times` times, could never fit the budget. This refuses an archive
     /// bomb before any work is done on it.
-    pub fn foresee(&self, sizes: impl ExactSizeIterator<Item = u64>, times: u64) -> Result<()> {
+    pub fn check_ahead(&self, sizes: impl ExactSizeIterator<Item = u64>, times: u64) -> Result<()> {
         let (count, bytes) = (sizes.len() as u64, sizes.map(|size| size.max(MIN_COST)).sum::<u64>());
         let costs = [bytes, count].map(|cost| cost.saturating_mul(times));
         let fits = (0..2).try_for_each(|kind| self.limits[kind].check(costs[kind]));

@@ -10,7 +10,7 @@ use parapara_core::{Error, ErrorKind, Result, Within, limits, phrase};
 use parapara_nitro::compression::Codec;
 
 use super::naming::Namer;
-use super::siblings::{Contents, Location, Recent};
+use super::siblings::{Contents, Location, RecentFolders};
 use super::{Found, Input, Origin};
 use crate::model::Workspace;
 use crate::storage::Blob;
@@ -55,7 +55,7 @@ impl Member {
 
     /// If `wanted` names this member without its extension, `wanted` with the extension put in. Users copy such paths
     /// from the names of results.
-    fn with_extension_left_out(&self, wanted: &Path) -> Option<PathBuf> {
+    fn with_missing_extension(&self, wanted: &Path) -> Option<PathBuf> {
         let rest = wanted.strip_prefix(self.path.with_extension("")).ok()?;
         Some(self.path.iter().chain(rest).collect())
     }
@@ -81,7 +81,7 @@ pub(super) struct Members {
     members: std::vec::IntoIter<Member>,
     namer: Namer,
     contents: Arc<Contents>,
-    recent: Recent,
+    recent: RecentFolders,
 }
 
 impl Members {
@@ -104,7 +104,7 @@ impl Members {
             members: members.into_iter(),
             namer: Namer::new(container.workspace.formats),
             contents: Contents::of(container),
-            recent: Recent::default(),
+            recent: RecentFolders::default(),
         }
     }
 }
@@ -140,7 +140,7 @@ impl Input {
         if let Some(budget) = self.budget_for_members() {
             let sizes = members.iter().map(|member| member.blob.as_ref().map_or(0, Blob::size));
             self.overlap.get_or_init(|| (sizes.clone().sum::<u64>() / self.blob.size().max(1)).max(1));
-            budget.foresee(sizes, self.repeats)?;
+            budget.check_ahead(sizes, self.repeats)?;
         }
         Ok(members)
     }
@@ -169,7 +169,7 @@ impl Input {
             || members.iter().position(|member| number.is_some() && member.number == number).map(|at| (at, 1));
         let (at, parts) = by_path.or_else(by_number).ok_or_else(|| {
             let problem = format!("{} has no member {}", self.path.display(), wanted.display());
-            let advice = match members.iter().find_map(|member| member.with_extension_left_out(wanted)) {
+            let advice = match members.iter().find_map(|member| member.with_missing_extension(wanted)) {
                 Some(path) => format!("it has {}", path.display()).into(),
                 None => phrase!("{} lists them", Operation::Info),
             };

@@ -1,10 +1,10 @@
 //! Finding and opening what a command works on.
 
 mod budget;
+mod folder_clash;
 mod list;
 mod member;
 mod naming;
-mod rivals;
 mod siblings;
 mod walk;
 
@@ -18,9 +18,9 @@ use parapara_nitro::compression::Codec;
 use crate::model::{Format, Identity, Kind, Registry, Workspace, Wrapper, extension_by_magic};
 use crate::storage::{Blob, Sources};
 use budget::Budget;
+pub(crate) use folder_clash::EarlierResultTest;
 pub(crate) use member::{Member, number_in};
 pub(crate) use naming::common_folder;
-pub(crate) use rivals::IsResult;
 pub(crate) use siblings::{Location, Siblings};
 pub use walk::Inputs;
 pub(crate) use walk::OUTPUT_FOLDER;
@@ -53,7 +53,7 @@ pub struct Input {
     pub(crate) is_named: bool,
     /// Set if the folders beside this file are converted in the same run, so that their results could clash with this
     /// file's. See [`Input::folder_for`].
-    rivals: Option<IsResult>,
+    is_earlier_result: Option<EarlierResultTest>,
 }
 
 /// One thing that a walk came across.
@@ -154,14 +154,14 @@ impl Found {
         let opened = blob.and_then(|stored| {
             let budget = budget.unwrap_or_else(|| Budget::for_size(stored.size()));
             budget.spend(stored.size())?;
-            let (identity, blob, wrapper) = see_through(workspace.formats, &path, stored, origin)?;
+            let (identity, blob, wrapper) = identify_content(workspace.formats, &path, stored, origin)?;
             wrapper.as_ref().map_or(Ok(()), |_| budget.spend_on_content(blob.size()))?;
             Ok((identity, blob, wrapper, budget))
         });
         match opened {
             Ok((Identity::Ours(format), blob, wrapper, budget)) => {
                 let is_named = matches!(origin, Origin::Named(_));
-                let rivals = matches!(origin, Origin::Inside(..)).then(IsResult::never);
+                let is_earlier_result = matches!(origin, Origin::Inside(..)).then(EarlierResultTest::never);
                 let (location, overlap) = (None, Arc::default());
                 Self::Input(Input {
                     workspace: workspace.clone(),
@@ -176,14 +176,14 @@ impl Found {
                     overlap,
                     location,
                     is_named,
-                    rivals,
+                    is_earlier_result,
                 })
             }
             Ok((Identity::Foreign(foreign), ..)) => match origin {
                 Origin::Named(_) => Self::Failed(path, foreign.error()),
                 _ => Self::PassedOver(path, foreign.name),
             },
-            Ok((Identity::Ruined(error), ..)) | Err(error) => Self::Failed(path, error),
+            Ok((Identity::Damaged(error), ..)) | Err(error) => Self::Failed(path, error),
         }
     }
 
@@ -198,7 +198,7 @@ impl Found {
 
 /// Identifies a file, decompressing it if need be. Gives its identity, its content, and the compression that was
 /// undone.
-fn see_through(
+fn identify_content(
     formats: &Registry,
     path: &Path,
     stored: Blob,
@@ -223,7 +223,7 @@ fn see_through(
             (_, Origin::Named(_)) => Wrapper::explain_failure(&stored),
             _ => Wrapper::explain_known_content(&stored),
         };
-        return Ok((broken.map_or(plain, Identity::Ruined), stored, None));
+        return Ok((broken.map_or(plain, Identity::Damaged), stored, None));
     };
     let format = match (format, formats.identify(path, &content)?) {
         (Some(format), _) | (None, Identity::Ours(format)) => format,

@@ -32,8 +32,8 @@ impl Namer {
         if folder != self.folder {
             (self.folder, self.claims) = (folder.into(), HashMap::new());
         }
-        let (short, rivals) = short_stem(self.formats, Path::new(name));
-        let short = (!rivals.iter().any(|rival| has_sibling(rival))).then_some(short);
+        let (short, preferred_names) = short_stem(self.formats, Path::new(name));
+        let short = (!preferred_names.iter().any(|preferred| has_sibling(preferred))).then_some(short);
         let whole = (Path::new(name).extension().is_some()).then(|| name.to_owned());
         let numbered = (2..).map(|number| joined(name, &format!(" ({number})")));
         let free = short.into_iter().chain(whole).chain(numbered).find(|stem| {
@@ -95,7 +95,8 @@ mod tests {
     fn no_two_files_share_a_stem_whatever_their_case() {
         let names = ["A.ppm", "a", "a.PPM", "a.bak", "a.ppm", "b.PPM", "c"];
         let mut namer = Namer::new(Workspace::in_memory().formats);
-        let stems = names.map(|name| namer.stem(Path::new(name), |rival| names.iter().any(|name| rival == *name)));
+        let stems =
+            names.map(|name| namer.stem(Path::new(name), |preferred| names.iter().any(|name| preferred == *name)));
         assert_eq!(stems, ["A", "a (2)", "a.PPM", "a.bak", "a.ppm (2)", "b", "c"].map(PathBuf::from));
     }
 

@@ -12,7 +12,7 @@ use super::budget::Budget;
 use super::{Found, Input, Member, Origin};
 use crate::model::{Catalogue, Kind, Role, Target, Workspace};
 use crate::storage::{Descent, FileKind, FolderEntry, Visit};
-use crate::text::{is_litter, natural_key};
+use crate::text::{is_junk, natural_key};
 
 /// Where an input lies.
 #[derive(Debug, Clone)]
@@ -155,7 +155,7 @@ impl Siblings {
             };
             let entries = files.list(&self.folder).unwrap_or_default();
             let mut names: Vec<_> = entries.into_iter().filter(is_file).map(|entry| entry.name).collect();
-            names.retain(|name| !is_litter(name));
+            names.retain(|name| !is_junk(name));
             names.sort_by_cached_key(|name| (natural_key(name), name.clone()));
             return names;
         };
@@ -228,9 +228,9 @@ impl fmt::Debug for Siblings {
 /// The last few folders that a walk was in. Inputs of one folder share its [`Siblings`], so that the folder is
 /// catalogued once, and old folders are dropped, so that memory does not grow.
 #[derive(Default)]
-pub(super) struct Recent(VecDeque<(PathBuf, Arc<Siblings>)>);
+pub(super) struct RecentFolders(VecDeque<(PathBuf, Arc<Siblings>)>);
 
-impl Recent {
+impl RecentFolders {
     const MAX_FOLDERS: usize = 32;
 
     pub fn share(&mut self, location: Location) -> Location {

@@ -10,8 +10,8 @@ use parapara_core::{Error, Result, Within};
 use super::list::PathList;
 use super::member::Members;
 use super::naming::{self, Namer};
-use super::siblings::Recent;
-use super::{Found, Input, IsResult, Origin};
+use super::siblings::RecentFolders;
+use super::{EarlierResultTest, Found, Input, Origin};
 use crate::model::{Format, Kind, Workspace};
 use crate::storage::{Descent, FileKind, Folder, Visit};
 use crate::text::{extension_in_lower_case, is_work_file};
@@ -81,7 +81,12 @@ impl Workspace {
     /// Like [`Workspace::walk`], but skips the folder `avoided`, so that a run does not find its own results. With
     /// `is_result`, the results of a container are also kept apart from those of a folder with the same name; see
     /// [`Input::folder_for`].
-    pub(crate) fn walk_around(&self, inputs: &Inputs, avoided: Option<&Path>, is_result: Option<IsResult>) -> Walk {
+    pub(crate) fn walk_around(
+        &self,
+        inputs: &Inputs,
+        avoided: Option<&Path>,
+        is_result: Option<EarlierResultTest>,
+    ) -> Walk {
         let (files, base) = (self.files.clone(), naming::common_folder(&*self.files, &inputs.paths));
         let root = move |path: PathBuf| Ok((naming::mirrored(&*files, &path, &base), path, true));
         let files = self.files.clone();
@@ -95,7 +100,7 @@ impl Workspace {
             is_one_file: self.is_one_file(inputs),
             has_one_root: inputs.paths.len() == 1 && inputs.list.is_none(),
             namer: Namer::new(self.formats),
-            recent: Recent::default(),
+            recent: RecentFolders::default(),
             format: inputs.format,
             recursive: inputs.recursive,
             avoided: avoided.map(|folder| (folder.into(), self.files.exists(folder))),
@@ -145,13 +150,13 @@ pub(crate) struct Walk {
     has_one_root: bool,
     recursive: bool,
     namer: Namer,
-    recent: Recent,
+    recent: RecentFolders,
     format: Option<Format>,
     /// The folder to skip, and whether it existed before the run. Only if it did is it reported as passed over.
     avoided: Option<(PathBuf, bool)>,
     /// Whether any of the named paths is a folder, whose results could clash with those of a named file.
     has_folders: bool,
-    is_result: Option<IsResult>,
+    is_result: Option<EarlierResultTest>,
 }
 
 struct WalkedFolder {
@@ -201,7 +206,7 @@ impl Walk {
         let mut found =
             Found::identify(workspace, path, stem, Ok(blob), origin).located_at(self.recent.share(location));
         if let Found::Input(input) = &mut found {
-            input.rivals = self.is_result.clone().filter(|_| !named || self.has_folders);
+            input.is_earlier_result = self.is_result.clone().filter(|_| !named || self.has_folders);
         }
         found
     }

@@ -61,9 +61,9 @@ impl Colours {
 
 /// Turns a sequence of pictures into frames. It remembers the previous picture, so that the dithering of areas that
 /// stand still does not flicker.
-pub(crate) struct Artist<F>(Reducer, PhantomData<F>);
+pub(crate) struct FrameMaker<F>(Reducer, PhantomData<F>);
 
-impl<F: AnyFrame> Artist<F> {
+impl<F: AnyFrame> FrameMaker<F> {
     pub fn new(look: &Look) -> Result<Self> {
         let inks = look.colours.inks::<F>().about(Setting::Colours)?;
         Ok(Self(Reducer::new(F::WIDTH, F::HEIGHT, F::PALETTE, inks, look.fit, look.dither), PhantomData))

@@ -33,16 +33,16 @@ impl Finish {
         advise: impl Fn(Error) -> Error,
         warn: &dyn Fn(&Error),
     ) -> Result<Vec<u8>> {
-        let mut passed = draft.over_limits();
-        if !passed.is_empty() && draft.is_unchanged() {
-            passed.clear();
+        let mut exceeded = draft.over_limits();
+        if !exceeded.is_empty() && draft.is_unchanged() {
+            exceeded.clear();
         }
-        if !passed.is_empty() && !self.ignore_limits {
-            let problems = passed.into_iter().map(|limit| Phrase::from(advise(limit)));
+        if !exceeded.is_empty() && !self.ignore_limits {
+            let problems = exceeded.into_iter().map(|limit| Phrase::from(advise(limit)));
             let all = problems.reduce(|one, other| phrase!("{}; and {}", one, other));
             return Err(Error::over_limit(all.unwrap_or_default()));
         }
-        passed.iter().for_each(warn);
+        exceeded.iter().for_each(warn);
         let bytes = match &self.key {
             Some(key) => draft.to_signed_bytes(key, jpeg::encode)?,
             None => draft.to_bytes(jpeg::encode)?,

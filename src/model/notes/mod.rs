@@ -6,7 +6,7 @@ mod finish;
 use parapara_core::wording::Operation;
 use parapara_core::{Error, phrase};
 
-pub(crate) use drawing::Artist;
+pub(crate) use drawing::FrameMaker;
 pub use drawing::{Colours, Look};
 pub use finish::Finish;
 pub(crate) use finish::is_about;

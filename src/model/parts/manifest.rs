@@ -24,7 +24,7 @@ struct Preamble {
 }
 
 #[derive(Serialize)]
-struct Whole<'a, T> {
+struct WithPreamble<'a, T> {
     version: u32,
     format: &'a str,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -34,7 +34,7 @@ struct Whole<'a, T> {
 }
 
 pub(super) fn to_text(format: Format, compression: Option<&Compression>, content: &impl Serialize) -> Result<String> {
-    json::readable(&Whole { version: VERSION, format: format.name(), compression, content })
+    json::readable(&WithPreamble { version: VERSION, format: format.name(), compression, content })
 }
 
 pub(super) fn preamble_of(formats: &Registry, text: &str) -> Result<(Format, Option<Compression>)> {

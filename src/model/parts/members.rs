@@ -34,7 +34,7 @@ impl Unpacking<'_> {
         let name = slashed(&member.path);
         let blob = match member.blob.clone() {
             Ok(blob) => blob,
-            Err(error) => return self.go_on_after(error.within(container.path().join(name).display())).map(|()| None),
+            Err(error) => return self.warn_or_fail(error.within(container.path().join(name).display())).map(|()| None),
         };
         let nameless = member.nameless;
         // Digimon's LZSS is never detected by content, so no tool could decode the member once it has left its archive.
@@ -42,7 +42,7 @@ impl Unpacking<'_> {
         let decodes = self.options.recursive || (member.codec == Some(Codec::Lzss) && !self.as_stored);
         let input = match (nameless || decodes).then(|| container.open_member(member)) {
             Some(Found::Input(input)) => Some(input),
-            Some(Found::Failed(path, error)) => self.go_on_after(error.within(path.display())).map(|()| None)?,
+            Some(Found::Failed(path, error)) => self.warn_or_fail(error.within(path.display())).map(|()| None)?,
             Some(Found::PassedOver(..)) => None,
             None => container.spend(blob.size()).map(|()| None)?,
         };
@@ -63,7 +63,7 @@ impl Unpacking<'_> {
             if is_archive && self.options.recursive {
                 match self.nested(Path::new(&file), input) {
                     Ok(()) => return Ok(Some(MemberFile { file, compression: None })),
-                    Err(error) if ends_the_work(&error) => return Err(error).within(name),
+                    Err(error) if is_fatal(&error) => return Err(error).within(name),
                     Err(error) => self.warn(&error.within(input.path().display()).advising("it is left unopened")),
                 }
             } else if let Some(wrapper) = &input.wrapper {
@@ -76,8 +76,8 @@ impl Unpacking<'_> {
         Ok(Some(MemberFile { file, compression: None }))
     }
 
-    fn go_on_after(&self, error: Error) -> Result<()> {
-        if ends_the_work(&error) {
+    fn warn_or_fail(&self, error: Error) -> Result<()> {
+        if is_fatal(&error) {
             return Err(error);
         }
         self.warn(&error);
@@ -86,7 +86,7 @@ impl Unpacking<'_> {
 }
 
 /// Whether `error` stops the whole operation. One bad member does not, but a full disk or an exceeded limit does.
-fn ends_the_work(error: &Error) -> bool {
+fn is_fatal(error: &Error) -> bool {
     matches!(error.kind(), ErrorKind::Io(_) | ErrorKind::OverLimit)
 }
 

@@ -16,7 +16,7 @@ use super::manifest;
 use super::name_lookup::NameLookup;
 use crate::model::{Finish, Format, Workspace};
 use crate::storage::{Blob, FileKind, Folder, Sink, Sources, files_under};
-use crate::text::{MANIFEST_NAME, encoding, is_litter};
+use crate::text::{MANIFEST_NAME, encoding, is_junk};
 
 const NO_MANIFEST: &str = "{}";
 
@@ -114,7 +114,7 @@ impl<'a> Packing<'a> {
     /// The files of the folder that the handler has not asked for, except for junk such as `.DS_Store`.
     pub fn unused_files(&self) -> Vec<PathBuf> {
         let used = self.used.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_unused = |path: &Path| !path.file_name().is_some_and(is_litter) && !used.contains(path);
+        let is_unused = |path: &Path| !path.file_name().is_some_and(is_junk) && !used.contains(path);
         files_under(&self.workspace.files, &self.folder, is_unused)
     }
 

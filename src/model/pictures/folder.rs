@@ -7,7 +7,7 @@ use parapara_media::import;
 
 use super::{PictureSource, head_of};
 use crate::model::Workspace;
-use crate::text::{is_litter, natural_key};
+use crate::text::{is_junk, natural_key};
 
 /// A file with one of these extensions is meant as a frame. If it cannot be read, that is an error, since skipping it
 /// would lose a frame unnoticed.
@@ -17,7 +17,7 @@ const PICTURE_EXTENSIONS: [&str; 7] = ["apng", "bmp", "gif", "jpeg", "jpg", "png
 pub(crate) fn pictures_in(workspace: &Workspace, folder: &Path, warn: &dyn Fn(&Error)) -> Result<Vec<PictureSource>> {
     let entries = workspace.files.list(folder).within(folder.display())?;
     let mut paths: Vec<PathBuf> = entries.into_iter().map(|entry| folder.join(entry.name)).collect();
-    paths.retain(|path| !path.file_name().is_some_and(is_litter));
+    paths.retain(|path| !path.file_name().is_some_and(is_junk));
     paths.sort_by_cached_key(|path| (natural_key(path.file_stem().unwrap_or_default()), path.clone()));
     let mut pictures = Vec::new();
     for path in paths.into_iter().filter(|path| !workspace.files.is_folder(path)) {

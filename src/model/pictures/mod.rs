@@ -11,7 +11,7 @@ use parapara_flipnote::{AnyFrame, Speed, kwz, ppm};
 use parapara_media::import::{self, Bitmap};
 use parapara_media::recording;
 
-use crate::model::{Artist, Workspace};
+use crate::model::{FrameMaker, Workspace};
 use crate::storage::{FileKind, Streams, Video};
 pub(crate) use folder::pictures_in;
 pub(crate) use timing::{Sampler, speed_for_rate};
@@ -62,8 +62,9 @@ impl PictureSource {
         // Text must not reach FFmpeg, which would render it as a scrolling video, or follow it as a playlist to other
         // files.
         let text = String::from_utf8_lossy(&head);
-        let is_text =
-            |glyph: char| glyph != char::REPLACEMENT_CHARACTER && (glyph.is_whitespace() || !glyph.is_control());
+        let is_text = |character: char| {
+            character != char::REPLACEMENT_CHARACTER && (character.is_whitespace() || !character.is_control())
+        };
         if text.trim_end_matches(char::REPLACEMENT_CHARACTER).chars().all(is_text) {
             return Err(Error::unsupported("this is text, not a picture or a video"));
         }
@@ -89,16 +90,16 @@ impl PictureSource {
         matches!(self.content, Content::Video { has_sound: true, .. })
     }
 
-    /// Turns the source into frames with `artist`, at `fps` frames a second, and calls `take` with each.
+    /// Turns the source into frames with `maker`, at `fps` frames a second, and calls `take` with each.
     pub fn draw<F: AnyFrame>(
         &self,
-        artist: &mut Artist<F>,
+        maker: &mut FrameMaker<F>,
         fps: f64,
         warn: &dyn Fn(&Error),
         mut take: impl FnMut(&F) -> Result<()>,
     ) -> Result<()> {
         self.read(fps, (F::WIDTH, F::HEIGHT), warn, |picture, frames| {
-            let frame = artist.frame_of(picture)?;
+            let frame = maker.frame_of(picture)?;
             (0..frames).try_for_each(|_| take(&frame))
         })
     }

@@ -10,7 +10,7 @@ use parapara_flipnote::card::{self, List, ListKind, Options};
 
 use crate::model::Workspace;
 use crate::storage::{Descent, FileKind, Folder, Visit};
-use crate::text::{is_litter, slashed};
+use crate::text::{is_junk, slashed};
 
 /// Where a save keeps its numbered folders.
 pub(super) const SAVE_NOTES: &str = "ugo";
@@ -34,7 +34,7 @@ pub(super) fn folders_in(files: &Arc<dyn Folder>, folder: &Path, depth: usize) -
     while let Some((path, visit)) = descent.next() {
         match visit {
             Visit::Unreadable(error) => found.push(Err(error.within(path.display()))),
-            Visit::Found(FileKind::Folder) if !path.file_name().is_some_and(is_litter) => {
+            Visit::Found(FileKind::Folder) if !path.file_name().is_some_and(is_junk) => {
                 found.push(Ok(path));
                 if descent.depth() == depth {
                     descent.skip_folder();

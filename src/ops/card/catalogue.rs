@@ -11,7 +11,7 @@ use parapara_flipnote::card::{self, FolderKind};
 use super::app_folder::name_of;
 use super::{Filter, Record, Recorder};
 use crate::model::{Found, Input, Inputs, Kind, Workspace, pointing_to_repair};
-use crate::text::is_litter;
+use crate::text::is_junk;
 
 /// What [`Workspace::catalogue`] found.
 #[derive(Debug, Clone, Default)]
@@ -135,7 +135,7 @@ fn mark_duplicates(notes: &mut [Record], prints: &[u64]) {
 
 fn is_exported_gif(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif"))
-        && !is_litter(path.file_name().unwrap_or_default())
+        && !is_junk(path.file_name().unwrap_or_default())
         && path.ancestors().skip(1).take(2).any(|folder| name_of(folder).eq_ignore_ascii_case("gif"))
 }
 

@@ -85,9 +85,9 @@ impl Filter {
 
 /// Turns a circled letter into a plain one. Authors spell their names with the console's button symbols, which nobody
 /// can type in a search.
-fn uncircled(glyph: char) -> char {
-    match glyph {
-        'Ⓐ'..='Ⓩ' => char::from(b'A' + (u32::from(glyph) - u32::from('Ⓐ')) as u8),
+fn uncircled(character: char) -> char {
+    match character {
+        'Ⓐ'..='Ⓩ' => char::from(b'A' + (u32::from(character) - u32::from('Ⓐ')) as u8),
         other => other,
     }
 }

@@ -12,7 +12,7 @@ use super::plan::Changes;
 use super::{Plan, Record};
 use crate::model::Workspace;
 use crate::storage::Folder;
-use crate::text::is_litter;
+use crate::text::is_junk;
 
 impl Workspace {
     /// Plans to rebuild the lists of the card or unpacked save in or around `folder`. Entries keep their order, entries
@@ -131,7 +131,7 @@ fn note_names(files: &dyn Folder, folder: &Path, plan: &mut Changes) -> Result<V
     for entry in files.list(folder).within(folder.display())? {
         let path = folder.join(entry.name);
         let name = name_of(&path);
-        if !name.to_ascii_lowercase().ends_with(".ppm") || is_litter(name.as_ref()) || !files.is_file(&path) {
+        if !name.to_ascii_lowercase().ends_with(".ppm") || is_junk(name.as_ref()) || !files.is_file(&path) {
             continue;
         }
         if name.len() == 28 && card::note_key(&name).is_some() {

@@ -49,17 +49,17 @@ impl Record {
 /// The JSON that `card list` prints. `docs/json.md` lists the keys.
 impl Serialize for Record {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let (about, author) = (&self.metadata, &self.metadata.authors.current);
+        let (metadata, author) = (&self.metadata, &self.metadata.authors.current);
         let fields = Fields {
             path: self.path.to_string_lossy(),
             format: self.format.name(),
             author: author.display_name(),
             id: &author.id,
             modified: self.modified(),
-            frame_count: about.frame_count,
-            fps: about.speed.fps(),
-            seconds: about.seconds(),
-            locked: about.locked,
+            frame_count: metadata.frame_count,
+            fps: metadata.speed.fps(),
+            seconds: metadata.seconds(),
+            locked: metadata.locked,
             filename: &author.filename,
             bytes: self.size,
             region: self.region.map(Region::name),

@@ -23,7 +23,8 @@ use parapara_core::{Error, ErrorKind, Result, Within, phrase};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::model::{
-    Conversion, Event, Found, Inputs, IsResult, OUTPUT_FOLDER, Output, Place, Progress, Run, Target, Workspace, Writer,
+    Conversion, EarlierResultTest, Event, Found, Inputs, OUTPUT_FOLDER, Output, Place, Run, RunState, Target,
+    Workspace, Writer,
 };
 use crate::storage::{Existing, FileKind};
 use ledger::Ledger;
@@ -60,7 +61,7 @@ impl Workspace {
         let folder = output.path.as_deref().unwrap_or(Path::new(""));
         let overlap = Arc::new(Overlap::new(self, inputs, folder, batch));
         let judge = overlap.clone();
-        let is_result = IsResult(Arc::new(move |path| judge.is_result(path)));
+        let is_result = EarlierResultTest(Arc::new(move |path| judge.is_result(path)));
         let mut walk = self.walk_around(inputs, output.path.as_deref(), Some(is_result)).peekable();
         let has_several_files = !self.is_one_file(inputs);
         let is_batch = batch.join
@@ -86,7 +87,7 @@ impl Workspace {
             claims: batch.name.is_none().then(Default::default),
             report,
         };
-        let (progress, shares_names) = (&Progress::default(), batch.name.is_some());
+        let (state, shares_names) = (&RunState::default(), batch.name.is_some());
         let run = &Run {
             workspace: self,
             options: &conversion.result,
@@ -95,7 +96,7 @@ impl Workspace {
             report,
             is_batch,
             shares_names,
-            progress,
+            state,
         };
 
         report(Event::Started { is_batch });
@@ -106,7 +107,7 @@ impl Workspace {
             run.check_folder_name(folder);
         }
         let is_mirrored = is_batch && matches!(place, Place::Inside(_));
-        let mut selection = Selection::new(batch, progress, Ledger::new(self, folder), &overlap);
+        let mut selection = Selection::new(batch, state, Ledger::new(self, folder), &overlap);
         let choose = |found| selection.apply(only::apply(only, if is_mirrored { overlap.apply(found) } else { found }));
         let convert = |found: Found| {
             if convert_found(&found, conversion, run).is_err() {
@@ -126,7 +127,7 @@ impl Workspace {
             let is_format_unused = inputs.format.is_some()
                 && inputs.list.is_none()
                 && inputs.paths.iter().all(|path| self.files.is_folder(path));
-            unused::warnings(options, is_format_unused, progress)
+            unused::warnings(options, is_format_unused, state)
                 .iter()
                 .for_each(|warning| report(Event::NoEffect { warning }));
         }

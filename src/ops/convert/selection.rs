@@ -9,7 +9,7 @@ use super::ledger::Ledger;
 use super::options::BatchOptions;
 use super::overlap::{EARLIER_RESULT, Overlap};
 use super::unused::FILTERS;
-use crate::model::{Found, Input, Kind, Progress, Target};
+use crate::model::{Found, Input, Kind, RunState, Target};
 use crate::ops::card::Recorder;
 
 /// The hexadecimal digits of a note's hash that go into names.
@@ -17,20 +17,15 @@ const HASH_DIGITS: usize = 12;
 
 pub(super) struct Selection<'a> {
     options: &'a BatchOptions<'a>,
-    progress: &'a Progress,
+    state: &'a RunState,
     recorder: Recorder,
     ledger: Ledger<'a>,
     overlap: &'a Overlap,
 }
 
 impl<'a> Selection<'a> {
-    pub fn new(
-        options: &'a BatchOptions<'a>,
-        progress: &'a Progress,
-        ledger: Ledger<'a>,
-        overlap: &'a Overlap,
-    ) -> Self {
-        Self { options, progress, recorder: Recorder::default(), ledger, overlap }
+    pub fn new(options: &'a BatchOptions<'a>, state: &'a RunState, ledger: Ledger<'a>, overlap: &'a Overlap) -> Self {
+        Self { options, state, recorder: Recorder::default(), ledger, overlap }
     }
 
     pub fn apply(&mut self, found: Found) -> Found {
@@ -55,7 +50,7 @@ impl<'a> Selection<'a> {
     }
 
     fn select(&mut self, input: &mut Input) -> Result<bool> {
-        self.progress.mark_as_used(FILTERS);
+        self.state.mark_as_used(FILTERS);
         let record = match self.recorder.record(input) {
             Ok(record) if !self.options.filter.accepts(&record) => return Ok(false),
             Ok(record) => Some(record),
@@ -63,7 +58,7 @@ impl<'a> Selection<'a> {
             Err(error) => return Err(error),
         };
         if let Some(template) = self.options.name.filter(|_| !self.options.join) {
-            self.progress.mark_as_used(&[Setting::Name]);
+            self.state.mark_as_used(&[Setting::Name]);
             let digest = Md5::digest(input.blob.bytes(NOTE_BYTES)?);
             let hash = base16ct::lower::encode_string(&digest[..HASH_DIGITS / 2]);
             let stem = record.map_or_else(|| input.stem.clone(), |record| template.render(&record, &hash));

@@ -10,7 +10,7 @@ use parapara_core::{Error, Result, phrase};
 use super::options::Options;
 use super::unused;
 use crate::model::{
-    Content, Conversion, Delivery, Event, Input, Place, Progress, Provenance, Recipient, Run, Target, Workspace,
+    Content, Conversion, Delivery, Event, Input, Place, Provenance, Recipient, Run, RunState, Target, Workspace,
 };
 use crate::storage::Sink;
 use crate::text::alternatives;
@@ -39,8 +39,8 @@ impl Workspace {
         if options.join {
             return Err(Error::request(phrase!("{} needs several inputs and an output", Setting::Join)));
         }
-        let progress = convert_into(self, input, &conversion, &mut bytes, &warn)?;
-        unused::warnings(options, false, &progress).iter().for_each(warn);
+        let state = convert_into(self, input, &conversion, &mut bytes, &warn)?;
+        unused::warnings(options, false, &state).iter().for_each(warn);
         Ok(bytes.into_inner())
     }
 }
@@ -52,7 +52,7 @@ pub(crate) fn convert_into(
     conversion: &Conversion,
     out: &mut dyn Sink,
     warn: &(dyn Fn(&Error) + Sync),
-) -> Result<Progress> {
+) -> Result<RunState> {
     if input.format().is_walked_into() {
         return Err(Error::request("it holds several files; choose one of them"));
     }
@@ -61,11 +61,10 @@ pub(crate) fn convert_into(
             warn(warning);
         }
     };
-    let (progress, recipient) = (Progress::default(), &OneFile(Mutex::new(out)));
+    let (state, recipient) = (RunState::default(), &OneFile(Mutex::new(out)));
     let (options, place, report) = (&conversion.result, Place::Caller, &report);
-    let run =
-        Run { workspace, options, place, recipient, report, is_batch: false, shares_names: false, progress: &progress };
-    convert(input, conversion, &run).map(|()| progress)
+    let run = Run { workspace, options, place, recipient, report, is_batch: false, shares_names: false, state: &state };
+    convert(input, conversion, &run).map(|()| state)
 }
 
 struct OneFile<'a>(Mutex<&'a mut dyn Sink>);

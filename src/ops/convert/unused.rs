@@ -7,7 +7,7 @@ use parapara_core::wording::{Phrase, Setting};
 use parapara_core::{Error, phrase};
 
 use super::options::Options;
-use crate::model::{Companions, Progress, SoundOptions};
+use crate::model::{Companions, RunState, SoundOptions};
 use crate::ops::card::Filter;
 
 /// The settings that choose among notes, which are used together.
@@ -15,14 +15,11 @@ pub(super) const FILTERS: &[Setting] =
     &[Setting::Author, Setting::Id, Setting::Since, Setting::Until, Setting::Sticker, Setting::Folder];
 
 /// One warning for each setting that was given and not used.
-pub(super) fn warnings(options: &Options, is_format_unused: bool, progress: &Progress) -> Vec<Error> {
+pub(super) fn warnings(options: &Options, is_format_unused: bool, state: &RunState) -> Vec<Error> {
     let from = (Setting::From, is_format_unused, "files that are named, and not those in a folder".into());
     let rows = [general(options), filters(&options.filter), graphics(&options.companions), sound(&options.sound)];
-    let unused = rows
-        .into_iter()
-        .flatten()
-        .chain([from])
-        .filter(|&(setting, is_given, _)| is_given && !progress.was_used(setting));
+    let unused =
+        rows.into_iter().flatten().chain([from]).filter(|&(setting, is_given, _)| is_given && !state.was_used(setting));
     unused
         .map(|(setting, _, scope)| Error::request(phrase!("{} had no effect: it is for {}", setting, scope)))
         .collect()

@@ -10,7 +10,7 @@ use parapara_flipnote::{AnyDraft, AnyFrame, NoteKind, Track, kwz, ppm};
 
 use super::parts::Parts;
 use super::{Music, Settings, sound};
-use crate::model::{Artist, Output, PictureSource, Sampler, Workspace, Writer, pictures};
+use crate::model::{FrameMaker, Output, PictureSource, Sampler, Workspace, Writer, pictures};
 
 const DEFAULT_AUTHOR: &str = "parapara";
 const RATES: RangeInclusive<f64> = 0.01..=240.0;
@@ -107,14 +107,14 @@ fn create_as<D: AnyDraft>(
         reel.start_music(sound::read_music::<D>(workspace, path, reel.max_seconds(), &warn)?)?;
     }
     let fps = options.fps.unwrap_or(speed.fps());
-    let (mut artist, mut sampler) = (Artist::new(&options.settings.look)?, Sampler::new(speed.fps()));
+    let (mut maker, mut sampler) = (FrameMaker::new(&options.settings.look)?, Sampler::new(speed.fps()));
     for source in &sources {
         if options.settings.music == Music::Own {
             let own =
                 source.has_sound().then(|| sound::of_video::<D>(workspace, &source.path, reel.max_seconds(), &warn));
             reel.start_music(own.transpose().within(source.path.display())?.unwrap_or_default())?;
         }
-        source.draw(&mut artist, fps, &warn, |frame| {
+        source.draw(&mut maker, fps, &warn, |frame| {
             (0..sampler.frames_for(1.0 / fps)).try_for_each(|_| reel.push(frame))
         })?;
     }

@@ -8,7 +8,7 @@ use parapara_flipnote::{AnyDraft, AnyFrame, Track, kwz};
 
 use super::EditOptions;
 use super::settings::frames_among;
-use crate::model::{Artist, Look, PictureSource, Workspace, pictures};
+use crate::model::{FrameMaker, Look, PictureSource, Workspace, pictures};
 
 /// Trims, deletes, inserts, appends and reverses. All frame numbers in `options` refer to the note before any of these
 /// edits.
@@ -79,8 +79,8 @@ fn frames_from<D: AnyDraft>(
         note.frames().iter().try_for_each(|frame| add(&as_seen(frame, &note.layers_visible())))?;
         Track::ALL.into_iter().any(|track| note.track(track).is_some())
     } else {
-        let (sources, mut artist) = (PictureSource::find(workspace, path, warn)?, Artist::new(look)?);
-        sources.iter().try_for_each(|source| source.draw(&mut artist, draft.speed().fps(), warn, &mut add))?;
+        let (sources, mut maker) = (PictureSource::find(workspace, path, warn)?, FrameMaker::new(look)?);
+        sources.iter().try_for_each(|source| source.draw(&mut maker, draft.speed().fps(), warn, &mut add))?;
         sources.iter().any(PictureSource::has_sound)
     };
     if has_sound {

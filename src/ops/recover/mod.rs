@@ -15,7 +15,7 @@ use parapara_core::{Error, Result, Severity, Within, phrase};
 use crate::fat::{Entry, Runs};
 use crate::model::{Output, Workspace, is_zip_like};
 use crate::storage::{Blob, FileKind};
-use crate::text::is_litter;
+use crate::text::is_junk;
 use carve_rule::{CARVE_RULES, CarveRule, Verdict};
 use recovered_files::{Candidate, RecoveredFiles};
 pub use report::{Event, Finding, Method, State, Summary};
@@ -86,7 +86,7 @@ fn examine(image: &Image, entry: &Entry, taken: &mut HashSet<u64>) -> Option<Can
     let has_magic = |rule: &&CarveRule| entry.start.is_some_and(|start| image.starts_with(start, rule.magic));
     let is_named = |rule: &&CarveRule| {
         entry.path.extension().is_some_and(|ending| rule.extensions.iter().any(|own| ending.eq_ignore_ascii_case(own)))
-            && !entry.path.file_name().is_some_and(is_litter)
+            && !entry.path.file_name().is_some_and(is_junk)
     };
     let rule = CARVE_RULES.iter().find(has_magic).or_else(|| CARVE_RULES.iter().find(is_named))?;
     let guess = || {

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::{Input, STORED_FOLDER, Workspace};
 use crate::storage::{Folder, Sources, StagedFolder, files_under, writing};
-use crate::text::{counted, encoding, is_litter, json, slashed};
+use crate::text::{counted, encoding, is_junk, json, slashed};
 
 /// The list's name in the folder of kept streams. Those end in `.bin`, so none has this name.
 const NAME: &str = "leftovers.json";
@@ -31,7 +31,7 @@ pub(super) fn record(
     if !input.format().handler().has_members() || !workspace.files.is_folder(folder) {
         return Ok(None);
     }
-    let is_wanted = |path: &Path| path.file_name().is_some_and(|name| !is_litter(name) && name != STORED_FOLDER);
+    let is_wanted = |path: &Path| path.file_name().is_some_and(|name| !is_junk(name) && name != STORED_FOLDER);
     let files: Vec<_> = files_under(&workspace.files, folder, is_wanted)
         .into_iter()
         .filter_map(|path| Some(path.strip_prefix(folder).ok()?.to_owned()))

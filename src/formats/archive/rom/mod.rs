@@ -10,11 +10,11 @@ use parapara_nitro::compression::Codec;
 use serde::Serialize;
 
 use super::paths::{Paths, slice};
-use crate::formats::Entry;
+use crate::formats::FormatEntry;
 use crate::model::{CheckOptions, Description, Handler, Input, Kind, Member, Packing, Probe, Report, Unpacking};
 use crate::storage::{Blob, Sink};
 
-pub(in crate::formats) const ROM: Entry = Entry {
+pub(in crate::formats) const ROM: FormatEntry = FormatEntry {
     name: "nds",
     title: "DS ROM",
     extensions: &["nds", "srl", "dsi"],

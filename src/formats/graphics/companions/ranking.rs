@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::{likeness, open_graphic};
-use crate::model::{Catalogue, CatalogueCard, Companions, Graphic, Input, Location, MISFIT, Profile, Role, Siblings};
+use crate::model::{Catalogue, CatalogueEntry, Companions, Graphic, Input, Location, MISFIT, Profile, Role, Siblings};
 
 /// A file that is known to be part of the picture.
 pub(super) struct Subject {
@@ -25,21 +25,21 @@ impl Subject {
     /// The file at `location`, from its folder's catalogue and without opening it.
     pub fn at(location: &Location) -> Option<Self> {
         let catalogue = catalogue_of(&location.siblings);
-        let card = &catalogue.cards[*catalogue.by_name.get(&location.name)?];
-        Some(Self { location: Some(location.clone()), key: card.key.clone(), profile: card.profile.clone() })
+        let entry = &catalogue.entries[*catalogue.by_name.get(&location.name)?];
+        Some(Self { location: Some(location.clone()), key: entry.key.clone(), profile: entry.profile.clone() })
     }
 }
 
 /// The catalogue of a folder's graphics files, which are read on the first call.
 fn catalogue_of(siblings: &Arc<Siblings>) -> &Catalogue {
     siblings.catalogue.get_or_init(|| {
-        let card = |(position, input): (usize, Option<Input>)| {
+        let entry = |(position, input): (usize, Option<Input>)| {
             let input = input?;
             let Subject { location, key, profile } =
                 Subject::new(&input, &open_graphic(&input, &Companions::default()).ok()?);
-            Some(CatalogueCard::new(location?.name, key, profile, position))
+            Some(CatalogueEntry::new(location?.name, key, profile, position))
         };
-        Catalogue::new(siblings.each().enumerate().filter_map(card).collect())
+        Catalogue::new(siblings.each().enumerate().filter_map(entry).collect())
     })
 }
 
@@ -79,15 +79,16 @@ fn weigh(known: &[Subject], role: Role, folder: &Arc<Siblings>, is_parallel: boo
     candidates.sort_unstable();
     candidates.dedup();
     let score = |at: usize| {
-        let card = &catalogue.cards[at];
+        let entry = &catalogue.entries[at];
         let (mut fit, mut kinship) = (0.0, 0.0);
         for (subject, place) in known.iter().zip(&places) {
-            fit += subject.profile.fit(&card.profile);
-            kinship += likeness::points(&subject.key, &card.key) + place.map_or(0.0, |own| catalogue.nearness(own, at));
+            fit += subject.profile.fit(&entry.profile);
+            kinship +=
+                likeness::points(&subject.key, &entry.key) + place.map_or(0.0, |own| catalogue.nearness(own, at));
         }
-        let is_namesake = known.iter().any(|subject| subject.key == card.key);
+        let is_namesake = known.iter().any(|subject| subject.key == entry.key);
         let is_possible = is_namesake || (!is_parallel && fit > MISFIT * 0.75);
-        is_possible.then(|| (fit + kinship / known.len() as f32, folder.location(&card.name)))
+        is_possible.then(|| (fit + kinship / known.len() as f32, folder.location(&entry.name)))
     };
     candidates.into_iter().filter_map(score).collect()
 }

@@ -63,7 +63,7 @@ pub(in crate::formats) fn sprites(job: &Import<'_>, is_animated: bool) -> Result
     if dropped > 0 {
         (job.warn)(&Error::request(format!("frames shorter than 1/60 s are left out: {dropped}")));
     }
-    let name = job.stem.replace(|glyph: char| !glyph.is_ascii_alphanumeric(), "_");
+    let name = job.stem.replace(|character: char| !character.is_ascii_alphanumeric(), "_");
     let (made, cells, animations) =
         sprites.finish(&name, if job.options.once { PlayMode::Once } else { PlayMode::Loop })?;
     let mut files = vec![("ncer", cells.to_bytes()?)];

@@ -10,18 +10,18 @@ use super::Input;
 
 /// Tells whether a file is the result of an earlier run. Such a file is not converted, so it cannot cause a clash.
 #[derive(Clone)]
-pub(crate) struct IsResult(pub Arc<dyn Fn(&Path) -> bool + Send + Sync>);
+pub(crate) struct EarlierResultTest(pub Arc<dyn Fn(&Path) -> bool + Send + Sync>);
 
-impl IsResult {
+impl EarlierResultTest {
     /// The test for the members of a container, which are never earlier results.
     pub(super) fn never() -> Self {
         Self(Arc::new(|_| false))
     }
 }
 
-impl fmt::Debug for IsResult {
+impl fmt::Debug for EarlierResultTest {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("IsResult")
+        f.write_str("EarlierResultTest")
     }
 }
 
@@ -31,7 +31,9 @@ impl Input {
     /// It is normally `folder`, such as `a` for `a.narc`. But if a real folder `a` lies beside the input, and holds a
     /// file whose result would clash with one of `parts`, it is `a (narc)`.
     pub(crate) fn folder_for<'a>(&self, folder: PathBuf, parts: impl Iterator<Item = &'a Path>) -> PathBuf {
-        let Some((location, IsResult(is_result))) = self.location.as_ref().zip(self.rivals.as_ref()) else {
+        let Some((location, EarlierResultTest(is_result))) =
+            self.location.as_ref().zip(self.is_earlier_result.as_ref())
+        else {
             return folder;
         };
         let name = folder.file_name().unwrap_or_default();
