@@ -12,7 +12,7 @@ use crate::model::{Packing, number_in};
 use crate::text::{MANIFEST_NAME, counted, slashed};
 
 /// The members that an archive is to have.
-pub(super) struct Roster {
+pub(super) struct MemberList {
     pub names: NameTable,
     /// The members, each with the id that it had in the manifest; `None` for a new member.
     pub members: Vec<(Option<usize>, Listed)>,
@@ -28,7 +28,7 @@ pub(super) enum Naming {
     Required(&'static str),
 }
 
-impl Roster {
+impl MemberList {
     /// The manifest's members, without those whose files are gone, and with the files that it does not name.
     pub fn of(folder: &Packing<'_>, names: NameTable, listed: Vec<Listed>, naming: Naming) -> Result<Self> {
         let mut missing = Vec::new();
@@ -36,34 +36,34 @@ impl Roster {
             missing.extend((!folder.files().exists(&folder.path(&member.file)?) && !member.unreadable).then_some(id));
         }
         let members = listed.into_iter().enumerate().map(|(id, member)| (Some(id), member)).collect();
-        let (mut roster, mut added) = (Self { names, members }, added_files(folder));
+        let (mut list, mut added) = (Self { names, members }, added_files(folder));
         let (reserved, is_named) = match naming {
             Naming::Dropped => ("", false),
             Naming::Optional(reserved) => {
-                (reserved, !roster.names.is_empty() || (roster.members.is_empty() && !are_numbered(&added)))
+                (reserved, !list.names.is_empty() || (list.members.is_empty() && !are_numbered(&added)))
             }
             Naming::Required(reserved) => (reserved, true),
         };
         let has_name = |path: &Path| is_named && !path.starts_with(reserved);
-        roster.follow_renames(&mut missing, &mut added, &has_name);
+        list.follow_renames(&mut missing, &mut added, &has_name);
 
-        let paths = Paths::of(&roster.names, reserved).folders;
+        let paths = Paths::of(&list.names, reserved).folders;
         let mut emptied = HashSet::new();
         for &id in &missing {
-            emptied.extend(Path::new(&roster.members[id].1.file).ancestors().skip(1).map(Path::to_owned));
+            emptied.extend(Path::new(&list.members[id].1.file).ancestors().skip(1).map(Path::to_owned));
         }
-        roster.names.remove_files(&missing);
-        roster.members.retain(|(id, _)| id.is_none_or(|id| missing.binary_search(&id).is_err()));
+        list.names.remove_files(&missing);
+        list.members.retain(|(id, _)| id.is_none_or(|id| missing.binary_search(&id).is_err()));
         let (named, unnamed): (Vec<_>, Vec<_>) = added.into_iter().partition(|path| has_name(path));
-        roster.add_named(named, &paths).within(folder.folder().display())?;
+        list.add_named(named, &paths).within(folder.folder().display())?;
         if !matches!(naming, Naming::Required(_)) {
-            roster.add_unnamed(unnamed, folder);
+            list.add_unnamed(unnamed, folder);
         }
-        roster.remove_folders(paths, |path| {
+        list.remove_folders(paths, |path| {
             emptied.contains(path) && !folder.files().is_folder(&folder.folder().join(path))
         });
-        roster.warn_of_shifts(folder);
-        Ok(roster)
+        list.warn_of_shifts(folder);
+        Ok(list)
     }
 
     /// Treats an added file as a missing member if both have the same number and no stored name: `07.ncgr` takes the

@@ -114,7 +114,7 @@ fn gaps_file() -> String {
 }
 
 /// Saves the bytes in the gaps of `archive`, and gives `layout` as the value for the manifest.
-pub(super) fn keep(layout: Layout, archive: &Blob, folder: &Unpacking<'_>) -> Result<Option<Layout>> {
+pub(super) fn keep_layout(layout: Layout, archive: &Blob, folder: &Unpacking<'_>) -> Result<Option<Layout>> {
     if !layout.gaps().is_empty() {
         folder.copy(gaps_file(), &archive.gather(layout.gaps().iter().cloned(), "gap")?)?;
     }
@@ -122,12 +122,12 @@ pub(super) fn keep(layout: Layout, archive: &Blob, folder: &Unpacking<'_>) -> Re
 }
 
 /// The layout of the original archive, with the bytes of its gaps.
-pub(super) struct Kept {
+pub(super) struct OriginalLayout {
     layout: Layout,
     gaps: Blob,
 }
 
-impl Kept {
+impl OriginalLayout {
     pub fn load(layout: Layout, folder: &Packing<'_>) -> Result<Self> {
         let gaps = if layout.gaps().is_empty() { Vec::new().into() } else { folder.blob(&gaps_file())? };
         Ok(Self { layout, gaps })

@@ -7,8 +7,8 @@ use parapara_nitro::archive::{Layout, Narc};
 use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
 
-use super::changes::{Naming, Roster};
-use super::manifest::{self, FolderEntry, Kept, Listed};
+use super::changes::{MemberList, Naming};
+use super::manifest::{self, FolderEntry, Listed, OriginalLayout};
 use super::paths::Paths;
 use crate::formats::FormatEntry;
 use crate::model::{CheckOptions, Description, Handler, Input, Kind, Member, Packing, Report, Unpacking};
@@ -65,7 +65,7 @@ impl Handler for Narcs {
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
         let narc = Narc::parse(&input.blob)?;
         let members = super::unpack_members(input, input.members()?, &narc.members, &narc.faults, folder)?;
-        let layout = manifest::keep(narc.layout(&input.blob)?, &input.blob, folder)?;
+        let layout = manifest::keep_layout(narc.layout(&input.blob)?, &input.blob, folder)?;
         folder.manifest(input.format(), &Manifest { members, folders: manifest::folder_entries(&narc.names), layout })
     }
 
@@ -80,9 +80,14 @@ impl Handler for Narcs {
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
         let Manifest { members, folders, layout } = folder.manifest()?;
         let names = folder.in_manifest(manifest::name_table(&folders, members.len()))?;
-        let kept = layout.map(|layout| Kept::load(layout, folder)).transpose()?;
-        let Roster { names, members } = Roster::of(folder, names, members, Naming::Optional(UNNAMED))?;
+        let original_layout = layout.map(|layout| OriginalLayout::load(layout, folder)).transpose()?;
+        let MemberList { names, members } = MemberList::of(folder, names, members, Naming::Optional(UNNAMED))?;
         let contents = super::load(&members, folder)?;
-        Narc::write(&names, &super::pieces(&members, &contents), kept.as_ref().map(Kept::original), out)
+        Narc::write(
+            &names,
+            &super::pieces(&members, &contents),
+            original_layout.as_ref().map(OriginalLayout::original),
+            out,
+        )
     }
 }

@@ -5,8 +5,8 @@ use parapara_nitro::archive::{Layout, NameTable, Pak, PakVersion};
 use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
 
-use super::changes::{Naming, Roster};
-use super::manifest::{self, Kept, Listed};
+use super::changes::{MemberList, Naming};
+use super::manifest::{self, Listed, OriginalLayout};
 use super::paths::slice;
 use crate::formats::FormatEntry;
 use crate::model::{CheckOptions, Description, Handler, Input, Kind, Member, Packing, Probe, Report, Unpacking};
@@ -81,19 +81,19 @@ impl Handler for Paks {
                 member.sha256 = is_odd.then(|| stream.sha256()).transpose()?;
             }
         }
-        let layout = manifest::keep(pak.layout(&input.blob)?, &input.blob, folder)?;
+        let layout = manifest::keep_layout(pak.layout(&input.blob)?, &input.blob, folder)?;
         folder.manifest(input.format(), &Manifest { members, layout })
     }
 
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
         let Manifest { members, layout } = folder.manifest()?;
-        let kept = layout.map(|layout| Kept::load(layout, folder)).transpose()?;
-        let members = Roster::of(folder, NameTable::default(), members, Naming::Dropped)?.members;
+        let original_layout = layout.map(|layout| OriginalLayout::load(layout, folder)).transpose()?;
+        let members = MemberList::of(folder, NameTable::default(), members, Naming::Dropped)?.members;
         let all_flagged = !members.is_empty() && members.iter().all(|(_, member)| member.flags != Some(0));
         let (mut contents, mut flags) = (super::load(&members, folder)?, Vec::new());
         for ((_, member), stored) in members.iter().zip(&mut contents) {
             flags.push(match self.0 {
-                PakVersion::V201 => settle_compression(member, stored)?,
+                PakVersion::V201 => choose_compression(member, stored)?,
                 _ if all_flagged || Codec::suggested_by(stored) == Some(Codec::Rle) => {
                     member.flags.unwrap_or(Pak::FLAG)
                 }
@@ -101,7 +101,7 @@ impl Handler for Paks {
             });
         }
         let pieces: Vec<_> = super::pieces(&members, &contents).into_iter().zip(flags).collect();
-        Pak::write(self.0, &pieces, kept.as_ref().map(Kept::original), out)
+        Pak::write(self.0, &pieces, original_layout.as_ref().map(OriginalLayout::original), out)
     }
 }
 
@@ -111,7 +111,7 @@ fn content_of(stream: &Blob) -> Option<Blob> {
 
 /// Gives the flags of a member of a 2.01 archive. As in the games, a member stays compressed only if that makes it
 /// smaller; otherwise `stored` is replaced by its content.
-fn settle_compression(member: &Listed, stored: &mut Blob) -> Result<u32> {
+fn choose_compression(member: &Listed, stored: &mut Blob) -> Result<u32> {
     let flags = member.flags.unwrap_or(Pak::FLAG);
     if flags & Pak::FLAG != 0 || stored.size() == 0 || (member.sha256.is_some() && !member.is_edited(stored)?) {
         return Ok(flags);

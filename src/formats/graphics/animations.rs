@@ -17,7 +17,11 @@ pub(in crate::formats) const NANR: FormatEntry = FormatEntry {
     extensions: &["nanr"],
     kind: Kind::Picture,
     recognises: |probe| Animations::recognises(probe.head),
-    handler: &Graphics::<Animations> { parse_raw: None, make: Some(|job| new::sprites(job, true)), update: None },
+    handler: &Graphics::<Animations> {
+        parse_raw: None,
+        make: Some(|request| new::sprites(request, true)),
+        update: None,
+    },
 };
 
 #[derive(Serialize)]

@@ -17,7 +17,7 @@ pub(in crate::formats) const NCER: FormatEntry = FormatEntry {
     recognises: |probe| Cells::recognises(probe.head),
     handler: &Graphics::<Cells> {
         parse_raw: None,
-        make: Some(|job| new::sprites(job, false)),
+        make: Some(|request| new::sprites(request, false)),
         update: Some(put_back::picture),
     },
 };

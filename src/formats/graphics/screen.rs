@@ -17,7 +17,7 @@ pub(in crate::formats) const NSCR: FormatEntry = FormatEntry {
     recognises: |probe| Screen::recognises(probe.head),
     handler: &Graphics::<Screen> {
         parse_raw: None,
-        make: Some(|job| new::screen(job, false)),
+        make: Some(|request| new::screen(request, false)),
         update: Some(put_back::picture),
     },
 };
@@ -30,7 +30,7 @@ pub(in crate::formats) const NTFS: FormatEntry = FormatEntry {
     recognises: |probe| has_ending(probe, &[".ntfs", ".nbfs", "_nsc.bin"]),
     handler: &Graphics::<Screen> {
         parse_raw: Some(parse_raw),
-        make: Some(|job| new::screen(job, true)),
+        make: Some(|request| new::screen(request, true)),
         update: Some(put_back::picture),
     },
 };

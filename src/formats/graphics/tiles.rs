@@ -18,7 +18,7 @@ pub(in crate::formats) const NCGR: FormatEntry = FormatEntry {
     recognises: |probe| Tiles::recognises(probe.head),
     handler: &Graphics::<Tiles> {
         parse_raw: None,
-        make: Some(|job| new::sheet(job, false)),
+        make: Some(|request| new::sheet(request, false)),
         update: Some(put_back::picture),
     },
 };
@@ -32,7 +32,7 @@ pub(in crate::formats) const NTFT: FormatEntry = FormatEntry {
     recognises: |probe| has_ending(probe, &[".ntft", ".nbfc", "_ncg.bin"]),
     handler: &Graphics::<Tiles> {
         parse_raw: Some(parse_raw),
-        make: Some(|job| new::sheet(job, true)),
+        make: Some(|request| new::sheet(request, true)),
         update: Some(put_back::picture),
     },
 };

@@ -43,9 +43,9 @@ impl Handler for Pictures {
 
     fn maker(&self) -> Option<Make> {
         Some(match self.0 {
-            ImageKind::Npf => |job| make(job, ImageKind::Npf),
-            ImageKind::Nbf => |job| make(job, ImageKind::Nbf),
-            _ => |job| make(job, ImageKind::Ntft),
+            ImageKind::Npf => |request| make(request, ImageKind::Npf),
+            ImageKind::Nbf => |request| make(request, ImageKind::Nbf),
+            _ => |request| make(request, ImageKind::Ntft),
         })
     }
 }
@@ -75,9 +75,9 @@ pub(in crate::formats) fn convert(
     })
 }
 
-fn make(job: &Import<'_>, kind: ImageKind) -> Result<NewFiles> {
-    let path = job.only_input()?;
-    let picture = job
+fn make(request: &Import<'_>, kind: ImageKind) -> Result<NewFiles> {
+    let path = request.only_input()?;
+    let picture = request
         .workspace
         .open_blob(path)
         .and_then(|blob| import::picture(&blob.bytes(limits::IMPORTED_BYTES)?))

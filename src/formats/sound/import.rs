@@ -10,22 +10,22 @@ use super::recorded::{Recorded, empty_wave};
 use crate::model::{ChangedFile, Import, Input, NewContent, NewFiles};
 use crate::text::counted;
 
-pub(super) fn new_file<T: Recorded>(job: &Import<'_>) -> Result<NewFiles> {
-    let sound = encode::<T>(job, None)?;
+pub(super) fn new_file<T: Recorded>(request: &Import<'_>) -> Result<NewFiles> {
+    let sound = encode::<T>(request, None)?;
     Ok(NewFiles { files: NewContent::One(sound.to_bytes()?), remarks: vec![remark(&sound)] })
 }
 
-pub(super) fn replace_sound<T: Recorded>(job: &Import<'_>, target: &Input) -> Result<ChangedFile> {
+pub(super) fn replace_sound<T: Recorded>(request: &Import<'_>, target: &Input) -> Result<ChangedFile> {
     let old = T::parse(&bytes_of(target)?).within(target.path().display())?;
-    let sound = encode(job, Some(&old))?;
+    let sound = encode(request, Some(&old))?;
     Ok(ChangedFile { file: target.clone(), content: sound.to_bytes()?, remarks: vec![remark(&sound)] })
 }
 
-pub(super) fn replace_in_archive(job: &Import<'_>, target: &Input) -> Result<ChangedFile> {
+pub(super) fn replace_in_archive(request: &Import<'_>, target: &Input) -> Result<ChangedFile> {
     let path = target.path();
     let mut waves = WaveArchive::each(&bytes_of(target)?).within(path.display())?;
     let count = waves.len();
-    let number = job.options.recording.wave.filter(|&number| number <= count).ok_or_else(|| {
+    let number = request.options.recording.wave.filter(|&number| number <= count).ok_or_else(|| {
         let advice = phrase!(
             "say which to replace with {} N, from 0; {} {} adds one",
             Setting::Wave,
@@ -34,11 +34,11 @@ pub(super) fn replace_in_archive(job: &Import<'_>, target: &Input) -> Result<Cha
         );
         Error::request(format!("it has {}", counted(count, "wave"))).advising(advice).within(path.display())
     })?;
-    let wave = encode(job, waves.get(number).and_then(|old| old.as_ref().ok()))?;
+    let wave = encode(request, waves.get(number).and_then(|old| old.as_ref().ok()))?;
     let remark = remark(&wave);
     waves.splice(number..count.min(number + 1), [Ok(wave)]);
     let emptied = |error: Error| {
-        (job.warn)(&error.advising("it is left empty").within(path.display()));
+        (request.warn)(&error.advising("it is left empty").within(path.display()));
         empty_wave()
     };
     let mut archive = WaveArchive::default();
@@ -46,10 +46,10 @@ pub(super) fn replace_in_archive(job: &Import<'_>, target: &Input) -> Result<Cha
     Ok(ChangedFile { file: target.clone(), content: archive.to_bytes()?, remarks: vec![remark] })
 }
 
-fn encode<T: Recorded>(job: &Import<'_>, old: Option<&T>) -> Result<T> {
-    let (path, options) = (job.only_input()?, &job.options.recording);
-    let warn = |warning: Error| (job.warn)(&warning.within(path.display()));
-    let read = || recording::read_reporting(&job.workspace.open_blob(path)?.bytes(limits::IMPORTED_BYTES)?, &warn);
+fn encode<T: Recorded>(request: &Import<'_>, old: Option<&T>) -> Result<T> {
+    let (path, options) = (request.only_input()?, &request.options.recording);
+    let warn = |warning: Error| (request.warn)(&warning.within(path.display()));
+    let read = || recording::read_reporting(&request.workspace.open_blob(path)?.bytes(limits::IMPORTED_BYTES)?, &warn);
     let mut clip = read().within(path.display())?;
     if let Some((start, end)) = options.repeat {
         clip.repeat = Some(start..end.unwrap_or(clip.length()));

@@ -7,17 +7,17 @@ use parapara_core::{Result, Within};
 use parapara_media::sound::{Piece, Signal};
 use parapara_nitro::sound::{Render, RenderOptions, SAMPLE_RATE, Song};
 
-use super::songs::Listed;
+use super::songs::LazySong;
 use super::{score, songs};
 use crate::model::{Delivery, Material, Sharing, SoundOptions, Target, sound};
 
 pub(super) fn deliver_songs(
-    songs: Vec<Listed<'_>>,
+    songs: Vec<LazySong<'_>>,
     target: Target,
     options: &SoundOptions,
     delivery: &Delivery<'_>,
 ) -> Result<()> {
-    let deliver = |song: &Listed<'_>, delivery: &Delivery<'_>| {
+    let deliver = |song: &LazySong<'_>, delivery: &Delivery<'_>| {
         deliver_song(&song.load, Some(&song.name), target, options, delivery)
     };
     delivery.uses(&[Setting::Sequence]);
@@ -49,13 +49,13 @@ pub(super) fn deliver_song(
     }
     let rendering = options.render(delivery.options().loops);
     let render = |song: &Song, rendering: RenderOptions, warns: bool, write: &mut sound::WriteSound<'_>| {
-        let mut playing = Playing { render: Render::new(song, &rendering)?, song, rendering };
-        let mut piece = Piece::new(SAMPLE_RATE, 2, playing.render.sample_count());
-        (piece.title, piece.repeat) = (title.map(Into::into), playing.render.repeat());
-        write(piece, &mut playing)?;
+        let mut signal = SongSignal { render: Render::new(song, &rendering)?, song, rendering };
+        let mut piece = Piece::new(SAMPLE_RATE, 2, signal.render.sample_count());
+        (piece.title, piece.repeat) = (title.map(Into::into), signal.render.repeat());
+        write(piece, &mut signal)?;
         let named =
             |problem: parapara_core::Error| title.into_iter().fold(problem, |problem, title| problem.within(title));
-        playing.render.problems().into_iter().filter(|_| warns).for_each(|problem| delivery.warn(&named(problem)));
+        signal.render.problems().into_iter().filter(|_| warns).for_each(|problem| delivery.warn(&named(problem)));
         Ok(())
     };
     if !options.stems {
@@ -80,13 +80,13 @@ pub(super) fn deliver_song(
 }
 
 /// A song as a [`Signal`]. No samples are stored: rewinding renders the song again.
-struct Playing<'a> {
+struct SongSignal<'a> {
     song: &'a Song,
     rendering: RenderOptions,
     render: Render<'a>,
 }
 
-impl Signal for Playing<'_> {
+impl Signal for SongSignal<'_> {
     fn append_pcm(&mut self, out: &mut Vec<i16>) -> bool {
         self.render.read(out)
     }

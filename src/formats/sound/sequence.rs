@@ -80,11 +80,15 @@ impl Handler for Sequences {
     }
 
     fn maker(&self) -> Option<Make> {
-        Some(|job| Ok(NewFiles { files: NewContent::Set(vec![("sseq", from_midi(job)?)]), remarks: Vec::new() }))
+        Some(|request| {
+            Ok(NewFiles { files: NewContent::Set(vec![("sseq", from_midi(request)?)]), remarks: Vec::new() })
+        })
     }
 
     fn updater(&self) -> Option<Update> {
-        Some(|job, target| Ok(ChangedFile { file: target.clone(), content: from_midi(job)?, remarks: Vec::new() }))
+        Some(|request, target| {
+            Ok(ChangedFile { file: target.clone(), content: from_midi(request)?, remarks: Vec::new() })
+        })
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
@@ -179,11 +183,11 @@ fn needs_a_bank(delivery: &Delivery<'_>) -> Result<()> {
     delivery.pass_over("sequence with no bank", Error::request("a sequence needs a bank").advising(advice))
 }
 
-fn from_midi(job: &Import<'_>) -> Result<Vec<u8>> {
-    let path = job.only_input()?;
+fn from_midi(request: &Import<'_>) -> Result<Vec<u8>> {
+    let path = request.only_input()?;
     let converted =
-        Sequence::from_midi(&job.workspace.files.open(path)?.bytes(limits::MIDI_BYTES)?).within(path.display())?;
-    converted.losses.into_iter().for_each(|loss| (job.warn)(&loss.within(path.display())));
+        Sequence::from_midi(&request.workspace.files.open(path)?.bytes(limits::MIDI_BYTES)?).within(path.display())?;
+    converted.losses.into_iter().for_each(|loss| (request.warn)(&loss.within(path.display())));
     converted.value.to_bytes()
 }
 

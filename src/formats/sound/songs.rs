@@ -15,7 +15,7 @@ use crate::model::{FormatEntry, Input, Location, SoundOptions, Workspace};
 use crate::text::UniquePaths;
 
 /// A song that is loaded only when it is wanted, since an archive has thousands.
-pub(super) struct Listed<'a> {
+pub(super) struct LazySong<'a> {
     pub number: usize,
     pub name: String,
     /// The path of the song's results in the archive's output folder, without an extension.
@@ -24,9 +24,9 @@ pub(super) struct Listed<'a> {
 }
 
 /// The sequences of an archive.
-pub(super) fn of_archive<'a>(archive: &'a Sdat, source: &'a dyn Source) -> Vec<Listed<'a>> {
+pub(super) fn of_archive<'a>(archive: &'a Sdat, source: &'a dyn Source) -> Vec<LazySong<'a>> {
     let mut unique = UniquePaths::default();
-    let listed = used(&archive.sequences).map(|(number, name, _)| Listed {
+    let listed = used(&archive.sequences).map(|(number, name, _)| LazySong {
         number,
         stem: unique.claim(Path::new(""), &name),
         name,
@@ -41,7 +41,7 @@ pub(super) fn effects_in<'a>(
     source: &'a dyn Source,
     number: usize,
     folder: &Path,
-) -> Result<Vec<Listed<'a>>> {
+) -> Result<Vec<LazySong<'a>>> {
     let Some(record) = archive.sequence_archives.get(number).and_then(|slot| slot.record.as_ref()) else {
         return Ok(Vec::new());
     };
@@ -56,19 +56,19 @@ pub(super) fn effects_of<'a>(
     folder: &Path,
     archive: Option<&'a Sdat>,
     instruments: impl Fn(u16) -> Song + Send + Sync + 'a,
-) -> Vec<Listed<'a>> {
+) -> Vec<LazySong<'a>> {
     let (shared, mut unique) = (std::sync::Arc::new((effects, instruments)), UniquePaths::default());
     let listed = shared.0.effects.iter().enumerate().filter_map(|(number, effect)| {
         let (start, playing, shared) = (effect.start? as usize, effect.playing, shared.clone());
         let name = name_or_number(names.get(number).and_then(Option::as_deref), number);
         let load = move || Ok(shared.1(playing.bank).with_commands(&shared.0.commands, start, playing, archive));
-        Some(Listed { number, stem: unique.claim(folder, &name), name, load: Box::new(load) })
+        Some(LazySong { number, stem: unique.claim(folder, &name), name, load: Box::new(load) })
     });
     listed.collect()
 }
 
 /// The song that `wanted` names, by its name in any letter case or by its number.
-pub(super) fn choose<'a>(mut songs: Vec<Listed<'a>>, wanted: &str) -> Result<Listed<'a>> {
+pub(super) fn choose<'a>(mut songs: Vec<LazySong<'a>>, wanted: &str) -> Result<LazySong<'a>> {
     let by_name = songs.iter().position(|song| song.name.eq_ignore_ascii_case(wanted));
     let found = by_name.or_else(|| songs.iter().position(|song| wanted.parse() == Ok(song.number)));
     let missing =

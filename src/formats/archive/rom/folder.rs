@@ -8,8 +8,8 @@ use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use super::SYSTEM;
-use crate::formats::archive::changes::{Naming, Roster};
-use crate::formats::archive::manifest::{self, FolderEntry, Kept, Listed};
+use crate::formats::archive::changes::{MemberList, Naming};
+use crate::formats::archive::manifest::{self, FolderEntry, Listed, OriginalLayout};
 use crate::formats::archive::paths::slice;
 use crate::formats::archive::{pieces, unpack_members};
 use crate::model::{Input, Packing, Unpacking};
@@ -49,21 +49,21 @@ pub(super) fn unpack(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
     let parts = rom.parts.iter().map(|(part, _)| part.name().into()).zip(listed).collect();
     let [overlays9, overlays7] = rom.overlays.clone();
     let folders = manifest::folder_entries(&rom.names);
-    let layout = manifest::keep(rom.layout(image)?, image, folder)?;
+    let layout = manifest::keep_layout(rom.layout(image)?, image, folder)?;
     folder.manifest(input.format(), &Manifest { header, parts, overlays9, overlays7, members, folders, layout })
 }
 
 pub(super) fn pack(folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
     let Manifest { header, parts, overlays9, overlays7, members, folders, layout } = folder.manifest()?;
     let header = header.load(folder)?.bytes(limits::TABLE_BYTES)?.into_owned();
-    let kept = layout.map(|layout| Kept::load(layout, folder)).transpose()?;
+    let original_layout = layout.map(|layout| OriginalLayout::load(layout, folder)).transpose()?;
     let parts = load_parts(parts, &header, folder)?;
 
     let mut overlays = [overlays9, overlays7];
     let code: HashSet<usize> = overlays.iter().flatten().map(|overlay| overlay.file as usize).collect();
     let old_files: Vec<_> = members.iter().map(|member| member.file.clone()).collect();
     let names = folder.in_manifest(manifest::name_table(&folders, members.len()))?;
-    let Roster { names, members } = Roster::of(folder, names, members, Naming::Required(SYSTEM))?;
+    let MemberList { names, members } = MemberList::of(folder, names, members, Naming::Required(SYSTEM))?;
     let load = |(old, member): &(Option<usize>, Listed)| match old {
         Some(id) if code.contains(id) => load_code(member, folder),
         _ => member.load(folder),
@@ -87,7 +87,7 @@ pub(super) fn pack(folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
         parts.iter().map(|(part, listed, content)| (*part, Piece { content, was: listed.was() })).collect();
     let files = pieces(&members, &contents);
     let content = RomContent { header: &header, parts: &parts, files: &files, names: &names, overlays: &overlays };
-    Rom::write(content, kept.as_ref().map(Kept::original), out)
+    Rom::write(content, original_layout.as_ref().map(OriginalLayout::original), out)
 }
 
 fn load_parts(

@@ -8,7 +8,7 @@ use crate::model::{Registry, Role};
 const WORDS: [&[&str]; 5] = [&["nclr"], &["ncgr", "ncbr"], &["nscr"], &["ncer"], &["nanr"]];
 const SUFFIXES: [&str; 8] = ["_ncl", "_ncg", "_nsc", "_nclr", "_ncgr", "_nscr", "_ncer", "_nanr"];
 /// The score for an equal name, which nothing else outweighs.
-pub(super) const SAME: f32 = 150.0;
+pub(super) const SAME_NAME: f32 = 150.0;
 
 /// The key by which names are compared: the name in lower case without the extensions and suffixes that tell its
 /// format. A name that is a number loses its leading zeros.
@@ -28,7 +28,7 @@ pub(super) fn key(formats: &Registry, name: &OsStr) -> String {
 /// A score for how alike two keys are.
 pub(super) fn points(one: &str, other: &str) -> f32 {
     if one == other {
-        return SAME;
+        return SAME_NAME;
     }
     let [one, other] = [one, other].map(without_serial);
     let shared = one.bytes().zip(other.bytes()).take_while(|(a, b)| a == b).count();

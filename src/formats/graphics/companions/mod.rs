@@ -11,7 +11,7 @@ use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
 use super::{palette, tiles};
 use crate::model::{Companions, Format, Graphic, GraphicFormat, Input, Kind, Location, Role, Workspace};
 use crate::text::encoding;
-use ranking::Subject;
+use ranking::KnownFile;
 
 pub(super) fn role_of(input: &Input) -> Option<Role> {
     input.format().handler().graphic().map(GraphicFormat::role)
@@ -89,7 +89,7 @@ pub(crate) fn find(workspace: &Workspace, input: &Input, choices: &Companions) -
         Graphic::Screen(_) | Graphic::Cells(_) => &[Role::Tiles, Role::Palette],
         Graphic::Animations(_) => &[Role::Cells, Role::Tiles, Role::Palette],
     };
-    let (mut known, mut companions) = (vec![Subject::new(input, &graphic)], PictureFiles::default());
+    let (mut known, mut companions) = (vec![KnownFile::new(input, &graphic)], PictureFiles::default());
     companions.add(input.clone(), graphic);
     for &role in needed {
         let chosen = match role {
@@ -103,7 +103,7 @@ pub(crate) fn find(workspace: &Workspace, input: &Input, choices: &Companions) -
         };
         let Some(file) = found else { continue };
         let graphic = open_graphic(&file, choices).within(file.path().display())?;
-        known.push(Subject::new(&file, &graphic));
+        known.push(KnownFile::new(&file, &graphic));
         companions.add(file, graphic);
     }
     Ok(companions)
@@ -111,14 +111,14 @@ pub(crate) fn find(workspace: &Workspace, input: &Input, choices: &Companions) -
 
 /// The files that could have `role` in a picture with `input`, best first.
 pub(crate) fn candidates(input: &Input, role: Role) -> Vec<Input> {
-    let known = open_graphic(input, &Companions::default()).map(|graphic| [Subject::new(input, &graphic)]);
+    let known = open_graphic(input, &Companions::default()).map(|graphic| [KnownFile::new(input, &graphic)]);
     known.iter().flat_map(|known| ranking::ranked(known, role)).filter_map(|location| location.open()).collect()
 }
 
 /// Whether a screen or cells beside these tiles are drawn with them.
 pub(crate) fn are_assembled(tiles: &Input) -> bool {
     let ranked = |location: &Location, role| {
-        Subject::at(location).map(|known| ranking::ranked(&[known], role)).unwrap_or_default()
+        KnownFile::at(location).map(|known| ranking::ranked(&[known], role)).unwrap_or_default()
     };
     let Some(own) = &tiles.location else { return false };
     let mut users = [Role::Screen, Role::Cells].into_iter().flat_map(|role| ranked(own, role).into_iter().take(2));

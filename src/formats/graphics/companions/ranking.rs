@@ -6,13 +6,13 @@ use super::{likeness, open_graphic};
 use crate::model::{Catalogue, CatalogueEntry, Companions, Graphic, Input, Location, MISFIT, Profile, Role, Siblings};
 
 /// A file that is known to be part of the picture.
-pub(super) struct Subject {
+pub(super) struct KnownFile {
     location: Option<Location>,
     key: String,
     profile: Profile,
 }
 
-impl Subject {
+impl KnownFile {
     pub fn new(input: &Input, graphic: &Graphic) -> Self {
         let key = input
             .location
@@ -35,8 +35,8 @@ fn catalogue_of(siblings: &Arc<Siblings>) -> &Catalogue {
     siblings.catalogue.get_or_init(|| {
         let entry = |(position, input): (usize, Option<Input>)| {
             let input = input?;
-            let Subject { location, key, profile } =
-                Subject::new(&input, &open_graphic(&input, &Companions::default()).ok()?);
+            let KnownFile { location, key, profile } =
+                KnownFile::new(&input, &open_graphic(&input, &Companions::default()).ok()?);
             Some(CatalogueEntry::new(location?.name, key, profile, position))
         };
         Catalogue::new(siblings.each().enumerate().filter_map(entry).collect())
@@ -44,9 +44,9 @@ fn catalogue_of(siblings: &Arc<Siblings>) -> &Catalogue {
 }
 
 /// The files that could have `role` in a picture with all of `known`, best first.
-pub(super) fn ranked(known: &[Subject], role: Role) -> Vec<Location> {
+pub(super) fn ranked(known: &[KnownFile], role: Role) -> Vec<Location> {
     let mut folders: Vec<(&Arc<Siblings>, bool)> = Vec::new();
-    for siblings in known.iter().filter_map(|subject| Some(&subject.location.as_ref()?.siblings)) {
+    for siblings in known.iter().filter_map(|file| Some(&file.location.as_ref()?.siblings)) {
         let beside = |word: &&str| siblings.beside(|name| likeness::with_word(name, word));
         let parallel =
             siblings.parallel[role as usize].get_or_init(|| likeness::words(role).iter().filter_map(beside).collect());
@@ -59,36 +59,35 @@ pub(super) fn ranked(known: &[Subject], role: Role) -> Vec<Location> {
         }
     }
     let mut scored: Vec<_> =
-        folders.into_iter().flat_map(|(folder, parallel)| weigh(known, role, folder, parallel)).collect();
+        folders.into_iter().flat_map(|(folder, parallel)| score_folder(known, role, folder, parallel)).collect();
     scored.sort_by(|(a, _), (b, _)| b.total_cmp(a));
     scored.into_iter().map(|(_, location)| location).collect()
 }
 
 /// Scores the files of `folder` that could have `role`. In a parallel archive, only a file with the same name or number
 /// is a candidate.
-fn weigh(known: &[Subject], role: Role, folder: &Arc<Siblings>, is_parallel: bool) -> Vec<(f32, Location)> {
+fn score_folder(known: &[KnownFile], role: Role, folder: &Arc<Siblings>, is_parallel: bool) -> Vec<(f32, Location)> {
     let catalogue = catalogue_of(folder);
-    let place = |subject: &Subject| {
-        let location = subject.location.as_ref().filter(|location| Arc::ptr_eq(&location.siblings, folder))?;
+    let place = |file: &KnownFile| {
+        let location = file.location.as_ref().filter(|location| Arc::ptr_eq(&location.siblings, folder))?;
         catalogue.by_name.get(&location.name).copied()
     };
     let places: Vec<_> = known.iter().map(place).collect();
-    let named = known.iter().flat_map(|subject| catalogue.named_like(&subject.key, role)).copied();
+    let named = known.iter().flat_map(|file| catalogue.named_like(&file.key, role)).copied();
     let placed = places.iter().flatten().flat_map(|&own| catalogue.placed_near(own, role));
     let mut candidates: Vec<_> = named.chain(placed).collect();
     candidates.sort_unstable();
     candidates.dedup();
     let score = |at: usize| {
         let entry = &catalogue.entries[at];
-        let (mut fit, mut kinship) = (0.0, 0.0);
-        for (subject, place) in known.iter().zip(&places) {
-            fit += subject.profile.fit(&entry.profile);
-            kinship +=
-                likeness::points(&subject.key, &entry.key) + place.map_or(0.0, |own| catalogue.nearness(own, at));
+        let (mut fit, mut closeness) = (0.0, 0.0);
+        for (file, place) in known.iter().zip(&places) {
+            fit += file.profile.fit(&entry.profile);
+            closeness += likeness::points(&file.key, &entry.key) + place.map_or(0.0, |own| catalogue.nearness(own, at));
         }
-        let is_namesake = known.iter().any(|subject| subject.key == entry.key);
+        let is_namesake = known.iter().any(|file| file.key == entry.key);
         let is_possible = is_namesake || (!is_parallel && fit > MISFIT * 0.75);
-        is_possible.then(|| (fit + kinship / known.len() as f32, folder.location(&entry.name)))
+        is_possible.then(|| (fit + closeness / known.len() as f32, folder.location(&entry.name)))
     };
     candidates.into_iter().filter_map(score).collect()
 }

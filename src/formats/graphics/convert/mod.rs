@@ -53,7 +53,7 @@ pub(super) fn convert(
 
     let found = companions::find(delivery.workspace(), input, &options.companions)?;
     let delivery = &delivery.made_with(found.paths());
-    delivery.uses(&flags_used(input, role, target, &found));
+    delivery.uses(&settings_used(input, role, target, &found));
     if let (Role::Palette, Some((_, palette))) = (role, &found.palette) {
         return palette::deliver(palette, input, target, delivery);
     }
@@ -91,11 +91,11 @@ pub(super) fn convert(
 }
 
 /// The settings that have an effect when `input` is drawn in `role`.
-fn flags_used(input: &Input, role: Role, target: Target, found: &PictureFiles) -> Vec<Setting> {
+fn settings_used(input: &Input, role: Role, target: Target, found: &PictureFiles) -> Vec<Setting> {
     let own = role_of(input);
     let is_raw = |file: &Input| file.format().is_headerless();
     let is_raw_screen = role == Role::Screen && is_raw(input);
-    let flags = [
+    let settings = [
         (Setting::Scale, target.has_frames()),
         (Setting::Palette, role != Role::Palette),
         (Setting::Opaque, role != Role::Palette),
@@ -107,7 +107,7 @@ fn flags_used(input: &Input, role: Role, target: Target, found: &PictureFiles) -
         (Setting::Animation, role == Role::Animations),
         (Setting::Sheet, matches!(role, Role::Cells | Role::Animations)),
     ];
-    flags.into_iter().filter_map(|(flag, is_used)| is_used.then_some(flag)).collect()
+    settings.into_iter().filter_map(|(setting, is_used)| is_used.then_some(setting)).collect()
 }
 
 /// Whether an `.ntft` file is one of Hatena's pictures instead of raw tiles. Hatena's hold their colours directly, so

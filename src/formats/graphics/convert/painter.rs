@@ -27,8 +27,8 @@ pub(super) struct Painter<'a> {
     painted: AtomicU64,
 }
 
-fn note(flag: &AtomicBool, is_so: bool) {
-    flag.fetch_or(is_so, Relaxed);
+fn set_if(flag: &AtomicBool, condition: bool) {
+    flag.fetch_or(condition, Relaxed);
 }
 
 impl<'a> Painter<'a> {
@@ -46,7 +46,7 @@ impl<'a> Painter<'a> {
     }
 
     fn account_for(&self, cells: &Cells, number: usize) -> Result<()> {
-        note(&self.lacks_cells, number >= cells.cells.len());
+        set_if(&self.lacks_cells, number >= cells.cells.len());
         let areas = cells
             .cells
             .get(number)
@@ -64,15 +64,15 @@ impl<'a> Painter<'a> {
     pub fn playback(&self, sequence: &Sequence, cells: &'a Cells) -> Result<Option<Playback<'a>>> {
         sequence.shown().iter().try_for_each(|step| self.account_for(cells, step.cell.into()))?;
         let playback = Playback::new(sequence, cells, self.tiles, &self.palette, self.options.opaque)?;
-        note(&self.lacks_tiles, playback.as_ref().is_some_and(Playback::lacks_tiles));
-        note(&self.lacks_colours, playback.as_ref().is_some_and(Playback::lacks_colours));
+        set_if(&self.lacks_tiles, playback.as_ref().is_some_and(Playback::lacks_tiles));
+        set_if(&self.lacks_colours, playback.as_ref().is_some_and(Playback::lacks_colours));
         Ok(playback)
     }
 
     /// Writes `painting` as a PNG, with indexed colours if they fit.
     pub fn write(&self, out: &mut dyn Write, painting: &Painting) -> Result<()> {
-        note(&self.lacks_tiles, painting.lacks_tiles);
-        note(&self.lacks_colours, painting.lacks_colours(&self.placed));
+        set_if(&self.lacks_tiles, painting.lacks_tiles);
+        set_if(&self.lacks_colours, painting.lacks_colours(&self.placed));
         let (opaque, scale) = (self.options.opaque, self.scale);
         match painting.picture(&self.placed, opaque) {
             Some(picture) => png::write(out, &picture, scale),

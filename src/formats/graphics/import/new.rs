@@ -15,13 +15,18 @@ const DEFAULT_FPS: f64 = 12.0;
 /// The console's frames in a second, which are the unit of an animation's durations.
 const TICKS: f64 = 60.0;
 
-pub(in crate::formats) fn sheet(job: &Import<'_>, raw: bool) -> Result<NewFiles> {
-    let (path, still) = open_tiled(job)?;
-    deliver(job, &import::sheet(&still.artwork(), &job.options.graphics).within(path.display())?, raw, Vec::new())
+pub(in crate::formats) fn sheet(request: &Import<'_>, raw: bool) -> Result<NewFiles> {
+    let (path, still) = open_tiled(request)?;
+    deliver(
+        request,
+        &import::sheet(&still.artwork(), &request.options.graphics).within(path.display())?,
+        raw,
+        Vec::new(),
+    )
 }
 
-pub(in crate::formats) fn screen(job: &Import<'_>, raw: bool) -> Result<NewFiles> {
-    let ((path, still), mut options) = (open_tiled(job)?, job.options.graphics);
+pub(in crate::formats) fn screen(request: &Import<'_>, raw: bool) -> Result<NewFiles> {
+    let ((path, still), mut options) = (open_tiled(request)?, request.options.graphics);
     options.plain_rows |= raw;
     let advise = |error: Error| match error.kind() {
         ErrorKind::OverLimit if !options.exact && !options.merge_similar => {
@@ -30,17 +35,17 @@ pub(in crate::formats) fn screen(job: &Import<'_>, raw: bool) -> Result<NewFiles
         _ => error,
     };
     let (made, screen) = import::screen(&still.artwork(), &options).map_err(advise).within(path.display())?;
-    deliver(job, &made, raw, vec![if raw { ("ntfs", screen.to_raw()?) } else { ("nscr", screen.to_bytes()?) }])
+    deliver(request, &made, raw, vec![if raw { ("ntfs", screen.to_raw()?) } else { ("nscr", screen.to_bytes()?) }])
 }
 
-pub(in crate::formats) fn sprites(job: &Import<'_>, is_animated: bool) -> Result<NewFiles> {
-    let fps = job.options.fps.unwrap_or(DEFAULT_FPS);
+pub(in crate::formats) fn sprites(request: &Import<'_>, is_animated: bool) -> Result<NewFiles> {
+    let fps = request.options.fps.unwrap_or(DEFAULT_FPS);
     if !(0.01..=TICKS).contains(&fps) {
         return Err(Error::request("not a possible rate").expected("0.01 to 60 frames a second", fps));
     }
-    let (mut sprites, mut clock, mut dropped) = (Sprites::new(&job.options.graphics), Sampler::new(TICKS), 0);
+    let (mut sprites, mut clock, mut dropped) = (Sprites::new(&request.options.graphics), Sampler::new(TICKS), 0);
     let mut read = |path: &Path| {
-        let blob = job.workspace.open_blob(path)?;
+        let blob = request.workspace.open_blob(path)?;
         for frame in frames(&blob.bytes(limits::IMPORTED_BYTES)?)? {
             let (bitmap, duration) = frame?;
             match clock.frames_for(duration.map_or(1.0 / fps, |duration| duration.as_secs_f64())) {
@@ -50,27 +55,28 @@ pub(in crate::formats) fn sprites(job: &Import<'_>, is_animated: bool) -> Result
         }
         Ok::<_, Error>(())
     };
-    for input in job.inputs {
-        let paths: Vec<PathBuf> = match job.workspace.files.is_folder(input) {
-            true => {
-                pictures::pictures_in(job.workspace, input, job.warn)?.into_iter().map(|source| source.path).collect()
-            }
+    for input in request.inputs {
+        let paths: Vec<PathBuf> = match request.workspace.files.is_folder(input) {
+            true => pictures::pictures_in(request.workspace, input, request.warn)?
+                .into_iter()
+                .map(|source| source.path)
+                .collect(),
             false => vec![input.clone()],
         };
-        job.sources.add(&paths);
+        request.sources.add(&paths);
         paths.iter().try_for_each(|path| read(path).within(path.display()))?;
     }
     if dropped > 0 {
-        (job.warn)(&Error::request(format!("frames shorter than 1/60 s are left out: {dropped}")));
+        (request.warn)(&Error::request(format!("frames shorter than 1/60 s are left out: {dropped}")));
     }
-    let name = job.stem.replace(|character: char| !character.is_ascii_alphanumeric(), "_");
+    let name = request.stem.replace(|character: char| !character.is_ascii_alphanumeric(), "_");
     let (made, cells, animations) =
-        sprites.finish(&name, if job.options.once { PlayMode::Once } else { PlayMode::Loop })?;
+        sprites.finish(&name, if request.options.once { PlayMode::Once } else { PlayMode::Loop })?;
     let mut files = vec![("ncer", cells.to_bytes()?)];
     if is_animated {
         files.insert(0, ("nanr", animations.to_bytes()?));
     }
-    let mut imported = deliver(job, &made, false, files)?;
+    let mut imported = deliver(request, &made, false, files)?;
     let max_objects = cells.cells.iter().map(|cell| cell.objects.len()).max().unwrap_or(0);
     let (count, unit) = (cells.cells.len(), cells.mapping.unit());
     imported
@@ -79,25 +85,25 @@ pub(in crate::formats) fn sprites(job: &Import<'_>, is_animated: bool) -> Result
     Ok(imported)
 }
 
-fn open_tiled<'a>(job: &'a Import<'_>) -> Result<(&'a Path, Still)> {
-    let path = job.only_input()?;
-    let still = Still::open(job.workspace, path, job.warn)?;
+fn open_tiled<'a>(request: &'a Import<'_>) -> Result<(&'a Path, Still)> {
+    let path = request.only_input()?;
+    let still = Still::open(request.workspace, path, request.warn)?;
     let (width, height) = (still.bitmap.width, still.bitmap.height);
     if !width.is_multiple_of(8) || !height.is_multiple_of(8) {
         let problem = format!("{width}x{height} is not whole tiles, so it is filled up with transparency");
-        (job.warn)(&Error::request(problem).within(path.display()));
+        (request.warn)(&Error::request(problem).within(path.display()));
     }
     Ok((path, still))
 }
 
-fn deliver(job: &Import<'_>, made: &Made, raw: bool, mut files: Vec<(&'static str, Vec<u8>)>) -> Result<NewFiles> {
+fn deliver(request: &Import<'_>, made: &Made, raw: bool, mut files: Vec<(&'static str, Vec<u8>)>) -> Result<NewFiles> {
     let Made { palette, tiles, .. } = made;
     files.extend(match raw {
         true => [("ntft", tiles.to_raw()?), ("ntfp", palette.to_raw())],
         false => [("ncgr", tiles.to_bytes()?), ("nclr", palette.to_bytes()?)],
     });
     if !made.is_exact {
-        (job.warn)(
+        (request.warn)(
             &Error::request("the picture did not fit exactly, and was reduced")
                 .advising(phrase!("{} refuses that", Setting::Exact)),
         );

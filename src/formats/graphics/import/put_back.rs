@@ -11,27 +11,27 @@ use crate::formats::graphics::companions;
 use crate::formats::graphics::companions::PictureFiles;
 use crate::model::{ChangedFile, Import, Input};
 
-pub(in crate::formats) fn picture(job: &Import<'_>, target: &Input) -> Result<ChangedFile> {
-    let (path, options) = (job.only_input()?, job.options);
-    let still = Still::open(job.workspace, path, job.warn)?;
-    let found = companions::find(job.workspace, target, &options.companions).within(target.path().display())?;
-    job.sources.add(found.paths());
+pub(in crate::formats) fn picture(request: &Import<'_>, target: &Input) -> Result<ChangedFile> {
+    let (path, options) = (request.only_input()?, request.options);
+    let still = Still::open(request.workspace, path, request.warn)?;
+    let found = companions::find(request.workspace, target, &options.companions).within(target.path().display())?;
+    request.sources.add(found.paths());
     let no_tiles =
         || Error::request("no tiles were found for it").advising(phrase!("name them with {}", Setting::Tiles));
     let (file, mut tiles) = found.tiles.clone().ok_or_else(no_tiles).within(target.path().display())?;
     let palette = found.palette.as_ref().map(|(_, palette)| palette.placed()).unwrap_or_default();
     if found.palette.is_none() {
-        (job.warn)(
+        (request.warn)(
             &Error::request("no palette was found, so the picture is read as greys")
                 .advising(phrase!("try {}", Setting::Palette)),
         );
     }
-    let (drawing, cell) = plan(job, &found, &tiles, still.bitmap.width).within(target.path().display())?;
+    let (drawing, cell) = plan(request, &found, &tiles, still.bitmap.width).within(target.path().display())?;
     let apply = if options.nearest { repaint_nearest } else { repaint };
     let edit = apply(&drawing, &mut tiles, &palette, &still.edited()).within(path.display())?;
 
     if let Some(matte) = edit.matte {
-        (job.warn)(
+        (request.warn)(
             &Error::request(format!("it has no transparency, so {matte} is taken for that")).within(path.display()),
         );
     }
@@ -50,8 +50,8 @@ pub(in crate::formats) fn picture(job: &Import<'_>, target: &Input) -> Result<Ch
 }
 
 /// How the tiles are laid out in the edited picture, and the number of the cell if the picture shows one.
-fn plan(job: &Import<'_>, found: &PictureFiles, tiles: &Tiles, width: usize) -> Result<(Drawing, Option<usize>)> {
-    match (&found.screen, &found.cells, job.options.cell) {
+fn plan(request: &Import<'_>, found: &PictureFiles, tiles: &Tiles, width: usize) -> Result<(Drawing, Option<usize>)> {
+    match (&found.screen, &found.cells, request.options.cell) {
         (_, Some((_, cells)), number) => {
             let (number, extended) = (cell_number(cells, number)?, shared_tiles::is_extended(found));
             let drawing = Drawing::cell(&cells.cells[number], cells.mapping, tiles, extended);
@@ -65,7 +65,7 @@ fn plan(job: &Import<'_>, found: &PictureFiles, tiles: &Tiles, width: usize) -> 
         (Some((_, screen)), ..) => Ok((Drawing::screen(screen, tiles)?, None)),
         // If the tiles state no width, they are taken to have been exported as wide as the picture is.
         _ => {
-            let columns = job.options.companions.columns()?.or(tiles.columns()).unwrap_or(width / 8);
+            let columns = request.options.companions.columns()?.or(tiles.columns()).unwrap_or(width / 8);
             Ok((Drawing::sheet(tiles, Some(columns))?, None))
         }
     }
