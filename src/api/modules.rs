@@ -172,8 +172,8 @@ pub mod recover {
     pub use crate::ops::recover::{Event, Finding, Method, State, Summary};
 
     /// [`Workspace::recover`] on the disk.
-    pub fn run(image: &Path, output: &Output, tell: impl Fn(Event<'_>)) -> Result<Summary> {
-        Workspace::on_disk().recover(image, output, tell)
+    pub fn run(image: &Path, output: &Output, report: impl Fn(Event<'_>)) -> Result<Summary> {
+        Workspace::on_disk().recover(image, output, report)
     }
 }
 

@@ -5,7 +5,7 @@ use parapara::inspect::{self, CheckOptions, Report};
 use parapara::{Inputs, Workspace};
 
 use crate::flags::{InputFlags, VerifyFlags};
-use crate::listing::{self, Entry};
+use crate::listing::{self, FileReport};
 use crate::terminal::say;
 use crate::wording::worded;
 use crate::{Failure, Outcome};
@@ -41,10 +41,14 @@ pub fn run(args: Args) -> Outcome {
     let inputs = Inputs::from(args.inputs);
     let counts = listing::list(&inputs, args.json, |input| {
         let report = inspect::check(input, &options)?;
-        Ok(Entry { fields: listing::fields_of(&report), lines: lines(&report), sound: !report.faults.is_damaged() })
+        Ok(FileReport {
+            fields: listing::fields_of(&report),
+            lines: lines(&report),
+            is_whole: !report.faults.is_damaged(),
+        })
     })?;
-    if !Workspace::on_disk().is_one_file(&inputs) || counts.sound + counts.failed + counts.passed_over > 1 {
-        say(format_args!("{} whole, {} damaged, {} passed over", counts.sound, counts.failed, counts.passed_over));
+    if !Workspace::on_disk().is_one_file(&inputs) || counts.whole + counts.failed + counts.passed_over > 1 {
+        say(format_args!("{} whole, {} damaged, {} passed over", counts.whole, counts.failed, counts.passed_over));
     }
     if counts.failed > 0 { Err(Failure::Reported) } else { Ok(()) }
 }

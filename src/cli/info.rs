@@ -4,7 +4,7 @@ use parapara::Inputs;
 use parapara::inspect::{self, CheckOptions};
 
 use crate::flags::{InputFlags, VerifyFlags};
-use crate::listing::{self, Entry};
+use crate::listing::{self, FileReport};
 use crate::terminal::say;
 use crate::{Failure, Outcome};
 
@@ -40,10 +40,10 @@ pub fn run(args: Args) -> Outcome {
         let width = description.lines.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
         let mut lines = vec![format!("{}, {} bytes", input.format().title(), input.size())];
         lines.extend(description.lines.iter().map(|(label, text)| format!("{label:width$}  {text}")));
-        Ok(Entry { fields: description.fields, lines, sound: true })
+        Ok(FileReport { fields: description.fields, lines, is_whole: true })
     })?;
-    if counts.passed_over > 0 || counts.sound + counts.failed == 0 {
-        say(format_args!("{} described, {} failed, {} passed over", counts.sound, counts.failed, counts.passed_over));
+    if counts.passed_over > 0 || counts.whole + counts.failed == 0 {
+        say(format_args!("{} described, {} failed, {} passed over", counts.whole, counts.failed, counts.passed_over));
     }
     if counts.failed > 0 { Err(Failure::Reported) } else { Ok(()) }
 }

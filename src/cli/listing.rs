@@ -12,11 +12,11 @@ use crate::terminal::failed;
 use crate::wording::worded;
 
 /// What a command has to say of one file.
-pub struct Entry {
+pub struct FileReport {
     pub fields: Map<String, Value>,
     /// The first line follows the path; the rest are indented.
     pub lines: Vec<String>,
-    pub sound: bool,
+    pub is_whole: bool,
 }
 
 /// The JSON for a file that could be read.
@@ -49,19 +49,19 @@ impl ErrorLine {
 
 #[derive(Default)]
 pub struct Counts {
-    pub sound: usize,
+    pub whole: usize,
     pub failed: usize,
     pub passed_over: usize,
 }
 
 /// Prints what `examine` says of each file.
-pub fn list(inputs: &Inputs, json: bool, examine: impl Fn(&Input) -> Result<Entry> + Sync) -> io::Result<Counts> {
+pub fn list(inputs: &Inputs, json: bool, examine: impl Fn(&Input) -> Result<FileReport> + Sync) -> io::Result<Counts> {
     let mut counts = Counts::default();
     let mut out = io::stdout().lock();
     for found in each(inputs, examine) {
         match found {
             (Found::Input(input), Some(Ok(entry))) => {
-                *(if entry.sound { &mut counts.sound } else { &mut counts.failed }) += 1;
+                *(if entry.is_whole { &mut counts.whole } else { &mut counts.failed }) += 1;
                 print_entry(&mut out, &input, entry, json)?;
             }
             (Found::Input(input), Some(Err(error))) => {
@@ -83,7 +83,7 @@ pub fn fields_of(record: &impl Serialize) -> Map<String, Value> {
     if let Ok(Value::Object(fields)) = serde_json::to_value(record) { fields } else { Map::new() }
 }
 
-fn print_entry(out: &mut impl Write, input: &Input, entry: Entry, json: bool) -> io::Result<()> {
+fn print_entry(out: &mut impl Write, input: &Input, entry: FileReport, json: bool) -> io::Result<()> {
     if json {
         return print_json(out, &Line::new(input.path(), input.format().name(), entry.fields));
     }

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError, Weak};
 
 use parapara_core::{Result, limits};
 
-use super::gate::Gate;
+use super::semaphore::Semaphore;
 use crate::model::Workspace;
 use crate::storage::{Blob, Existing, Policy, Sink};
 
@@ -20,7 +20,7 @@ pub(super) struct Cache {
     /// page starts a render on hover, and asks again on a click.
     making: Mutex<HashMap<String, Weak<Mutex<()>>>>,
     made: AtomicU64,
-    renders: Gate,
+    renders: Semaphore,
 }
 
 impl Cache {
@@ -32,11 +32,11 @@ impl Cache {
             kept,
             making,
             made,
-            renders: Gate::new(limits::RENDERS_AT_ONCE.most as usize),
+            renders: Semaphore::new(limits::RENDERS_AT_ONCE.most as usize),
         }
     }
 
-    fn turn_for(&self, key: &str) -> Arc<Mutex<()>> {
+    fn lock_for(&self, key: &str) -> Arc<Mutex<()>> {
         let mut making = self.making.lock().unwrap_or_else(PoisonError::into_inner);
         making.retain(|_, turn| turn.strong_count() > 0);
         let turn = making.get(key).and_then(Weak::upgrade).unwrap_or_default();
@@ -55,12 +55,12 @@ impl Cache {
             kept.push_back(entry);
             Some(blob)
         };
-        let turn = self.turn_for(&key);
+        let turn = self.lock_for(&key);
         let _turn = turn.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(blob) = find() {
             return Ok(blob);
         }
-        let _pass = self.renders.enter();
+        let _permit = self.renders.acquire();
         let path = self.folder.join(self.made.fetch_add(1, Ordering::Relaxed).to_string());
         let policy = Policy { existing: Existing::Refuse, sources: &self.workspace.sources() };
         destination.file(&path, policy, None, Box::new(make))?;

@@ -33,8 +33,8 @@ impl NoteLister {
 
 fn list(tree: &Tree) -> Reply {
     let (notes, failures) = tree.notes(&Filter::default());
-    let failures = failures.iter().map(|failure| Listed::failure(tree, failure));
-    let notes = notes.iter().map(|note| Listed::note(tree, note)).chain(failures).collect();
+    let failures = failures.iter().map(|failure| NoteSummary::failure(tree, failure));
+    let notes = notes.iter().map(|note| NoteSummary::note(tree, note)).chain(failures).collect();
     Reply::json(&Collection { name: tree.name(), notes })
 }
 
@@ -46,7 +46,7 @@ pub(super) struct Collection<Entry> {
 
 #[derive(Serialize)]
 #[serde(untagged)]
-pub(super) enum Listed<'a> {
+pub(super) enum NoteSummary<'a> {
     Note {
         path: Option<String>,
         format: &'static str,
@@ -71,7 +71,7 @@ pub(super) enum Listed<'a> {
     },
 }
 
-impl<'a> Listed<'a> {
+impl<'a> NoteSummary<'a> {
     pub fn note(tree: &Tree, note: &'a Record) -> Self {
         let metadata = &note.metadata;
         Self::Note {

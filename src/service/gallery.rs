@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 use super::assets::ASSETS;
-use super::collection::{Collection, Listed};
+use super::collection::{Collection, NoteSummary};
 use super::entries::{self, Info};
 use super::render;
 use super::tree::Tree;
@@ -45,7 +45,7 @@ pub struct Gallery {
 #[derive(Serialize)]
 struct GalleryNote<'a> {
     #[serde(flatten)]
-    listed: Listed<'a>,
+    summary: NoteSummary<'a>,
     #[serde(skip_serializing_if = "Option::is_none")]
     media: Option<Media>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -103,7 +103,7 @@ impl Workspace {
             result.map_or_else(|failure| failures.push(failure), |entry| entries.push(entry));
         }
         entries.extend(failures.iter().map(|failure| GalleryNote {
-            listed: Listed::failure(&tree, failure),
+            summary: NoteSummary::failure(&tree, failure),
             media: None,
             info: None,
         }));
@@ -156,7 +156,7 @@ fn entry_of<'a>(tree: &Tree, note: &'a Record, folder: &Path, converted: &Atomic
     }
     converted.fetch_add(is_new.into(), Ordering::Relaxed);
     let info = entries::info(tree, &note.path)?;
-    Ok(GalleryNote { listed: Listed::note(tree, note), media: Some(Media { mp4, gif, png }), info: Some(info) })
+    Ok(GalleryNote { summary: NoteSummary::note(tree, note), media: Some(Media { mp4, gif, png }), info: Some(info) })
 }
 
 /// Removes the media that no note needs any more, and gives their number. Files that are not named like a gallery's

@@ -6,16 +6,16 @@ mod collection;
 mod dropped;
 mod entries;
 mod gallery;
-mod gate;
 mod path_encoding;
 mod render;
 mod reply;
 mod request;
 mod routes;
+mod semaphore;
 mod tree;
 
 pub use gallery::Gallery;
-pub(crate) use gate::Gate;
 pub use reply::Reply;
 pub use request::Request;
 pub use routes::Service;
+pub(crate) use semaphore::Semaphore;

@@ -9,7 +9,7 @@ use std::path::Path;
 use parapara_core::{Result, Within, limits};
 
 use crate::model::Workspace;
-use crate::service::{Gate, Reply, Request, Service};
+use crate::service::{Reply, Request, Semaphore, Service};
 use http::HttpRequest;
 
 /// A server for one file or folder, which only this computer can reach.
@@ -34,16 +34,16 @@ impl Server {
 
     /// Answers requests for as long as the program runs.
     pub fn run(&self) -> ! {
-        let connections = Gate::new(limits::CONNECTIONS.most as usize);
+        let connections = Semaphore::new(limits::CONNECTIONS.most as usize);
         std::thread::scope(|scope| {
             scope.spawn(|| self.service.prepare());
             loop {
-                let pass = connections.enter();
+                let permit = connections.acquire();
                 if let Ok((stream, _)) = self.listener.accept() {
                     scope.spawn(move || {
                         // A browser that has gone away needs no answer.
                         let _ = self.serve(&stream);
-                        drop(pass);
+                        drop(permit);
                     });
                 }
             }

@@ -50,14 +50,14 @@ impl Workspace {
                 _ => continue,
             };
             let bytes: Arc<[u8]> = input.blob.bytes(NOTE_BYTES).within(input.path().display())?.into();
-            let filename = vet(&input, &bytes, &mut warnings).within(input.path().display())?;
+            let filename = check_note(&input, &bytes, &mut warnings).within(input.path().display())?;
             let name = agreed_name(&seeds, &filename).within(path.display())?;
             copies.push(NewNote { from: input.path().into(), name, bytes });
         }
         if copies.is_empty() {
             return Err(Error::request("no note was found to add").advising(ORDER));
         }
-        let mut plan = Plan::new(self, vec![app.path.clone()], move |plan| place(plan, &app, &folder, &copies))?;
+        let mut plan = Plan::new(self, vec![app.path.clone()], move |plan| plan_copies(plan, &app, &folder, &copies))?;
         plan.warnings.splice(..0, warnings);
         Ok(plan)
     }
@@ -70,23 +70,23 @@ struct NewNote {
     bytes: Arc<[u8]>,
 }
 
-fn place(plan: &mut Changes, app: &AppFolder, folder: &Path, notes: &[NewNote]) -> Result<()> {
+fn plan_copies(plan: &mut Changes, app: &AppFolder, folder: &Path, notes: &[NewNote]) -> Result<()> {
     let (mut names, mut planned) = (Vec::new(), HashMap::new());
     for NewNote { from, name, bytes } in notes {
         let to = child(app.files(), folder, name);
         let read = || app.files().open(&to).and_then(|blob| Ok(blob.bytes(NOTE_BYTES)?.into()));
-        let rival = match planned.get(&to) {
+        let existing = match planned.get(&to) {
             Some(bytes) => Some(Arc::clone(bytes)),
             None => app.files().is_taken(&to).then(read).transpose().within(to.display())?,
         };
         names.push(name_of(&to));
-        match rival {
+        match existing {
             None => {
                 planned.insert(to.clone(), bytes.clone());
                 plan.copy_note(from.clone(), to, bytes.clone());
             }
-            Some(rival) if rival == *bytes => {}
-            Some(rival) if Note::check(&rival).is_damaged() => {
+            Some(existing) if existing == *bytes => {}
+            Some(existing) if Note::check(&existing).is_damaged() => {
                 let error = Error::request(format!("a damaged note has its name, {}", to.display()));
                 return Err(error.advising("move that off the card first")).within(from.display());
             }
@@ -101,7 +101,7 @@ fn place(plan: &mut Changes, app: &AppFolder, folder: &Path, notes: &[NewNote]) 
 
 /// Fails unless `bytes` are an undamaged DSi note, and adds a warning for each reason that a console would refuse it.
 /// Gives the file name in the note's header.
-fn vet(input: &Input, bytes: &[u8], warnings: &mut Vec<Error>) -> Result<String> {
+fn check_note(input: &Input, bytes: &[u8], warnings: &mut Vec<Error>) -> Result<String> {
     if kwz::kind_of(bytes).is_some() {
         let error = Error::request("this is a 3DS note, and only DSi notes can be added to a card");
         return Err(error
@@ -137,13 +137,14 @@ fn choose_app(workspace: &Workspace, path: &Path, console: Option<ConsoleId>) ->
 }
 
 fn new_app(workspace: &Workspace, card: &Path, parent: Option<PathBuf>, region: Region) -> AppFolder {
-    const WAY: [&str; 3] = ["private", "ds", "app"];
+    const APP_PATH: [&str; 3] = ["private", "ds", "app"];
     let card = workspace.files.absolute(card);
     // The path may already end in `private` or `private/ds`, in which case only the rest is added.
     let lower = PathBuf::from(card.to_string_lossy().to_lowercase());
-    let gone = (1..=WAY.len()).rfind(|&count| lower.ends_with(WAY[..count].join("/"))).unwrap_or(0);
-    let parent =
-        parent.unwrap_or_else(|| WAY[gone..].iter().fold(card, |folder, name| child(&*workspace.files, &folder, name)));
+    let present = (1..=APP_PATH.len()).rfind(|&count| lower.ends_with(APP_PATH[..count].join("/"))).unwrap_or(0);
+    let parent = parent.unwrap_or_else(|| {
+        APP_PATH[present..].iter().fold(card, |folder, name| child(&*workspace.files, &folder, name))
+    });
     AppFolder::new(workspace, parent.join(card::app_folder(region)))
 }
 

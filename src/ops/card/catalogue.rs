@@ -9,7 +9,7 @@ use parapara_core::{Error, Result, Source, names};
 use parapara_flipnote::card::{self, FolderKind};
 
 use super::app_folder::name_of;
-use super::{Filter, Record, Recorder};
+use super::{Filter, Record, RecordMaker};
 use crate::model::{Found, Input, Inputs, Kind, Workspace, pointing_to_repair};
 use crate::text::is_junk;
 
@@ -84,15 +84,15 @@ pub(crate) fn sort_records<T>(items: &mut [T], keys: &[SortKey], record: impl Fn
 impl Workspace {
     /// Lists the notes in `inputs` that `filter` takes. A bad file does not stop the rest.
     pub fn catalogue(&self, inputs: &Inputs, filter: &Filter) -> Catalogue {
-        let (mut found, mut recorder) = (Catalogue::default(), Recorder::default());
-        let (mut prints, mut gifs) = (Vec::new(), Vec::new());
+        let (mut found, mut recorder) = (Catalogue::default(), RecordMaker::default());
+        let (mut fingerprints, mut gifs) = (Vec::new(), Vec::new());
         for item in self.walk(inputs) {
             match item {
                 Found::Input(input) if input.format().kind() == Kind::Note => {
                     match recorder.record(&input).and_then(|record| Ok((record, fingerprint(&input)?))) {
-                        Ok((record, print)) => {
+                        Ok((record, fingerprint)) => {
                             found.notes.push(record);
-                            prints.push(print);
+                            fingerprints.push(fingerprint);
                         }
                         Err(error) => found.failures.push((input.path().into(), pointing_to_repair(error))),
                     }
@@ -102,7 +102,7 @@ impl Workspace {
                 Found::Input(_) | Found::PassedOver(..) => found.other_files += 1,
             }
         }
-        mark_duplicates(&mut found.notes, &prints);
+        mark_duplicates(&mut found.notes, &fingerprints);
         found.lone_gifs = attach_gifs(&mut found.notes, gifs);
         let all = found.notes.len();
         found.notes.retain(|note| filter.accepts(note));
@@ -121,13 +121,13 @@ fn fingerprint(input: &Input) -> Result<u64> {
 
 /// Sets `duplicate_of` on each copy. Among equal notes, the first that is not in a backup folder counts as the
 /// original.
-fn mark_duplicates(notes: &mut [Record], prints: &[u64]) {
+fn mark_duplicates(notes: &mut [Record], fingerprints: &[u64]) {
     let mut originals: HashMap<_, PathBuf> = HashMap::new();
     for backups in [false, true] {
-        for (note, print) in notes.iter_mut().zip(prints) {
+        for (note, fingerprint) in notes.iter_mut().zip(fingerprints) {
             if (note.folder_kind == Some(FolderKind::Backup)) == backups {
-                note.duplicate_of = originals.get(print).cloned();
-                originals.entry(print).or_insert_with(|| note.path.clone());
+                note.duplicate_of = originals.get(fingerprint).cloned();
+                originals.entry(fingerprint).or_insert_with(|| note.path.clone());
             }
         }
     }

@@ -75,11 +75,16 @@ impl Workspace {
             apps.entry(app.path).or_default().push(path);
         }
         let (set, clear) = (set.to_vec(), clear.to_vec());
-        Plan::new(self, apps.keys().cloned().collect(), move |plan| stick(plan, &apps, &set, &clear))
+        Plan::new(self, apps.keys().cloned().collect(), move |plan| plan_stickers(plan, &apps, &set, &clear))
     }
 }
 
-fn stick(plan: &mut Changes, apps: &BTreeMap<PathBuf, Vec<String>>, set: &[Sticker], clear: &[Sticker]) -> Result<()> {
+fn plan_stickers(
+    plan: &mut Changes,
+    apps: &BTreeMap<PathBuf, Vec<String>>,
+    set: &[Sticker],
+    clear: &[Sticker],
+) -> Result<()> {
     for (app, paths) in apps {
         let app = AppFolder::new(&plan.workspace, app);
         let (chosen, target) = (lower_case(paths), |entry: &Entry| app.target(entry));

@@ -15,5 +15,5 @@ pub use catalogue::{Catalogue, SortKey};
 pub use filter::Filter;
 pub use plan::{Plan, Step};
 pub use record::Record;
-pub(crate) use record::Recorder;
+pub(crate) use record::RecordMaker;
 pub use template::Template;

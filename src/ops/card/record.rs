@@ -96,13 +96,13 @@ struct Fields<'a> {
 
 /// Makes a [`Record`] for each note, reading the sticker lists of each app folder only once.
 #[derive(Default)]
-pub(crate) struct Recorder {
+pub(crate) struct RecordMaker {
     /// The folder of the last note: its path as the walk gave it, its app folder, and its name for the record.
     last: Option<(PathBuf, Option<AppFolder>, String)>,
     stickers: HashMap<PathBuf, [HashSet<String>; 4]>,
 }
 
-impl Recorder {
+impl RecordMaker {
     /// Reads a note's headers into a record. `duplicate_of` and `gifs` depend on other files, and are left empty.
     pub fn record(&mut self, input: &Input) -> Result<Record> {
         Ok(self.describe(input, Note::read_metadata(&input.blob)?))

@@ -1,6 +1,7 @@
 //! Turns files, or whole folders of them, into everyday formats.
 
-mod claims;
+mod collisions;
+mod freshness;
 mod join;
 mod ledger;
 mod only;
@@ -9,7 +10,6 @@ mod outcome;
 mod overlap;
 mod selection;
 mod single;
-mod standing;
 mod storing;
 mod summary;
 mod unused;
@@ -31,10 +31,10 @@ use ledger::Ledger;
 pub use only::Only;
 use options::BatchOptions;
 pub use options::Options;
-use overlap::Overlap;
+use overlap::OutputOverlap;
 use selection::Selection;
 pub(crate) use single::convert_into;
-use storing::Store;
+use storing::ResultWriter;
 pub use summary::Summary;
 
 impl Workspace {
@@ -53,19 +53,19 @@ impl Workspace {
     ) -> Result<Summary> {
         let conversion = &options.resolve(self, output.path.as_deref())?;
         let batch = &options.batch(conversion.to);
-        let (inputs, left_out) = &overlap::without_output(self, inputs, output, batch.to);
+        let (inputs, skipped_output) = &overlap::without_output(self, inputs, output, batch.to);
         let only = batch
             .only
             .or_else(|| (batch.join || only::holds_notes(self, inputs, output.path.as_deref())).then_some(Only::Notes));
         let inputs = &Inputs { recursive: only != Some(Only::Notes), ..inputs.clone() };
         let folder = output.path.as_deref().unwrap_or(Path::new(""));
-        let overlap = Arc::new(Overlap::new(self, inputs, folder, batch));
-        let judge = overlap.clone();
-        let is_result = EarlierResultTest(Arc::new(move |path| judge.is_result(path)));
+        let overlap = Arc::new(OutputOverlap::new(self, inputs, folder, batch));
+        let shared = overlap.clone();
+        let is_result = EarlierResultTest(Arc::new(move |path| shared.is_result(path)));
         let mut walk = self.walk_around(inputs, output.path.as_deref(), Some(is_result)).peekable();
         let has_several_files = !self.is_one_file(inputs);
         let is_batch = batch.join
-            || left_out.is_some()
+            || skipped_output.is_some()
             || has_several_files
             || matches!(walk.peek(), Some(Found::Input(input)) if input.format().is_walked_into());
         let place = place_of(self, output, batch, is_batch)?;
@@ -77,14 +77,14 @@ impl Workspace {
             report(event);
         };
         let named = inputs.paths.iter().chain(&inputs.list).chain(options.companion_paths());
-        let store = &Store {
+        let store = &ResultWriter {
             workspace: self,
             existing: if is_batch && !output.replace && !batch.join { Existing::Skip } else { output.existing() },
             is_batch,
             has_several_files,
             sources: Arc::new(Writer::new(self, output, named).sources),
             overlap: overlap.clone(),
-            claims: batch.name.is_none().then(Default::default),
+            collisions: batch.name.is_none().then(Default::default),
             report,
         };
         let (state, shares_names) = (&RunState::default(), batch.name.is_some());
@@ -100,7 +100,7 @@ impl Workspace {
         };
 
         report(Event::Started { is_batch });
-        if let Some(input) = left_out {
+        if let Some(input) = skipped_output {
             report(Event::PassedOver { input, what: OUTPUT_FOLDER });
         }
         if let Place::Inside(folder) = place {

@@ -12,7 +12,7 @@ use crate::model::{Found, Input, Inputs, Kind, Output, Target, Workspace, common
 use crate::storage::Folder;
 
 /// How the output folder lies relative to the inputs. All paths here have their links resolved.
-pub(super) struct Overlap {
+pub(super) struct OutputOverlap {
     workspace: Workspace,
     output: PathBuf,
     /// The folders that are walked. A list counts as the current folder, from which it is mirrored.
@@ -27,7 +27,7 @@ pub(super) struct Overlap {
     has_names: bool,
 }
 
-impl Overlap {
+impl OutputOverlap {
     pub fn new(workspace: &Workspace, inputs: &Inputs, output: &Path, options: &BatchOptions<'_>) -> Self {
         let files = &*workspace.files;
         let here = inputs.list.as_ref().map(|_| Path::new("."));
@@ -46,9 +46,9 @@ impl Overlap {
     /// Whether the file `path` is an input of this run, whether or not the walk has reached it yet.
     pub fn is_input(&self, path: &Path) -> bool {
         let path = self.workspace.files.resolved(path);
-        let is_left_out =
+        let is_skipped =
             |root: &Path| self.output != root && self.output.starts_with(root) && path.starts_with(&self.output);
-        self.roots.iter().any(|root| path.starts_with(root) && !is_left_out(root))
+        self.roots.iter().any(|root| path.starts_with(root) && !is_skipped(root))
             && self.mirrored_inside(&path).is_none()
             && matches!(self.workspace.look_at(&path), Some(Found::Input(_) | Found::Failed(..)))
     }
@@ -86,7 +86,7 @@ impl Overlap {
                 let what = if self.output == self.base { "same-format note" } else { EARLIER_RESULT };
                 Found::PassedOver(input.path().into(), what)
             }
-            Found::Input(mut input) if self.has_taken_its_stem(&input) => {
+            Found::Input(mut input) if self.stem_is_taken_by_own_result(&input) => {
                 input.stem.set_extension("");
                 Found::Input(input)
             }
@@ -98,18 +98,18 @@ impl Overlap {
     ///
     /// With `a.ppm` beside it, `a.kwz` normally converts to `a.kwz.ppm`. But if `a.ppm` is what an earlier run made of
     /// `a.kwz`, which their equal dates show, the result should be `a.ppm` again.
-    fn has_taken_its_stem(&self, input: &Input) -> bool {
+    fn stem_is_taken_by_own_result(&self, input: &Input) -> bool {
         let Some(to) = self.notes.filter(|_| input.format().kind() == Kind::Note) else { return false };
-        let (rival, mut result) = (input.path().with_extension(to.extension()), input.path().to_owned());
+        let (sibling, mut result) = (input.path().with_extension(to.extension()), input.path().to_owned());
         result.as_mut_os_string().push(format!(".{}", to.extension()));
         let saved = |note: &Input| Note::read_metadata(&note.blob).ok().map(|metadata| metadata.modified);
         input.stem.file_name() == input.path().file_name()
-            && self.is_result(&rival)
+            && self.is_result(&sibling)
             && !self.workspace.files.exists(&result)
             && self
                 .workspace
-                .open(&rival)
-                .is_ok_and(|rival| saved(&rival).is_some_and(|time| Some(time) == saved(input)))
+                .open(&sibling)
+                .is_ok_and(|sibling| saved(&sibling).is_some_and(|time| Some(time) == saved(input)))
     }
 }
 

@@ -7,10 +7,10 @@ use parapara_core::wording::Setting;
 
 use super::ledger::Ledger;
 use super::options::BatchOptions;
-use super::overlap::{EARLIER_RESULT, Overlap};
+use super::overlap::{EARLIER_RESULT, OutputOverlap};
 use super::unused::FILTERS;
 use crate::model::{Found, Input, Kind, RunState, Target};
-use crate::ops::card::Recorder;
+use crate::ops::card::RecordMaker;
 
 /// The hexadecimal digits of a note's hash that go into names.
 const HASH_DIGITS: usize = 12;
@@ -18,14 +18,19 @@ const HASH_DIGITS: usize = 12;
 pub(super) struct Selection<'a> {
     options: &'a BatchOptions<'a>,
     state: &'a RunState,
-    recorder: Recorder,
+    recorder: RecordMaker,
     ledger: Ledger<'a>,
-    overlap: &'a Overlap,
+    overlap: &'a OutputOverlap,
 }
 
 impl<'a> Selection<'a> {
-    pub fn new(options: &'a BatchOptions<'a>, state: &'a RunState, ledger: Ledger<'a>, overlap: &'a Overlap) -> Self {
-        Self { options, state, recorder: Recorder::default(), ledger, overlap }
+    pub fn new(
+        options: &'a BatchOptions<'a>,
+        state: &'a RunState,
+        ledger: Ledger<'a>,
+        overlap: &'a OutputOverlap,
+    ) -> Self {
+        Self { options, state, recorder: RecordMaker::default(), ledger, overlap }
     }
 
     pub fn apply(&mut self, found: Found) -> Found {

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, phrase};
 
-use super::claims::Claims;
-use super::overlap::Overlap;
-use super::standing::{self, Standing};
+use super::collisions::CollisionCheck;
+use super::freshness::{self, Freshness};
+use super::overlap::OutputOverlap;
 use crate::model::{Content, Event, Provenance, Recipient, Workspace, WriteNth};
 use crate::storage::{Existing, Policy, Sink, Sources, WriteStream};
 use crate::text::is_work_file;
 
-pub(super) struct Store<'a> {
+pub(super) struct ResultWriter<'a> {
     pub workspace: &'a Workspace,
     pub existing: Existing,
     pub is_batch: bool,
@@ -21,13 +21,13 @@ pub(super) struct Store<'a> {
     pub has_several_files: bool,
     /// The files that the user named, which no result may replace.
     pub sources: Arc<Sources>,
-    pub overlap: Arc<Overlap>,
+    pub overlap: Arc<OutputOverlap>,
     /// `None` with a name template, where copies of one note are meant to get the same name.
-    pub claims: Option<Claims>,
+    pub collisions: Option<CollisionCheck>,
     pub report: &'a (dyn Fn(Event<'_>) + Sync),
 }
 
-impl Recipient for Store<'_> {
+impl Recipient for ResultWriter<'_> {
     fn file(&self, from: &Provenance<'_>, path: Option<&Path>, content: Content<'_>) -> Result<()> {
         if let Some(path) = path.filter(|path| !self.workspace.files.is_stream(path)) {
             return self.store(from, path, content);
@@ -38,13 +38,13 @@ impl Recipient for Store<'_> {
             Content::Seeking(write) => Box::new(|out| destination.spool(write)?.copy_to(out)),
         };
         destination.stream(path, write)?;
-        self.delivered(from, &[path.unwrap_or(Path::new("-")).into()], &Standing::Missing);
+        self.delivered(from, &[path.unwrap_or(Path::new("-")).into()], &Freshness::Missing);
         Ok(())
     }
 
     fn files(&self, from: &Provenance<'_>, paths: &[PathBuf], write: &mut WriteNth<'_>) -> Result<()> {
-        let standing = self.standing(from, paths, write)?;
-        if let Standing::Missing = standing {
+        let freshness = self.freshness(from, paths, write)?;
+        if let Freshness::Missing = freshness {
             let (sources, existing) = (self.sources(from), self.existing(from));
             let mut set = self.workspace.destination.file_set(&sources, from.date);
             for (index, path) in paths.iter().enumerate() {
@@ -52,14 +52,14 @@ impl Recipient for Store<'_> {
             }
             set.commit()?;
         }
-        self.delivered(from, paths, &standing);
+        self.delivered(from, paths, &freshness);
         Ok(())
     }
 
     fn folder(&self, from: &Provenance<'_>, path: &Path, names: &[String], write: &mut WriteNth<'_>) -> Result<()> {
         let (files, paths) = (&*self.workspace.files, names.iter().map(|name| path.join(name)).collect::<Vec<_>>());
-        let standing = self.standing(from, &paths, write)?;
-        if let Standing::Missing = standing {
+        let freshness = self.freshness(from, &paths, write)?;
+        if let Freshness::Missing = freshness {
             let folder = self.workspace.destination.folder(path, from.date)?;
             for (index, name) in names.iter().enumerate() {
                 folder.file(name.as_ref(), Box::new(|out| write(index, out)))?;
@@ -74,16 +74,16 @@ impl Recipient for Store<'_> {
             }
         }
         let is_stale =
-            |next: &PathBuf| files.is_file(next) && !standing::was_made_after(self.workspace, next, inputs_of(from));
-        let standing = match standing {
-            Standing::Done => paths
+            |next: &PathBuf| files.is_file(next) && !freshness::was_made_after(self.workspace, next, inputs_of(from));
+        let freshness = match freshness {
+            Freshness::UpToDate => paths
                 .last()
                 .and_then(|last| next_in_number(last))
                 .filter(is_stale)
-                .map_or(Standing::Done, Standing::Surplus),
-            standing => standing,
+                .map_or(Freshness::UpToDate, Freshness::Surplus),
+            freshness => freshness,
         };
-        self.delivered(from, &[path.into()], &standing);
+        self.delivered(from, &[path.into()], &freshness);
         Ok(())
     }
 }
@@ -93,7 +93,7 @@ fn inputs_of<'a>(from: &Provenance<'a>) -> impl Iterator<Item = &'a Path> + use<
     std::iter::once(from.input).chain(from.companions.iter().map(PathBuf::as_path))
 }
 
-impl Store<'_> {
+impl ResultWriter<'_> {
     fn existing(&self, from: &Provenance<'_>) -> Existing {
         if from.is_part && self.existing == Existing::Refuse { Existing::Skip } else { self.existing }
     }
@@ -110,13 +110,13 @@ impl Store<'_> {
     }
 
     /// Whether `paths`, which are one result, are still to be written.
-    fn standing(&self, from: &Provenance<'_>, paths: &[PathBuf], write: &mut WriteNth<'_>) -> Result<Standing> {
+    fn freshness(&self, from: &Provenance<'_>, paths: &[PathBuf], write: &mut WriteNth<'_>) -> Result<Freshness> {
         let files = &*self.workspace.files;
-        if let Some(claims) = self.claims.as_ref().filter(|_| self.is_batch || from.is_part) {
-            paths.iter().try_for_each(|path| claims.take(files, path, from.input))?;
+        if let Some(collisions) = self.collisions.as_ref().filter(|_| self.is_batch || from.is_part) {
+            paths.iter().try_for_each(|path| collisions.claim(files, path, from.input))?;
         }
         if self.existing(from) != Existing::Skip {
-            return Ok(Standing::Missing);
+            return Ok(Freshness::Missing);
         }
         // When a file leaves a folder, its neighbours may get other companions or other names, so a change to the folder
         // counts as a change to the input. Notes are exempt: their results carry their date, which shows a swap, and
@@ -124,7 +124,7 @@ impl Store<'_> {
         let has_neighbours = self.has_several_files || (!from.companions.is_empty() && files.is_file(from.input));
         let file = (has_neighbours && from.date.is_none()).then(|| files.file_behind(from.input)).flatten();
         let folder = file.map(|file| file.with_file_name("."));
-        standing::judge(self.workspace, paths, inputs_of(from).chain(folder.as_deref()), from.date, write)
+        freshness::check(self.workspace, paths, inputs_of(from).chain(folder.as_deref()), from.date, write)
     }
 
     fn store(&self, from: &Provenance<'_>, path: &Path, content: Content<'_>) -> Result<()> {
@@ -132,24 +132,24 @@ impl Store<'_> {
         let mut content = Some(content);
         let mut write = |out: &mut dyn Sink| content.take().map_or(Ok(()), |content| content.write(out));
         let (paths, sources, existing) = ([path.to_owned()], &self.sources(from), self.existing(from));
-        let mut standing = self.standing(from, &paths, &mut |_, out| write(out))?;
+        let mut freshness = self.freshness(from, &paths, &mut |_, out| write(out))?;
         if (self.is_batch || from.is_part)
             && existing == Existing::Replace
             && self.overlap.place_of_note(path).is_some()
         {
             // A note among the inputs is never replaced, but it may be this very result from an earlier run.
             sources.refuse(path).or_else(|refusal| {
-                standing = Standing::Done;
-                if standing::holds(self.workspace, path, Box::new(&mut write))? { Ok(()) } else { Err(refusal) }
+                freshness = Freshness::UpToDate;
+                if freshness::holds(self.workspace, path, Box::new(&mut write))? { Ok(()) } else { Err(refusal) }
             })?;
         }
         let destination = &self.workspace.destination;
-        if matches!(standing, Standing::Missing)
+        if matches!(freshness, Freshness::Missing)
             && !destination.file(path, Policy { existing, sources }, from.date, Box::new(write))?
         {
-            standing = Standing::Done;
+            freshness = Freshness::UpToDate;
         }
-        self.delivered(from, &paths, &standing);
+        self.delivered(from, &paths, &freshness);
         Ok(())
     }
 
@@ -158,16 +158,16 @@ impl Store<'_> {
     }
 
     /// Reports `outputs`, which have been written if they were missing.
-    fn delivered(&self, from: &Provenance<'_>, outputs: &[PathBuf], standing: &Standing) {
+    fn delivered(&self, from: &Provenance<'_>, outputs: &[PathBuf], freshness: &Freshness) {
         let (input, report) = (from.input, self.report);
-        let warning = match standing {
-            Standing::Outdated(file) => {
+        let warning = match freshness {
+            Freshness::Outdated(file) => {
                 Some((file, "is not what it gives now, and is skipped", phrase!("{} makes it again", Setting::Force)))
             }
-            Standing::Surplus(file) => {
+            Freshness::Surplus(file) => {
                 Some((file, "is not among its results any more", "delete it and those after it".into()))
             }
-            Standing::Missing | Standing::Done => None,
+            Freshness::Missing | Freshness::UpToDate => None,
         };
         let is_outdated = warning.is_some();
         if let Some((file, problem, advice)) = warning {
@@ -177,7 +177,7 @@ impl Store<'_> {
             if is_outdated {
                 report(Event::Outdated { input, output });
             }
-            let is_new = matches!(standing, Standing::Missing);
+            let is_new = matches!(freshness, Freshness::Missing);
             report(if is_new { Event::Wrote { input, output } } else { Event::Skipped { input, output } });
         }
     }

@@ -25,7 +25,7 @@ pub struct Authorship {
 
 impl Authorship {
     /// The author's name and ID, and the time of saving. `name` and `id` are the defaults for what is not set.
-    pub(super) fn settle(&self, workspace: &Workspace, name: &str, id: &str) -> Result<(String, String, Timestamp)> {
+    pub(super) fn resolve(&self, workspace: &Workspace, name: &str, id: &str) -> Result<(String, String, Timestamp)> {
         let (name, id) = match &self.from {
             Some(path) => workspace.open_blob(path).and_then(|blob| current_author(&blob)).within(path.display())?,
             None => (name.to_owned(), id.to_owned()),

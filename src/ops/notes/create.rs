@@ -8,7 +8,7 @@ use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, limits, names, phrase};
 use parapara_flipnote::{AnyDraft, AnyFrame, NoteKind, Track, kwz, ppm};
 
-use super::parts::Parts;
+use super::parts::PartWriter;
 use super::{Music, Settings, sound};
 use crate::model::{FrameMaker, Output, PictureSource, Sampler, Workspace, Writer, pictures};
 
@@ -101,24 +101,24 @@ fn create_as<D: AnyDraft>(
     let stem = if workspace.files.is_folder(first) { named_after.file_name() } else { first.file_stem() };
     let writer =
         Writer::new(workspace, output, sources.iter().map(|source| &source.path).chain(options.settings.paths()));
-    let parts = Parts::new(&writer, &options.settings, stem.unwrap_or("note".as_ref()).into(), &warn);
-    let mut reel = Reel { options, draft, parts, count: 0, music: Vec::new() };
+    let parts = PartWriter::new(&writer, &options.settings, stem.unwrap_or("note".as_ref()).into(), &warn);
+    let mut builder = NoteBuilder { options, draft, parts, count: 0, music: Vec::new() };
     if let Music::File(path) = &options.settings.music {
-        reel.start_music(sound::read_music::<D>(workspace, path, reel.max_seconds(), &warn)?)?;
+        builder.start_music(sound::read_music::<D>(workspace, path, builder.max_seconds(), &warn)?)?;
     }
     let fps = options.fps.unwrap_or(speed.fps());
     let (mut maker, mut sampler) = (FrameMaker::new(&options.settings.look)?, Sampler::new(speed.fps()));
     for source in &sources {
         if options.settings.music == Music::Own {
             let own =
-                source.has_sound().then(|| sound::of_video::<D>(workspace, &source.path, reel.max_seconds(), &warn));
-            reel.start_music(own.transpose().within(source.path.display())?.unwrap_or_default())?;
+                source.has_sound().then(|| sound::of_video::<D>(workspace, &source.path, builder.max_seconds(), &warn));
+            builder.start_music(own.transpose().within(source.path.display())?.unwrap_or_default())?;
         }
         source.draw(&mut maker, fps, &warn, |frame| {
-            (0..sampler.frames_for(1.0 / fps)).try_for_each(|_| reel.push(frame))
+            (0..sampler.frames_for(1.0 / fps)).try_for_each(|_| builder.push(frame))
         })?;
     }
-    reel.finish(&warn)
+    builder.finish(&warn)
 }
 
 /// A note with no frames, and with every setting that does not depend on them. It is made first, so that a wrong
@@ -129,7 +129,7 @@ fn blank_note<D: AnyDraft>(
     settings: &Settings,
     warn: &dyn Fn(&Error),
 ) -> Result<D> {
-    let (name, id, date) = settings.author.settle(workspace, DEFAULT_AUTHOR, &D::default_id(settings.console))?;
+    let (name, id, date) = settings.author.resolve(workspace, DEFAULT_AUTHOR, &D::default_id(settings.console))?;
     let mut draft = D::blank(kind, &name, &id, date)?;
     settings.set_flags_and_effects(workspace, &mut draft, warn)?;
     settings.warn_of_mute_effects(&draft, warn);
@@ -138,17 +138,17 @@ fn blank_note<D: AnyDraft>(
 
 /// Collects the frames and music of a new note. When splitting, it passes each full part on, so it never holds more
 /// than one note's worth of frames.
-struct Reel<'a, D> {
+struct NoteBuilder<'a, D> {
     options: &'a CreateOptions,
     draft: D,
-    parts: Parts<'a>,
+    parts: PartWriter<'a>,
     /// Frames so far, with those of finished parts.
     count: usize,
     /// All the music, from the first frame of the first part on.
     music: Vec<i16>,
 }
 
-impl<D: AnyDraft> Reel<'_, D> {
+impl<D: AnyDraft> NoteBuilder<'_, D> {
     fn seconds(&self, frames: usize) -> f64 {
         frames as f64 / self.draft.speed().fps()
     }

@@ -128,7 +128,7 @@ fn edit_note<D: AnyDraft>(
     apply_settings(workspace, &mut draft, settings, warn)?;
 
     if settings.author != Authorship::default() || !draft.is_unchanged() {
-        let (name, id, date) = settings.author.settle(workspace, &author.name, &author.id)?;
+        let (name, id, date) = settings.author.resolve(workspace, &author.name, &author.id)?;
         draft.save_as(&name, &id, date)?;
     }
     if was_locked {

@@ -13,7 +13,7 @@ use super::{Music, Settings};
 use crate::model::{Writer, is_about};
 use crate::storage::{FileSet, writing};
 
-pub(super) struct Parts<'a> {
+pub(super) struct PartWriter<'a> {
     writer: &'a Writer<'a>,
     settings: &'a Settings,
     /// The name of the result, without an extension, where the output gives none.
@@ -24,7 +24,7 @@ pub(super) struct Parts<'a> {
     paths: Vec<PathBuf>,
 }
 
-impl<'a> Parts<'a> {
+impl<'a> PartWriter<'a> {
     pub fn new(writer: &'a Writer<'a>, settings: &'a Settings, stem: OsString, warn: &'a dyn Fn(&Error)) -> Self {
         Self { writer, settings, stem, warn, warned: RefCell::default(), staged: None, paths: Vec::new() }
     }

@@ -24,7 +24,7 @@ use search::{Image, Reading};
 impl Workspace {
     /// Saves every note of the file or device `image` in the folder `output`, by default `recovered`. The image is only
     /// read, and no file is ever replaced.
-    pub fn recover(&self, image: &Path, output: &Output, tell: impl Fn(Event<'_>)) -> Result<Summary> {
+    pub fn recover(&self, image: &Path, output: &Output, report: impl Fn(Event<'_>)) -> Result<Summary> {
         let folder = output.path.as_deref().unwrap_or(Path::new("recovered"));
         if output.is_standard_output() || self.files.kind(folder).is_some_and(|kind| kind != FileKind::Folder) {
             return Err(Error::request("not a folder, and recover needs one to write to")).within(folder.display());
@@ -40,7 +40,7 @@ impl Workspace {
                 .within(image.display());
         }
         let source = if image == Path::new("-") { self.open_blob(image) } else { self.files.open(image) };
-        search(self, image, source.within(image.display())?, folder, tell)
+        search(self, image, source.within(image.display())?, folder, report)
     }
 }
 
@@ -49,7 +49,7 @@ fn search(
     path: &Path,
     source: Blob,
     folder: &Path,
-    tell: impl Fn(Event<'_>),
+    report: impl Fn(Event<'_>),
 ) -> Result<Summary> {
     if source.size() == 0 {
         let error = Error::request("its size is 0, so there is nothing to search");
@@ -59,14 +59,14 @@ fn search(
     let image = Image::new(source);
     if image.blob.head(4).is_ok_and(|head| is_zip_like(&head)) {
         let error = Error::request("a zip, 7z, rar or gzip archive, in which notes are hidden");
-        tell(Event::Warning(&error.advising("extract it first").within(path.display())));
+        report(Event::Warning(&error.advising("extract it first").within(path.display())));
     }
     if !image.disk.volumes.is_empty() || image.disk.scheme != "none" {
         let damage = image.disk.faults.iter().filter(|fault| fault.severity != Severity::Warning);
-        damage.for_each(|fault| tell(Event::Warning(&fault.error)));
+        damage.for_each(|fault| report(Event::Warning(&fault.error)));
     }
 
-    let (mut recovered, mut taken) = (RecoveredFiles::new(workspace, &image, folder, &tell), HashSet::new());
+    let (mut recovered, mut taken) = (RecoveredFiles::new(workspace, &image, folder, &report), HashSet::new());
     for entry in image.disk.volumes.iter().flat_map(|volume| &volume.entries).filter(|entry| !entry.is_folder) {
         if let Some(candidate) = examine(&image, entry, &mut taken) {
             recovered.add(candidate)?;
@@ -76,7 +76,7 @@ fn search(
         let reading = if taken.contains(&offset) { None } else { image.best_at(rule, offset, None) };
         reading.map_or(Ok(()), |reading| recovered.add(candidate(reading, Some(offset), None)))
     };
-    image.scan(carve, |done| tell(Event::Searched(done, image.blob.size())))?;
+    image.scan(carve, |done| report(Event::Searched(done, image.blob.size())))?;
     recovered.finish()
 }
 

@@ -26,7 +26,7 @@ pub(super) struct RecoveredFiles<'a> {
     workspace: &'a Workspace,
     image: &'a Image,
     folder: &'a Path,
-    tell: &'a dyn Fn(Event<'_>),
+    report: &'a dyn Fn(Event<'_>),
     summary: Summary,
     hashes: HashSet<String>,
     whole_heads: HashSet<String>,
@@ -37,13 +37,13 @@ pub(super) struct RecoveredFiles<'a> {
 }
 
 impl<'a> RecoveredFiles<'a> {
-    pub fn new(workspace: &'a Workspace, image: &'a Image, folder: &'a Path, tell: &'a dyn Fn(Event<'_>)) -> Self {
+    pub fn new(workspace: &'a Workspace, image: &'a Image, folder: &'a Path, report: &'a dyn Fn(Event<'_>)) -> Self {
         let (hashes, whole_heads, names) = Default::default();
         Self {
             workspace,
             image,
             folder,
-            tell,
+            report,
             summary: Summary::default(),
             hashes,
             whole_heads,
@@ -93,7 +93,7 @@ impl<'a> RecoveredFiles<'a> {
         }
         self.names.insert(name_key(&finding.name));
         self.summary.add(&finding);
-        (self.tell)(Event::Found(&finding));
+        (self.report)(Event::Found(&finding));
         Ok(())
     }
 }

@@ -8,7 +8,7 @@ use parapara_media::mp4::{AddClip, Outline};
 
 use crate::model::animation::Repeated;
 use crate::model::{Delivery, Input, Material, NoteOptions, Run, Sharing, Target, Workspace, note, video};
-use crate::ops::card::{Record, Recorder};
+use crate::ops::card::{Record, RecordMaker};
 
 /// What is remembered of a note between checking it and encoding it.
 pub(super) struct JoinedNote {
@@ -24,7 +24,7 @@ impl JoinedNote {
     /// Decodes all that the video will need of `input`, and warns of any damage.
     pub fn check(
         input: &Input,
-        recorder: &Mutex<Recorder>,
+        recorder: &Mutex<RecordMaker>,
         target: Target,
         options: &NoteOptions,
         to: &Delivery<'_>,

@@ -16,7 +16,7 @@ use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::options::BatchOptions;
 use super::outcome;
-use super::storing::Store;
+use super::storing::ResultWriter;
 use crate::model::{
     Delivery, Event, Found, MIX_RATE, Material, NoteOptions, Place, Run, Sharing, Target, recoding, video,
 };
@@ -34,7 +34,7 @@ pub(super) fn run(
     choose: impl FnMut(Found) -> Found + Send,
     batch: &BatchOptions<'_>,
     options: &NoteOptions,
-    store: &Store<'_>,
+    store: &ResultWriter<'_>,
     run: &Run<'_>,
 ) {
     let target = batch.to.unwrap_or(Target::Mp4);

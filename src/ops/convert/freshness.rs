@@ -17,10 +17,10 @@ const FAT_STEP: Duration = Duration::from_secs(2);
 /// The widest gap between two time zones. A card's times are local, so they can be this far off.
 const MAX_ZONE_GAP: Duration = Duration::from_secs(26 * 3600);
 
-pub(super) enum Standing {
+pub(super) enum Freshness {
     /// Some or all of the files are still to be written.
     Missing,
-    Done,
+    UpToDate,
     /// This file is not what the input gives now.
     Outdated(PathBuf),
     /// The input now gives fewer files than before, so this file and those after it are left over.
@@ -29,18 +29,18 @@ pub(super) enum Standing {
 
 /// Checks whether `files`, which together are one result of `inputs`, are up to date. `write` writes the file with a
 /// given index, and is called only if the files' times leave doubt.
-pub(super) fn judge<'a>(
+pub(super) fn check<'a>(
     workspace: &Workspace,
     files: &[PathBuf],
     inputs: impl Iterator<Item = &'a Path>,
     date: Option<SystemTime>,
     write: &mut WriteNth<'_>,
-) -> Result<Standing> {
+) -> Result<Freshness> {
     let present =
         files.iter().enumerate().filter_map(|(index, path)| Some((index, path, workspace.files.status(path).ok()?)));
     let present: Vec<_> = present.filter(|(.., file)| file.kind == FileKind::File).collect();
     if present.is_empty() {
-        return Ok(Standing::Missing);
+        return Ok(Freshness::Missing);
     }
     let (is_whole, changed) =
         (present.len() == files.len(), inputs.filter_map(|input| last_change(workspace, input)).max());
@@ -49,15 +49,15 @@ pub(super) fn judge<'a>(
         file.changed > changed && file.modified.is_some_and(has_right_time)
     };
     if is_whole && present.iter().all(|(.., file)| is_trusted(file)) {
-        return Ok(Standing::Done);
+        return Ok(Freshness::UpToDate);
     }
     for (index, path, _) in &present {
         if !holds(workspace, path, Box::new(|out| write(*index, out)))? {
-            return Ok(Standing::Outdated(path.to_path_buf()));
+            return Ok(Freshness::Outdated(path.to_path_buf()));
         }
     }
     present.iter().for_each(|(_, path, _)| workspace.destination.mark_as_checked(path, date));
-    Ok(if is_whole { Standing::Done } else { Standing::Missing })
+    Ok(if is_whole { Freshness::UpToDate } else { Freshness::Missing })
 }
 
 /// Whether the file `path` holds just what `write` writes.

@@ -16,13 +16,13 @@ const MAX_REMEMBERED: usize = 4096;
 /// The input that each recent result path belongs to. When the first map is full, it replaces the second and starts
 /// afresh.
 #[derive(Default)]
-pub(super) struct Claims(Mutex<[HashMap<PathBuf, PathBuf>; 2]>);
+pub(super) struct CollisionCheck(Mutex<[HashMap<PathBuf, PathBuf>; 2]>);
 
-impl Claims {
+impl CollisionCheck {
     /// Records that the path `result` belongs to `input`. Fails if it belongs to another input already.
-    pub fn take(&self, files: &dyn Folder, result: &Path, input: &Path) -> Result<()> {
-        let mut claims = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        match claims.iter().find_map(|claims| claims.get(result)) {
+    pub fn claim(&self, files: &dyn Folder, result: &Path, input: &Path) -> Result<()> {
+        let mut owners = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        match owners.iter().find_map(|owners| owners.get(result)) {
             // The same file may be named twice, by different paths.
             Some(owner) if owner == input || is_same(files, owner, input) => {}
             Some(owner) => {
@@ -30,10 +30,10 @@ impl Claims {
                 return Err(Error::request(problem).advising("rename one of them, or convert it by itself"));
             }
             None => {
-                if claims[0].len() == MAX_REMEMBERED {
-                    claims[1] = std::mem::take(&mut claims[0]);
+                if owners[0].len() == MAX_REMEMBERED {
+                    owners[1] = std::mem::take(&mut owners[0]);
                 }
-                claims[0].insert(result.into(), input.into());
+                owners[0].insert(result.into(), input.into());
             }
         }
         Ok(())
