@@ -10,6 +10,14 @@ pub(super) const LONG_NAME: u8 = 0x0F;
 pub(super) const DOT: &[u8; 11] = b".          ";
 const LABEL: u8 = 0x08;
 const FOLDER: u8 = 0x10;
+/// The attribute bits that FAT defines. The others are zero in a valid entry.
+const KNOWN_ATTRIBUTES: u8 = 0x3F;
+/// Stands for a name's first byte if that is really [`DELETED`].
+const ESCAPED_E5: u8 = 0x05;
+const LOWER_CASE_STEM: u8 = 0x08;
+const LOWER_CASE_EXTENSION: u8 = 0x10;
+/// Set in the sequence number of the last part of a long name.
+const LAST_PART: u8 = 0x40;
 
 /// A file or folder as its parent lists it.
 pub(super) struct Record {
@@ -36,12 +44,12 @@ pub(super) fn list(bytes: &[u8], is_fat32: bool) -> Listing {
         if slot[0] == 0 {
             break;
         }
-        if slot[11] & 0x3F == LONG_NAME {
+        if slot[11] & KNOWN_ATTRIBUTES == LONG_NAME {
             long.push(slot);
             continue;
         }
         let (long, is_deleted) = (std::mem::take(&mut long), slot[0] == DELETED);
-        if slot[11] & 0xC0 != 0 || slot[1..11].iter().any(|&byte| byte < b' ') {
+        if slot[11] & !KNOWN_ATTRIBUTES != 0 || slot[1..11].iter().any(|&byte| byte < b' ') {
             listing.garbled += usize::from(!is_deleted);
         } else if slot[11] & LABEL != 0 {
             listing.label = listing.label.or((!is_deleted).then(|| text(&slot[..11], false)));
@@ -71,10 +79,11 @@ fn short_name(slot: &[u8; SLOT]) -> String {
     let mut stem = slot[..8].to_vec();
     stem[0] = match stem[0] {
         DELETED => b'_',
-        0x05 => DELETED,
+        ESCAPED_E5 => DELETED,
         first => first,
     };
-    let (stem, extension) = (text(&stem, slot[12] & 0x08 != 0), text(&slot[8..11], slot[12] & 0x10 != 0));
+    let (stem, extension) =
+        (text(&stem, slot[12] & LOWER_CASE_STEM != 0), text(&slot[8..11], slot[12] & LOWER_CASE_EXTENSION != 0));
     if extension.is_empty() { stem } else { format!("{stem}.{extension}") }
 }
 
@@ -87,7 +96,7 @@ fn long_name(parts: &[&[u8; SLOT]], short: &[u8; SLOT]) -> Option<String> {
     let checksum = short[..11].iter().fold(0u8, |sum, &byte| sum.rotate_right(1).wrapping_add(byte));
     let checksum = if is_deleted { parts.last()?[13] } else { checksum };
     let belongs = |(part, number): &(&&[u8; SLOT], u8)| {
-        part[13] == checksum && if is_deleted { part[0] == DELETED } else { part[0] & !0x40 == *number }
+        part[13] == checksum && if is_deleted { part[0] == DELETED } else { part[0] & !LAST_PART == *number }
     };
     let units = parts.iter().rev().zip(1..=20).take_while(belongs).flat_map(|(part, _)| {
         [1, 3, 5, 7, 9, 14, 16, 18, 20, 22, 24, 28, 30].map(|at| u16::from_le_bytes([part[at], part[at + 1]]))

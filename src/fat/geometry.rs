@@ -10,6 +10,10 @@ use super::runs::Runs;
 pub(super) const SECTOR: usize = 512;
 pub(super) const BOOT_MARK: [u8; 2] = [0x55, 0xAA];
 pub(super) const FIRST_CLUSTER: u32 = 2;
+/// A volume with fewer clusters is FAT12.
+const MIN_FAT16_CLUSTERS: u64 = 4085;
+/// Set in FAT32's flags if only one copy of the table is kept up to date.
+const NO_MIRRORING: u64 = 0x80;
 
 /// The layout of a volume. Offsets are in bytes from the start of the image.
 #[derive(Debug, Clone)]
@@ -64,12 +68,12 @@ impl Geometry {
         let clusters = (total - data) / per_cluster;
         let (bits, max_clusters) = match clusters {
             _ if is_fat32 => (32, 0x0FFF_FFF5),
-            ..4085 => (12, 0xFF5),
+            ..MIN_FAT16_CLUSTERS => (12, 0xFF5),
             _ => (16, 0xFFF5),
         };
         let room = (table_sectors * sector * 8 / bits - u64::from(FIRST_CLUSTER)).min(max_clusters);
         let at = |sectors: u64| start + sectors * sector;
-        let only_active = (is_fat32 && get(0x28, 1) & 0x80 != 0).then(|| (get(0x28, 1) & 0xF).min(copies - 1));
+        let only_active = (is_fat32 && get(0x28, 1) & NO_MIRRORING != 0).then(|| (get(0x28, 1) & 0xF).min(copies - 1));
         let tables = only_active.map_or(0..copies, |active| active..active + 1);
         Ok(Self {
             bits,

@@ -63,10 +63,11 @@ impl<'a> Table<'a> {
         }
         let bytes = &self.page[(bit / 8 - page_start) as usize..][..self.geometry.bits.div_ceil(8) as usize];
         let mask = (1 << self.geometry.bits.min(28)) - 1;
+        let bad_mark = mask - 8;
         Ok(match number(bytes) >> (bit % 8) & mask {
             0 => Link::Free,
-            value if value == mask - 8 => Link::Bad,
-            value if value > mask - 8 => Link::End,
+            value if value == bad_mark => Link::Bad,
+            value if value > bad_mark => Link::End,
             value => Link::Next(value as u32),
         })
     }

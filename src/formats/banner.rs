@@ -18,6 +18,8 @@ use crate::storage::Sink;
 
 /// The size of the largest version of a banner, with room for padding.
 const MAX_SIZE: u64 = 0x4000;
+/// A pixel with less opacity becomes transparent.
+const MIN_OPACITY: u8 = 0x80;
 
 pub(super) const BANNER: FormatEntry = FormatEntry {
     name: "banner",
@@ -154,7 +156,7 @@ fn read_icon(file: &[u8], mut palette: [Colour; 16]) -> Result<Icon> {
     }
     let shown = |colour: Colour| Colour::from_rgba(colour.to_rgba());
     let wanted: Vec<_> =
-        picture.pixels.iter().map(|&pixel| (pixel[3] >= 0x80).then(|| Colour::from_rgba(pixel))).collect();
+        picture.pixels.iter().map(|&pixel| (pixel[3] >= MIN_OPACITY).then(|| Colour::from_rgba(pixel))).collect();
     let own = import::indexed(file).map(|indexed| indexed.pixels).unwrap_or_default();
     let find = |palette: &[Colour; 16], at: usize| {
         let Some(colour) = wanted[at] else { return Some(0) };

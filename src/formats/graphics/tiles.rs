@@ -142,9 +142,11 @@ fn pack_tiles(mut tiles: Tiles, pixel_count: usize, file: &[u8]) -> Result<Tiles
 /// The width, height and palette indices of an edited picture. The indices come from the greys that `unpack` wrote, or
 /// if there are other colours, from the picture's own palette.
 fn read_indices(file: &[u8], depth: Depth) -> Result<(usize, usize, Vec<u8>)> {
+    /// A pixel with less opacity gets the transparent index 0.
+    const MIN_OPACITY: u8 = 0x80;
     let (picture, step) = (import::picture(file)?, (255 / (depth.colours() - 1)) as u8);
     let index_of = |&[red, green, blue, opacity]: &[u8; 4]| match opacity {
-        ..0x80 => Some(0),
+        ..MIN_OPACITY => Some(0),
         _ => (red == green && red == blue && red.is_multiple_of(step)).then_some(red / step),
     };
     let Some(stray) = picture.pixels.iter().position(|pixel| index_of(pixel).is_none()) else {

@@ -8,6 +8,12 @@ use serde::{Deserialize, Serialize};
 use crate::model::{CheckOptions, Description, Handler, Input, Member, MemberFile, Packing, Unpacking};
 use crate::storage::Sink;
 
+// The numbers that start the rows of a menu.
+const TITLES: u8 = 1;
+const CHOICE: u8 = 2;
+const BUTTON: u8 = 3;
+const ITEM: u8 = 4;
+
 pub(super) struct Menus;
 
 #[derive(Serialize, Deserialize)]
@@ -77,15 +83,19 @@ fn text(row: &[Field], at: usize) -> &str {
 impl Handler for Menus {
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
         let menu = open(input)?;
-        let titles: Vec<_> = menu.rows_of(1).flat_map(|row| row.iter().skip(1).map(Field::text)).collect();
+        let titles: Vec<_> = menu.rows_of(TITLES).flat_map(|row| row.iter().skip(1).map(Field::text)).collect();
         let links =
             |kind| menu.rows_of(kind).map(|row| Link { url: text(row, 0), icon: None, label: text(row, 1) }).collect();
         let items =
-            menu.rows_of(4).map(|row| Link { url: text(row, 0), icon: Some(text(row, 1)), label: text(row, 2) });
-        let mut description =
-            Description::new(&Fields { titles: &titles, choices: links(2), buttons: links(3), items: items.collect() });
+            menu.rows_of(ITEM).map(|row| Link { url: text(row, 0), icon: Some(text(row, 1)), label: text(row, 2) });
+        let mut description = Description::new(&Fields {
+            titles: &titles,
+            choices: links(CHOICE),
+            buttons: links(BUTTON),
+            items: items.collect(),
+        });
         description.line("Titles", titles.join(" | "));
-        for (kind, name, label) in [(2, "Choice", 1), (3, "Button", 1), (4, "Item", 2)] {
+        for (kind, name, label) in [(CHOICE, "Choice", 1), (BUTTON, "Button", 1), (ITEM, "Item", 2)] {
             menu.rows_of(kind).for_each(|row| {
                 description.line(name, format!("{} <{}>", text(row, label), text(row, 0)).trim_start())
             });

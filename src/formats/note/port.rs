@@ -13,6 +13,10 @@ const LEFT: usize = (kwz::WIDTH - ppm::WIDTH) / 2;
 const TOP: usize = (kwz::HEIGHT - ppm::HEIGHT) / 2;
 /// A DSi note keeps this many characters of its root's filename.
 const ROOT_NAME: usize = 17;
+/// The most characters in the name of a DSi's author.
+const MAX_AUTHOR_NAME: usize = 10;
+/// A DSi frame has its paper and two pens.
+const MAX_DSI_COLOURS: usize = 3;
 
 /// Turns a DSi note into a 3DS note as Nintendo's DSi Library did: the picture is centred on the canvas, and the author
 /// IDs show that the note came from a DSi.
@@ -54,7 +58,8 @@ pub(super) fn to_dsi(note: &Note<'_>, file: &[u8], warn: &dyn Fn(&Error)) -> Res
     let pairs =
         [(&mut authors.root, &from.root), (&mut authors.parent, &from.parent), (&mut authors.current, &from.current)];
     for (who, (author, from)) in pairs.into_iter().enumerate() {
-        (author.name, author.id) = (from.name.chars().take(10).collect(), id(from).unwrap_or_default().to_string());
+        (author.name, author.id) =
+            (from.name.chars().take(MAX_AUTHOR_NAME).collect(), id(from).unwrap_or_default().to_string());
         if dsi_authors.is_some() && !from.filename.is_empty() {
             author.filename = from.filename.chars().take(if who == 0 { ROOT_NAME } else { usize::MAX }).collect();
         }
@@ -118,7 +123,7 @@ fn redraw(old: &kwz::Draft, is_cropped: bool, lose: &dyn Fn(String)) -> Result<V
         let pixels = part.map(|&index| usize::from(index)).inspect(|&index| used[index] = true);
         let pixels = pixels.map(|index| palette[index]).collect();
         let colours: Option<Vec<_>> = (0..used.len()).filter(|&index| used[index]).map(on_dsi).collect();
-        recoloured += usize::from(colours.is_none_or(|colours| colours.len() > 3));
+        recoloured += usize::from(colours.is_none_or(|colours| colours.len() > MAX_DSI_COLOURS));
         maker.frame_of(&Bitmap { width, height, pixels })
     };
     let frames = old.frames().iter().map(draw).collect::<Result<_>>()?;

@@ -15,6 +15,12 @@ const LAYOUT: &str = "layout.bin";
 /// How many pixels of a layer may be too light to count as ink before there is a warning. The soft edge of a brush
 /// always leaves some.
 const MAX_FAINT_PIXELS: usize = 200;
+/// A pixel with less opacity is paper.
+const MIN_OPACITY: u8 = 0x80;
+/// A pixel is ink if its darkest channel is below this level.
+const INK_LEVEL: u8 = 0x80;
+/// A pixel that is not ink counts as faintly painted if its darkest channel is below this level.
+const FAINT_LEVEL: u8 = 0xD0;
 /// The colours of an unpacked layer: black on white, with red for a 3DS layer's second pen. They do not depend on the
 /// frame's colours, so the picture keeps its meaning however an editor converts it.
 const LAYER_PALETTE: [Rgba; 3] = [[0xFF; 4], [0, 0, 0, 0xFF], [0xFF, 0, 0, 0xFF]];
@@ -130,8 +136,10 @@ fn read_layer<F: AnyFrame>(file: &[u8]) -> Result<(F::Layer, usize)> {
         ));
     }
     // The darkest channel decides, so that drawing in any strong colour is ink.
-    let is_below = |[red, green, blue, opacity]: Rgba, level: u8| opacity >= 0x80 && red.min(green).min(blue) < level;
-    let faint = picture.pixels.iter().filter(|&&pixel| is_below(pixel, 0xD0) && !is_below(pixel, 0x80)).count();
-    let pen = |pixel: Rgba| if is_below(pixel, 0x80) { 1 + u8::from(pixel[0] >= 0x80) } else { 0 };
+    let is_below =
+        |[red, green, blue, opacity]: Rgba, level: u8| opacity >= MIN_OPACITY && red.min(green).min(blue) < level;
+    let faint =
+        picture.pixels.iter().filter(|&&pixel| is_below(pixel, FAINT_LEVEL) && !is_below(pixel, INK_LEVEL)).count();
+    let pen = |pixel: Rgba| if is_below(pixel, INK_LEVEL) { 1 + u8::from(pixel[0] >= INK_LEVEL) } else { 0 };
     Ok((F::layer_from(|x, y| pen(picture.pixels[y * F::WIDTH + x])), faint))
 }

@@ -8,6 +8,8 @@ use super::describe::RecordingFields;
 
 /// The lowest sample rate with which a WAV can still be read back. Only a damaged file states less.
 const MIN_RATE: u16 = 100;
+/// A stream counts as in tune if it plays within one part in this many of its rate, which is about 9 cents.
+const TUNING_TOLERANCE: u32 = 200;
 
 /// What waves and streams have in common.
 pub(super) trait Recorded: Sized + Clone {
@@ -104,8 +106,7 @@ impl Recorded for Stream {
         let (pcm, loop_start) = fitted(clip, rate, 1)?;
         let stream = Self::encode(&pcm, encoding, loop_start)?;
         let played = stream.played_rate();
-        // A difference of one part in 200 is about 9 cents, which is where the warning starts.
-        if played.abs_diff(pcm.rate) > pcm.rate / 200 {
+        if played.abs_diff(pcm.rate) > pcm.rate / TUNING_TOLERANCE {
             let problem = format!("the console plays a stream of {} Hz at {played} Hz, which is sharp", pcm.rate);
             warn(Error::request(problem).advising(format!("a rate of {played} is in tune")));
         }

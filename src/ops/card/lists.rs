@@ -14,6 +14,9 @@ use crate::model::Workspace;
 use crate::storage::Folder;
 use crate::text::is_junk;
 
+/// The length of a note's file name on a card, with its `.ppm`.
+const NOTE_NAME_LENGTH: usize = 28;
+
 impl Workspace {
     /// Plans to rebuild the lists of the card or unpacked save in or around `folder`. Entries keep their order, entries
     /// without a file are removed, and notes without an entry are added at the end.
@@ -139,7 +142,7 @@ fn note_names(files: &dyn Folder, folder: &Path, plan: &mut Changes) -> Result<V
         if !name.to_ascii_lowercase().ends_with(".ppm") || is_junk(name.as_ref()) || !files.is_file(&path) {
             continue;
         }
-        if name.len() == 28 && card::note_key(&name).is_some() {
+        if name.len() == NOTE_NAME_LENGTH && card::note_key(&name).is_some() {
             names.push(name);
         } else {
             let error = Error::request("not named as a console names notes, so it is not listed");

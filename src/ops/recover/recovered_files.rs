@@ -16,6 +16,8 @@ use crate::text::UniquePaths;
 /// How many bytes identify a note. Its first sector has its name, time and sizes, which is enough to tell that a
 /// damaged note is a copy of a whole one.
 const HEAD: u64 = 512;
+/// The length of the name that a DSi gives a note, without its extension.
+const DSI_NAME_LENGTH: usize = 24;
 
 pub(super) struct Candidate {
     pub finding: Finding,
@@ -101,7 +103,7 @@ impl<'a> RecoveredFiles<'a> {
 /// The key by which names are compared. On a card, the first character of a note's name is a checksum, and differs from
 /// the name in the header, so it is dropped. That is safe only for a name of the console's length.
 fn name_key(name: &str) -> String {
-    name.to_uppercase().chars().skip(usize::from(name.len() == 24)).collect()
+    name.to_uppercase().chars().skip(usize::from(name.len() == DSI_NAME_LENGTH)).collect()
 }
 
 /// Writes `content` under the first free one of `name`, `name (2)` and so on, unless one of the taken names already

@@ -16,6 +16,8 @@ const BLOCK: u64 = 256 << 10;
 /// How far beyond a note's stated length to look. If a fragmented note is read as one piece, its sizes come from the
 /// wrong bytes, and the length may be short by nearly the whole note. A console's notes stay near 1 MB.
 const SLACK: u64 = 2 << 20;
+/// The size of a 3DS note's signature, which is larger than a DSi note's.
+const MAX_SIGNATURE_BYTES: u64 = 256;
 
 /// One guess at which bytes make up a note, with the verdict on those bytes.
 pub(super) struct Reading {
@@ -93,7 +95,8 @@ impl Image {
             tried.push(runs.clone());
             // Some programs save notes without room for a signature. If the folder entry's size falls short by no more
             // than that, the note ends where the entry says.
-            let is_whole_file = size.is_some_and(|size| (1..=256).contains(&length.saturating_sub(size)));
+            let is_whole_file =
+                size.is_some_and(|size| (1..=MAX_SIGNATURE_BYTES).contains(&length.saturating_sub(size)));
             let runs = if is_whole_file { runs.first(size?, end) } else { runs };
             let reading = self.judge(rule, runs, is_whole_file);
             best = best.into_iter().chain(reading).min_by_key(|reading| reading.verdict.state);

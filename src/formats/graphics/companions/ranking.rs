@@ -5,6 +5,9 @@ use std::sync::Arc;
 use super::{likeness, open_graphic};
 use crate::model::{Catalogue, CatalogueEntry, Companions, Graphic, Input, Location, MISFIT, Profile, Role, Siblings};
 
+/// A file with another name is a candidate only if its fit scores more than this.
+const MIN_FIT: f32 = MISFIT * 0.75;
+
 /// A file that is known to be part of the picture.
 pub(super) struct KnownFile {
     location: Option<Location>,
@@ -86,7 +89,7 @@ fn score_folder(known: &[KnownFile], role: Role, folder: &Arc<Siblings>, is_para
             closeness += likeness::points(&file.key, &entry.key) + place.map_or(0.0, |own| catalogue.nearness(own, at));
         }
         let is_namesake = known.iter().any(|file| file.key == entry.key);
-        let is_possible = is_namesake || (!is_parallel && fit > MISFIT * 0.75);
+        let is_possible = is_namesake || (!is_parallel && fit > MIN_FIT);
         is_possible.then(|| (fit + closeness / known.len() as f32, folder.location(&entry.name)))
     };
     candidates.into_iter().filter_map(score).collect()
