@@ -77,8 +77,8 @@ impl<'a> Table<'a> {
         (0..self.geometry.cluster_numbers().end.min(64)).all(|cluster| self.link(cluster) == Ok(Link::Free))
     }
 
-    /// Follows the chain from the cluster `first`, to its end or until it covers `max_bytes` bytes, and adds its clusters to
-    /// `in_use`. Meeting a cluster that is already in `in_use` is an error: a loop or a cross-link.
+    /// Follows the chain from the cluster `first`, to its end or until it covers `max_bytes` bytes, and adds its
+    /// clusters to `in_use`. Meeting a cluster that is already in `in_use` is an error: a loop or a cross-link.
     ///
     /// Gives the runs that were followed, even if the chain then broke, and whether it ended properly.
     pub fn follow(&mut self, first: u32, max_bytes: u64, in_use: &mut ClusterSet) -> (Runs, Result<()>) {

@@ -112,7 +112,7 @@ impl dyn Folder + '_ {
         without_dots(&self.rooted(path))
     }
 
-    /// Like [`absolute`](Self::absolute), but follows the links in the part of `path` that exists.
+    /// Like `absolute`, but follows the links in the part of `path` that exists.
     pub fn resolved(&self, path: &Path) -> PathBuf {
         let path = Path::new(".").join(path);
         let real = |start: &Path| Some(self.canonical(start).ok()?.join(path.strip_prefix(start).ok()?));

@@ -1,5 +1,5 @@
-//! How a handler hands over what it makes of one input. [`Naming`] chooses the paths, and the run's [`Recipient`] decides
-//! whether to write them.
+//! How a handler hands over what it makes of one input. [`Naming`] chooses the paths, and the run's [`Recipient`]
+//! decides whether to write them.
 
 mod event;
 mod naming;

@@ -17,8 +17,8 @@ pub(crate) struct GraphicsOptions {
     pub parts: bool,
 }
 
-/// The palette, tiles and cells that the user chose. Anything left unset is guessed. A file may be a member, compressed,
-/// or raw.
+/// The palette, tiles and cells that the user chose. Anything left unset is guessed. A file may be a member,
+/// compressed, or raw.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct Companions {

@@ -40,8 +40,9 @@ pub use summary::Summary;
 impl Workspace {
     /// Converts `inputs` on all cores, and calls `report` with each [`Event`], from any thread.
     ///
-    /// In a batch the output is a folder that mirrors the inputs, results that exist are skipped, and a bad file does not
-    /// stop the rest. An error is returned only if the request itself is wrong; the [`Summary`] counts failed files.
+    /// In a batch the output is a folder that mirrors the inputs, results that exist are skipped, and a bad file does
+    /// not stop the rest. An error is returned only if the request itself is wrong; the [`Summary`] counts failed
+    /// files.
     ///
     /// With [`Options::join`] the output is instead one video of all the notes that can be read.
     pub fn convert(

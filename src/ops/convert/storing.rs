@@ -118,9 +118,9 @@ impl ResultWriter<'_> {
         if self.existing(from) != Existing::Skip {
             return Ok(Freshness::Missing);
         }
-        // When a file leaves a folder, its neighbours may get other companions or other names, so a change to the folder
-        // counts as a change to the input. Notes are exempt: their results carry their date, which shows a swap, and
-        // adding one note should not have a whole card compared.
+        // When a file leaves a folder, its neighbours may get other companions or other names, so a change to the
+        // folder counts as a change to the input. Notes are exempt: their results carry their date, which shows a swap,
+        // and adding one note should not have a whole card compared.
         let has_neighbours = self.has_several_files || (!from.companions.is_empty() && files.is_file(from.input));
         let file = (has_neighbours && from.date.is_none()).then(|| files.file_behind(from.input)).flatten();
         let folder = file.map(|file| file.with_file_name("."));

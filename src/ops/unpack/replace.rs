@@ -18,7 +18,8 @@ type Warn<'a> = &'a (dyn Fn(&Error) + Sync);
 
 impl Workspace {
     /// Writes `container` with the file `replacement` in place of `member`, which may lie inside nested containers, and
-    /// gives the path written. If the member was compressed and the replacement is not, it is compressed in the same way.
+    /// gives the path written. If the member was compressed and the replacement is not, it is compressed in the same
+    /// way.
     pub fn replace(
         &self,
         container: &Input,
