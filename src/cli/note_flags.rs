@@ -136,7 +136,10 @@ pub fn keyed_path<K: Clone + Send + Sync + 'static>(
 }
 
 fn effect(text: &str) -> Result<Track, String> {
-    text.parse().ok().filter(|&track| track != Track::Bgm).ok_or_else(|| "expected se1, se2 or se3 before =".into())
+    text.parse()
+        .ok()
+        .filter(|&track| track != Track::Bgm)
+        .ok_or_else(|| "expected se1, se2, se3 or se4 before =".into())
 }
 
 fn trigger(text: &str) -> Result<(Track, Frames), String> {

@@ -3,7 +3,7 @@
 use std::sync::Mutex;
 
 use parapara::convert::{self, Target};
-use parapara::{ErrorKind, Input, Inputs, Output, inspect};
+use parapara::{ErrorKind, Found, Input, Inputs, Output, inspect};
 
 use crate::support::{memory, no_warning, sample, to};
 
@@ -28,6 +28,14 @@ fn a_member_finds_its_companions_through_its_container() {
     let (alone, warnings) = (Input::from_bytes("hero.ncgr", sample("hero.ncgr")).unwrap(), Mutex::new(Vec::new()));
     convert::to_bytes(&alone, &to(Target::Png), |warning| warnings.lock().unwrap().push(warning.to_string())).unwrap();
     assert_eq!(warnings.into_inner().unwrap(), ["no palette was found, so it is grey; name one with `palette`"]);
+}
+
+#[test]
+fn a_palette_that_a_walk_found_is_converted_when_it_is_asked_for() {
+    let memory = memory();
+    let Some(Found::Input(found)) = memory.walk(&Inputs::new(["other"])).last() else { panic!("it is the palette") };
+    let convert = |input: &Input| memory.convert_to_bytes(input, &to(Target::Png), no_warning).unwrap();
+    assert_eq!(convert(&found), convert(&memory.open("other/red.nclr").unwrap()));
 }
 
 #[test]

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use parapara_core::{Error, Result, Within};
 use parapara_nitro::archive::NameTable;
 
-use super::manifest::Listed;
+use super::manifest::MemberEntry;
 use super::paths::Paths;
 use crate::model::{Packing, number_in};
 use crate::text::{MANIFEST_NAME, counted, slashed};
@@ -15,7 +15,7 @@ use crate::text::{MANIFEST_NAME, counted, slashed};
 pub(super) struct MemberList {
     pub names: NameTable,
     /// The members, each with the id that it had in the manifest; `None` for a new member.
-    pub members: Vec<(Option<usize>, Listed)>,
+    pub members: Vec<(Option<usize>, MemberEntry)>,
 }
 
 /// Whether the archive stores the file name of a new member.
@@ -30,7 +30,7 @@ pub(super) enum Naming {
 
 impl MemberList {
     /// The manifest's members, without those whose files are gone, and with the files that it does not name.
-    pub fn of(folder: &Packing<'_>, names: NameTable, listed: Vec<Listed>, naming: Naming) -> Result<Self> {
+    pub fn of(folder: &Packing<'_>, names: NameTable, listed: Vec<MemberEntry>, naming: Naming) -> Result<Self> {
         let mut missing = Vec::new();
         for (id, member) in listed.iter().enumerate() {
             missing.extend((!folder.files().exists(&folder.path(&member.file)?) && !member.unreadable).then_some(id));
@@ -97,7 +97,7 @@ impl MemberList {
                 indices.insert(so_far.clone(), parent);
             }
             let id = self.names.add_file(parent, path.file_name().unwrap_or_default().as_encoded_bytes(), count)?;
-            self.members.insert(id, (None, Listed { file: slashed(&path), ..Listed::default() }));
+            self.members.insert(id, (None, MemberEntry { file: slashed(&path), ..MemberEntry::default() }));
         }
         Ok(())
     }
@@ -108,7 +108,8 @@ impl MemberList {
             let problem = format!("{} becomes member {id}, because members here have only numbers", slashed(path));
             folder.warn(&Error::request(problem).within(folder.folder().display()));
         }
-        self.members.extend(added.iter().map(|path| (None, Listed { file: slashed(path), ..Listed::default() })));
+        self.members
+            .extend(added.iter().map(|path| (None, MemberEntry { file: slashed(path), ..MemberEntry::default() })));
     }
 
     /// Removes the folders for which `is_gone` holds from the name table. The caller must exclude folders that were

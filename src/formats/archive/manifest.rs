@@ -12,7 +12,7 @@ use crate::storage::Blob;
 /// The manifest's entry for a member, or for a part of a ROM.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub(super) struct Listed {
+pub(super) struct MemberEntry {
     pub file: String,
     /// The offsets at which the member started and ended in the original archive.
     #[serde(default, skip_serializing_if = "Option::is_none")]
@@ -31,7 +31,7 @@ pub(super) struct Listed {
     pub unreadable: bool,
 }
 
-impl Listed {
+impl MemberEntry {
     pub fn was(&self) -> Option<Range<u64>> {
         self.at.map(|[start, end]| start..end)
     }

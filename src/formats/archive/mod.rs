@@ -17,7 +17,7 @@ use serde::Serialize;
 use crate::model::{Description, Input, Member, MemberFile, Packing, Unpacking};
 use crate::storage::Blob;
 use crate::text::slashed;
-use manifest::Listed;
+use manifest::MemberEntry;
 pub(super) use narc::NARC;
 pub(super) use pak::{PAK, PAK201};
 pub(super) use rom::{ROM, is_lone_header};
@@ -45,7 +45,7 @@ fn unpack_members(
     extents: &[Extent],
     faults: &Faults,
     folder: &Unpacking<'_>,
-) -> Result<Vec<Listed>> {
+) -> Result<Vec<MemberEntry>> {
     // A member that cannot be read gets its own warning later, so its fault is not reported here too.
     let unreadable: HashSet<_> = extents.iter().filter_map(|at| at.as_ref().err()?.field()).collect();
     for fault in faults.iter().filter(|fault| fault.severity != Severity::Warning) {
@@ -57,16 +57,16 @@ fn unpack_members(
     let listed = |((written, path), extent): ((Option<MemberFile>, String), &Extent)| {
         let (at, unreadable) = (Some(extent.as_ref().map_or([0, 0], |at| [at.start, at.end])), written.is_none());
         let MemberFile { file, compression } = written.unwrap_or(MemberFile { file: path, compression: None });
-        Listed { file, at, compression, unreadable, ..Listed::default() }
+        MemberEntry { file, at, compression, unreadable, ..MemberEntry::default() }
     };
     Ok(folder.members(archive, members)?.into_iter().zip(paths).zip(extents).map(listed).collect())
 }
 
 /// The bytes to store for each member, on all cores.
-fn load(members: &[(Option<usize>, Listed)], folder: &Packing<'_>) -> Result<Vec<Blob>> {
+fn load(members: &[(Option<usize>, MemberEntry)], folder: &Packing<'_>) -> Result<Vec<Blob>> {
     members.par_iter().map(|(_, member)| member.load(folder)).collect()
 }
 
-fn pieces<'a>(members: &[(Option<usize>, Listed)], contents: &'a [Blob]) -> Vec<Piece<'a>> {
+fn pieces<'a>(members: &[(Option<usize>, MemberEntry)], contents: &'a [Blob]) -> Vec<Piece<'a>> {
     members.iter().zip(contents).map(|((_, member), content)| Piece { content, was: member.was() }).collect()
 }

@@ -8,10 +8,9 @@ use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
 
 use super::changes::{MemberList, Naming};
-use super::manifest::{self, FolderEntry, Listed, OriginalLayout};
+use super::manifest::{self, FolderEntry, MemberEntry, OriginalLayout};
 use super::paths::Paths;
-use crate::formats::FormatEntry;
-use crate::model::{CheckOptions, Description, Handler, Input, Kind, Member, Packing, Report, Unpacking};
+use crate::model::{CheckOptions, Description, FormatEntry, Handler, Input, Kind, Member, Packing, Report, Unpacking};
 use crate::storage::Sink;
 
 pub(in crate::formats) const NARC: FormatEntry = FormatEntry {
@@ -29,7 +28,7 @@ const UNNAMED: &str = "_unnamed";
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct Manifest {
-    members: Vec<Listed>,
+    members: Vec<MemberEntry>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     folders: Vec<FolderEntry>,
     layout: Option<Layout>,

@@ -6,10 +6,11 @@ use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
 
 use super::changes::{MemberList, Naming};
-use super::manifest::{self, Listed, OriginalLayout};
+use super::manifest::{self, MemberEntry, OriginalLayout};
 use super::paths::slice;
-use crate::formats::FormatEntry;
-use crate::model::{CheckOptions, Description, Handler, Input, Kind, Member, Packing, Probe, Report, Unpacking};
+use crate::model::{
+    CheckOptions, Description, FormatEntry, Handler, Input, Kind, Member, Packing, Probe, Report, Unpacking,
+};
 use crate::storage::{Blob, Sink};
 
 pub(in crate::formats) const PAK201: FormatEntry = FormatEntry {
@@ -39,7 +40,7 @@ fn is_plain_pak(probe: &Probe<'_>) -> bool {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Manifest {
-    members: Vec<Listed>,
+    members: Vec<MemberEntry>,
     layout: Option<Layout>,
 }
 
@@ -111,7 +112,7 @@ fn content_of(stream: &Blob) -> Option<Blob> {
 
 /// Gives the flags of a member of a 2.01 archive. As in the games, a member stays compressed only if that makes it
 /// smaller; otherwise `stored` is replaced by its content.
-fn choose_compression(member: &Listed, stored: &mut Blob) -> Result<u32> {
+fn choose_compression(member: &MemberEntry, stored: &mut Blob) -> Result<u32> {
     let flags = member.flags.unwrap_or(Pak::FLAG);
     if flags & Pak::FLAG != 0 || stored.size() == 0 || (member.sha256.is_some() && !member.is_edited(stored)?) {
         return Ok(flags);

@@ -11,7 +11,8 @@ pub(super) mod tiles;
 
 use std::path::{Path, PathBuf};
 
-use parapara_core::{Error, Faults, Result, limits};
+use parapara_core::wording::Operation;
+use parapara_core::{Error, Faults, Result, limits, phrase};
 
 use crate::model::{
     CheckOptions, CompanionChoice, Companions, Conversion, Delivery, Description, Format, Graphic, GraphicFormat,
@@ -124,7 +125,9 @@ impl<F: GraphicFile> Handler for Graphics<F> {
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
         if self.is_headerless() {
-            return Err(Error::unsupported("raw data has no parts to unpack").advising("try convert"));
+            return Err(
+                Error::unsupported("raw data has no parts to unpack").advising(phrase!("try {}", Operation::Convert))
+            );
         }
         self.open(input)?.unpack(input.format(), folder)
     }

@@ -16,7 +16,7 @@ const ORIGINAL: &str = "original.bin";
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Listed {
+struct WaveEntry {
     /// The WAV file; `None` for a wave that could not be read.
     file: Option<String>,
     #[serde(default)]
@@ -31,7 +31,7 @@ struct Listed {
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Manifest {
-    waves: Vec<Listed>,
+    waves: Vec<WaveEntry>,
     original: Option<String>,
 }
 
@@ -50,7 +50,7 @@ pub(super) fn unpack<T: Recorded>(
 ) -> Result<()> {
     let mut waves = Vec::new();
     for (number, sound) in sounds.into_iter().enumerate() {
-        let mut listed = Listed { file: None, encoding: Encoding::default(), was: Some(number), no_loop: false };
+        let mut listed = WaveEntry { file: None, encoding: Encoding::default(), was: Some(number), no_loop: false };
         match sound {
             Ok(sound) => {
                 let name = file_name(number);
@@ -80,7 +80,7 @@ pub(super) fn pack_archive(folder: &Packing<'_>) -> Result<Vec<u8>> {
     let parse = |data: &[u8]| Ok((WaveArchive::each(data)?, data.to_vec()));
     let (old, stored) = original.map(|name| folder.read(&name, limits::SOUND_BYTES, parse)).transpose()?.unzip();
     let old: Vec<Option<Wave>> = old.into_iter().flatten().map(Result::ok).collect();
-    let load = |(number, listed): (usize, &Listed)| {
+    let load = |(number, listed): (usize, &WaveEntry)| {
         let was = listed.was.and_then(|number| old.get(number)?.as_ref());
         listed.file.as_ref().map(|_| load(folder, number, listed, was)).transpose()
     };
@@ -94,7 +94,7 @@ pub(super) fn pack_archive(folder: &Packing<'_>) -> Result<Vec<u8>> {
     archive.to_bytes()
 }
 
-fn load<T: Recorded>(folder: &Packing<'_>, number: usize, listed: &Listed, old: Option<&T>) -> Result<T> {
+fn load<T: Recorded>(folder: &Packing<'_>, number: usize, listed: &WaveEntry, old: Option<&T>) -> Result<T> {
     let unnamed = || Error::request(format!("waves[{number}] has no file"));
     let name = folder.in_manifest(listed.file.as_ref().ok_or_else(unnamed))?;
     let warn = |warning: Error| folder.warn(&warning.within(folder.folder().join(name).display()));

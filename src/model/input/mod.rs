@@ -98,6 +98,10 @@ impl Input {
         self.wrapper.as_ref().map(|wrapper| wrapper.codec)
     }
 
+    pub(crate) fn into_named(self) -> Self {
+        Self { is_named: true, ..self }
+    }
+
     pub(crate) fn stored(&self) -> &Blob {
         self.wrapper.as_ref().map_or(&self.blob, |wrapper| &wrapper.stored)
     }

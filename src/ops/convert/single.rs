@@ -4,7 +4,7 @@ use std::io::Cursor;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use parapara_core::wording::Setting;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, phrase};
 
 use super::options::Options;
@@ -23,9 +23,9 @@ pub(super) fn convert(input: &Input, conversion: &Conversion, run: &Run<'_>) -> 
             return handler.convert(input, target, conversion, &delivery);
         }
         Some((target, targets)) => {
-            format!("a {title} becomes {}, and not {target}", alternatives(targets.all().map(Target::name)))
+            format!("a {title} becomes {}, and not {target}", alternatives(targets.all().map(Target::name))).into()
         }
-        None => format!("a {title} holds no picture or sound; try info or unpack"),
+        None => phrase!("a {} holds no picture or sound; try {} or {}", title, Operation::Info, Operation::Unpack),
     };
     let (what, error) = handler.refusal(input).unwrap_or_else(|| (title, Error::request(problem)));
     delivery.pass_over(what, error)
@@ -56,6 +56,8 @@ pub(crate) fn convert_into(
     if input.format().is_walked_into() {
         return Err(Error::request("it holds several files; choose one of them"));
     }
+    // A walk passes over palettes and other parts of pictures, but here the caller has chosen this very file.
+    let input = &input.clone().into_named();
     let report = |event: Event<'_>| {
         if let Event::Warning { warning, .. } = event {
             warn(warning);

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::SYSTEM;
 use crate::formats::archive::changes::{MemberList, Naming};
-use crate::formats::archive::manifest::{self, FolderEntry, Listed, OriginalLayout};
+use crate::formats::archive::manifest::{self, FolderEntry, MemberEntry, OriginalLayout};
 use crate::formats::archive::paths::slice;
 use crate::formats::archive::{pieces, unpack_members};
 use crate::model::{Input, Packing, Unpacking};
@@ -19,11 +19,11 @@ use crate::text::alternatives;
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Manifest {
-    header: Listed,
-    parts: BTreeMap<String, Listed>,
+    header: MemberEntry,
+    parts: BTreeMap<String, MemberEntry>,
     overlays9: Vec<Overlay>,
     overlays7: Vec<Overlay>,
-    members: Vec<Listed>,
+    members: Vec<MemberEntry>,
     folders: Vec<FolderEntry>,
     layout: Option<Layout>,
 }
@@ -45,7 +45,7 @@ pub(super) fn unpack(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
     }
 
     let members = listed.split_off(first_file);
-    let header = Listed { at: None, ..listed.remove(0) };
+    let header = MemberEntry { at: None, ..listed.remove(0) };
     let parts = rom.parts.iter().map(|(part, _)| part.name().into()).zip(listed).collect();
     let [overlays9, overlays7] = rom.overlays.clone();
     let folders = manifest::folder_entries(&rom.names);
@@ -64,7 +64,7 @@ pub(super) fn pack(folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
     let old_files: Vec<_> = members.iter().map(|member| member.file.clone()).collect();
     let names = folder.in_manifest(manifest::name_table(&folders, members.len()))?;
     let MemberList { names, members } = MemberList::of(folder, names, members, Naming::Required(SYSTEM))?;
-    let load = |(old, member): &(Option<usize>, Listed)| match old {
+    let load = |(old, member): &(Option<usize>, MemberEntry)| match old {
         Some(id) if code.contains(id) => load_code(member, folder),
         _ => member.load(folder),
     };
@@ -91,10 +91,10 @@ pub(super) fn pack(folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
 }
 
 fn load_parts(
-    mut listed: BTreeMap<String, Listed>,
+    mut listed: BTreeMap<String, MemberEntry>,
     header: &[u8],
     folder: &Packing<'_>,
-) -> Result<Vec<(RomPart, Listed, Blob)>> {
+) -> Result<Vec<(RomPart, MemberEntry, Blob)>> {
     let mut parts = Vec::new();
     for &part in RomPart::ALL {
         let Some(member) = listed.remove(part.name()) else { continue };
@@ -113,10 +113,10 @@ fn load_parts(
 
 /// Loads the ARM9 code or an overlay. If edited code no longer gets smaller when compressed, it is stored uncompressed,
 /// which a ROM allows.
-fn load_code(member: &Listed, folder: &Packing<'_>) -> Result<Blob> {
+fn load_code(member: &MemberEntry, folder: &Packing<'_>) -> Result<Blob> {
     match member.load(folder) {
         Err(error) if error.kind() == ErrorKind::Request && member.compression.is_some() => {
-            Listed { compression: None, ..member.clone() }.load(folder)
+            MemberEntry { compression: None, ..member.clone() }.load(folder)
         }
         loaded => loaded,
     }

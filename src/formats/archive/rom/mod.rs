@@ -10,8 +10,9 @@ use parapara_nitro::compression::Codec;
 use serde::Serialize;
 
 use super::paths::{Paths, slice};
-use crate::formats::FormatEntry;
-use crate::model::{CheckOptions, Description, Handler, Input, Kind, Member, Packing, Probe, Report, Unpacking};
+use crate::model::{
+    CheckOptions, Description, FormatEntry, Handler, Input, Kind, Member, Packing, Probe, Report, Unpacking,
+};
 use crate::storage::{Blob, Sink};
 
 pub(in crate::formats) const ROM: FormatEntry = FormatEntry {
