@@ -68,7 +68,7 @@ pub fn inspect(path: &Path) {
     for found in Inputs::new([path]).walk() {
         if let Found::Input(input) = found {
             let _ = inspect::describe(&input, &CheckOptions::default());
-            let _ = inspect::check(&input, &CheckOptions::default()).map(|report| report.fields());
+            let _ = inspect::check(&input, &CheckOptions::default()).map(|report| serde_json::to_string(&report));
         }
     }
 }
