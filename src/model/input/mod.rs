@@ -59,7 +59,7 @@ pub struct Input {
 /// One thing that a walk came across.
 #[derive(Debug)]
 #[non_exhaustive]
-#[expect(clippy::large_enum_variant, reason = "most of what a walk finds is an input")]
+#[allow(clippy::large_enum_variant, reason = "most of what a walk finds is an input")]
 pub enum Found {
     /// A file of a known format.
     Input(Input),
