@@ -5,7 +5,8 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use parapara_core::Result;
+use parapara_core::wording::Setting;
+use parapara_core::{Result, Within};
 
 use crate::model::Registry;
 use crate::storage::{Destination, Existing, Folder, Host, Memory, Policy, Sources, files_under, writing};
@@ -40,10 +41,18 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    /// Writes a new file, and any folders above it.
+    /// Writes a new file, and any folders above it. To change a file, [`remove`](Self::remove) it first.
     pub fn write(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
-        let policy = Policy { existing: Existing::Refuse, sources: &self.sources() };
-        self.destination.file(path.as_ref(), policy, None, writing(bytes)).map(drop)
+        let (path, policy) = (path.as_ref(), Policy { existing: Existing::Refuse, sources: &self.sources() });
+        self.destination
+            .file(path, policy, None, writing(bytes))
+            .map(drop)
+            .map_err(|error| error.not_advising(Setting::Force))
+    }
+
+    /// Deletes a file.
+    pub fn remove(&self, path: impl AsRef<Path>) -> Result<()> {
+        self.destination.remove(path.as_ref()).within(path.as_ref().display())
     }
 
     /// The paths of the files at any depth in `folder`, in order of name.

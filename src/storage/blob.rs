@@ -20,6 +20,8 @@ pub(crate) struct Blob {
     store: Arc<Store>,
     start: u64,
     size: u64,
+    /// If these bytes are a file or a slice of one, the status that the file had when it was opened.
+    status: Option<Arc<FileStatus>>,
 }
 
 #[derive(Debug)]
@@ -27,8 +29,7 @@ enum Store {
     Memory(Vec<u8>),
     /// Each piece with the offset at which it starts.
     Pieces(Vec<(u64, Blob)>),
-    /// Any other source. If the source is a file, this also holds the status that the file had when it was opened.
-    Other(Shared, Option<FileStatus>),
+    Other(Shared),
 }
 
 struct Shared(Arc<dyn Source + Send>);
@@ -50,17 +51,21 @@ impl Blob {
     pub const HEAD: usize = 2048;
 
     fn whole(size: u64, store: Store) -> Self {
-        Self { store: Arc::new(store), start: 0, size }
+        Self { store: Arc::new(store), start: 0, size, status: None }
     }
 
     /// The bytes of any source.
     pub fn over(source: Arc<dyn Source + Send>) -> Self {
-        Self::whole(source.size(), Store::Other(Shared(source), None))
+        Self::whole(source.size(), Store::Other(Shared(source)))
     }
 
     /// The bytes of an open file that had `status` when it was opened.
     pub fn of_file(file: impl Source + Send + 'static, status: FileStatus) -> Self {
-        Self::whole(file.size(), Store::Other(Shared(Arc::new(file)), Some(status)))
+        Self::over(Arc::new(file)).with_status(status)
+    }
+
+    pub(super) fn with_status(self, status: FileStatus) -> Self {
+        Self { status: Some(Arc::new(status)), ..self }
     }
 
     /// Reads all of a stream that cannot seek.
@@ -74,7 +79,7 @@ impl Blob {
     /// The bytes in `range`, without copying them. If the range is out of bounds, the error names `field`.
     pub fn slice(&self, range: Range<u64>, field: &str) -> Result<Self> {
         self.check_range(&range, field)?;
-        Ok(Self { store: self.store.clone(), start: self.start + range.start, size: range.end - range.start })
+        Ok(Self { start: self.start + range.start, size: range.end - range.start, ..self.clone() })
     }
 
     /// The bytes in `ranges` joined into one blob, such as the clusters of a fragmented file.
@@ -104,7 +109,7 @@ impl Blob {
 
     /// The status that the underlying file had when it was opened; `None` unless the blob is a file or a slice of one.
     pub fn file_status(&self) -> Option<FileStatus> {
-        if let Store::Other(_, status) = &*self.store { status.clone() } else { None }
+        self.status.as_deref().cloned()
     }
 
     /// All of the content, if `limit` allows that much.
@@ -173,7 +178,7 @@ impl Source for Blob {
         let mut offset = self.start + offset;
         match &*self.store {
             Store::Memory(bytes) => bytes.read_at(offset, buffer),
-            Store::Other(Shared(source), _) => source.read_at(offset, buffer),
+            Store::Other(Shared(source)) => source.read_at(offset, buffer),
             Store::Pieces(pieces) => {
                 let first = pieces.partition_point(|(start, piece)| start + piece.size <= offset);
                 let end = offset + buffer.len() as u64;

@@ -9,7 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
-use parapara_core::{Error, ErrorKind, Result, Source};
+use parapara_core::{Error, ErrorKind, Result, Source, Within};
 
 use super::blob::Blob;
 use super::destination::{
@@ -55,6 +55,17 @@ fn below<'a, T>(files: &'a BTreeMap<PathBuf, T>, folder: &'a Path) -> impl Itera
     later.map(|(path, _)| path).take_while(move |path| path.starts_with(folder))
 }
 
+/// Files in memory have no times, so `convert` always compares an existing result byte for byte.
+fn status_of(kind: FileKind, size: u64, serial: u64) -> FileStatus {
+    FileStatus { kind, size, serial: (0, serial), modified: None, changed: None }
+}
+
+/// Whether `path` ends in `/` or `/.`, as only a folder's path can.
+fn ends_as_a_folder(path: &Path) -> bool {
+    let text = path.to_string_lossy();
+    text.strip_suffix('.').unwrap_or(&text).ends_with(std::path::is_separator)
+}
+
 fn written(write: WriteFile<'_>) -> Result<Blob> {
     let mut bytes = Cursor::new(Vec::new());
     write(&mut bytes).map(|()| bytes.into_inner().into())
@@ -70,11 +81,14 @@ impl Memory {
     fn publish(&self, files: Vec<(PathBuf, Existing, Blob)>, sources: &Sources) -> Result<usize> {
         let (_turn, mut allowed) = (locked(&self.0.publishing), Vec::new());
         for (path, existing, content) in files {
+            let refused = |kind, problem: String| {
+                Err(failure(kind, problem)).within(format_args!("cannot write {}", path.display()))
+            };
+            if ends_as_a_folder(&path) {
+                return refused(io::ErrorKind::IsADirectory, "the name of a folder, where a file's is needed".into());
+            }
             if let Some(file) = path.ancestors().skip(1).find(|folder| (self as &dyn Folder).is_file(folder)) {
-                return Err(failure(
-                    io::ErrorKind::NotADirectory,
-                    format!("{} is a file, not a folder", file.display()),
-                ));
+                return refused(io::ErrorKind::NotADirectory, format!("{} is a file, not a folder", file.display()));
             }
             if (Policy { existing, sources }).allows(&path)? {
                 sources.require_unchanged(&key(&path))?;
@@ -88,7 +102,6 @@ impl Memory {
 }
 
 impl Folder for Memory {
-    /// Files in memory have no times, so `convert` always compares an existing result byte for byte.
     fn status(&self, path: &Path) -> Result<FileStatus> {
         let (files, path) = (locked(&self.0.files), key(path));
         let (kind, size, serial) = match files.get(&path) {
@@ -96,7 +109,7 @@ impl Folder for Memory {
             None if path.parent().is_none() || below(&files, &path).next().is_some() => (FileKind::Folder, 0, 0),
             None => return Err(failure(io::ErrorKind::NotFound, "no such file or folder")),
         };
-        Ok(FileStatus { kind, size, serial: (0, serial), modified: None, changed: None })
+        Ok(status_of(kind, size, serial))
     }
 
     fn id(&self, path: &Path) -> Option<FileId> {
@@ -120,7 +133,11 @@ impl Folder for Memory {
 
     fn open(&self, path: &Path) -> Result<Blob> {
         self.status(path)?;
-        let content = locked(&self.0.files).get(&key(path)).map(|(_, content)| content.clone());
+        let file = locked(&self.0.files).get(&key(path)).cloned();
+        let content = file.map(|(serial, content)| {
+            let status = status_of(FileKind::File, content.size(), serial);
+            content.with_status(status)
+        });
         content.ok_or_else(|| failure(io::ErrorKind::IsADirectory, "a folder, where a file is needed"))
     }
 

@@ -154,5 +154,12 @@ fn repack(container: &Input, member: &Member, stored: Blob, out: &mut dyn Sink, 
             .map_or(file.clone(), |name| file.with_file_name(name));
     }
     memory.insert(&file, stored);
-    Packing::open(&workspace, root, &PackOptions::default(), sources, warn)?.pack(out)
+    let options = PackOptions::default();
+    let packing = Packing::open(&workspace, root, &options, sources, warn)?;
+    packing.pack(out)?;
+    // A handler that unpacks the member under another path would otherwise give back the container unchanged.
+    if packing.unused_files().contains(&file) {
+        return Err(Error::unsupported(format!("a member of a {} cannot be replaced", container.format().title())));
+    }
+    Ok(())
 }
