@@ -42,6 +42,8 @@ mod storage;
 
 mod fat;
 
+mod bundle;
+
 mod model;
 
 mod formats;

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import bundles
 import cards
 import graphics
 import notes
@@ -25,6 +26,7 @@ AREAS: dict[str, dict[str, Job]] = {
     "Flipnotes": notes.JOBS,
     "Scale": scale.JOBS,
     "Cards": cards.JOBS,
+    "Zip, tar and 7z": bundles.JOBS,
     "Rescue": rescue.JOBS,
     "DS compression": streams.JOBS,
     "DS ROMs": roms.JOBS,

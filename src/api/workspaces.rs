@@ -20,7 +20,13 @@ mod platform {
     pub const CLOCK: MemoryHost = MemoryHost { now: || Computer.now(), zone: || Computer.zone() };
 
     pub fn on_disk() -> Workspace {
-        Workspace { files: Arc::new(Disk), destination: Arc::new(Disk), host: Arc::new(Computer), formats: &REGISTRY }
+        Workspace {
+            files: Arc::new(Disk),
+            destination: Arc::new(Disk),
+            host: Arc::new(Computer),
+            formats: &REGISTRY,
+            indexes: Arc::default(),
+        }
     }
 }
 
@@ -46,7 +52,13 @@ impl Workspace {
     /// clock, a new note must be given its date.
     pub fn in_memory() -> Self {
         let memory = Arc::new(Memory::default());
-        Self { files: memory.clone(), destination: memory, host: Arc::new(platform::CLOCK), formats: &REGISTRY }
+        Self {
+            files: memory.clone(),
+            destination: memory,
+            host: Arc::new(platform::CLOCK),
+            formats: &REGISTRY,
+            indexes: Arc::default(),
+        }
     }
 }
 

@@ -122,9 +122,18 @@ fn each<T: Send, W: Fn(&Input) -> T + Sync>(
 ) -> impl Iterator<Item = (Found, Option<T>)> + use<T, W> {
     /// How many files are worked on at once. Each of them is held open.
     const MAX_OPEN_FILES: usize = 64;
+    /// A group also ends at this size, because the files in a zip are held in memory.
+    const MAX_OPEN_BYTES: u64 = 512 << 20;
     let mut walk = inputs.walk();
     let next_group = move || {
-        let group: Vec<Found> = walk.by_ref().take(MAX_OPEN_FILES).collect();
+        let (mut group, mut bytes) = (Vec::new(), 0);
+        while group.len() < MAX_OPEN_FILES
+            && bytes < MAX_OPEN_BYTES
+            && let Some(found) = walk.next()
+        {
+            bytes += if let Found::Input(input) = &found { input.size() } else { 0 };
+            group.push(found);
+        }
         let work = |found: &Found| if let Found::Input(input) = found { Some(work(input)) } else { None };
         let results: Vec<_> = group.par_iter().map(work).collect();
         (!group.is_empty()).then(|| group.into_iter().zip(results))

@@ -56,14 +56,14 @@ pub fn progress_over(inputs: &Inputs, quiet: bool) -> ProgressBar {
     }
     let bar = ProgressBar::no_length().with_style(style("{spinner} {human_pos} files"));
     bar.enable_steady_tick(Duration::from_millis(100));
-    if Workspace::on_disk().can_walk_twice(inputs) {
-        // Counting goes on beside the work, so that an archive of millions starts at once.
-        let (bar, walk) = (bar.clone(), inputs.walk());
-        std::thread::spawn(move || {
-            bar.set_length(walk.count() as u64);
-            bar.set_style(style(COUNTED));
-        });
-    }
+    // Counting goes on beside the work, so that an archive of millions starts at once.
+    let (shown, inputs) = (bar.clone(), inputs.clone());
+    std::thread::spawn(move || {
+        if let Some(count) = Workspace::on_disk().count(&inputs) {
+            shown.set_length(count);
+            shown.set_style(style(COUNTED));
+        }
+    });
     bar
 }
 

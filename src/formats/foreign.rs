@@ -27,7 +27,10 @@ pub(super) const OTHERS: &[(Recognises, Foreign)] = &[
     ),
     (
         |probe| is_zip_like(probe.head),
-        Foreign::new("zip-like archive", "a zip, 7z, rar or gzip archive; extract it first"),
+        Foreign::new(
+            "zip-like archive",
+            "a rar, a single compressed file or a document; parapara opens only zip, tar and 7z archives, so extract it first",
+        ),
     ),
     (
         |probe| {

@@ -2,6 +2,7 @@
 
 mod archive;
 mod banner;
+mod bundle;
 mod checksum;
 mod compressed;
 mod disk;
@@ -20,8 +21,11 @@ pub(crate) static REGISTRY: Registry =
 
 /// The table of formats. Its order matters: see [`Registry::entries`].
 const ENTRIES: &[FormatEntry] = &[
-    // A ROM comes first, because it starts with a title, which could spell the magic number of any other format.
+    // These two come first, because each starts with a name, which could spell the magic number of any other format.
     archive::ROM,
+    bundle::TAR,
+    bundle::ZIP,
+    bundle::SEVEN_ZIP,
     note::PPM,
     note::KWZ,
     note::KWC,

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::bundle::Layout;
 use crate::model::Handler;
 use crate::storage::Blob;
 
@@ -23,6 +24,8 @@ pub(crate) enum Kind {
     Note,
     /// A file system, which every command walks as it does a folder.
     Disk,
+    /// A zip, tar or 7z archive, which is walked as a disk is, and never written.
+    Bundle(Layout),
     /// A container that `convert` walks into, and that `info` and `check` take as one file.
     Archive,
     Picture,
@@ -78,7 +81,16 @@ impl Format {
 
     /// Whether a conversion works on the members of such a file, instead of on the file itself.
     pub(crate) fn is_walked_into(self) -> bool {
-        matches!(self.kind(), Kind::Disk | Kind::Archive)
+        self.is_like_a_folder() || self.kind() == Kind::Archive
+    }
+
+    /// Whether every walk goes into such a file.
+    pub(crate) fn is_like_a_folder(self) -> bool {
+        matches!(self.kind(), Kind::Disk | Kind::Bundle(_))
+    }
+
+    pub(crate) fn layout(self) -> Option<Layout> {
+        if let Kind::Bundle(layout) = self.kind() { Some(layout) } else { None }
     }
 
     pub(crate) fn kind(self) -> Kind {

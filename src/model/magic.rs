@@ -28,5 +28,7 @@ pub(crate) fn extension_by_magic(head: &[u8]) -> &'static str {
 }
 
 pub(crate) fn is_zip_like(head: &[u8]) -> bool {
-    [&b"PK\x03\x04"[..], b"7z\xBC\xAF", b"Rar!", b"\x1F\x8B\x08"].iter().any(|magic| head.starts_with(magic))
+    [&b"PK\x03\x04"[..], b"7z\xBC\xAF", b"Rar!", b"\x1F\x8B\x08", b"\xFD7zXZ", b"\x28\xB5\x2F\xFD"]
+        .iter()
+        .any(|magic| head.starts_with(magic))
 }

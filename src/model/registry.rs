@@ -36,8 +36,9 @@ impl Registry {
         self.entries.iter().map(Format)
     }
 
+    /// The extensions of the formats that are not bundles.
     pub fn extensions(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.entries.iter().flat_map(|entry| entry.extensions).copied()
+        self.all().filter(|format| format.layout().is_none()).flat_map(|format| format.0.extensions).copied()
     }
 
     pub fn named(&self, name: &str) -> Result<Format> {

@@ -8,7 +8,7 @@ use std::sync::Arc;
 use parapara_core::wording::Setting;
 use parapara_core::{Result, Within};
 
-use crate::model::Registry;
+use crate::model::{RecentIndexes, Registry};
 use crate::storage::{Destination, Existing, Folder, Host, Memory, Policy, Sources, files_under, writing};
 
 /// A place where files are read and written: the disk, or memory.
@@ -38,6 +38,7 @@ pub struct Workspace {
     pub(crate) destination: Arc<dyn Destination>,
     pub(crate) host: Arc<dyn Host>,
     pub(crate) formats: &'static Registry,
+    pub(crate) indexes: Arc<RecentIndexes>,
 }
 
 impl Workspace {
@@ -67,7 +68,7 @@ impl Workspace {
 
     /// A workspace with the same formats and host, whose files are those of `memory`.
     pub(crate) fn with_files(&self, memory: Memory) -> Self {
-        Self { files: Arc::new(memory.clone()), destination: Arc::new(memory), ..self.clone() }
+        Self { files: Arc::new(memory.clone()), destination: Arc::new(memory), indexes: Arc::default(), ..self.clone() }
     }
 }
 

@@ -40,7 +40,8 @@ impl Workspace {
             extensions::refuse_everyday(self, output, "a file for the DS", is_own)?;
         }
         let stem = &output.path.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
-        let import = &Import { workspace: self, inputs, options, stem, sources: &writer.sources, warn: &warn };
+        let workspace = &self.mounting(inputs)?;
+        let import = &Import { workspace, inputs, options, stem, sources: &writer.sources, warn: &warn };
         match &options.into {
             Some(path) => put_back(import, writer, path),
             None => make(import, writer),
@@ -91,10 +92,14 @@ fn put_back(import: &Import<'_>, writer: &Writer<'_>, into: &Path) -> Result<Imp
             Operation::Info
         )
     };
-    let target = import.workspace.open(into).map_err(|error| match error.kind() {
-        ErrorKind::Unsupported => error.also_advising(advice()),
-        _ => error,
-    })?;
+    let target = import
+        .workspace
+        .open(into)
+        .map_err(|error| match error.kind() {
+            ErrorKind::Unsupported => error.also_advising(advice()),
+            _ => error,
+        })?
+        .sole_file()?;
     let update = target.format().handler().updater().ok_or_else(|| {
         let formats = import.workspace.formats.all().filter(|format| format.handler().updater().is_some());
         let error = Error::request(format!("nothing can be imported into a {}", target.format().title()));

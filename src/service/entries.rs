@@ -62,7 +62,7 @@ impl FileEntry {
         let kind = match input.map(|input| input.format().kind()) {
             _ if found.is_none() => EntryKind::Folder,
             Some(Kind::Note) => EntryKind::Note,
-            Some(Kind::Archive | Kind::Disk) => EntryKind::Archive,
+            Some(Kind::Archive | Kind::Disk | Kind::Bundle(_)) => EntryKind::Archive,
             Some(Kind::Picture) => EntryKind::Picture,
             Some(Kind::Sound) => EntryKind::Sound,
             Some(Kind::Other) | None => EntryKind::Other,
@@ -118,9 +118,9 @@ fn in_container(tree: &Tree, path: &Path) -> Result<Inside> {
         container.members().map(|members| (container, PathBuf::new(), members))
     };
     let (container, prefix, members) = tree.workspace.members_under(path).map_or_else(whole, Ok)?;
-    let depth = prefix.iter().count();
-    let (deeper, here): (Vec<_>, Vec<_>) =
-        members.into_iter().partition(|member| member.path.iter().count() > depth + 1);
+    let (depth, is_bundle) = (prefix.iter().count(), container.format().layout().is_some());
+    let members = members.into_iter().filter(|member| !(is_bundle && member.path.iter().skip(depth).any(is_junk)));
+    let (deeper, here): (Vec<_>, Vec<_>) = members.partition(|member| member.path.iter().count() > depth + 1);
     let entry = |member: Member| {
         let (own, size) =
             (path.join(member.path.file_name().unwrap_or_default()), member.blob.as_ref().map_or(0, Blob::size));

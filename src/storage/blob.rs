@@ -1,9 +1,10 @@
 //! Bytes that are read only when, and as far as, they are needed.
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use parapara_core::limits::{self, Limit};
 use parapara_core::{Result, Source};
@@ -30,6 +31,37 @@ enum Store {
     /// Each piece with the offset at which it starts.
     Pieces(Vec<(u64, Blob)>),
     Other(Shared),
+    Deferred(Deferred),
+}
+
+/// Content that costs work to get. Only its head is got until more is read, and then all of it.
+struct Deferred {
+    /// Gives as many bytes from the start as it is asked for.
+    load: Box<dyn Fn(u64) -> Result<Blob> + Send + Sync>,
+    size: u64,
+    head: OnceLock<Result<Blob>>,
+    whole: OnceLock<Result<Blob>>,
+}
+
+// Its two values are set in one step each, so a panic leaves neither half done.
+impl std::panic::RefUnwindSafe for Deferred {}
+
+impl std::fmt::Debug for Deferred {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{} deferred bytes", self.size)
+    }
+}
+
+impl Deferred {
+    /// A blob with at least the bytes before `end`.
+    fn up_to(&self, end: u64) -> Result<&Blob> {
+        let head = Blob::HEAD as u64;
+        let (kept, length) = match self.whole.get() {
+            None if end <= head && head < self.size => (&self.head, head),
+            _ => (&self.whole, self.size),
+        };
+        kept.get_or_init(|| (self.load)(length)).as_ref().map_err(Clone::clone)
+    }
 }
 
 struct Shared(Arc<dyn Source + Send>);
@@ -66,6 +98,47 @@ impl Blob {
 
     pub(super) fn with_status(self, status: FileStatus) -> Self {
         Self { status: Some(Arc::new(status)), ..self }
+    }
+
+    /// `size` bytes, of which `load` gives as many from the start as it is asked for. It is called when they are read.
+    pub fn deferred(size: u64, load: impl Fn(u64) -> Result<Self> + Send + Sync + 'static) -> Self {
+        let (head, whole) = Default::default();
+        Self::whole(size, Store::Deferred(Deferred { load: Box::new(load), size, head, whole }))
+    }
+
+    /// Holds `size` bytes, which `fill` gives in order. In a large blob, blocks of one repeated byte share their memory,
+    /// so that the image of a nearly empty card fits.
+    pub fn collect(size: u64, mut fill: impl FnMut(&mut [u8]) -> Result<()>) -> Result<Self> {
+        const SMALL: u64 = 16 << 20;
+        const PIECE: u64 = 1 << 18;
+        if size <= SMALL {
+            let mut bytes = vec![0; size as usize];
+            return fill(&mut bytes).map(|()| bytes.into());
+        }
+        let (mut pieces, mut blanks, mut held, mut block) = (Vec::new(), HashMap::new(), 0, Vec::new());
+        for start in (0..size).step_by(PIECE as usize) {
+            block.resize((size - start).min(PIECE) as usize, 0);
+            fill(&mut block)?;
+            let piece = if block[1..] == block[..block.len() - 1] {
+                blanks.entry((block[0], block.len())).or_insert_with(|| Self::from(block.clone())).clone()
+            } else {
+                held += block.len() as u64;
+                limits::EXPANDED_BYTES.check(held).map_err(|error| error.advising("extract it first"))?;
+                std::mem::take(&mut block).into()
+            };
+            pieces.push((start, piece));
+        }
+        Ok(Self::whole(size, Store::Pieces(pieces)))
+    }
+
+    /// Whether reading past its head would get, and then hold, all of it.
+    pub fn is_deferred(&self) -> bool {
+        matches!(&*self.store, Store::Deferred(deferred) if deferred.whole.get().is_none())
+    }
+
+    /// Gets deferred content now.
+    pub fn preload(&self) -> Result<()> {
+        if let Store::Deferred(deferred) = &*self.store { deferred.up_to(u64::MAX).map(drop) } else { Ok(()) }
     }
 
     /// Reads all of a stream that cannot seek.
@@ -123,6 +196,7 @@ impl Blob {
         let length = self.size.min(length as u64);
         match &*self.store {
             Store::Memory(bytes) => Ok(Cow::Borrowed(&bytes[self.start as usize..][..length as usize])),
+            Store::Deferred(deferred) if self.start == 0 => deferred.up_to(length)?.head(length as usize),
             _ => self.read_range(0..length, "data").map(Cow::Owned),
         }
     }
@@ -179,6 +253,7 @@ impl Source for Blob {
         match &*self.store {
             Store::Memory(bytes) => bytes.read_at(offset, buffer),
             Store::Other(Shared(source)) => source.read_at(offset, buffer),
+            Store::Deferred(deferred) => deferred.up_to(offset + buffer.len() as u64)?.read_at(offset, buffer),
             Store::Pieces(pieces) => {
                 let first = pieces.partition_point(|(start, piece)| start + piece.size <= offset);
                 let end = offset + buffer.len() as u64;

@@ -3,6 +3,8 @@
 mod archive;
 mod banner;
 mod batch;
+mod bundle_tools;
+mod bundles;
 mod card;
 mod card_files;
 mod compress;

@@ -102,6 +102,21 @@ pub const fn unpacked_members(size: u64) -> Limit {
     Limit { what: "members unpacked from one archive", most: size.saturating_add(1 << 13) }
 }
 
+/// All that comes out of a zip, tar or 7z archive of `size` bytes, counted at every level. A nearly empty card's image
+/// shrinks about 7,000 times.
+pub const fn bundled_bytes(size: u64) -> Limit {
+    Limit { what: "bytes unpacked from one zip, tar or 7z", most: size.saturating_mul(1 << 13).saturating_add(1 << 30) }
+}
+
+/// One compressed member of a zip, tar or 7z archive, which is held in memory. Long runs of one byte do not count.
+pub const EXPANDED_BYTES: Limit = Limit { what: "bytes for a compressed member", most: 2 << 30 };
+
+/// The dictionary that a decompressor asks for. The strongest settings of xz, zstd and 7-Zip use a quarter of it.
+pub const DECODER_BYTES: Limit = Limit { what: "bytes for a decompressor's dictionary", most: 1 << 30 };
+
+/// What is kept of a compressed tar or a 7z block whose members are read out of order.
+pub const STREAM_WINDOW_BYTES: Limit = Limit { what: "bytes kept of a compressed archive", most: 256 << 20 };
+
 /// The padding that a manifest can ask for in an archive. The largest DS game card holds as much in all.
 pub const PADDING_BYTES: Limit = Limit { what: "bytes of padding in an archive", most: 512 << 20 };
 

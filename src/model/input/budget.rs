@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use parapara_core::Result;
 use parapara_core::limits::{self, Limit};
 
+use crate::model::Format;
+
 /// The least that a member is charged, because even an empty file takes up room on a disk.
 const MIN_COST: u64 = 1024;
 
@@ -14,12 +16,15 @@ pub(super) struct Budget {
     /// The limits on bytes and on the number of members. `spent` has the same order.
     limits: [Limit; 2],
     spent: [AtomicU64; 2],
+    /// The budget of the bundle that this archive lies in, which is charged too.
+    outer: Option<Arc<Budget>>,
 }
 
 impl Budget {
-    pub fn for_size(size: u64) -> Arc<Self> {
-        let limits = [limits::unpacked_bytes(size), limits::unpacked_members(size)];
-        Arc::new(Self { limits, spent: Default::default() })
+    /// The budget for all that comes out of a file of `size` bytes.
+    pub fn new(format: Format, size: u64, outer: Option<Arc<Self>>) -> Arc<Self> {
+        let bytes = if format.layout().is_some() { limits::bundled_bytes(size) } else { limits::unpacked_bytes(size) };
+        Arc::new(Self { limits: [bytes, limits::unpacked_members(size)], spent: Default::default(), outer })
     }
 
     /// Charges for one more member, of `bytes`.
@@ -34,7 +39,8 @@ impl Budget {
 
     fn add(&self, costs: [u64; 2]) -> Result<()> {
         let spend = |kind: usize| self.spent[kind].fetch_add(costs[kind], Ordering::Relaxed) + costs[kind];
-        (0..2).try_for_each(|kind| self.limits[kind].check(spend(kind)))
+        (0..2).try_for_each(|kind| self.limits[kind].check(spend(kind)))?;
+        self.outer.iter().try_for_each(|outer| outer.add(costs))
     }
 
     /// Fails if members of these `sizes`, each met `times` times, could never fit the budget. This refuses an archive
@@ -52,5 +58,6 @@ impl Budget {
 
     pub fn is_spent(&self) -> bool {
         self.spent.iter().zip(self.limits).any(|(spent, limit)| spent.load(Ordering::Relaxed) > limit.most)
+            || self.outer.as_ref().is_some_and(|outer| outer.is_spent())
     }
 }

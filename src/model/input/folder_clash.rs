@@ -31,6 +31,15 @@ impl Input {
     /// It is normally `folder`, such as `a` for `a.narc`. But if a real folder `a` lies beside the input, and holds a
     /// file whose result would clash with one of `parts`, it is `a (narc)`.
     pub(crate) fn folder_for<'a>(&self, folder: PathBuf, parts: impl Iterator<Item = &'a Path>) -> PathBuf {
+        self.folder_apart(folder, Some(parts))
+    }
+
+    /// As [`Input::folder_for`], where the parts are not known yet, so that any file could clash.
+    pub(super) fn folder_for_any(&self, folder: PathBuf) -> PathBuf {
+        self.folder_apart(folder, None::<std::iter::Empty<_>>)
+    }
+
+    fn folder_apart<'a>(&self, folder: PathBuf, parts: Option<impl Iterator<Item = &'a Path>>) -> PathBuf {
         let Some((location, EarlierResultTest(is_result))) =
             self.location.as_ref().zip(self.is_earlier_result.as_ref())
         else {
@@ -42,12 +51,14 @@ impl Input {
             return folder;
         }
         // A part may be a container, whose own results lie below its stem.
-        let own: HashSet<_> = parts.flat_map(stems).collect();
+        let is_unknown = parts.is_none();
+        let own: HashSet<_> = parts.into_iter().flatten().flat_map(stems).collect();
         let above: HashSet<_> = own.iter().flat_map(|stem| stem.ancestors().skip(1)).collect();
         let clashes = |path: &Path| {
-            stems(path)
-                .iter()
-                .any(|stem| above.contains(stem.as_path()) || stem.ancestors().any(|stem| own.contains(stem)))
+            is_unknown
+                || stems(path)
+                    .iter()
+                    .any(|stem| above.contains(stem.as_path()) || stem.ancestors().any(|stem| own.contains(stem)))
         };
         if !files.any(|(path, location)| clashes(&path) && !is_result(&location.path()) && location.open().is_some()) {
             return folder;

@@ -1,16 +1,15 @@
 //! Files inside other files.
 
-use std::collections::HashSet;
 use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, ErrorKind, Result, Within, limits, phrase};
 use parapara_nitro::compression::Codec;
 
-use super::naming::Namer;
-use super::siblings::{Contents, Location, RecentFolders};
+use super::bundled::{member_of, members_in};
+use super::contents::Contents;
+use super::siblings::Location;
 use super::{Found, Input, Origin};
 use crate::model::Workspace;
 use crate::storage::Blob;
@@ -70,71 +69,12 @@ pub(crate) fn number_in(path: &Path) -> Option<usize> {
     path.file_name()?.to_str()?.split('.').next()?.parse().ok()
 }
 
-/// The members of one container, identified as they are asked for.
-pub(super) struct Members {
-    container: Input,
-    /// The folder for the members' results, relative to an output folder.
-    folder: PathBuf,
-    /// How many leading components of each member's path are left out of the paths of its results.
-    depth: usize,
-    paths: HashSet<PathBuf>,
-    members: std::vec::IntoIter<Member>,
-    namer: Namer,
-    contents: Arc<Contents>,
-    recent: RecentFolders,
-}
-
-impl Members {
-    pub fn of(container: &Input, folder: PathBuf) -> Result<Self> {
-        let members = container.members()?;
-        let is_root = folder.as_os_str().is_empty();
-        let folder =
-            if is_root { folder } else { container.folder_for(folder, members.iter().map(|member| &*member.path)) };
-        Ok(Self::some_of(container, PathBuf::new(), members, folder))
-    }
-
-    /// Only `members`, which all lie under `prefix`. The paths of their results leave the prefix out.
-    pub fn some_of(container: &Input, prefix: PathBuf, members: Vec<Member>, folder: PathBuf) -> Self {
-        let paths = members.iter().map(|member| member.path.clone()).collect();
-        Self {
-            container: container.clone(),
-            folder,
-            depth: prefix.iter().count(),
-            paths,
-            members: members.into_iter(),
-            namer: Namer::new(container.workspace.formats),
-            contents: Contents::of(container),
-            recent: RecentFolders::default(),
-        }
-    }
-}
-
-impl Iterator for Members {
-    type Item = Found;
-
-    fn next(&mut self) -> Option<Found> {
-        // Stop once the budget is spent. The member that exceeded it has reported that, and thousands more would only
-        // repeat the error.
-        let Member { path, blob, codec, .. } = self.members.next().filter(|_| !self.container.budget.is_spent())?;
-        let mirrored = self.folder.join(path.iter().skip(self.depth).collect::<PathBuf>());
-        let stem = self.namer.stem(&mirrored, |name| self.paths.contains(&path.with_file_name(name)));
-        let location = self.recent.share(Location::new(&self.container.workspace, Some(self.contents.clone()), &path));
-        Some(
-            Found::identify(
-                &self.container.workspace,
-                self.container.path.join(path),
-                stem,
-                blob,
-                Origin::Inside(&self.container, codec),
-            )
-            .located_at(location),
-        )
-    }
-}
-
 impl Input {
     /// Its members, if it is a container.
     pub(crate) fn members(&self) -> Result<Vec<Member>> {
+        if let Some(index) = self.index() {
+            return Ok(members_in(&*index?, Path::new("")));
+        }
         limits::NESTING.check(self.depth + 1)?;
         let members = self.format.handler().members(self)?;
         if let Some(budget) = self.budget_for_members() {
@@ -161,8 +101,16 @@ impl Input {
     /// Finds the member that the start of `wanted` names, by its path in any letter case or by its number. Also gives
     /// the rest of `wanted`, which is a path inside that member.
     pub(crate) fn find_member(&self, wanted: &Path) -> Result<(Member, PathBuf)> {
+        let (lower, index) = (lower_case(wanted), self.index().transpose().within(self.path.display())?);
+        if let Some(index) = &index {
+            let at = |path| Some((member_of(index, index.find(path)?)?, lower.strip_prefix(path).ok()?.into()));
+            if let Some(found) = lower.ancestors().find_map(at) {
+                return Ok(found);
+            }
+            // The member may lie past the damage.
+            index.fault.clone().map_or(Ok(()), Err).within(self.path.display())?;
+        }
         let mut members = self.members().within(self.path.display())?;
-        let lower = lower_case(wanted);
         let number = lower.iter().next().and_then(|first| first.to_str()?.parse().ok());
         let by_path = members.iter().enumerate().find_map(|(at, member)| Some((at, member.parts_by_path(&lower)?)));
         let by_number =
@@ -225,7 +173,9 @@ impl Workspace {
             return None;
         }
         let container = path.ancestors().skip(1).find_map(|above| self.open(above).ok())?;
-        let (prefix, mut members) = (lower_case(path.strip_prefix(&container.path).ok()?), container.members().ok()?);
+        let prefix = lower_case(path.strip_prefix(&container.path).ok()?);
+        let mut members =
+            container.index().map_or_else(|| container.members(), |index| Ok(members_in(&*index?, &prefix))).ok()?;
         members.retain(|member| member.path.parent().is_some_and(|folder| lower_case(folder).starts_with(&prefix)));
         (!members.is_empty()).then_some((container, prefix, members))
     }

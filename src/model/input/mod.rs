@@ -1,9 +1,13 @@
 //! Finding and opening what a command works on.
 
 mod budget;
+mod bundled;
+mod contents;
 mod folder_clash;
 mod list;
 mod member;
+mod members;
+mod mounting;
 mod naming;
 mod siblings;
 mod walk;
@@ -18,12 +22,16 @@ use parapara_nitro::compression::Codec;
 use crate::model::{Format, Identity, Kind, Registry, Workspace, Wrapper, extension_by_magic};
 use crate::storage::{Blob, Sources};
 use budget::Budget;
+pub(crate) use bundled::RecentIndexes;
 pub(crate) use folder_clash::EarlierResultTest;
 pub(crate) use member::{Member, number_in};
 pub(crate) use naming::common_folder;
 pub(crate) use siblings::{Location, Siblings};
 pub use walk::Inputs;
 pub(crate) use walk::OUTPUT_FOLDER;
+
+/// The largest compressed stream that is looked for in a bundle. The console's own headers end there.
+const MAX_PROBED_BYTES: u64 = 16 << 20;
 
 /// An opened file of a known format.
 #[derive(Debug, Clone)]
@@ -156,14 +164,22 @@ impl Found {
             _ => (0, None, 1),
         };
         let opened = blob.and_then(|stored| {
-            let budget = budget.unwrap_or_else(|| Budget::for_size(stored.size()));
-            budget.spend(stored.size())?;
+            budget.iter().try_for_each(|budget| budget.spend(stored.size()))?;
+            let size = stored.size();
             let (identity, blob, wrapper) = identify_content(workspace.formats, &path, stored, origin)?;
-            wrapper.as_ref().map_or(Ok(()), |_| budget.spend_on_content(blob.size()))?;
-            Ok((identity, blob, wrapper, budget))
+            Ok((identity, blob, wrapper, size))
         });
         match opened {
-            Ok((Identity::Ours(format), blob, wrapper, budget)) => {
+            Ok((Identity::Ours(format), blob, wrapper, size)) => {
+                // A game in a zip has a budget of its own as well, which is much tighter than the zip's.
+                let is_shared = matches!(origin, Origin::Inside(container, _) if container.format.layout().is_none());
+                let budget = match budget {
+                    Some(budget) if is_shared => budget,
+                    outer => Budget::new(format, size, outer),
+                };
+                if let Some(Err(error)) = wrapper.as_ref().map(|_| budget.spend_on_content(blob.size())) {
+                    return Self::Failed(path, error);
+                }
                 let is_named = matches!(origin, Origin::Named(_));
                 let is_earlier_result = matches!(origin, Origin::Inside(..)).then(EarlierResultTest::never);
                 let (location, overlap) = (None, Arc::default());
@@ -221,6 +237,10 @@ fn identify_content(
         }
         other => format.map_or(other, Identity::Ours),
     };
+    // Looking for a compressed stream reads a file's end, which would decompress each video in a zipped card.
+    if stored.is_deferred() && stored.size() > MAX_PROBED_BYTES && matches!(origin, Origin::Inside(_, None)) {
+        return Ok((plain, stored, None));
+    }
     let Some((wrapper, content)) = Wrapper::open(&stored, codec)? else {
         let broken = match (&plain, origin) {
             (Identity::Ours(_), _) => None,
@@ -241,6 +261,11 @@ impl Input {
     /// which may hold many games.
     fn budget_for_members(&self) -> Option<Arc<Budget>> {
         (self.format.kind() != Kind::Disk || self.depth > 0).then(|| self.budget.clone())
+    }
+
+    /// A budget for its members that nothing has been charged to.
+    fn new_budget(&self) -> Arc<Budget> {
+        Budget::new(self.format, self.blob.size(), None)
     }
 
     /// Charges the budget for one member of `bytes` that comes out of this container.

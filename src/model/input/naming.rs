@@ -2,24 +2,28 @@
 
 use std::collections::HashMap;
 use std::ffi::{OsStr, OsString};
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
 use std::path::{Component, Path, PathBuf};
 
 use crate::model::Registry;
 use crate::storage::Folder;
+use crate::text::extension_in_lower_case;
 
 /// Chooses the stem of each file's results. It remembers one folder at a time, so that memory does not grow with the
 /// size of a collection.
 pub(super) struct Namer {
     formats: &'static Registry,
     folder: PathBuf,
-    /// The file that has each stem given out so far. The stems are in lower case, because the output's file system may
-    /// ignore case.
-    claims: HashMap<String, OsString>,
+    /// The file that has each stem given out so far, both as hashes. The stems are in lower case, because the output's
+    /// file system may ignore case.
+    claims: HashMap<u64, u64>,
+    /// Whether it remembers all folders, because the files do not come one folder at a time.
+    pub remembers_all: bool,
 }
 
 impl Namer {
     pub fn new(formats: &'static Registry) -> Self {
-        Self { formats, folder: PathBuf::new(), claims: HashMap::new() }
+        Self { formats, folder: PathBuf::new(), claims: HashMap::new(), remembers_all: false }
     }
 
     /// The stem for the results of the file that is mirrored at `relative`: its name without the extension if that is
@@ -29,15 +33,16 @@ impl Namer {
     /// and not at the list of inputs, so that separate runs over parts of one folder never choose the same name.
     pub fn stem(&mut self, relative: &Path, has_sibling: impl Fn(&OsStr) -> bool) -> PathBuf {
         let (folder, name) = (relative.parent().unwrap_or(Path::new("")), relative.file_name().unwrap_or_default());
-        if folder != self.folder {
+        if folder != self.folder && !self.remembers_all {
             (self.folder, self.claims) = (folder.into(), HashMap::new());
         }
         let (short, preferred_names) = short_stem(self.formats, Path::new(name));
         let short = (!preferred_names.iter().any(|preferred| has_sibling(preferred))).then_some(short);
         let whole = (Path::new(name).extension().is_some()).then(|| name.to_owned());
         let numbered = (2..).map(|number| joined(name, &format!(" ({number})")));
+        let own = hash(relative);
         let free = short.into_iter().chain(whole).chain(numbered).find(|stem| {
-            *self.claims.entry(stem.to_string_lossy().to_lowercase()).or_insert_with(|| name.into()) == name
+            *self.claims.entry(hash(folder.join(stem).to_string_lossy().to_lowercase())).or_insert(own) == own
         });
         folder.join(free.unwrap_or_default())
     }
@@ -48,10 +53,24 @@ impl Namer {
 fn short_stem(formats: &Registry, name: &Path) -> (OsString, Vec<OsString>) {
     let extension = name.extension().and_then(OsStr::to_str).unwrap_or_default();
     let known = formats.extensions().any(|ours| ours.eq_ignore_ascii_case(extension));
-    let stem = name.file_stem().filter(|_| known).unwrap_or(name.as_os_str());
+    let stem = name.file_stem().filter(|_| known).or_else(|| bundle_stem(formats, name)).unwrap_or(name.as_os_str());
     let spellings = formats.extensions().flat_map(|ours| [ours.to_owned(), ours.to_uppercase()]);
     let better = spellings.take_while(|spelling| spelling != extension);
     (stem.into(), better.map(|spelling| joined(stem, &format!(".{spelling}"))).collect())
+}
+
+/// `a` for `a.zip` and `a.tar.gz`.
+fn bundle_stem<'a>(formats: &Registry, name: &'a Path) -> Option<&'a OsStr> {
+    let is_bundle = |name: &&Path| {
+        formats.all().any(|format| format.layout().is_some() && format.has_extension(&extension_in_lower_case(name)))
+    };
+    let inner = Path::new(name.file_stem()?);
+    let is_tar = ["gz", "xz", "zst", "bz2"].contains(&&*extension_in_lower_case(name));
+    Some(if is_tar { inner } else { name }).filter(is_bundle)?.file_stem()
+}
+
+fn hash(value: impl Hash) -> u64 {
+    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
 }
 
 fn joined(name: &OsStr, ending: &str) -> OsString {

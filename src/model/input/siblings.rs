@@ -1,6 +1,6 @@
 //! The files beside an input, in a folder on disk or in a container. Nothing is read until they are asked for.
 
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::ffi::{OsStr, OsString};
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -9,7 +9,8 @@ use std::sync::{Arc, OnceLock};
 use parapara_core::Result;
 
 use super::budget::Budget;
-use super::{Found, Input, Member, Origin};
+use super::contents::Contents;
+use super::{Found, Input, Origin};
 use crate::model::{Catalogue, Kind, Role, Target, Workspace};
 use crate::storage::{Descent, FileKind, FolderEntry, Visit};
 use crate::text::{is_junk, natural_key};
@@ -34,37 +35,6 @@ pub(crate) struct Siblings {
     /// For each role, the folders or archives whose names differ from this one's only in the word for the role, such as
     /// `SPR_NCLR.PAK` beside `SPR_NCGR.PAK`.
     pub parallel: [OnceLock<Vec<Arc<Siblings>>>; Role::COUNT],
-}
-
-/// The members of one folder by name, each with its position in the container.
-type Listing = BTreeMap<OsString, (usize, Member)>;
-
-/// The members of a container, by folder.
-pub(super) struct Contents {
-    container: Input,
-    folders: OnceLock<BTreeMap<PathBuf, Listing>>,
-}
-
-impl Contents {
-    pub fn of(container: &Input) -> Arc<Self> {
-        Arc::new(Self { container: container.clone(), folders: OnceLock::new() })
-    }
-
-    fn folder(&self, folder: &Path) -> Option<&Listing> {
-        self.folders().get(folder)
-    }
-
-    fn folders(&self) -> &BTreeMap<PathBuf, Listing> {
-        let list = || {
-            let mut folders = BTreeMap::<_, BTreeMap<_, _>>::new();
-            for (position, member) in self.container.members().into_iter().flatten().enumerate() {
-                let (folder, name) = split(&member.path);
-                folders.entry(folder.to_owned()).or_default().insert(name.to_owned(), (position, member));
-            }
-            folders
-        };
-        self.folders.get_or_init(list)
-    }
 }
 
 fn is_named_as_a_result(name: &OsStr) -> bool {
@@ -95,7 +65,7 @@ impl Location {
     pub fn exists(&self) -> bool {
         match &self.siblings.contents {
             None => self.siblings.workspace.files.is_file(&self.path()),
-            Some(contents) => contents.folder(&self.siblings.folder).is_some_and(|all| all.contains_key(&self.name)),
+            Some(contents) => contents.member(&self.siblings.folder.join(&self.name)).is_some(),
         }
     }
 
@@ -116,10 +86,10 @@ impl Location {
         let found = match contents {
             None => Found::identify(workspace, path.clone(), stem, workspace.files.open(&path), Origin::InFolder),
             Some(contents) => {
-                let (_, member) = contents.folder(folder)?.get(&self.name)?;
-                let budget = budget.cloned().unwrap_or_else(|| Budget::for_size(contents.container.blob.size()));
+                let member = contents.member(&folder.join(&self.name))?;
+                let budget = budget.cloned().unwrap_or_else(|| contents.container.new_budget());
                 let container = Input { budget, ..contents.container.clone() };
-                Found::identify(workspace, path, stem, member.blob.clone(), Origin::Inside(&container, member.codec))
+                Found::identify(workspace, path, stem, member.blob, Origin::Inside(&container, member.codec))
             }
         };
         found.located_at(self.clone()).into_input().ok()
@@ -159,19 +129,18 @@ impl Siblings {
             names.sort_by_cached_key(|name| (natural_key(name), name.clone()));
             return names;
         };
-        let mut members: Vec<_> = contents.folder(&self.folder).into_iter().flatten().collect();
-        members.sort_by_key(|(_, (position, _))| position);
-        members.into_iter().map(|(name, _)| name.clone()).collect()
+        contents.names_in(&self.folder)
     }
 
     /// Opens each file in order, giving `None` for a file of no known format. Results that were written beside their
     /// inputs are left out, because they would shift the positions by which companions are matched.
     pub fn each(self: &Arc<Self>) -> impl Iterator<Item = Option<Input>> {
-        let budget = self.contents.as_ref().map(|inside| Budget::for_size(inside.container.blob.size()));
+        let budget = self.contents.as_ref().map(|inside| inside.container.new_budget());
+        let is_in_a_game = self.contents.as_ref().is_some_and(|inside| inside.container.format.layout().is_none());
         self.names().into_iter().filter_map(move |name| {
             let is_affordable = !budget.as_ref().is_some_and(|budget| budget.is_spent());
             let input = is_affordable.then(|| self.location(&name).open_within(budget.as_ref())).flatten();
-            (input.is_some() || self.contents.is_some() || !is_named_as_a_result(&name)).then_some(input)
+            (input.is_some() || is_in_a_game || !is_named_as_a_result(&name)).then_some(input)
         })
     }
 
@@ -186,12 +155,7 @@ impl Siblings {
                     visits.filter(|(_, visit)| matches!(visit, Visit::Found(FileKind::File))).map(|(path, _)| path),
                 )
             }
-            Some(contents) => {
-                let root = root.clone();
-                let folders =
-                    contents.folders().range(root.clone()..).take_while(move |(path, _)| path.starts_with(&root));
-                Box::new(folders.flat_map(|(path, members)| members.keys().map(|name| path.join(name))))
-            }
+            Some(contents) => contents.paths_under(root.clone()),
         };
         let located_at = move |path: PathBuf| {
             Some((path.strip_prefix(&root).ok()?.into(), Location::new(&self.workspace, self.contents.clone(), &path)))

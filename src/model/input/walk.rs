@@ -8,7 +8,7 @@ use std::sync::Arc;
 use parapara_core::{Error, Result, Within};
 
 use super::list::PathList;
-use super::member::Members;
+use super::members::Members;
 use super::naming::{self, Namer};
 use super::siblings::RecentFolders;
 use super::{EarlierResultTest, Found, Input, Origin};
@@ -28,7 +28,8 @@ pub struct Inputs {
     pub list: Option<PathBuf>,
     /// The format of the named files. Without one, it is detected from their content.
     pub format: Option<Format>,
-    /// Whether the members of archives and ROMs are walked too. Those of saves and card images always are.
+    /// Whether the members of archives and ROMs are walked too. Those of saves, card images, and zip,
+    /// tar and 7z archives always are.
     pub recursive: bool,
 }
 
@@ -65,6 +66,15 @@ impl Workspace {
     pub fn can_walk_twice(&self, inputs: &Inputs) -> bool {
         let is_plain = |path| matches!(self.files.kind(path), Some(FileKind::File | FileKind::Folder));
         inputs.paths.iter().chain(&inputs.list).all(|path| !is_standard_input(path) && is_plain(path))
+    }
+
+    /// How many things a walk of `inputs` finds; `None` if counting them would cost as much as the work itself, or use
+    /// up a pipe.
+    pub fn count(&self, inputs: &Inputs) -> Option<u64> {
+        let is_cheap = |found: Found| !matches!(found, Found::Input(input) if input.is_solid());
+        self.can_walk_twice(inputs)
+            .then(|| self.walk(inputs))?
+            .try_fold(0, |count, found| is_cheap(found).then_some(count + 1))
     }
 
     /// Identifies a file or member as if a walk had found it in a folder: a file of no known format is passed over,
@@ -251,7 +261,7 @@ impl Iterator for Walk {
         let found = self.next_in_container().or_else(|| self.next_file())?;
         self.unopened = match &found {
             Found::Input(input)
-                if input.format.kind() == Kind::Disk || (self.recursive && input.format.kind() == Kind::Archive) =>
+                if input.format.is_like_a_folder() || (self.recursive && input.format.kind() == Kind::Archive) =>
             {
                 Some(input.clone())
             }
@@ -292,7 +302,7 @@ impl Walk {
             };
             if let Some((container, prefix, members)) = self.workspace.members_under(&root) {
                 let folder = if self.has_one_root { PathBuf::new() } else { mirrored };
-                self.containers.push(Members::some_of(&container, prefix, members, folder));
+                self.containers.push(Members::some_of(&container, &prefix, members, folder));
                 return self.next_in_container();
             }
             if is_standard_input(&root) || !self.workspace.files.is_folder(&root) {

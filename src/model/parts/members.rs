@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::bounded_buffer::packed_in_memory;
 use super::compression::Compression;
 use super::{Packing, Unpacking};
-use crate::model::{Found, Input, Kind, Member};
+use crate::model::{Found, Input, Member};
 use crate::storage::Blob;
 use crate::text::slashed;
 
@@ -59,7 +59,7 @@ impl Unpacking<'_> {
             let file = named(false)?;
             // A nested disk image stays one file: packing a disk needs the original image, and a member has no file of
             // its own to serve as that.
-            let is_archive = input.format().handler().has_members() && input.format().kind() != Kind::Disk;
+            let is_archive = input.format().handler().has_members() && !input.format().is_like_a_folder();
             if is_archive && self.options.recursive {
                 match self.nested(Path::new(&file), input) {
                     Ok(()) => return Ok(Some(MemberFile { file, compression: None })),

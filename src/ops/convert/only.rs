@@ -35,7 +35,7 @@ impl FromStr for Only {
 /// default, since someone who converts a card does not want the graphics of a game that also lies on it.
 pub(super) fn holds_notes(workspace: &Workspace, inputs: &Inputs, output: Option<&Path>) -> bool {
     let is_kind = |found: &Found, kind: Kind| matches!(found, Found::Input(input) if input.format().kind() == kind);
-    let is_card = |path| workspace.walk(&Inputs::new([path])).next().is_some_and(|found| is_kind(&found, Kind::Disk));
+    let is_card = |path| workspace.open(path).is_ok_and(|input| input.format().is_like_a_folder());
     inputs.list.is_none()
         && workspace.can_walk_twice(inputs)
         && inputs.paths.iter().all(|path| workspace.files.is_folder(path) || is_card(path))
@@ -48,7 +48,7 @@ pub(super) fn holds_notes(workspace: &Workspace, inputs: &Inputs, output: Option
 pub(super) fn apply(only: Option<Only>, found: Found) -> Found {
     let (Some(only), Found::Input(input)) = (only, &found) else { return found };
     match (only, input.format().kind()) {
-        (_, Kind::Disk)
+        (_, Kind::Disk | Kind::Bundle(_))
         | (Only::Notes, Kind::Note)
         | (Only::Pictures, Kind::Picture | Kind::Archive)
         | (Only::Sound, Kind::Sound | Kind::Archive) => found,

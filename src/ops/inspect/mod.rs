@@ -5,7 +5,7 @@ mod members;
 use parapara_core::{ErrorKind, Result};
 use serde::Serialize;
 
-use crate::model::{CheckOptions, Description, Input, Kind, Report};
+use crate::model::{CheckOptions, Description, Input, Report};
 
 #[derive(Serialize)]
 struct CompressionFields {
@@ -28,10 +28,10 @@ pub fn describe(input: &Input, options: &CheckOptions) -> Result<Description> {
     Ok(description)
 }
 
-/// Whether `info` and `check` cover the members of `input` too. The files of a disk are not covered, because the walk
+/// Whether `info` and `check` cover the members of `input` too. The files of a disk or a zip are not covered, because the walk
 /// visits each of them, as it does in a folder.
 fn lists_members(input: &Input) -> bool {
-    input.format().handler().has_members() && input.format().kind() != Kind::Disk
+    input.format().handler().has_members() && !input.format().is_like_a_folder()
 }
 
 /// Finds every fault of `input`. It fails only if the file cannot be read at all.

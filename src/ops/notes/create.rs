@@ -87,9 +87,9 @@ fn create_as<D: AnyDraft>(
 ) -> Result<Vec<PathBuf>> {
     let first = inputs.first().ok_or_else(|| Error::request("a note needs at least one picture"))?.as_ref();
     let mut draft: D = blank_note(workspace, kind, &options.settings, &warn)?;
-    let mut sources = Vec::new();
+    let (mut sources, mounted) = (Vec::new(), &workspace.mounting(inputs)?);
     for input in inputs {
-        sources.extend(PictureSource::find(workspace, input.as_ref(), &warn)?);
+        sources.extend(PictureSource::find(mounted, input.as_ref(), &warn)?);
     }
     let speed = match options.fps {
         Some(fps) => pictures::speed_for_rate(D::SPEEDS, checked_fps(fps)?),

@@ -75,8 +75,10 @@ impl Workspace {
         options: &EditOptions,
         warn: impl Fn(&Error) + Sync,
     ) -> Result<PathBuf> {
+        let input = &input.sole_file()?;
         super::output_name::check(self, input.format(), output)?;
-        let Edited { bytes, name } = edited(self, input, options, &warn).within(input.path().display())?;
+        let mounted = &self.mounting(options.insert.iter().map(|(_, path)| path).chain(&options.append))?;
+        let Edited { bytes, name } = edited(mounted, input, options, &warn).within(input.path().display())?;
         let own_name = || match input.path().file_name() {
             Some(name) if name != "-" => name.to_owned(),
             _ => input.stem.with_extension(input.format().extension()).into(),

@@ -51,6 +51,7 @@ impl Workspace {
         options: &RepairOptions,
         warn: impl Fn(&Error),
     ) -> Result<Repaired> {
+        let input = &input.sole_file()?;
         let place = || input.path().display();
         let is_three_ds = kwz::kind_of(&input.blob.head(4).within(place())?).is_some();
         if !is_three_ds && input.format().kind() != Kind::Note {

@@ -9,17 +9,20 @@ mod search;
 use std::collections::HashSet;
 use std::path::Path;
 
-use parapara_core::wording::Setting;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Severity, Within, phrase};
 
 use crate::fat::{Entry, Runs};
-use crate::model::{Output, Workspace, is_zip_like};
+use crate::model::{Input, Output, Workspace, is_zip_like};
 use crate::storage::{Blob, FileKind};
 use crate::text::is_junk;
 use carve_rule::{CARVE_RULES, CarveRule, Verdict};
 use recovered_files::{Candidate, RecoveredFiles};
 pub use report::{Event, Finding, Method, State, Summary};
 use search::{Image, Reading};
+
+/// Smaller files beside a zipped image are taken for its checksums and notes.
+const MIN_IMAGE_BYTES: u64 = 1 << 16;
 
 impl Workspace {
     /// Saves every note of the file or device `image` in the folder `output`, by default `recovered`. The image is only
@@ -39,8 +42,34 @@ impl Workspace {
             return Err(error.advising("name the card's device, such as /dev/sdb, or an image of it"))
                 .within(image.display());
         }
-        let source = if image == Path::new("-") { self.open_blob(image) } else { self.files.open(image) };
-        search(self, image, source.within(image.display())?, folder, report)
+        let source = self.open_blob(image).within(image.display())?;
+        search(self, image, unzipped(self, image, source)?, folder, report)
+    }
+}
+
+/// If `source` is a zip, tar or 7z archive, the image in it. That is told by its size, because a wiped card's has no
+/// format. A plain tar is searched as it is, since it hides nothing.
+fn unzipped(workspace: &Workspace, path: &Path, source: Blob) -> Result<Blob> {
+    let is_compressed = source.head(8).is_ok_and(|head| is_zip_like(&head));
+    let bundle = is_compressed.then(|| Input::alone(workspace, path, source.clone()).ok()).flatten();
+    let Some(bundle) = bundle.filter(|bundle| bundle.format().layout().is_some()) else { return Ok(source) };
+    let mut members = bundle.members().within(path.display())?;
+    members.retain(|member| {
+        member.blob.as_ref().map_or(true, |blob| blob.size() >= MIN_IMAGE_BYTES) && !member.path.iter().any(is_junk)
+    });
+    match &members[..] {
+        [image] => {
+            image.blob.clone().and_then(|blob| blob.preload().map(|()| blob)).within(path.join(&image.path).display())
+        }
+        _ => {
+            let error = Error::request(format!("a {} that does not hold exactly one image", bundle.format().title()));
+            Err(error.advising(phrase!(
+                "name the image, as in {}/card.img; {} lists the files",
+                path.display().to_string(),
+                Operation::Info
+            )))
+            .within(path.display())
+        }
     }
 }
 
@@ -58,7 +87,7 @@ fn search(
     }
     let image = Image::new(source);
     if image.blob.head(4).is_ok_and(|head| is_zip_like(&head)) {
-        let error = Error::request("a zip, 7z, rar or gzip archive, in which notes are hidden");
+        let error = Error::request("a compressed file, in which notes are hidden");
         report(Event::Warning(&error.advising("extract it first").within(path.display())));
     }
     if !image.disk.volumes.is_empty() || image.disk.scheme != "none" {

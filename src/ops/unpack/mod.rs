@@ -24,6 +24,7 @@ impl Workspace {
         if output.is_standard_output() {
             return Err(Error::request("a folder cannot go to standard output"));
         }
+        let input = &input.sole_file()?;
         let path = output.path.clone().unwrap_or_else(|| self.default_folder(input));
         let folder = self.destination.folder(&path, None)?;
         Unpacking::new(&*folder, options, &warn).unpack(input).within(input.path().display())?;
@@ -54,7 +55,8 @@ impl Workspace {
         let implied = self.formats.all().find(|format| format.has_extension(&extension));
         let options = &PackOptions { format: options.format.or(implied), ..options.clone() };
         let writer = Writer::new(self, output, [folder]);
-        let mut packing = Packing::open(self, folder, options, &writer.sources, &warn)?;
+        let mounted = &self.mounting([folder])?;
+        let mut packing = Packing::open(mounted, folder, options, &writer.sources, &warn)?;
         // Compressed data may be of any format, and a game may keep it under that format's name.
         let format = packing.format();
         let is_own = |extension: &str| {
@@ -75,7 +77,7 @@ impl Workspace {
             earlier::leave_out(&packing, &writer.path(default_name));
         }
         let path = writer.write(default_name, |out| packing.pack(out))?;
-        leftovers::packed(self, packing.folder(), &writer.sources).inspect(&warn);
+        leftovers::packed(mounted, packing.folder(), &writer.sources).inspect(&warn);
         Ok(path)
     }
 }

@@ -29,7 +29,9 @@ impl Workspace {
         warn: impl Fn(&Error) + Sync,
     ) -> Result<PathBuf> {
         let content = self.open_blob(replacement).within(replacement.display())?;
-        let member = member.strip_prefix(container.path()).unwrap_or(member);
+        let (named, container) = (container, &container.sole_file()?);
+        let inside = container.path().strip_prefix(named.path()).unwrap_or(named.path());
+        let member = member.strip_prefix(container.path()).or_else(|_| member.strip_prefix(inside)).unwrap_or(member);
         let writer = &Writer::new(self, output, [replacement]);
         if let Some((outer, path)) = container_named_by(writer, container) {
             return write_rebuilt(writer, outer, &path.join(member), content, &warn);
