@@ -30,6 +30,15 @@ export function formatDate(stamp, monthLetters = 3) {
   return name ? `${date} ${name.slice(0, monthLetters)} ${year}` : stamp;
 }
 
+/** Letters that Unicode does not decompose. @type {Record<string, string>} */
+const PLAIN_LETTERS = { ß: "ss", æ: "ae", œ: "oe", ø: "o", ł: "l", đ: "d", ς: "σ" };
+
+/** Removes differences of case, accents and width, as the program's `src/text/fold.rs` does. @param {string} text */
+export function fold(text) {
+  const bare = text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f]/g, "");
+  return bare.replace(/[ßæœøłđς]/g, (letter) => PLAIN_LETTERS[letter]).normalize("NFC");
+}
+
 /** @param {string} path */
 export function baseName(path) {
   return path.slice(path.lastIndexOf("/") + 1);

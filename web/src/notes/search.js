@@ -1,6 +1,6 @@
 // Which notes are shown, and in what order.
 
-import { baseName, formatDate, naturalOrder } from "../text.js";
+import { baseName, fold, formatDate, naturalOrder } from "../text.js";
 
 /** @import { ListedNote, Note } from "../backend/data.js" */
 /** @import { Place } from "../route.js" */
@@ -35,11 +35,6 @@ export function knownOrder(name) {
   return name && Object.hasOwn(SORT_ORDERS, name) ? name : "newest";
 }
 
-/** Removes differences of case, of accents, and between half-width and full-width Japanese letters. @param {string} text */
-function normalizeForSearch(text) {
-  return text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
-}
-
 /** @type {WeakMap<ListedNote, string>} */
 const searchTexts = new WeakMap();
 
@@ -51,7 +46,7 @@ function searchText(note) {
       note.error === undefined
         ? [note.author, note.id, note.modified, formatDate(note.modified), formatDate(note.modified, Infinity), note.folder, ...note.stickers]
         : ["damaged", note.error];
-    text = normalizeForSearch([note.path, ...facts].join("\n"));
+    text = fold([note.path, ...facts].join("\n"));
     searchTexts.set(note, text);
   }
   return text;
@@ -59,7 +54,7 @@ function searchText(note) {
 
 /** The notes that match the place's search and filters, in its order. Unreadable ones come last. @param {ListedNote[]} notes @param {Place} place @returns {ListedNote[]} */
 export function chooseNotes(notes, { q = "", sort, folder, sticker }) {
-  const words = normalizeForSearch(q).split(/\s+/).filter(Boolean);
+  const words = fold(q).split(/\s+/).filter(Boolean);
   const found = notes.filter((note) => words.every((word) => searchText(note).includes(word)));
   const { compare } = SORT_ORDERS[knownOrder(sort)];
   const readable = found
