@@ -12,12 +12,20 @@ use crate::model::{Input, Inputs, Output, Workspace};
 /// [`Plan`](card::Plan) that changes nothing until it is applied. None of this was tried on a console.
 pub mod card {
     use super::*;
-    pub use crate::ops::card::{AddOptions, Catalogue, Filter, Plan, Record, SortKey, Step, Template};
+    pub use crate::model::export_warning;
+    pub use crate::ops::card::{
+        AddOptions, Catalogue, Condition, Family, Filter, Person, Plan, Record, Relative, SortKey, Step, Template,
+    };
     use parapara_flipnote::card::Sticker;
 
     /// [`Workspace::catalogue`] on the disk.
     pub fn catalogue(inputs: &Inputs, filter: &Filter) -> Catalogue {
         Workspace::on_disk().catalogue(inputs, filter)
+    }
+
+    /// [`Workspace::verified_catalogue`] on the disk.
+    pub fn verified_catalogue(inputs: &Inputs, filter: &Filter) -> Catalogue {
+        Workspace::on_disk().verified_catalogue(inputs, filter)
     }
 
     /// [`Workspace::add_notes`] on the disk.

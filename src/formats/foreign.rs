@@ -3,12 +3,13 @@
 use parapara_core::phrase;
 use parapara_core::wording::Operation;
 
-use crate::model::{Foreign, Recognises, is_zip_like};
+use crate::model::{CONSOLE_EXPORT, Foreign, Recognises, is_console_export, is_zip_like};
 
 pub(super) const LOOKALIKES: &[(Recognises, Foreign)] =
     &[(super::archive::is_lone_header, Foreign::new("ROM header", "the header of a DS ROM, without the rest of it"))];
 
 pub(super) const OTHERS: &[(Recognises, Foreign)] = &[
+    (|probe| is_console_export(probe.name), CONSOLE_EXPORT),
     (
         |probe| probe.name.starts_with("._") || probe.head.starts_with(b"\x00\x05\x16\x07"),
         Foreign::new(

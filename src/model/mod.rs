@@ -1,5 +1,6 @@
 //! The types through which format handlers and operations talk to each other, so that neither has to name the other.
 
+mod console_export;
 mod delivery;
 mod encode;
 pub(crate) mod extensions;
@@ -20,6 +21,8 @@ mod target;
 mod workspace;
 mod wrapper;
 
+pub use console_export::export_warning;
+pub(crate) use console_export::{CONSOLE_EXPORT, is_console_export};
 pub use delivery::Event;
 pub(crate) use delivery::{Content, Delivery, Place, Provenance, Recipient, Run, RunState, WriteNth};
 pub(crate) use encode::{LOUDNESS_RANGE, MIX_RATE, Material, Sharing, animation, note, recoding, sound, video};

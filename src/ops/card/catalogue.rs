@@ -1,17 +1,19 @@
-//! Every note of a folder, save or image, from its headers alone.
+//! Every note of a folder, save or image, from as little of each file as will do.
 
 use std::collections::HashMap;
-use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
-use parapara_core::{Error, Result, Source, names};
-use parapara_flipnote::card::{self, FolderKind};
+use parapara_core::{Error, Result, names};
+use parapara_flipnote::card;
+use rayon::prelude::*;
 
 use super::app_folder::name_of;
-use super::{Filter, Record, RecordMaker};
-use crate::model::{Found, Input, Inputs, Kind, Workspace, pointing_to_repair};
-use crate::text::is_junk;
+use super::content::{Content, Detail};
+use super::{Filter, Record, RecordMaker, copies};
+use crate::model::{Found, Inputs, Kind, Workspace, pointing_to_repair};
+use crate::storage::{FileId, FileKind};
+use crate::text::{fold, is_junk};
 
 /// What [`Workspace::catalogue`] found.
 #[derive(Debug, Clone, Default)]
@@ -25,6 +27,8 @@ pub struct Catalogue {
     pub lone_gifs: Vec<PathBuf>,
     /// How many files are neither notes nor such GIFs.
     pub other_files: usize,
+    /// Those other files, each with what it is.
+    pub passed_over: Vec<(PathBuf, &'static str)>,
     /// What could not be read.
     pub failures: Vec<(PathBuf, Error)>,
 }
@@ -67,7 +71,7 @@ impl Catalogue {
 
 /// As [`Catalogue::sort`], for anything that holds a record.
 pub(crate) fn sort_records<T>(items: &mut [T], keys: &[SortKey], record: impl Fn(&T) -> &Record) {
-    let author = |item: &T| record(item).metadata.authors.current.display_name().to_lowercase();
+    let author = |item: &T| fold(&record(item).metadata.authors.current.display_name());
     let seconds = |item: &T| record(item).metadata.seconds();
     for key in keys.iter().rev() {
         match key {
@@ -75,7 +79,7 @@ pub(crate) fn sort_records<T>(items: &mut [T], keys: &[SortKey], record: impl Fn
             SortKey::Id => items.sort_by_cached_key(|item| record(item).metadata.authors.current.id.clone()),
             SortKey::Date => items.sort_by_key(|item| record(item).metadata.modified),
             SortKey::Length => items.sort_by(|a, b| seconds(a).total_cmp(&seconds(b))),
-            SortKey::Folder => items.sort_by_cached_key(|item| record(item).folder.to_lowercase()),
+            SortKey::Folder => items.sort_by_cached_key(|item| fold(&record(item).folder)),
             SortKey::Path => items.sort_by(|a, b| record(a).path.cmp(&record(b).path)),
         }
     }
@@ -83,54 +87,116 @@ pub(crate) fn sort_records<T>(items: &mut [T], keys: &[SortKey], record: impl Fn
 
 impl Workspace {
     /// Lists the notes in `inputs` that `filter` takes. A bad file does not stop the rest.
+    ///
+    /// Of a plain file only the headers are read, unless they are those of another note too.
     pub fn catalogue(&self, inputs: &Inputs, filter: &Filter) -> Catalogue {
-        let (mut found, mut recorder) = (Catalogue::default(), RecordMaker::default());
-        let (mut fingerprints, mut gifs) = (Vec::new(), Vec::new());
-        for item in self.walk(inputs) {
-            match item {
-                Found::Input(input) if input.format().kind() == Kind::Note => {
-                    match recorder.record(&input).and_then(|record| Ok((record, fingerprint(&input)?))) {
-                        Ok((record, fingerprint)) => {
-                            found.notes.push(record);
-                            fingerprints.push(fingerprint);
-                        }
-                        Err(error) => found.failures.push((input.path().into(), pointing_to_repair(error))),
-                    }
-                }
-                Found::PassedOver(path, _) if is_exported_gif(&path) => gifs.push(path),
-                Found::Failed(path, error) => found.failures.push((path, error)),
-                Found::Input(_) | Found::PassedOver(..) => found.other_files += 1,
+        self.make_catalogue(inputs, filter, false)
+    }
+
+    /// Like [`Workspace::catalogue`], but reads every note whole, on all cores, for its hash and its signature.
+    pub fn verified_catalogue(&self, inputs: &Inputs, filter: &Filter) -> Catalogue {
+        self.make_catalogue(inputs, filter, true)
+    }
+
+    fn make_catalogue(&self, inputs: &Inputs, filter: &Filter, is_verified: bool) -> Catalogue {
+        let mut found = Catalogue::default();
+        let mut unreadable = found.gather(self, inputs);
+        let mut groups = copies::groups(&found.notes);
+        groups.retain(|group| group.iter().any(|&index| filter.accepts(&found.notes[index])));
+
+        let to_hash = groups.iter().filter(|group| is_verified || group.len() > 1).flatten().copied();
+        let to_hash = to_hash.filter(|index| found.notes[*index].sha256.is_none() && !unreadable.contains_key(index));
+        let detail = if is_verified { Detail::Signature } else { Detail::Hash };
+        let contents = read_files(self, &found.notes, to_hash, detail);
+        unreadable.extend(found.add_contents(contents));
+
+        let to_check = groups.iter().filter(|group| copies::differ(&found.notes, group)).flatten().copied();
+        let to_check =
+            to_check.filter(|index| found.notes[*index].condition.is_none() && !unreadable.contains_key(index));
+        let contents = read_files(self, &found.notes, to_check, Detail::Condition);
+        unreadable.extend(found.add_contents(contents));
+
+        copies::mark(&*self.files, &mut found.notes, &groups);
+        for (index, note) in std::mem::take(&mut found.notes).into_iter().enumerate() {
+            match unreadable.remove(&index) {
+                Some(error) => found.failures.push((note.path, error)),
+                None if filter.accepts(&note) => found.notes.push(note),
+                None => found.left_out += 1,
             }
         }
-        mark_duplicates(&mut found.notes, &fingerprints);
-        found.lone_gifs = attach_gifs(&mut found.notes, gifs);
-        let all = found.notes.len();
-        found.notes.retain(|note| filter.accepts(note));
-        found.left_out = all - found.notes.len();
         found
     }
 }
 
-/// A hash by which copies of a note are found. It covers only the size, the start and the end: the signature at the end
-/// depends on everything in between.
-fn fingerprint(input: &Input) -> Result<u64> {
-    let (blob, size, mut hasher) = (&input.blob, input.size(), DefaultHasher::new());
-    (size, blob.head(2048)?, blob.read_range(size.saturating_sub(256)..size, "signature")?).hash(&mut hasher);
-    Ok(hasher.finish())
-}
+/// The errors of notes whose headers could be read but whose content could not, by the index of the note.
+type Unreadable = HashMap<usize, Error>;
 
-/// Sets `duplicate_of` on each copy. Among equal notes, the first that is not in a backup folder counts as the
-/// original.
-fn mark_duplicates(notes: &mut [Record], fingerprints: &[u64]) {
-    let mut originals: HashMap<_, PathBuf> = HashMap::new();
-    for backups in [false, true] {
-        for (note, fingerprint) in notes.iter_mut().zip(fingerprints) {
-            if (note.folder_kind == Some(FolderKind::Backup)) == backups {
-                note.duplicate_of = originals.get(fingerprint).cloned();
-                originals.entry(fingerprint).or_insert_with(|| note.path.clone());
+impl Catalogue {
+    /// Fills an empty catalogue with all that the walk finds. A member or a piped note may be slow or impossible to
+    /// open again, so its content is examined at once.
+    fn gather(&mut self, workspace: &Workspace, inputs: &Inputs) -> Unreadable {
+        let (mut recorder, mut gifs) = (RecordMaker::default(), Vec::new());
+        let to_examine = workspace.walk(inputs).filter_map(|item| {
+            match item {
+                Found::Input(input) if input.format().kind() == Kind::Note => match recorder.record(&input) {
+                    Ok(record) => {
+                        self.notes.push(record);
+                        let is_plain_file = input.parent().is_none()
+                            && input.stored().file_status().is_some_and(|status| status.kind == FileKind::File);
+                        return (!is_plain_file).then(|| (self.notes.len() - 1, input));
+                    }
+                    Err(error) => self.failures.push((input.path().into(), pointing_to_repair(error))),
+                },
+                Found::Input(input) => {
+                    recorder.sticker_lists.keep(&input);
+                    self.passed_over.push((input.path().into(), input.format().title()));
+                }
+                Found::PassedOver(path, _) if is_exported_gif(&path) => gifs.push(path),
+                Found::PassedOver(path, what) => self.passed_over.push((path, what)),
+                Found::Failed(path, error) => self.failures.push((path, error)),
+            }
+            None
+        });
+        let contents = to_examine.par_bridge().map(|(index, input)| (index, Content::of(&input, Detail::Condition)));
+        let contents = contents.collect();
+
+        recorder.sticker_lists.walked = inputs.paths.iter().map(|path| workspace.files.absolute(path)).collect();
+        self.notes.iter_mut().for_each(|note| recorder.add_stickers(workspace, note));
+        self.lone_gifs = attach_gifs(&mut self.notes, gifs);
+        self.other_files = self.passed_over.len();
+        self.add_contents(contents)
+    }
+
+    fn add_contents(&mut self, contents: Vec<(usize, Result<Content>)>) -> Unreadable {
+        let mut unreadable = Unreadable::new();
+        for (index, content) in contents {
+            match content {
+                Ok(content) => content.add_to(&mut self.notes[index]),
+                Err(error) => drop(unreadable.insert(index, error)),
             }
         }
+        unreadable
     }
+}
+
+/// The content of the notes at `indices`, which are plain files. A file with several names is read once.
+fn read_files(
+    workspace: &Workspace,
+    notes: &[Record],
+    indices: impl Iterator<Item = usize>,
+    detail: Detail,
+) -> Vec<(usize, Result<Content>)> {
+    let mut names: HashMap<FileId, Vec<usize>> = HashMap::new();
+    for index in indices {
+        let path = &notes[index].path;
+        names.entry(workspace.files.id(path).unwrap_or_else(|| FileId::Path(path.clone()))).or_default().push(index);
+    }
+    let read = |(_, indices): (FileId, Vec<usize>)| {
+        let note = &notes[indices[0]];
+        let content = workspace.open_as(&note.path, note.format).and_then(|input| Content::of(&input, detail));
+        indices.into_iter().map(move |index| (index, content.clone()))
+    };
+    names.into_par_iter().flat_map_iter(read).collect()
 }
 
 fn is_exported_gif(path: &Path) -> bool {

@@ -15,6 +15,10 @@ type Field = fn(&Record, &str) -> String;
 const FIELDS: &[(&str, Field)] = &[
     ("author", |note, _| note.metadata.authors.current.display_name()),
     ("id", |note, _| note.metadata.authors.current.id.clone()),
+    ("root_author", |note, _| note.metadata.authors.root.display_name()),
+    ("root_id", |note, _| note.metadata.authors.root.id.clone()),
+    ("parent_author", |note, _| note.metadata.authors.parent.display_name()),
+    ("parent_id", |note, _| note.metadata.authors.parent.id.clone()),
     ("date", |note, _| saved(note, "%Y-%m-%d")),
     ("time", |note, _| saved(note, "%H-%M-%S")),
     ("year", |note, _| saved(note, "%Y")),
@@ -45,6 +49,18 @@ pub struct Template {
 }
 
 impl Template {
+    /// `{date}_{time}_{author}`, without the spaces and dots around the author's name, or the `_` before a blank one.
+    pub(crate) fn tidy() -> Self {
+        let name: Field = |note, _| {
+            let (time, author) = (saved(note, "%Y-%m-%d_%H-%M-%S"), note.metadata.authors.current.display_name());
+            match author.trim_matches(|character: char| character.is_whitespace() || character == '.') {
+                "" => time,
+                author => format!("{time}_{author}"),
+            }
+        };
+        Self { parts: vec![vec![Piece::Field("tidy", name)]] }
+    }
+
     /// A relative path that is safe on any system, whatever the note holds.
     pub(crate) fn render(&self, note: &Record, hash: &str) -> PathBuf {
         let text = |piece: &Piece| match piece {

@@ -123,7 +123,7 @@ impl Workspace {
             walk.take_while(|_| !tally().stopped).map(choose).for_each(convert);
         }
 
-        let summary = tally().clone();
+        let summary = Summary { left_out: selection.left_out, ..tally().clone() };
         if summary.written + summary.skipped > 0 {
             let is_format_unused = inputs.format.is_some()
                 && inputs.list.is_none()
@@ -143,19 +143,19 @@ fn place_of<'a>(
     is_batch: bool,
 ) -> Result<Place<'a>> {
     let (has_several, has_names) = (is_batch && !options.join, options.name.is_some() && !options.join);
+    let naming = if options.tidy { Setting::Tidy } else { Setting::Name };
     match output.path.as_deref() {
         _ if output.is_standard_output() && has_several && options.to != Some(Target::Rgb) => Err(Error::request(
             phrase!("only {} rgb and {} can send several inputs to standard output", Setting::To, Setting::Join),
         )),
         _ if output.is_standard_output() && has_names => {
-            Err(Error::request(phrase!("{} needs a folder as the output", Setting::Name)))
+            Err(Error::request(phrase!("{} needs a folder as the output", naming)))
         }
         _ if output.is_standard_output() => Ok(Place::StandardOutput),
         None => Ok(Place::Inside(Path::new(""))),
         Some(path) if !has_several && !has_names => Ok(Place::Exact(path)),
         Some(path) if workspace.files.kind(path).is_some_and(|kind| kind != FileKind::Folder) => {
-            let error =
-                Error::request(phrase!("several inputs need a folder as their output, as does {}", Setting::Name));
+            let error = Error::request(phrase!("several inputs need a folder as their output, as does {}", naming));
             Err(error.advising(phrase!("{} makes one video of several notes", Setting::Join))).within(path.display())
         }
         Some(path) => Ok(Place::Inside(path)),

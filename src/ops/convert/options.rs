@@ -79,13 +79,18 @@ pub struct Options {
     pub sort: Vec<SortKey>,
     /// Whether that order is turned round.
     pub reverse: bool,
+    /// Whether only notes are converted, each distinct one once, into one folder under names of their date, time and
+    /// author. It excludes `name`. With `join`, it only drops the duplicates.
+    pub tidy: bool,
 }
 
 /// The settings that decide which inputs are converted, and how their results are named or joined.
 pub(super) struct BatchOptions<'a> {
     pub only: Option<Only>,
     pub filter: &'a Filter,
-    pub name: Option<&'a Template>,
+    pub name: Option<Template>,
+    /// Whether copies of a note are passed over. `name` is then the tidy one.
+    pub tidy: bool,
     /// Whether a note whose headers are damaged is taken too.
     pub salvage: bool,
     pub join: bool,
@@ -132,6 +137,11 @@ impl Options {
                     Setting::Scale,
                     Operation::Edit
                 ),
+            ),
+            (self.tidy && self.name.is_some(), phrase!("choose either {} or {}", Setting::Tidy, Setting::Name)),
+            (
+                self.tidy && self.only.is_some_and(|only| only != Only::Notes),
+                phrase!("{} takes only notes", Setting::Tidy),
             ),
             (self.loops == Some(0), phrase!("{} must be at least 1", Setting::Loops)),
             (self.layer == Some(0), phrase!("{} counts from 1", Setting::Layer)),
@@ -196,11 +206,12 @@ impl Options {
     }
 
     pub(super) fn batch(&self, to: Option<Target>) -> BatchOptions<'_> {
-        let &Self { only, salvage, join, reverse, .. } = self;
+        let &Self { only, salvage, join, reverse, tidy, .. } = self;
         BatchOptions {
-            only,
+            only: only.or(tidy.then_some(Only::Notes)),
             filter: &self.filter,
-            name: self.name.as_ref(),
+            name: self.name.clone().or_else(|| tidy.then(Template::tidy)),
+            tidy,
             salvage,
             join,
             sort: &self.sort,

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use parapara_core::{Error, ErrorKind, Result};
 
-use crate::model::{Event, Found, Input, Run};
+use crate::model::{Event, Found, Input, Run, export_warning};
 
 pub(super) fn finish(input: &Path, result: &Result<()>, run: &Run<'_>) {
     result.as_ref().err().inspect(|error| report_failure(input, error, run));
@@ -26,6 +26,7 @@ pub(super) fn input_to_convert<'a>(found: &'a Found, run: &Run<'_>) -> Option<&'
         Found::Input(container) => finish(container.path(), &Ok(()), run),
         Found::Failed(path, error) => finish(path, &Err(error.clone()), run),
         Found::PassedOver(path, what) => {
+            export_warning(path).inspect(|warning| (run.report)(Event::Warning { input: path, warning }));
             (run.report)(Event::PassedOver { input: path, what });
             finish(path, &Ok(()), run);
         }

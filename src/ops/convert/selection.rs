@@ -1,16 +1,19 @@
-//! Applies a run's filter and name template to what the walk finds.
+//! Applies a run's filter and name template to what the walk finds, and drops duplicates.
+
+use std::collections::HashSet;
 
 use md5::{Digest, Md5};
 use parapara_core::Result;
 use parapara_core::limits::NOTE_BYTES;
 use parapara_core::wording::Setting;
+use sha2::Sha256;
 
 use super::ledger::Ledger;
 use super::options::BatchOptions;
 use super::overlap::{EARLIER_RESULT, OutputOverlap};
 use super::unused::FILTERS;
 use crate::model::{Found, Input, Kind, RunState, Target};
-use crate::ops::card::RecordMaker;
+use crate::ops::card::{RecordMaker, UNSELECTED_NOTE};
 
 /// The hexadecimal digits of a note's hash that go into names.
 const HASH_DIGITS: usize = 12;
@@ -21,6 +24,10 @@ pub(super) struct Selection<'a> {
     recorder: RecordMaker,
     ledger: Ledger<'a>,
     overlap: &'a OutputOverlap,
+    /// The SHA-256 of each note that a tidy run has taken.
+    seen: HashSet<[u8; 32]>,
+    /// How many notes the filter has left out.
+    pub left_out: usize,
 }
 
 impl<'a> Selection<'a> {
@@ -30,7 +37,7 @@ impl<'a> Selection<'a> {
         ledger: Ledger<'a>,
         overlap: &'a OutputOverlap,
     ) -> Self {
-        Self { options, state, recorder: RecordMaker::default(), ledger, overlap }
+        Self { options, state, recorder: RecordMaker::default(), ledger, overlap, seen: HashSet::new(), left_out: 0 }
     }
 
     pub fn apply(&mut self, found: Found) -> Found {
@@ -39,8 +46,8 @@ impl<'a> Selection<'a> {
             Found::Input(input) if self.is_result(&input) => Found::PassedOver(input.path().into(), EARLIER_RESULT),
             Found::Input(mut input) if is_active && input.format().kind() == Kind::Note => {
                 match self.select(&mut input) {
-                    Ok(true) => Found::Input(input),
-                    Ok(false) => Found::PassedOver(input.path().into(), "unselected note"),
+                    Ok(None) => Found::Input(input),
+                    Ok(Some(what)) => Found::PassedOver(input.path().into(), what),
                     Err(error) => Found::Failed(input.path().into(), error),
                 }
             }
@@ -50,19 +57,30 @@ impl<'a> Selection<'a> {
 
     /// Whether `input` is a note that an earlier run with a name template wrote.
     fn is_result(&mut self, input: &Input) -> bool {
-        let place = self.options.name.and_then(|_| self.overlap.place_of_note(input.path()));
+        let place = self.options.name.as_ref().and_then(|_| self.overlap.place_of_note(input.path()));
         place.is_some_and(|place| self.ledger.has(&place.with_extension("")))
     }
 
-    fn select(&mut self, input: &mut Input) -> Result<bool> {
+    /// Gives the note its name. If it is not to be converted, gives what it is passed over as.
+    fn select(&mut self, input: &mut Input) -> Result<Option<&'static str>> {
         self.state.mark_as_used(FILTERS);
-        let record = match self.recorder.record(input) {
-            Ok(record) if !self.options.filter.accepts(&record) => return Ok(false),
-            Ok(record) => Some(record),
+        let record = match self.options.filter.record_if_taken(input, &mut self.recorder) {
+            Ok(None) => {
+                self.left_out += 1;
+                return Ok(Some(UNSELECTED_NOTE));
+            }
+            Ok(record) => record,
             Err(_) if self.options.salvage && self.options.filter.is_empty() => None,
             Err(error) => return Err(error),
         };
-        if let Some(template) = self.options.name.filter(|_| !self.options.join) {
+        if self.options.tidy {
+            if !self.seen.insert(Sha256::digest(input.blob.bytes(NOTE_BYTES)?).into()) {
+                return Ok(Some("duplicate"));
+            }
+            // A salvaged note with no readable header keeps its own name, but not its folders.
+            input.stem = input.stem.file_name().unwrap_or_default().into();
+        }
+        if let Some(template) = self.options.name.as_ref().filter(|_| !self.options.join) {
             self.state.mark_as_used(&[Setting::Name]);
             let digest = Md5::digest(input.blob.bytes(NOTE_BYTES)?);
             let hash = base16ct::lower::encode_string(&digest[..HASH_DIGITS / 2]);
@@ -73,6 +91,6 @@ impl<'a> Selection<'a> {
             let is_note = self.options.to.is_some_and(Target::is_note);
             input.stem = if is_unique && !is_note { stem } else { self.ledger.claim(stem, &hash)? };
         }
-        Ok(true)
+        Ok(None)
     }
 }

@@ -22,6 +22,8 @@ pub struct Summary {
     pub failed: usize,
     /// How many files of each sort were passed over.
     pub passed_over: BTreeMap<&'static str, usize>,
+    /// How many of those are notes that the filter left out.
+    pub left_out: usize,
     /// Whether the run ended early, because the disk was full or the reader of its output had gone.
     pub stopped: bool,
 }

@@ -11,8 +11,18 @@ use crate::model::{Companions, RunState, SoundOptions};
 use crate::ops::card::Filter;
 
 /// The settings that choose among notes, which are used together.
-pub(super) const FILTERS: &[Setting] =
-    &[Setting::Author, Setting::Id, Setting::Since, Setting::Until, Setting::Sticker, Setting::Folder];
+pub(super) const FILTERS: &[Setting] = &[
+    Setting::Author,
+    Setting::Id,
+    Setting::Since,
+    Setting::Until,
+    Setting::Sticker,
+    Setting::Folder,
+    Setting::StartedBy,
+    Setting::RootId,
+    Setting::ParentAuthor,
+    Setting::ParentId,
+];
 
 /// One warning for each setting that was given and not used.
 pub(super) fn warnings(options: &Options, is_format_unused: bool, state: &RunState) -> Vec<Error> {
@@ -36,6 +46,7 @@ fn general(options: &Options) -> Vec<Row> {
         to: _,
         only: _,
         join: _,
+        tidy: _,
         filter: _,
         companions: _,
         sound: _,
@@ -91,7 +102,8 @@ fn general(options: &Options) -> Vec<Row> {
 }
 
 fn filters(filter: &Filter) -> Vec<Row> {
-    let Filter { authors, ids, since, until, stickers, folders } = filter;
+    let Filter { authors, ids, since, until, stickers, folders, root_authors, root_ids, parent_authors, parent_ids } =
+        filter;
     let given = [
         (Setting::Author, !authors.is_empty()),
         (Setting::Id, !ids.is_empty()),
@@ -99,6 +111,10 @@ fn filters(filter: &Filter) -> Vec<Row> {
         (Setting::Until, until.is_some()),
         (Setting::Sticker, !stickers.is_empty()),
         (Setting::Folder, !folders.is_empty()),
+        (Setting::StartedBy, !root_authors.is_empty()),
+        (Setting::RootId, !root_ids.is_empty()),
+        (Setting::ParentAuthor, !parent_authors.is_empty()),
+        (Setting::ParentId, !parent_ids.is_empty()),
     ];
     given.map(|(setting, is_given)| (setting, is_given, "choosing among notes".into())).into()
 }
