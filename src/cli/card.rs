@@ -8,16 +8,18 @@ use parapara::flipnote::ConsoleId;
 use parapara::flipnote::card::Sticker;
 use parapara::{Error, Inputs};
 
-use crate::Outcome;
-use crate::card_list::{self, FilterFlags};
+use crate::filter_flags::FilterFlags;
 use crate::flags::InputFlags;
-use crate::terminal::{say, warn};
+use crate::terminal::{inform, reading, say, warn};
+use crate::{Outcome, card_authors, card_families, card_list, card_report};
 
-/// List the notes on an SD card, add to them, and mend its lists
+/// List the notes on an SD card and their authors, add to them, and mend its lists
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
   parapara card list CARD --author mika --sort date
+  parapara card authors CARD
+  parapara card families CARD
   parapara card add CARD note.ppm --dry-run
   parapara card reindex CARD
   parapara card sticker CARD --author mika --set heart
@@ -31,6 +33,8 @@ pub struct Args {
 #[derive(clap::Subcommand)]
 enum Command {
     List(card_list::Args),
+    Authors(card_authors::Args),
+    Families(card_families::Args),
     Add(Add),
     Reindex(Reindex),
     Sticker(Stickers),
@@ -115,15 +119,21 @@ struct RunFlags {
 pub fn run(args: Args) -> Outcome {
     match args.command {
         Command::List(args) => card_list::run(args),
+        Command::Authors(args) => card_authors::run(args),
+        Command::Families(args) => card_families::run(args),
         Command::Add(args) => {
+            args.notes.iter().chain([&args.card]).for_each(reading);
             let mut options = AddOptions::default();
             (options.console, options.folder) = (args.console, args.folder);
             args.run.carry_out(card::add(&args.card, &Inputs::new(args.notes), &options)?)
         }
-        Command::Reindex(args) => args.run.carry_out(card::reindex(&args.card)?),
+        Command::Reindex(args) => {
+            reading(&args.card);
+            args.run.carry_out(card::reindex(&args.card)?)
+        }
         Command::Sticker(args) => {
             let found = card::catalogue(&args.inputs.into(), &args.filter.load()?);
-            let outcome = card_list::report_failures(&found);
+            let outcome = card_report::report_files(&found);
             if found.notes.is_empty() {
                 return outcome.and(Err(Error::request("no note was found or chosen").into()));
             }
@@ -137,11 +147,11 @@ impl RunFlags {
     fn carry_out(&self, plan: Plan) -> Outcome {
         plan.warnings().iter().for_each(warn);
         if plan.steps().next().is_none() {
-            say("nothing to change");
+            inform("nothing to change");
         } else if self.dry_run {
             plan.steps().for_each(|step| say(format_args!("would write {}", describe(step))));
         } else {
-            plan.apply(|step| say(format_args!("wrote {}", describe(step))))?;
+            plan.apply(|step| inform(format_args!("wrote {}", describe(step))))?;
         }
         Ok(())
     }

@@ -4,9 +4,10 @@ use parapara::flipnote::ConsoleId;
 use parapara::inspect::{self, CheckOptions, Report};
 use parapara::{Inputs, Workspace};
 
+use crate::filter_flags::FilterFlags;
 use crate::flags::{InputFlags, VerifyFlags};
 use crate::listing::{self, FileReport};
-use crate::terminal::say;
+use crate::terminal::inform;
 use crate::wording::worded;
 use crate::{Failure, Outcome};
 
@@ -32,14 +33,18 @@ pub struct Args {
     /// The Flipnote Studio ID of the card's console, to judge the first character of names too
     #[arg(long, value_name = "ID")]
     console: Option<ConsoleId>,
+
+    #[command(flatten)]
+    filter: FilterFlags,
 }
 
 pub fn run(args: Args) -> Outcome {
+    let filter = args.filter.load()?;
     let mut options = CheckOptions::default();
     options.console = args.console;
     options.key = args.verify.load()?;
     let inputs = Inputs::from(args.inputs);
-    let counts = listing::list(&inputs, args.json, |input| {
+    let counts = listing::list(&inputs, &filter, args.json, |input| {
         let report = inspect::check(input, &options)?;
         Ok(FileReport {
             fields: listing::fields_of(&report),
@@ -47,9 +52,11 @@ pub fn run(args: Args) -> Outcome {
             is_whole: !report.faults.is_damaged(),
         })
     })?;
-    if !Workspace::on_disk().is_one_file(&inputs) || counts.whole + counts.failed + counts.passed_over > 1 {
-        say(format_args!("{} whole, {} damaged, {} passed over", counts.whole, counts.failed, counts.passed_over));
+    let passed_over = counts.passed_over.total();
+    if !Workspace::on_disk().is_one_file(&inputs) || counts.whole + counts.failed + passed_over > 1 {
+        inform(format_args!("{} whole, {} damaged, {passed_over} passed over", counts.whole, counts.failed));
     }
+    counts.explain_if_empty(&filter);
     if counts.failed > 0 { Err(Failure::Reported) } else { Ok(()) }
 }
 

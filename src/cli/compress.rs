@@ -7,7 +7,7 @@ use parapara::nitro::compression::{Codec, Effort};
 
 use crate::Outcome;
 use crate::flags::OutputFlags;
-use crate::terminal::wrote;
+use crate::terminal::{reading, wrote};
 
 /// Compress a file as DS games do, to the shortest stream that the console can unpack
 #[derive(clap::Args)]
@@ -60,6 +60,7 @@ pub fn run(args: Args) -> Outcome {
     };
     options.pad = args.pad;
     options.raw_start = args.raw_start;
+    reading(&args.file);
     wrote(&compress::compress(&args.file, args.codec, &args.output.binary()?, &options)?);
     Ok(())
 }

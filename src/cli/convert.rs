@@ -2,18 +2,23 @@
 
 use std::ops::RangeInclusive;
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Instant;
 
+use indicatif::ProgressBar;
 use parapara::card::Template;
 use parapara::convert::{self, Event, Options, Summary, Target};
 use parapara::flipnote::Track;
+use parapara::flipnote::card::is_app_folder;
 use parapara::{Error, Inputs, Output};
 
-use crate::card_list::FilterFlags;
+use crate::convert_json::ResultLines;
+use crate::filter_flags::{FILTER_ADVICE, FilterFlags};
 use crate::flags::{CompanionFlags, InputFlags, OutputFlags, frame_range};
+use crate::passed_over::{PassedOver, WHERE_NOTES_ARE};
 use crate::sharing_flags::SharingFlags;
-use crate::terminal::{self, say};
+use crate::terminal::{self, counted, inform, is_quiet, is_verbose, say};
 use crate::wording::worded;
 use crate::{Failure, Outcome};
 
@@ -21,7 +26,7 @@ use crate::{Failure, Outcome};
 #[derive(clap::Args)]
 #[command(after_help = "\
 Examples:
-  parapara convert CARD -o videos                   Every note on a card, as MP4
+  parapara convert CARD --tidy -o videos            Every note once, as MP4, by date and author
   parapara convert note.ppm -o note.gif --scale 2   A GIF of twice the size
   parapara convert note.ppm --to png -o frames      A folder with each frame
   parapara convert note.ppm --track bgm             The music as it is stored
@@ -59,13 +64,13 @@ pub struct Args {
     #[arg(long)]
     no_tags: bool,
 
-    /// Name each file as it is written, skipped or passed over
-    #[arg(short, long)]
-    verbose: bool,
+    /// Print one line of JSON for each result, with its input, output and status
+    #[arg(long)]
+    json: bool,
 
-    /// Print only warnings and errors
-    #[arg(short, long, conflicts_with = "verbose")]
-    quiet: bool,
+    /// Each distinct note once, all in one folder, named by date, time and author
+    #[arg(long, conflicts_with = "name", help_heading = "Flipnotes")]
+    tidy: bool,
 
     /// Only these frames, counted from 0: A-B, A- or A
     #[arg(long, value_name = "A-B", value_parser = frame_range, help_heading = "Flipnotes")]
@@ -99,7 +104,7 @@ pub struct Args {
     #[arg(long, value_name = "PIXELS", help_heading = "DS graphics")]
     height: Option<usize>,
 
-    /// Name results like {author}/{date}_{name}; also id, time, year, month, day, filename, folder, region, hash
+    /// Name results like {author}/{date}_{name}; also id, time, year, month, day, filename, folder, region, hash, root_author, root_id, parent_author, parent_id
     #[arg(long, value_name = "TEMPLATE", help_heading = "Flipnotes")]
     name: Option<Template>,
 
@@ -150,7 +155,7 @@ pub fn run(args: Args) -> Outcome {
     options.height = args.height;
     (options.crop, options.sound_as_stored) = (args.crop, args.raw_sound);
     options.sound = args.sound.into();
-    options.name = args.name;
+    (options.name, options.tidy) = (args.name, args.tidy);
     options.companions = args.companions.into();
     options.cell = args.cell;
     options.animation = args.animation;
@@ -161,6 +166,9 @@ pub fn run(args: Args) -> Outcome {
     args.sharing.apply(&mut options);
     options.filter = args.filter.load()?;
     let (inputs, output) = (Inputs::from(args.inputs), args.output.binary()?);
+    if args.json && output.is_standard_output() {
+        return Err(Failure::Usage(Error::request("--json and -o - both need standard output; name a file or folder")));
+    }
     if output.path.is_none() {
         refuse_output_among(&inputs)?;
     }
@@ -169,29 +177,50 @@ pub fn run(args: Args) -> Outcome {
     // Only a batch has a bar and a summary.
     let bar = OnceLock::new();
     let joined = OnceLock::new();
-    let summary = convert::run(&inputs, &output, &options, |event| match (event, bar.get()) {
-        (Event::Started { is_batch: true }, _) => {
-            warn_if_named_as_a_file(&output, &options);
-            let _ = bar.set(terminal::progress_over(&inputs, args.quiet));
+    let (lines, is_from_card) = (Mutex::new(ResultLines::default()), AtomicBool::new(false));
+    let lines = || lines.lock().unwrap_or_else(PoisonError::into_inner);
+    let summary = convert::run(&inputs, &output, &options, |event| {
+        if args.json {
+            let add = || lines().add(event);
+            bar.get().map_or_else(add, |bar: &ProgressBar| bar.suspend(add));
         }
-        (Event::Finished { .. }, Some(bar)) => bar.inc(1),
-        (Event::Wrote { output, .. }, _) if options.join => _ = joined.set(output.to_owned()),
-        (_, Some(bar)) => message(event, args.verbose).into_iter().for_each(|message| bar.suspend(|| say(message))),
-        (Event::Chose { .. }, None) => message(event, !args.quiet).into_iter().for_each(say),
-        (_, None) => message(event, !args.quiet && !output.is_standard_output()).into_iter().for_each(say),
+        if matches!(event, Event::Wrote { input, .. } if is_on_a_card(input)) {
+            is_from_card.store(true, Ordering::Relaxed);
+        }
+        match (event, bar.get()) {
+            (Event::Started { is_batch: true }, _) => {
+                warn_if_named_as_a_file(&output, &options);
+                let _ = bar.set(terminal::progress_over(&inputs));
+            }
+            (Event::Finished { .. }, Some(bar)) => bar.inc(1),
+            (Event::Wrote { output, .. }, _) if options.join => _ = joined.set(output.to_owned()),
+            (_, Some(bar)) => message(event, is_verbose()).into_iter().for_each(|message| bar.suspend(|| say(message))),
+            (Event::Chose { .. }, None) => message(event, !is_quiet()).into_iter().for_each(say),
+            (_, None) => message(event, !is_quiet() && !output.is_standard_output()).into_iter().for_each(say),
+        }
     });
     let is_batch = bar.get().inspect(|bar| bar.finish_and_clear()).is_some();
     let summary = summary.map_err(Failure::Usage)?;
-    if is_batch && !args.quiet {
+    if is_batch {
         let place = match (joined.get(), &output.path) {
             _ if summary.written == 0 || output.is_standard_output() => String::new(),
             (Some(video), _) => format!("; wrote {}", video.display()),
             (_, Some(folder)) => format!("; the results are in {}", folder.display()),
             (_, None) => "; the results are under the current folder".into(),
         };
-        say(format_args!("{summary}, in {:.1} s{place}", started.elapsed().as_secs_f64()));
+        inform(format_args!("{summary}, in {:.1} s{place}", started.elapsed().as_secs_f64()));
+        let is_mirrored = !options.tidy && !options.join && options.name.is_none() && !output.is_standard_output();
+        if is_mirrored && is_from_card.into_inner() {
+            inform("--tidy would put each distinct note once in one folder, named by date and author");
+        }
     }
-    conclude(&summary, is_batch, options.join)
+    conclude(&summary, is_batch, &options)?;
+    Ok(lines().finish()?)
+}
+
+/// Whether `input` lies in Flipnote Studio's folder, whose names mean nothing to people.
+fn is_on_a_card(input: &Path) -> bool {
+    std::path::absolute(input).is_ok_and(|path| path.iter().any(|name| name.to_str().is_some_and(is_app_folder)))
 }
 
 /// Refuses a last input that is missing or an empty folder, which is probably an output without its `-o`. `convert CARD
@@ -219,6 +248,7 @@ fn warn_if_named_as_a_file(output: &Output, options: &Options) {
 }
 
 fn message(event: Event<'_>, names_each: bool) -> Option<String> {
+    let from = |input: &Path| if is_verbose() { format!(", from {}", input.display()) } else { String::new() };
     Some(match event {
         Event::Failed { input, error } => format!("error: {}: {}", input.display(), worded(error)),
         Event::Warning { input, warning } => format!("warning: {}: {}", input.display(), worded(warning)),
@@ -227,29 +257,47 @@ fn message(event: Event<'_>, names_each: bool) -> Option<String> {
         Event::Wrote { output, .. } if output.extension().is_none() && output.is_file() => {
             format!("wrote {}, as one file; end the name with / to mean a folder", output.display())
         }
-        Event::Wrote { output, .. } => format!("wrote {}", output.display()),
+        Event::Wrote { input, output } => format!("wrote {}{}", output.display(), from(input)),
         Event::Chose { input, companions } => format!("{}: drawn with {companions}", input.display()),
         Event::Joined { input } => format!("joined {}", input.display()),
-        Event::Skipped { output, .. } => format!("already done: {}", output.display()),
+        Event::Skipped { input, output } => format!("already done: {}{}", output.display(), from(input)),
         Event::PassedOver { input, what } => format!("passed over {}: {what}", input.display()),
         _ => return None,
     })
 }
 
-fn conclude(summary: &Summary, is_batch: bool, is_joined: bool) -> Outcome {
+fn conclude(summary: &Summary, is_batch: bool, options: &Options) -> Outcome {
+    if summary.written + summary.skipped + summary.failed == 0 && !summary.stopped && !options.join {
+        say(why_nothing_was_converted(summary, options));
+    }
     if summary.failed > 0 {
+        if options.join && summary.joined == 0 && summary.left_out > 0 {
+            say(format_args!("the filters left out {}; {FILTER_ADVICE}", counted(summary.left_out, "note")));
+        }
         if summary.stopped && is_batch {
             say("stopped early, because nothing more can be written; the same command carries on from here");
         }
         return Err(Failure::Reported);
     }
-    if summary.written + summary.skipped == 0 && !summary.stopped && !is_joined {
-        say(match summary.passed_over.len() {
-            0 => {
-                "nothing to convert was found; on a card, notes lie under private/ds/app, and `parapara recover` finds deleted ones"
-            }
-            _ => "nothing was converted; --verbose names what was passed over",
-        });
-    }
     Ok(())
+}
+
+fn why_nothing_was_converted(summary: &Summary, options: &Options) -> String {
+    let others = PassedOver(summary.passed_over.clone());
+    if summary.left_out > 0 {
+        return format!(
+            "nothing was converted: the filters left out every note ({} found); {FILTER_ADVICE}",
+            summary.left_out
+        );
+    }
+    if others.total() == 0 {
+        return format!("nothing to convert was found; {WHERE_NOTES_ARE}");
+    }
+    let advice = match (options.tidy, options.only.is_some(), options.to.is_some()) {
+        (true, ..) => format!("--tidy takes only notes; {WHERE_NOTES_ARE}"),
+        (_, true, _) => "try without --only".into(),
+        (.., true) => "try without --to".into(),
+        _ => WHERE_NOTES_ARE.into(),
+    };
+    format!("nothing was converted: found only {others}, which --verbose names; {advice}")
 }

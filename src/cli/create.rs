@@ -8,7 +8,7 @@ use parapara::notes::{self, CreateOptions};
 use crate::Outcome;
 use crate::flags::OutputFlags;
 use crate::note_flags::{NoteFlags, note_output, speed};
-use crate::terminal::{warn, wrote};
+use crate::terminal::{reading, warn, wrote};
 
 /// Make a Flipnote from pictures, animations or video
 #[derive(clap::Args)]
@@ -54,6 +54,7 @@ pub fn run(args: Args) -> Outcome {
     options.kind = args.to;
     options.split = args.split;
     options.settings = args.note.load(&mut output)?;
+    args.inputs.iter().for_each(reading);
     notes::create(&args.inputs, &output, &options, warn)?.iter().for_each(|path| wrote(path));
     Ok(())
 }

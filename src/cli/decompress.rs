@@ -7,7 +7,7 @@ use parapara::nitro::compression::Codec;
 
 use crate::Outcome;
 use crate::flags::OutputFlags;
-use crate::terminal::wrote;
+use crate::terminal::{reading, wrote};
 
 /// Undo a DS game's compression
 #[derive(clap::Args)]
@@ -28,6 +28,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
+    reading(&args.file);
     wrote(&compress::decompress(&args.file, args.codec, &args.output.binary()?)?);
     Ok(())
 }

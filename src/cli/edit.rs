@@ -10,7 +10,7 @@ use parapara::notes::{self, EditOptions, Ink};
 
 use crate::flags::{OneInput, OutputFlags, frame_range};
 use crate::note_flags::{NoteFlags, keyed_path, note_output, speed};
-use crate::terminal::{warn, wrote};
+use crate::terminal::{reading, warn, wrote};
 use crate::{Failure, Outcome};
 
 /// Change a Flipnote's settings, frames or sound, and nothing else
@@ -132,6 +132,7 @@ pub fn run(args: Args) -> Outcome {
         let error = Error::request("the result would replace the original").within(input.path().display());
         return Err(error.advising("add --in-place to do that, or name a copy with -o").into());
     }
+    options.insert.iter().map(|(_, path)| path).chain(&options.append).for_each(reading);
     wrote(&notes::edit(&input, &output, &options, warn)?);
     Ok(())
 }

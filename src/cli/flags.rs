@@ -11,6 +11,7 @@ use parapara::notes::{self, Finish};
 use parapara::{Error, Format, Input, Inputs, Output};
 
 use crate::Failure;
+use crate::terminal::reading;
 
 #[derive(clap::Args)]
 pub(crate) struct InputFlags {
@@ -54,6 +55,7 @@ impl OneInput {
 
     /// Opens the file as the format that `--from` states, or else with `detect`.
     pub fn open_with(&self, detect: fn(&Path) -> parapara::Result<Input>) -> parapara::Result<Input> {
+        reading(&self.path);
         self.from.map_or_else(|| detect(&self.path), |format| Input::open_as(&self.path, format))
     }
 }
@@ -103,6 +105,7 @@ pub struct FinishFlags {
 impl FinishFlags {
     /// Reads the key, and adds its file to those that `output` must not replace.
     pub fn load(&self, output: &mut Output) -> parapara::Result<Finish> {
+        self.key.iter().for_each(reading);
         output.keep.extend(self.key.clone());
         let mut finish = Finish::default();
         finish.key = self.key.as_deref().map(notes::read_private_key).transpose()?;
@@ -120,6 +123,7 @@ pub struct VerifyFlags {
 
 impl VerifyFlags {
     pub fn load(&self) -> parapara::Result<Option<PublicKey>> {
+        self.key.iter().for_each(reading);
         self.key.as_deref().map(notes::read_public_key).transpose()
     }
 }

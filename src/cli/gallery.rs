@@ -4,9 +4,9 @@ use std::path::PathBuf;
 
 use parapara::{Output, viewer};
 
-use crate::card_list::FilterFlags;
+use crate::filter_flags::FilterFlags;
 use crate::flags::OutputFlags;
-use crate::terminal::{self, say, wrote};
+use crate::terminal::{self, inform, reading, wrote};
 use crate::{Failure, Outcome};
 
 /// Write a collection's notes as a static web site
@@ -32,6 +32,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
+    reading(&args.path);
     let (filter, output, bar) = (args.filter.load()?, Output::from(args.output), terminal::progress());
     let made = viewer::gallery(&args.path, &filter, &output, |count| {
         bar.set_length(count as u64);
@@ -40,7 +41,7 @@ pub fn run(args: Args) -> Outcome {
     bar.finish_and_clear();
     let made = made?;
     made.failures.iter().for_each(|(path, error)| terminal::failed(path, error));
-    say(format_args!(
+    inform(format_args!(
         "{} shown, {} of them new, {} failed; {} old files removed",
         made.notes,
         made.converted,

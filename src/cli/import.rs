@@ -9,7 +9,7 @@ use parapara::nitro::sound::Encoding;
 
 use crate::Outcome;
 use crate::flags::{CompanionFlags, OutputFlags};
-use crate::terminal::{say, warn, wrote};
+use crate::terminal::{inform, reading, warn, wrote};
 
 const BACK: &str = "Putting an edit back";
 const SOUND: &str = "Waves and streams";
@@ -128,8 +128,9 @@ pub fn run(args: Args) -> Outcome {
     let recording = &mut options.recording;
     (recording.encoding, recording.rate) = (args.encoding, args.rate);
     (recording.repeat, recording.wave) = (args.repeat, args.wave);
+    args.inputs.iter().chain(&options.into).for_each(reading);
     let imported = import::run(&args.inputs, &args.output.binary()?, &options, warn)?;
-    imported.remarks.iter().for_each(say);
+    imported.remarks.iter().for_each(inform);
     imported.files.iter().for_each(|path| wrote(path));
     Ok(())
 }

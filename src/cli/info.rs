@@ -3,9 +3,10 @@
 use parapara::Inputs;
 use parapara::inspect::{self, CheckOptions};
 
+use crate::filter_flags::FilterFlags;
 use crate::flags::{InputFlags, VerifyFlags};
 use crate::listing::{self, FileReport};
-use crate::terminal::say;
+use crate::terminal::inform;
 use crate::{Failure, Outcome};
 
 /// Say what files are and what they hold
@@ -28,22 +29,28 @@ pub struct Args {
 
     #[command(flatten)]
     verify: VerifyFlags,
+
+    #[command(flatten)]
+    filter: FilterFlags,
 }
 
 pub fn run(args: Args) -> Outcome {
+    let filter = args.filter.load()?;
     let mut options = CheckOptions::default();
     options.key = args.verify.load()?;
     let mut inputs = Inputs::from(args.inputs);
     inputs.recursive = args.recursive;
-    let counts = listing::list(&inputs, args.json, |input| {
+    let counts = listing::list(&inputs, &filter, args.json, |input| {
         let description = inspect::describe(input, &options)?;
         let width = description.lines.iter().map(|(label, _)| label.chars().count()).max().unwrap_or(0);
         let mut lines = vec![format!("{}, {} bytes", input.format().title(), input.size())];
         lines.extend(description.lines.iter().map(|(label, text)| format!("{label:width$}  {text}")));
         Ok(FileReport { fields: description.fields, lines, is_whole: true })
     })?;
-    if counts.passed_over > 0 || counts.whole + counts.failed == 0 {
-        say(format_args!("{} described, {} failed, {} passed over", counts.whole, counts.failed, counts.passed_over));
+    let passed_over = counts.passed_over.total();
+    if passed_over > 0 || counts.whole + counts.failed == 0 {
+        inform(format_args!("{} described, {} failed, {passed_over} passed over", counts.whole, counts.failed));
     }
+    counts.explain_if_empty(&filter);
     if counts.failed > 0 { Err(Failure::Reported) } else { Ok(()) }
 }

@@ -3,12 +3,15 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use parapara::card::Filter;
 use parapara::{Error, Found, Input, Inputs, Result, printable};
 use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use crate::terminal::failed;
+use crate::filter_flags::FILTER_ADVICE;
+use crate::passed_over::{self, PassedOver, WHERE_NOTES_ARE};
+use crate::terminal::{failed, reading, say};
 use crate::wording::worded;
 
 /// What a command has to say of one file.
@@ -51,14 +54,37 @@ impl ErrorLine {
 pub struct Counts {
     pub whole: usize,
     pub failed: usize,
-    pub passed_over: usize,
+    pub passed_over: PassedOver,
 }
 
-/// Prints what `examine` says of each file.
-pub fn list(inputs: &Inputs, json: bool, examine: impl Fn(&Input) -> Result<FileReport> + Sync) -> io::Result<Counts> {
+impl Counts {
+    /// If there was no file to report on, says what there was instead.
+    pub fn explain_if_empty(&self, filter: &Filter) {
+        if self.whole + self.failed == 0 {
+            let only =
+                if self.passed_over.total() > 0 { format!(", only {}", self.passed_over) } else { String::new() };
+            say(if filter.is_empty() {
+                format!("no file that parapara reads was found{only}; {WHERE_NOTES_ARE}")
+            } else {
+                format!("no note that meets the filters was found{only}; {FILTER_ADVICE}")
+            });
+        }
+    }
+}
+
+/// Prints what `examine` says of each file that `filter` chooses.
+pub fn list(
+    inputs: &Inputs,
+    filter: &Filter,
+    json: bool,
+    examine: impl Fn(&Input) -> Result<FileReport> + Sync,
+) -> io::Result<Counts> {
     let mut counts = Counts::default();
     let mut out = io::stdout().lock();
-    for found in each(inputs, examine) {
+    for found in each(filter.choose(inputs.walk()), examine) {
+        if let (Found::Input(input), _) = &found {
+            reading(input.path());
+        }
         match found {
             (Found::Input(input), Some(Ok(entry))) => {
                 *(if entry.is_whole { &mut counts.whole } else { &mut counts.failed }) += 1;
@@ -72,7 +98,11 @@ pub fn list(inputs: &Inputs, json: bool, examine: impl Fn(&Input) -> Result<File
                 counts.failed += 1;
                 print_error(&mut out, &path, &error, json)?;
             }
-            _ => counts.passed_over += 1,
+            (Found::PassedOver(path, what), _) => {
+                counts.passed_over.add(what);
+                passed_over::report(&path, what);
+            }
+            _ => {}
         }
     }
     Ok(counts)
@@ -115,14 +145,13 @@ pub fn print_json(out: &mut impl Write, record: &impl Serialize) -> io::Result<(
     out.write_all(safe.as_bytes())
 }
 
-/// Walks `inputs` and runs `work` on each file of ours, on all cores. The results come in the order of the walk.
-fn each<T: Send, W: Fn(&Input) -> T + Sync>(
-    inputs: &Inputs,
-    work: W,
-) -> impl Iterator<Item = (Found, Option<T>)> + use<T, W> {
+/// Runs `work` on each file of ours in `walk`, on all cores. The results come in the order of the walk.
+fn each<T: Send>(
+    mut walk: impl Iterator<Item = Found>,
+    work: impl Fn(&Input) -> T + Sync,
+) -> impl Iterator<Item = (Found, Option<T>)> {
     /// How many files are worked on at once. Each of them is held open.
     const MAX_OPEN_FILES: usize = 64;
-    let mut walk = inputs.walk();
     let next_group = move || {
         let group: Vec<Found> = walk.by_ref().take(MAX_OPEN_FILES).collect();
         let work = |found: &Found| if let Found::Input(input) = found { Some(work(input)) } else { None };

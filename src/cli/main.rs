@@ -1,13 +1,18 @@
 //! The `parapara` program. Each command is flags in, a library call, and a report out.
 
 mod card;
+mod card_authors;
+mod card_families;
 mod card_list;
+mod card_report;
 mod check;
 mod compress;
 mod convert;
+mod convert_json;
 mod create;
 mod decompress;
 mod edit;
+mod filter_flags;
 mod flags;
 mod gallery;
 mod generate;
@@ -16,6 +21,7 @@ mod info;
 mod listing;
 mod note_flags;
 mod pack;
+mod passed_over;
 mod recover;
 mod repair;
 mod replace;
@@ -27,7 +33,9 @@ mod unpack;
 mod view;
 mod wording;
 
+use std::ffi::OsString;
 use std::io;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
@@ -41,13 +49,18 @@ use parapara::{Error, ErrorKind};
     max_term_width = 110,
     after_help = "\
 Examples:
-  parapara convert CARD -o videos    Every note on a card, as MP4
-  parapara info note.ppm             Who made it, and when
-  parapara convert --help            A command's flags and examples"
+  parapara convert CARD --tidy -o videos    Every note once, as MP4, by date and author
+  parapara info note.ppm                    Who made it, and when
+  parapara convert --help                   A command's flags and examples
+
+A file or folder in the place of a command is opened in the browser, as by `parapara view`."
 )]
 struct Cli {
     #[command(subcommand)]
     command: Command,
+
+    #[command(flatten)]
+    verbosity: terminal::Verbosity,
 }
 
 #[derive(Subcommand)]
@@ -91,9 +104,24 @@ type Outcome = Result<(), Failure>;
 /// What a shell reports for a program that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
 
+/// The program's arguments, with `view` put before a path that stands where a command should. Dropping a folder on the
+/// program gives such a line.
+fn arguments(program: &clap::Command) -> Vec<OsString> {
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    let first = arguments.iter().enumerate().skip(1).find(|(_, word)| !word.as_encoded_bytes().starts_with(b"-"));
+    if let Some((position, word)) = first {
+        let is_command = word == "help" || program.find_subcommand(word).is_some();
+        let path = Path::new(word);
+        if !is_command && (path.exists() || path.ancestors().any(Path::is_file)) {
+            arguments.insert(position, "view".into());
+        }
+    }
+    arguments
+}
+
 fn parse() -> Cli {
     let mut program = Cli::command();
-    let matches = program.get_matches_mut();
+    let matches = program.try_get_matches_from_mut(arguments(&program)).unwrap_or_else(|error| error.exit());
     let (mut command, mut chosen) = (&program, &matches);
     while let Some(inner) =
         chosen.subcommand().and_then(|(name, chosen)| Some((command.find_subcommand(name)?, chosen)))
@@ -106,6 +134,7 @@ fn parse() -> Cli {
 
 fn main() -> ExitCode {
     let cli = parse();
+    terminal::set_verbosity(cli.verbosity);
     // If the handler cannot be set, the only harm is that Ctrl-C leaves a hidden temporary file behind.
     let _ = ctrlc::set_handler(|| {
         terminal::silence();

@@ -6,7 +6,7 @@ use parapara::unpacked::{self, PackOptions};
 
 use crate::Outcome;
 use crate::flags::{FinishFlags, OutputFlags};
-use crate::terminal::{warn, wrote};
+use crate::terminal::{reading, warn, wrote};
 
 /// Build a file from a folder that unpack made
 #[derive(clap::Args)]
@@ -39,6 +39,7 @@ pub fn run(args: Args) -> Outcome {
     options.format = args.to;
     options.finish = args.finish.load(&mut output)?;
     options.base = args.base;
+    reading(&args.folder);
     wrote(&unpacked::pack(&args.folder, &output, &options, warn)?);
     Ok(())
 }

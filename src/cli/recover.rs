@@ -7,7 +7,7 @@ use parapara::recover::{self, Event, Finding, State};
 use parapara::{Error, Output, printable};
 
 use crate::Outcome;
-use crate::terminal::{progress_in_bytes, say, warn};
+use crate::terminal::{inform, progress_in_bytes, reading, warn};
 
 /// Get notes back from a card, an image or any dump, deleted ones too
 #[derive(clap::Args)]
@@ -31,6 +31,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
+    reading(&args.image);
     let bar = progress_in_bytes();
     let summary = recover::run(&args.image, &args.output.map(Output::at).unwrap_or_default(), |event| match event {
         Event::Found(finding) => {
@@ -48,9 +49,9 @@ pub fn run(args: Args) -> Outcome {
     });
     bar.finish_and_clear();
     let summary = summary?;
-    say(&summary);
+    inform(&summary);
     if summary.count(State::Partial) > 0 {
-        say(
+        inform(
             "partial notes are saved as they were found; `parapara convert --salvage` makes videos of what is left, and `parapara repair` notes",
         );
     }

@@ -5,7 +5,7 @@ use parapara::notes::{self, RepairOptions};
 use crate::Outcome;
 use crate::flags::{FinishFlags, OneInput, OutputFlags};
 use crate::note_flags::note_output;
-use crate::terminal::{say, warn, wrote};
+use crate::terminal::{inform, say, warn, wrote};
 use crate::wording::worded;
 
 /// Save what is left of a cut or damaged note
@@ -37,9 +37,9 @@ pub fn run(args: Args) -> Outcome {
     let repaired = notes::repair(&input, &output, &options, warn)?;
     repaired.corrections.iter().chain(&repaired.losses).map(worded).for_each(say);
     if repaired.losses.is_empty() {
-        say("no lost frame or sound was found");
+        inform("no lost frame or sound was found");
     } else {
-        say(format_args!("{} of {} frames were saved", repaired.frames_saved, repaired.frame_count));
+        inform(format_args!("{} of {} frames were saved", repaired.frames_saved, repaired.frame_count));
     }
     wrote(&repaired.path);
     Ok(())

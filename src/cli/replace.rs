@@ -6,7 +6,7 @@ use parapara::unpacked;
 
 use crate::Outcome;
 use crate::flags::{OneInput, OutputFlags};
-use crate::terminal::{warn, wrote};
+use crate::terminal::{reading, warn, wrote};
 
 /// Exchange one member of an archive or ROM, and leave the rest as it is
 #[derive(clap::Args)]
@@ -32,6 +32,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
+    reading(&args.replacement);
     wrote(&unpacked::replace(&args.container.open()?, &args.member, &args.replacement, &args.output.binary()?, warn)?);
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use parapara::printable;
-use serde_json::Value;
+use serde_json::{Map, Value};
 use unicode_width::UnicodeWidthStr;
 
 /// Aligns the columns as a terminal shows them, those numbered in `to_right` to the right. Empty columns are left out.
@@ -28,7 +28,30 @@ pub fn print_table<const N: usize>(
     Ok(())
 }
 
-pub fn print_csv_row(out: &mut impl Write, cells: impl Iterator<Item = Value>) -> io::Result<()> {
+/// `2010-05-31 20:02` for `2010-05-31T20:02:36`.
+pub fn to_the_minute(time: &str) -> String {
+    time.get(..16).unwrap_or(time).replace('T', " ")
+}
+
+/// An author's name for a place where a blank one would go unnoticed.
+pub fn shown_name(name: &str) -> &str {
+    Some(name.trim()).filter(|name| !name.is_empty()).unwrap_or("(no name)")
+}
+
+/// Prints `columns` as the headings, and then those keys of each record.
+pub fn print_csv(
+    out: &mut impl Write,
+    columns: &[&str],
+    records: impl Iterator<Item = Map<String, Value>>,
+) -> io::Result<()> {
+    print_csv_row(out, columns.iter().copied().map(Value::from))?;
+    for mut fields in records {
+        print_csv_row(out, columns.iter().map(|&key| fields.get_mut(key).map(Value::take).unwrap_or_default()))?;
+    }
+    Ok(())
+}
+
+fn print_csv_row(out: &mut impl Write, cells: impl Iterator<Item = Value>) -> io::Result<()> {
     write!(out, "{}\r\n", cells.map(csv_cell).collect::<Vec<_>>().join(","))
 }
 

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use parapara::viewer::Server;
 
 use crate::Outcome;
-use crate::terminal::say;
+use crate::terminal::{inform, reading, say};
 
 /// Browse and play notes, cards and games in a web browser
 #[derive(clap::Args)]
@@ -15,7 +15,7 @@ Examples:
   parapara view CARD
   parapara view game.nds --port 8080 --no-open
 
-Only this computer can reach the page, and nothing in PATH is changed.")]
+`parapara PATH` does the same. Only this computer can reach the page, and nothing in PATH is changed.")]
 pub struct Args {
     /// A file, folder, card image, save or ROM
     #[arg(default_value = ".")]
@@ -31,11 +31,12 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
+    reading(&args.path);
     let server = Server::bind(&args.path, args.port.unwrap_or(0))?;
     writeln!(io::stdout(), "{}", server.url())?;
     if !args.no_open && open::that_detached(server.url()).is_err() {
         say("no browser could be started; open that address in one");
     }
-    say("press Ctrl-C to stop");
+    inform("press Ctrl-C to stop");
     server.run()
 }

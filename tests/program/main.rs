@@ -5,6 +5,7 @@ mod banner;
 mod batch;
 mod card;
 mod card_files;
+mod collection;
 mod compress;
 mod convert;
 mod create;
@@ -25,6 +26,7 @@ mod kwz;
 #[cfg(unix)]
 mod limits;
 mod manual;
+mod messages;
 mod midi;
 mod mistakes;
 mod odd_files;
@@ -44,6 +46,7 @@ mod structure;
 mod support;
 mod tags;
 mod texts;
+mod tidy;
 mod unpack;
 #[cfg(unix)]
 mod unused_flags;

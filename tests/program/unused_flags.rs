@@ -32,6 +32,10 @@ const FLAGS: &[(&str, &str, &str)] = &[
     ("--reverse", "mine.ppm --join", NOTE),
     ("--author tester", NOTE, SCREEN),
     ("--id 5123456000ABCDEF", NOTE, SCREEN),
+    ("--started-by tester", NOTE, SCREEN),
+    ("--root-id 5123456000ABCDEF", NOTE, SCREEN),
+    ("--parent-author tester", NOTE, SCREEN),
+    ("--parent-id 5123456000ABCDEF", NOTE, SCREEN),
     ("--since 2009", NOTE, SCREEN),
     ("--until 2011", NOTE, SCREEN),
     ("--sticker heart", "CARD --to gif", SCREEN),
@@ -60,7 +64,7 @@ const FLAGS: &[(&str, &str, &str)] = &[
 ];
 
 /// These are about the run as a whole.
-const ALWAYS_USED: &str = "--files-from --output --force --to --only --verbose --quiet --join --help";
+const ALWAYS_USED: &str = "--files-from --output --force --to --only --verbose --quiet --join --tidy --json --help";
 
 fn name_of(flag: &str) -> &str {
     flag.split(' ').next().unwrap()

@@ -14,7 +14,7 @@ use crate::interruption::{Files, all_files};
 use crate::support::{Desk, ID, Ran, note};
 
 /// The commands that write no file. Every other needs a row in [`WRITERS`].
-const READERS: [&str; 6] = ["info", "check", "view", "generate", "card list", "help"];
+const READERS: [&str; 8] = ["info", "check", "view", "generate", "card list", "card authors", "card families", "help"];
 
 struct Writer {
     /// `@` stands for the folder of its results.
