@@ -7,6 +7,7 @@ mod bundle_tools;
 mod bundles;
 mod card;
 mod card_files;
+mod collection;
 mod compress;
 mod convert;
 mod create;
@@ -27,6 +28,7 @@ mod kwz;
 #[cfg(unix)]
 mod limits;
 mod manual;
+mod messages;
 mod midi;
 mod mistakes;
 mod odd_files;
@@ -46,6 +48,7 @@ mod structure;
 mod support;
 mod tags;
 mod texts;
+mod tidy;
 mod unpack;
 #[cfg(unix)]
 mod unused_flags;
