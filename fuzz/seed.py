@@ -153,6 +153,26 @@ def card_files() -> list[Path]:
     ]
 
 
+def zips(note: Path) -> list[bytes]:
+    """A note and a text in each kind of archive."""
+    lines = ["zip -q - *", "zip -q -fz a.zip *; cat a.zip", "tar c --format=pax *"]
+    lines += [f"tar c * | {codec}" for codec in ("cat", "gzip", "xz", "zstd", "bzip2")]
+    lines += [
+        f"7z a {flags} a.7z * >&2; cat a.7z"
+        for flags in ("", "-mhc=off -m0=lzma", "-mf=BCJ2", "-tzip -mm=deflate64")
+    ]
+    archives = []
+    for line in lines:
+        with tempfile.TemporaryDirectory() as folder:
+            Path(folder, "note.ppm").write_bytes(note.read_bytes())
+            Path(folder, "text.txt").write_text("some text " * 9)
+            made = subprocess.run(
+                line, shell=True, cwd=folder, check=True, capture_output=True
+            )
+            archives.append(made.stdout)
+    return archives
+
+
 def disks(notes: list[Path]) -> list[bytes]:
     """Each kind of FAT, cut after its last file; and FAT12 whole, behind an MBR, and behind a GPT."""
     images = []
@@ -317,6 +337,7 @@ def main() -> None:
     seed("score", [Path("song.mid")])
     seed("instruments", instruments)
     seed("disk", images)
+    seed("zip", zips(ppms[0]))
     seed(
         "recover",
         [

@@ -111,7 +111,7 @@ pub const fn bundled_bytes(size: u64) -> Limit {
 /// One compressed member of a zip, tar or 7z archive, which is held in memory. Long runs of one byte do not count.
 pub const EXPANDED_BYTES: Limit = Limit { what: "bytes for a compressed member", most: 2 << 30 };
 
-/// The dictionary that a decompressor asks for. The strongest settings of xz, zstd and 7-Zip use a quarter of it.
+/// The dictionary that a decompressor asks for. The strongest presets of xz, zstd and 7-Zip use at most a quarter.
 pub const DECODER_BYTES: Limit = Limit { what: "bytes for a decompressor's dictionary", most: 1 << 30 };
 
 /// What is kept of a compressed tar or a 7z block whose members are read out of order.

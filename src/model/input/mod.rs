@@ -19,7 +19,7 @@ use std::sync::{Arc, OnceLock};
 use parapara_core::{Error, Result, Within};
 use parapara_nitro::compression::Codec;
 
-use crate::model::{Format, Identity, Kind, Registry, Workspace, Wrapper, extension_by_magic};
+use crate::model::{CONSOLE_EXPORT, Format, Identity, Kind, Registry, Workspace, Wrapper, extension_by_magic};
 use crate::storage::{Blob, Sources};
 use budget::Budget;
 pub(crate) use bundled::RecentIndexes;
@@ -244,6 +244,8 @@ fn identify_content(
     let Some((wrapper, content)) = Wrapper::open(&stored, codec)? else {
         let broken = match (&plain, origin) {
             (Identity::Ours(_), _) => None,
+            // Encrypted bytes start like a compressed stream now and then.
+            (Identity::Foreign(foreign), _) if foreign.name == CONSOLE_EXPORT.name => None,
             (_, Origin::Named(_)) => Wrapper::explain_failure(&stored),
             _ => Wrapper::explain_known_content(&stored),
         };
