@@ -103,7 +103,8 @@ pub(super) fn explained(failure: io::Error) -> Error {
         None if failure.kind() == io::ErrorKind::OutOfMemory => {
             Error::over_limit("it takes too much memory to decompress").advising("extract it first")
         }
-        None => Error::malformed(format!("the archive's compressed data is damaged: {failure}")),
+        None => Error::malformed(format!("the archive's compressed data is damaged: {failure}"))
+            .advising("download or copy it again"),
     }
 }
 
@@ -117,6 +118,7 @@ pub(super) fn content(mut reader: impl Read, length: u64, size: u64, crc: Option
     })?;
     match (crc.filter(|_| length == size), sum.finalize()) {
         (Some(stated), found) if stated != found => Err(Error::malformed("it is damaged in the archive")
+            .advising("use another copy, or extract it with a program that keeps damaged files, such as 7-Zip")
             .expected(format_args!("the checksum {stated:08X}"), format_args!("{found:08X}"))),
         _ => Ok(blob),
     }

@@ -5,6 +5,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, Result};
+use unicode_normalization::UnicodeNormalization;
 
 use super::names::Names;
 use crate::storage::Blob;
@@ -82,11 +83,20 @@ pub(crate) struct Index {
 /// is in a folder lies together.
 fn key(path: &str) -> String {
     let (folder, name) = path.rsplit_once('/').unwrap_or(("", path));
-    format!("{}\0{}", folder_key(folder), name.to_lowercase())
+    folder_key(folder) + "\0" + &name_key(name)
+}
+
+fn path_key(path: &Path) -> String {
+    key(&path.to_string_lossy().replace('\\', "/"))
 }
 
 fn folder_key(folder: &str) -> String {
-    folder.split(['/', '\\']).filter(|part| !part.is_empty()).map(|part| part.to_lowercase() + "\x01").collect()
+    folder.split(['/', '\\']).filter(|part| !part.is_empty()).map(|part| name_key(part) + "\x01").collect()
+}
+
+/// A Mac stores an accent apart from its letter, and a keyboard types them as one.
+fn name_key(name: &str) -> String {
+    if name.is_ascii() { name.to_ascii_lowercase() } else { name.to_lowercase().nfc().collect() }
 }
 
 impl Index {
@@ -131,8 +141,13 @@ impl Index {
 
     /// The number of the member at `path`, in any letter case.
     pub fn find(&self, path: &Path) -> Option<u32> {
-        let wanted = key(&path.to_string_lossy().replace('\\', "/"));
+        let wanted = path_key(path);
         Some(self.sorted[self.sorted.binary_search_by(|&number| self.key_of(number).cmp(&wanted)).ok()?])
+    }
+
+    /// The numbers of the members whose path is `stem` and an extension.
+    pub fn with_stem(&self, stem: &Path) -> &[u32] {
+        self.starting_with(&(path_key(stem) + "."))
     }
 
     /// Whether a member has `path` in this letter case.

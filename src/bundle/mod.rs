@@ -5,6 +5,7 @@
 mod codec;
 mod index;
 mod names;
+mod recent;
 mod seven_zip;
 mod stream;
 mod tape;
@@ -14,6 +15,7 @@ use parapara_core::Result;
 
 use crate::storage::Blob;
 pub(crate) use index::{Index, Item};
+pub(crate) use recent::RecentIndexes;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Layout {

@@ -30,6 +30,9 @@ impl Names {
     /// A name as text. Archives do not say which encoding they use instead of UTF-8, so each folder's and file's is
     /// guessed on its own. A folder then reads the same in all its members' names.
     pub fn decode(&mut self, name: &[u8], legacy: Legacy) -> String {
+        if let Ok(text) = str::from_utf8(name) {
+            return text.into();
+        }
         let decode = |part| match (str::from_utf8(part), japanese(part), legacy) {
             (Ok(text), ..) => (text.into(), None),
             (_, Some(text), _) => (text, Some("Shift JIS")),

@@ -21,12 +21,17 @@ pub fn conclude(found: &Catalogue, inputs: &Inputs, summary: Option<String>) -> 
 
 /// Names the files that failed or need explaining, and with `--verbose` all of them.
 pub fn report_files(found: &Catalogue) -> Outcome {
+    name_files(found);
+    found.failures.iter().for_each(|(path, error)| terminal::failed(path, error));
+    if found.failures.is_empty() { Ok(()) } else { Err(Failure::Reported) }
+}
+
+/// As [`report_files`], without the failures.
+pub fn name_files(found: &Catalogue) {
     found.notes.iter().for_each(|note| terminal::reading(&note.path));
     for (path, what) in &found.passed_over {
         passed_over::report(path, what);
     }
-    found.failures.iter().for_each(|(path, error)| terminal::failed(path, error));
-    if found.failures.is_empty() { Ok(()) } else { Err(Failure::Reported) }
 }
 
 fn why_no_notes(found: &Catalogue, inputs: &Inputs) -> String {

@@ -48,7 +48,11 @@ pub fn run(args: Args) -> Outcome {
         let report = inspect::check(input, &options)?;
         Ok(FileReport {
             fields: listing::fields_of(&report),
-            lines: lines(&report),
+            lines: if input.format().is_ordinary_archive() {
+                vec![format!("a {}, whose files follow", input.format().title())]
+            } else {
+                lines(&report)
+            },
             is_whole: !report.faults.is_damaged(),
         })
     })?;

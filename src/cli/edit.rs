@@ -4,9 +4,9 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
-use parapara::Error;
 use parapara::flipnote::{Speed, Track};
 use parapara::notes::{self, EditOptions, Ink};
+use parapara::{Error, Input};
 
 use crate::flags::{OneInput, OutputFlags, frame_range};
 use crate::note_flags::{NoteFlags, keyed_path, note_output, speed};
@@ -118,7 +118,11 @@ pub fn run(args: Args) -> Outcome {
     if args.in_place {
         (output.path, output.replace) = (Some(input.path().into()), true);
         if let Some(container) = input.path().ancestors().skip(1).find(|around| around.is_file()) {
-            let advice = format!("-o {} --force changes it there", container.display());
+            let advice = if Input::open(container).is_ok_and(|around| around.format().is_ordinary_archive()) {
+                "an archive is never changed, so name another output with -o".into()
+            } else {
+                format!("-o {} --force changes it there", container.display())
+            };
             return Err(Failure::Usage(Error::request("--in-place needs a file, not a member").advising(advice)));
         }
         if output.is_standard_output() || !input.path().is_file() {

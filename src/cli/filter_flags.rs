@@ -11,7 +11,7 @@ use crate::Failure;
 use crate::note_flags::parse_id;
 
 /// What to try when the filters took no note.
-pub const FILTER_ADVICE: &str = "`parapara card list` and `parapara card authors` without them show what there is";
+pub const FILTER_ADVICE: &str = "`parapara card list` and `parapara card authors` without them show what there is, and --started-by finds notes that others saved last";
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Choosing notes")]

@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use parapara::{Output, viewer};
+use parapara::{Inputs, Output, card, viewer};
 
 use crate::filter_flags::FilterFlags;
 use crate::flags::OutputFlags;
-use crate::terminal::{self, inform, reading, wrote};
-use crate::{Failure, Outcome};
+use crate::terminal::{self, inform, wrote};
+use crate::{Failure, Outcome, card_report};
 
 /// Write a collection's notes as a static web site
 #[derive(clap::Args)]
@@ -32,8 +32,11 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Outcome {
-    reading(&args.path);
-    let (filter, output, bar) = (args.filter.load()?, Output::from(args.output), terminal::progress());
+    let (filter, output) = (args.filter.load()?, Output::from(args.output));
+    if terminal::is_verbose() {
+        card_report::name_files(&card::catalogue(&Inputs::new([&args.path]), &filter));
+    }
+    let bar = terminal::progress();
     let made = viewer::gallery(&args.path, &filter, &output, |count| {
         bar.set_length(count as u64);
         bar.inc(1);

@@ -87,7 +87,10 @@ pub fn list(
         }
         match found {
             (Found::Input(input), Some(Ok(entry))) => {
-                *(if entry.is_whole { &mut counts.whole } else { &mut counts.failed }) += 1;
+                // An archive is no more than its files, which are counted as they follow.
+                if !input.format().is_ordinary_archive() {
+                    *(if entry.is_whole { &mut counts.whole } else { &mut counts.failed }) += 1;
+                }
                 print_entry(&mut out, &input, entry, json)?;
             }
             (Found::Input(input), Some(Err(error))) => {

@@ -112,7 +112,8 @@ fn arguments(program: &clap::Command) -> Vec<OsString> {
     if let Some((position, word)) = first {
         let is_command = word == "help" || program.find_subcommand(word).is_some();
         let path = Path::new(word);
-        if !is_command && (path.exists() || path.ancestors().any(Path::is_file)) {
+        // A word with a dot or a slash is no misspelt command, so `view` is left to say that the file is missing.
+        if !is_command && (path.exists() || path.extension().is_some() || path.iter().count() > 1) {
             arguments.insert(position, "view".into());
         }
     }

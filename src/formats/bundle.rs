@@ -98,5 +98,5 @@ impl ReplaceMember for Bundles {
 
 fn read_only(title: &str) -> Error {
     Error::unsupported(format!("parapara reads a {title}, and never writes one"))
-        .advising("give the output the extension of the file inside, such as .nds")
+        .advising("name an output with the extension of the file that is inside")
 }

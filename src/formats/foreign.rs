@@ -27,6 +27,13 @@ pub(super) const OTHERS: &[(Recognises, Foreign)] = &[
             .advising(|| phrase!("{} finds the notes in it", Operation::Recover)),
     ),
     (
+        |probe| probe.head.starts_with(b"PK\x07\x08") || (probe.extension == "zip" && !probe.head.is_empty()),
+        Foreign::new(
+            "incomplete zip",
+            "not a whole zip, but one of several parts or damaged at its start; extract it first",
+        ),
+    ),
+    (
         |probe| is_zip_like(probe.head),
         Foreign::new(
             "zip-like archive",

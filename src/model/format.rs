@@ -59,6 +59,11 @@ impl Format {
         self.0.title
     }
 
+    /// Whether it is zip, tar or 7z, whose files are read as those of a folder are, and never written.
+    pub fn is_ordinary_archive(self) -> bool {
+        self.layout().is_some()
+    }
+
     pub(crate) fn extension(self) -> &'static str {
         self.0.extensions.first().unwrap_or(&"bin")
     }

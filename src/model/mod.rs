@@ -32,9 +32,7 @@ pub(crate) use graphics::{Catalogue, CatalogueEntry, CompanionChoice, Graphic, G
 pub(crate) use handler::{Handler, Make, Play, ReplaceMember, SetValues, Update};
 pub(crate) use import::{ChangedFile, Import, NewContent, NewFiles};
 pub use import::{ImportOptions, RecordingOptions};
-pub(crate) use input::{
-    EarlierResultTest, Location, Member, OUTPUT_FOLDER, RecentIndexes, Siblings, common_folder, number_in,
-};
+pub(crate) use input::{EarlierResultTest, Location, Member, OUTPUT_FOLDER, Siblings, common_folder, number_in};
 pub use input::{Found, Input, Inputs};
 pub(crate) use magic::{extension_by_magic, is_zip_like};
 pub use notes::{Colours, Finish, Look};

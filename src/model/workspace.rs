@@ -8,7 +8,8 @@ use std::sync::Arc;
 use parapara_core::wording::Setting;
 use parapara_core::{Result, Within};
 
-use crate::model::{RecentIndexes, Registry};
+use crate::bundle::RecentIndexes;
+use crate::model::Registry;
 use crate::storage::{Destination, Existing, Folder, Host, Memory, Policy, Sources, files_under, writing};
 
 /// A place where files are read and written: the disk, or memory.

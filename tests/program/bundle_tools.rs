@@ -28,6 +28,20 @@ fn desk_with_card() -> Desk {
     desk
 }
 
+/// A desk with a folder `card` of notes that hardly shrink, and have about 50 kB each.
+fn noisy_card(count: usize) -> Desk {
+    let (desk, mut noise) = (Desk::new(), 1u32);
+    for number in 0..count {
+        let (mut draft, mut sample) = (draft(1), || {
+            noise = noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
+            (noise >> 16) as i16
+        });
+        draft.set_track(parapara::flipnote::Track::Bgm, &[(); 100_000].map(|()| sample())).unwrap();
+        desk.put(format!("card/{number}.ppm"), draft.to_bytes().unwrap());
+    }
+    desk
+}
+
 #[track_caller]
 fn assert_same_results(desk: &Desk, archive: &str) {
     desk.run(&format!("convert {archive} --to apng --scale 1 -o out"));
@@ -140,15 +154,7 @@ fn encryption_is_named_once_and_links_are_passed_over() {
 #[test]
 #[ignore = "needs zip, GNU tar, 7z, xz, zstd and bzip2"]
 fn half_an_archive_gives_nearly_half_of_its_notes() {
-    let (desk, mut noise) = (Desk::new(), 1u32);
-    for number in 0..60 {
-        let (mut draft, mut sample) = (draft(1), || {
-            noise = noise.wrapping_mul(1_664_525).wrapping_add(1_013_904_223);
-            (noise >> 16) as i16
-        });
-        draft.set_track(parapara::flipnote::Track::Bgm, &[(); 100_000].map(|()| sample())).unwrap();
-        desk.put(format!("card/{number}.ppm"), draft.to_bytes().unwrap());
-    }
+    let desk = noisy_card(60);
     let halve = "head -c $(($(wc -c < whole) / 2)) whole > a; rm -rf whole out";
     let lines = ["zip -qr - card | cat", "zip -qr a.zip card; cat a.zip", "tar c card", "tar cz card", "tar cJ card"];
     for line in lines.into_iter().chain(["tar c card | zstd -q", "tar c card | bzip2 -1"]) {
@@ -158,4 +164,32 @@ fn half_an_archive_gives_nearly_half_of_its_notes() {
     }
     shell(&desk, &format!("7z a a.7z card; mv a.7z whole; {halve}"));
     desk.exits(1, "convert a -o out").says("the list of its members is lost");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs strace, zip and GNU tar"]
+fn a_compressed_tar_is_read_once_and_one_member_of_a_zip_alone() {
+    let desk = noisy_card(200);
+    shell(&desk, "tar czf a.tgz card; zip -qr a.zip card");
+    let share_read = |archive: &str, line: &str| {
+        let program = env!("CARGO_BIN_EXE_parapara");
+        shell(
+            &desk,
+            &format!(
+                "rm -rf trace.* out; strace -ff -P {archive} -e read,pread64 -o trace {program} {line}; cat trace.* > calls"
+            ),
+        );
+        let calls = desk.text("calls");
+        let bytes: usize = calls.lines().filter_map(|call| call.rsplit_once(" = ")?.1.parse::<usize>().ok()).sum();
+        bytes as f64 / desk.read(archive).len() as f64
+    };
+    for line in
+        ["convert a.tgz --to wav -o out", "convert a.tgz --tidy --to wav -o out", "card list a.tgz", "check a.tgz"]
+    {
+        let share = share_read("a.tgz", line);
+        assert!((1.0..1.1).contains(&share), "{line}: {share}");
+    }
+    let share = share_read("a.zip", "convert a.zip/card/100.ppm -o out.wav");
+    assert!((0.001..0.1).contains(&share), "{share}");
 }

@@ -28,7 +28,7 @@ fn zip_at(level: Compression, files: Files<'_>) -> Vec<u8> {
     archive.finish().unwrap()
 }
 
-fn zip(files: Files<'_>) -> Vec<u8> {
+pub fn zip(files: Files<'_>) -> Vec<u8> {
     zip_at(Compression::fast(), files)
 }
 
@@ -55,7 +55,7 @@ fn gzip_at(level: Compression, bytes: &[u8]) -> Vec<u8> {
     encoder.finish().unwrap()
 }
 
-fn tgz(files: Files<'_>) -> Vec<u8> {
+pub fn tgz(files: Files<'_>) -> Vec<u8> {
     gzip_at(Compression::fast(), &tar(files))
 }
 
@@ -176,7 +176,31 @@ fn notes_are_recovered_from_a_zipped_image() {
     let image = [&vec![0; 20 << 20], &one[..], &[0xFF; 1 << 20]].concat();
     desk.put("card.zip", zip(&[("card.img", &image), ("card.md5", b"sum")])).run("recover card.zip -o out");
     let found: Vec<_> = desk.files("out").into_iter().filter(|name| name.ends_with(".ppm")).collect();
-    assert_eq!(found.iter().map(|name| desk.read(format!("out/{name}"))).collect::<Vec<_>>(), [one]);
+    assert_eq!(found.iter().map(|name| desk.read(format!("out/{name}"))).collect::<Vec<_>>(), [&one[..]]);
+
+    desk.put("notes.zip", zip(&[("a.ppm", &one), ("video.avi", &image)]));
+    desk.exits(1, "recover notes.zip -o none").says("show nothing of deleted notes");
+}
+
+#[test]
+fn a_zipped_backup_on_a_card_is_neither_the_original_nor_in_the_way() {
+    let (desk, one, path) = (Desk::new(), note(1), "private/ds/app/4B475545/001/n.ppm");
+    desk.put(format!("card/{path}"), &one).put("card/backup.zip", zip(&[(path, &one)]));
+    let listed = desk.run("card list card --json").json_lines();
+    let copies = listed.iter().filter(|line| !line["duplicate_of"].is_null());
+    assert_eq!(copies.map(|line| line["path"].as_str().unwrap().contains("backup.zip")).collect::<Vec<_>>(), [true]);
+    desk.run("card sticker card --set heart").says("1 note inside archives or images cannot be changed");
+    desk.run("card list card/private --sticker heart").says("Tester");
+    desk.exits(1, "card sticker card/backup.zip --set heart").says("extract a zip first");
+}
+
+#[test]
+fn a_name_that_a_mac_stored_is_found_as_it_is_typed() {
+    let desk = Desk::new();
+    desk.put("a.zip", zip(&[("Cafe\u{301}/E\u{301}.ppm", &note(1))]));
+    for path in ["Café", "café/é.ppm"] {
+        desk.run(&format!("card list a.zip/{path}")).says("Tester");
+    }
 }
 
 #[test]
@@ -257,4 +281,12 @@ fn a_document_that_is_a_zip_is_passed_over() {
     desk.put("in/n.ppm", note(1)).put("in/letter.docx", zip(&[("n.ppm", &note(1))]));
     desk.run("convert in --to wav -o out").says("1 zip-like archive");
     assert_eq!(desk.files("out"), ["n.wav"]);
+}
+
+#[test]
+fn a_member_in_many_folders_opens_by_its_path() {
+    let (desk, path) = (Desk::new(), "d/".repeat(40) + "n.ppm");
+    desk.put("a.zip", zip(&[(&path, &note(1))])).run(&format!("convert a.zip/{path} -o n.wav"));
+    desk.exits(1, &format!("info a.zip/{}", path.replace(".ppm", ""))).says("n.ppm");
+    desk.exits(1, "info a.zip/d/other.ppm").says("has no member");
 }

@@ -90,6 +90,9 @@ fn a_consoles_export_is_explained() {
             ran.says("4b475556.BIN: the console's encrypted export").says("copy them to the SD card from inside");
         }
     }
+    // Encrypted bytes may start like a compressed stream.
+    desk.put("4B475545.bin", [&[0x11, 0, 9, 0][..], &[0xFF; 400]].concat());
+    desk.exits(1, "info 4B475545.bin").says("the console's encrypted export");
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use parapara::flipnote::ConsoleId;
 
 use crate::card::{HOME, made};
-use crate::support::{Desk, ID};
+use crate::support::{Desk, ID, note};
 
 fn card() -> Desk {
     let (desk, mika) = (Desk::new(), made("Mika", ID, 0).1);
@@ -55,4 +55,14 @@ fn only_a_plain_run_that_wrote_from_a_card_mentions_it() {
     let mentions = |rest| desk.run(&format!("convert --thumbnail {rest}")).messages().matches("--tidy").count();
     let runs = ["card -o a", "card -o a", "card -o b -q", "card -o c --tidy", "card -o d --name {hash}", "loose -o e"];
     assert_eq!(runs.map(mentions), [1, 0, 0, 0, 0, 0]);
+}
+
+#[test]
+fn copies_that_differ_are_both_converted_with_a_warning() {
+    let (desk, mut damaged) = (Desk::new(), note(3));
+    let sound = damaged.len() - 1000;
+    damaged[sound..][..100].fill(0);
+    desk.put("card/a.ppm", damaged).put("card/b.ppm", note(3));
+    desk.run("convert card --tidy --to wav -o out").says("differs from its copy").says("no signature tells");
+    assert_eq!(desk.files("out").iter().filter(|name| name.ends_with(".wav")).count(), 2);
 }

@@ -1,35 +1,13 @@
 //! The members of zip, tar and 7z archives.
 
-use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::Arc;
 
 use parapara_core::{Error, Result, Within, limits};
 
 use super::members::Members;
 use super::{Found, Input, Member};
 use crate::bundle::{Index, Item};
-use crate::storage::FileStatus;
-
-type SharedIndex = Arc<OnceLock<Result<Arc<Index>>>>;
-
-/// The indexes of the last few bundles, by path and by the status of the file that holds them. Without these, opening
-/// each of an archive's members by its path would list all the others each time.
-#[derive(Default)]
-pub(crate) struct RecentIndexes(Mutex<VecDeque<((PathBuf, FileStatus), SharedIndex)>>);
-
-impl RecentIndexes {
-    const MAX_BUNDLES: usize = 4;
-
-    fn entry(&self, key: (PathBuf, FileStatus)) -> SharedIndex {
-        let mut recent = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let known = recent.iter().position(|(own, _)| *own == key).and_then(|at| recent.remove(at));
-        let (key, index) = known.unwrap_or((key, Arc::default()));
-        recent.truncate(Self::MAX_BUNDLES - 1);
-        recent.push_front((key, index.clone()));
-        index
-    }
-}
 
 /// The member with this number, unless it is a link or the like.
 pub(super) fn member_of(index: &Index, number: u32) -> Option<Member> {

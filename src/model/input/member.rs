@@ -2,6 +2,7 @@
 
 use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, ErrorKind, Result, Within, limits, phrase};
@@ -11,6 +12,7 @@ use super::bundled::{member_of, members_in};
 use super::contents::Contents;
 use super::siblings::Location;
 use super::{Found, Input, Origin};
+use crate::bundle::Index;
 use crate::model::Workspace;
 use crate::storage::Blob;
 
@@ -110,7 +112,12 @@ impl Input {
             // The member may lie past the damage.
             index.fault.clone().map_or(Ok(()), Err).within(self.path.display())?;
         }
-        let mut members = self.members().within(self.path.display())?;
+        // In a bundle, only the members that the advice could name are needed now.
+        let neighbours = |index: Arc<Index>| {
+            let numbers = lower.ancestors().flat_map(|stem| index.with_stem(stem));
+            Ok(numbers.filter_map(|&number| member_of(&index, number)).collect())
+        };
+        let mut members: Vec<_> = index.map_or_else(|| self.members(), neighbours).within(self.path.display())?;
         let number = lower.iter().next().and_then(|first| first.to_str()?.parse().ok());
         let by_path = members.iter().enumerate().find_map(|(at, member)| Some((at, member.parts_by_path(&lower)?)));
         let by_number =
@@ -172,11 +179,20 @@ impl Workspace {
         if self.files.exists(path) || !path.ancestors().any(|above| self.files.is_file(above)) {
             return None;
         }
-        let container = path.ancestors().skip(1).find_map(|above| self.open(above).ok())?;
+        let is_bundled =
+            |location: Location| location.in_container().is_some_and(|(around, _)| around.format.layout().is_some());
+        if self.locate(path).is_ok_and(|(_, location, _)| is_bundled(location)) {
+            return None;
+        }
+        // Opening a path asks this question about it again, so only the one that is a file is opened.
+        let container = self.open(path.ancestors().skip(1).find(|above| self.locate(above).is_ok())?).ok()?;
         let prefix = lower_case(path.strip_prefix(&container.path).ok()?);
-        let mut members =
-            container.index().map_or_else(|| container.members(), |index| Ok(members_in(&*index?, &prefix))).ok()?;
-        members.retain(|member| member.path.parent().is_some_and(|folder| lower_case(folder).starts_with(&prefix)));
+        let is_inside =
+            |member: &Member| member.path.parent().is_some_and(|folder| lower_case(folder).starts_with(&prefix));
+        let members = match container.index() {
+            Some(index) => members_in(&*index.ok()?, &prefix),
+            None => container.members().ok()?.into_iter().filter(is_inside).collect(),
+        };
         (!members.is_empty()).then_some((container, prefix, members))
     }
 }

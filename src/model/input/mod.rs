@@ -22,7 +22,6 @@ use parapara_nitro::compression::Codec;
 use crate::model::{CONSOLE_EXPORT, Format, Identity, Kind, Registry, Workspace, Wrapper, extension_by_magic};
 use crate::storage::{Blob, Sources};
 use budget::Budget;
-pub(crate) use bundled::RecentIndexes;
 pub(crate) use folder_clash::EarlierResultTest;
 pub(crate) use member::{Member, number_in};
 pub(crate) use naming::common_folder;

@@ -51,7 +51,7 @@ pub(super) fn require_folder(files: &dyn Folder, path: &Path) -> Result<()> {
     if path.ancestors().any(|above| files.is_file(above)) {
         let error = Error::request("only a folder can be changed, and this is a file or lies in one");
         let advice = phrase!(
-            "for an image or a save, run {}, change that folder, and {} it",
+            "extract a zip first; for an image or a save, run {}, change that folder, and {} it",
             Operation::Unpack,
             Operation::Pack
         );

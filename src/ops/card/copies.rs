@@ -52,7 +52,8 @@ pub(super) fn mark(files: &dyn Folder, notes: &mut [Record], groups: &[Vec<usize
     }
 }
 
-/// Gives the original of each content, which is the first copy that is neither a link nor a backup.
+/// Gives the original of each content, which is the first copy that is not a link, not inside an archive or an
+/// image, and not in a backup folder.
 ///
 /// Deleting every duplicate must lose nothing. So a link is never the original of a real file, and a file that was met
 /// twice, as through a linked folder, is no duplicate of itself. `folders` caches the real path of each folder.
@@ -63,7 +64,8 @@ fn mark_duplicates(
     folders: &mut HashMap<PathBuf, PathBuf>,
 ) -> Vec<usize> {
     let rank = |&index: &usize| {
-        (files.is_link(&notes[index].path), notes[index].folder_kind == Some(FolderKind::Backup), index)
+        let Record { path, folder_kind, .. } = &notes[index];
+        (files.is_link(path), !files.is_file(path), *folder_kind == Some(FolderKind::Backup), index)
     };
     let mut ranked: Vec<_> = group.iter().map(rank).collect();
     ranked.sort_unstable();

@@ -12,6 +12,7 @@ use super::plan::Changes;
 use super::{Plan, Record};
 use crate::model::Workspace;
 use crate::storage::Folder;
+use crate::text::counted;
 use crate::text::is_junk;
 
 /// The length of a note's file name on a card, with its `.ppm`.
@@ -69,7 +70,9 @@ impl Workspace {
     /// Plans to take the stickers `clear` off `notes`, and then to put the stickers `set` on them.
     pub fn set_stickers(&self, notes: &[Record], set: &[Sticker], clear: &[Sticker]) -> Result<Plan> {
         let mut apps: BTreeMap<PathBuf, Vec<String>> = BTreeMap::new();
-        for note in notes {
+        // A backup that is zipped, or an image, may lie on the card whose own notes are meant.
+        let (loose, members): (Vec<_>, Vec<_>) = notes.iter().partition(|note| self.files.is_file(&note.path));
+        for note in if loose.is_empty() { &members } else { &loose } {
             let folder = note.path.with_file_name(".");
             app_folder::require_folder(&*self.files, &folder)?;
             let outside = || Error::request("not on a card").advising(phrase!("{} puts it on one", Operation::CardAdd));
@@ -78,7 +81,17 @@ impl Workspace {
             apps.entry(app.path).or_default().push(path);
         }
         let (set, clear) = (set.to_vec(), clear.to_vec());
-        Plan::new(self, apps.keys().cloned().collect(), move |plan| plan_stickers(plan, &apps, &set, &clear))
+        let mut plan =
+            Plan::new(self, apps.keys().cloned().collect(), move |plan| plan_stickers(plan, &apps, &set, &clear))?;
+        if let Some(first) = members.first() {
+            let problem = format!(
+                "{} inside archives or images cannot be changed, such as {}",
+                counted(members.len(), "note"),
+                first.path.display()
+            );
+            plan.warnings.push(Error::request(problem));
+        }
+        Ok(plan)
     }
 }
 

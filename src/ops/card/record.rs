@@ -78,7 +78,7 @@ pub(super) fn person_id(author: &Author) -> String {
 
 impl Record {
     /// What all copies of one saved note share, even if some are damaged: its filename, author's ID and time of saving.
-    pub(super) fn identity(&self) -> (&str, &str, u32) {
+    pub(crate) fn identity(&self) -> (&str, &str, u32) {
         let author = &self.metadata.authors.current;
         (&author.filename, &author.id, self.metadata.modified.0)
     }

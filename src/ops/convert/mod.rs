@@ -1,6 +1,7 @@
 //! Turns files, or whole folders of them, into everyday formats.
 
 mod collisions;
+mod copies;
 mod freshness;
 mod join;
 mod ledger;
@@ -108,7 +109,7 @@ impl Workspace {
             run.check_folder_name(folder);
         }
         let is_mirrored = is_batch && matches!(place, Place::Inside(_));
-        let mut selection = Selection::new(batch, state, Ledger::new(self, folder), &overlap);
+        let mut selection = Selection::new(batch, state, Ledger::new(self, folder), &overlap, report);
         let choose = |found| selection.apply(only::apply(only, if is_mirrored { overlap.apply(found) } else { found }));
         let convert = |found: Found| {
             if convert_found(&found, conversion, run).is_err() {

@@ -1,18 +1,16 @@
 //! Applies a run's filter and name template to what the walk finds, and drops duplicates.
 
-use std::collections::HashSet;
-
 use md5::{Digest, Md5};
 use parapara_core::Result;
 use parapara_core::limits::NOTE_BYTES;
 use parapara_core::wording::Setting;
-use sha2::Sha256;
 
+use super::copies::Copies;
 use super::ledger::Ledger;
 use super::options::BatchOptions;
 use super::overlap::{EARLIER_RESULT, OutputOverlap};
 use super::unused::FILTERS;
-use crate::model::{Found, Input, Kind, RunState, Target};
+use crate::model::{Event, Found, Input, Kind, RunState, Target};
 use crate::ops::card::{RecordMaker, UNSELECTED_NOTE};
 
 /// The hexadecimal digits of a note's hash that go into names.
@@ -24,8 +22,8 @@ pub(super) struct Selection<'a> {
     recorder: RecordMaker,
     ledger: Ledger<'a>,
     overlap: &'a OutputOverlap,
-    /// The SHA-256 of each note that a tidy run has taken.
-    seen: HashSet<[u8; 32]>,
+    copies: Copies,
+    report: &'a (dyn Fn(Event<'_>) + Sync),
     /// How many notes the filter has left out.
     pub left_out: usize,
 }
@@ -36,8 +34,18 @@ impl<'a> Selection<'a> {
         state: &'a RunState,
         ledger: Ledger<'a>,
         overlap: &'a OutputOverlap,
+        report: &'a (dyn Fn(Event<'_>) + Sync),
     ) -> Self {
-        Self { options, state, recorder: RecordMaker::default(), ledger, overlap, seen: HashSet::new(), left_out: 0 }
+        Self {
+            options,
+            state,
+            recorder: RecordMaker::default(),
+            ledger,
+            overlap,
+            copies: Copies::default(),
+            report,
+            left_out: 0,
+        }
     }
 
     pub fn apply(&mut self, found: Found) -> Found {
@@ -74,7 +82,7 @@ impl<'a> Selection<'a> {
             Err(error) => return Err(error),
         };
         if self.options.tidy {
-            if !self.seen.insert(Sha256::digest(input.blob.bytes(NOTE_BYTES)?).into()) {
+            if !self.copies.is_new(input)? {
                 return Ok(Some("duplicate"));
             }
             // A salvaged note with no readable header keeps its own name, but not its folders.
@@ -84,12 +92,17 @@ impl<'a> Selection<'a> {
             self.state.mark_as_used(&[Setting::Name]);
             let digest = Md5::digest(input.blob.bytes(NOTE_BYTES)?);
             let hash = base16ct::lower::encode_string(&digest[..HASH_DIGITS / 2]);
-            let stem = record.map_or_else(|| input.stem.clone(), |record| template.render(&record, &hash));
+            let stem = record.as_ref().map_or_else(|| input.stem.clone(), |record| template.render(record, &hash));
             // A long name may have been cut before its hash.
             let is_unique = template.has_hash() && stem.to_string_lossy().contains(&hash);
             // Results that are notes always go into the ledger, so that a later run does not take them for inputs.
             let is_note = self.options.to.is_some_and(Target::is_note);
             input.stem = if is_unique && !is_note { stem } else { self.ledger.claim(stem, &hash)? };
+        }
+        if let Some(record) = record.filter(|_| self.options.tidy)
+            && let Some(warning) = &self.copies.difference(input, &record, self.options.join)
+        {
+            (self.report)(Event::Warning { input: input.path(), warning });
         }
         Ok(None)
     }

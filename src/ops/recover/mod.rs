@@ -9,11 +9,11 @@ mod search;
 use std::collections::HashSet;
 use std::path::Path;
 
-use parapara_core::wording::{Operation, Setting};
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Severity, Within, phrase};
 
 use crate::fat::{Entry, Runs};
-use crate::model::{Input, Output, Workspace, is_zip_like};
+use crate::model::{Found, Input, Kind, Member, Output, Workspace, is_zip_like};
 use crate::storage::{Blob, FileKind};
 use crate::text::is_junk;
 use carve_rule::{CARVE_RULES, CarveRule, Verdict};
@@ -43,34 +43,31 @@ impl Workspace {
                 .within(image.display());
         }
         let source = self.open_blob(image).within(image.display())?;
-        search(self, image, unzipped(self, image, source)?, folder, report)
+        search(self, image, unzipped(self, image, source, &report)?, folder, report)
     }
 }
 
 /// If `source` is a zip, tar or 7z archive, the image in it. That is told by its size, because a wiped card's has no
 /// format. A plain tar is searched as it is, since it hides nothing.
-fn unzipped(workspace: &Workspace, path: &Path, source: Blob) -> Result<Blob> {
+fn unzipped(workspace: &Workspace, path: &Path, source: Blob, report: impl Fn(Event<'_>)) -> Result<Blob> {
     let is_compressed = source.head(8).is_ok_and(|head| is_zip_like(&head));
     let bundle = is_compressed.then(|| Input::alone(workspace, path, source.clone()).ok()).flatten();
     let Some(bundle) = bundle.filter(|bundle| bundle.format().layout().is_some()) else { return Ok(source) };
     let mut members = bundle.members().within(path.display())?;
-    members.retain(|member| {
-        member.blob.as_ref().map_or(true, |blob| blob.size() >= MIN_IMAGE_BYTES) && !member.path.iter().any(is_junk)
-    });
-    match &members[..] {
-        [image] => {
-            image.blob.clone().and_then(|blob| blob.preload().map(|()| blob)).within(path.join(&image.path).display())
-        }
-        _ => {
-            let error = Error::request(format!("a {} that does not hold exactly one image", bundle.format().title()));
-            Err(error.advising(phrase!(
-                "name the image, as in {}/card.img; {} lists the files",
-                path.display().to_string(),
-                Operation::Info
-            )))
-            .within(path.display())
-        }
+    members.retain(|member| !member.path.iter().any(is_junk));
+    let is_large = |member: &&Member| member.blob.as_ref().map_or(true, |blob| blob.size() >= MIN_IMAGE_BYTES);
+    let is_note = |member: &Member| matches!(bundle.open_member(member.clone()), Found::Input(input) if input.format().kind() == Kind::Note);
+    let large: Vec<_> = members.iter().filter(is_large).collect();
+    let ([image], false) = (&large[..], large.len() == 1 && members.iter().any(is_note)) else {
+        let problem = format!("a {} of files, which show nothing of deleted notes", bundle.format().title());
+        let advice = format!("if an image is among them, name it, as in {}", path.join("card.img").display());
+        return Err(Error::request(problem).advising(advice)).within(path.display());
+    };
+    let place = path.join(&image.path);
+    if members.len() > 1 {
+        report(Event::Warning(&Error::request("only this file of the archive is searched").within(place.display())));
     }
+    image.blob.clone().and_then(|blob| blob.preload().map(|()| blob)).within(place.display())
 }
 
 fn search(

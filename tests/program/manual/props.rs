@@ -8,6 +8,7 @@ use parapara::nitro::sound::{Bank, Instrument, Program, Sequence, Tone};
 use serde_json::{Value, json};
 
 use crate::archive::samples::{rom, text};
+use crate::bundles::{tgz, zip};
 use crate::images::Image;
 use crate::support::{Desk, ID, SAVED, draft, note};
 
@@ -38,6 +39,8 @@ fn notes(desk: &Desk) {
     let place = format!("private/ds/app/4B475545/001/{name}");
     desk.put(format!("CARD/{place}"), mika.to_bytes().unwrap());
     desk.put("card.img", Image::new(12).with(&place, mika.to_bytes().unwrap()).0);
+    let files = [(&place[..], &mika.to_bytes().unwrap()[..])];
+    desk.put("backup.zip", zip(&files)).put("notes.tar.gz", tgz(&files));
     desk.run("card reindex CARD");
     desk.run("card sticker CARD --set heart");
     desk.put("parts/long.ppm", draft(50).to_bytes().unwrap()).run("edit parts/long.ppm --date 2011-01-01 -o note.ppm");
@@ -106,4 +109,5 @@ fn game(desk: &Desk) {
     copy(desk, "a.narc", "parts/game/data/a.narc");
     copy(desk, "game.sdat", "parts/game/data/sound.sdat");
     desk.run("pack parts/game -o game.nds");
+    desk.put("game.zip", zip(&[("game.nds", &desk.read("game.nds"))]));
 }
