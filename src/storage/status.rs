@@ -12,6 +12,7 @@ pub(crate) enum FileKind {
     /// A pipe, a terminal or the like, which is written to and never replaced.
     Stream,
     /// A whole card or disk.
+    #[cfg_attr(not(unix), allow(dead_code, reason = "only Unix tells a device by its status"))]
     Device,
 }
 

@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use crate::storage::Folder;
-
 #[cfg(unix)]
 pub(super) fn lies_on(folder: &Path, device: &Path) -> bool {
     use std::os::unix::fs::{FileTypeExt, MetadataExt};
+
+    use crate::storage::Folder;
 
     let device = device.metadata().ok().filter(|found| found.file_type().is_block_device());
     let target = (&super::Disk as &dyn Folder).absolute(folder).ancestors().find_map(|folder| folder.metadata().ok());
