@@ -63,6 +63,6 @@ fn copies_that_differ_are_both_converted_with_a_warning() {
     let sound = damaged.len() - 1000;
     damaged[sound..][..100].fill(0);
     desk.put("card/a.ppm", damaged).put("card/b.ppm", note(3));
-    desk.run("convert card --tidy --to wav -o out").says("differs from its copy").says("no signature tells");
+    desk.run("convert card --tidy --to wav -o out").says("differs from its copy").says("has no signature");
     assert_eq!(desk.files("out").iter().filter(|name| name.ends_with(".wav")).count(), 2);
 }

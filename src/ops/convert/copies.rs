@@ -36,7 +36,7 @@ impl Copies {
         let verdict = match Note::parse(&input.blob.bytes(NOTE_BYTES).ok()?).ok()?.signature(None) {
             Signature::Valid => "this copy is the intact one",
             Signature::Invalid => "this copy's signature fails",
-            _ => "no signature tells which is intact",
+            _ => "this copy has no signature to tell whether it is intact",
         };
         let [theirs, ours] = [&*stem, &input.stem].map(|stem| stem.display());
         let problem = format!("it differs from its copy {}, so both are converted: {verdict}", path.display());
