@@ -2,12 +2,12 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use parapara_core::Result;
 
 use super::index::Index;
-use crate::storage::FileStatus;
+use crate::storage::{FileStatus, locked};
 
 type SharedIndex = Arc<OnceLock<Result<Arc<Index>>>>;
 
@@ -20,7 +20,7 @@ impl RecentIndexes {
     const MAX_BUNDLES: usize = 4;
 
     pub fn entry(&self, key: (PathBuf, FileStatus)) -> SharedIndex {
-        let mut recent = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut recent = locked(&self.0);
         let known = recent.iter().position(|(own, _)| *own == key).and_then(|at| recent.remove(at));
         let (key, index) = known.unwrap_or((key, Arc::default()));
         recent.truncate(Self::MAX_BUNDLES - 1);

@@ -1,7 +1,7 @@
 //! 7z archives, whose members are compressed together in blocks.
 
 use std::io;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use parapara_core::{Error, Result, Source, limits};
 use sevenz_rust2::{Archive, ArchiveEntry, BlockDecoder, EncoderMethod, Password};
@@ -10,7 +10,7 @@ use super::codec::{self, Codec, Reader, cut_short, encrypted, explained};
 use super::index::{Content, Entry, Index};
 use super::names::Names;
 use super::stream::Stream;
-use crate::storage::Blob;
+use crate::storage::{Blob, locked};
 
 pub(super) const MAGIC: &[u8] = b"7z\xBC\xAF\x27\x1C";
 const HEADER_SIZE: u64 = 32;
@@ -92,7 +92,7 @@ struct Blocks {
 impl Blocks {
     fn open(&self, place: Place, size: u64) -> Blob {
         let Some(block) = place.block.filter(|_| size > 0) else { return Vec::new().into() };
-        let mut recent = self.recent.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut recent = locked(&self.recent);
         recent.take_if(|(number, _)| *number != block);
         let (blob, archive) = (self.blob.clone(), self.archive.clone());
         let start =

@@ -2,12 +2,13 @@
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use parapara_core::limits::{self, Limit};
 use parapara_core::{Error, Result};
 
 use super::codec::{Reader, explained};
+use crate::storage::locked;
 
 const CHUNK: u64 = 1 << 17;
 /// How many chunks are kept as long as no read has had to start again.
@@ -46,7 +47,7 @@ impl Stream {
 
     fn read_at(&self, offset: u64, buffer: &mut [u8]) -> Result<usize> {
         self.limit.check(offset)?;
-        let window = &mut *self.window.lock().unwrap_or_else(PoisonError::into_inner);
+        let window = &mut *locked(&self.window);
         if offset < window.start {
             *window = Window { has_restarted: true, ..Window::default() };
         }

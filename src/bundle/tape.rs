@@ -36,7 +36,8 @@ pub(super) fn compression(blob: &Blob) -> Option<Codec> {
 pub(super) fn index(blob: &Blob) -> Result<Index> {
     let (mut pass, mut entries) = (Pass::new(blob), Vec::new());
     let fault = pass.by_ref().try_for_each(|entry| entry.map(|entry| entries.push(entry))).err();
-    let (Pass { tape, names, .. }, is_solid) = (pass, compression(blob).is_some());
+    let Pass { tape, names, .. } = pass;
+    let is_solid = matches!(tape, Tape::Compressed(_));
     let mut index = Index::new(entries, names, fault, move |place, size| tape.open(*place, size));
     index.is_solid = is_solid;
     Ok(index)

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use parapara_core::{Error, Result, Source};
+use parapara_core::{Error, Result, Source, little_endian};
 use rawzip::extra_fields::ExtraFields;
 use rawzip::{ReaderAt, ZipLocator};
 
@@ -131,10 +131,6 @@ fn by_headers(blob: &Blob) -> (Listing, Option<Error>) {
     }
 }
 
-fn number(bytes: &[u8]) -> u64 {
-    bytes.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte))
-}
-
 fn bytes_at(blob: &Blob, offset: u64, length: u64) -> Result<Vec<u8>> {
     blob.slice(offset..offset.saturating_add(length), "").map_err(|_| cut_short())?.head(usize::MAX).map(Vec::from)
 }
@@ -145,7 +141,7 @@ fn header_at(blob: &Blob, offset: u64) -> Result<(Vec<u8>, u64)> {
     if !header.starts_with(HEADER) {
         return Err(Error::malformed("the archive is damaged").at("a member's header", offset as usize));
     }
-    let start = offset + HEADER_SIZE + number(&header[26..28]) + number(&header[28..30]);
+    let start = offset + HEADER_SIZE + little_endian(&header[26..28]) + little_endian(&header[28..30]);
     Ok((header, start))
 }
 
@@ -156,20 +152,20 @@ fn add_by_header(blob: &Blob, offset: u64, listing: &mut Listing) -> Result<u64>
     }
     let (header, start) = header_at(blob, offset)?;
     let texts = bytes_at(blob, offset + HEADER_SIZE, start - offset - HEADER_SIZE)?;
-    let (name, extra) = texts.split_at(number(&header[26..28]) as usize);
+    let (name, extra) = texts.split_at(little_endian(&header[26..28]) as usize);
     let wide = ExtraFields::new(extra).find(|(id, data)| id.as_u16() == 1 && data.len() >= 16).map(|(_, data)| data);
     let (mut crc, mut stored_size, mut size) = match wide {
-        Some(sizes) => (number(&header[14..18]), number(&sizes[8..16]), number(&sizes[..8])),
-        None => (number(&header[14..18]), number(&header[18..22]), number(&header[22..26])),
+        Some(sizes) => (little_endian(&header[14..18]), little_endian(&sizes[8..16]), little_endian(&sizes[..8])),
+        None => (little_endian(&header[14..18]), little_endian(&header[18..22]), little_endian(&header[22..26])),
     };
     let mut end = start.checked_add(stored_size).filter(|&end| end <= blob.size()).ok_or_else(cut_short);
     if header[6] & 8 != 0 {
         let width = if wide.is_some() { 8 } else { 4 };
         let descriptor = descriptor_after(blob, start, width)?;
-        (crc, stored_size) = (number(&descriptor[4..8]), number(&descriptor[8..8 + width]));
-        (size, end) = (number(&descriptor[8 + width..]), Ok(start + stored_size + descriptor.len() as u64));
+        (crc, stored_size) = (little_endian(&descriptor[4..8]), little_endian(&descriptor[8..8 + width]));
+        (size, end) = (little_endian(&descriptor[8 + width..]), Ok(start + stored_size + descriptor.len() as u64));
     }
-    let (end, method) = (end?, number(&header[8..10]) as u16);
+    let (end, method) = (end?, little_endian(&header[8..10]) as u16);
     let place = Place { header: offset, stored_size, crc: crc as u32, method };
     let (extra, is_encrypted) = (ExtraFields::new(extra), header[6] & 1 != 0);
     listing.add(Record { name, extra, is_encrypted, is_link: false, size, place });
@@ -183,7 +179,7 @@ fn descriptor_after(blob: &Blob, start: u64, width: usize) -> Result<Vec<u8>> {
     for offset in (start..blob.size()).step_by(STEP as usize) {
         let block = blob.read_range(offset..blob.size().min(offset + STEP + length as u64), "data")?;
         let fitting = |at: usize| {
-            block.get(at..at + length).filter(|found| number(&found[8..8 + width]) == offset - start + at as u64)
+            block.get(at..at + length).filter(|found| little_endian(&found[8..8 + width]) == offset - start + at as u64)
         };
         if let Some(descriptor) = memchr::memmem::find_iter(&block, DESCRIPTOR).find_map(fitting) {
             return Ok(descriptor.into());

@@ -38,7 +38,7 @@ impl Registry {
 
     /// The extensions of the formats that are not bundles.
     pub fn extensions(&self) -> impl Iterator<Item = &'static str> + use<> {
-        self.all().filter(|format| format.layout().is_none()).flat_map(|format| format.0.extensions).copied()
+        self.all().filter(|format| !format.is_ordinary_archive()).flat_map(|format| format.0.extensions).copied()
     }
 
     pub fn named(&self, name: &str) -> Result<Format> {

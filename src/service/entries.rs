@@ -118,7 +118,7 @@ fn in_container(tree: &Tree, path: &Path) -> Result<Inside> {
         container.members().map(|members| (container, PathBuf::new(), members))
     };
     let (container, prefix, members) = tree.workspace.members_under(path).map_or_else(whole, Ok)?;
-    let (depth, is_bundle) = (prefix.iter().count(), container.format().layout().is_some());
+    let (depth, is_bundle) = (prefix.iter().count(), container.format().is_ordinary_archive());
     let members = members.into_iter().filter(|member| !(is_bundle && member.path.iter().skip(depth).any(is_junk)));
     let (deeper, here): (Vec<_>, Vec<_>) = members.partition(|member| member.path.iter().count() > depth + 1);
     let entry = |member: Member| {

@@ -6,7 +6,7 @@ use std::ops::Bound;
 use std::panic::RefUnwindSafe;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::SystemTime;
 
 use parapara_core::{Error, ErrorKind, Result, Source, Within};
@@ -16,6 +16,7 @@ use super::destination::{
     Destination, Existing, FileSet, Policy, ScratchFolder, StagedFolder, WriteFile, WriteStream, plain_name,
 };
 use super::folder::{Folder, FolderEntry, without_dots};
+use super::locked::locked;
 use super::sources::Sources;
 use super::status::{FileId, FileKind, FileStatus};
 
@@ -35,10 +36,6 @@ struct Shared {
     publishing: Mutex<()>,
     locked_folders: Mutex<Vec<PathBuf>>,
     folder_unlocked: Condvar,
-}
-
-fn locked<T>(value: &Mutex<T>) -> MutexGuard<'_, T> {
-    value.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 fn key(path: &Path) -> PathBuf {

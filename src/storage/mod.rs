@@ -9,6 +9,7 @@ mod descent;
 mod destination;
 mod folder;
 mod host;
+mod locked;
 mod memory;
 mod sources;
 mod status;
@@ -21,6 +22,7 @@ pub(crate) use destination::{
 };
 pub(crate) use folder::{Folder, FolderEntry};
 pub(crate) use host::{Ffmpeg, Host, MemoryHost, Recoding, Streams, Video};
+pub(crate) use locked::locked;
 pub(crate) use memory::Memory;
 pub(crate) use sources::Sources;
 pub(crate) use status::{FileId, FileKind, FileStatus};

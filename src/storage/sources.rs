@@ -2,12 +2,13 @@
 
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, phrase};
 
 use super::folder::Folder;
+use super::locked::locked;
 use super::status::{FileId, FileStatus};
 
 type IsInput = Box<dyn Fn(&Path) -> bool + Send + Sync>;
@@ -22,10 +23,6 @@ pub(crate) struct Sources {
     /// The one input that the result may replace, because the result is a new version of it, with the status that the
     /// input had when it was read.
     original: Mutex<Option<(PathBuf, FileStatus)>>,
-}
-
-fn locked<T>(value: &Mutex<T>) -> MutexGuard<'_, T> {
-    value.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Sources {

@@ -23,7 +23,8 @@ pub(super) struct Budget {
 impl Budget {
     /// The budget for all that comes out of a file of `size` bytes.
     pub fn new(format: Format, size: u64, outer: Option<Arc<Self>>) -> Arc<Self> {
-        let bytes = if format.layout().is_some() { limits::bundled_bytes(size) } else { limits::unpacked_bytes(size) };
+        let bytes =
+            if format.is_ordinary_archive() { limits::bundled_bytes(size) } else { limits::unpacked_bytes(size) };
         Arc::new(Self { limits: [bytes, limits::unpacked_members(size)], spent: Default::default(), outer })
     }
 

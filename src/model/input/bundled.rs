@@ -39,7 +39,7 @@ impl Input {
     /// For a bundle, its one file of ours, as in a zipped game; for any other file, itself. This is what an operation on
     /// one file works on.
     pub(crate) fn sole_file(&self) -> Result<Self> {
-        if self.format.layout().is_none() {
+        if !self.format.is_ordinary_archive() {
             return Ok(self.clone());
         }
         let (mut files, mut failure) = (Vec::new(), None);

@@ -180,7 +180,7 @@ impl Workspace {
             return None;
         }
         let is_bundled =
-            |location: Location| location.in_container().is_some_and(|(around, _)| around.format.layout().is_some());
+            |location: Location| location.in_container().is_some_and(|(around, _)| around.format.is_ordinary_archive());
         if self.locate(path).is_ok_and(|(_, location, _)| is_bundled(location)) {
             return None;
         }

@@ -133,7 +133,7 @@ impl Iterator for Members {
     type Item = Found;
 
     fn next(&mut self) -> Option<Found> {
-        let is_bundle = self.container.format.layout().is_some();
+        let is_bundle = self.container.format.is_ordinary_archive();
         // Stop once the budget is spent. The member that exceeded it has reported that, and thousands more would only
         // repeat the error.
         while !self.container.budget.is_spent() {

@@ -171,7 +171,8 @@ impl Found {
         match opened {
             Ok((Identity::Ours(format), blob, wrapper, size)) => {
                 // A game in a zip has a budget of its own as well, which is much tighter than the zip's.
-                let is_shared = matches!(origin, Origin::Inside(container, _) if container.format.layout().is_none());
+                let is_shared =
+                    matches!(origin, Origin::Inside(container, _) if !container.format.is_ordinary_archive());
                 let budget = match budget {
                     Some(budget) if is_shared => budget,
                     outer => Budget::new(format, size, outer),

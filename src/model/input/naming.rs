@@ -62,7 +62,7 @@ fn short_stem(formats: &Registry, name: &Path) -> (OsString, Vec<OsString>) {
 /// `a` for `a.zip` and `a.tar.gz`.
 fn bundle_stem<'a>(formats: &Registry, name: &'a Path) -> Option<&'a OsStr> {
     let is_bundle = |name: &&Path| {
-        formats.all().any(|format| format.layout().is_some() && format.has_extension(&extension_in_lower_case(name)))
+        formats.all().any(|format| format.is_ordinary_archive() && format.has_extension(&extension_in_lower_case(name)))
     };
     let inner = Path::new(name.file_stem()?);
     let is_tar = ["gz", "xz", "zst", "bz2"].contains(&&*extension_in_lower_case(name));

@@ -136,7 +136,7 @@ impl Siblings {
     /// inputs are left out, because they would shift the positions by which companions are matched.
     pub fn each(self: &Arc<Self>) -> impl Iterator<Item = Option<Input>> {
         let budget = self.contents.as_ref().map(|inside| inside.container.new_budget());
-        let is_in_a_game = self.contents.as_ref().is_some_and(|inside| inside.container.format.layout().is_none());
+        let is_in_a_game = self.contents.as_ref().is_some_and(|inside| !inside.container.format.is_ordinary_archive());
         self.names().into_iter().filter_map(move |name| {
             let is_affordable = !budget.as_ref().is_some_and(|budget| budget.is_spent());
             let input = is_affordable.then(|| self.location(&name).open_within(budget.as_ref())).flatten();

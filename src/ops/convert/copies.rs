@@ -3,8 +3,7 @@
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 
-use parapara_core::limits::NOTE_BYTES;
-use parapara_core::{Error, Result};
+use parapara_core::Error;
 use parapara_flipnote::{Note, Signature};
 use sha2::{Digest, Sha256};
 
@@ -19,21 +18,21 @@ pub(super) struct Copies {
 }
 
 impl Copies {
-    /// Whether no earlier note had the bytes of `input`.
-    pub fn is_new(&mut self, input: &Input) -> Result<bool> {
-        Ok(self.hashes.insert(Sha256::digest(input.blob.bytes(NOTE_BYTES)?).into()))
+    /// Whether no earlier note had these bytes.
+    pub fn is_new(&mut self, bytes: &[u8]) -> bool {
+        self.hashes.insert(Sha256::digest(bytes).into())
     }
 
     /// A warning if a new and named `input` claims to be a note that was taken before. The copy that came first has the
     /// plainer name, which must not be mistaken for a sign that it is the better one.
-    pub fn difference(&mut self, input: &Input, record: &Record, is_joined: bool) -> Option<Error> {
+    pub fn difference(&mut self, input: &Input, bytes: &[u8], record: &Record, is_joined: bool) -> Option<Error> {
         let (filename, id, time) = record.identity();
         let own = || (input.path().to_owned(), input.stem.clone());
         let (path, stem) = self.first.entry((filename.into(), id.into(), time)).or_insert_with(own);
         if path == input.path() {
             return None;
         }
-        let verdict = match Note::parse(&input.blob.bytes(NOTE_BYTES).ok()?).ok()?.signature(None) {
+        let verdict = match Note::parse(bytes).ok()?.signature(None) {
             Signature::Valid => "this copy is the intact one",
             Signature::Invalid => "this copy's signature fails",
             _ => "this copy has no signature to tell whether it is intact",

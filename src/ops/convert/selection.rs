@@ -81,16 +81,21 @@ impl<'a> Selection<'a> {
             Err(_) if self.options.salvage && self.options.filter.is_empty() => None,
             Err(error) => return Err(error),
         };
+        let template = self.options.name.as_ref().filter(|_| !self.options.join);
+        if !self.options.tidy && template.is_none() {
+            return Ok(None);
+        }
+        let bytes = input.blob.bytes(NOTE_BYTES)?;
         if self.options.tidy {
-            if !self.copies.is_new(input)? {
+            if !self.copies.is_new(&bytes) {
                 return Ok(Some("duplicate"));
             }
             // A salvaged note with no readable header keeps its own name, but not its folders.
             input.stem = input.stem.file_name().unwrap_or_default().into();
         }
-        if let Some(template) = self.options.name.as_ref().filter(|_| !self.options.join) {
+        if let Some(template) = template {
             self.state.mark_as_used(&[Setting::Name]);
-            let digest = Md5::digest(input.blob.bytes(NOTE_BYTES)?);
+            let digest = Md5::digest(&bytes);
             let hash = base16ct::lower::encode_string(&digest[..HASH_DIGITS / 2]);
             let stem = record.as_ref().map_or_else(|| input.stem.clone(), |record| template.render(record, &hash));
             // A long name may have been cut before its hash.
@@ -100,7 +105,7 @@ impl<'a> Selection<'a> {
             input.stem = if is_unique && !is_note { stem } else { self.ledger.claim(stem, &hash)? };
         }
         if let Some(record) = record.filter(|_| self.options.tidy)
-            && let Some(warning) = &self.copies.difference(input, &record, self.options.join)
+            && let Some(warning) = &self.copies.difference(input, &bytes, &record, self.options.join)
         {
             (self.report)(Event::Warning { input: input.path(), warning });
         }

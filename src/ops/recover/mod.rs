@@ -52,7 +52,7 @@ impl Workspace {
 fn unzipped(workspace: &Workspace, path: &Path, source: Blob, report: impl Fn(Event<'_>)) -> Result<Blob> {
     let is_compressed = source.head(8).is_ok_and(|head| is_zip_like(&head));
     let bundle = is_compressed.then(|| Input::alone(workspace, path, source.clone()).ok()).flatten();
-    let Some(bundle) = bundle.filter(|bundle| bundle.format().layout().is_some()) else { return Ok(source) };
+    let Some(bundle) = bundle.filter(|bundle| bundle.format().is_ordinary_archive()) else { return Ok(source) };
     let mut members = bundle.members().within(path.display())?;
     members.retain(|member| !member.path.iter().any(is_junk));
     let is_large = |member: &&Member| member.blob.as_ref().map_or(true, |blob| blob.size() >= MIN_IMAGE_BYTES);
