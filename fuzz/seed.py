@@ -25,6 +25,26 @@ TEXTS = [
     "0051234560ABCDEF0102",
     "#F8F800*",
 ]
+REQUESTS = [
+    "/\n/page.js\n/api/notes\n/api/list?p=game.nds/data\n/api/raw?p=../secret",
+    "/api/info?p=sound.sdat&outline=1\n/api/info?p=damaged/cut.ppm",
+    "/api/find?q=a*.n+hero\n/api/contents?p=card.img",
+    "/api/companions?p=hero.nanr&cells=other/red.ncer",
+    "/api/candidates?p=title.nscr&role=palette&tiles=other/red.ncgr",
+    "/api/candidates?p=song.sseq&role=waves&bank=bank.sbnk",
+    "/api/convert?p=note.ppm&to=png&frame=1&scale=2&hide=1,2&download=1",
+    "/api/outcome?p=note.kwz&to=mp4&share=1&canvas=16:9&min_seconds=1&loudness=-16",
+    "/api/convert?p=damaged/cut.ppm&to=gif&salvage=1&no_tags=1&crop=1",
+    "/api/convert?p=hero.nanr&to=gif&animation=0&palette=other/red.nclr",
+    "/api/convert?p=hero.ncer&to=png&cell=0\n/api/convert?p=waves.swar&to=wav&wave=1",
+    "/api/outcome?p=effects.ssar&to=wav&sequence=0&seconds=1&bank=bank.sbnk&waves=waves.swar",
+    "/api/raw?p=text.lz10&unpacked=1&offset=4&length=4&download=1",
+    "/api/drop?name=a.ppm&folder=x/y PARA\n/api/drop?name=b&drop=0 x\n/api/list?p=.dropped",
+    '/api/damage ["note.ppm","damaged/cut.ppm"]',
+    '/api/save?job=a&only=notes&to=gif&salvage=1&name=x ["card","note.kwz"]',
+    '/api/save?job=a&join=1&to=mp4 ["note.ppm","note.kwz"]\n/api/save/progress?job=a',
+    '/api/save?job=a&stored=1 ["game.nds"]\n/api/save?job=a&only=pictures ["named.carc"]',
+]
 SONG = """tracks 0b11
 open_track 1, bass
 tempo 140
@@ -332,6 +352,7 @@ def main() -> None:
         "graphics",
         [bundle(files) for files in pictures + [[banner] for banner in banners]],
     )
+    seed("requests", [lines.encode() for lines in REQUESTS])
     seed("sdat", sdats)
     seed("sequence", songs)
     seed("score", [Path("song.mid")])

@@ -21,7 +21,10 @@ TIMES = (
     ("scroll", "A frame while scrolling", 20),
     ("click", "Click to a note playing", 200),
     ("pointed", "The same, after pointing at it for a second", 200),
+    ("list", "Opening a sound archive of 1,013 songs, to its list", 1000),
+    ("list again", "The same, a second time", 1000),
     ("song", "Click to a song playing", 200),
+    ("abandoned", "The same, after 24 long songs were abandoned", 500),
 )
 
 

@@ -26,6 +26,7 @@ mod platform {
             host: Arc::new(Computer),
             formats: &REGISTRY,
             indexes: Arc::default(),
+            members: None,
         }
     }
 }
@@ -58,6 +59,7 @@ impl Workspace {
             host: Arc::new(platform::CLOCK),
             formats: &REGISTRY,
             indexes: Arc::default(),
+            members: None,
         }
     }
 }

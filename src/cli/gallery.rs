@@ -44,6 +44,9 @@ pub fn run(args: Args) -> Outcome {
     bar.finish_and_clear();
     let made = made?;
     made.failures.iter().for_each(|(path, error)| terminal::failed(path, error));
+    if made.withheld > 0 {
+        terminal::say("the site leaves out what could not be read, since the filter cannot tell whose it is");
+    }
     inform(format_args!(
         "{} shown, {} of them new, {} failed; {} old files removed",
         made.notes,

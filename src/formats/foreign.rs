@@ -3,7 +3,9 @@
 use parapara_core::phrase;
 use parapara_core::wording::Operation;
 
-use crate::model::{CONSOLE_EXPORT, Foreign, Recognises, is_console_export, is_zip_like};
+use crate::model::{
+    CONSOLE_EXPORT, Foreign, ORDINARY_PICTURE, Recognises, is_console_export, is_zip_like, ordinary_picture_extension,
+};
 
 pub(super) const LOOKALIKES: &[(Recognises, Foreign)] =
     &[(super::archive::is_lone_header, Foreign::new("ROM header", "the header of a DS ROM, without the rest of it"))];
@@ -41,12 +43,8 @@ pub(super) const OTHERS: &[(Recognises, Foreign)] = &[
         ),
     ),
     (
-        |probe| {
-            probe.head.starts_with(b"\x89PNG")
-                || probe.head.starts_with(b"GIF8")
-                || probe.head.starts_with(b"\xFF\xD8\xFF")
-        },
-        Foreign::new("ordinary picture", "an ordinary PNG, GIF or JPEG picture")
+        |probe| ordinary_picture_extension(probe.head).is_some(),
+        Foreign::new(ORDINARY_PICTURE, "an ordinary PNG, GIF or JPEG picture")
             .advising(|| phrase!("{} and {} take those", Operation::Create, Operation::Import)),
     ),
 ];

@@ -8,7 +8,7 @@ use parapara_nitro::compression::Codec;
 
 use crate::model::{
     ChangedFile, CheckOptions, CompanionChoice, Conversion, Delivery, Description, GraphicFormat, Import, Input,
-    Member, NewFiles, NoteOptions, Packing, Report, Target, Targets, Unpacking, Workspace,
+    Member, NewFiles, NoteOptions, Offer, Packing, Report, Target, Targets, Unpacking, Workspace,
 };
 use crate::storage::{Blob, Sink};
 
@@ -30,6 +30,11 @@ pub(crate) trait ReplaceMember {
 /// What operations can ask of a format. Only `describe` is required.
 pub(crate) trait Handler: Sync {
     fn describe(&self, input: &Input, options: &CheckOptions) -> Result<Description>;
+
+    /// Like `describe`, but without what takes long to work out. `None` if nothing does.
+    fn outline(&self, _input: &Input) -> Option<Result<Description>> {
+        None
+    }
 
     /// Finds the faults of a file. By default, a file has none if it can be described.
     fn check(&self, input: &Input, options: &CheckOptions) -> Result<Report> {
@@ -101,9 +106,14 @@ pub(crate) trait Handler: Sync {
         Vec::new()
     }
 
-    /// For a picture, the files that a user can choose to draw it with.
-    fn companion_choices(&self, _input: &Input) -> Result<Vec<CompanionChoice>> {
+    /// The companions that a user can choose for `input`, given those that `options` name already.
+    fn companion_choices(&self, _input: &Input, _options: &Conversion) -> Result<Vec<CompanionChoice>> {
         Ok(Vec::new())
+    }
+
+    /// What `input` can give to other files as their companion.
+    fn offer(&self, _input: &Input) -> Option<Offer> {
+        None
     }
 
     fn has_members(&self) -> bool {

@@ -32,3 +32,11 @@ pub(crate) fn is_zip_like(head: &[u8]) -> bool {
         .iter()
         .any(|magic| head.starts_with(magic))
 }
+
+/// What a file is passed over as if it is a picture that any browser shows.
+pub(crate) const ORDINARY_PICTURE: &str = "ordinary picture";
+
+pub(crate) fn ordinary_picture_extension(head: &[u8]) -> Option<&'static str> {
+    let kinds = [(&b"\x89PNG"[..], "png"), (b"GIF8", "gif"), (b"\xFF\xD8\xFF", "jpg")];
+    kinds.into_iter().find(|(magic, _)| head.starts_with(magic)).map(|(_, extension)| extension)
+}

@@ -1,5 +1,6 @@
 //! The types through which format handlers and operations talk to each other, so that neither has to name the other.
 
+mod companion;
 mod console_export;
 mod delivery;
 mod encode;
@@ -10,6 +11,7 @@ mod handler;
 mod import;
 mod input;
 mod magic;
+mod member;
 mod notes;
 mod options;
 mod output;
@@ -21,6 +23,7 @@ mod target;
 mod workspace;
 mod wrapper;
 
+pub(crate) use companion::{CompanionChoice, Offer, folder_likeness, name_likeness};
 pub use console_export::export_warning;
 pub(crate) use console_export::{CONSOLE_EXPORT, is_console_export};
 pub use delivery::Event;
@@ -28,13 +31,14 @@ pub(crate) use delivery::{Content, Delivery, Place, Provenance, Recipient, Run, 
 pub(crate) use encode::{LOUDNESS_RANGE, MIX_RATE, Material, Sharing, animation, note, recoding, sound, video};
 pub use format::Format;
 pub(crate) use format::{FormatEntry, Kind, Probe};
-pub(crate) use graphics::{Catalogue, CatalogueEntry, CompanionChoice, Graphic, GraphicFormat, MISFIT, Profile, Role};
+pub(crate) use graphics::{Catalogue, CatalogueEntry, Graphic, GraphicFormat, MISFIT, Profile, Role};
 pub(crate) use handler::{Handler, Make, Play, ReplaceMember, SetValues, Update};
 pub(crate) use import::{ChangedFile, Import, NewContent, NewFiles};
 pub use import::{ImportOptions, RecordingOptions};
-pub(crate) use input::{EarlierResultTest, Location, Member, OUTPUT_FOLDER, Siblings, common_folder, number_in};
+pub(crate) use input::{EarlierResultTest, Location, OUTPUT_FOLDER, Siblings, common_folder, number_in};
 pub use input::{Found, Input, Inputs};
-pub(crate) use magic::{extension_by_magic, is_zip_like};
+pub(crate) use magic::{ORDINARY_PICTURE, extension_by_magic, is_zip_like, ordinary_picture_extension};
+pub(crate) use member::{Member, RecentMembers};
 pub use notes::{Colours, Finish, Look};
 pub(crate) use notes::{FrameMaker, is_about, pointing_to_repair};
 pub use options::{Companions, SoundOptions};
@@ -45,6 +49,7 @@ pub(crate) use parts::{Compression, MemberFile, Packing, STORED_FOLDER, Unpackin
 pub use parts::{PackOptions, UnpackOptions};
 pub(crate) use pictures::{PictureSource, Sampler};
 pub(crate) use registry::{Foreign, Identity, Recognises, Registry};
+pub(crate) use report::ReportJson;
 pub use report::{CheckOptions, Description, Report};
 pub use target::Target;
 pub(crate) use target::Targets;

@@ -81,23 +81,29 @@ impl Report {
 /// The JSON that `check` prints. `docs/json.md` lists the keys.
 impl Serialize for Report {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.json(&Error::to_string).serialize(serializer)
+    }
+}
+
+impl Report {
+    /// Its JSON, with each message as `word` gives it.
+    pub(crate) fn json(&self, word: &dyn Fn(&Error) -> String) -> ReportJson {
         let console = |objections: &'_ Vec<Error>| ConsoleJson {
             accepts: objections.is_empty(),
-            objections: objections.iter().map(|error| ErrorJson::new(error, None)).collect(),
+            objections: objections.iter().map(|error| ErrorJson::new(error, word, None)).collect(),
         };
-        let report = ReportJson {
+        ReportJson {
             damaged: self.faults.is_damaged(),
             plays: self.plays(),
-            faults: self.faults.iter().map(|fault| ErrorJson::new(&fault.error, Some(fault.severity))).collect(),
+            faults: self.faults.iter().map(|fault| ErrorJson::new(&fault.error, word, Some(fault.severity))).collect(),
             signature: self.signature.map(Signature::name),
             console: self.console_objections.as_ref().map(console),
-        };
-        report.serialize(serializer)
+        }
     }
 }
 
 #[derive(Serialize)]
-struct ReportJson {
+pub(crate) struct ReportJson {
     damaged: bool,
     plays: bool,
     faults: Vec<ErrorJson>,
@@ -125,9 +131,9 @@ struct ErrorJson {
 }
 
 impl ErrorJson {
-    fn new(error: &Error, severity: Option<Severity>) -> Self {
+    fn new(error: &Error, word: &dyn Fn(&Error) -> String, severity: Option<Severity>) -> Self {
         let (field, offset) = error.field().map(|(field, offset)| (field.into(), offset)).unzip();
         let (expected, found) = error.values().map(|(expected, found)| (expected.into(), found.into())).unzip();
-        Self { message: error.to_string(), field, offset, expected, found, severity: severity.map(Severity::name) }
+        Self { message: word(error), field, offset, expected, found, severity: severity.map(Severity::name) }
     }
 }

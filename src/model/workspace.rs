@@ -9,7 +9,7 @@ use parapara_core::wording::Setting;
 use parapara_core::{Result, Within};
 
 use crate::bundle::RecentIndexes;
-use crate::model::Registry;
+use crate::model::{RecentMembers, Registry};
 use crate::storage::{Destination, Existing, Folder, Host, Memory, Policy, Sources, files_under, writing};
 
 /// A place where files are read and written: the disk, or memory.
@@ -40,6 +40,8 @@ pub struct Workspace {
     pub(crate) host: Arc<dyn Host>,
     pub(crate) formats: &'static Registry,
     pub(crate) indexes: Arc<RecentIndexes>,
+    /// See [`Workspace::remembering_members`].
+    pub(crate) members: Option<Arc<RecentMembers>>,
 }
 
 impl Workspace {
@@ -69,7 +71,19 @@ impl Workspace {
 
     /// A workspace with the same formats and host, whose files are those of `memory`.
     pub(crate) fn with_files(&self, memory: Memory) -> Self {
-        Self { files: Arc::new(memory.clone()), destination: Arc::new(memory), indexes: Arc::default(), ..self.clone() }
+        Self {
+            files: Arc::new(memory.clone()),
+            destination: Arc::new(memory),
+            indexes: Arc::default(),
+            members: None,
+            ..self.clone()
+        }
+    }
+
+    /// The same workspace, for a caller that opens many members one by one. It keeps the lists of the last few
+    /// containers, and so keeps those files open.
+    pub(crate) fn remembering_members(&self) -> Self {
+        Self { members: Some(Arc::default()), ..self.clone() }
     }
 }
 

@@ -1,14 +1,17 @@
 //! What the page knows of each note before it is opened.
 
+use std::collections::HashMap;
 use std::path::PathBuf;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use parapara_core::Error;
+use parapara_flipnote::Author;
 use serde::Serialize;
 
-use super::reply::{Reply, worded};
+use super::reply::Reply;
 use super::tree::Tree;
-use crate::ops::card::{Filter, Record};
+use crate::ops::card::{Catalogue, Filter, Record, Relative, person_id};
+use crate::storage::locked;
 
 /// Lists the notes anew for each request. Only the first request may get a list that was prepared ahead, if no file has
 /// changed since.
@@ -21,37 +24,107 @@ pub(super) struct NoteLister {
 impl NoteLister {
     /// Makes the list ahead of time. A request that arrives meanwhile waits on the lock, and then gets this list.
     pub fn prepare(&self, tree: &Tree) {
-        let mut prepared = self.prepared.lock().unwrap_or_else(PoisonError::into_inner);
-        *prepared = Some((tree.fingerprint(), list(tree)));
+        let mut prepared = locked(&self.prepared);
+        *prepared = Some((tree.fingerprint(&tree.roots()), list(tree)));
     }
 
     pub fn answer(&self, tree: &Tree) -> Reply {
-        let prepared = self.prepared.lock().unwrap_or_else(PoisonError::into_inner).take();
-        prepared.filter(|(files, _)| *files == tree.fingerprint()).map_or_else(|| list(tree), |(_, reply)| reply)
+        let prepared = locked(&self.prepared).take();
+        let unchanged = prepared.filter(|(files, _)| *files == tree.fingerprint(&tree.roots()));
+        unchanged.map_or_else(|| list(tree), |(_, reply)| reply)
     }
 }
 
 fn list(tree: &Tree) -> Reply {
-    let (notes, failures) = tree.notes(&Filter::default());
-    let failures = failures.iter().map(|failure| NoteSummary::failure(tree, failure));
-    let notes = notes.iter().map(|note| NoteSummary::note(tree, note)).chain(failures).collect();
-    Reply::json(&Collection { name: tree.name(), notes })
+    let catalogue = tree.notes(&Filter::default());
+    let families = Families::of(&catalogue);
+    let failures = catalogue.failures.iter().map(|failure| NoteSummary::failure(tree, failure));
+    let notes = catalogue.notes.iter().map(|note| NoteSummary::note(tree, note, &families)).chain(failures).collect();
+    Reply::json(&Collection::new(tree, notes, &families))
 }
 
 #[derive(Serialize)]
-pub(super) struct Collection<Entry> {
-    pub name: String,
-    pub notes: Vec<Entry>,
+pub(super) struct Collection<'a, Entry> {
+    name: String,
+    notes: Vec<Entry>,
+    families: &'a [Vec<FamilyMember>],
+    /// The path of the folder of dropped files, if there are any.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    dropped: Option<String>,
+}
+
+impl<'a, Entry> Collection<'a, Entry> {
+    pub fn new(tree: &Tree, notes: Vec<Entry>, families: &'a Families) -> Self {
+        let dropped = tree.roots().get(1).and_then(|folder| tree.relative(folder));
+        Self { name: tree.name(), notes, families: &families.trees, dropped }
+    }
+}
+
+/// The families that have a spin-off.
+pub(super) struct Families {
+    trees: Vec<Vec<FamilyMember>>,
+    /// The index of each note's family, by the note's key.
+    numbers: HashMap<String, usize>,
+}
+
+#[derive(Serialize)]
+struct FamilyMember {
+    author: String,
+    /// `None` for a note that is not in the collection.
+    key: Option<String>,
+    depth: usize,
+    after_gap: bool,
+}
+
+impl Families {
+    pub fn of(catalogue: &Catalogue) -> Self {
+        let member = |&Relative { author, note, depth, after_gap }: &Relative<'_>| FamilyMember {
+            author: author.display_name(),
+            key: note.map(key_of),
+            depth,
+            after_gap,
+        };
+        let families = catalogue.families(&Filter::default());
+        let trees: Vec<Vec<_>> = families.iter().map(|family| family.members.iter().map(member).collect()).collect();
+        let members = trees.iter().enumerate().flat_map(|(number, tree)| tree.iter().map(move |one| (one, number)));
+        let numbers = members.filter_map(|(member, number)| Some((member.key.clone()?, number))).collect();
+        Self { trees, numbers }
+    }
+}
+
+/// A short name that all copies of a saved note share, wherever their files lie. Links hold it, so it must not change.
+fn key_of(note: &Record) -> String {
+    let (filename, id, saved) = note.identity();
+    format!("{:08x}{saved:x}", crc32fast::hash(format!("{filename} {id}").as_bytes()))
+}
+
+#[derive(Serialize)]
+pub(super) struct Person {
+    name: String,
+    id: String,
 }
 
 #[derive(Serialize)]
 #[serde(untagged)]
+#[allow(clippy::large_enum_variant, reason = "nearly all are notes")]
 pub(super) enum NoteSummary<'a> {
     Note {
         path: Option<String>,
+        key: String,
         format: &'static str,
         author: String,
         id: &'a str,
+        /// The author's ID on a DSi, if the note was converted from one.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        dsi_id: Option<String>,
+        /// Who started the note, unless that is its author.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        root: Option<Person>,
+        /// Who made the version that it is based on, unless that is its author.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        parent: Option<Person>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        family: Option<usize>,
         modified: String,
         frame_count: usize,
         fps: f64,
@@ -72,13 +145,23 @@ pub(super) enum NoteSummary<'a> {
 }
 
 impl<'a> NoteSummary<'a> {
-    pub fn note(tree: &Tree, note: &'a Record) -> Self {
-        let metadata = &note.metadata;
+    pub fn note(tree: &Tree, note: &'a Record, families: &Families) -> Self {
+        let (metadata, author, key) = (&note.metadata, &note.metadata.authors.current, key_of(note));
+        let other = |other: &Author| {
+            let is_other = other.id != author.id || other.name != author.name;
+            is_other.then(|| Person { name: other.display_name(), id: person_id(other) })
+        };
+        let is_loose_drop = note.path.parent().is_some_and(|folder| tree.is_one_drop(folder));
         Self::Note {
             path: tree.relative(&note.path),
             format: note.format.name(),
-            author: metadata.authors.current.display_name(),
-            id: &metadata.authors.current.id,
+            author: author.display_name(),
+            id: &author.id,
+            dsi_id: Some(person_id(author)).filter(|id| *id != author.id),
+            root: other(&metadata.authors.root),
+            parent: other(&metadata.authors.parent),
+            family: families.numbers.get(&key).copied(),
+            key,
             modified: note.modified(),
             frame_count: metadata.frame_count,
             fps: metadata.speed.fps(),
@@ -87,7 +170,7 @@ impl<'a> NoteSummary<'a> {
             height: metadata.height,
             r#loop: metadata.looping,
             has_sound: !metadata.tracks.is_empty(),
-            folder: &note.folder,
+            folder: if is_loose_drop { "" } else { &note.folder },
             stickers: note.stickers.iter().map(|sticker| sticker.name()).collect(),
             duplicate: note.duplicate_of.is_some(),
             thumbnail_frame: metadata.thumbnail_frame,
@@ -95,6 +178,6 @@ impl<'a> NoteSummary<'a> {
     }
 
     pub fn failure(tree: &Tree, (path, error): &(PathBuf, Error)) -> Self {
-        Self::Failure { path: tree.relative(path), error: worded(error) }
+        Self::Failure { path: tree.relative(path), error: tree.worded(error) }
     }
 }

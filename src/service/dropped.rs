@@ -6,43 +6,60 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
 use parapara_core::{Error, Result, limits};
+use serde::Serialize;
 
-use super::request::Upload;
+use super::request::Request;
 use super::tree::Tree;
-use crate::model::Workspace;
 use crate::storage::{Existing, Policy, Sink};
 use crate::text::safe_name;
 
+#[derive(Default)]
 pub(super) struct DroppedFiles {
-    pub tree: Tree,
-    count: AtomicU64,
+    drops: AtomicU64,
     bytes: AtomicU64,
 }
 
-impl DroppedFiles {
-    /// The files go into `folder`, which must be unused and need not exist yet.
-    pub fn new(workspace: &Workspace, folder: PathBuf) -> Self {
-        // Listings leave out names that start with a dot, so this prefix cannot clash with a viewed path.
-        Self { tree: Tree::mounted(workspace, folder, ".dropped/"), count: AtomicU64::new(0), bytes: AtomicU64::new(0) }
-    }
+#[derive(Serialize)]
+pub(super) struct Dropped {
+    path: Option<String>,
+    /// The number by which further files can join this one.
+    drop: u64,
+}
 
-    /// Stores a dropped file, and gives the path by which the page can name it.
-    pub fn add(&self, name: &str, upload: Upload<'_>) -> Result<Option<String>> {
+impl DroppedFiles {
+    /// Stores the file that `request` carries.
+    pub fn add(&self, tree: &Tree, request: &mut Request<'_>) -> Result<Dropped> {
+        let upload = request.upload()?;
         let size = upload.size.ok_or_else(|| Error::request("a dropped file must state its length"))?;
         limits::DROPPED_FILE_BYTES.check(size)?;
+        let (drop, path) = self.place(tree, request)?;
         let within_total = |total: u64| Some(total + size).filter(|&total| total <= limits::DROPPED_BYTES.most);
         if let Err(total) = self.bytes.fetch_update(Relaxed, Relaxed, within_total) {
             limits::DROPPED_BYTES.check(total + size)?;
         }
-        let path = self.tree.root.join(self.count.fetch_add(1, Relaxed).to_string()).join(safe_name(name));
         let receive = |out: &mut dyn Sink| match io::copy(&mut upload.bytes.take(size), out)? {
             received if received < size => Err(Error::request("the file did not arrive whole")),
             _ => Ok(()),
         };
-        let workspace = &self.tree.workspace;
-        let policy = Policy { existing: Existing::Refuse, sources: &workspace.sources() };
-        let written = workspace.destination.file(&path, policy, None, Box::new(receive));
+        let policy = Policy { existing: Existing::Refuse, sources: &tree.workspace.sources() };
+        let written = tree.workspace.destination.file(&path, policy, None, Box::new(receive));
         written.inspect_err(|_| _ = self.bytes.fetch_sub(size, Relaxed))?;
-        Ok(self.tree.relative(&path))
+        Ok(Dropped { path: tree.relative(&path), drop })
+    }
+
+    /// The number of the drop that a file belongs to, and its path. Files of one drop keep their folders, so that they
+    /// find their companions.
+    fn place(&self, tree: &Tree, request: &Request<'_>) -> Result<(u64, PathBuf)> {
+        let drop = match request.value("drop")? {
+            Some(drop) if drop < self.drops.load(Relaxed) => drop,
+            Some(_) => return Err(Error::request("there is no such drop")),
+            None => self.drops.fetch_add(1, Relaxed),
+        };
+        let folders: Vec<_> = request.text("folder").into_iter().flat_map(|folder| folder.split('/')).collect();
+        limits::FOLDER_DEPTH.check(folders.len() as u64)?;
+        let mut path = tree.dropped.clone().ok_or_else(|| Error::request("nothing can be dropped here"))?;
+        path.push(drop.to_string());
+        path.extend(folders.into_iter().chain([request.text("name").unwrap_or("file")]).map(safe_name));
+        Ok((drop, path))
     }
 }

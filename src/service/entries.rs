@@ -6,12 +6,9 @@ use std::path::{Path, PathBuf};
 use parapara_core::Result;
 use rayon::prelude::*;
 use serde::Serialize;
-use serde_json::{Map, Value};
 
-use super::reply::worded;
 use super::tree::Tree;
-use crate::model::{CheckOptions, Conversion, Found, Input, Kind, Member, Report, Role, Target};
-use crate::ops::inspect;
+use crate::model::{Found, Input, Kind, Member, ORDINARY_PICTURE, Role};
 use crate::storage::Blob;
 use crate::text::{is_junk, natural_key};
 
@@ -19,21 +16,25 @@ use crate::text::{is_junk, natural_key};
 #[derive(Serialize)]
 pub(super) struct FileEntry {
     name: String,
-    path: Option<String>,
-    size: u64,
-    kind: EntryKind,
-    format: Option<&'static str>,
+    pub path: Option<String>,
+    /// `None` only in the results of a search.
+    size: Option<u64>,
+    pub kind: EntryKind,
+    pub format: Option<&'static str>,
     compression: Option<&'static str>,
-    has_members: bool,
+    pub has_members: bool,
     /// For a file of several pictures, the parameter that picks one.
     part: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    error: Option<String>,
+    pub error: Option<String>,
+    /// Whether it is a picture that a browser shows as it is.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_image: bool,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-enum EntryKind {
+pub(super) enum EntryKind {
     Folder,
     Note,
     Archive,
@@ -42,22 +43,9 @@ enum EntryKind {
     Other,
 }
 
-/// An entry, with what `info` and `check` say of it.
-#[derive(Serialize)]
-pub(super) struct Info {
-    #[serde(flatten)]
-    entry: FileEntry,
-    title: &'static str,
-    fields: Map<String, Value>,
-    lines: Vec<(String, String)>,
-    check: Option<Report>,
-    /// The everyday formats that the file can become, the default first.
-    targets: Vec<&'static str>,
-}
-
 impl FileEntry {
     /// `found` is `None` for a folder.
-    fn new(tree: &Tree, path: &Path, size: u64, found: Option<&Found>) -> Self {
+    pub fn new(tree: &Tree, path: &Path, size: Option<u64>, found: Option<&Found>) -> Self {
         let input = if let Some(Found::Input(input)) = found { Some(input) } else { None };
         let kind = match input.map(|input| input.format().kind()) {
             _ if found.is_none() => EntryKind::Folder,
@@ -80,16 +68,23 @@ impl FileEntry {
                 Some(Role::Animations) => Some("animation"),
                 _ => None,
             },
-            error: if let Some(Found::Failed(_, error)) = found { Some(worded(error)) } else { None },
+            error: if let Some(Found::Failed(_, error)) = found { Some(tree.worded(error)) } else { None },
+            is_image: matches!(found, Some(Found::PassedOver(_, ORDINARY_PICTURE))),
         }
     }
 }
 
-/// What lies directly in a folder or a container, folders first.
+/// What lies directly in a folder or a container, folders first. For the dropped files, what each drop holds.
 pub(super) fn list(tree: &Tree, path: &Path) -> Result<Vec<FileEntry>> {
+    if tree.dropped.as_deref() == Some(path) {
+        let mut drops: Vec<_> = tree.workspace.files.names_in(path).filter(|name| !is_junk(name)).collect();
+        drops.sort_by_cached_key(|name| natural_key(name));
+        let lists: Vec<_> = drops.iter().map(|name| list(tree, &path.join(name))).collect::<Result<_>>()?;
+        return Ok(lists.into_iter().flatten().collect());
+    }
     let (folders, mut files) =
         if tree.workspace.files.is_folder(path) { in_folder(tree, path)? } else { in_container(tree, path)? };
-    let mut entries: Vec<_> = folders.iter().map(|folder| FileEntry::new(tree, folder, 0, None)).collect();
+    let mut entries: Vec<_> = folders.iter().map(|folder| FileEntry::new(tree, folder, Some(0), None)).collect();
     for entries in [&mut entries, &mut files] {
         entries.sort_by_cached_key(|entry| natural_key(entry.name.as_ref()));
     }
@@ -107,55 +102,21 @@ fn in_folder(tree: &Tree, folder: &Path) -> Result<Inside> {
     let (folders, others): (BTreeSet<_>, _) = paths.partition(|path| workspace.files.is_folder(path));
     let entry = |path: &PathBuf| {
         let size = workspace.open_blob(path).map_or(0, |blob| blob.size());
-        FileEntry::new(tree, path, size, workspace.look_at(path).as_ref())
+        FileEntry::new(tree, path, Some(size), workspace.look_at(path).as_ref())
     };
     Ok((folders, others.par_iter().filter(|path| workspace.files.is_file(path)).map(entry).collect()))
 }
 
 fn in_container(tree: &Tree, path: &Path) -> Result<Inside> {
-    let whole = || {
-        let container = tree.workspace.open(path)?;
-        container.members().map(|members| (container, PathBuf::new(), members))
-    };
-    let (container, prefix, members) = tree.workspace.members_under(path).map_or_else(whole, Ok)?;
-    let (depth, is_bundle) = (prefix.iter().count(), container.format().is_ordinary_archive());
+    let (container, depth, members) = tree.members_at(path)?;
+    let is_bundle = container.format().is_ordinary_archive();
     let members = members.into_iter().filter(|member| !(is_bundle && member.path.iter().skip(depth).any(is_junk)));
     let (deeper, here): (Vec<_>, Vec<_>) = members.partition(|member| member.path.iter().count() > depth + 1);
     let entry = |member: Member| {
         let (own, size) =
             (path.join(member.path.file_name().unwrap_or_default()), member.blob.as_ref().map_or(0, Blob::size));
-        FileEntry::new(tree, &own, size, Some(&container.open_member(member)))
+        FileEntry::new(tree, &own, Some(size), Some(&container.open_member(member)))
     };
     let folders = deeper.iter().filter_map(|member| Some(path.join(member.path.iter().nth(depth)?)));
     Ok((folders.collect(), here.into_par_iter().map(entry).collect()))
-}
-
-pub(super) fn info(tree: &Tree, path: &Path) -> Result<Info> {
-    let workspace = &tree.workspace;
-    let is_folder = workspace.files.is_folder(path) || workspace.members_under(path).is_some();
-    let size = if is_folder { 0 } else { workspace.open_blob(path)?.size() };
-    let found = (!is_folder).then(|| workspace.look_at(path)).flatten();
-    let mut info = Info {
-        entry: FileEntry::new(tree, path, size, found.as_ref()),
-        title: if is_folder { "folder" } else { "unknown file" },
-        fields: Map::new(),
-        lines: Vec::new(),
-        check: None,
-        targets: Vec::new(),
-    };
-    let Some(Found::Input(input)) = &found else { return Ok(info) };
-    let (handler, options) = (input.format().handler(), CheckOptions::default());
-    info.title = input.format().title();
-    if let Some(targets) = handler.targets(&Conversion::default()) {
-        let others = targets.all().filter(|&target| target != targets.usual);
-        info.targets = [targets.usual].into_iter().chain(others).map(Target::name).collect();
-    }
-    // Only the handler is asked, and containers are not checked. The page lists members with a separate request, and
-    // checking them all would mean reading a whole game.
-    match handler.describe(input, &options) {
-        Ok(description) => (info.fields, info.lines) = (description.fields, description.lines),
-        Err(error) => info.entry.error = Some(worded(&error)),
-    }
-    info.check = (!handler.has_members()).then(|| inspect::check(input, &options).ok()).flatten();
-    Ok(info)
 }

@@ -3,16 +3,23 @@
 mod assets;
 mod cache;
 mod collection;
+mod companions;
+mod damage;
 mod dropped;
 mod entries;
+mod file_index;
 mod gallery;
+mod info;
 mod path_encoding;
+mod raw;
 mod render;
 mod reply;
 mod request;
 mod routes;
+mod saving;
 mod semaphore;
 mod tree;
+mod wording;
 
 pub use gallery::Gallery;
 pub use reply::Reply;

@@ -1,15 +1,17 @@
 //! The answers to the page's requests.
 
-use std::io;
+use std::fmt;
+use std::io::{self, Write};
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
-use parapara_core::wording::{Setting, Vocabulary};
-use parapara_core::{Error, ErrorKind, Source};
+use parapara_core::{ErrorKind, Result, Source};
 use serde::Serialize;
 
 use crate::storage::Blob;
 use crate::text::safe_name;
 
-const CONTENT_TYPES: [(&str, &str); 11] = [
+const CONTENT_TYPES: [(&str, &str); 13] = [
     ("html", "text/html;charset=utf-8"),
     ("css", "text/css;charset=utf-8"),
     ("js", "text/javascript;charset=utf-8"),
@@ -18,6 +20,8 @@ const CONTENT_TYPES: [(&str, &str); 11] = [
     ("mp4", "video/mp4"),
     ("gif", "image/gif"),
     ("png", "image/png"),
+    ("jpg", "image/jpeg"),
+    ("zip", "application/zip"),
     ("apng", "image/apng"),
     ("wav", "audio/wav"),
     ("flac", "audio/flac"),
@@ -30,6 +34,19 @@ pub struct Reply {
     content_type: &'static str,
     file_name: Option<String>,
     pub(crate) body: Blob,
+    stream: Option<Stream>,
+}
+
+type WriteBody = dyn Fn(&mut dyn Write) -> Result<()> + Send + Sync + RefUnwindSafe;
+
+/// A body that is made while it is written.
+#[derive(Clone)]
+struct Stream(Arc<WriteBody>);
+
+impl fmt::Debug for Stream {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Stream")
+    }
 }
 
 #[derive(Serialize)]
@@ -53,16 +70,36 @@ impl Reply {
         self.file_name.as_deref()
     }
 
-    /// The body, which is read only as far as it is needed.
+    /// The body, which is read only as far as it is needed. It is empty if the reply [is streamed](Self::is_streamed).
     pub fn body(&self) -> &dyn Source {
         &self.body
+    }
+
+    /// Whether the body is made while it is written, and so has no size yet. Only `/api/save/download` answers so.
+    pub fn is_streamed(&self) -> bool {
+        self.stream.is_some()
+    }
+
+    /// Writes the whole body, streamed or not.
+    pub fn write_to(&self, out: &mut dyn Write) -> Result<()> {
+        match &self.stream {
+            Some(Stream(write)) => write(out),
+            None => self.body.copy_to(out),
+        }
+    }
+
+    pub(super) fn streamed(
+        name: &str,
+        write: impl Fn(&mut dyn Write) -> Result<()> + Send + Sync + RefUnwindSafe + 'static,
+    ) -> Self {
+        Self { stream: Some(Stream(Arc::new(write))), ..Self::file(name, Vec::new().into()) }
     }
 
     /// A file whose type follows from the extension of `name`.
     pub(super) fn file(name: &str, body: Blob) -> Self {
         let known = CONTENT_TYPES.iter().find(|(extension, _)| Some(*extension) == name.rsplit('.').next());
         let content_type = known.map_or("application/octet-stream", |(_, content_type)| content_type);
-        Self { status: 200, content_type, file_name: None, body }
+        Self { status: 200, content_type, file_name: None, body, stream: None }
     }
 
     pub(super) fn json(value: &impl Serialize) -> Self {
@@ -73,8 +110,8 @@ impl Reply {
         Self { status, ..Self::json(&Refusal { error: message.into() }) }
     }
 
-    pub(super) fn of_error(error: &Error) -> Self {
-        let status = match error.kind() {
+    pub(super) fn of_error(kind: ErrorKind, message: String) -> Self {
+        let status = match kind {
             ErrorKind::Io(io::ErrorKind::NotFound) => 404,
             ErrorKind::Io(io::ErrorKind::PermissionDenied) => 403,
             ErrorKind::Io(_) => 500,
@@ -82,23 +119,10 @@ impl Reply {
             ErrorKind::OverLimit => 413,
             _ => 422,
         };
-        Self::refusal(status, worded(error))
+        Self::refusal(status, message)
     }
 
     pub(super) fn saved_as(self, name: &str) -> Self {
         Self { file_name: Some(safe_name(name)), ..self }
     }
-}
-
-/// `error` in words for the page. Hints that name a setting are left out, because the page has no controls for those.
-pub(super) fn worded(error: &Error) -> String {
-    struct PageWords;
-
-    impl Vocabulary for PageWords {
-        fn offers(&self, _: Setting) -> bool {
-            false
-        }
-    }
-
-    error.worded(&PageWords)
 }

@@ -4,14 +4,18 @@ use std::collections::HashMap;
 use std::io::Read;
 use std::str::FromStr;
 
-use parapara_core::{Error, Result};
+use parapara_core::{Error, Result, limits};
 use percent_encoding::percent_decode_str;
 
-/// A route with its parameters, and for a dropped file its bytes.
+use crate::storage::Cancel;
+use crate::text::json;
+
+/// A route with its parameters, and the bytes that are sent with it.
 pub struct Request<'a> {
     pub(super) route: &'a str,
     query: HashMap<String, String>,
-    pub(super) upload: Option<Upload<'a>>,
+    upload: Option<Upload<'a>>,
+    pub(super) cancel: Cancel<'a>,
 }
 
 pub(super) struct Upload<'a> {
@@ -25,12 +29,40 @@ impl<'a> Request<'a> {
         let (route, query) = target.split_once('?').unwrap_or((target, ""));
         let decoded = |text: &str| percent_decode_str(&text.replace('+', " ")).decode_utf8_lossy().into_owned();
         let pairs = query.split('&').filter_map(|pair| pair.split_once('='));
-        Self { route, query: pairs.map(|(key, value)| (decoded(key), decoded(value))).collect(), upload: None }
+        let query = pairs.map(|(key, value)| (decoded(key), decoded(value))).collect();
+        Self { route, query, upload: None, cancel: Cancel::NEVER }
     }
 
     /// Sends `size` bytes to `target`. The service refuses the request if `size` is `None`.
     pub fn post(target: &'a str, size: Option<u64>, bytes: &'a mut dyn Read) -> Self {
         Self { upload: Some(Upload { size, bytes }), ..Self::get(target) }
+    }
+
+    /// Has the service call `is_abandoned` now and then, and give up on the request once that is true.
+    #[must_use]
+    pub fn until(self, is_abandoned: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { cancel: Cancel(is_abandoned), ..self }
+    }
+
+    pub(super) fn is_post(&self) -> bool {
+        self.upload.is_some()
+    }
+
+    pub(super) fn upload(&mut self) -> Result<Upload<'a>> {
+        self.upload.take().ok_or_else(|| Error::request("the request has no body"))
+    }
+
+    /// The paths that the body lists in JSON, as the page names them.
+    pub(super) fn names(&mut self) -> Result<Vec<String>> {
+        let (Upload { size, bytes }, mut body) = (self.upload()?, Vec::new());
+        let size = size.ok_or_else(|| Error::request("a list of paths must state its length"))?;
+        limits::REQUEST_BODY_BYTES.check(size)?;
+        bytes.take(size).read_to_end(&mut body)?;
+        json::parse(&String::from_utf8_lossy(&body)).map_err(|error| Error::request(error).within("the list of paths"))
+    }
+
+    pub(super) fn required(&self, key: &str) -> Result<&str> {
+        self.text(key).ok_or_else(|| Error::request(format!("{key} is missing")))
     }
 
     /// A parameter of the query, unless it is missing or empty.

@@ -1,6 +1,10 @@
 //! A counting semaphore, which limits how many threads do something at once.
 
-use std::sync::{Condvar, Mutex, PoisonError};
+use std::sync::{Condvar, Mutex};
+
+use parapara_core::Result;
+
+use crate::storage::{Cancel, locked};
 
 pub(crate) struct Semaphore {
     free: Mutex<usize>,
@@ -14,16 +18,16 @@ impl Semaphore {
         Self { free: Mutex::new(count), freed: Condvar::new() }
     }
 
-    pub fn acquire(&self) -> Permit<'_> {
-        let free = self.free.lock().unwrap_or_else(PoisonError::into_inner);
-        *self.freed.wait_while(free, |free| *free == 0).unwrap_or_else(PoisonError::into_inner) -= 1;
-        Permit(self)
+    /// Waits for a turn. It fails only if the work is cancelled meanwhile.
+    pub fn acquire(&self, cancel: Cancel<'_>) -> Result<Permit<'_>> {
+        *cancel.wait_while(&self.freed, locked(&self.free), |free| *free == 0)? -= 1;
+        Ok(Permit(self))
     }
 }
 
 impl Drop for Permit<'_> {
     fn drop(&mut self) {
-        *self.0.free.lock().unwrap_or_else(PoisonError::into_inner) += 1;
+        *locked(&self.0.free) += 1;
         self.0.freed.notify_one();
     }
 }

@@ -1,24 +1,28 @@
-//! The files that the page may see: one file or folder, and all that is inside it.
+//! The files that the page may see: one file or folder with all that is inside it, and what was dropped on the page.
 
 use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 
-use parapara_core::{Error, ErrorKind, Result};
+use parapara_core::{Error, ErrorKind, Result, limits};
 use rayon::prelude::*;
 
-use super::path_encoding;
-use crate::model::{Found, Inputs, Workspace};
+use super::{path_encoding, wording};
+use crate::model::{Found, Input, Inputs, Member, Workspace};
 use crate::ops::card::{Catalogue, Filter, Record};
 use crate::storage::{Descent, FileKind, FileStatus, Folder};
+
+/// The page's name for the folder of dropped files. Listings leave out names that start with a dot, so it cannot clash
+/// with a viewed path.
+const DROPPED: &str = ".dropped";
 
 pub(super) struct Tree {
     pub workspace: Workspace,
     /// The viewed file or folder, with all links resolved.
     pub root: PathBuf,
-    /// The text that the page puts before each path in this tree.
-    pub prefix: &'static str,
+    /// The folder that has a numbered folder for each drop. It does not exist before the first.
+    pub dropped: Option<PathBuf>,
 }
 
 /// `path` with its links followed as far as it exists; the rest names a member.
@@ -31,16 +35,18 @@ fn real(files: &dyn Folder, path: &Path) -> Result<PathBuf> {
 
 impl Tree {
     /// Fails if there is nothing at `root`.
-    pub fn new(workspace: &Workspace, root: &Path) -> Result<Self> {
+    pub fn new(workspace: &Workspace, root: &Path, dropped: Option<PathBuf>) -> Result<Self> {
         let root = real(&*workspace.files, &workspace.files.absolute(root))?;
         if !workspace.files.is_folder(&root) && workspace.members_under(&root).is_none() {
             workspace.open_blob(&root)?;
         }
-        Ok(Self::mounted(workspace, root, ""))
+        Ok(Self { workspace: workspace.remembering_members(), root, dropped })
     }
 
-    pub fn mounted(workspace: &Workspace, root: PathBuf, prefix: &'static str) -> Self {
-        Self { workspace: workspace.clone(), root, prefix }
+    /// The viewed path, and the folder of dropped files if there are any.
+    pub fn roots(&self) -> Vec<PathBuf> {
+        let dropped = self.dropped.iter().filter(|folder| self.workspace.files.is_folder(folder));
+        [&self.root].into_iter().chain(dropped).cloned().collect()
     }
 
     /// The status of a file, or for a member that of its container.
@@ -52,29 +58,41 @@ impl Tree {
         self.root.file_name().unwrap_or_default().to_string_lossy().into()
     }
 
-    /// A hash that changes when any file in the tree is added, changed or removed.
-    pub fn fingerprint(&self) -> u64 {
-        let (descent, mut hasher) = (Descent::new(&self.workspace.files, &self.root), DefaultHasher::new());
-        self.status(&self.root).hash(&mut hasher);
-        descent.following_links().for_each(|(path, _)| (self.status(&path), path).hash(&mut hasher));
+    /// A hash that changes when any file at or under `paths` is added, changed or removed.
+    pub fn fingerprint(&self, paths: &[PathBuf]) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        for path in paths {
+            (self.status(path), path).hash(&mut hasher);
+            let below = Descent::new(&self.workspace.files, path).following_links();
+            let below = below.take(limits::SEARCHED_FILES.most as usize);
+            below.for_each(|(path, _)| (self.status(&path), path).hash(&mut hasher));
+        }
         hasher.finish()
     }
 
     /// Whether `path` lies inside the tree, once its links are followed.
     pub fn holds(&self, path: &Path) -> bool {
-        real(&*self.workspace.files, path).is_ok_and(|real| real.starts_with(&self.root))
+        let is_inside = |real: PathBuf| self.dropped.iter().chain([&self.root]).any(|root| real.starts_with(root));
+        real(&*self.workspace.files, path).is_ok_and(is_inside)
     }
 
-    /// Whether the tree is a folder. Companions must then lie inside it, whereas a single file's lie beside it.
-    pub fn is_folder(&self) -> bool {
-        self.workspace.files.is_folder(&self.root)
+    /// Fails for a companion that a link brings in from outside. Those of a file that is viewed alone lie beside it.
+    pub fn allow_companion(&self, path: &Path) -> Result<()> {
+        if self.workspace.files.is_folder(&self.root) && !self.holds(path) {
+            return Err(Error::request("its companion lies outside the folder being viewed; pick another"));
+        }
+        Ok(())
     }
 
     /// The path that a page names.
     pub fn resolve(&self, name: &str) -> Result<PathBuf> {
-        let (mut path, relative) =
-            (self.root.clone(), path_encoding::decode(name.strip_prefix(self.prefix).unwrap_or(name)));
-        path.extend(&relative);
+        let named = path_encoding::decode(name);
+        let (root, relative) = match self.dropped.as_ref().zip(named.strip_prefix(DROPPED).ok()) {
+            Some((dropped, relative)) => (dropped, relative),
+            None => (&self.root, named.as_path()),
+        };
+        let mut path = root.clone();
+        path.extend(relative);
         let is_plain = relative.components().all(|part| matches!(part, Component::Normal(_)));
         // Pipes and devices inside the tree are refused, because reading one might never end.
         if !is_plain
@@ -92,23 +110,58 @@ impl Tree {
 
     /// How a page names `path`; `None` for what lies outside.
     pub fn relative(&self, path: &Path) -> Option<String> {
-        path.strip_prefix(&self.root).ok().map(|relative| self.prefix.to_owned() + &path_encoding::encode(relative))
+        match self.dropped.as_ref().and_then(|dropped| path.strip_prefix(dropped).ok()) {
+            Some(relative) => Some(path_encoding::encode(&Path::new(DROPPED).join(relative))),
+            None => path.strip_prefix(&self.root).ok().map(path_encoding::encode),
+        }
     }
 
-    /// The notes that `filter` takes, and those that could not be read.
-    pub fn notes(&self, filter: &Filter) -> (Vec<Record>, Vec<(PathBuf, Error)>) {
-        let Catalogue { notes, mut failures, .. } = self.workspace.catalogue(&Inputs::new([&self.root]), filter);
-        failures.retain(|(path, _)| {
+    /// Whether `folder` is the one that holds all that was dropped at one time.
+    pub fn is_one_drop(&self, folder: &Path) -> bool {
+        self.dropped.is_some() && folder.parent() == self.dropped.as_deref()
+    }
+
+    /// `error` in words for the page, with its paths cut to what the page shows.
+    pub fn worded(&self, error: &Error) -> String {
+        let prefix = |folder: &Path| format!("{}{MAIN_SEPARATOR}", folder.display());
+        let mut text = wording::worded(error);
+        if let Some(dropped) = &self.dropped {
+            let is_of_number = |letter: char| letter.is_ascii_digit();
+            let without_drop = |(at, part): (usize, &str)| match part.trim_start_matches(is_of_number) {
+                rest if at > 0 => rest.trim_start_matches(MAIN_SEPARATOR).to_owned(),
+                _ => part.to_owned(),
+            };
+            text = text.split(&prefix(dropped)).enumerate().map(without_drop).collect();
+        }
+        // The root itself, and a companion of a file that is viewed alone, start with only the folder above it.
+        let folders = self.root.ancestors().take(2).filter(|folder| folder.parent().is_some());
+        folders.fold(text, |text, folder| text.replace(&prefix(folder), ""))
+    }
+
+    /// For a container or a folder in one: the container, how deep the folder lies in it, and the members below.
+    pub fn members_at(&self, path: &Path) -> Result<(Input, usize, Vec<Member>)> {
+        if let Some((container, prefix, members)) = self.workspace.members_under(path) {
+            return Ok((container, prefix.iter().count(), members));
+        }
+        let container = self.workspace.open(path)?;
+        container.members().map(|members| (container, 0, members))
+    }
+
+    /// The notes that `filter` takes, and the files that could not be read.
+    pub fn notes(&self, filter: &Filter) -> Catalogue {
+        let mut found = self.workspace.catalogue(&Inputs::new(self.roots()), filter);
+        found.failures.retain(|(path, _)| {
             self.holds(path) && !matches!(self.workspace.look_at(path), Some(Found::PassedOver(..)))
         });
         // Each folder is checked once, because resolving the links in every note's path would take as long as reading
         // the headers.
-        let folders: HashSet<_> = notes.iter().filter_map(|note| note.path.parent()).collect();
+        let folders: HashSet<_> = found.notes.iter().filter_map(|note| note.path.parent()).collect();
         let held: HashSet<_> = folders.into_iter().filter(|folder| self.holds(folder)).map(Path::to_owned).collect();
         let is_inside = |Record { path, .. }: &Record| {
             (path.parent().is_some_and(|folder| held.contains(folder)) && !self.workspace.files.is_link(path))
                 || self.holds(path)
         };
-        (notes.into_par_iter().filter(is_inside).collect(), failures)
+        found.notes = found.notes.into_par_iter().filter(is_inside).collect();
+        found
     }
 }

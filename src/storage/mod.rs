@@ -5,16 +5,19 @@
 //! folder.
 
 mod blob;
+mod cancel;
 mod descent;
 mod destination;
 mod folder;
 mod host;
 mod locked;
 mod memory;
+mod recent;
 mod sources;
 mod status;
 
 pub(crate) use blob::Blob;
+pub(crate) use cancel::Cancel;
 pub(crate) use descent::{Descent, Visit, files_under};
 pub(crate) use destination::{
     Destination, Existing, FileSet, Policy, ScratchFolder, Sink, StagedFolder, WriteFile, WriteStream, failed_at,
@@ -24,5 +27,6 @@ pub(crate) use folder::{Folder, FolderEntry};
 pub(crate) use host::{Ffmpeg, Host, MemoryHost, Recoding, Streams, Video};
 pub(crate) use locked::locked;
 pub(crate) use memory::Memory;
+pub(crate) use recent::Recent;
 pub(crate) use sources::Sources;
 pub(crate) use status::{FileId, FileKind, FileStatus};

@@ -143,8 +143,8 @@ fn a_second_run_updates_a_gallery_and_no_other_site_is_replaced() {
     desk.put("card/a.ppm", note(1)).put("card/b.ppm", note(2)).put("mine/index.html", "mine");
     desk.run("gallery card -o site").says("2 shown, 2 of them new");
     desk.put("card/b.ppm", note(3)).put("card/cut.ppm", &note(3)[..2000]).put("site/media/mine.png", "mine");
-    desk.exits(1, "gallery card -o site").says("2 shown, 1 of them new, 1 failed; 3 old files removed");
-    assert_eq!(desk.files("site/media").len(), 7);
+    desk.exits(1, "gallery card -o site").says("2 shown, 1 of them new, 1 failed; 4 old files removed");
+    assert_eq!(desk.files("site/media").len(), 9);
     assert!(desk.text("site/notes.js").contains("cut.ppm"));
     desk.exits(1, "gallery card -o mine").says("is not a gallery's");
     assert_eq!(desk.files("mine"), ["index.html"]);
@@ -189,4 +189,35 @@ fn a_drop_that_is_broken_off_gives_its_room_back() {
         assert!(answer.contains("did not arrive whole"), "{answer}");
     }
     assert_eq!(desk.files(""), ["card/n.ppm"]);
+}
+
+#[test]
+fn a_client_that_closes_only_its_own_direction_gets_its_answer() {
+    let desk = Desk::new();
+    let viewer = Viewer::start(desk.put("card/n.ppm", note(40)), "card");
+    let (mut stream, mut answer) = (TcpStream::connect(&viewer.host).unwrap(), Vec::new());
+    write!(stream, "GET /api/convert?p=n.ppm&to=rgb HTTP/1.1\r\nHost: {}\r\n\r\n", viewer.host).unwrap();
+    stream.shutdown(std::net::Shutdown::Write).and_then(|()| stream.read_to_end(&mut answer)).unwrap();
+    assert!(
+        answer.starts_with(b"HTTP/1.1 200 ")
+            && answer.ends_with(&desk.run("convert card/n.ppm --to rgb -o -").0.stdout)
+    );
+}
+
+#[test]
+fn a_filtered_gallery_names_unreadable_notes_only_to_its_owner() {
+    let desk = Desk::new();
+    desk.put("card/a.ppm", note(1)).put("card/cut.ppm", &note(3)[..2000]);
+    desk.exits(1, "gallery card --author tester -o site").says("cut.ppm").says("the site leaves out");
+    assert!(!desk.text("site/notes.js").contains("cut.ppm"));
+}
+
+#[test]
+fn a_gallery_of_the_first_release_keeps_its_media_and_gains_its_frames() {
+    let desk = Desk::new();
+    desk.put("card/a.ppm", note(2)).run("gallery card -o site");
+    let frames = desk.files("site/media").into_iter().find(|name| name.ends_with(".js")).unwrap();
+    std::fs::remove_file(desk.path(&format!("site/media/{frames}"))).unwrap();
+    desk.run("gallery card -o site").says("1 shown, 0 of them new, 0 failed; 0 old files removed");
+    assert!(desk.files("site/media").contains(&frames));
 }

@@ -7,10 +7,22 @@ import { queryString } from "./query_string.js";
 
 /** @typedef {Record<string, string | undefined>} Place */
 
+/** @param {() => void} change Changes the address without an event. */
+function announce(change) {
+  const oldURL = location.href;
+  change();
+  dispatchEvent(new HashChangeEvent("hashchange", { oldURL }));
+}
+
 export const route = {
   /** @returns {Place} */
   get place() {
     return Object.fromEntries(new URLSearchParams(location.hash.slice(1)));
+  },
+
+  /** The `step` that `go` was given for this history entry. @returns {string | undefined} */
+  get step() {
+    return history.state?.step;
   },
 
   /** The address of this place with some changes; null removes a key. @param {Params} changes */
@@ -20,35 +32,24 @@ export const route = {
 
   /** Records in the address what a view already shows. Adds no history entry. @param {Params} changes */
   remember(changes) {
-    history.replaceState(history.state, "", route.link(changes));
+    if (route.link(changes) !== location.hash) history.replaceState(history.state, "", route.link(changes));
   },
 
   /** Changes the address and updates the view. Adds no history entry. @param {Params} changes */
   amend(changes) {
-    route.remember(changes);
-    dispatchEvent(new HashChangeEvent("hashchange"));
+    announce(() => history.replaceState({ step: route.step }, "", route.link(changes)));
   },
 
-  saveScroll() {
-    history.replaceState({ ...history.state, scroll: scrollY }, "");
+  /** Like `amend`, but Back returns to the present place. @param {Params} changes @param {string} [step] Names the kind of change. */
+  go(changes, step) {
+    history.replaceState({ step: route.step, scroll: scrollY }, "");
+    announce(() => history.pushState({ step }, "", route.link(changes)));
   },
 
-  /** Scrolls to the saved position at the next frame, once the grids have set their height. */
-  restoreScroll() {
-    const top = history.state?.scroll ?? 0;
-    requestAnimationFrame(() => scrollTo(0, top));
-  },
-
-  /** Saves the scroll position from now on. The browser would restore its own too early, while the page is still empty. */
-  trackScroll() {
-    history.scrollRestoration = "manual";
-    let timer = 0;
-    addEventListener("scroll", () => {
-      clearTimeout(timer);
-      timer = setTimeout(route.saveScroll, 150);
-    });
-    addEventListener("hashchange", () => clearTimeout(timer));
-    addEventListener("click", route.saveScroll, { capture: true });
+  /** Like `go`, but a run of the same `step`, such as the letters of a search, makes one history entry. @param {Params} changes @param {string} step */
+  goOnce(changes, step) {
+    if (route.step === step) route.amend(changes);
+    else route.go(changes, step);
   },
 };
 

@@ -2,7 +2,7 @@
 
 export const NUMBER_FORMAT = new Intl.NumberFormat("en");
 // Listed here because Intl.DateTimeFormat would add a tenth of a second to the page's start.
-const MONTHS = "January February March April May June July August September October November December".split(" ");
+export const MONTHS = "January February March April May June July August September October November December".split(" ");
 export const naturalOrder = new Intl.Collator(undefined, { numeric: true }).compare;
 
 /** @param {number} count @param {string} noun */
@@ -24,10 +24,10 @@ export function formatSize(bytes) {
 }
 
 /** Such as `10 May 2010`. A console records no time zone, so the date is not converted. @param {string} stamp */
-export function formatDate(stamp, monthLetters = 3) {
+export function formatDate(stamp) {
   const [year, month, date] = stamp.split(/[-T]/).map(Number);
   const name = MONTHS[month - 1];
-  return name ? `${date} ${name.slice(0, monthLetters)} ${year}` : stamp;
+  return name ? `${date} ${name.slice(0, 3)} ${year}` : stamp;
 }
 
 /** Letters that Unicode does not decompose. @type {Record<string, string>} */
@@ -42,6 +42,30 @@ export function fold(text) {
 /** @param {string} path */
 export function baseName(path) {
   return path.slice(path.lastIndexOf("/") + 1);
+}
+
+/** The folder or container that a path lies in. @param {string} path */
+export function folderOf(path) {
+  return path.slice(0, Math.max(0, path.lastIndexOf("/")));
+}
+
+/** @param {string} path @param {string} folder */
+export function isInside(path, folder) {
+  return folder === "" || path === folder || path.startsWith(`${folder}/`);
+}
+
+/** The service keeps dropped files at `.dropped/NUMBER/NAME`. */
+const DROPPED = /^\.dropped(\/\d+)?(\/|$)/;
+export const DROPPED_NAME = "Added files";
+
+/** @param {string} path */
+export function isDropped(path) {
+  return DROPPED.test(path);
+}
+
+/** A path without the service's own folders. @param {string} path */
+export function shownPath(path) {
+  return path.replace(DROPPED, "");
 }
 
 /** `a/b` gives `a` and `a/b`. @param {string} path */

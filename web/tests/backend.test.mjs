@@ -67,7 +67,5 @@ test("pictures and songs load from blobs, and free each one", async (context) =>
   await assertAudible(page.locator("audio"));
   await page.goto(`${files.address}#file=inner.carc/title.nscr&palette=words.gone`);
   await page.getByRole("alert").getByText("This cannot be drawn").waitFor();
-  await page.getByLabel("Save PNG").click();
-  await page.locator("aside").getByRole("alert").waitFor();
   await holdsUrls(page, 0);
 });

@@ -35,8 +35,8 @@ export const backend = {
     return url;
   },
 
-  download(file) {
-    const { url } = /** @type {{url: string}} */ (httpBackend.download(file));
-    return { make: async () => new File([await fetchSlowly(url)], "made on demand.bin") };
+  async download(file) {
+    const { content, warnings } = await httpBackend.download(file);
+    return { content: await fetchSlowly(String(content)), fileName: "made on demand.bin", warnings };
   },
 };

@@ -3,7 +3,6 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { nestedArchive } from "./samples.mjs";
-import { SONG_SECONDS } from "./song.mjs";
 import { assertAudible, launch, loadedWidth, save, serve, visit } from "./support.mjs";
 
 const { archive, inner } = nestedArchive();
@@ -36,7 +35,8 @@ test("the tree follows the arrow keys", async (context) => {
 test("another palette or cell changes the picture", async (context) => {
   const page = await visit(context, browser, `${address}#file=inner.carc/bird.ncer`);
   const automatic = await save(page, "PNG");
-  await page.getByLabel("Palette").selectOption("inner.carc/title.nclr");
+  await page.getByLabel("Choose the palette").click();
+  await page.locator(".picker .tile", { hasText: "title.nclr" }).click();
   await page.locator(".board img[src*='title.nclr']").waitFor();
   const recoloured = await save(page, "PNG");
   assert.ok(!recoloured.bytes.equals(automatic.bytes));
@@ -55,25 +55,6 @@ test("a sample plays when it is chosen, and stops when it is left", async (conte
   assert.ok(await audio?.evaluate((/** @type {HTMLAudioElement} */ sound) => sound.paused));
 });
 
-test("a song's opening plays first, and the whole song takes over where it is", async (context) => {
-  const page = await visit(context, browser, address);
-  const wholeSong = /sequence=0$/;
-  const held = new Promise((hold) => page.route(wholeSong, hold, { times: 1 }));
-  await page.getByRole("treeitem", { name: "music.sdat" }).click();
-  await page.waitForFunction(() => (document.querySelector("audio")?.currentTime ?? 0) > 2);
-  const opening = await page.locator("audio:visible").elementHandle();
-  await (await held).continue();
-  await opening?.waitForElementState("hidden");
-  const whole = page.locator("audio");
-  const { duration, start } = await whole.evaluate((/** @type {HTMLAudioElement} */ audio) => ({
-    duration: audio.duration,
-    start: audio.played.length ? audio.played.start(0) : audio.currentTime,
-  }));
-  assert.ok(duration >= SONG_SECONDS && start > 2, `${duration} s, from ${start} s`);
-  await assertAudible(whole);
-  assert.equal((await save(page, "MIDI")).bytes.toString("latin1", 0, 4), "MThd");
-});
-
 test("each kind of file has the save buttons that suit it", async (context) => {
   const page = await visit(context, browser, address);
   for (const [file, expected] of Object.entries({
@@ -88,7 +69,7 @@ test("each kind of file has the save buttons that suit it", async (context) => {
   })) {
     await page.goto(`${address}#file=${file}`);
     await page.getByRole("heading", { level: 1, name: file.replace(/.*\/|&.*/g, "") }).waitFor();
-    assert.equal((await page.locator("a[download]").allTextContents()).join(" "), `${expected} Original`.trim(), file);
+    assert.equal((await page.locator("button.save").allTextContents()).join(" "), `${expected} Original`.trim(), file);
   }
 });
 

@@ -4,6 +4,7 @@ import { readFileSync } from "node:fs";
 import { launch, serve } from "./support.mjs";
 
 const CLICKS = 15;
+const ABANDONED_SONGS = 24;
 const [notesFolder, soundArchive] = process.argv.slice(2);
 
 /** @param {string} name @param {number[]} values */
@@ -62,7 +63,14 @@ const notesPeak = peakBytes(notes.pid);
 notes.stop();
 
 const songs = await serve(soundArchive);
-await page.goto(songs.address);
+for (const name of ["list", "list again"]) {
+  await page.goto("about:blank");
+  const opened = Date.now();
+  await page.goto(songs.address);
+  await page.locator(".tracks button").first().waitFor();
+  report(name, [Date.now() - opened]);
+  await page.locator(".tracks button", { hasText: "loops" }).first().waitFor();
+}
 const starts = [];
 for (let number = 0; number < CLICKS; number++) {
   starts.push(await clickToPlaying(page.locator(".tracks button", { hasText: "loops" }).nth(number)));
@@ -70,6 +78,16 @@ for (let number = 0; number < CLICKS; number++) {
   await page.waitForTimeout(500);
 }
 report("song", starts);
+
+// Each asks for another length, so that none is in the cache.
+const abandoned = Array.from({ length: ABANDONED_SONGS }, (_, number) =>
+  fetch(new URL(`api/convert?to=flac&sequence=SEQ_TITLE01&seconds=${600 + number}`, songs.address), { signal: AbortSignal.timeout(200) }).then(
+    (response) => Promise.reject(new Error(`a song was answered before it could be abandoned, with status ${response.status}`)),
+    () => {},
+  ),
+);
+await Promise.all(abandoned);
+report("abandoned", [await clickToPlaying(page.locator(".tracks button", { hasText: "loops" }).nth(CLICKS))]);
 report("memory", [notesPeak, peakBytes(songs.pid)]);
 songs.stop();
 await browser.close();

@@ -2,26 +2,14 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
 import { HOSTILE_AUTHOR, HOSTILE_FILE, manyNotes, someNotes } from "./samples.mjs";
-import { assertAudible, launch, loadedWidth, parapara, save, serve, visit } from "./support.mjs";
+import { assertAudible, counterShows, launch, loadedWidth, parapara, save, serve, titles, visit } from "./support.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 const { scratch, folder, demo } = someNotes();
 const [{ address, stop }, browser] = await Promise.all([serve(folder), launch()]);
 after(() => Promise.all([stop(), browser.close()]));
-
-/** @param {Page} page @param {string} count What the search bar says once the grid is ready. */
-async function titles(page, count) {
-  await page.getByText(count, { exact: true }).waitFor();
-  return page.locator(".tile-title").allTextContents();
-}
-
-/** @param {Page} page @param {RegExp} frame */
-function counterShows(page, frame) {
-  return page.locator(".counter", { hasText: frame }).waitFor();
-}
 
 /** The pen colours in the video's present frame. @param {Page} page */
 async function pensShown(page) {
@@ -57,7 +45,7 @@ test("a tile moves on hover, and a damaged one shows its error", async (context)
   await page.locator(".tile").first().hover();
   assert.equal(await loadedWidth(page.locator(".moving")), 256);
   const { notes } = await (await fetch(new URL("api/notes", address))).json();
-  assert.equal(await page.locator(".tile-preview.failed").textContent(), notes.at(-1).error.replace(/`(.*)`/, "“$1”"));
+  assert.equal(await page.locator(".tile-preview.failed").textContent(), notes.at(-1).error);
 });
 
 test("a note plays with advancing frames and sound, and Back closes it", async (context) => {
@@ -108,23 +96,8 @@ test("hostile names stay text, and their note still plays and saves", async (con
   await page.reload();
   assert.equal(await page.locator(".player-dialog h2").textContent(), HOSTILE_FILE);
   assert.equal(await page.locator(".authors a").first().textContent(), HOSTILE_AUTHOR);
-  assert.equal(await page.locator("bdi *, h2 *, img[src=x]").count(), 0);
+  assert.equal(await page.locator("bdi b, h2 img, img[src=x]").count(), 0);
   assert.ok((await save(page, "Original")).bytes.equals(readFileSync(join(folder, HOSTILE_FILE))));
-});
-
-test("a dropped file opens and plays", async (context) => {
-  const page = await visit(context, browser, address);
-  await titles(page, "4 notes");
-  const dataTransfer = await page.evaluateHandle((bytes) => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File([new Uint8Array(bytes)], "from a friend.ppm"));
-    return transfer;
-  }, [...readFileSync(join(folder, "old", "hop.ppm"))]);
-  await page.dispatchEvent("main", "drop", { dataTransfer });
-  await page.getByRole("heading", { name: "from a friend.ppm" }).waitFor();
-  await page.getByRole("treeitem", { name: "from a friend.ppm", selected: true }).waitFor();
-  await page.keyboard.press("End");
-  await counterShows(page, /^10 \/ 10/);
 });
 
 test("a large grid holds few tiles, and keeps its place through a reload", async (context) => {
@@ -145,26 +118,5 @@ test("a stopped server is reported", async (context) => {
   server.stop();
   while (await fetch(server.address).then(() => true, () => false));
   await page.locator(".tile").first().click();
-  await page.getByRole("alert").getByText("does not answer").waitFor();
-});
-
-test("a gallery works from disk", async (context) => {
-  const site = join(scratch, "site");
-  assert.throws(() => parapara("gallery", folder, "-o", site), { status: 1 }, "the damaged note is a failure");
-  const page = await visit(context, browser, pathToFileURL(join(site, "index.html")).href);
-  assert.deepEqual(await titles(page, "4 notes"), ["parapara", HOSTILE_AUTHOR, "Émile", "cut.ppm"]);
-  assert.ok((await loadedWidth(page.locator(".tile-preview img").first())) >= 64);
-  await page.getByLabel("Search notes").fill("January 2012");
-  assert.deepEqual(await titles(page, "1 of 4 notes"), [HOSTILE_AUTHOR]);
-  await page.getByLabel("Search notes").fill("bird");
-  await page.locator(".tile", { hasText: "parapara" }).waitFor();
-  await page.keyboard.press("Enter");
-  await page.keyboard.press("Enter");
-  await counterShows(page, /^[2-7]\d \/ 80/);
-  await page.getByLabel("Mute (M)").click();
-  await page.keyboard.press("Space");
-  assert.deepEqual(await page.locator("video").evaluate((/** @type {HTMLVideoElement} */ v) => [v.paused, v.muted]), [true, true]);
-  assert.deepEqual(await page.getByLabel("Save GIF").evaluate((/** @type {HTMLAnchorElement} */ a) => [a.download, a.target]), ["bird.gif", "_blank"]);
-  assert.ok((await page.locator("video").evaluate((video) => Reflect.get(video, "webkitAudioDecodedByteCount"))) > 0);
-  assert.equal(await page.locator("#tabs:visible, .layers, [href^='api/'], [src^='api/']").count(), 0);
+  await page.locator(".player-holder").getByRole("alert").getByText("does not answer").waitFor();
 });

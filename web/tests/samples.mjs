@@ -1,8 +1,9 @@
 // Inputs, all made from the demo note by the program itself.
 
+import { createHash } from "node:crypto";
 import { copyFileSync, linkSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { soundArchive } from "./song.mjs";
+import { bankFile, sequenceFile, soundArchive } from "./song.mjs";
 import { drawDemo, parapara, scratchFolder } from "./support.mjs";
 
 export const HOSTILE_AUTHOR = "<b>x</b>&\"";
@@ -55,6 +56,85 @@ export function nestedArchive() {
   const archive = join(scratch, "game.narc");
   parapara("pack", outer, "-o", archive);
   return { archive, inner };
+}
+
+/** Where a DSi note's header has its author's name, ID and file name, and where its table of frames starts. */
+const [NAME_AT, ID_AT, FILE_NAME_AT, FRAME_TABLE_AT] = [0x40, 0x5e, 0x78, 0x6a8];
+
+/** A card of three people's notes, of which one is a spin-off, and three damaged notes. */
+export function familyCard() {
+  const collection = emptyCollection();
+  const { scratch, folder, demo } = collection;
+  let count = 0;
+  /** @param {string} author @param {string} date */
+  const noteBy = (author, date) => {
+    const path = join(scratch, `${count++}.ppm`);
+    const id = `500000000000000${author.length}`;
+    parapara("create", frames, "--author", author, "--id", id, "--date", date, "-o", path);
+    return readFileSync(path);
+  };
+  const frames = join(scratch, "frames.gif");
+  parapara("convert", demo, "--frames", "0-19", "-o", frames);
+  /** @param {string} name @param {Buffer} bytes */
+  const put = (name, bytes) => writeFileSync(join(folder, name), bytes);
+  const original = noteBy("Ada", "2010-03-03T10:00:00");
+  put("A12DEC_0A13BC9F69FBF_000.ppm", original);
+  put("later.ppm", noteBy("Ada", "2010-03-20T10:00:00"));
+  put("winter.ppm", noteBy("Boris", "2010-12-24T10:00:00"));
+
+  const spinOff = Buffer.from(original).fill(0, NAME_AT, NAME_AT + 22);
+  spinOff.write("Cleo", NAME_AT, "utf16le");
+  spinOff[ID_AT] = 4;
+  spinOff[FILE_NAME_AT] ^= 0x55;
+  put("spin.ppm", spinOff);
+
+  const badOffset = noteBy("Offset", "2009-01-01T10:00:00");
+  badOffset.writeUInt32LE(0x7fffff00, FRAME_TABLE_AT + 4 * 15);
+  put("offset.ppm", badOffset);
+  // Only a note whose signature fails is searched for overwritten frames.
+  const overwritten = noteBy("Overwrite", "2009-02-01T10:00:00");
+  overwritten.fill(7, overwritten.length - 144, overwritten.length - 16);
+  const noise = createHash("shake256", { outputLength: overwritten.length >> 3 }).digest();
+  noise.copy(overwritten, overwritten.length >> 1);
+  put("overwritten.ppm", overwritten);
+  const whole = noteBy("Private", "2009-03-01T10:00:00");
+  put("half.ppm", whole.subarray(0, whole.length >> 1));
+  return collection;
+}
+
+export const PALETTES = 30;
+export const SONGS = 40;
+
+/** A folder of archives and loose files, with the awkward cases of real games. */
+export function gameFolder() {
+  const { scratch, folder, demo } = emptyCollection();
+  const [graphics, screens] = [join(scratch, "graphics"), join(scratch, "screens")];
+  for (const made of [graphics, screens, join(folder, "sound")]) mkdirSync(made);
+  const [still, moving] = [join(scratch, "still.png"), join(scratch, "moving.gif")];
+  parapara("convert", demo, "--frames", "3", "-o", still);
+  parapara("convert", demo, "--frames", "0-39", "--layer", "1", "-o", moving);
+  parapara("import", still, "-o", join(graphics, "title.nscr"));
+  parapara("import", moving, "-o", join(graphics, "bird.nanr"));
+  for (let number = 0; number < PALETTES; number++) {
+    copyFileSync(join(graphics, "bird.nclr"), join(graphics, `gs_opening_sequence_long_${String(number).padStart(8, "0")}.nclr`));
+  }
+  copyFileSync(join(graphics, "title.nscr"), join(screens, "title_ja.nscr"));
+  parapara("pack", graphics, "-o", join(folder, "Title.carc"));
+  parapara("pack", screens, "-o", join(folder, "Title_ja.carc"));
+  parapara("convert", demo, "--frames", "3", "--scale", "8", "-o", join(folder, "poster.png"));
+  writeFileSync(join(scratch, "words.txt"), "Hidden words. ".repeat(50));
+  parapara("compress", join(scratch, "words.txt"), "--codec", "lz10", "-o", join(folder, "words.lz"));
+
+  const archive = soundArchive(Array.from({ length: SONGS }, (_, number) => `${number % 2 ? "BATTLE" : "TOWN"}_${number}`));
+  const sounds = {
+    "music.sdat": archive,
+    "cut.sdat": archive.subarray(0, archive.length - 30),
+    "lone.sseq": sequenceFile(),
+    "drums.sbnk": bankFile(5),
+    "square.sbnk": bankFile(),
+  };
+  for (const [name, bytes] of Object.entries(sounds)) writeFileSync(join(folder, "sound", name), Buffer.from(bytes));
+  return { scratch, folder, graphics };
 }
 
 /** Variations on the demo note, for the README's picture. */

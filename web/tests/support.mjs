@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -12,6 +12,8 @@ import { chromium } from "playwright-core";
 
 const BUILT = fileURLToPath(new URL("../../target/debug", import.meta.url));
 const PROGRAM = process.env.PARAPARA_PROGRAM ?? join(BUILT, "parapara");
+const SCRATCH = mkdtempSync(join(tmpdir(), "parapara-web-"));
+process.on("exit", () => rmSync(SCRATCH, { recursive: true, force: true }));
 
 /** @param {...string} words */
 export function parapara(...words) {
@@ -25,15 +27,13 @@ export function drawDemo(path) {
 
 /** A folder that goes when the process ends. */
 export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "parapara-web-"));
-  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
-  return folder;
+  return mkdtempSync(join(SCRATCH, "test-"));
 }
 
-/** @param {string} path */
-export async function serve(path) {
+/** @param {string} path @param {Record<string, string>} [environment] */
+export async function serve(path, environment) {
   const words = ["view", path, "--no-open", "--port", "0"];
-  const server = spawn(PROGRAM, words, { stdio: ["ignore", "pipe", "ignore"] });
+  const server = spawn(PROGRAM, words, { stdio: ["ignore", "pipe", "ignore"], env: { ...process.env, ...environment } });
   const stop = () => server.kill("SIGINT");
   process.on("exit", stop);
   const [line] = await Promise.race([once(createInterface(server.stdout), "line"), once(server, "exit")]);
@@ -54,9 +54,10 @@ export function launch() {
  * @param {import("node:test").TestContext} context
  * @param {import("playwright-core").Browser} browser
  * @param {string} address
+ * @param {import("playwright-core").BrowserContextOptions} [options]
  */
-export async function visit(context, browser, address) {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+export async function visit(context, browser, address, options) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 }, ...options });
   /** @type {string[]} */
   const problems = [];
   page.on("pageerror", (error) => problems.push(error.message));
@@ -71,10 +72,48 @@ export async function visit(context, browser, address) {
   return page;
 }
 
-/** Clicks a Save link. @param {import("playwright-core").Page} page @param {string} label */
+/** Clicks a Save button. @param {import("playwright-core").Page} page @param {string} label */
 export async function save(page, label) {
-  const [download] = await Promise.all([page.waitForEvent("download"), page.getByLabel(`Save ${label}`).click()]);
-  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+  return downloadBy(page, page.getByLabel(`Save ${label}`, { exact: true }));
+}
+
+/** @param {import("playwright-core").Page} page @param {import("playwright-core").Locator} button */
+export async function downloadBy(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), button.click()]);
+  const path = await download.path();
+  return { name: download.suggestedFilename(), bytes: readFileSync(path), path };
+}
+
+/** Extracts a zip with another program, which also checks it. @param {string} zip */
+export function unzipped(zip) {
+  const folder = scratchFolder();
+  execFileSync("python3", ["-m", "zipfile", "-e", zip, folder]);
+  return filesIn(folder);
+}
+
+/** The bytes of each file that is not hidden, by its path. @param {string} folder */
+export function filesIn(folder) {
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => !name.startsWith(".") && statSync(join(folder, name)).isFile());
+  return Object.fromEntries(names.sort().map((name) => [name, readFileSync(join(folder, name))]));
+}
+
+/** The titles of the tiles, once the search bar gives `count`. @param {import("playwright-core").Page} page @param {string} count */
+export async function titles(page, count) {
+  await page.getByText(count, { exact: true }).waitFor();
+  return page.locator(".notes-view .tile-title").allTextContents();
+}
+
+/** @param {import("playwright-core").Page} page @param {RegExp} frame */
+export function counterShows(page, frame) {
+  return page.locator(".counter", { hasText: frame }).waitFor();
+}
+
+/** Drops real files and folders on the page, as a file manager does. @param {import("playwright-core").Page} page @param {string[]} files */
+export async function drop(page, files) {
+  await page.locator("#main > :visible:not(.loading)").waitFor();
+  const session = await page.context().newCDPSession(page);
+  const data = { items: [], files, dragOperationsMask: 1 };
+  for (const type of /** @type {const} */ (["dragEnter", "dragOver", "drop"])) await session.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
 }
 
 /** Waits for a picture to load. @param {import("playwright-core").Locator} image */
@@ -98,4 +137,9 @@ export async function assertAudible(player) {
     return peak;
   });
   assert.ok(loudest >= 0.05, `the loudest sample was ${loudest}`);
+}
+
+/** Waits until a note is playing. @param {import("playwright-core").Page} page */
+export function isPlaying(page) {
+  return page.waitForFunction(() => document.querySelector("video")?.paused === false && document.querySelector("video")?.currentTime);
 }

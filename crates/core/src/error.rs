@@ -137,7 +137,7 @@ impl Error {
         parts.extend(self.field().map(|(field, offset)| format!("{field} at {offset:#X}: ").into()));
         parts.push(self.0.problem.clone());
         parts.extend(self.values().map(|(expected, found)| format!(" (expected {expected}, found {found})").into()));
-        let usable = self.hints().iter().filter(|hint| hint.settings().all(|setting| vocabulary.offers(setting)));
+        let usable = self.hints().iter().filter(|hint| hint.is_offered(vocabulary));
         parts.into_iter().chain(usable.flat_map(|hint| ["; ".into(), hint.clone()])).collect()
     }
 

@@ -156,8 +156,17 @@ pub const VIEWED_SCALE: Limit = Limit { what: "times of enlargement", most: 16 }
 /// The number of results that the viewer keeps.
 pub const CACHED_RESULTS: Limit = Limit { what: "kept results", most: 4096 };
 
-/// The results that the viewer makes at one time. Others wait.
+/// The sounds that the viewer makes at one time, and apart from those the other results. Further ones wait.
 pub const RENDERS_AT_ONCE: Limit = Limit { what: "renders at once", most: 4 };
+
+/// The jobs that save many files at one time.
+pub const SAVES_AT_ONCE: Limit = Limit { what: "saves of many files at once", most: 4 };
+
+/// The list of paths in one request to the viewer.
+pub const REQUEST_BODY_BYTES: Limit = Limit { what: "bytes for the paths in a request", most: 64 << 20 };
+
+/// The files and members that the viewer searches. A large game has about 50,000.
+pub const SEARCHED_FILES: Limit = Limit { what: "files in one search", most: 250_000 };
 
 /// The viewer's connections. A browser opens six for each page, and further ones wait.
 pub const CONNECTIONS: Limit = Limit { what: "connections at once", most: 64 };

@@ -163,6 +163,11 @@ pub trait Vocabulary {
         true
     }
 
+    /// Whether the user can do `operation` here. A hint that names one which is not offered is left out.
+    fn offers_operation(&self, _operation: Operation) -> bool {
+        true
+    }
+
     /// The words for a setting.
     fn setting(&self, setting: Setting) -> String {
         format!("`{}`", setting.name())
@@ -205,6 +210,15 @@ impl Phrase {
     /// The settings that it asks for. Those that belong to another operation do not count.
     pub fn settings(&self) -> impl Iterator<Item = Setting> {
         self.0.iter().filter_map(|piece| if let Piece::Setting(setting) = piece { Some(*setting) } else { None })
+    }
+
+    /// Whether the user of an interface can do all that it asks for.
+    pub(crate) fn is_offered(&self, vocabulary: &dyn Vocabulary) -> bool {
+        self.0.iter().all(|piece| match piece {
+            Piece::Text(_) => true,
+            Piece::Setting(setting) => vocabulary.offers(*setting),
+            Piece::Operation(operation, _) => vocabulary.offers_operation(*operation),
+        })
     }
 
     /// Its text in the words of one interface.

@@ -9,14 +9,14 @@ pub(super) mod palette;
 pub(super) mod screen;
 pub(super) mod tiles;
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use parapara_core::wording::Operation;
 use parapara_core::{Error, Faults, Result, limits, phrase};
 
 use crate::model::{
     CheckOptions, CompanionChoice, Companions, Conversion, Delivery, Description, Format, Graphic, GraphicFormat,
-    Handler, Input, Make, Packing, Probe, Report, Role, Target, Targets, Unpacking, Update, Workspace,
+    Handler, Input, Make, Offer, Packing, Probe, Profile, Report, Role, Target, Targets, Unpacking, Update, Workspace,
 };
 use crate::storage::Sink;
 
@@ -102,17 +102,13 @@ impl<F: GraphicFile> Handler for Graphics<F> {
         companions::find(workspace, input, &options.graphics.companions).unwrap_or_default().paths()
     }
 
-    fn companion_choices(&self, input: &Input) -> Result<Vec<CompanionChoice>> {
-        if F::DRAWN_WITH.is_empty() {
-            return Ok(Vec::new());
-        }
-        let found = companions::find(&input.workspace, input, &Companions::default())?;
-        let choice = |&role: &Role| CompanionChoice {
-            role,
-            chosen: found.path_of(role).map(Path::to_owned),
-            candidates: companions::candidates(input, role).iter().map(|file| file.path().into()).collect(),
-        };
-        Ok(F::DRAWN_WITH.iter().map(choice).collect())
+    fn companion_choices(&self, input: &Input, options: &Conversion) -> Result<Vec<CompanionChoice>> {
+        companions::choices(input, F::DRAWN_WITH, &options.graphics.companions)
+    }
+
+    fn offer(&self, input: &Input) -> Option<Offer> {
+        F::ROLE.setting()?;
+        Some(Offer::Graphic(Profile::of(&self.open(input).ok()?.into_graphic(), self.is_headerless())))
     }
 
     fn maker(&self) -> Option<Make> {

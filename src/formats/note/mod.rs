@@ -135,11 +135,13 @@ impl<D: AnyDraft> Handler for Notes<D> {
         play: &mut Play<'_>,
     ) -> Result<()> {
         let mut data = input.blob.bytes(NOTE_BYTES)?;
-        if options.salvage && !Note::parse(&data).is_ok_and(|note| note.signature(None) == Signature::Valid) {
+        let is_damaged = || self.check(input, &CheckOptions::default()).is_ok_and(|report| report.faults.is_damaged());
+        let salvages = options.salvage || (options.salvage_if_damaged && is_damaged());
+        if salvages && !Note::parse(&data).is_ok_and(|note| note.signature(None) == Signature::Valid) {
             data = salvaged::<D>(&data, warn)?.into();
         }
         let played = Note::parse(&data).and_then(|note| {
-            if !options.salvage && !note.faults().is_damaged() && note.signature(None) == Signature::Invalid {
+            if !salvages && !note.faults().is_damaged() && note.signature(None) == Signature::Invalid {
                 garbled::<D>(&data).for_each(|loss| {
                     warn(&loss.advising(phrase!("{} {} leaves that out", Setting::Salvage, Setting::Force)))
                 });
@@ -151,9 +153,7 @@ impl<D: AnyDraft> Handler for Notes<D> {
             play(&if options.sound_as_stored { note.with_sound_as_stored() } else { note }, &data)
         });
         played.map_err(|error| match error.kind() {
-            ErrorKind::Malformed if !options.salvage => {
-                error.advising(phrase!("{} converts what is left", Setting::Salvage))
-            }
+            ErrorKind::Malformed if !salvages => error.advising(phrase!("{} converts what is left", Setting::Salvage)),
             _ => error,
         })
     }

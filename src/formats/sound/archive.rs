@@ -48,11 +48,14 @@ struct Symbol<'a> {
 #[derive(Serialize)]
 struct SequenceFields<'a> {
     #[serde(flatten)]
-    song: Item<SongFields>,
+    song: Option<Item<SongFields>>,
     number: usize,
     name: Option<&'a str>,
     bank: u16,
     bank_name: Option<&'a str>,
+    /// Why its bank or some of its waves cannot be read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    damage: Option<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -69,39 +72,53 @@ fn symbols<T>(list: &[Named<T>]) -> Vec<Symbol<'_>> {
     used(list).map(|(number, ..)| Symbol { number, name: list[number].name.as_deref() }).collect()
 }
 
-struct Archives;
-
-impl Handler for Archives {
-    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
-        let archive = &Sdat::parse(&input.blob)?;
-        let sequence = |(number, bank): (usize, u16)| SequenceFields {
-            song: Song::of_sequence(archive, &input.blob, number).map(|song| song.timing().into()).into(),
+/// Finding a song's length means running it, so `with_lengths` takes a second for a thousand songs.
+fn describe(input: &Input, with_lengths: bool) -> Result<Description> {
+    let archive = &Sdat::parse(&input.blob)?;
+    let sequence = |(number, bank): (usize, u16)| {
+        let song = with_lengths.then(|| Song::of_sequence(archive, &input.blob, number));
+        SequenceFields {
+            damage: song.iter().flatten().flat_map(Song::problems).next().map(Error::to_string),
+            song: song.map(|song| song.map(|song| song.timing().into()).into()),
             number,
             name: archive.sequences[number].name.as_deref(),
             bank,
             bank_name: archive.banks.get(usize::from(bank)).and_then(|slot| slot.name.as_deref()),
-        };
-        let songs: Vec<_> = used(&archive.sequences).map(|(number, _, record)| (number, record.playing.bank)).collect();
-        let sequences = &songs.into_par_iter().map(sequence).collect::<Vec<_>>();
-        let mut description = Description::new(&Fields {
-            sequences,
-            sequence_archives: symbols(&archive.sequence_archives),
-            banks: symbols(&archive.banks),
-            wave_archives: symbols(&archive.wave_archives),
-            players: symbols(&archive.players),
-            groups: symbols(&archive.groups),
-            stream_players: symbols(&archive.stream_players),
-            streams: symbols(&archive.streams),
-        });
-        description.line("Sequences", sequences.len());
-        for &SequenceFields { ref song, number, name, bank, bank_name } in sequences {
-            let bank = bank_name.map_or_else(|| format!("bank {bank}"), Into::into);
-            description.line(
-                format_args!("  {number:>4} {}", members::name_or_number(name, number)),
-                format_args!("{song}; {bank}"),
-            );
         }
-        Ok(description)
+    };
+    let songs: Vec<_> = used(&archive.sequences).map(|(number, _, record)| (number, record.playing.bank)).collect();
+    let sequences = &songs.into_par_iter().map(sequence).collect::<Vec<_>>();
+    let mut description = Description::new(&Fields {
+        sequences,
+        sequence_archives: symbols(&archive.sequence_archives),
+        banks: symbols(&archive.banks),
+        wave_archives: symbols(&archive.wave_archives),
+        players: symbols(&archive.players),
+        groups: symbols(&archive.groups),
+        stream_players: symbols(&archive.stream_players),
+        streams: symbols(&archive.streams),
+    });
+    description.line("Sequences", sequences.len());
+    for &SequenceFields { ref song, number, name, bank, bank_name, .. } in sequences {
+        let bank = bank_name.map_or_else(|| format!("bank {bank}"), Into::into);
+        let length = song.as_ref().map(|song| format!("{song}; ")).unwrap_or_default();
+        description.line(
+            format_args!("  {number:>4} {}", members::name_or_number(name, number)),
+            format_args!("{length}{bank}"),
+        );
+    }
+    Ok(description)
+}
+
+struct Archives;
+
+impl Handler for Archives {
+    fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
+        describe(input, true)
+    }
+
+    fn outline(&self, input: &Input) -> Option<Result<Description>> {
+        Some(describe(input, false))
     }
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {

@@ -7,10 +7,10 @@ use parapara_core::{Error, Result, phrase};
 use parapara_nitro::sound::{Bank, Program};
 use serde::Serialize;
 
-use super::{bytes_of, score, songs};
+use super::{bytes_of, choices, score, songs};
 use crate::model::{
-    CheckOptions, Conversion, Delivery, Description, FormatEntry, Handler, Input, Kind, Packing, Target, Targets,
-    Unpacking, Workspace,
+    CheckOptions, CompanionChoice, Conversion, Delivery, Description, FormatEntry, Handler, Input, Kind, Offer,
+    Packing, Target, Targets, Unpacking, Workspace,
 };
 use crate::storage::Sink;
 use crate::text::{counted, json};
@@ -63,6 +63,17 @@ impl Handler for Banks {
 
     fn companions(&self, _: &Workspace, input: &Input, options: &Conversion) -> Vec<PathBuf> {
         songs::bank_files(input.path(), Some(input), &options.sound)
+    }
+
+    fn companion_choices(&self, input: &Input, _: &Conversion) -> Result<Vec<CompanionChoice>> {
+        Ok(choices::of_bank(input).into_iter().collect())
+    }
+
+    fn offer(&self, input: &Input) -> Option<Offer> {
+        let programs = Bank::parse(&bytes_of(input).ok()?).ok()?.programs;
+        Some(Offer::Bank(
+            (0..=u16::MAX).zip(programs).filter_map(|(number, program)| program.map(|_| number)).collect(),
+        ))
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {

@@ -2,6 +2,7 @@
 
 pub(super) mod archive;
 pub(super) mod bank;
+mod choices;
 mod describe;
 mod import;
 mod members;

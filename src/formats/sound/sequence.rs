@@ -1,5 +1,6 @@
 //! SSEQ and SSAR. Unpacked, their commands are text.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use parapara_core::wording::Setting;
@@ -11,10 +12,10 @@ use serde::{Deserialize, Serialize};
 use super::describe::SongFields;
 use super::members::used;
 use super::songs::{self, ParentArchive};
-use super::{SONG_TARGETS, bytes_of, render};
+use super::{SONG_TARGETS, bytes_of, choices, render};
 use crate::model::{
-    ChangedFile, CheckOptions, Conversion, Delivery, Description, FormatEntry, Handler, Import, Input, Kind, Make,
-    NewContent, NewFiles, Packing, Report, SoundOptions, Target, Targets, Unpacking, Update, Workspace,
+    ChangedFile, CheckOptions, CompanionChoice, Conversion, Delivery, Description, FormatEntry, Handler, Import, Input,
+    Kind, Make, NewContent, NewFiles, Packing, Report, SoundOptions, Target, Targets, Unpacking, Update, Workspace,
 };
 use crate::storage::Sink;
 use crate::text::encoding;
@@ -79,6 +80,11 @@ impl Handler for Sequences {
         songs::chosen_bank_files(workspace, &options.sound)
     }
 
+    fn companion_choices(&self, input: &Input, options: &Conversion) -> Result<Vec<CompanionChoice>> {
+        let song = Song::new(&Sequence::parse(&bytes_of(input)?)?.commands, Bank::default(), Vec::new());
+        Ok(choices::of_sequence(input, song.opening_programs(), &options.sound))
+    }
+
     fn maker(&self) -> Option<Make> {
         Some(|request| {
             Ok(NewFiles { files: NewContent::Set(vec![("sseq", from_midi(request)?)]), remarks: Vec::new() })
@@ -108,6 +114,9 @@ impl Handler for Sequences {
 #[derive(Serialize)]
 struct EffectsFields {
     effects: Vec<Option<Playing>>,
+    /// The names that the enclosing sound archive has for them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    effect_names: Option<Vec<Option<String>>>,
 }
 
 struct SequenceArchives;
@@ -117,6 +126,9 @@ impl Handler for SequenceArchives {
         let archive = SequenceArchive::parse(&bytes_of(input)?)?;
         let fields = EffectsFields {
             effects: archive.effects.iter().map(|effect| effect.start.map(|_| effect.playing)).collect(),
+            effect_names: ParentArchive::of(input).and_then(|ParentArchive { archive, file, .. }| {
+                used(&archive.sequence_archives).find(|(.., record)| record.file == file)?.2.effect_names.clone()
+            }),
         };
         let mut description = Description::new(&fields);
         for (number, playing) in fields.effects.iter().enumerate() {
@@ -150,6 +162,16 @@ impl Handler for SequenceArchives {
 
     fn companions(&self, workspace: &Workspace, _: &Input, options: &Conversion) -> Vec<PathBuf> {
         songs::chosen_bank_files(workspace, &options.sound)
+    }
+
+    fn companion_choices(&self, input: &Input, options: &Conversion) -> Result<Vec<CompanionChoice>> {
+        /// Enough effects to tell one bank from another.
+        const SAMPLED: usize = 32;
+        let (archive, silent) =
+            (SequenceArchive::parse(&bytes_of(input)?)?, Song::new(&[], Bank::default(), Vec::new()));
+        let effects = archive.effects.iter().filter_map(|effect| silent.with_effect(&archive, effect, None));
+        let programs: BTreeSet<_> = effects.take(SAMPLED).flat_map(|song| song.opening_programs()).collect();
+        Ok(choices::of_sequence(input, programs.into_iter().collect(), &options.sound))
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {

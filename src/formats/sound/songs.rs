@@ -92,6 +92,12 @@ impl<'a> ParentArchive<'a> {
     }
 }
 
+/// The bank number of the first effect of a sequence archive.
+pub(super) fn first_effect_bank(input: &Input) -> Option<u16> {
+    let archive = SequenceArchive::parse(&bytes_of(input).ok()?).ok()?;
+    archive.effects.iter().find(|effect| effect.start.is_some()).map(|effect| effect.playing.bank)
+}
+
 /// The instruments of a bank, as a song with no commands. The waves come from the wave archives that the user chose, or
 /// else from the bank's sound archive, or else from the `.swar` file with the bank's name.
 pub(super) fn instruments(workspace: &Workspace, input: &Input, bank: Bank, options: &SoundOptions) -> Result<Song> {
@@ -112,7 +118,7 @@ pub(super) fn instruments(workspace: &Workspace, input: &Input, bank: Bank, opti
     Ok(Song::new(&[], bank, files.map(load).collect::<Result<_>>()?))
 }
 
-fn waves_named_like(bank: &Input) -> Option<Location> {
+pub(super) fn waves_named_like(bank: &Input) -> Option<Location> {
     let own = bank.location.as_ref()?;
     let beside = |extension| own.siblings.location(Path::new(&own.name).with_extension(extension).as_os_str());
     ["swar", "SWAR"].map(beside).into_iter().find(Location::exists)

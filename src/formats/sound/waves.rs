@@ -10,8 +10,8 @@ use super::describe::{Item, RecordingFields};
 use super::recorded::Recorded;
 use super::{bytes_of, import, pcm, unpack_waves};
 use crate::model::{
-    CheckOptions, Conversion, Delivery, Description, FormatEntry, Handler, Input, Kind, Make, Packing, Report, Target,
-    Targets, Unpacking, Update,
+    CheckOptions, Conversion, Delivery, Description, FormatEntry, Handler, Input, Kind, Make, Offer, Packing, Report,
+    Target, Targets, Unpacking, Update,
 };
 use crate::storage::Sink;
 
@@ -55,6 +55,10 @@ fn waves_in(archive: &Input) -> Result<Vec<Result<Wave>>> {
 struct WaveArchives;
 
 impl Handler for WaveArchives {
+    fn offer(&self, _: &Input) -> Option<Offer> {
+        Some(Offer::Waves)
+    }
+
     fn describe(&self, input: &Input, _: &CheckOptions) -> Result<Description> {
         let waves = &waves_in(input)?.into_iter().map(|wave| wave.map(|wave| wave.fields()).into()).collect::<Vec<_>>();
         let mut description = Description::new(&ArchiveFields { waves });

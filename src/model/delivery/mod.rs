@@ -192,6 +192,7 @@ impl<'a> Delivery<'a> {
             companions: &self.companions,
             date: self.date,
             is_part: self.naming.is_part(),
+            tags: &self.naming.tags,
         }
     }
 }

@@ -14,7 +14,7 @@ pub(super) struct Naming<'a> {
     input: &'a Input,
     run: &'a Run<'a>,
     /// The text before the extension that tells this result from others of the same input, such as `.layer1`.
-    tags: String,
+    pub tags: String,
     /// If the result is one of many parts of its input, the path of the result without an extension.
     part: Option<PathBuf>,
 }

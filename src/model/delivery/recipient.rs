@@ -16,6 +16,8 @@ pub(crate) struct Provenance<'a> {
     pub date: Option<SystemTime>,
     /// Whether the result is one of many of its input. Such results are treated like those of a batch.
     pub is_part: bool,
+    /// The text before the extension that tells this result from others of the same input, such as `.layer1`.
+    pub tags: &'a str,
 }
 
 /// The function that writes one file. If the file exists already, the function may never be called.

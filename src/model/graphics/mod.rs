@@ -8,4 +8,4 @@ mod role;
 pub(crate) use catalogue::{Catalogue, CatalogueEntry};
 pub(crate) use graphic::{Graphic, GraphicFormat};
 pub(crate) use profile::{MISFIT, Profile};
-pub(crate) use role::{CompanionChoice, Role};
+pub(crate) use role::Role;

@@ -1,6 +1,6 @@
 //! The parts that a picture is made of.
 
-use std::path::PathBuf;
+use parapara_core::wording::Setting;
 
 /// The part that a file plays in a picture.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -18,13 +18,14 @@ impl Role {
     pub fn name(self) -> &'static str {
         ["palette", "tiles", "screen", "cells", "animations"][self as usize]
     }
-}
 
-/// The files that could have one role in a picture.
-pub(crate) struct CompanionChoice {
-    pub role: Role,
-    /// The file that is used if the user chooses none.
-    pub chosen: Option<PathBuf>,
-    /// Every file that could have the role, best first.
-    pub candidates: Vec<PathBuf>,
+    /// The setting that names a file in this role, if other files are drawn with such a one.
+    pub fn setting(self) -> Option<Setting> {
+        match self {
+            Self::Palette => Some(Setting::Palette),
+            Self::Tiles => Some(Setting::Tiles),
+            Self::Cells => Some(Setting::Cells),
+            Self::Screen | Self::Animations => None,
+        }
+    }
 }

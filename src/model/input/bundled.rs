@@ -23,11 +23,14 @@ impl Input {
     /// The list of its members, if it is a bundle.
     pub(crate) fn index(&self) -> Option<Result<Arc<Index>>> {
         let layout = self.format.layout()?;
-        let outermost = self.ancestors().last().map_or(self, |(container, _)| container);
-        let key = outermost.stored().file_status().filter(|_| outermost.location.is_some());
-        let shared = key.map_or_else(Arc::default, |status| self.workspace.indexes.entry((self.path.clone(), status)));
+        let shared = self.version().map_or_else(Arc::default, |version| self.workspace.indexes.entry(version));
         let list = || layout.index(&self.blob).map(Arc::new);
         Some(limits::NESTING.check(self.depth + 1).and_then(|()| shared.get_or_init(list).clone()))
+    }
+
+    /// For a bundle, the damage that hides some of its members.
+    pub(crate) fn listing_fault(&self) -> Option<Error> {
+        self.index()?.map_or_else(Some, |index| index.fault.clone())
     }
 
     /// Whether its members can only be read one after another, so that every walk decompresses all of it.

@@ -14,7 +14,7 @@ pub(crate) struct EarlierResultTest(pub Arc<dyn Fn(&Path) -> bool + Send + Sync>
 
 impl EarlierResultTest {
     /// The test for the members of a container, which are never earlier results.
-    pub(super) fn never() -> Self {
+    pub fn never() -> Self {
         Self(Arc::new(|_| false))
     }
 }

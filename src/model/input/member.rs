@@ -1,4 +1,4 @@
-//! Files inside other files.
+//! Finding and opening files inside other files.
 
 use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::path::{Path, PathBuf};
@@ -13,37 +13,10 @@ use super::contents::Contents;
 use super::siblings::Location;
 use super::{Found, Input, Origin};
 use crate::bundle::Index;
-use crate::model::Workspace;
+use crate::model::{Member, Workspace};
 use crate::storage::Blob;
 
-/// One file of a container.
-#[derive(Clone)]
-pub(crate) struct Member {
-    /// The path from the container's root, made safe to create and unique whatever the letter case.
-    pub path: PathBuf,
-    /// The member's bytes. Each member has its own result, so that a bad one does not block the others.
-    pub blob: Result<Blob>,
-    /// The member's number in the container, which a user can give instead of its path.
-    pub number: Option<usize>,
-    /// Whether the member has only a number. `path` then ends in that number, and gets an extension from the content
-    /// when the member is unpacked.
-    pub nameless: bool,
-    /// The member's compression, where the container states one that cannot be detected.
-    pub codec: Option<Codec>,
-}
-
 impl Member {
-    pub fn named(path: PathBuf, blob: Result<Blob>) -> Self {
-        Self { path, blob, number: None, nameless: false, codec: None }
-    }
-
-    /// A member that has only a number, in a container of `count` members. The number is padded with zeros so that the
-    /// paths sort.
-    pub fn numbered(folder: &Path, number: usize, count: usize, blob: Result<Blob>) -> Self {
-        let path = folder.join(format!("{number:0digits$}", digits = count.saturating_sub(1).to_string().len()));
-        Self { path, blob, number: Some(number), nameless: true, codec: None }
-    }
-
     /// If `wanted` starts with this member's path, the number of components that the path takes up. `wanted` must be in
     /// lower case.
     fn parts_by_path(&self, wanted: &Path) -> Option<usize> {
@@ -78,7 +51,11 @@ impl Input {
             return Ok(members_in(&*index?, Path::new("")));
         }
         limits::NESTING.check(self.depth + 1)?;
-        let members = self.format.handler().members(self)?;
+        let list = || self.format.handler().members(self);
+        let members = match self.workspace.members.as_ref().zip(self.version()) {
+            Some((recent, version)) => recent.get(version, || list().map(Arc::from))?.to_vec(),
+            None => list()?,
+        };
         if let Some(budget) = self.budget_for_members() {
             let sizes = members.iter().map(|member| member.blob.as_ref().map_or(0, Blob::size));
             self.overlap.get_or_init(|| (sizes.clone().sum::<u64>() / self.blob.size().max(1)).max(1));

@@ -19,11 +19,11 @@ use std::sync::{Arc, OnceLock};
 use parapara_core::{Error, Result, Within};
 use parapara_nitro::compression::Codec;
 
-use crate::model::{CONSOLE_EXPORT, Format, Identity, Kind, Registry, Workspace, Wrapper, extension_by_magic};
-use crate::storage::{Blob, Sources};
+use crate::model::{CONSOLE_EXPORT, Format, Identity, Kind, Member, Registry, Workspace, Wrapper, extension_by_magic};
+use crate::storage::{Blob, FileStatus, Sources};
 use budget::Budget;
 pub(crate) use folder_clash::EarlierResultTest;
-pub(crate) use member::{Member, number_in};
+pub(crate) use member::number_in;
 pub(crate) use naming::common_folder;
 pub(crate) use siblings::{Location, Siblings};
 pub use walk::Inputs;
@@ -125,6 +125,13 @@ impl Input {
         })
     }
 
+    /// A key that changes when the content does: the path, and the status of the outermost file. `None` for a pipe.
+    fn version(&self) -> Option<(PathBuf, FileStatus)> {
+        let outermost = self.ancestors().last().map_or(self, |(container, _)| container);
+        let status = outermost.stored().file_status().filter(|_| outermost.location.is_some())?;
+        Some((self.path.clone(), status))
+    }
+
     /// The extension for a member that has no name: that of its format, or else one that its first bytes suggest.
     pub(crate) fn extension_of(input: Option<&Self>, stored: &Blob) -> Result<&'static str> {
         match input.and_then(|input| input.format.0.extensions.first()) {
@@ -204,6 +211,13 @@ impl Found {
                 _ => Self::PassedOver(path, foreign.name),
             },
             Ok((Identity::Damaged(error), ..)) | Err(error) => Self::Failed(path, error),
+        }
+    }
+
+    pub(crate) fn path(&self) -> &Path {
+        match self {
+            Self::Input(input) => input.path(),
+            Self::PassedOver(path, _) | Self::Failed(path, _) => path,
         }
     }
 

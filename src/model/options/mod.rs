@@ -58,6 +58,8 @@ pub(crate) struct NoteOptions {
     pub thumbnail: bool,
     pub track: Option<Track>,
     pub salvage: bool,
+    /// Like `salvage`, but only for a note that a check finds damaged. Only the viewer's page offers this.
+    pub salvage_if_damaged: bool,
     pub crop: bool,
     pub sound_as_stored: bool,
 }

@@ -1,7 +1,7 @@
-//! As much HTTP as one browser on this computer needs: one request for each connection, and ranges.
+//! As much HTTP as one browser on this computer needs: one request for each connection, ranges and chunks.
 
 use std::collections::HashMap;
-use std::io::{self, BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::net::TcpStream;
 use std::ops::Range;
 use std::time::Duration;
@@ -9,6 +9,7 @@ use std::time::Duration;
 use parapara_core::limits;
 use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
 
+use super::peer::Peer;
 use crate::service::Reply;
 
 const TIMEOUT: Duration = Duration::from_secs(limits::IDLE_SECONDS.most);
@@ -16,7 +17,7 @@ const COMMON_HEADERS: &str = "Content-Security-Policy: default-src 'none'; scrip
     img-src 'self' blob:; media-src 'self' blob:; connect-src 'self'; \
     base-uri 'none'; form-action 'none'; frame-ancestors 'none'\r\n\
     X-Content-Type-Options: nosniff\r\nCross-Origin-Resource-Policy: same-origin\r\nReferrer-Policy: no-referrer\r\n\
-    Accept-Ranges: bytes\r\nConnection: close\r\n";
+    Connection: close\r\n";
 
 pub(super) struct HttpRequest<'a> {
     pub method: String,
@@ -48,7 +49,6 @@ impl<'a> HttpRequest<'a> {
         Ok(Some(Self {
             method: method.into(),
             target: target.into(),
-
             headers: parsed.headers.iter().map(header).collect(),
             body,
         }))
@@ -70,7 +70,7 @@ impl<'a> HttpRequest<'a> {
         }
     }
 
-    pub fn send(&self, reply: &Reply, mut stream: &TcpStream) -> io::Result<()> {
+    pub fn send(&self, reply: &Reply, peer: &Peer<'_>) -> io::Result<()> {
         let (mut status, mut body, size) = (reply.status(), reply.body.clone(), reply.body.size());
         let mut headers = format!("Content-Type: {}\r\nCache-Control: no-cache\r\n", reply.content_type());
         if let Some(name) = reply.file_name() {
@@ -78,14 +78,42 @@ impl<'a> HttpRequest<'a> {
             let name = utf8_percent_encode(name, NON_ALPHANUMERIC).to_string().replace("%2E", ".");
             headers += &format!("Content-Disposition: attachment; filename*=UTF-8''{name}\r\n");
         }
+        if reply.is_streamed() {
+            let stream =
+                peer.start_reply(&format!("{status} \r\n{COMMON_HEADERS}{headers}Transfer-Encoding: chunked\r\n\r\n"))?;
+            return if self.method == "HEAD" { Ok(()) } else { send_in_chunks(reply, stream) };
+        }
         if let Some(range) = self.range(size).filter(|_| status == 200) {
             let stated = if range.is_empty() { "*".into() } else { format!("{}-{}", range.start, range.end - 1) };
             status = if range.is_empty() { 416 } else { 206 };
             headers += &format!("Content-Range: bytes {stated}/{size}\r\n");
             body = body.slice(range, "range").unwrap_or_else(|_| Vec::new().into());
         }
-        let head = format!("HTTP/1.1 {status} \r\n{COMMON_HEADERS}{headers}Content-Length: {}\r\n\r\n", body.size());
-        stream.write_all(head.as_bytes())?;
+        let headers = format!("{COMMON_HEADERS}{headers}Accept-Ranges: bytes\r\nContent-Length: {}\r\n", body.size());
+        let mut stream = peer.start_reply(&format!("{status} \r\n{headers}\r\n"))?;
         if self.method == "HEAD" { Ok(()) } else { body.copy_to(&mut stream).map_err(io::Error::other) }
     }
+}
+
+/// The closing chunk is sent only if the whole body was made, so that a browser does not keep a part as if it were whole.
+fn send_in_chunks(reply: &Reply, mut stream: &TcpStream) -> io::Result<()> {
+    struct Chunks<'a>(&'a TcpStream);
+
+    impl Write for Chunks<'_> {
+        fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+            if !bytes.is_empty() {
+                self.0.write_all(&[format!("{:X}\r\n", bytes.len()).as_bytes(), bytes, b"\r\n"].concat())?;
+            }
+            Ok(bytes.len())
+        }
+
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+
+    let mut chunks = BufWriter::new(Chunks(stream));
+    reply.write_to(&mut chunks).map_err(io::Error::other)?;
+    chunks.flush()?;
+    stream.write_all(b"0\r\n\r\n")
 }

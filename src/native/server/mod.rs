@@ -1,6 +1,7 @@
 //! The viewer's local HTTP server, which passes requests on to a [`Service`].
 
 mod http;
+mod peer;
 
 use std::io;
 use std::net::{Ipv4Addr, TcpListener, TcpStream};
@@ -10,7 +11,9 @@ use parapara_core::{Result, Within, limits};
 
 use crate::model::Workspace;
 use crate::service::{Reply, Request, Semaphore, Service};
+use crate::storage::Cancel;
 use http::HttpRequest;
+use peer::Peer;
 
 /// A server for one file or folder, which only this computer can reach.
 pub struct Server {
@@ -38,7 +41,7 @@ impl Server {
         std::thread::scope(|scope| {
             scope.spawn(|| self.service.prepare());
             loop {
-                let permit = connections.acquire();
+                let permit = connections.acquire(Cancel::NEVER);
                 if let Ok((stream, _)) = self.listener.accept() {
                     scope.spawn(move || {
                         // A browser that has gone away needs no answer.
@@ -53,13 +56,15 @@ impl Server {
     fn serve(&self, stream: &TcpStream) -> io::Result<()> {
         let Some(mut request) = HttpRequest::read(stream)? else { return Ok(()) };
         let size = request.header("content-length").and_then(|size| size.parse().ok());
+        let peer = Peer::new(stream);
+        let has_left = || peer.has_left();
         let reply = match request.method.as_str() {
             _ if !self.is_own(&request) => Reply::refusal(403, "only the viewer's own page may ask"),
-            "GET" | "HEAD" => self.service.answer(Request::get(&request.target)),
-            "POST" => self.service.answer(Request::post(&request.target, size, &mut request.body)),
+            "GET" | "HEAD" => self.service.answer(Request::get(&request.target).until(&has_left)),
+            "POST" => self.service.answer(Request::post(&request.target, size, &mut request.body).until(&has_left)),
             _ => Reply::refusal(405, "nothing here can be changed"),
         };
-        request.send(&reply, stream)
+        request.send(&reply, &peer)
     }
 
     /// Whether a request comes from the viewer's own page. Another site can point its own host name at this address, or

@@ -23,6 +23,6 @@ pub use filter::Filter;
 pub(crate) use filter::UNSELECTED_NOTE;
 pub use people::Person;
 pub use plan::{Plan, Step};
-pub(crate) use record::RecordMaker;
 pub use record::{Condition, Record};
+pub(crate) use record::{RecordMaker, person_id};
 pub use template::Template;

@@ -72,7 +72,7 @@ impl Condition {
 }
 
 /// The ID by which one person is known in every format: a converted DSi note's author has the DSi's.
-pub(super) fn person_id(author: &Author) -> String {
+pub(crate) fn person_id(author: &Author) -> String {
     author.id.parse().ok().and_then(kwz::Id::dsi).map_or_else(|| author.id.clone(), |id| id.to_string())
 }
 

@@ -10,8 +10,10 @@ use crate::model::Workspace;
 
 const NAME: &str = ".parapara-names";
 
-pub(super) struct Ledger<'a> {
-    workspace: &'a Workspace,
+/// The default ledger has no file, for results that go into no folder.
+#[derive(Default)]
+pub(super) struct Ledger {
+    workspace: Option<Workspace>,
     path: PathBuf,
     /// For each name in lower case, the hash of the note that has it.
     owners: HashMap<String, String>,
@@ -19,9 +21,9 @@ pub(super) struct Ledger<'a> {
     read: u64,
 }
 
-impl<'a> Ledger<'a> {
-    pub fn new(workspace: &'a Workspace, folder: &Path) -> Self {
-        Self { workspace, path: folder.join(NAME), owners: HashMap::new(), read: 0 }
+impl Ledger {
+    pub fn new(workspace: &Workspace, folder: &Path) -> Self {
+        Self { workspace: Some(workspace.clone()), path: folder.join(NAME), owners: HashMap::new(), read: 0 }
     }
 
     /// Reserves a name for the note with `hash`: `stem` if that is free or already this note's, and otherwise `stem`
@@ -35,7 +37,9 @@ impl<'a> Ledger<'a> {
 
     /// Whether some note has this name.
     pub fn has(&mut self, stem: &Path) -> bool {
-        let file = self.workspace.files.open(&self.path);
+        let Some(file) = self.workspace.as_ref().map(|workspace| workspace.files.open(&self.path)) else {
+            return false;
+        };
         let Ok(added) = file.and_then(|file| file.read_range(self.read..file.size(), "names")) else { return false };
         // Another run may be in the middle of a line.
         self.take_in(&added[..added.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1)]);
@@ -51,8 +55,8 @@ impl<'a> Ledger<'a> {
 
     fn try_claim(&mut self, stem: &Path, hash: &str) -> Result<bool> {
         let key = key(stem);
-        if !self.owners.contains_key(&key) {
-            self.workspace.destination.append(&self.path.clone(), self.read, &mut |added| {
+        if let Some(workspace) = self.workspace.clone().filter(|_| !self.owners.contains_key(&key)) {
+            workspace.destination.append(&self.path.clone(), self.read, &mut |added| {
                 self.take_in(added);
                 // An interrupted run may have left half a line.
                 let start = if added.last().is_some_and(|&last| last != b'\n') { "\n" } else { "" };

@@ -2,9 +2,11 @@
 
 mod collisions;
 mod copies;
+mod export;
 mod freshness;
 mod join;
 mod ledger;
+mod note_names;
 mod only;
 mod options;
 mod outcome;
@@ -28,6 +30,7 @@ use crate::model::{
     Workspace, Writer,
 };
 use crate::storage::{Existing, FileKind};
+pub(crate) use export::{Export, ExportedFile, Receiver};
 use ledger::Ledger;
 pub use only::Only;
 use options::BatchOptions;

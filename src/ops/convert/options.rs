@@ -199,7 +199,17 @@ impl Options {
         Conversion {
             to,
             result: ResultOptions { scale, loops, no_tags, share, min_length, canvas, loudness },
-            note: NoteOptions { frames, layer, hidden_layers, thumbnail, track, salvage, crop, sound_as_stored },
+            note: NoteOptions {
+                frames,
+                layer,
+                hidden_layers,
+                thumbnail,
+                track,
+                salvage,
+                salvage_if_damaged: false,
+                crop,
+                sound_as_stored,
+            },
             graphics: GraphicsOptions { companions, height, cell, animation, sheet, opaque, parts },
             sound: self.sound.clone(),
         }

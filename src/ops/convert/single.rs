@@ -2,7 +2,7 @@
 
 use std::io::Cursor;
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
+use std::sync::Mutex;
 
 use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, phrase};
@@ -12,7 +12,7 @@ use super::unused;
 use crate::model::{
     Content, Conversion, Delivery, Event, Input, Place, Provenance, Recipient, Run, RunState, Target, Workspace,
 };
-use crate::storage::Sink;
+use crate::storage::{Sink, locked};
 use crate::text::alternatives;
 
 pub(super) fn convert(input: &Input, conversion: &Conversion, run: &Run<'_>) -> Result<()> {
@@ -39,20 +39,20 @@ impl Workspace {
         if options.join {
             return Err(Error::request(phrase!("{} needs several inputs and an output", Setting::Join)));
         }
-        let state = convert_into(self, input, &conversion, &mut bytes, &warn)?;
+        let (state, _) = convert_into(self, input, &conversion, &mut bytes, &warn)?;
         unused::warnings(options, false, &state).iter().for_each(warn);
         Ok(bytes.into_inner())
     }
 }
 
-/// Writes the one result of `input` to `out`.
+/// Writes the one result of `input` to `out`. Also gives the tags that its name would have, such as `.layer1`.
 pub(crate) fn convert_into(
     workspace: &Workspace,
     input: &Input,
     conversion: &Conversion,
     out: &mut dyn Sink,
     warn: &(dyn Fn(&Error) + Sync),
-) -> Result<RunState> {
+) -> Result<(RunState, String)> {
     if input.format().is_walked_into() {
         return Err(Error::request("it holds several files; choose one of them"));
     }
@@ -63,16 +63,21 @@ pub(crate) fn convert_into(
             warn(warning);
         }
     };
-    let (state, recipient) = (RunState::default(), &OneFile(Mutex::new(out)));
+    let (state, recipient) = (RunState::default(), &OneFile { out: Mutex::new(out), tags: Mutex::default() });
     let (options, place, report) = (&conversion.result, Place::Caller, &report);
     let run = Run { workspace, options, place, recipient, report, is_batch: false, shares_names: false, state: &state };
-    convert(input, conversion, &run).map(|()| state)
+    convert(input, conversion, &run)?;
+    Ok((state, locked(&recipient.tags).clone()))
 }
 
-struct OneFile<'a>(Mutex<&'a mut dyn Sink>);
+struct OneFile<'a> {
+    out: Mutex<&'a mut dyn Sink>,
+    tags: Mutex<String>,
+}
 
 impl Recipient for OneFile<'_> {
-    fn file(&self, _: &Provenance<'_>, _: Option<&Path>, content: Content<'_>) -> Result<()> {
-        content.write(*self.0.lock().unwrap_or_else(PoisonError::into_inner))
+    fn file(&self, from: &Provenance<'_>, _: Option<&Path>, content: Content<'_>) -> Result<()> {
+        *locked(&self.tags) = from.tags.into();
+        content.write(*locked(&self.out))
     }
 }

@@ -16,16 +16,19 @@ struct CompressionFields {
 /// Says what `input` holds.
 pub fn describe(input: &Input, options: &CheckOptions) -> Result<Description> {
     let mut description = input.format().handler().describe(input, options)?;
-    if let Some(codec) = input.compression() {
-        description.extend(&CompressionFields { compression: codec.name(), unpacked_size: input.blob.size() });
-        description
-            .lines
-            .insert(0, ("Compression".into(), format!("{}, {} bytes unpacked", codec.name(), input.blob.size())));
-    }
+    add_compression(input, &mut description);
     if lists_members(input) {
         members::describe(input, &mut description)?;
     }
     Ok(description)
+}
+
+/// Adds what is known of the compression around `input`, if it has any.
+pub(crate) fn add_compression(input: &Input, description: &mut Description) {
+    let Some(codec) = input.compression() else { return };
+    description.extend(&CompressionFields { compression: codec.name(), unpacked_size: input.blob.size() });
+    let line = format!("{}, {} bytes unpacked", codec.name(), input.blob.size());
+    description.lines.insert(0, ("Compression".into(), line));
 }
 
 /// Whether `info` and `check` cover the members of `input` too. The files of a disk or a zip are not covered, because the walk

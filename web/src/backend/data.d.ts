@@ -1,10 +1,23 @@
 // The data that every backend gives: the server's JSON, which a gallery stores too.
 
+export interface Person {
+  name: string;
+  id: string;
+}
+
 export interface Note {
   path: string;
+  /** A name that all copies of the note share, wherever they lie. */
+  key: string;
   format: string;
   author: string;
   id: string;
+  dsi_id?: string;
+  /** Who started it and who passed it on, where that is not its author. */
+  root?: Person;
+  parent?: Person;
+  /** An index into the collection's `families`. */
+  family?: number;
   modified: string;
   frame_count: number;
   thumbnail_frame: number;
@@ -24,9 +37,20 @@ export interface UnreadableNote {
 
 export type ListedNote = Note | UnreadableNote;
 
+export interface FamilyMember {
+  author: string;
+  /** Null for a note that is not in the collection. */
+  key: string | null;
+  depth: number;
+  after_gap: boolean;
+}
+
 export interface Collection {
   name: string;
   notes: ListedNote[];
+  families: FamilyMember[][];
+  /** The folder of dropped files, if there are any. */
+  dropped?: string;
 }
 
 export interface Entry {
@@ -40,12 +64,37 @@ export interface Entry {
   /** For a file of several pictures, the option that picks one. */
   part: "cell" | "animation" | null;
   error?: string;
+  is_image?: boolean;
+}
+
+export interface Matches {
+  entries: Entry[];
+  total: number;
+  is_complete: boolean;
+}
+
+export interface Contents {
+  notes: number;
+  pictures: number;
+  sounds: number;
+  is_complete: boolean;
 }
 
 export interface Author {
   display_name: string;
   id: string;
+  dsi_id?: string;
   region: string | null;
+}
+
+export interface Sequence {
+  number: number;
+  name: string | null;
+  /** Missing in an outline. */
+  seconds?: number;
+  loop_start?: number | null;
+  error?: string;
+  damage?: string;
 }
 
 export interface Fields {
@@ -56,20 +105,21 @@ export interface Fields {
   seconds: number;
   loop: boolean;
   layers_visible: boolean[];
-  unpacked_size?: number;
   tracks?: { name: string }[];
   authors?: Record<"current" | "parent" | "root", Author>;
   depth?: number;
   colours?: string[];
   cells?: { objects: unknown[] }[];
   animations?: { name: string | null; frames: unknown[] }[];
-  sequences?: { number: number; name: string | null; seconds?: number; loop_start?: number | null; error?: string }[];
-  effects?: unknown[];
-  waves?: ({ rate: number; samples: number; encoding: string } | null)[];
+  sequences?: Sequence[];
+  effects?: ({ bank: number } | null)[];
+  effect_names?: (string | null)[];
+  waves?: ({ rate: number; samples: number; encoding: string; error?: string } | null)[];
 }
 
 export interface Check {
   damaged: boolean;
+  plays: boolean;
   faults: { severity: string; message: string }[];
   signature?: string;
   console?: { accepts: boolean; objections: { message: string }[] } | null;
@@ -82,13 +132,50 @@ export interface Info extends Entry {
   fields: Fields | null;
   lines: [string, string][] | null;
   check: Check | null;
+  unpacked_size?: number;
+  damage?: string;
+  /** What is left of a damaged note. */
+  salvage?: { fields: Fields; losses: string[] };
+  is_outline?: boolean;
 }
 
-export type Companions = Record<string, { chosen: string | null; candidates: string[] }>;
+export type Companions = Record<string, { chosen: string | null; outside?: string }>;
+
+export interface Candidates {
+  candidates: string[];
+  is_complete: boolean;
+}
+
+export interface Problem {
+  path: string | null;
+  message: string;
+}
+
+/** How far saving many files has come. */
+export interface Progress {
+  done: number;
+  total: number | null;
+  written: number;
+  joined: number;
+  failed: number;
+  warned: number;
+  passed_over: Record<string, number>;
+  /** The first of those that `failed` and `warned` count. */
+  failures: Problem[];
+  warnings: Problem[];
+}
 
 /** What a gallery's notes.js holds. `media` has the URL of a note's file in each format. */
 export interface Gallery extends Collection {
   notes: ((Note & { info: Info; media: Partial<Record<string, string>> }) | UnreadableNote)[];
+}
+
+/** What a gallery's script of frames holds. `src/service/gallery/frames.rs` describes it. */
+export interface StoredFrames {
+  width: number;
+  height: number;
+  palette: number[][];
+  rows: string;
 }
 
 declare global {

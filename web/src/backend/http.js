@@ -1,28 +1,36 @@
 // The backend of `parapara view`: every answer comes from the server, whose routes are in docs/viewer.md.
 
 import { queryString } from "../query_string.js";
-import { messageOf } from "../text.js";
+import { startDownload } from "../start_download.js";
+import { messageOf, pathsTo } from "../text.js";
 
 /** @import { Params } from "../query_string.js" */
-/** @import { Backend, Conversion, RawFile } from "./interface.js" */
+/** @import { Added, Backend, Conversion, NewFile, RawFile } from "./interface.js" */
 
-/** The server keeps each dropped file at `.dropped/NUMBER/NAME`. */
-const DROPPED_FILE = /^\.dropped\/[^/]*(\/[^/]*)?/;
+const PROGRESS_INTERVAL_MS = 100;
+/** A browser opens six connections, and the page's pictures need some of them. */
+const UPLOADS_AT_ONCE = 4;
 
 /** @param {string} route @param {Params} params */
 function apiUrl(route, params) {
   return `api/${route}?${queryString(params)}`;
 }
 
+/** @param {Conversion} conversion */
+function paramsOf({ path, to, options }) {
+  return { p: path, to, ...options };
+}
+
 /** @param {Conversion | RawFile} file @param {Params} [extra] */
 function fileUrl(file, extra) {
-  if ("to" in file) return apiUrl("convert", { p: file.path, to: file.to, ...file.options, ...extra });
+  if ("to" in file) return apiUrl("convert", { ...paramsOf(file), ...extra });
   return apiUrl("raw", { p: file.path, unpacked: file.decompressed ? 1 : null, ...extra });
 }
 
 /** Like `fetch`, but an error status rejects with the server's message. @param {string} url @param {RequestInit} [options] */
 async function request(url, options) {
   const response = await fetch(url, options).catch(() => {
+    options?.signal?.throwIfAborted();
     throw new Error("parapara does not answer. Is “parapara view” still running?");
   });
   if (response.ok) return response;
@@ -35,24 +43,54 @@ async function requestJson(route, params = {}, options = {}) {
   return (await request(apiUrl(route, params), options)).json();
 }
 
+/** @param {NewFile} added @param {number | undefined} drop @param {AbortSignal} signal @returns {Promise<{path: string, drop: number}>} */
+async function upload({ file, folder }, drop, signal) {
+  // Sending a file that cannot be read would fail as if the server had stopped.
+  await file.slice(0, 1).arrayBuffer().catch(() => {
+    throw new Error("the browser cannot read it");
+  });
+  return requestJson("drop", { name: file.name, folder, drop }, { method: "POST", body: file, signal });
+}
+
 /** @type {Backend} */
 export const httpBackend = {
-  can: { browseFiles: true, openFiles: true, hideLayers: true },
+  can: { browseFiles: true, openFiles: true, convert: true },
 
   collection: () => requestJson("notes"),
-  info: (path) => requestJson("info", { p: path }),
+  info: (path, { outline, signal } = {}) => requestJson("info", { p: path, outline: outline ? 1 : null }, { signal }),
+  findDamage: async (paths) => (await requestJson("damage", {}, { method: "POST", body: JSON.stringify(paths) })).damaged,
   list: async (path) => (await requestJson("list", { p: path })).entries,
-  companions: (path) => requestJson("companions", { p: path }),
-  rootOf: (path) => DROPPED_FILE.exec(path)?.[0] ?? "",
+  find: (query) => requestJson("find", { q: query }),
+  contents: (path, signal) => requestJson("contents", { p: path }, { signal }),
+  companions: (path, chosen) => requestJson("companions", { p: path, ...chosen }),
+  candidates: (path, role, chosen, signal) => requestJson("candidates", { p: path, role, ...chosen }, { signal }),
 
   // The element streams the result from the server, so there is nothing to free. The server ignores `at`.
-  mediaUrl: async (conversion, { unique }) => fileUrl(conversion, { at: unique ? Date.now() : null }),
-  explainFailure: (conversion) => request(fileUrl(conversion)).then(() => null, messageOf),
-  download: (file) => ({ url: fileUrl(file, { download: 1 }) }),
+  mediaUrl: async (file, { unique }) => fileUrl(file, { at: unique ? Date.now() : null }),
+  warnings: async (conversion, signal) => (await requestJson("outcome", paramsOf(conversion), { signal })).warnings,
+  offers: () => true,
 
-  prefetch(conversion) {
-    // The server caches the result. If the conversion fails, the real request will report it.
-    request(fileUrl(conversion), { method: "HEAD" }).catch(() => {});
+  async download(file, signal) {
+    // A browser would save the server's error as if it were the file, so the file is tried first.
+    const warnings = "to" in file ? await this.warnings(file, signal) : [];
+    if (!("to" in file)) await (await request(fileUrl(file), { signal })).body?.cancel();
+    return { content: fileUrl(file, { download: 1 }), fileName: "", warnings };
+  },
+
+  async saveMany({ paths, name, options }, { signal, onProgress }) {
+    const job = crypto.randomUUID();
+    const saved = requestJson("save", { job, name, ...options }, { method: "POST", body: JSON.stringify(paths), signal });
+    const ended = saved.then(() => true, () => true);
+    let isDownloading = false;
+    while (!(await Promise.race([ended, new Promise((resume) => setTimeout(resume, PROGRESS_INTERVAL_MS))]))) {
+      // This fails just before the job has started and just after it has ended.
+      const progress = await requestJson("save/progress", { job }, { signal }).catch(() => null);
+      if (progress) onProgress(progress);
+      if (!progress?.written || isDownloading) continue;
+      isDownloading = true;
+      startDownload(apiUrl("save/download", { job }), "");
+    }
+    return saved;
   },
 
   async readBytes(file, offset, length) {
@@ -60,11 +98,32 @@ export const httpBackend = {
     return new Uint8Array(await response.arrayBuffer());
   },
 
-  async openFile(file) {
-    // A dropped folder looks like a file until it is read, and uploading it would fail as if the server had stopped.
-    await file.slice(0, 1).arrayBuffer().catch(() => {
-      throw new Error("it cannot be read. To open a folder, give it to “parapara view”.");
-    });
-    return (await requestJson("drop", { name: file.name }, { method: "POST", body: file })).path;
+  async addFiles(files, { signal, onProgress }) {
+    /** @type {Added} */
+    const added = { root: null, paths: [], failures: [] };
+    // The smallest go first, so that a card's videos cannot use up the room that its notes need.
+    const waiting = files.toSorted((a, b) => b.file.size - a.file.size);
+    /** @type {number | undefined} */
+    let drop;
+    /** @param {NewFile} next */
+    const send = async (next) => {
+      try {
+        const sent = await upload(next, drop, signal);
+        drop = sent.drop;
+        added.root = pathsTo(sent.path)[1];
+        added.paths.push(sent.path);
+      } catch (error) {
+        if (!signal.aborted) added.failures.push({ path: [next.folder, next.file.name].filter(Boolean).join("/"), message: messageOf(error) });
+      }
+      onProgress(added.paths.length + added.failures.length);
+    };
+    /** @param {() => boolean} goOn */
+    const sendWhile = async (goOn) => {
+      for (let next; goOn() && !signal.aborted && (next = waiting.pop()); ) await send(next);
+    };
+    // The first answer gives the number that the others need.
+    await sendWhile(() => drop === undefined);
+    await Promise.all(Array.from({ length: UPLOADS_AT_ONCE }, () => sendWhile(() => true)));
+    return added;
   },
 };

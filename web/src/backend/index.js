@@ -6,4 +6,4 @@ import { httpBackend } from "./http.js";
 /** @import { Backend } from "./interface.js" */
 
 /** @type {Backend} */
-export const backend = window.GALLERY ? galleryBackend(window.GALLERY) : httpBackend;
+export const backend = document.documentElement.dataset.backend === "gallery" ? galleryBackend() : httpBackend;

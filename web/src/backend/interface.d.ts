@@ -1,48 +1,59 @@
 // The one way in which the views reach data.
 
-import type { Collection, Companions, Entry, Info } from "./data.js";
+import type { Candidates, Collection, Companions, Contents, Entry, Info, Matches, Problem, Progress } from "./data.js";
 
-/** A method that fails rejects with an `Error` whose message can be shown to the user. */
+/** A method that fails rejects with an `Error` whose message can be shown to the user. A `signal` cancels the work. */
 export interface Backend {
   readonly can: Capabilities;
 
   collection(): Promise<Collection>;
-  /** Without `can.browseFiles`, only the paths of the collection's notes are known. */
-  info(path: string): Promise<Info>;
+  /**
+   * Without `can.browseFiles`, only the paths of the collection's notes are known.
+   * With `outline`, the answer may lack what takes long to work out, and then has `is_outline`.
+   */
+  info(path: string, options?: { outline?: boolean; signal?: AbortSignal }): Promise<Info>;
+  /** Those of the notes whose frames or sound are damaged. */
+  findDamage(paths: string[]): Promise<{ path: string; damage: string }[]>;
 
   /**
-   * A URL of the result, for an `img`, `video` or `audio` element. Views call it through `loadMedia`.
+   * A URL of the file, for an `img`, `video` or `audio` element. Views call it through `loadMedia`.
    *
-   * The URL is valid until `signal` aborts. The backend may then cancel its work, and must free what it holds, such as a
-   * `blob:` URL. With `unique`, the URL differs from every earlier one, which makes a browser restart a GIF.
+   * The URL is valid until `signal` aborts. The backend must then free what it holds, such as a `blob:` URL. With `unique`,
+   * the URL differs from every earlier one, which makes a browser restart a GIF.
    */
-  mediaUrl(conversion: Conversion, use: { signal: AbortSignal; unique?: boolean }): Promise<string>;
-  /** Why an element could not load the result, which a browser does not say. Null if nothing is known to be wrong. */
-  explainFailure(conversion: Conversion): Promise<string | null>;
-  /** A hint that the result will probably be wanted soon. It never fails. */
-  prefetch(conversion: Conversion): void;
-  /** How the user can save a file, or null if this backend does not offer it. Asking starts no work. */
-  download(file: Conversion | RawFile): Download | null;
+  mediaUrl(file: Conversion | RawFile, use: { signal: AbortSignal; unique?: boolean }): Promise<string>;
+  /** Makes a result, or finds it made, and gives its warnings. It rejects with the reason if the result cannot be made. */
+  warnings(conversion: Conversion, signal?: AbortSignal): Promise<string[]>;
+  /** Whether `download` can give this file at all. Asking starts no work. */
+  offers(file: Conversion | RawFile): boolean;
+  /** Makes a file for the user to save. It resolves only once the file is known to be good. */
+  download(file: Conversion | RawFile, signal?: AbortSignal): Promise<Download>;
+
+  /** Makes many files and has the browser save them. Needs `can.convert`. */
+  saveMany(job: SaveJob, use: { signal: AbortSignal; onProgress(progress: Progress): void }): Promise<Progress>;
 
   // These need `can.browseFiles`.
 
   /** What lies directly in a folder or a container. */
   list(path: string): Promise<Entry[]>;
-  companions(path: string): Promise<Companions>;
+  /** The files at any depth whose names match. */
+  find(query: string): Promise<Matches>;
+  contents(path: string, signal: AbortSignal): Promise<Contents>;
+  companions(path: string, chosen: ChosenCompanions): Promise<Companions>;
+  /** Every file that could have `role` for `path`, best first. */
+  candidates(path: string, role: string, chosen: ChosenCompanions, signal: AbortSignal): Promise<Candidates>;
   readBytes(file: RawFile, offset: number, length: number): Promise<Uint8Array>;
-  /** The path of the opened file that `path` is or lies in, or "" if it belongs to the collection. */
-  rootOf(path: string): string;
 
-  /** Takes a file that the user dropped or picked, and gives its path. Needs `can.openFiles`. */
-  openFile(file: File): Promise<string>;
+  /** Adds files that the user dropped or picked to the collection. Needs `can.openFiles`. */
+  addFiles(files: NewFile[], use: { signal: AbortSignal; onProgress(done: number): void }): Promise<Added>;
 }
 
 export interface Capabilities {
   /** Files other than notes can be listed and shown. */
   browseFiles: boolean;
   openFiles: boolean;
-  /** Conversions obey the option `hide`. */
-  hideLayers: boolean;
+  /** Results are made on demand, so they obey their options. */
+  convert: boolean;
 }
 
 /** A file converted to an everyday format. */
@@ -53,21 +64,40 @@ export interface Conversion {
   options?: ConvertOptions;
 }
 
-/** Those of `/api/convert` in docs/viewer.md. Null and undefined both mean the default. */
-export type ConvertOptions = {
-  frame?: number | null;
-  thumbnail?: 1;
-  /** Layers, counted from 1 and joined by commas. */
-  hide?: string | null;
-  cell?: number | null;
-  animation?: number;
-  palette?: string;
-  tiles?: string;
-  cells?: string;
-  sequence?: number;
-  wave?: number;
-  seconds?: number;
+export type ChosenCompanions = Partial<Record<"palette" | "tiles" | "cells" | "bank" | "waves", string>>;
+
+export type SharingOptions = {
+  share?: 1 | null;
+  canvas?: string | null;
+  min_seconds?: string | null;
+  loudness?: string | null;
+  no_tags?: 1 | null;
+  salvage?: 1 | null;
 };
+
+/** Those of `/api/convert` in docs/viewer.md. Null and undefined both mean the default. */
+export type ConvertOptions = ChosenCompanions &
+  SharingOptions & {
+    frame?: number | null;
+    thumbnail?: 1;
+    /** Layers, counted from 1 and joined by commas. */
+    hide?: string | null;
+    cell?: number | null;
+    animation?: number;
+    sequence?: number;
+    wave?: number;
+    seconds?: number;
+  };
+
+/** Those of `/api/save` in docs/viewer.md. */
+export type SaveOptions = SharingOptions & { to?: string; only?: string; join?: 1; stored?: 1 };
+
+export interface SaveJob {
+  paths: string[];
+  /** The name of the zip or the video, without an extension. */
+  name: string;
+  options: SaveOptions;
+}
 
 /** A file's own bytes, either as they are stored or decompressed. */
 export interface RawFile {
@@ -75,8 +105,23 @@ export interface RawFile {
   decompressed: boolean;
 }
 
-export type Download =
-  /** A plain link, which the browser follows by itself. Without `fileName`, the response names the file. */
-  | { url: string; fileName?: string; newTab?: boolean }
-  /** A file that has no URL until it is made. `make` is called when the user clicks. */
-  | { make(): Promise<File> };
+export interface Download {
+  /** A URL that the browser fetches by itself, or the bytes. */
+  content: string | Blob;
+  /** Empty if the response names the file. */
+  fileName: string;
+  warnings: string[];
+}
+
+export interface NewFile {
+  file: File;
+  /** The folders above it within what was dropped, joined by `/`. */
+  folder: string;
+}
+
+export interface Added {
+  /** The folder that holds the files of this drop; null if none was taken. */
+  root: string | null;
+  paths: string[];
+  failures: Problem[];
+}

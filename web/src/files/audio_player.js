@@ -8,12 +8,14 @@ import { loadMedia, releaseAndFill, releaseMedia } from "../ui/media.js";
 const OPENING_SECONDS = 6;
 /** The whole song takes over this far ahead of where the opening is, which gives it time to seek there. */
 const CUE_SECONDS = 0.3;
+/** A jump that is shorter than this is taken. */
+const CLOSE_SECONDS = 0.08;
 
 /**
  * @param {HTMLElement} holder Gets the `audio` element. Any earlier one in it is stopped and removed.
  * @param {Conversion} sound
  * @param {number} songSeconds 0 for a recording, which needs no rendering.
- * @param {(reason: string) => void} report
+ * @param {{onError: (reason: string) => void, onWarnings: (warnings: string[]) => void}} report
  */
 export function playSound(holder, sound, songSeconds, report) {
   const { volume = 1, muted = false } = holder.querySelector("audio") ?? {};
@@ -22,7 +24,7 @@ export function playSound(holder, sound, songSeconds, report) {
   const first = newAudio();
   releaseAndFill(holder, first);
   loadMedia(first, inTwoParts ? { ...sound, options: { ...sound.options, seconds: OPENING_SECONDS } } : sound, {
-    onError: report,
+    ...report,
     setSource(url) {
       first.src = url;
       tryToPlay(first);
@@ -32,7 +34,7 @@ export function playSound(holder, sound, songSeconds, report) {
   const loadWholeSong = () => {
     if (!first.isConnected) return;
     const whole = newAudio();
-    loadMedia(whole, sound, { onError: report });
+    loadMedia(whole, sound, report);
     switchToWholeSong(first, whole);
   };
   first.addEventListener("canplay", loadWholeSong, { once: true });
@@ -55,13 +57,21 @@ function switchToWholeSong(opening, whole) {
     // The user may have left meanwhile, which releases both elements.
     if (!whole.getAttribute("src")) return;
     Object.assign(whole, { hidden: false, volume: opening.volume, muted: opening.muted });
-    if (!opening.paused || opening.ended) tryToPlay(whole);
+    // Playing a song that is at its end would start it again.
+    if ((!opening.paused || opening.ended) && whole.currentTime < whole.duration) tryToPlay(whole);
     releaseMedia(opening);
     opening.remove();
   };
   const cue = () => {
     whole.currentTime = Math.min(OPENING_SECONDS, opening.currentTime + (opening.paused ? 0 : CUE_SECONDS));
-    whole.addEventListener("seeked", () => setTimeout(swap, 1000 * (whole.currentTime - opening.currentTime)), { once: true });
+    whole.addEventListener("seeked", awaitCue, { once: true });
+  };
+  // The opening may stall, or the user may pause or seek, so its time is looked at again instead of being trusted.
+  const awaitCue = () => {
+    const ahead = whole.currentTime - opening.currentTime;
+    if (!whole.getAttribute("src") || opening.ended || Math.abs(ahead) < CLOSE_SECONDS || (ahead < 0 && whole.ended)) swap();
+    else if (opening.paused || ahead < 0 || ahead > 2 * CUE_SECONDS) cue();
+    else setTimeout(awaitCue, 1000 * ahead);
   };
   whole.addEventListener("canplay", cue, { once: true });
 }

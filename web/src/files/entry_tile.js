@@ -10,11 +10,11 @@ import { moveOnHover, tile, tileError, tilePicture } from "../ui/tile.js";
 /** @import { Conversion } from "../backend/interface.js" */
 
 /** @param {Entry} entry */
-export function entryTile({ path, name, kind, format, part, compression, size, error }) {
+export function entryTile({ path, name, kind, format, part, compression, size, error, is_image }) {
   const bytes = kind !== "folder" && size !== null && formatSize(size);
   const detail = [format?.toUpperCase(), compression !== format && compression, bytes].filter(Boolean).join(" · ");
   const plain = el("span", { class: `tile-preview plain kind-${kind}` }, icon(kind));
-  const picture = previewOf(path, kind, part);
+  const picture = is_image ? { path, decompressed: false } : previewOf(path, kind, part);
   const preview = error ? tileError(error) : picture ? tilePicture(picture) : plain;
   const card = tile({ href: fileLink(path), preview, title: name, detail: detail || kind });
   if (kind === "note") moveOnHover(card, path);

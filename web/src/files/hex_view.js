@@ -1,10 +1,11 @@
-// A file's bytes in hexadecimal, a page at a time. A compressed file is shown decompressed.
+// A file's bytes in hexadecimal, a page at a time. A compressed file is shown decompressed at first.
 
 import { backend } from "../backend/index.js";
 import { route } from "../route.js";
 import { counted } from "../text.js";
 import { button, el, emptyState, errorState, fill } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
+import { segments } from "../ui/links.js";
 
 /** @import { Info } from "../backend/data.js" */
 /** @import { Place } from "../route.js" */
@@ -29,8 +30,8 @@ function hexRows(bytes, offset) {
 }
 
 /** @param {Info} info @param {Place} place */
-export function hexView({ path, size, fields }, place) {
-  const unpacked = fields?.unpacked_size;
+export function hexView({ path, size, unpacked_size }, place) {
+  const unpacked = place.stored ? undefined : unpacked_size;
   const total = unpacked ?? size ?? 0;
   if (!total) return emptyState("other", "This file is empty", "It has no bytes to show.");
   const dump = el("pre", { class: "hex", tabindex: 0, role: "group", "aria-label": "Bytes" });
@@ -47,7 +48,7 @@ export function hexView({ path, size, fields }, place) {
     previous.disabled = start === 0;
     next.disabled = start + BYTES_PER_PAGE >= total;
     const rows = await backend
-      .readBytes({ path, decompressed: Boolean(unpacked) }, start, Math.min(BYTES_PER_PAGE, total - start))
+      .readBytes({ path, decompressed: unpacked !== undefined }, start, Math.min(BYTES_PER_PAGE, total - start))
       .then((bytes) => hexRows(bytes, start))
       .catch((error) => [errorState("The bytes cannot be read", error)]);
     if (offset === start) fill(dump, ...rows);
@@ -61,6 +62,10 @@ export function hexView({ path, size, fields }, place) {
 
   field.addEventListener("change", () => turnTo(parseInt(field.value, 16)));
   show(Number(place.offset));
-  const length = el("span", { class: "count" }, counted(total, "byte") + (unpacked ? ", decompressed" : ""));
-  return el("div", {}, el("div", { class: "row" }, previous, field, next, length), dump);
+  const length = el("span", { class: "count" }, counted(total, "byte"));
+  const forms = unpacked_size !== undefined && segments([
+    { label: "Decompressed", changes: { stored: null, offset: null }, isCurrent: !place.stored },
+    { label: "As stored", changes: { stored: 1, offset: null }, isCurrent: Boolean(place.stored) },
+  ]);
+  return el("div", {}, el("div", { class: "row" }, previous, field, next, forms, length), dump);
 }

@@ -1,94 +1,92 @@
-// Palettes, tiles, screens, cells and animations.
+// Palettes, tiles, screens, cells, animations and ordinary pictures.
 
-import { backend } from "../backend/index.js";
 import { route } from "../route.js";
-import { baseName, counted, pathsTo } from "../text.js";
-import { panel } from "../ui/details.js";
-import { button, el, emptyState, errorState, menu } from "../ui/dom.js";
-import { icon } from "../ui/icons.js";
-import { loadMedia, releaseAndFill } from "../ui/media.js";
-import { convertedLinks } from "../ui/save_links.js";
+import { convertedButtons } from "../save/save_buttons.js";
+import { counted } from "../text.js";
+import { el, emptyState, fill, textButton } from "../ui/dom.js";
+import { onFollow } from "../ui/links.js";
 import { tile, tilePicture } from "../ui/tile.js";
 import { TileGrid } from "../ui/tile_grid.js";
+import { chooseCompanion, chosenCompanions, companionsOf, companionsPanel } from "./companions.js";
+import { zoomablePicture } from "./zoomable.js";
 
-/** @import { Companions, Fields, Info } from "../backend/data.js" */
-/** @import { Conversion } from "../backend/interface.js" */
+/** @import { Fields, Info } from "../backend/data.js" */
+/** @import { ChosenCompanions } from "../backend/interface.js" */
 /** @import { Place } from "../route.js" */
-/** @import { Child } from "../ui/dom.js" */
+/** @import { MakePreview } from "./companions.js" */
+/** @import { Preview } from "./file_page.js" */
 
-/** @typedef {{content: Child, saves: Child[], side?: Child}} Preview */
+const STILL_FORMATS = ["png", "pal", "gpl"];
+const ANIMATION_FORMATS = ["gif", "apng", "mp4"];
 
-const STILL_BUTTONS = ["png", "pal", "gpl"];
-const ANIMATION_BUTTONS = ["gif", "apng", "mp4"];
-
-/** Shows a picture in its usual target format. @param {Info} info @param {Place} place @returns {Promise<Preview>} */
-export async function picturePreview(info, place) {
-  const { path, name, fields, targets: [to] } = info;
-  if (fields?.colours) return { content: swatches(fields.colours), saves: convertedLinks(info, STILL_BUTTONS) };
-
-  // A failure here can be ignored, because drawing the picture will fail too, and show the reason.
-  const companions = await backend.companions(path).catch(() => ({}));
-  const side = companionsPanel(path, companions, place);
-  const chosen = { palette: place.palette, tiles: place.tiles, cells: place.cells };
-  const parts = partsOf(fields);
-  if (!parts) {
-    const saves = convertedLinks(info, STILL_BUTTONS, () => chosen);
-    return { content: zoomablePicture({ path, to, options: chosen }, name), saves, side };
-  }
-  if (!parts.items.length) return { content: emptyState("picture", "Nothing to show", `It has no ${parts.key}s.`), saves: [] };
-
-  const selected = Number(place.part) in parts.items ? Number(place.part) : 0;
-  /** @param {number} number */
-  const part = (number) => ({ path, to, options: { ...chosen, [parts.key]: number } });
-  const grid = new TileGrid(`${parts.key}s`, "small").show(parts.items, (item, number) => {
-    const card = tile({ href: route.link({ part: number }), preview: tilePicture(part(number)), ...item });
-    card.setAttribute("aria-current", String(number === selected));
-    return card;
-  });
-  return {
-    content: el("div", {}, zoomablePicture(part(selected), parts.items[selected].title, parts.key === "animation"), parts.items.length > 1 && grid),
-    saves: convertedLinks(info, parts.buttons, () => part(selected).options),
-    side,
-  };
+/** A PNG, GIF or JPEG. @param {Info} info @returns {Preview} */
+export function imagePreview({ path, name }) {
+  const picture = zoomablePicture(false, () => {});
+  picture.show({ path, decompressed: false }, name);
+  return { content: picture.element };
 }
 
-/** The animations or cells of a file, or null if it is one picture. @param {Fields | null} fields */
+/** Shows a picture in its usual target format. @param {Info} info @param {Place} firstPlace @returns {Promise<Preview>} */
+export async function picturePreview(info, firstPlace) {
+  const { path, name, fields, targets: [to] } = info;
+  if (fields?.colours) return { content: swatches(fields.colours), saves: convertedButtons(info, STILL_FORMATS) };
+  const parts = partsOf(fields);
+  if (parts && !parts.items.length) return { content: emptyState("picture", "Nothing to show", `It has no ${parts.key}s.`) };
+
+  let selected = 0;
+  /** @type {ChosenCompanions | undefined} */
+  let chosen;
+  /** @param {number} number @param {ChosenCompanions} [companions] */
+  const drawn = (number, companions = chosen) => ({ path, to, options: { ...companions, ...(parts && { [parts.key]: number }) } });
+  const saves = el("div", { class: "contents" }, ...convertedButtons(info, parts?.formats ?? STILL_FORMATS, () => drawn(selected).options));
+  const picture = zoomablePicture(parts?.key === "animation", (isDrawn) => (saves.hidden = !isDrawn));
+  const side = el("div", { class: "contents" });
+  const grid = parts && parts.items.length > 1 && new TileGrid(`${parts.key}s`, "small");
+
+  /** @param {{title: string, detail: string}} item @param {number} number */
+  function partTile(item, number) {
+    const card = tile({ href: route.link({ part: number }), preview: tilePicture(drawn(number)), ...item });
+    card.setAttribute("aria-current", String(number === selected));
+    return onFollow(card, () => route.amend({ part: number }));
+  }
+
+  /** While another companion is missing, a candidate can only be shown by itself. @type {MakePreview} */
+  const previewWith = (companions, candidate) => ({ preview: tilePicture(drawn(selected, companions), { path: candidate, to: "png" }) });
+
+  /** @param {Place} place */
+  async function update(place) {
+    selected = parts && Number(place.part) in parts.items ? Number(place.part) : (parts?.first ?? 0);
+    const hasOthers = JSON.stringify(chosenCompanions(place)) !== JSON.stringify(chosen);
+    const own = (chosen = hasOthers ? chosenCompanions(place) : chosen);
+    picture.show(drawn(selected), parts?.items[selected].title ?? name);
+    if (grid) grid.forEachShown((cell, number) => cell.firstElementChild?.setAttribute("aria-current", String(number === selected)));
+    if (!hasOthers) return;
+    if (grid) grid.show(parts.items, partTile);
+    const companions = await companionsOf(path, place);
+    if (own !== chosen) return;
+    const focused = side.querySelector(":focus")?.id;
+    fill(side, companionsPanel("Drawn with", path, companions, place, previewWith));
+    const missing = ["cells", "tiles"].find((role) => role in companions && !(place[role] ?? companions[role].chosen ?? companions[role].outside));
+    fill(picture.remedy, missing && textButton(`Choose the ${missing}…`, () => chooseCompanion(path, missing, null, previewWith)));
+    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  }
+
+  await update(firstPlace);
+  return { content: el("div", {}, picture.element, grid), saves: [saves], side: el("div", { class: "contents" }, side, picture.warnings), update };
+}
+
+/** The animations or cells of a file, or null if it is one picture. `first` is the first that is not empty. @param {Fields | null} fields */
 function partsOf(fields) {
   if (fields?.animations) {
     const items = fields.animations.map(({ name, frames }, number) => ({
       title: name ?? `Animation ${number}`,
       detail: counted(frames.length, "frame"),
     }));
-    return { key: "animation", buttons: ANIMATION_BUTTONS, items };
+    return { key: "animation", formats: ANIMATION_FORMATS, items, first: 0 };
   }
   if (!fields?.cells) return null;
   const items = fields.cells.map(({ objects }, number) => ({ title: `Cell ${number}`, detail: counted(objects.length, "object") }));
-  return { key: "cell", buttons: STILL_BUTTONS, items };
-}
-
-/** A picture enlarged by a whole number, starting with the largest that fits. @param {Conversion} picture @param {string} name */
-function zoomablePicture(picture, name, moves = false) {
-  const image = el("img", { class: "crisp", alt: name, draggable: "false" });
-  const board = el("div", { class: "board", tabindex: 0, role: "group", "aria-label": "Picture" }, image);
-  const label = el("span", { class: "count", role: "status" });
-  let zoom = 1;
-  /** @param {number} wanted */
-  const setZoom = (wanted) => {
-    zoom = Math.max(1, Math.min(16, Math.floor(wanted)));
-    image.width = image.naturalWidth * zoom;
-    label.textContent = `${image.naturalWidth} × ${image.naturalHeight}, at ${zoom}×`;
-  };
-  image.addEventListener("load", () => {
-    setZoom(Math.min(8, (board.clientWidth - 16) / image.naturalWidth, (board.clientHeight - 16) / image.naturalHeight));
-  }, { once: true });
-  /** @param {string} reason */
-  const onError = (reason) => releaseAndFill(element, errorState("This cannot be drawn", reason));
-  const replay = moves && button("Play again", icon("loop"), () => loadMedia(image, picture, { onError, restart: true }));
-  const zoomOut = button("Zoom out", "−", () => setZoom(zoom - 1));
-  const zoomIn = button("Zoom in", "+", () => setZoom(zoom + 1));
-  const element = el("div", { class: "zoomable" }, board, el("div", { class: "row" }, label, replay, zoomOut, zoomIn));
-  loadMedia(image, picture, { onError });
-  return element;
+  return { key: "cell", formats: STILL_FORMATS, items, first: Math.max(0, fields.cells.findIndex(({ objects }) => objects.length)) };
 }
 
 /** @param {string[]} colours */
@@ -102,26 +100,4 @@ function swatches(colours) {
     swatch.addEventListener("pointerenter", () => (readout.textContent = title));
   });
   return el("div", {}, list, readout);
-}
-
-/** Menus of the palette, tiles and cells to draw a picture with. @param {string} picture @param {Companions} companions @param {Place} place */
-function companionsPanel(picture, companions, place) {
-  /** @param {string} path */
-  const folderOf = (path) => pathsTo(path).at(-2) ?? "";
-  /** Adds the folder if it is not the picture's own, because members of different archives often share a name. @param {string} path */
-  const shortName = (path) => baseName(path) + (folderOf(path) === folderOf(picture) ? "" : ` in ${baseName(folderOf(path))}`);
-  const pickers = Object.entries(companions).map(([role, { chosen, candidates }]) => {
-    const label = role[0].toUpperCase() + role.slice(1);
-    const automatic = chosen === null ? "None found" : `${shortName(chosen)} (automatic)`;
-    const others = candidates.filter((path) => path !== chosen || path === place[role]);
-    const select = menu(
-      label,
-      ["", ...others].map((path) => [path, path ? shortName(path) : automatic]),
-      (path) => route.amend({ [role]: path || null }),
-    );
-    select.id = `companion-${role}`;
-    select.value = place[role] ?? "";
-    return el("label", { class: "field" }, label, select);
-  });
-  return pickers.length > 0 && panel("Drawn with", ...pickers);
 }

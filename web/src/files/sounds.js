@@ -1,73 +1,127 @@
-// Songs, streams and samples.
+// Songs, effects, streams and samples.
 
+import { backend } from "../backend/index.js";
 import { route } from "../route.js";
-import { formatDuration, NUMBER_FORMAT } from "../text.js";
-import { el, fill } from "../ui/dom.js";
+import { convertedButtons } from "../save/save_buttons.js";
+import { messageOf } from "../text.js";
+import { button, el, emptyState, fill, textButton } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
-import { convertedLinks } from "../ui/save_links.js";
+import { loadMedia, releaseAndFill, releaseMedia } from "../ui/media.js";
+import { wrappingName } from "../ui/names.js";
+import { notice, notify } from "../ui/notices.js";
 import { playSound } from "./audio_player.js";
+import { chooseCompanion, chosenCompanions, companionsOf, companionsPanel } from "./companions.js";
+import { trackList } from "./track_list.js";
+import { PLAYED_FORMAT, tracksOf } from "./tracks.js";
 
 /** @import { Info } from "../backend/data.js" */
-/** @import { ConvertOptions } from "../backend/interface.js" */
+/** @import { ChosenCompanions, ConvertOptions } from "../backend/interface.js" */
 /** @import { Place } from "../route.js" */
+/** @import { MakePreview } from "./companions.js" */
+/** @import { Preview } from "./file_page.js" */
+/** @import { Track } from "./tracks.js" */
 
-/** @typedef {{title: string, detail: string, options: ConvertOptions, seconds?: number}} Track */
+const SOUND_FORMATS = ["wav", "flac", "midi", "sf2"];
+/** A MIDI file holds only notes, so it needs no bank. */
+const FORMATS_WITHOUT_BANK = ["midi"];
+const SAMPLE_SECONDS = 8;
 
-/** Every browser can play it. */
-const PLAYED_FORMAT = "wav";
-const SOUND_BUTTONS = ["wav", "flac", "midi", "sf2"];
-
-/** What there is to play in a file. Only a song has `seconds`. @param {Info} info @returns {Track[]} */
-export function tracksOf({ name, kind, targets, fields }) {
-  // Each effect of a sequence archive can be converted, but the page has no list of them.
-  if (kind !== "sound" || !targets.includes(PLAYED_FORMAT) || fields?.effects) return [];
-  if (fields?.sequences) {
-    return fields.sequences.map(({ number, name, seconds, loop_start, error }) => ({
-      title: name ?? `Sequence ${number}`,
-      detail: error ?? (typeof loop_start === "number" ? "loops · " : "") + formatDuration(seconds ?? 0),
-      options: { sequence: number },
-      seconds,
-    }));
+/** @param {Info} info @param {Track[]} tracks @param {Place} place @param {AbortSignal} signal Aborts when the preview is left. @returns {Promise<Preview>} */
+export async function soundPreview(info, tracks, place, signal) {
+  const companions = info.has_members ? {} : await companionsOf(info.path, place);
+  const sample = listenTo(info.path, () => (tracks[Number(route.place.part)] ?? tracks[0]).options);
+  const side = companionsPanel("Played with", info.path, companions, place, sample);
+  const { bank } = companions;
+  if (bank && !(place.bank ?? bank.chosen ?? bank.outside)) {
+    const choose = textButton("Choose a bank…", () => chooseCompanion(info.path, "bank", null, sample));
+    const content = emptyState("sound", "This needs a bank", "It holds only notes. The instruments are in another file.", choose);
+    return { content, side, saves: tracks.length === 1 ? convertedButtons(info, FORMATS_WITHOUT_BANK, () => tracks[0].options) : [] };
   }
-  if (fields?.waves) {
-    return fields.waves.flatMap((wave, number) => {
-      if (!wave) return [];
-      const detail = `${NUMBER_FORMAT.format(wave.rate)} Hz · ${(wave.samples / wave.rate).toFixed(2)} s`;
-      return { title: `Wave ${number}`, detail, options: { wave: number } };
-    });
-  }
-  return [{ title: name, detail: "", options: {}, seconds: fields?.seconds }];
+  signal.throwIfAborted();
+  return { content: trackPlayer(info, tracks, chosenCompanions(place), signal), side };
 }
 
-/** A player and its list of tracks. A single track starts at once; otherwise the user picks one. @param {Info} info @param {Track[]} tracks @param {Place} place */
-export function trackPlayer(info, tracks, place) {
+/** A bank, which is no sound by itself. @param {Info} info @param {Place} place @returns {Promise<Omit<Preview, "content">>} */
+export async function bankPanels(info, place) {
+  const silent = () => ({ preview: soundIcon() });
+  const side = companionsPanel("Made with", info.path, await companionsOf(info.path, place), place, silent);
+  return { side, saves: convertedButtons(info, ["sf2"], () => chosenCompanions(place)) };
+}
+
+function soundIcon() {
+  return el("span", { class: "tile-preview plain kind-sound" }, icon("sound"));
+}
+
+/** Previews of companions, each with a button that plays the start of the sound with it. @param {string} path @param {() => ConvertOptions} track @returns {MakePreview} */
+function listenTo(path, track) {
+  return (chosen) => {
+    const audio = el("audio");
+    const listen = button("Listen", icon("play"), () => {
+      const wasPlaying = !audio.paused;
+      for (const other of document.querySelectorAll("audio")) other.pause();
+      if (wasPlaying) return releaseMedia(audio);
+      audio.autoplay = true;
+      loadMedia(audio, { path, to: PLAYED_FORMAT, options: { ...chosen, ...track(), seconds: SAMPLE_SECONDS } }, {
+        onError: (reason) => notify("This cannot be played", [reason]),
+      });
+    });
+    for (const type of ["play", "pause", "emptied"]) audio.addEventListener(type, () => fill(listen, icon(audio.paused ? "play" : "pause")));
+    return { preview: soundIcon(), extra: el("div", { class: "listen" }, listen, audio) };
+  };
+}
+
+/**
+ * A player and its list of tracks. A single track starts at once; otherwise the user picks one.
+ * @param {Info} info
+ * @param {Track[]} tracks
+ * @param {ChosenCompanions} chosen
+ * @param {AbortSignal} signal
+ */
+function trackPlayer(info, tracks, chosen, signal) {
   const audioBox = el("div");
   const title = el("h2", {}, "Choose something to play");
   const saves = el("div", { class: "row" });
-  const failure = el("p", { class: "failed", role: "alert" });
-  const list = el("ol", { class: "tracks" });
+  const notices = el("div");
+  /** The page shows the file's own faults already, and every track would repeat them. */
+  const known = new Set(info.check?.faults.map(({ message }) => message));
+
+  /** @param {string} reason */
+  function onError(reason) {
+    fill(notices, notice("bad", "This cannot be played", [reason]));
+    releaseAndFill(audioBox);
+    fill(saves);
+  }
+
+  /** @param {string[]} warnings */
+  function onWarnings(warnings) {
+    const own = warnings.filter((warning) => !known.has(warning));
+    fill(notices, own.length > 0 && notice("odd", "Some or all of it is silent or wrong", own));
+  }
 
   /** @param {number} index */
   function start(index) {
     const track = tracks[index];
-    const sound = { path: info.path, to: PLAYED_FORMAT, options: track.options };
-    playSound(audioBox, sound, track.seconds ?? 0, (reason) => (failure.textContent = reason));
-    title.textContent = track.title;
-    failure.textContent = "";
-    fill(saves, ...convertedLinks(info, SOUND_BUTTONS, () => track.options));
-    rows.forEach((row, other) => row.setAttribute("aria-current", String(other === index)));
+    const options = { ...chosen, ...track.options };
+    fill(title, wrappingName(track.title));
+    fill(notices);
+    list.mark(index);
+    if (track.error) return onError(track.error);
+    playSound(audioBox, { path: info.path, to: PLAYED_FORMAT, options }, track.seconds ?? 0, { onError, onWarnings });
+    fill(saves, ...convertedButtons(info, SOUND_FORMATS, () => options));
   }
 
-  const rows = tracks.map((track, index) => {
-    const row = el("button", { type: "button" }, icon("play"), el("bdi", {}, track.title), el("small", {}, track.detail));
-    row.addEventListener("click", () => {
-      route.remember({ part: index });
-      start(index);
-    });
-    list.append(el("li", {}, row));
-    return row;
+  const list = trackList(tracks, (index) => {
+    route.remember({ part: index });
+    start(index);
   });
-  const first = tracks.length === 1 ? 0 : Number(place.part);
+  const first = tracks.length === 1 ? 0 : Number(route.place.part);
   if (first in tracks) start(first);
-  return el("div", {}, el("div", { class: "now-playing" }, title, audioBox, failure, saves), tracks.length > 1 && list);
+  if (info.is_outline) {
+    backend.info(info.path, { signal }).then(
+      (whole) => list.describe((tracks = tracksOf(whole))),
+      (error) => signal.aborted || notify("The lengths of the songs are not known", [messageOf(error)], "odd"),
+    );
+  }
+  const isList = tracks.length > 1;
+  return el("div", {}, el("div", { class: "now-playing" }, title, audioBox, notices, saves, isList && list.tools), isList && list.element);
 }

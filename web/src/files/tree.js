@@ -1,46 +1,48 @@
 // The tree of folders, archives and ROMs. A branch is listed when it is first opened.
 
 import { backend } from "../backend/index.js";
-import { fileLink } from "../route.js";
-import { messageOf, NUMBER_FORMAT, pathsTo } from "../text.js";
+import { folderOf, isDropped, isInside, messageOf, NUMBER_FORMAT, shownPath } from "../text.js";
 import { el, fill, isTyping } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
+import { shortenedName } from "../ui/names.js";
 
 /** @import { Entry } from "../backend/data.js" */
 
 /** Rows are added this many at a time, as an archive may have tens of thousands. */
 const ROWS_PER_BATCH = 300;
 
+/** @typedef {{nodes: WeakMap<Element, TreeNode>, linkTo: (path: string) => string}} Context What all nodes of a tree share. */
+
 export class FileTree {
-  element = el("ul", { class: "tree", role: "tree", "aria-label": "Files" });
-  /** @type {Map<string, TreeNode>} */
-  #roots = new Map();
-  /** @type {Map<Element, TreeNode>} */
-  #nodes = new Map();
+  /** @type {TreeNode[]} */
+  #roots = [];
+  /** @type {Context} */
+  #context;
   #wanted = "";
 
-  constructor() {
+  /** @param {string} label @param {Context["linkTo"]} linkTo */
+  constructor(label, linkTo) {
+    this.#context = { nodes: new WeakMap(), linkTo };
+    this.element = el("ul", { class: "tree", role: "tree", "aria-label": label });
     this.element.addEventListener("keydown", (event) => this.#onKey(event));
   }
 
-  /** @param {Entry} entry */
-  addRoot(entry) {
-    if (this.#roots.has(entry.path)) return;
-    const node = new TreeNode(entry, this.#nodes);
-    if (!this.#roots.size) node.row.tabIndex = 0;
-    this.#roots.set(entry.path, node);
-    this.element.append(node.element);
+  /** An entry that is a root already keeps its open branches. @param {Entry[]} entries @param {boolean} [showsFolders] */
+  setRoots(entries, showsFolders) {
+    const known = new Map(this.#roots.map((node) => [node.entry, node]));
+    this.#roots = entries.map((entry) => known.get(entry) ?? new TreeNode(entry, this.#context, showsFolders));
+    fill(this.element, ...this.#roots.map((node) => node.element));
+    if (this.#roots.length && !this.element.querySelector("[tabindex='0']")) this.#roots[0].row.tabIndex = 0;
   }
 
-  /** Expands the branches above a path and selects its row. False if the path is not in the tree. @param {string} path */
+  /** Expands the branches above a path and selects its row, if it is in the tree. @param {string} path */
   async reveal(path) {
     this.#wanted = path;
-    const steps = ["", ...pathsTo(path)];
-    const start = Math.max(...steps.map((step, depth) => (this.#roots.has(step) ? depth : 0)));
-    let node = this.#roots.get(steps[start]);
-    for (const step of steps.slice(start + 1)) node = (await node?.child(step)) ?? node;
-    if (node?.entry.path !== path) return false;
-    if (this.#wanted !== path) return true;
+    const above = this.#roots.filter(({ entry }) => isInside(path, entry.path) && isDropped(path) === isDropped(entry.path));
+    /** @type {TreeNode | undefined} */
+    let node = above.find(({ entry }) => entry.path === path) ?? above[0];
+    while (node && node.entry.path !== path) node = await node.child(path);
+    if (!node || this.#wanted !== path) return;
     for (const row of this.element.querySelectorAll("[tabindex='0']")) {
       row.setAttribute("tabindex", "-1");
       row.removeAttribute("aria-selected");
@@ -51,20 +53,19 @@ export class FileTree {
     const { top, bottom } = node.row.getBoundingClientRect();
     const frame = this.element.getBoundingClientRect();
     if (top < frame.top || bottom > frame.bottom) this.element.scrollTop += top - frame.top - frame.height / 3;
-    return true;
   }
 
   /** @param {KeyboardEvent} event */
   #onKey(event) {
     const rows = [...this.element.querySelectorAll("a")].filter((row) => row.offsetParent);
     const at = rows.findIndex((row) => row === event.target);
-    const node = this.#nodes.get(rows[at]);
+    const node = this.#context.nodes.get(rows[at]);
     const parent = rows[at]?.closest("[role=group]")?.parentElement?.querySelector("a");
     /** Focuses a row. A picture is shown at once, so that the arrow keys browse a game's graphics. @param {HTMLElement | undefined} row */
     const moveToRow = (row) => {
       row?.focus();
-      const entry = row && this.#nodes.get(row)?.entry;
-      if (entry?.kind === "picture") location.replace(fileLink(entry.path));
+      const entry = row && this.#context.nodes.get(row)?.entry;
+      if (entry?.kind === "picture") location.replace(this.#context.linkTo(entry.path));
     };
     const action = {
       ArrowDown: () => moveToRow(rows[at + 1]),
@@ -87,21 +88,22 @@ class TreeNode {
   /** @type {TreeNode[]} */
   #children = [];
   #more = el("li", { role: "none" });
-  #registry;
+  #context;
 
-  /** @param {Entry} entry @param {Map<Element, TreeNode>} registry Finds a node by its row. */
-  constructor(entry, registry) {
+  /** @param {Entry} entry @param {Context} context @param {boolean} [showsFolder] */
+  constructor(entry, context, showsFolder) {
     this.entry = entry;
-    this.#registry = registry;
+    this.#context = context;
     this.isBranch = entry.has_members || entry.kind === "folder";
     const expander = el("span", { class: "expander" }, this.isBranch && icon("right"));
-    const attributes = { role: "treeitem", tabindex: -1, href: fileLink(entry.path), class: `kind-${entry.kind}` };
+    const attributes = { role: "treeitem", tabindex: -1, href: context.linkTo(entry.path), class: `kind-${entry.kind}` };
     // Most files in a game's archives are named only by a number, so their format is shown beside it.
     const format = !entry.name.includes(".") && entry.format && el("small", {}, entry.format);
-    const name = el("bdi", { title: entry.name }, entry.name);
+    const folder = showsFolder && shownPath(folderOf(entry.path));
+    const name = folder ? el("span", { class: "found" }, shortenedName(entry.name), shortenedName(folder)) : shortenedName(entry.name);
     this.row = el("a", attributes, expander, icon(entry.error ? "warning" : entry.kind), name, format);
     this.element = el("li", { role: "none" }, this.row, this.isBranch && this.#group);
-    registry.set(this.row, this);
+    context.nodes.set(this.row, this);
     if (!this.isBranch) return;
     this.row.setAttribute("aria-expanded", "false");
     this.row.addEventListener("click", (event) => {
@@ -123,10 +125,10 @@ class TreeNode {
     return (this.#listing ??= this.#load());
   }
 
-  /** @param {string} path */
+  /** The child that is `path` or lies above it. @param {string} path @returns {Promise<TreeNode | undefined>} */
   async child(path) {
     const entries = await this.setOpen(true);
-    const index = entries.findIndex((entry) => entry.path === path);
+    const index = entries.findIndex((entry) => isInside(path, entry.path));
     while (this.#children.length <= index) this.#addBatch(entries);
     return this.#children[index];
   }
@@ -150,7 +152,7 @@ class TreeNode {
   /** @param {Entry[]} entries */
   #addBatch(entries) {
     const start = this.#children.length;
-    const batch = entries.slice(start, start + ROWS_PER_BATCH).map((entry) => new TreeNode(entry, this.#registry));
+    const batch = entries.slice(start, start + ROWS_PER_BATCH).map((entry) => new TreeNode(entry, this.#context));
     this.#children.push(...batch);
     this.#more.remove();
     this.#group.append(...batch.map((node) => node.element));

@@ -1,103 +1,143 @@
 // The Notes view: the search bar and the grid.
 
 import { backend } from "../backend/index.js";
+import { collection } from "../collection.js";
 import { fileLink, route } from "../route.js";
-import { counted, naturalOrder, NUMBER_FORMAT } from "../text.js";
-import { button, el, emptyState, isTyping, menu, setPressed } from "../ui/dom.js";
-import { icon } from "../ui/icons.js";
+import { saveNotes } from "../save/save_dialog.js";
+import { counted, NUMBER_FORMAT } from "../text.js";
+import { el, emptyState, fill, isTyping, textButton } from "../ui/dom.js";
 import { TileGrid } from "../ui/tile_grid.js";
 import { noteTile } from "./note_tile.js";
 import { playerDialog } from "./player_dialog.js";
-import { chooseNotes, knownOrder, SORT_ORDERS, STICKERS } from "./search.js";
+import { chooseNotes, NO_FILTERS } from "./search.js";
+import { Selection } from "./selection.js";
+import { noteFilters, noteSearchBox } from "./toolbar.js";
 
 /** @import { ListedNote } from "../backend/data.js" */
 /** @import { Place } from "../route.js" */
 
-/** @param {ListedNote[]} notes */
-export function notesView(notes) {
-  if (!notes.length) {
-    const advice = backend.can.openFiles ? "Drop a file on this page, or look through the files." : "This gallery is empty.";
-    const browse = backend.can.browseFiles && el("a", { class: "button", href: fileLink("") }, "Browse files");
-    return { element: emptyState("note", "No Flipnotes here", advice, browse), update() {}, leave() {} };
-  }
+/** @param {Place} place */
+function screenOf(place) {
+  return JSON.stringify(["notes", place.sort, ...Object.keys(NO_FILTERS).map((key) => place[key])]);
+}
 
-  const readable = notes.filter((note) => note.error === undefined);
-  const search = el("input", { type: "search", "aria-label": "Search notes", placeholder: "Author, ID, date, folder…" });
-  search.addEventListener("input", () => route.amend({ q: search.value || null }));
-  search.addEventListener("keydown", (event) => {
+function noNotes() {
+  const advice = backend.can.openFiles ? "Drop notes, a card's folder or a zip on this page, or look through the files." : "This gallery is empty.";
+  return emptyState("note", "No Flipnotes here", advice, backend.can.browseFiles && el("a", { class: "button", href: fileLink("") }, "Browse files"));
+}
+
+export function notesView() {
+  /** @type {ListedNote[]} */
+  let chosen = [];
+  /** The screen that the grid shows; empty if it must be drawn again. */
+  let drawn = "";
+  let filters = noteFilters();
+  const selection = new Selection(showSelection);
+  const search = noteSearchBox();
+  const count = el("p", { class: "count", role: "status" });
+  const saveButton = textButton("Save…", save, "save");
+  saveButton.ariaLabel = "Save many notes";
+  saveButton.classList.add("primary");
+  const selected = el("span", { role: "status" });
+  const selectionBar = el(
+    "div",
+    { class: "selection-bar" },
+    selected,
+    textButton("Select all shown", () => selection.set(chosen, true)),
+    textButton("Clear", () => selection.set(collection.notes, false)),
+    textButton("Save selected…", save, "save"),
+  );
+  const bar = el("div", { class: "toolbar", role: "search" }, search.element, filters.element, count, backend.can.convert && saveButton);
+  const showAll = textButton("Show all notes", () => route.go(NO_FILTERS));
+  const nothing = emptyState("search", "No note matches", "Try part of a name, an ID, or a date such as 3 May 2010.", showAll);
+  const empty = noNotes();
+  const grid = new TileGrid("Notes");
+  const dialog = playerDialog((path) => {
+    const index = chosen.findIndex((note) => note.path === path);
+    if (index >= 0 && !element.hidden) grid.focusTile(index);
+  });
+  const element = el("div", { class: "notes-view" }, el("h1", { class: "visually-hidden" }, "Notes"), bar, grid, nothing, empty, selectionBar, dialog.element);
+
+  search.input.addEventListener("keydown", (event) => {
     if (!["Enter", "ArrowDown"].includes(event.key) || event.isComposing || !chosen.length) return;
     event.preventDefault();
     grid.focusTile(0);
   });
-  const orders = menu(
-    "Order",
-    Object.entries(SORT_ORDERS).map(([name, { label }]) => [name, label]),
-    (sort) => route.amend({ sort }),
-  );
-  const names = [...new Set(readable.flatMap((note) => note.folder || []))].sort(naturalOrder);
-  const folders = menu(
-    "Folder",
-    ["", ...names].map((name) => [name, name || "All folders"]),
-    (folder) => route.amend({ folder: folder || null }),
-  );
-  const stickers = STICKERS.filter((name) => readable.some((note) => note.stickers.includes(name))).map((name) => {
-    const choose = () => route.amend({ sticker: route.place.sticker === name ? null : name });
-    return { name, toggle: button(`Only notes with a ${name} sticker`, icon(name), choose) };
-  });
-  const count = el("p", { class: "count", role: "status" });
-  const bar = el(
-    "div",
-    { class: "toolbar", role: "search" },
-    el("label", { class: "search" }, icon("search"), search),
-    names.length > 1 && folders,
-    orders,
-    ...stickers.map(({ toggle }) => toggle),
-    count,
-  );
-  const clear = button("Show all notes", "Show all notes", () => route.amend({ q: null, folder: null, sticker: null }));
-  const nothing = emptyState("search", "No note matches", "Try part of a name, an ID, or a date such as 2010-05.", clear);
-  const grid = new TileGrid("Notes");
-  const dialog = playerDialog((path) => {
-    const index = chosen.findIndex((note) => note.path === path);
-    if (index >= 0) grid.focusTile(index);
-  });
-  const element = el("div", { class: "notes-view" }, el("h1", { class: "visually-hidden" }, "Notes"), bar, grid, nothing, dialog.element);
-
   addEventListener("keydown", (event) => {
-    if (event.key !== "/" || isTyping(event) || !element.isConnected || dialog.element.open) return;
+    if (event.key !== "/" || isTyping(event) || element.hidden || dialog.element.open) return;
     event.preventDefault();
-    search.select();
+    search.input.select();
+  });
+  collection.addEventListener("change", () => {
+    const old = filters.element;
+    filters = noteFilters();
+    old.replaceWith(filters.element);
+    drawn = "";
+    if (!element.hidden) update(route.place);
+  });
+  collection.addEventListener("damage", (event) => {
+    const found = /** @type {CustomEvent<Set<string>>} */ (event).detail;
+    const changesChoice = found.size > 0 && /damaged/i.test(route.place.q ?? "");
+    if (changesChoice) drawn = "";
+    else if (found.size) grid.refresh((index) => found.has(chosen[index].path));
+    if (element.hidden) return;
+    if (changesChoice) update(route.place);
+    else showCount();
   });
 
-  /** @type {ListedNote[]} */
-  let chosen = [];
-  let lastChoice = "";
+  function save() {
+    const all = () => chooseNotes(collection, { sort: route.place.sort });
+    const total = collection.notes.length;
+    /** @param {string} label @param {() => ListedNote[]} notes */
+    const scope = (label, notes) => ({ label, paths: () => notes().map((note) => note.path) });
+    const scopes = [
+      selection.count > 0 && scope(`The ${NUMBER_FORMAT.format(selection.count)} selected`, () => all().filter((note) => selection.has(note))),
+      chosen.length > 0 && chosen.length < total && scope(`The ${NUMBER_FORMAT.format(chosen.length)} found`, () => chosen),
+      scope(`All ${counted(total, "note")}`, all),
+    ];
+    saveNotes(scopes.filter((one) => one !== false));
+  }
+
+  function showSelection() {
+    const ticked = backend.can.convert ? selection.count : 0;
+    selectionBar.hidden = !ticked;
+    fill(selected, `${NUMBER_FORMAT.format(ticked)} selected`);
+    grid.forEachShown((cell, index) => cell.querySelector(".tick-box")?.setAttribute("aria-checked", String(selection.has(chosen[index]))));
+  }
+
+  function showCount() {
+    const total = collection.notes.length;
+    const left = /damaged/i.test(route.place.q ?? "") ? collection.unchecked.size : 0;
+    const part = chosen.length < total ? `${NUMBER_FORMAT.format(chosen.length)} of ` : "";
+    const text = part + counted(total, "note") + (left ? ` · ${NUMBER_FORMAT.format(left)} still to check` : "");
+    if (count.textContent !== text) count.textContent = text;
+    nothing.hidden = chosen.length > 0 || left > 0 || !total;
+  }
 
   /** @param {Place} place */
   function update(place) {
-    const { q = "", sort, folder = "", sticker } = place;
-    const choice = JSON.stringify([q, sort, folder, sticker]);
-    if (choice !== lastChoice) {
-      if (lastChoice) scrollTo(0, 0);
-      lastChoice = choice;
-      chosen = chooseNotes(notes, place);
-      if (search.value !== q) search.value = q;
-      orders.value = knownOrder(sort);
-      folders.value = folder;
-      for (const { name, toggle } of stickers) setPressed(toggle, name === sticker);
-      const part = chosen.length < notes.length ? `${NUMBER_FORMAT.format(chosen.length)} of ` : "";
-      count.textContent = part + counted(notes.length, "note");
-      nothing.hidden = chosen.length > 0;
-      grid.show(chosen, noteTile);
+    if (screenOf(place) !== drawn) {
+      drawn = screenOf(place);
+      chosen = chooseNotes(collection, place);
+      if (search.input.value !== (place.q ?? "")) search.input.value = place.q ?? "";
+      filters.update(place);
+      empty.hidden = collection.notes.length > 0;
+      bar.hidden = !empty.hidden;
+      const shown = chosen;
+      grid.show(shown, (note, index) => (backend.can.convert ? selection.withTickBox(noteTile(note), shown, index) : noteTile(note)));
+      showSelection();
     }
-    dialog.show(place.note, chosen.some((note) => note.path === place.note) ? chosen : notes);
+    showCount();
+    const path = place.note === undefined ? undefined : (collection.find(place.note, place.key)?.path ?? place.note);
+    if (path !== place.note) route.remember({ note: path });
+    const isChosen = path === undefined || chosen.some((note) => note.path === path);
+    dialog.show(path, isChosen ? chosen : chooseNotes(collection, { sort: place.sort }));
   }
 
   function leave() {
-    chosen = [];
+    element.hidden = true;
     dialog.show(undefined, []);
-    lastChoice = "";
   }
 
-  return { element, update, leave };
+  return { element, screenOf, update, leave };
 }

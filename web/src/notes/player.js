@@ -1,35 +1,31 @@
 // A note's player. The picture and the sound are one MP4, so the browser keeps them in step.
 
 import { backend } from "../backend/index.js";
-import { authorsPanel, checkPanel, detailsPanel } from "../ui/details.js";
 import { button, el, errorState, fill, isTyping, setPressed } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { loadMedia, releaseAndFill } from "../ui/media.js";
-import { noteSavePanel } from "../ui/save_links.js";
+import { keepPlayerPlace, playerPlace } from "./player_place.js";
 
-/** @import { Fields, Info } from "../backend/data.js" */
+/** @import { Fields } from "../backend/data.js" */
 
-/** Shared by all players, so that the next note stays muted. */
-let playerMuted = false;
-
-/** @param {Info} info */
-export function notePage(info) {
-  if (!info.fields) return errorState("This note cannot be read", info.error);
-  const player = notePlayer(info.path, info.fields);
-  const side = el("aside", {}, authorsPanel(info.fields), noteSavePanel(info, player.options), checkPanel(info), detailsPanel(info));
-  return el("div", { class: "note-page" }, player.element, side);
-}
-
-/** @param {string} path @param {Fields} note */
-function notePlayer(path, note) {
+/**
+ * @param {string} path
+ * @param {Fields} note
+ * @param {object} options
+ * @param {boolean} options.salvage Plays what is left of a damaged note.
+ * @param {() => void} options.onError Called if the note cannot be played, which the player then shows.
+ * @param {(warnings: string[]) => void} options.onWarnings
+ */
+export function notePlayer(path, note, { salvage, onError, onWarnings }) {
   const last = note.frame_count - 1;
-  /** @type {Set<number>} */
-  const hiddenLayers = new Set();
+  const start = playerPlace(path);
+  const hiddenLayers = new Set(backend.can.convert ? start.hidden.filter((layer) => note.layers_visible[layer - 1]) : []);
   const hide = () => [...hiddenLayers].sort().join(",") || null;
+  const options = () => ({ hide: hide(), salvage: salvage ? /** @type {const} */ (1) : null });
 
   const video = el("video", { playsinline: true, preload: "auto", "aria-label": "The animation" });
-  video.loop = note.loop;
-  video.muted = playerMuted;
+  video.loop = start.loop ?? note.loop;
+  video.muted = start.muted;
   const stage = el("div", { class: "stage" }, video);
   stage.style.setProperty("--shape", String(note.width / note.height));
 
@@ -50,18 +46,25 @@ function notePlayer(path, note) {
     video.loop = !video.loop;
     refresh();
   };
-  const toggleMute = () => (video.muted = playerMuted = !video.muted);
-  const toggleFullScreen = () => (document.fullscreenElement ? document.exitFullscreen() : element.requestFullscreen());
+  const toggleMute = () => (video.muted = !video.muted);
+  // What goes full screen is the holder around the player, so that it stays so when the next note takes the player's place.
+  const toggleFullScreen = () => (document.fullscreenElement ? document.exitFullscreen() : element.closest(".player-holder")?.requestFullscreen());
 
-  /** Loads the video with the layers that are now chosen. The first one plays; a later one carries on from the one before. */
+  /** Loads the video with the layers that are now chosen. A later one carries on from the one before. */
   function loadVideo() {
-    loadMedia(video, { path, to: "mp4", options: { hide: hide() } }, {
-      onError: (reason) => releaseAndFill(stage, errorState("This note cannot be played", reason)),
+    loadMedia(video, { path, to: "mp4", options: options() }, {
+      onError(reason) {
+        releaseAndFill(element, errorState("This note cannot be played", reason));
+        onError();
+      },
+      onWarnings,
       setSource(url) {
         const { currentTime, paused, src: previous } = video;
         video.src = url;
         if (previous) video.currentTime = currentTime;
-        if (!previous || !paused) play();
+        else if (start.frame > 0) video.currentTime = (Math.min(last, start.frame) + 0.5) / note.fps;
+        if (previous ? !paused : !start.paused) play();
+        refresh();
       },
     });
   }
@@ -73,11 +76,11 @@ function notePlayer(path, note) {
     loadVideo();
   }
 
-  const layers = (backend.can.hideLayers ? note.layers_visible : []).map((visible, index) => {
+  const layers = (backend.can.convert ? note.layers_visible : []).map((visible, index) => {
     const toggle = button(`Layer ${index + 1}`, String(index + 1), () => toggleLayer(index + 1));
     toggle.disabled = !visible;
     if (!visible) toggle.title = "The author hid this layer";
-    setPressed(toggle, visible);
+    setPressed(toggle, visible && !hiddenLayers.has(index + 1));
     return toggle;
   });
   const playButton = button("Play", null, togglePlay);
@@ -104,6 +107,7 @@ function notePlayer(path, note) {
   // A clicked button must not take the focus, or Space would press it again instead of playing or pausing.
   controls.addEventListener("mousedown", (event) => event.preventDefault());
 
+  const keeper = keepPlayerPlace(path, video, () => ({ frame: frame(), hide: hide(), loop: video.loop === note.loop ? null : video.loop }));
   let ticking = 0;
   function showFrame() {
     cancelAnimationFrame(ticking);
@@ -121,6 +125,7 @@ function notePlayer(path, note) {
     fill(muteButton, icon(video.muted ? "muted" : "speaker"));
     setPressed(muteButton, video.muted);
     setPressed(loopButton, video.loop);
+    if (video.src) keeper.changed();
     showFrame();
   }
 
@@ -143,7 +148,7 @@ function notePlayer(path, note) {
   });
   refresh();
   loadVideo();
-  return { element, options: () => ({ frame: frame(), hide: hide() }) };
+  return { element, frame, options };
 }
 
 /** Handles shortcuts until `owner` leaves the page. @param {Element} owner @param {Record<string, (shift: boolean) => unknown>} keys */
@@ -151,7 +156,7 @@ function listenForKeys(owner, keys) {
   addEventListener("keydown", function onKey(event) {
     if (!owner.isConnected) return removeEventListener("keydown", onKey);
     const action = keys[event.key.toLowerCase()];
-    const pressesButton = event.key === " " && event.target instanceof Element && event.target.matches("button, summary");
+    const pressesButton = event.key === " " && event.target instanceof Element && event.target.matches("button, summary, input[type=checkbox]");
     if (!action || pressesButton || event.defaultPrevented || isTyping(event)) return;
     event.preventDefault();
     action(event.shiftKey);

@@ -1,6 +1,7 @@
 // Which notes are shown, and in what order.
 
-import { baseName, fold, formatDate, naturalOrder } from "../text.js";
+import { baseName, fold, isInside, naturalOrder, shownPath } from "../text.js";
+import { isOnDate, monthNumber, takeDates } from "./dates.js";
 
 /** @import { ListedNote, Note } from "../backend/data.js" */
 /** @import { Place } from "../route.js" */
@@ -35,31 +36,79 @@ export function knownOrder(name) {
   return name && Object.hasOwn(SORT_ORDERS, name) ? name : "newest";
 }
 
-/** @type {WeakMap<ListedNote, string>} */
+/** The ID by which a note's author is known on both consoles. @param {Note} note */
+export function personOf(note) {
+  return note.dsi_id ?? note.id;
+}
+
+/** The names that the DSi and the 3DS give to files, in lower case. */
+const CONSOLE_NAMES = /[0-9a-z]{6}_[0-9a-f]{13}_\d{3}|[a-z0-5]{28}/g;
+
+/**
+ * `names` has what people wrote, and `codes` has IDs and consoles' file names. They are kept apart because a short word
+ * such as "dec" or "ada" turns up in a code by chance.
+ * @type {WeakMap<ListedNote, {names: string, codes: string}>}
+ */
 const searchTexts = new WeakMap();
 
 /** @param {ListedNote} note */
 function searchText(note) {
   let text = searchTexts.get(note);
-  if (text === undefined) {
-    const facts =
-      note.error === undefined
-        ? [note.author, note.id, note.modified, formatDate(note.modified), formatDate(note.modified, Infinity), note.folder, ...note.stickers]
-        : ["damaged", note.error];
-    text = fold([note.path, ...facts].join("\n"));
+  if (!text) {
+    const path = fold(shownPath(note.path));
+    const readable = note.error === undefined ? [note] : [];
+    const people = readable.flatMap((own) => [{ name: own.author, id: own.id }, own.root, own.parent]).filter((person) => person !== undefined);
+    const facts = readable.flatMap((own) => [own.folder, ...own.stickers, own.duplicate ? "copy" : ""]);
+    const ids = [...people.map(({ id }) => id), ...readable.map(personOf)];
+    text = {
+      names: fold([path.replace(CONSOLE_NAMES, "\n"), ...people.map(({ name }) => name), ...facts].join("\n")),
+      codes: [path, ...ids, ...ids.map((id) => id.replaceAll("-", ""))].join("\n").toLowerCase(),
+    };
     searchTexts.set(note, text);
   }
   return text;
 }
 
-/** The notes that match the place's search and filters, in its order. Unreadable ones come last. @param {ListedNote[]} notes @param {Place} place @returns {ListedNote[]} */
-export function chooseNotes(notes, { q = "", sort, folder, sticker }) {
-  const words = fold(q).split(/\s+/).filter(Boolean);
-  const found = notes.filter((note) => words.every((word) => searchText(note).includes(word)));
+/** @typedef {(note: ListedNote) => boolean} Test */
+
+/** @param {import("./dates.js").DatePart[]} readings @returns {Test} */
+function dateTest(readings) {
+  return (note) => note.error === undefined && readings.some((date) => isOnDate(note.modified, date));
+}
+
+/** @param {string} word @param {Test} isDamaged @returns {Test} */
+function wordTest(word, isDamaged) {
+  if (word === "damaged") return isDamaged;
+  if (/^spin-?offs?$/.test(word)) return (note) => note.error === undefined && Boolean(note.root ?? note.parent);
+  if (/^2[01]\d\d$/.test(word)) {
+    const [inYear, wholeNumber] = [dateTest([{ year: Number(word) }]), new RegExp(`(?<!\\d)${word}(?!\\d)`)];
+    return (note) => inYear(note) || wholeNumber.test(searchText(note).names);
+  }
+  const inMonth = dateTest(monthNumber(word) ? [{ month: monthNumber(word) }] : []);
+  const mayBeCode = word.length >= 6 || (word.length >= 3 && /\d/.test(word));
+  return (note) => searchText(note).names.includes(word) || (mayBeCode && searchText(note).codes.includes(word)) || inMonth(note);
+}
+
+/** The keys of a place that narrow the notes, each unset. */
+export const NO_FILTERS = { q: null, folder: null, sticker: null, person: null, family: null, from: null };
+
+/**
+ * The notes that match the place's search and filters, in its order. Unreadable ones come last.
+ * @param {{notes: ListedNote[], damageOf(note: ListedNote): string | undefined, withKey(key?: string): Note | undefined}} collection
+ * @param {Place} place
+ * @returns {ListedNote[]}
+ */
+export function chooseNotes(collection, { q = "", sort, folder, sticker, person, family, from = "" }) {
+  const { dates, rest } = takeDates(fold(q));
+  const words = rest.split(/\s+/).filter(Boolean);
+  const tests = [...dates.map(dateTest), ...words.map((word) => wordTest(word, (note) => collection.damageOf(note) !== undefined))];
+  const found = collection.notes.filter((note) => isInside(note.path, from) && tests.every((test) => test(note)));
   const { compare } = SORT_ORDERS[knownOrder(sort)];
+  const relatives = collection.withKey(family)?.family ?? -1;
   const readable = found
     .filter((note) => note.error === undefined)
     .filter((note) => (!folder || note.folder === folder) && (!sticker || note.stickers.includes(sticker)))
+    .filter((note) => (!person || personOf(note) === person) && (!family || note.family === relatives))
     .sort((a, b) => compare(a, b) || SORT_ORDERS.newest.compare(a, b));
-  return folder || sticker ? readable : [...readable, ...found.filter((note) => note.error !== undefined)];
+  return folder || sticker || person || family ? readable : [...readable, ...found.filter((note) => note.error !== undefined)];
 }

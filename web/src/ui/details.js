@@ -1,9 +1,10 @@
 // What is known of a file: its authors, its fields, and what `check` found.
 
 import { queryString } from "../query_string.js";
-import { authorName, NUMBER_FORMAT } from "../text.js";
+import { authorName, messageOf, NUMBER_FORMAT } from "../text.js";
 import { el } from "./dom.js";
 import { icon } from "./icons.js";
+import { foldedList } from "./notices.js";
 
 /** @import { Author, Fields, Info } from "../backend/data.js" */
 /** @import { Child } from "./dom.js" */
@@ -27,8 +28,8 @@ export function authorsPanel({ authors }) {
     const name = authorName(author.display_name);
     const avatar = el("span", { class: "avatar", "aria-hidden": "true" }, [...name][0]);
     avatar.style.setProperty("--hue", String(parseInt(author.id.slice(-6), 16) % 360 || 0));
-    const href = `#${queryString({ view: "notes", q: author.id })}`;
-    const link = el("a", { href, title: "Notes saved by this author" }, el("bdi", {}, name));
+    const href = `#${queryString({ view: "notes", q: author.dsi_id ?? author.id })}`;
+    const link = el("a", { href, title: "The notes that this person started, passed on or saved" }, el("bdi", {}, name));
     const detail = [author.id, author.region].filter(Boolean).join(" · ");
     return el("li", {}, avatar, el("div", {}, people.size > 1 && el("small", {}, role), link, el("small", {}, detail)));
   });
@@ -36,7 +37,7 @@ export function authorsPanel({ authors }) {
 }
 
 /** @param {Info} info */
-export function checkPanel({ check }) {
+export function checkPanel({ check, has_members }) {
   if (!check) return null;
   /** @param {string} tone @param {string} text */
   const badge = (tone, text) => el("span", { class: `badge ${tone}` }, icon(tone === "good" ? "tick" : "warning"), text);
@@ -44,24 +45,23 @@ export function checkPanel({ check }) {
   const badges = el(
     "div",
     { class: "row" },
-    damaged ? badge("bad", "Damaged") : badge("good", "Intact"),
+    damaged ? badge("bad", "Damaged") : !has_members && badge("good", "Intact"),
     signature && badge(signature === "valid" ? "good" : "odd", `Signature ${signature}`),
   );
-  const findings = el("ul", { class: "findings" });
-  for (const { severity, message } of faults) findings.append(el("li", {}, el("b", {}, `${severity}: `), message));
-  const objections = verdict?.objections.map(({ message }) => el("li", {}, message)) ?? [];
+  const findings = foldedList(faults.map(({ severity, message }) => `${severity}: ${message}`));
+  const objections = verdict?.objections.map(({ message }) => el("li", {}, messageOf(message))) ?? [];
   const refusal = el("details", {}, el("summary", {}, "A console may refuse it as it is"), el("ul", { class: "findings" }, ...objections));
   return panel("Check", badges, faults.length > 0 && findings, objections.length > 0 && refusal);
 }
 
 /**
  * The lines that `parapara info` prints, with all but the first few folded away.
- * A sound archive shows only one, because the others repeat the list of songs beside the panel.
+ * A file of songs or effects shows only one, because the others repeat the list beside the panel.
  * @param {Info} info
  */
 export function detailsPanel({ lines, fields }) {
   if (!lines?.length) return null;
-  const maxLines = fields?.sequences ? 1 : 14;
+  const maxLines = fields?.sequences || fields?.effects ? 1 : 14;
   /** @param {[string, string][]} part */
   const table = (part) => {
     const list = el("dl");

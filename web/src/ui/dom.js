@@ -40,6 +40,13 @@ export function button(label, content, action) {
   return element;
 }
 
+/** A button whose text is its label. @param {string} text @param {() => void} action @param {IconName} [picture] */
+export function textButton(text, action, picture) {
+  const element = el("button", { type: "button", class: "button" }, picture && icon(picture), text);
+  element.addEventListener("click", action);
+  return element;
+}
+
 /** @param {Element} toggle @param {boolean} pressed */
 export function setPressed(toggle, pressed) {
   toggle.setAttribute("aria-pressed", String(pressed));
@@ -57,6 +64,13 @@ export function menu(label, choices, choose) {
   return select;
 }
 
+/** A search box with its icon. @param {string} label @param {string} placeholder @param {(text: string) => void} search */
+export function searchBox(label, placeholder, search) {
+  const input = el("input", { type: "search", "aria-label": label, placeholder, spellcheck: "false" });
+  input.addEventListener("input", () => search(input.value));
+  return { input, element: el("label", { class: "search" }, icon("search"), input) };
+}
+
 /** @param {string} [text] */
 export function loadingState(text = "Loading…") {
   return el("div", { class: "state loading", role: "status" }, el("span", { class: "spinner" }), el("p", {}, text));
@@ -67,9 +81,9 @@ export function emptyState(picture, heading, advice, action) {
   return el("div", { class: "state" }, icon(picture), el("h2", {}, heading), el("p", {}, advice), action);
 }
 
-/** @param {string} heading @param {unknown} error */
-export function errorState(heading, error) {
-  const state = emptyState("warning", heading, messageOf(error));
+/** @param {string} heading @param {unknown} error @param {Child} [action] */
+export function errorState(heading, error, action) {
+  const state = emptyState("warning", heading, messageOf(error), action);
   state.classList.add("failed");
   state.setAttribute("role", "alert");
   return state;
@@ -87,6 +101,6 @@ export function asyncBox(load) {
 
 /** Whether a key press belongs to a text field, a menu or the browser, so that our shortcuts must ignore it. @param {KeyboardEvent} event */
 export function isTyping(event) {
-  const inField = event.target instanceof Element && event.target.matches("select, input:not([type=range])");
+  const inField = event.target instanceof Element && event.target.matches("select, input:not([type=range], [type=checkbox])");
   return inField || event.ctrlKey || event.metaKey || event.altKey;
 }

@@ -16,6 +16,7 @@ const ICONS = {
   save: "M12 4v11M7 11l5 5 5-5M5 20h14",
   open: "M12 16V5M7 9l5-5 5 5M5 20h14",
   theme: "M20 14A8 8 0 1 1 10 4a7 7 0 0 0 10 10z",
+  share: "M12 15V4M8 8l4-4 4 4M7 12H5v8h14v-8h-2",
   warning: "M12 4L2 20h20zM12 10v4M12 17v.1",
   tick: "M5 13l4 4L19 7",
   heart: "M12 20l-7-7a4.5 4.5 0 0 1 7-6 4.5 4.5 0 0 1 7 6z",

@@ -4,7 +4,7 @@ import { backend } from "../backend/index.js";
 import { messageOf } from "../text.js";
 import { fill } from "./dom.js";
 
-/** @import { Conversion } from "../backend/interface.js" */
+/** @import { Conversion, RawFile } from "../backend/interface.js" */
 /** @import { Child } from "./dom.js" */
 
 /** @typedef {HTMLImageElement | HTMLMediaElement} MediaElement */
@@ -19,13 +19,14 @@ const loads = new WeakMap();
  * Shows a result in an element. What it showed before stays until the new URL is known, and is then freed.
  * Whoever removes the element from the page must call `releaseMedia`.
  * @param {MediaElement} media
- * @param {Conversion} conversion
+ * @param {Conversion | RawFile} file
  * @param {object} [options]
  * @param {(reason: string) => void} [options.onError] Not called once the result has been replaced or released.
+ * @param {(warnings: string[]) => void} [options.onWarnings] Called once the result is made, even if it has none.
  * @param {(url: string) => void} [options.setSource] Sets `src`, for a caller that has more to do at that moment.
  * @param {boolean} [options.restart] Plays an animated picture from its start, even if it is shown already.
  */
-export async function loadMedia(media, conversion, { onError, setSource = (url) => (media.src = url), restart } = {}) {
+export async function loadMedia(media, file, { onError, onWarnings, setSource = (url) => (media.src = url), restart } = {}) {
   const controller = new AbortController();
   const { signal } = controller;
   const { shown, pending } = loads.get(media) ?? {};
@@ -33,7 +34,7 @@ export async function loadMedia(media, conversion, { onError, setSource = (url) 
   loads.set(media, { shown, pending: controller });
   let url;
   try {
-    url = await backend.mediaUrl(conversion, { signal, unique: restart });
+    url = await backend.mediaUrl(file, { signal, unique: restart });
   } catch (error) {
     if (!signal.aborted) onError?.(messageOf(error));
     return;
@@ -41,12 +42,17 @@ export async function loadMedia(media, conversion, { onError, setSource = (url) 
   if (signal.aborted) return;
   loads.set(media, { shown: controller });
   const explain = async () => {
-    const reason = await backend.explainFailure(conversion);
+    // A browser does not say why an element failed to load.
+    const reason = "to" in file ? await backend.warnings(file, signal).then(() => null, messageOf) : null;
     if (!signal.aborted) onError?.(reason ?? "The file is missing, or this browser cannot show it.");
   };
   if (onError) media.addEventListener("error", explain, { signal });
   setSource(url);
   shown?.abort();
+  if (!onWarnings || !("to" in file)) return;
+  // If the result cannot be made, the element fails too, and that reports it.
+  const warnings = await backend.warnings(file, signal).catch(() => null);
+  if (warnings && !signal.aborted) onWarnings(warnings);
 }
 
 /** Stops the sound and the loading of an element and of all those inside it, and frees their URLs. @param {Element} root */

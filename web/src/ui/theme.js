@@ -2,31 +2,22 @@
 
 import { button } from "./dom.js";
 import { icon } from "./icons.js";
+import { stored } from "./stored.js";
 
 export function themeButton() {
   const { dataset } = document.documentElement;
   const system = matchMedia("(prefers-color-scheme: dark)");
-  /** @type {string | null} */
-  let chosen = null;
-  /** @param {() => void} use */
-  const withStorage = (use) => {
-    try {
-      use();
-    } catch {
-      // The browser may forbid storage. The choice then lasts only until the page is closed.
-    }
-  };
+  let chosen = stored.get("localStorage", "theme");
   const apply = () => {
     dataset.theme = chosen ?? (system.matches ? "dark" : "light");
     toggle.title = dataset.theme === "dark" ? "Use the light theme" : "Use the dark theme";
     toggle.setAttribute("aria-label", toggle.title);
   };
   const toggle = button("Theme", icon("theme"), () => {
-    const theme = (chosen = dataset.theme === "dark" ? "light" : "dark");
-    withStorage(() => localStorage.setItem("parapara-theme", theme));
+    chosen = dataset.theme === "dark" ? "light" : "dark";
+    stored.set("localStorage", "theme", chosen);
     apply();
   });
-  withStorage(() => (chosen = localStorage.getItem("parapara-theme")));
   system.addEventListener("change", apply);
   apply();
   return toggle;

@@ -5,8 +5,9 @@ import { messageOf } from "../text.js";
 import { el } from "./dom.js";
 import { icon } from "./icons.js";
 import { loadMedia, releaseMedia } from "./media.js";
+import { shortenedName } from "./names.js";
 
-/** @import { Conversion } from "../backend/interface.js" */
+/** @import { Conversion, RawFile } from "../backend/interface.js" */
 /** @import { Child } from "./dom.js" */
 
 /** The wait before a tile starts to move, so that a pointer that only crosses it starts no conversion. */
@@ -21,9 +22,9 @@ const HOVER_DELAY_MS = 90;
  * @param {Child[]} [parts.marks]
  */
 export function tile({ href, preview, title, detail, marks = [] }) {
-  const heading = el("span", { class: "tile-title" }, el("bdi", { title }, title), ...marks);
-  const caption = el("span", { class: "caption" }, heading, el("span", { class: "tile-detail" }, detail));
-  return el("a", { class: "tile", href, tabindex: 0 }, preview, caption);
+  const heading = el("span", { class: "tile-title" }, shortenedName(title), ...marks);
+  const caption = el("span", { class: "caption" }, heading, el("span", { class: "tile-detail", title: detail }, detail));
+  return el("a", { class: "tile", href }, preview, caption);
 }
 
 /** @param {string} message */
@@ -31,8 +32,8 @@ export function tileError(message) {
   return el("span", { class: "tile-preview failed", title: messageOf(message) }, icon("warning"), el("span", {}, messageOf(message)));
 }
 
-/** @param {Conversion} picture */
-export function tilePicture(picture) {
+/** @param {Conversion | RawFile} picture @param {Conversion} [fallback] Shown instead if the picture cannot be made. */
+export function tilePicture(picture, fallback) {
   const image = el("img", { alt: "", loading: "lazy", decoding: "async", draggable: "false" });
   const preview = el("span", { class: "tile-preview" }, image);
   // Only an enlarged picture gets sharp pixels. Without smoothing, shrinking turns dithering into stripes.
@@ -42,7 +43,10 @@ export function tilePicture(picture) {
   loadMedia(image, picture, {
     onError(reason) {
       releaseMedia(preview);
-      preview.replaceWith(tileError(reason));
+      const marks = [...preview.querySelectorAll(".damage")];
+      const substitute = fallback ? tilePicture(fallback) : tileError(reason);
+      substitute.append(...marks);
+      preview.replaceWith(substitute);
     },
   });
   return preview;
@@ -76,8 +80,8 @@ export function moveOnHover(card, path) {
   };
   moving.addEventListener("load", () => {
     moving.hidden = false;
-    // A click may follow, and the player then starts sooner.
-    backend.prefetch({ path, to: "mp4" });
+    // A click may follow, and the player then starts sooner. If this fails, the player will say so.
+    backend.warnings({ path, to: "mp4" }).catch(() => {});
   });
   card.addEventListener("pointerenter", start);
   card.addEventListener("focus", () => card.matches(":focus-visible") && start());

@@ -1,7 +1,7 @@
 // A grid of tiles that stays fast at any length, because only the rows near the visible ones exist as elements.
 
 import { el, isTyping } from "./dom.js";
-import { releaseMedia } from "./media.js";
+import { releaseAndFill, releaseMedia } from "./media.js";
 
 export class TileGrid extends HTMLElement {
   /** @type {Map<number, HTMLElement>} */
@@ -9,6 +9,8 @@ export class TileGrid extends HTMLElement {
   /** @type {(index: number) => HTMLElement} */
   #makeTile = () => el("div");
   #count = 0;
+  /** The tile that had the focus last. */
+  #current = 0;
   #columns = 1;
   #rowHeight = 1;
   #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.#measure()));
@@ -21,17 +23,22 @@ export class TileGrid extends HTMLElement {
     this.setAttribute("role", "list");
     this.setAttribute("aria-label", label);
     this.addEventListener("keydown", (event) => this.#onKey(event));
+    this.addEventListener("focusin", () => {
+      this.#current = this.#focused() ?? this.#current;
+      this.#chooseTabStop();
+    });
   }
 
   connectedCallback() {
-    addEventListener("scroll", this.#onScroll);
+    // Captured, so that the scrolling of a dialog around the grid counts too.
+    addEventListener("scroll", this.#onScroll, true);
     addEventListener("resize", this.#onScroll);
     this.#resizes.observe(this);
     this.#measure();
   }
 
   disconnectedCallback() {
-    removeEventListener("scroll", this.#onScroll);
+    removeEventListener("scroll", this.#onScroll, true);
     removeEventListener("resize", this.#onScroll);
     this.#resizes.disconnect();
   }
@@ -47,10 +54,23 @@ export class TileGrid extends HTMLElement {
     return this;
   }
 
+  /** Makes the tiles that are shown again, or only those that `wanted` picks. @param {(index: number) => boolean} [wanted] */
+  refresh(wanted = () => true) {
+    const focused = this.#focused();
+    for (const [index, cell] of this.#shown) if (wanted(index)) releaseAndFill(cell, this.#makeTile(index));
+    if (focused !== undefined && wanted(focused)) this.#shown.get(focused)?.querySelector("a")?.focus({ preventScroll: true });
+    this.#chooseTabStop();
+  }
+
+  /** @param {(cell: HTMLElement, index: number) => void} visit Called for each tile that exists as an element. */
+  forEachShown(visit) {
+    this.#shown.forEach(visit);
+  }
+
   /** Brings a tile into view and gives it the keyboard focus. @param {number} index */
   focusTile(index) {
     if (!this.#shown.has(index)) {
-      scrollBy(0, this.getBoundingClientRect().top + Math.floor(index / this.#columns) * this.#rowHeight - innerHeight / 2);
+      (this.closest(".scrolls") ?? window).scrollBy(0, this.getBoundingClientRect().top + Math.floor(index / this.#columns) * this.#rowHeight - innerHeight / 2);
       this.#draw();
     }
     const cell = this.#shown.get(index);
@@ -91,11 +111,30 @@ export class TileGrid extends HTMLElement {
       this.insertBefore(cell, this.children[index - first] ?? null);
       this.#shown.set(index, cell);
     }
+    this.#chooseTabStop();
+  }
+
+  #focused() {
+    return [...this.#shown].find(([, cell]) => cell.contains(document.activeElement))?.[0];
+  }
+
+  /** Lets Tab stop at only one tile, which is in full view. A browser would scroll to any other. */
+  #chooseTabStop() {
+    const cell = this.firstElementChild;
+    if (!cell) return;
+    const [top, covered] = [this.getBoundingClientRect().top, parseFloat(getComputedStyle(cell).scrollMarginTop)];
+    const first = Math.max(0, Math.ceil((covered - top) / this.#rowHeight)) * this.#columns;
+    const end = Math.floor((innerHeight - top) / this.#rowHeight) * this.#columns;
+    const inView = this.#current >= first && this.#current < end ? this.#current : first;
+    const stop = this.#focused() ?? Math.min(inView, this.#count - 1);
+    for (const [index, cell] of this.#shown) {
+      for (const control of cell.querySelectorAll("a, button")) control.setAttribute("tabindex", index === stop ? "0" : "-1");
+    }
   }
 
   /** @param {KeyboardEvent} event */
   #onKey(event) {
-    const [from] = [...this.#shown].find(([, cell]) => cell.contains(document.activeElement)) ?? [];
+    const from = this.#focused();
     if (from === undefined || isTyping(event)) return;
     const page = this.#columns * Math.max(1, Math.floor(innerHeight / this.#rowHeight));
     const step = {

@@ -9,7 +9,9 @@ use parapara_core::{Error, Result, Within, limits};
 use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
 
 use super::{palette, tiles};
-use crate::model::{Companions, Format, Graphic, GraphicFormat, Input, Kind, Location, Role, Workspace};
+use crate::model::{
+    CompanionChoice, Companions, Format, Graphic, GraphicFormat, Input, Kind, Location, Offer, Role, Workspace,
+};
 use crate::text::encoding;
 use ranking::KnownFile;
 
@@ -81,6 +83,11 @@ impl PictureFiles {
 
 /// Opens `input` and what it needs: the chosen files, or else those beside it that suit it best.
 pub(crate) fn find(workspace: &Workspace, input: &Input, choices: &Companions) -> Result<PictureFiles> {
+    find_known(workspace, input, choices).map(|(files, _)| files)
+}
+
+/// As [`find`], and also gives what is known of each file, in the order in which they were found.
+fn find_known(workspace: &Workspace, input: &Input, choices: &Companions) -> Result<(PictureFiles, Vec<KnownFile>)> {
     let graphic = open_graphic(input, choices)?;
     let needed: &[Role] = match graphic {
         Graphic::Palette(_) => &[],
@@ -106,7 +113,33 @@ pub(crate) fn find(workspace: &Workspace, input: &Input, choices: &Companions) -
         known.push(KnownFile::new(&file, &graphic));
         companions.add(file, graphic);
     }
-    Ok(companions)
+    Ok((companions, known))
+}
+
+/// The choice for each of `roles`, which takes into account what the user has `chosen` for the others.
+pub(super) fn choices(input: &Input, roles: &[Role], chosen: &Companions) -> Result<Vec<CompanionChoice>> {
+    let choice = |role: Role, setting| {
+        let mut others = chosen.clone();
+        *match role {
+            Role::Palette => &mut others.palette,
+            Role::Tiles => &mut others.tiles,
+            _ => &mut others.cells,
+        } = None;
+        let (found, mut known) = find_known(&input.workspace, input, &others)?;
+        // Only the files that are found before this role have a say in it, as they do in `find`.
+        known.retain(|file| file.role() as u8 > role as u8);
+        let (nearby, formats) = (ranking::ranked(&known, role), input.workspace.formats);
+        Ok(CompanionChoice {
+            setting,
+            automatic: found.path_of(role).map(Path::to_owned),
+            nearby: nearby.iter().map(Location::path).collect(),
+            rate: Box::new(move |path, offer| match offer {
+                Offer::Graphic(profile) => ranking::score_anywhere(formats, &known, path, profile),
+                _ => 0.0,
+            }),
+        })
+    };
+    roles.iter().filter_map(|&role| Some(choice(role, role.setting()?))).collect()
 }
 
 /// The files that could have `role` in a picture with `input`, best first.

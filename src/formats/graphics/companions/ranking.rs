@@ -1,9 +1,13 @@
 //! Which files beside a picture suit it best.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use super::{likeness, open_graphic};
-use crate::model::{Catalogue, CatalogueEntry, Companions, Graphic, Input, Location, MISFIT, Profile, Role, Siblings};
+use crate::model::{
+    Catalogue, CatalogueEntry, Companions, Graphic, Input, Location, MISFIT, Profile, Registry, Role, Siblings,
+    folder_likeness,
+};
 
 /// A file with another name is a candidate only if its fit scores more than this.
 const MIN_FIT: f32 = MISFIT * 0.75;
@@ -23,6 +27,10 @@ impl KnownFile {
             .map(|location| likeness::key(input.workspace.formats, &location.name))
             .unwrap_or_default();
         Self { location: input.location.clone(), key, profile: Profile::of(graphic, input.format().is_headerless()) }
+    }
+
+    pub fn role(&self) -> Role {
+        self.profile.role
     }
 
     /// The file at `location`, from its folder's catalogue and without opening it.
@@ -65,6 +73,24 @@ pub(super) fn ranked(known: &[KnownFile], role: Role) -> Vec<Location> {
         folders.into_iter().flat_map(|(folder, parallel)| score_folder(known, role, folder, parallel)).collect();
     scored.sort_by(|(a, _), (b, _)| b.total_cmp(a));
     scored.into_iter().map(|(_, location)| location).collect()
+}
+
+/// Scores a file that may lie anywhere, for the list that a user chooses from.
+pub(super) fn score_anywhere(formats: &Registry, known: &[KnownFile], path: &Path, profile: &Profile) -> f32 {
+    /// The score for lying in the same folder. It outweighs a like name, but not an equal one.
+    const SAME_FOLDER: f32 = 60.0;
+    let key = likeness::key(formats, path.file_name().unwrap_or_default());
+    let closeness = |file: &KnownFile| {
+        let place = file.location.as_ref().map_or(0.0, |own| folder_likeness(&own.path(), path));
+        // Every archive has a member 12, so an equal number says something only in a closely related archive.
+        let names = match (file.key.parse::<u32>(), key.parse::<u32>()) {
+            (Ok(own), Ok(other)) => place * SAME_FOLDER / (1.0 + own.abs_diff(other) as f32).sqrt(),
+            _ => likeness::points(&file.key, &key),
+        };
+        place * SAME_FOLDER + names
+    };
+    let fit: f32 = known.iter().map(|file| file.profile.fit(profile)).sum();
+    fit + known.iter().map(closeness).sum::<f32>() / known.len().max(1) as f32
 }
 
 /// Scores the files of `folder` that could have `role`. In a parallel archive, only a file with the same name or number

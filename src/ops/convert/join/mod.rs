@@ -65,6 +65,17 @@ pub(super) fn run(
     join().unwrap_or_else(|error| outcome::report_failure(output, &error, run));
 }
 
+/// Joins the notes among `found` in the order in which they come.
+pub(super) fn in_order(
+    found: impl Iterator<Item = Found> + Send,
+    to: Option<Target>,
+    options: &NoteOptions,
+    run: &Run<'_>,
+) -> Result<()> {
+    let target = to.unwrap_or(Target::Mp4);
+    write(&check_all(found, target, options, run), target, options, run)
+}
+
 /// The notes that can be joined, in the order of the walk. Everything else is reported as failed or passed over.
 fn check_all(
     found: impl Iterator<Item = Found> + Send,

@@ -1,12 +1,13 @@
 //! Finds a song's length and loop by running it.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 
 use parapara_core::{Error, limits};
 
-use super::{Driver, RATE, Song};
+use super::{Driver, Event, RATE, Song};
+use crate::sound::command::PROGRAM;
 
 /// Tracks whose loops differ in length may be given this many times the longest to come round together.
 const MAX_ROUNDS: u64 = 4;
@@ -64,6 +65,24 @@ impl CycleDetector {
 }
 
 impl Song {
+    /// The programs that its notes ask for in its first minute, in order of number.
+    #[doc(hidden)]
+    pub fn opening_programs(&self) -> Vec<u16> {
+        let (mut driver, mut current, mut used) = (Driver::new(self), [0; 16], BTreeSet::new());
+        driver.log = Some(Vec::new());
+        while driver.is_running() && Driver::sample_at(driver.frames) < 60 * u64::from(RATE) {
+            driver.skip(|_| {});
+            for (_, track, event) in driver.log.iter_mut().flat_map(|log| log.drain(..)) {
+                match event {
+                    Event::Command { command, value } if command.code == PROGRAM => current[track] = value,
+                    Event::Note { .. } => used.extend(u16::try_from(current[track])),
+                    Event::Command { .. } => {}
+                }
+            }
+        }
+        used.into_iter().collect()
+    }
+
     /// Runs the song unheard, until it ends or every track has come round. A first jump back need not be that.
     pub fn timing(&self) -> Timing {
         let (mut driver, hasher) = (Driver::new(self), RandomState::new());

@@ -1,0 +1,94 @@
+// Adding files and folders that are dropped on the page or picked in a dialog.
+
+import { backend } from "../backend/index.js";
+import { collection } from "../collection.js";
+import { queryString } from "../query_string.js";
+import { fileLink } from "../route.js";
+import { problemLines } from "../save/save_report.js";
+import { counted, isInside, NUMBER_FORMAT } from "../text.js";
+import { button, el, emptyState, textButton } from "../ui/dom.js";
+import { icon } from "../ui/icons.js";
+import { notify, showToast } from "../ui/notices.js";
+import { droppedFiles, pickedFiles } from "./dropped_files.js";
+
+/** @import { Entry } from "../backend/data.js" */
+/** @import { Gathered } from "./dropped_files.js" */
+
+/** Adds files to the collection, with progress. Gives the folder that they are in. @param {Gathered | Promise<Gathered>} gathering */
+async function add(gathering) {
+  const cancel = new AbortController();
+  const status = el("span", {}, "Looking for files…");
+  showToast(status, textButton("Cancel", () => cancel.abort()));
+  const { files, failures: unread } = await gathering;
+  /** @param {number} done */
+  const onProgress = (done) => (status.textContent = `Adding ${NUMBER_FORMAT.format(done)} of ${counted(files.length, "file")}…`);
+  const { root, paths, failures } = await backend.addFiles(files, { signal: cancel.signal, onProgress });
+  status.textContent = "Looking for notes…";
+  if (root !== null) await collection.load();
+  collection.checkForDamage();
+  const problems = problemLines([...unread, ...failures]);
+  if (problems.length) notify(`${counted(problems.length, "file")} could not be added`, problems);
+  else if (cancel.signal.aborted) notify(`Cancelled after ${NUMBER_FORMAT.format(paths.length)} of ${counted(files.length, "file")}`, [], "odd");
+  else if (!files.length) notify("There are no files in that", [], "odd");
+  else showToast();
+  return root;
+}
+
+/** The address that shows what was just added: its notes, or else its most telling file. @param {string} root */
+async function placeOf(root) {
+  const notes = collection.notes.filter((note) => isInside(note.path, root));
+  const entries = await backend.list(root);
+  // A damaged game is listed with the notes that cannot be read, but is better shown under Files.
+  if (notes.some((note) => note.error === undefined)) {
+    const isOneNote = entries.length === 1 && entries[0].kind === "note";
+    const from = notes.length < collection.notes.length ? root : null;
+    return `#${queryString({ view: "notes", ...(isOneNote ? { note: notes[0].path } : { from }) })}`;
+  }
+  const infos = await Promise.all(entries.slice(0, 12).map(async (entry) => ({ entry, needs: await companionCount(entry) })));
+  const [best] = infos.toSorted((a, b) => b.needs - a.needs);
+  return fileLink(entries.length > infos.length || !best ? root : best.entry.path);
+}
+
+/** A file that needs more companions is nearer to a finished picture or song. @param {Entry} entry */
+async function companionCount({ path, kind }) {
+  return ["picture", "sound"].includes(kind) ? Object.keys(await backend.companions(path, {}).catch(() => ({}))).length : 0;
+}
+
+/** @param {Gathered | Promise<Gathered>} gathering */
+async function addAndShow(gathering) {
+  const root = await add(gathering);
+  if (root !== null) location.hash = await placeOf(root);
+}
+
+/** @param {boolean} wantsFolder @param {(picked: Gathered) => void} take */
+function pick(wantsFolder, take) {
+  const picker = el("input", { type: "file", multiple: true, webkitdirectory: wantsFolder });
+  picker.addEventListener("change", () => take(pickedFiles(picker.files ?? [])));
+  picker.click();
+}
+
+/** Lets the user add files without leaving the present place. @param {() => void} added */
+export function pickCompanion(added) {
+  pick(false, (picked) => add(picked).then(added));
+}
+
+/** Starts to take what is dropped on the page. @returns The buttons that pick files and folders. */
+export function acceptFiles() {
+  const hint = emptyState("open", "Drop to open", "Notes, a card's folder, zip files, saves, games, graphics or sound");
+  const overlay = el("div", { class: "drop-overlay", popover: "manual" }, hint);
+  document.body.append(overlay);
+  addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    overlay.togglePopover(true);
+  });
+  addEventListener("dragleave", (event) => event.relatedTarget || overlay.togglePopover(false));
+  addEventListener("drop", (event) => {
+    overlay.togglePopover(false);
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    addAndShow(droppedFiles(event.dataTransfer));
+  });
+  const files = button("Add files", icon("open"), () => pick(false, addAndShow));
+  return el("div", { class: "row" }, files, button("Add a folder", icon("folder"), () => pick(true, addAndShow)));
+}
