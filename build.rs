@@ -1,4 +1,4 @@
-//! Links the modules of `web/src` into the page's one script, which `src/viewer/assets.rs` embeds.
+//! Links the modules of `web/src` into the page's one script, which `src/service/assets.rs` embeds.
 
 #![allow(
     clippy::disallowed_methods,

@@ -39,7 +39,7 @@ impl Handler for Opaque {
 
     fn describe(&self, _input: &Input, _options: &CheckOptions) -> Result<Description> {
         let mut description = Description::default();
-        description.line("Content", phrase!("of no known format; {} gives it", Operation::Decompress));
+        description.line_with_advice("Content", "of no known format", phrase!("{} gives it", Operation::Decompress));
         Ok(description)
     }
 

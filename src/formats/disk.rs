@@ -90,7 +90,7 @@ impl Handler for Disks {
             description.line("Files", format_args!("{}, and {} deleted", volume.files().count(), deleted(volume)));
         }
         if disk.faults.is_damaged() {
-            description.line("Damaged", phrase!("yes; {} says how", Operation::Check));
+            description.line_with_advice("Damaged", "yes", phrase!("{} says how", Operation::Check));
         }
         disk.files()
             .for_each(|file| description.line("File", format_args!("{}, {} bytes", slashed(&file.path), file.size)));

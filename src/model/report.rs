@@ -2,6 +2,7 @@
 
 use std::fmt::Display;
 
+use parapara_core::wording::Phrase;
 use parapara_core::{Error, Faults, Result, Severity};
 use parapara_flipnote::{ConsoleId, PublicKey, Signature};
 use serde::{Serialize, Serializer};
@@ -29,12 +30,14 @@ pub struct Description {
     /// For people: labels and their texts. The texts come from the file, so pass them through
     /// [`printable`](crate::printable) on the way to a terminal.
     pub lines: Vec<(String, String)>,
+    /// The ends of lines that advise a command.
+    advice: Vec<String>,
 }
 
 impl Description {
     /// A description with no lines yet, whose keys are the fields of the struct `fields`.
     pub(crate) fn new(fields: &impl Serialize) -> Self {
-        Self { fields: json::to_object(fields), lines: Vec::new() }
+        Self { fields: json::to_object(fields), ..Self::default() }
     }
 
     /// Adds the fields of another struct.
@@ -44,6 +47,17 @@ impl Description {
 
     pub(crate) fn line(&mut self, label: impl Display, text: impl Display) {
         self.lines.push((label.to_string(), text.to_string()));
+    }
+
+    pub(crate) fn line_with_advice(&mut self, label: &str, text: &str, advice: Phrase) {
+        self.line(label, format_args!("{text}; {advice}"));
+        self.advice.push(format!("; {advice}"));
+    }
+
+    /// The lines for an interface that has no commands.
+    pub(crate) fn lines_without_advice(&self) -> Vec<(String, String)> {
+        let plain = |text: &str| self.advice.iter().find_map(|advice| text.strip_suffix(advice)).unwrap_or(text).into();
+        self.lines.iter().map(|(label, text)| (label.clone(), plain(text))).collect()
     }
 }
 

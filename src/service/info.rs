@@ -100,7 +100,7 @@ pub(super) fn describe(tree: &Tree, path: &Path, may_outline: bool) -> Result<In
     match outline.unwrap_or_else(|| handler.describe(input, &CheckOptions::default())) {
         Ok(mut description) => {
             inspect::add_compression(input, &mut description);
-            (info.fields, info.lines) = (description.fields, description.lines);
+            (info.lines, info.fields) = (description.lines_without_advice(), description.fields);
         }
         Err(error) => info.entry.error = Some(tree.worded(&error)),
     }

@@ -1,4 +1,4 @@
-//! The page's API as a function from a request to a reply, and the static gallery. `docs/viewer.md` describes both.
+//! The page's API as a function from a request to a reply, and the static gallery. `docs/page.md` and `docs/viewer.md` describe them.
 
 mod assets;
 mod cache;

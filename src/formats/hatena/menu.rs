@@ -104,8 +104,8 @@ impl Handler for Menus {
     }
 
     fn refusal(&self, input: &Input) -> Option<(&'static str, Error)> {
-        let problem = phrase!("{} gives a menu as JSON, with its icons and previews", Operation::Unpack);
-        Some((input.format().title(), Error::request(problem)))
+        let advice = phrase!("{} gives a menu as JSON, with its icons and previews", Operation::Unpack);
+        Some((input.format().title(), Error::request("a menu is no picture").advising(advice)))
     }
 
     fn has_members(&self) -> bool {

@@ -18,16 +18,21 @@ use crate::text::alternatives;
 pub(super) fn convert(input: &Input, conversion: &Conversion, run: &Run<'_>) -> Result<()> {
     let (handler, title, delivery) = (input.format().handler(), input.format().title(), Delivery::new(input, run));
     let chosen = handler.targets(conversion).map(|targets| (conversion.to.unwrap_or(targets.usual), targets));
-    let problem = match chosen {
+    let error = match chosen {
         Some((target, targets)) if (targets.includes)(target) => {
             return handler.convert(input, target, conversion, &delivery);
         }
-        Some((target, targets)) => {
-            format!("a {title} becomes {}, and not {target}", alternatives(targets.all().map(Target::name))).into()
-        }
-        None => phrase!("a {} holds no picture or sound; try {} or {}", title, Operation::Info, Operation::Unpack),
+        Some((target, targets)) => Error::request(format!(
+            "a {title} becomes {}, and not {target}",
+            alternatives(targets.all().map(Target::name))
+        )),
+        None => Error::request(format!("a {title} holds no picture or sound")).advising(phrase!(
+            "try {} or {}",
+            Operation::Info,
+            Operation::Unpack
+        )),
     };
-    let (what, error) = handler.refusal(input).unwrap_or_else(|| (title, Error::request(problem)));
+    let (what, error) = handler.refusal(input).unwrap_or((title, error));
     delivery.pass_over(what, error)
 }
 

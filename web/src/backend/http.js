@@ -1,4 +1,4 @@
-// The backend of `parapara view`: every answer comes from the server, whose routes are in docs/viewer.md.
+// The backend of `parapara view`: every answer comes from the server, whose routes are in docs/page.md.
 
 import { queryString } from "../query_string.js";
 import { startDownload } from "../start_download.js";

@@ -75,7 +75,7 @@ export type SharingOptions = {
   salvage?: 1 | null;
 };
 
-/** Those of `/api/convert` in docs/viewer.md. Null and undefined both mean the default. */
+/** Those of `/api/convert` in docs/page.md. Null and undefined both mean the default. */
 export type ConvertOptions = ChosenCompanions &
   SharingOptions & {
     frame?: number | null;
@@ -89,7 +89,7 @@ export type ConvertOptions = ChosenCompanions &
     seconds?: number;
   };
 
-/** Those of `/api/save` in docs/viewer.md. */
+/** Those of `/api/save` in docs/page.md. */
 export type SaveOptions = SharingOptions & { to?: string; only?: string; join?: 1; stored?: 1 };
 
 export interface SaveJob {
