@@ -50,7 +50,7 @@ mod formats;
 
 mod ops;
 
-#[cfg(feature = "viewer")]
+#[cfg(feature = "service")]
 mod service;
 
 #[cfg(any(unix, windows))]
@@ -60,6 +60,9 @@ mod api;
 
 #[cfg(feature = "viewer")]
 pub use api::viewer;
+#[cfg(feature = "worker")]
+#[doc(hidden)]
+pub use api::worker;
 pub use api::{card, compress, convert, import, inspect, notes, recover, unpacked};
 pub use model::{Format, Found, Input, Inputs, Output, Workspace};
 #[cfg(any(unix, windows))]

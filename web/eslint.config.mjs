@@ -18,7 +18,7 @@ export default [
   },
   {
     files: ["src/**"],
-    ignores: ["src/backend/**"],
+    ignores: ["src/backend/**", "src/engine/**", "src/package/**"],
     rules: {
       "no-restricted-imports": ["error", { patterns: [{ regex: "/backend/(?!index\\.js$)", message: useTheBackend }] }],
       "no-restricted-syntax": [
@@ -28,6 +28,7 @@ export default [
       ],
     },
   },
+  { files: ["offline.js"], languageOptions: { globals: globals.serviceworker } },
   // The tests run in Node.js, and send some of their functions to the browser.
   { files: ["tests/**"], languageOptions: { globals: globals.node } },
 ];

@@ -245,3 +245,9 @@ pub mod viewer {
         }
     }
 }
+
+/// The page's engine inside a browser, for `bindings/wasm`. It may change in any release.
+#[cfg(feature = "worker")]
+pub mod worker {
+    pub use crate::service::{Clock, Listener, PageFile, Request, Worker, Zip};
+}

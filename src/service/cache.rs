@@ -92,7 +92,7 @@ impl Cache {
         let (blob, mut kept) = (files.open(&file)?, locked(&self.kept));
         kept.push_back(Kept { key, file, size: blob.size(), remarks: remarks.clone() });
         while kept.len() > limits::CACHED_RESULTS.most as usize
-            || (kept.len() > 1 && kept.iter().map(|entry| entry.size).sum::<u64>() > limits::CACHED_BYTES.most)
+            || (kept.len() > 1 && kept.iter().map(|entry| entry.size).sum::<u64>() > destination.cache_limit().most)
         {
             // A file that cannot be removed now is removed later with the whole folder.
             let _ = kept.pop_front().map(|entry| destination.remove(&entry.file));

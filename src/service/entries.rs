@@ -12,6 +12,9 @@ use crate::model::{Found, Input, Kind, Member, ORDINARY_PICTURE, Role};
 use crate::storage::Blob;
 use crate::text::{is_junk, natural_key};
 
+/// No card is smaller, and few of a game's files are as large.
+const MIN_CARD_BYTES: u64 = 8 << 20;
+
 /// A file, a member or a folder.
 #[derive(Serialize)]
 pub(super) struct FileEntry {
@@ -29,7 +32,10 @@ pub(super) struct FileEntry {
     pub error: Option<String>,
     /// Whether it is a picture that a browser shows as it is.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
-    is_image: bool,
+    pub is_image: bool,
+    /// Whether it could be the image of a card, which may hold deleted notes.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    may_hold_deleted: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
@@ -70,6 +76,12 @@ impl FileEntry {
             },
             error: if let Some(Found::Failed(_, error)) = found { Some(tree.worded(error)) } else { None },
             is_image: matches!(found, Some(Found::PassedOver(_, ORDINARY_PICTURE))),
+            may_hold_deleted: match found {
+                Some(Found::Input(input)) => input.format().kind() == Kind::Disk,
+                Some(Found::PassedOver(_, ORDINARY_PICTURE)) | None => false,
+                // A wiped card's image has no format.
+                Some(_) => size >= Some(MIN_CARD_BYTES),
+            },
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::path::{Path, PathBuf};
 
-use parapara_core::{Error, Faults, Result, Severity, Within};
+use parapara_core::{Error, Faults, Result, Severity, Within, limits};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
@@ -13,7 +13,7 @@ use super::reply::Reply;
 use super::tree::Tree;
 use crate::model::{CheckOptions, Conversion, Found, Input, Kind, NoteOptions, Report, ReportJson, Target};
 use crate::ops::inspect;
-use crate::storage::{FileStatus, Recent};
+use crate::storage::{Blob, FileStatus, Recent};
 
 /// An entry, with what `info` and `check` say of it.
 #[derive(Serialize)]
@@ -86,6 +86,9 @@ pub(super) fn describe(tree: &Tree, path: &Path, may_outline: bool) -> Result<In
         salvage: None,
         is_outline: false,
     };
+    if info.entry.is_image && is_cut_png(&workspace.open_blob(path)?) {
+        info.damage = Some("the picture is cut short".into());
+    }
     let Some(Found::Input(input)) = &found else { return Ok(info) };
     let handler = input.format().handler();
     info.title = input.format().title();
@@ -127,6 +130,12 @@ fn check(input: &Input) -> Option<Report> {
         unreadable_members(input).into_iter().for_each(|error| report.faults.add(Severity::Fatal, error));
     }
     (!handler.has_members() || report.faults.iter().next().is_some()).then_some(report)
+}
+
+/// A browser shows the start of such a file without a word.
+fn is_cut_png(picture: &Blob) -> bool {
+    let lacks_end = |bytes: &[u8]| bytes.starts_with(b"\x89PNG") && memchr::memmem::rfind(bytes, b"IEND").is_none();
+    picture.bytes(limits::GRAPHICS_BYTES).is_ok_and(|bytes| lacks_end(&bytes))
 }
 
 /// What a container's tables already show to be missing, as when it was cut short.

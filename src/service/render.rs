@@ -17,7 +17,7 @@ use crate::storage::{Blob, Sink, locked};
 pub(super) struct Rendered {
     pub name: String,
     pub content: Blob,
-    pub warnings: Vec<Error>,
+    pub warnings: Vec<String>,
 }
 
 /// The settings that one file and many have in common.
@@ -81,6 +81,7 @@ pub(super) fn render(tree: &Tree, cache: &Cache, request: &Request<'_>, path: &P
         (format!("{files:?} {conversion:?}"), if target.is_recording() { Lane::Sound } else { Lane::Other });
     let (content, Remarks { tags, warnings }) =
         cache.get(key, lane, request.cancel, |out| write(&input, &conversion, out))?;
+    let warnings = warnings.iter().map(|warning| tree.worded(warning)).collect();
     let number = ["wave", "cell", "animation", "frame"].iter().find_map(|key| request.text(key));
     let tags = number.map_or(tags, |number| format!(".{number}"));
     Ok(Rendered { name: format!("{}{tags}.{}", saved_stem(workspace, path), target.extension()), content, warnings })

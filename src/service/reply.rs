@@ -35,6 +35,8 @@ pub struct Reply {
     file_name: Option<String>,
     pub(crate) body: Blob,
     stream: Option<Stream>,
+    /// The warnings of a conversion, which HTTP has no place for beside its result.
+    pub(super) warnings: Vec<String>,
 }
 
 type WriteBody = dyn Fn(&mut dyn Write) -> Result<()> + Send + Sync + RefUnwindSafe;
@@ -99,7 +101,7 @@ impl Reply {
     pub(super) fn file(name: &str, body: Blob) -> Self {
         let known = CONTENT_TYPES.iter().find(|(extension, _)| Some(*extension) == name.rsplit('.').next());
         let content_type = known.map_or("application/octet-stream", |(_, content_type)| content_type);
-        Self { status: 200, content_type, file_name: None, body, stream: None }
+        Self { status: 200, content_type, file_name: None, body, stream: None, warnings: Vec::new() }
     }
 
     pub(super) fn json(value: &impl Serialize) -> Self {

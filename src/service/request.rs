@@ -6,6 +6,7 @@ use std::str::FromStr;
 
 use parapara_core::{Error, Result, limits};
 use percent_encoding::percent_decode_str;
+use serde::de::DeserializeOwned;
 
 use crate::storage::Cancel;
 use crate::text::json;
@@ -54,6 +55,10 @@ impl<'a> Request<'a> {
 
     /// The paths that the body lists in JSON, as the page names them.
     pub(super) fn names(&mut self) -> Result<Vec<String>> {
+        self.json()
+    }
+
+    pub(super) fn json<T: DeserializeOwned>(&mut self) -> Result<T> {
         let (Upload { size, bytes }, mut body) = (self.upload()?, Vec::new());
         let size = size.ok_or_else(|| Error::request("a list of paths must state its length"))?;
         limits::REQUEST_BODY_BYTES.check(size)?;

@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use parapara_core::Result;
+use parapara_core::{Error, Result};
 use serde::Serialize;
 
-use super::assets::ASSETS;
 use super::cache::Cache;
 use super::collection::NoteLister;
 use super::companions;
@@ -36,7 +35,7 @@ use crate::storage::ScratchFolder;
 /// # Ok::<(), parapara::Error>(())
 /// ```
 pub struct Service {
-    tree: Tree,
+    pub(super) tree: Tree,
     notes: NoteLister,
     damage: DamageChecker,
     infos: InfoCache,
@@ -81,7 +80,11 @@ impl Service {
     /// Answers one request. Any number of threads may ask at once.
     pub fn answer(&self, mut request: Request<'_>) -> Reply {
         let reply = if request.is_post() { self.post(&mut request) } else { self.get(&request) };
-        reply.unwrap_or_else(|error| Reply::of_error(error.kind(), self.tree.worded(&error)))
+        reply.unwrap_or_else(|error| self.refusal(&error))
+    }
+
+    pub(super) fn refusal(&self, error: &Error) -> Reply {
+        Reply::of_error(error.kind(), self.tree.worded(error))
     }
 
     /// Lists the notes ahead of the first request for them, which can be done while a browser is still starting.
@@ -94,6 +97,7 @@ impl Service {
             "/api/drop" => Reply::json(&self.dropped.add(&self.tree, request)?),
             "/api/damage" => Reply::json(&self.damage.check(&self.tree, request)?),
             "/api/save" => self.jobs.run(&self.tree, request)?,
+            "/api/recover" => self.jobs.recover(&self.tree, &self.dropped, request)?,
             _ => Reply::refusal(405, "nothing here can be changed"),
         })
     }
@@ -112,25 +116,22 @@ impl Service {
             "/api/companions" => Reply::json(&companions::nearby(tree, request, path)?),
             "/api/candidates" => Reply::json(&companions::all(tree, &*index_of_all()?, request, path)?),
             "/api/convert" => {
-                let Rendered { name, content, .. } = render(tree, &self.cache, request, path)?;
-                let reply = Reply::file(&name, content);
+                let Rendered { name, content, warnings } = render(tree, &self.cache, request, path)?;
+                let mut reply = Reply::file(&name, content);
+                reply.warnings = warnings;
                 if request.flag("download") { reply.saved_as(&name) } else { reply }
             }
             "/api/outcome" => {
                 let Rendered { name, content, warnings } = render(tree, &self.cache, request, path)?;
-                let warnings = warnings.iter().map(|warning| tree.worded(warning)).collect();
                 Reply::json(&Outcome { name, size: content.size(), warnings })
             }
             "/api/raw" => raw(&tree.workspace, request, path)?,
             "/api/save/progress" => self.jobs.progress(request)?,
             "/api/save/download" => self.jobs.download(tree, request)?,
-            route => {
-                let name = if route == "/" { "index.html" } else { route.trim_start_matches('/') };
-                match ASSETS.iter().find(|(known, _)| *known == name) {
-                    Some((_, text)) => Reply::file(name, text.as_bytes().to_vec().into()),
-                    None => Reply::refusal(404, "no such page"),
-                }
-            }
+            #[cfg(feature = "viewer")]
+            route => super::assets::reply(route),
+            #[cfg(not(feature = "viewer"))]
+            _ => Reply::refusal(404, "no such page"),
         })
     }
 }

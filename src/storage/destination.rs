@@ -6,6 +6,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Component, Path};
 use std::time::SystemTime;
 
+use parapara_core::limits::{self, Limit};
 use parapara_core::wording::Setting;
 use parapara_core::{Error, ErrorKind, Result, phrase};
 
@@ -55,6 +56,11 @@ pub(crate) trait Destination: Send + Sync {
     /// Records that the result at this path has just been found up to date, so that later runs need not compare it
     /// again.
     fn mark_as_checked(&self, _path: &Path, _date: Option<SystemTime>) {}
+
+    /// How much a cache may keep in a scratch folder.
+    fn cache_limit(&self) -> Limit {
+        limits::CACHED_BYTES
+    }
 
     fn is_read_only(&self, _path: &Path) -> bool {
         false

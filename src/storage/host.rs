@@ -20,15 +20,15 @@ pub(crate) trait Host: Send + Sync {
     /// Fails on a host that cannot run other programs. Success does not mean that FFmpeg is installed: that shows only
     /// when it is first run.
     fn ffmpeg(&self) -> Result<&dyn Ffmpeg>;
+
+    /// Reads a console's timestamp as local time on this computer. A file that gets this time shows in a file manager
+    /// with the time that the console showed.
+    fn moment(&self, stamp: Timestamp) -> Option<SystemTime> {
+        self.zone().to_timestamp(dates::wall_time(stamp)).and_then(SystemTime::try_from).ok()
+    }
 }
 
 impl dyn Host + '_ {
-    /// Reads a console's timestamp as local time on this computer. A file that gets this time shows in a file manager
-    /// with the time that the console showed.
-    pub fn moment(&self, stamp: Timestamp) -> Option<SystemTime> {
-        self.zone().to_timestamp(dates::wall_time(stamp)).and_then(SystemTime::try_from).ok()
-    }
-
     /// The current local time, as a console's timestamp.
     pub fn console_time(&self) -> Result<Timestamp> {
         dates::stamp(self.zone().to_datetime(self.now().try_into().unwrap_or_default()))

@@ -9,6 +9,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 use std::time::SystemTime;
 
+use parapara_core::limits::{self, Limit};
 use parapara_core::{Error, ErrorKind, Result, Source, Within};
 
 use super::blob::Blob;
@@ -177,6 +178,10 @@ impl Destination for Memory {
         // Walks skip names that start with `.parapara-`, so scratch files are never taken for inputs.
         let path = key(format!(".parapara-{}", self.0.next_serial.fetch_add(1, Ordering::Relaxed)).as_ref());
         Ok(Box::new(Scratch { memory: self.clone(), path }))
+    }
+
+    fn cache_limit(&self) -> Limit {
+        limits::CACHED_BYTES_IN_MEMORY
     }
 
     fn remove(&self, path: &Path) -> Result<()> {

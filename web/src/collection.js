@@ -4,15 +4,17 @@ import { backend } from "./backend/index.js";
 import { baseName, messageOf } from "./text.js";
 import { notify } from "./ui/notices.js";
 
-/** @import { FamilyMember, ListedNote, Note } from "./backend/data.js" */
+/** @import { FamilyMember, Info, ListedNote, Note } from "./backend/data.js" */
 
 /** The check waits this long, so that it does not hold up the first pictures. */
 const CHECK_DELAY_MS = 300;
 const NOTES_PER_CHECK = 48;
 
-/** It fires `change` when its notes have been loaded again, and `damage` when the check has come further. */
+/** It fires `change` when its notes have been loaded again, before that `replace` if all are new, and `damage` when the check has come further. */
 class Collection extends EventTarget {
   name = "";
+  /** The viewed file or folder. Null in a gallery, and before anything has been opened. @type {Info | null} */
+  root = null;
   /** @type {ListedNote[]} */
   notes = [];
   /** @type {FamilyMember[][]} */
@@ -31,13 +33,22 @@ class Collection extends EventTarget {
   #urgent = new Set();
   #isChecking = false;
 
-  async load() {
-    ({ name: this.name, notes: this.notes, families: this.families, dropped: this.dropped } = await backend.collection());
+  /** Loads the notes, and starts to check them. @param {boolean} [isAnother] Whether other files are viewed than before. */
+  async load(isAnother = false) {
+    const [root, loaded] = await Promise.all([isAnother ? backend.root() : this.root, backend.collection()]);
+    ({ name: this.name, notes: this.notes, families: this.families, dropped: this.dropped } = loaded);
+    if (isAnother) {
+      this.root = root && { ...root, name: this.name };
+      this.#damage = new Map();
+      this.#urgent.clear();
+    }
     const readable = this.notes.filter((note) => note.error === undefined);
     this.#byPath = new Map(this.notes.map((note) => [note.path, note]));
     this.#byKey = new Map(readable.toReversed().map((note) => [note.key, note]));
     this.unchecked = new Set(readable.map((note) => note.path).filter((path) => !this.#damage.has(path)));
+    if (isAnother) this.dispatchEvent(new Event("replace"));
     this.dispatchEvent(new Event("change"));
+    this.#checkForDamage();
   }
 
   /** The name of a note's file. A note that is viewed alone has an empty path. @param {string} path */
@@ -70,7 +81,7 @@ class Collection extends EventTarget {
   }
 
   /** Checks every note that has not been checked, a few at a time. */
-  async checkForDamage() {
+  async #checkForDamage() {
     if (this.#isChecking) return;
     this.#isChecking = true;
     await new Promise((resume) => setTimeout(resume, CHECK_DELAY_MS));
@@ -94,7 +105,11 @@ class Collection extends EventTarget {
 
   /** @param {string[]} paths */
   async #check(paths) {
-    const damaged = await backend.findDamage(paths);
+    const known = this.#damage;
+    // Closing the files cancels their check.
+    const damaged = await backend.findDamage(paths).catch((error) => (error.name === "AbortError" ? null : Promise.reject(error)));
+    if (!damaged) await new Promise((resume) => setTimeout(resume, CHECK_DELAY_MS));
+    if (!damaged || known !== this.#damage) return;
     for (const path of paths) {
       this.#damage.set(path, null);
       this.unchecked.delete(path);

@@ -4,7 +4,9 @@ import { backend } from "./backend/index.js";
 import { collection } from "./collection.js";
 import { filesView } from "./files/files_view.js";
 import { notesView } from "./notes/notes_view.js";
+import { offerToFindDeleted } from "./open/deleted_notes.js";
 import { acceptFiles } from "./open/open_files.js";
+import { welcomeView } from "./open/welcome_view.js";
 import { route } from "./route.js";
 import { changeScreen, trackScroll } from "./scroll_memory.js";
 import { baseName, messageOf } from "./text.js";
@@ -25,40 +27,48 @@ import { themeButton } from "./ui/theme.js";
 async function start() {
   const main = byId("main");
   byId("actions").append(themeButton());
-  fill(main, loadingState("Looking for notes…"));
-  const [root] = await Promise.all([backend.can.browseFiles ? backend.info("", { outline: true }) : null, collection.load()]);
-  byId("collection").textContent = collection.name;
+  fill(main, loadingState(backend.standalone ? "Starting…" : "Looking for notes…"));
+  await collection.load(true);
 
   const notesTab = notesView();
-  const filesTab = root && filesView({ ...root, name: collection.name });
-  byId("tabs").hidden = !filesTab;
-  if (backend.can.openFiles) byId("actions").prepend(acceptFiles());
-  const startsWithFiles = !collection.notes.length || root?.kind === "note";
+  const filesTab = backend.can.browseFiles && filesView();
+  const welcome = backend.standalone && welcomeView();
+  const fileButtons = backend.can.openFiles && acceptFiles();
+  if (fileButtons) byId("actions").prepend(fileButtons);
   /** @param {View} view */
-  const tabOf = (view) => byId(view === notesTab ? "notes-tab" : "files-tab");
-  // Both views stay in the page, so that the hidden one keeps the scrolling of its parts.
-  const views = filesTab ? [notesTab, filesTab] : [notesTab];
+  const tabOf = (view) => byId(view === filesTab ? "files-tab" : "notes-tab");
+  // All views stay in the page, so that a hidden one keeps the scrolling of its parts.
+  const views = [notesTab, filesTab, welcome].flatMap((view) => view || []);
   fill(main, ...views.map((view) => view.element));
   /** @type {View | undefined} */
   let current;
 
+  /** @param {Place} place @returns {View} */
+  function viewOf(place) {
+    if (welcome && !collection.root) return welcome;
+    const startsWithFiles = !collection.notes.length || collection.root?.kind === "note";
+    const wantsFiles = "file" in place || "find" in place || (startsWithFiles && !place.view && !("note" in place));
+    return filesTab && wantsFiles ? filesTab : notesTab;
+  }
+
   /** @param {HashChangeEvent} [event] */
   function show(event) {
     const { place } = route;
-    const wantsFiles = "file" in place || "find" in place || (startsWithFiles && !place.view && !("note" in place));
-    const view = filesTab && wantsFiles ? filesTab : notesTab;
+    const view = viewOf(place);
+    byId("collection").textContent = collection.name;
+    byId("tabs").hidden = !filesTab || view === welcome;
+    if (fileButtons) fileButtons.hidden = view === welcome;
     document.title = [baseName(place.note ?? place.file ?? ""), collection.name, "parapara"].filter(Boolean).join(" – ");
     changeScreen(view.screenOf(place), () => {
       if (current && view !== current) {
         // The tab that is left leads back to its place.
-        if (event) tabOf(current).setAttribute("href", linkBack(event.oldURL, current === notesTab));
+        if (event && view !== welcome && current !== welcome) tabOf(current).setAttribute("href", linkBack(event.oldURL, current === notesTab));
         current.leave();
       }
       current = view;
-      for (const each of views) {
-        each.element.hidden = each !== view;
-        tabOf(each).setAttribute("aria-current", String(each === view));
-      }
+      for (const each of views) each.element.hidden = each !== view;
+      byId("notes-tab").setAttribute("aria-current", String(view === notesTab));
+      byId("files-tab").setAttribute("aria-current", String(view === filesTab));
       return view.update(place);
     });
   }
@@ -68,8 +78,14 @@ async function start() {
   });
   trackScroll();
   addEventListener("hashchange", show);
+  collection.addEventListener("replace", () => {
+    byId("notes-tab").setAttribute("href", "#view=notes");
+    byId("files-tab").setAttribute("href", "#file=");
+    // The views hear of the new notes first.
+    queueMicrotask(show);
+  });
   show();
-  collection.checkForDamage();
+  if (collection.root) offerToFindDeleted([collection.root]);
 }
 
 /** @param {string} url @param {boolean} isOfNotes */

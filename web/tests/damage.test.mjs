@@ -5,7 +5,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { familyCard, gameFolder, someNotes } from "./samples.mjs";
-import { isPlaying, launch, parapara, save, serve, titles, visit } from "./support.mjs";
+import { comparable, isPlaying, launch, parapara, save, serve, SERVER_ONLY, titles, visit } from "./support.mjs";
 
 const [card, game] = [familyCard(), gameFolder()];
 const [notes, files, browser] = await Promise.all([serve(card.folder), serve(game.folder), launch()]);
@@ -35,7 +35,7 @@ test("what is left of a damaged note plays and saves", async (context) => {
     await isPlaying(page);
     const expected = join(card.scratch, `${name}.mp4`);
     parapara("convert", join(card.folder, name), "--salvage", "-o", expected);
-    assert.ok((await save(page, "MP4")).bytes.equals(readFileSync(expected)), name);
+    assert.deepEqual(comparable({ ".mp4": (await save(page, "MP4")).bytes }), comparable({ ".mp4": readFileSync(expected) }), name);
     parapara("check", (await save(page, "Repaired note")).path);
   }
 });
@@ -44,15 +44,20 @@ test("a cut sound archive says so, and so does its silence, from the cache too",
   const page = await visit(context, browser, `${files.address}#file=sound/cut.sdat&part=0`);
   for (let time = 0; time < 2; time++) {
     await page.getByText("This file is damaged").waitFor();
-    await page.getByText("Some or all of it is silent or wrong").waitFor();
+    await page.getByText("None of it can be heard").waitFor();
     await page.getByRole("button", { name: "TOWN_0 damaged" }).waitFor();
-    await save(page, "WAV");
-    await page.locator(".toast").getByText("Saved, but something in it is missing or wrong").waitFor();
+    assert.deepEqual(await page.locator(".now-playing .save").allTextContents(), ["MIDI"]);
     await page.reload();
   }
+  await save(page, "MIDI");
+  const warning = page.locator(".toast").getByText("Saved, but something in it is missing or wrong");
+  await warning.waitFor();
+  await page.goto(`${files.address}#file=cut.png`);
+  await page.getByText("the picture is cut short").waitFor();
+  assert.equal(await warning.count(), 0);
 });
 
-test("a failed save downloads nothing, and its error lies above the player", async (context) => {
+test("a failed save downloads nothing, and its error lies above the player", SERVER_ONLY, async (context) => {
   const { folder } = someNotes();
   const server = await serve(folder);
   context.after(server.stop);
@@ -66,7 +71,7 @@ test("a failed save downloads nothing, and its error lies above the player", asy
   await error.getByLabel("Dismiss").click();
   rmSync(join(folder, "bird.ppm"));
   await page.getByLabel("Save Original").click();
-  await page.locator(".toast", { hasText: "Original was not saved" }).getByLabel("Dismiss").click();
+  await page.locator(".toast", { hasText: /Original was not saved.*moved or deleted/ }).getByLabel("Dismiss").click();
 });
 
 test("what cannot work is not offered, and no error names a flag", async (context) => {

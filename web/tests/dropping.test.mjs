@@ -1,8 +1,9 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
-import { familyCard, gameFolder, someNotes } from "./samples.mjs";
+import { cardImage, familyCard, gameFolder, someNotes } from "./samples.mjs";
 import { counterShows, drop, launch, loadedWidth, save, serve, titles, visit } from "./support.mjs";
 
 const [own, card, game, browser] = [someNotes(), familyCard(), gameFolder(), await launch()];
@@ -69,4 +70,16 @@ test("a palette is used when it is dropped with its tiles, and offered when it i
   await page.locator(".picker .tile", { hasText: "bird.nclr" }).click();
   await page.getByLabel("Choose the palette").getByText("bird.nclr").waitFor();
   assert.ok(!(await save(page, "PNG")).bytes.equals(coloured.bytes));
+});
+
+test("a dropped card image offers its deleted notes, which then join the grid", async (context) => {
+  const page = await freshPage(context);
+  await drop(page, [cardImage(card.folder, 16)]);
+  await titles(page, "2 of 6 notes");
+  await page.locator(".toast").getByRole("button", { name: "Look for deleted notes" }).click();
+  await page.getByText("1 deleted note found").waitFor();
+  await page.getByRole("button", { name: "Show them" }).click();
+  assert.deepEqual(await titles(page, "1 of 7 notes"), ["Boris"]);
+  await page.locator(".notes-view .tile").click();
+  assert.ok((await save(page, "Original")).bytes.equals(readFileSync(join(card.folder, "winter.ppm"))));
 });

@@ -37,11 +37,11 @@ test("another palette or cell changes the picture", async (context) => {
   const automatic = await save(page, "PNG");
   await page.getByLabel("Choose the palette").click();
   await page.locator(".picker .tile", { hasText: "title.nclr" }).click();
-  await page.locator(".board img[src*='title.nclr']").waitFor();
+  await page.getByLabel("Choose the palette").getByText("title.nclr").waitFor();
   const recoloured = await save(page, "PNG");
   assert.ok(!recoloured.bytes.equals(automatic.bytes));
   await page.locator(".tile", { hasText: "Cell 2" }).click();
-  await page.locator(".board img[src*='title.nclr'][src*='cell=2']").waitFor();
+  await page.locator(".board img[alt='Cell 2']").waitFor();
   assert.ok(!(await save(page, "PNG")).bytes.equals(recoloured.bytes));
 });
 

@@ -1,13 +1,10 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { once } from "node:events";
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
 import { extname, join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { familyCard, HOSTILE_AUTHOR, someNotes } from "./samples.mjs";
-import { counterShows, filesIn, isPlaying, launch, loadedWidth, parapara, save, scratchFolder, titles, visit } from "./support.mjs";
+import { counterShows, filesIn, isPlaying, launch, loadedWidth, parapara, plainHost, save, scratchFolder, titles, visit } from "./support.mjs";
 
 const [{ folder, demo }, card, browser] = [someNotes(), familyCard(), await launch()];
 after(() => browser.close());
@@ -20,20 +17,6 @@ function gallery(site, ...words) {
     assert.equal(Reflect.get(Object(error), "status"), 1);
   }
   return pathToFileURL(join(site, "index.html")).href;
-}
-
-/** A host that knows no ranges, and lets browsers keep every file for a day. @param {import("node:test").TestContext} context @param {string} site */
-async function plainHost(context, site) {
-  /** @type {Record<string, string>} */
-  const types = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".mp4": "video/mp4" };
-  const server = createServer(async (request, response) => {
-    const path = join(site, new URL(request.url ?? "", "http://host").pathname);
-    const body = await readFile(path).catch(() => null);
-    response.writeHead(body ? 200 : 404, { "Cache-Control": "max-age=86400", "Content-Type": types[extname(path)] ?? "application/octet-stream" }).end(body);
-  });
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  context.after(() => server.close().closeAllConnections());
-  return `http://127.0.0.1:${Reflect.get(Object(server.address()), "port")}/index.html`;
 }
 
 /** @param {string} picture */
@@ -86,7 +69,7 @@ test("a filtered gallery holds nothing of other people's damaged notes", async (
 test("a returning visitor sees the second run, with its damage marked", async (context) => {
   const site = scratchFolder();
   gallery(site, card.folder, "--author", "boris");
-  const address = await plainHost(context, site);
+  const { address } = await plainHost(context, site);
   const page = await visit(context, browser, address);
   await titles(page, "1 note");
   gallery(site, card.folder);
@@ -99,7 +82,7 @@ test("a returning visitor sees the second run, with its damage marked", async (c
 test("stepping and scrubbing work on a host without ranges", async (context) => {
   const site = scratchFolder();
   gallery(site, demo);
-  const page = await visit(context, browser, await plainHost(context, site));
+  const page = await visit(context, browser, (await plainHost(context, site)).address);
   await page.locator(".tile").click();
   await isPlaying(page);
   await page.getByLabel("Frame", { exact: true }).fill("60");

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { gameFolder, PALETTES, SONGS } from "./samples.mjs";
-import { assertAudible, launch, loadedWidth, parapara, save, serve, visit } from "./support.mjs";
+import { assertAudible, launch, loadedWidth, parapara, save, serve, SERVER_ONLY, visit } from "./support.mjs";
 
 const { scratch, folder, graphics } = gameFolder();
 const [{ address, stop }, browser] = await Promise.all([serve(folder), launch()]);
@@ -72,14 +72,21 @@ test("a lone sequence plays with a bank that is chosen by ear, and one without i
   await assertAudible(page.locator("audio"));
 });
 
-test("songs are filtered and saved by name, and their list comes before their lengths", async (context) => {
-  const page = await visit(context, browser, "about:blank");
-  const lengths = new Promise((hold) => page.route(/api\/info\?p=sound\/music\.sdat$/, hold));
-  await page.goto(`${address}#file=sound/music.sdat`);
+test("songs are filtered, and saved by name", async (context) => {
+  const page = await visit(context, browser, `${address}#file=sound/music.sdat`);
   await page.getByLabel("Filter the list").fill("battle 7");
   await page.getByText(`4 of ${SONGS} tracks`).waitFor();
-  await page.getByRole("button", { name: "BATTLE_17", exact: true }).click();
+  await page.getByRole("button", { name: "BATTLE_17 0:20" }).click();
   assert.equal((await save(page, "MIDI")).name, "music.BATTLE_17.mid");
+});
+
+test("the list of songs comes before their lengths", SERVER_ONLY, async (context) => {
+  const fresh = await serve(folder);
+  context.after(fresh.stop);
+  const page = await visit(context, browser, "about:blank");
+  const lengths = new Promise((hold) => page.route(/api\/info\?p=sound\/music\.sdat$/, hold));
+  await page.goto(`${fresh.address}#file=sound/music.sdat`);
+  await page.getByRole("button", { name: "BATTLE_17", exact: true }).waitFor();
   await (await lengths).continue();
   await page.getByRole("button", { name: "BATTLE_17 0:20" }).waitFor();
 });

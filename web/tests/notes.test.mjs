@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { HOSTILE_AUTHOR, HOSTILE_FILE, manyNotes, someNotes } from "./samples.mjs";
-import { assertAudible, counterShows, launch, loadedWidth, parapara, save, serve, titles, visit } from "./support.mjs";
+import { assertAudible, comparable, counterShows, launch, loadedWidth, parapara, save, serve, SERVER_ONLY, titles, visit } from "./support.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -44,8 +44,7 @@ test("a tile moves on hover, and a damaged one shows its error", async (context)
   const page = await visit(context, browser, address);
   await page.locator(".tile").first().hover();
   assert.equal(await loadedWidth(page.locator(".moving")), 256);
-  const { notes } = await (await fetch(new URL("api/notes", address))).json();
-  assert.equal(await page.locator(".tile-preview.failed").textContent(), notes.at(-1).error);
+  assert.match((await page.locator(".tile-preview.failed").textContent()) ?? "", /cut short/);
 });
 
 test("a note plays with advancing frames and sound, and Back closes it", async (context) => {
@@ -86,7 +85,7 @@ test("saved files are what the command makes", async (context) => {
     parapara("convert", demo, ...flags, "-o", expected);
     const { name, bytes } = await save(page, to.toUpperCase());
     assert.match(name, new RegExp(`^bird.*\\.${to}$`));
-    assert.ok(bytes.equals(readFileSync(expected)), to);
+    assert.deepEqual(comparable({ [name]: bytes }), comparable({ [name]: readFileSync(expected) }), to);
   }
 });
 
@@ -111,7 +110,7 @@ test("a large grid holds few tiles, and keeps its place through a reload", async
   assert.ok((await page.locator(".tile").count()) < 50);
 });
 
-test("a stopped server is reported", async (context) => {
+test("a stopped server is reported", SERVER_ONLY, async (context) => {
   const server = await serve(folder);
   const page = await visit(context, browser, server.address);
   await titles(page, "4 notes");

@@ -5,7 +5,7 @@ import { mkdirSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { familyCard, gameFolder, manyNotes, someNotes } from "./samples.mjs";
-import { counterShows, launch, serve, titles, visit } from "./support.mjs";
+import { counterShows, launch, serve, SERVER_ONLY, titles, visit } from "./support.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -117,7 +117,7 @@ test("N and P stay in full screen", async (context) => {
   await page.locator(":fullscreen .counter", { hasText: /80$/ }).waitFor();
 });
 
-test("a link still opens a note that was moved and renamed", async (context) => {
+test("a link still opens a note that was moved and renamed", SERVER_ONLY, async (context) => {
   const { folder } = familyCard();
   const server = await serve(folder);
   context.after(server.stop);

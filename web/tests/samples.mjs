@@ -1,7 +1,8 @@
 // Inputs, all made from the demo note by the program itself.
 
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { copyFileSync, linkSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { closeSync, copyFileSync, linkSync, mkdirSync, openSync, readFileSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
 import { bankFile, sequenceFile, soundArchive } from "./song.mjs";
 import { drawDemo, parapara, scratchFolder } from "./support.mjs";
@@ -102,6 +103,29 @@ export function familyCard() {
   return collection;
 }
 
+/**
+ * A FAT image with the notes later.ppm and spin.ppm, from which winter.ppm was deleted. Empty space takes no room on disk.
+ * @param {string} notes The folder of `familyCard`.
+ * @param {number} megabytes
+ * @param {boolean} [atTheEnd] Puts the notes in its last 64 MB.
+ */
+export function cardImage(notes, megabytes, atTheEnd = false) {
+  const image = join(scratchFolder(), "card.img");
+  /** @param {string} program @param {...string} words */
+  const run = (program, ...words) => execFileSync(program, words, { stdio: "pipe", env: { ...process.env, PATH: `${process.env.PATH}:/usr/sbin:/sbin` } });
+  run("mkfs.fat", "-C", ...(atTheEnd ? ["-F", "32", "-s", "64"] : []), image, String(megabytes * 1024));
+  if (atTheEnd) {
+    // FAT32 notes where its next free cluster is, and mtools starts there.
+    const [file, next] = [openSync(image, "r+"), Buffer.alloc(4)];
+    next.writeUInt32LE((megabytes - 64) * 32);
+    writeSync(file, next, 0, 4, 512 + 492);
+    closeSync(file);
+  }
+  run("mcopy", "-i", image, ...["later.ppm", "winter.ppm", "spin.ppm"].map((name) => join(notes, name)), "::");
+  run("mdel", "-i", image, "::winter.ppm");
+  return image;
+}
+
 export const PALETTES = 30;
 export const SONGS = 40;
 
@@ -122,6 +146,7 @@ export function gameFolder() {
   parapara("pack", graphics, "-o", join(folder, "Title.carc"));
   parapara("pack", screens, "-o", join(folder, "Title_ja.carc"));
   parapara("convert", demo, "--frames", "3", "--scale", "8", "-o", join(folder, "poster.png"));
+  writeFileSync(join(folder, "cut.png"), readFileSync(still).subarray(0, -40));
   writeFileSync(join(scratch, "words.txt"), "Hidden words. ".repeat(50));
   parapara("compress", join(scratch, "words.txt"), "--codec", "lz10", "-o", join(folder, "words.lz"));
 

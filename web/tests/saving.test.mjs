@@ -4,16 +4,13 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { familyCard, gameFolder, SONGS } from "./samples.mjs";
-import { downloadBy, filesIn, launch, parapara, scratchFolder, serve, titles, unzipped, visit } from "./support.mjs";
+import { comparable, downloadBy, filesIn, IS_STANDALONE, launch, parapara, saveDialogButton, scratchFolder, serve, titles, unzipped, visit } from "./support.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 const [card, game] = [familyCard(), gameFolder()];
 const [notes, files, browser] = await Promise.all([serve(card.folder), serve(game.folder), launch()]);
 after(() => Promise.all([notes.stop(), files.stop(), browser.close()]));
-
-/** @param {Page} page */
-const saveButton = (page) => page.getByRole("button", { name: "Save", exact: true });
 
 /** @param {Page} page @param {RegExp} label */
 async function chooseFormat(page, label) {
@@ -40,15 +37,15 @@ test("all notes become a zip with the command's tidy names, and failures are lis
   const page = await visit(context, browser, notes.address);
   await page.getByLabel("Save many notes").click();
   await page.getByLabel("Save what is left").uncheck();
-  const zip = await downloadBy(page, saveButton(page));
+  const zip = await downloadBy(page, await saveDialogButton(page));
   assert.equal(zip.name, "Flipnotes.zip");
-  assert.deepEqual(unzipped(zip.path), converted(card.folder, "--tidy"));
+  assert.deepEqual(comparable(unzipped(zip.path)), comparable(converted(card.folder, "--tidy")));
   await page.getByText("5 files saved").waitFor();
   await page.getByRole("alert").filter({ hasText: "2 failed" }).getByText(/^half\.ppm: /).waitFor();
   await page.getByRole("button", { name: "Done" }).click();
 
   await page.getByLabel("Save many notes").click();
-  assert.equal(Object.keys(unzipped((await downloadBy(page, saveButton(page))).path)).length, 7);
+  assert.equal(Object.keys(unzipped((await downloadBy(page, await saveDialogButton(page))).path)).length, 7);
   await page.getByRole("alert").filter({ hasText: /\d warnings/ }).waitFor();
 });
 
@@ -58,7 +55,7 @@ test("a search's results become one video that is fit for sites, oldest first", 
   await chooseFormat(page, /One video/);
   await page.getByLabel("Make it fit for sites").check();
   await page.getByLabel("Shape").selectOption("16:9");
-  const video = await downloadBy(page, saveButton(page));
+  const video = await downloadBy(page, await saveDialogButton(page));
   await page.getByText("4 notes saved as one video").waitFor();
   const { chapters, streams } = probe(video.path);
   const dates = chapters.map((/** @type {{tags: {title: string}}} */ { tags }) => /\d{4}-\S+/.exec(tags.title)?.[0]);
@@ -75,7 +72,7 @@ test("a selection is ticked by mouse, range and key, outlasts a reload, and save
   await page.getByText("2 selected").waitFor();
   await page.getByRole("button", { name: "Save selected" }).click();
   await chooseFormat(page, /notes themselves/);
-  assert.deepEqual(unzipped((await downloadBy(page, saveButton(page))).path), {
+  assert.deepEqual(unzipped((await downloadBy(page, await saveDialogButton(page))).path), {
     "2010-03-20_10-00-00_Ada.ppm": readFileSync(join(card.folder, "later.ppm")),
     "2010-12-24_10-00-00_Boris.ppm": readFileSync(join(card.folder, "winter.ppm")),
   });
@@ -85,8 +82,9 @@ test("one note is saved for sharing as the command makes it", async (context) =>
   const page = await visit(context, browser, `${notes.address}#note=winter.ppm`);
   await page.getByRole("button", { name: "For sharing" }).click();
   await page.getByLabel("Shape").selectOption("1:1");
-  const { name, bytes } = await downloadBy(page, saveButton(page));
-  assert.deepEqual({ [name]: bytes }, converted(join(card.folder, "winter.ppm"), "--share", "--canvas", "1:1", "--name", "{name}"));
+  const { name, bytes } = await downloadBy(page, await saveDialogButton(page));
+  const expected = converted(join(card.folder, "winter.ppm"), "--share", "--canvas", "1:1", "--name", "{name}");
+  assert.deepEqual(comparable({ [name]: bytes }), comparable(expected));
 });
 
 test("saving shows progress, and cancelling leaves no zip", async (context) => {
@@ -94,11 +92,17 @@ test("saving shows progress, and cancelling leaves no zip", async (context) => {
   await page.getByRole("button", { name: "Save all" }).click();
   await chooseFormat(page, /FLAC/);
   await page.getByLabel("Loudness", { exact: true }).selectOption("-16");
-  const [download] = await Promise.all([page.waitForEvent("download"), saveButton(page).click()]);
+  /** @type {import("playwright-core").Download[]} */
+  const downloads = [];
+  page.on("download", (download) => downloads.push(download));
+  await (await saveDialogButton(page)).click();
+  // The server's zip is downloaded while it is made, and the browser's own only when it is whole.
+  if (!IS_STANDALONE) await page.waitForEvent("download");
   await page.getByText(/\d+ files? made/).waitFor();
+  await page.keyboard.press("Escape");
   await page.getByRole("button", { name: "Cancel" }).click();
   await page.getByText("Saving was cancelled.").waitFor();
-  assert.ok(await download.failure());
+  assert.deepEqual((await Promise.all(downloads.map((download) => download.failure()))).map(Boolean), IS_STANDALONE ? [] : [true]);
 });
 
 test("when nothing can be saved, nothing is downloaded", async (context) => {
@@ -107,7 +111,7 @@ test("when nothing can be saved, nothing is downloaded", async (context) => {
   await titles(page, "1 of 7 notes");
   await page.getByLabel("Save many notes").click();
   await page.getByLabel("Save what is left").uncheck();
-  await saveButton(page).click();
+  await (await saveDialogButton(page)).click();
   await page.getByText("Nothing was saved").waitFor();
   await page.getByText("1 failed").waitFor();
 });
@@ -121,7 +125,7 @@ test("an archive or a folder is saved converted, or as it is stored", async (con
     await page.getByRole("button", { name: "Save all" }).click();
     await chooseFormat(page, format);
     const offered = await page.getByLabel("Save as").getByRole("option").count();
-    const zip = await downloadBy(page, saveButton(page));
+    const zip = await downloadBy(page, await saveDialogButton(page));
     await page.getByRole("button", { name: "Done" }).click();
     return { offered, name: zip.name, files: unzipped(zip.path) };
   };

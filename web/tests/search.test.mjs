@@ -12,8 +12,9 @@ test("dates are read however they are written", () => {
   for (const [expected, ...searches] of [
     ["0", "3 march 2010", "march 3, 2010", "3rd of mar 2010", "2010-3-3", "2010/03/03", "3.3.2010", "03-mar-2010", "2010年3月3日", "2010-03-03t10:0"],
     ["01", "2010-3", "03/2010", "3/2010", "mar 2010", "mar. 2010", "2010 march", "2010-03-", "2010年3月"],
-    ["12", "3/4/2010"],
-    ["3", "dec 2010", "december 24", "24 dec", "dec 10"],
+    ["12", "3/4/2010", "3/4/10", "4.3."],
+    ["01234", "2009-2011"],
+    ["3", "dec 2010", "december 24", "24 dec", "dec 10", "dec '10", "24/12/10", "12/24"],
     ["04", "3 march", "march 3rd", "3月3日"],
     ["0123", "2010-", "2010-0"],
     ["", "2010-13", "2010-03-03 11:00"],
@@ -37,6 +38,9 @@ test("dates match dates, and short words do not match codes", async (context) =>
     a12dec: ["Ada"],
     "03/2010": ["Ada", "Ada", "Cleo"],
     "spin-off": ["Cleo"],
+    "2010-12-24": ["Boris"],
+    private: ["half.ppm"],
+    20100303: ["Ada", "Cleo"],
     ada: ["Ada", "Ada", "Cleo"],
   })) {
     await page.getByLabel("Search notes").fill(search);

@@ -5,7 +5,7 @@ import { readdirSync } from "node:fs";
 import { after, test } from "node:test";
 import { nestedArchive } from "./samples.mjs";
 import { SONG_SECONDS } from "./song.mjs";
-import { assertAudible, launch, scratchFolder, serve, visit } from "./support.mjs";
+import { assertAudible, launch, scratchFolder, serve, SERVER_ONLY, visit } from "./support.mjs";
 
 const [{ archive }, temporary] = [nestedArchive(), scratchFolder()];
 const [{ address, stop }, browser] = await Promise.all([serve(archive, { TMPDIR: temporary }), launch()]);
@@ -28,7 +28,7 @@ async function startOpening(context) {
   return { page, opening: page.locator("audio:visible"), release: async () => (await held).continue() };
 }
 
-test("the whole song takes over where the opening is", async (context) => {
+test("the whole song takes over where the opening is", SERVER_ONLY, async (context) => {
   const { page, release } = await startOpening(context);
   await release();
   const { start, paused } = await takeOver(page);
@@ -36,7 +36,7 @@ test("the whole song takes over where the opening is", async (context) => {
   await assertAudible(page.locator("audio"));
 });
 
-test("it goes on from the sixth second if the opening has run out", async (context) => {
+test("it goes on from the sixth second if the opening has run out", SERVER_ONLY, async (context) => {
   const { page, opening, release } = await startOpening(context);
   await opening.evaluate((/** @type {HTMLAudioElement} */ audio) => (audio.currentTime = 5.8));
   await page.waitForFunction(() => document.querySelector("audio")?.ended);
@@ -45,7 +45,7 @@ test("it goes on from the sixth second if the opening has run out", async (conte
   assert.ok(Math.abs(start - 6) < 0.1 && !paused, `from ${start} s`);
 });
 
-test("a paused opening stays paused at its place", async (context) => {
+test("a paused opening stays paused at its place", SERVER_ONLY, async (context) => {
   const { page, opening, release } = await startOpening(context);
   await opening.evaluate((/** @type {HTMLAudioElement} */ audio) => {
     audio.pause();
@@ -55,15 +55,18 @@ test("a paused opening stays paused at its place", async (context) => {
   assert.deepEqual(await takeOver(page), { start: 3, paused: true });
 });
 
-test("with both parts in the cache, the song is handed over once and plays on", async (context) => {
+test("the song is handed over once and plays on, also with both parts in the cache", async (context) => {
   const page = await visit(context, browser, address);
-  await page.evaluate(() => Promise.all(["", "&seconds=6"].map((part) => fetch(`api/outcome?p=music.sdat&to=wav&sequence=0${part}`))));
-  await page.getByRole("treeitem", { name: "music.sdat" }).click();
-  assert.ok(!(await takeOver(page)).paused);
-  await assertAudible(page.locator("audio"));
+  for (let time = 0; time < 2; time++) {
+    await page.getByRole("treeitem", { name: "music.sdat" }).click();
+    assert.ok(!(await takeOver(page)).paused);
+    await assertAudible(page.locator("audio"));
+    await page.getByRole("treeitem", { name: "words.dat" }).click();
+    await page.locator(".hex").waitFor();
+  }
 });
 
-test("abandoned songs are not made", async (context) => {
+test("abandoned songs are not made", SERVER_ONLY, async (context) => {
   const page = await visit(context, browser, address);
   const results = () => readdirSync(temporary, { recursive: true, encoding: "utf8" }).filter((path) => /results.\d+$/.test(path)).length;
   await page.locator(".tile").first().waitFor();

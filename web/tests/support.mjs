@@ -1,17 +1,27 @@
 // Runs the program and a browser. `cargo build --bin parapara --example demo` must have run first.
+// With PARAPARA_BACKEND=browser, a test gets parapara.html instead of a server, and its files are dropped on that.
 
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
 import { tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { delimiter, extname, join } from "node:path";
 import { createInterface } from "node:readline";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
 const BUILT = fileURLToPath(new URL("../../target/debug", import.meta.url));
 const PROGRAM = process.env.PARAPARA_PROGRAM ?? join(BUILT, "parapara");
+export const WEB_BUILD = fileURLToPath(new URL("../../target/web", import.meta.url));
+export const STANDALONE_PAGE = pathToFileURL(join(WEB_BUILD, "parapara.html")).href;
+export const IS_STANDALONE = process.env.PARAPARA_BACKEND === "browser";
+/** The options of a test that is about HTTP, or about files that change on disk. */
+export const SERVER_ONLY = { skip: IS_STANDALONE && "it needs the server" };
+/** What to drop on parapara.html, by the query of its address. @type {string[]} */
+const toDrop = [];
 const SCRATCH = mkdtempSync(join(tmpdir(), "parapara-web-"));
 process.on("exit", () => rmSync(SCRATCH, { recursive: true, force: true }));
 
@@ -32,6 +42,7 @@ export function scratchFolder() {
 
 /** @param {string} path @param {Record<string, string>} [environment] */
 export async function serve(path, environment) {
+  if (IS_STANDALONE) return { address: `${STANDALONE_PAGE}?${toDrop.push(path) - 1}`, stop() {}, pid: undefined };
   const words = ["view", path, "--no-open", "--port", "0"];
   const server = spawn(PROGRAM, words, { stdio: ["ignore", "pipe", "ignore"], env: { ...process.env, ...environment } });
   const stop = () => server.kill("SIGINT");
@@ -42,11 +53,17 @@ export async function serve(path, environment) {
   return { address, stop, pid: server.pid };
 }
 
-export function launch() {
-  const candidates = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, "chromium"));
+/** @param {string[]} [flags] */
+export function launch(flags) {
+  return chromium.launch({ executablePath: onPath("chromium"), args: flags });
+}
+
+/** @param {string} program */
+export function onPath(program) {
+  const candidates = (process.env.PATH ?? "").split(delimiter).map((folder) => join(folder, program));
   const executablePath = candidates.find((path) => existsSync(path));
-  assert.ok(executablePath, "chromium is not on the PATH");
-  return chromium.launch({ executablePath });
+  assert.ok(executablePath, `${program} is not on the PATH`);
+  return executablePath;
 }
 
 /**
@@ -68,8 +85,78 @@ export async function visit(context, browser, address, options) {
     assert.deepEqual(problems, []);
   });
   page.setDefaultTimeout(20_000);
+  if (IS_STANDALONE) dropOnArrival(page);
   await page.goto(address);
   return page;
+}
+
+/** Makes `goto` drop the files that an address stands for, and `reload` wait until the page has kept them. @param {import("playwright-core").Page} page */
+function dropOnArrival(page) {
+  const [goto, reload] = [page.goto.bind(page), page.reload.bind(page)];
+  /** @type {string | undefined} */
+  let dropped;
+  page.goto = async (address) => {
+    const path = toDrop[Number(new URL(address).search.slice(1) || NaN)];
+    const isNewVisit = path !== dropped || !address.includes("#");
+    if (dropped && isNewVisit) await page.evaluate(() => sessionStorage.clear());
+    const response = await goto(address);
+    if (path && isNewVisit) {
+      await drop(page, [path]);
+      await page.locator(".welcome").waitFor({ state: "hidden" });
+    }
+    dropped = path;
+    return response;
+  };
+  page.reload = async () => {
+    await filesAreKept(page);
+    return reload();
+  };
+}
+
+/** @param {import("playwright-core").Page} page */
+export function filesAreKept(page) {
+  return page.waitForFunction(() => sessionStorage.getItem("parapara-kept-drops"));
+}
+
+/** A host that knows no ranges, sends no special header, and lets browsers keep every file for a day. @param {import("node:test").TestContext} context @param {string} site */
+export async function plainHost(context, site) {
+  /** @type {Record<string, string>} */
+  const types = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".mp4": "video/mp4" };
+  /** @type {string[]} */
+  const requests = [];
+  const server = createServer(async (request, response) => {
+    const { pathname } = new URL(request.url ?? "", "http://host");
+    const path = join(site, pathname.replace(/\/$/, "/index.html"));
+    const body = await readFile(path).catch(() => null);
+    requests.push(pathname);
+    response.writeHead(body ? 200 : 404, { "Cache-Control": "max-age=86400", "Content-Type": types[extname(path)] ?? "application/octet-stream" }).end(body);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const stop = () => server.close().closeAllConnections();
+  context.after(stop);
+  return { address: `http://127.0.0.1:${Reflect.get(Object(server.address()), "port")}/`, requests, stop };
+}
+
+/** What FFmpeg decodes of a video or a picture, as one checksum for each frame. @param {Buffer} file */
+export function framesOf(file) {
+  const path = join(scratchFolder(), "file");
+  writeFileSync(path, file);
+  return execFileSync("ffmpeg", ["-v", "error", "-i", path, "-map", "0:v", "-f", "framecrc", "-"], { encoding: "utf8" });
+}
+
+/**
+ * Files by name, in a form that is equal for the program and for WebAssembly. Their sound differs in its last bits, because
+ * they have other routines for sines and the like, so a video counts by its frames.
+ * @param {Record<string, Buffer>} files
+ */
+export function comparable(files) {
+  return Object.fromEntries(Object.entries(files).map(([name, bytes]) => [name, IS_STANDALONE && name.endsWith(".mp4") ? framesOf(bytes) : bytes]));
+}
+
+/** The Save button of the dialog for many files, with a zip chosen as their place. @param {import("playwright-core").Page} page */
+export async function saveDialogButton(page) {
+  if (await page.getByLabel("Into").isVisible()) await page.getByLabel("Into").selectOption("");
+  return page.getByRole("button", { name: "Save", exact: true });
 }
 
 /** Clicks a Save button. @param {import("playwright-core").Page} page @param {string} label */

@@ -150,6 +150,9 @@ pub const DROPPED_BYTES: Limit = Limit { what: "bytes of dropped files in all", 
 /// The results that the viewer keeps on disk.
 pub const CACHED_BYTES: Limit = Limit { what: "bytes of kept results", most: 512 << 20 };
 
+/// The same where there is no disk, as in each worker of a browser.
+pub const CACHED_BYTES_IN_MEMORY: Limit = Limit { what: "bytes of results kept in memory", most: 8 << 20 };
+
 /// How many times the viewer enlarges a picture.
 pub const VIEWED_SCALE: Limit = Limit { what: "times of enlargement", most: 16 };
 

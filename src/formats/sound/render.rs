@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use parapara_core::wording::Setting;
-use parapara_core::{Result, Within};
+use parapara_core::{Error, Result, Within};
 use parapara_media::sound::{Piece, Signal};
 use parapara_nitro::sound::{Render, RenderOptions, SAMPLE_RATE, Song};
 
@@ -49,13 +49,16 @@ pub(super) fn deliver_song(
     }
     let rendering = options.render(delivery.options().loops);
     let render = |song: &Song, rendering: RenderOptions, warns: bool, write: &mut sound::WriteSound<'_>| {
-        let mut signal = SongSignal { render: Render::new(song, &rendering)?, song, rendering };
+        let mut signal = SongSignal { render: Render::new(song, &rendering)?, song, rendering, was_heard: false };
         let mut piece = Piece::new(SAMPLE_RATE, 2, signal.render.sample_count());
         (piece.title, piece.repeat) = (title.map(Into::into), signal.render.repeat());
         write(piece, &mut signal)?;
-        let named =
-            |problem: parapara_core::Error| title.into_iter().fold(problem, |problem, title| problem.within(title));
-        signal.render.problems().into_iter().filter(|_| warns).for_each(|problem| delivery.warn(&named(problem)));
+        let named = |problem: Error| title.into_iter().fold(problem, |problem, title| problem.within(title));
+        let mut problems = signal.render.problems();
+        if !problems.is_empty() && !signal.was_heard && !options.stems {
+            problems.push(Error::malformed("the result is silence"));
+        }
+        problems.into_iter().filter(|_| warns).for_each(|problem| delivery.warn(&named(problem)));
         Ok(())
     };
     if !options.stems {
@@ -84,11 +87,14 @@ struct SongSignal<'a> {
     song: &'a Song,
     rendering: RenderOptions,
     render: Render<'a>,
+    was_heard: bool,
 }
 
 impl Signal for SongSignal<'_> {
     fn append_pcm(&mut self, out: &mut Vec<i16>) -> bool {
-        self.render.read(out)
+        let (start, has_more) = (out.len(), self.render.read(out));
+        self.was_heard = self.was_heard || out[start..].iter().any(|&sample| sample != 0);
+        has_more
     }
 
     fn rewind(&mut self) -> Result<()> {

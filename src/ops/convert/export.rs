@@ -37,6 +37,29 @@ pub(crate) struct ExportTask {
     warning: Option<Error>,
 }
 
+/// An input as [`Export::tasks`] named it, to be opened again by another process.
+#[cfg(feature = "worker")]
+pub(crate) struct NamedInput {
+    pub path: PathBuf,
+    pub stem: PathBuf,
+    pub is_named: bool,
+}
+
+/// One of `count` shares of an input's results. Together the shares have each result once.
+#[derive(Clone, Copy)]
+pub(crate) struct Share {
+    pub index: u32,
+    pub count: u32,
+}
+
+impl Share {
+    pub const ALL: Self = Self { index: 0, count: 1 };
+
+    fn has(self, result: &Path) -> bool {
+        crc32fast::hash(result.as_os_str().as_encoded_bytes()) % self.count.max(1) == self.index
+    }
+}
+
 pub(crate) struct ExportedFile {
     /// Its path among the results. Two inputs may rarely give the same one.
     pub name: PathBuf,
@@ -96,9 +119,21 @@ impl Export {
         })
     }
 
+    /// One task for each of `inputs`. Neighbours share their search for companions.
+    #[cfg(feature = "worker")]
+    pub fn reopen(&self, inputs: Vec<NamedInput>) -> impl Iterator<Item = ExportTask> + use<> {
+        let walk = self.workspace.walk(&Inputs::new(inputs.iter().map(|input| &input.path)));
+        walk.zip(inputs).map(|(mut found, NamedInput { stem, is_named, .. })| {
+            if let Found::Input(input) = &mut found {
+                (input.stem, input.is_named) = (stem, is_named);
+            }
+            ExportTask { found, warning: None }
+        })
+    }
+
     /// Does one task. Any number of threads may call this at once.
-    pub fn run(&self, task: ExportTask, to: Receiver<'_>) {
-        self.with_run(to, |run| {
+    pub fn run(&self, task: ExportTask, share: Share, to: Receiver<'_>) {
+        self.with_run(share, to, |run| {
             let found = task.reported(to);
             let Some(input) = outcome::input_to_convert(&found, run) else { return };
             let result =
@@ -110,15 +145,15 @@ impl Export {
     /// Makes one video of the notes among `tasks`, in their order.
     pub fn join(&self, tasks: impl Iterator<Item = ExportTask> + Send, to: Receiver<'_>) -> Result<()> {
         let found = tasks.take_while(|_| !to.cancel.is_set()).map(|task| task.reported(to));
-        self.with_run(to, |run| join::in_order(found, self.conversion.to, &self.conversion.note, run))
+        self.with_run(Share::ALL, to, |run| join::in_order(found, self.conversion.to, &self.conversion.note, run))
     }
 
-    fn with_run<T>(&self, to: Receiver<'_>, work: impl FnOnce(&Run<'_>) -> T) -> T {
+    fn with_run<T>(&self, share: Share, to: Receiver<'_>, work: impl FnOnce(&Run<'_>) -> T) -> T {
         work(&Run {
             workspace: &self.workspace,
             options: &self.conversion.result,
             place: Place::Inside(Path::new(NOWHERE)),
-            recipient: &Spooler { workspace: &self.workspace, to },
+            recipient: &Spooler { workspace: &self.workspace, share, to },
             report: to.report,
             is_batch: true,
             shares_names: self.options.tidy,
@@ -129,7 +164,7 @@ impl Export {
 
 impl ExportTask {
     /// Reports the warning that came up while the task was named, and gives what was found.
-    fn reported(self, to: Receiver<'_>) -> Found {
+    pub fn reported(self, to: Receiver<'_>) -> Found {
         self.warning.inspect(|warning| (to.report)(Event::Warning { input: self.found.path(), warning }));
         self.found
     }
@@ -143,6 +178,7 @@ fn copy(input: &Input, run: &Run<'_>) -> Result<()> {
 /// Writes each result to temporary storage, so that only whole files reach the receiver.
 struct Spooler<'a> {
     workspace: &'a Workspace,
+    share: Share,
     to: Receiver<'a>,
 }
 
@@ -150,6 +186,9 @@ impl Spooler<'_> {
     fn hand_over(&self, from: &Provenance<'_>, path: &Path, write: WriteFile<'_>) -> Result<()> {
         let Receiver { take, report, allow, cancel } = self.to;
         cancel.check()?;
+        if !self.share.has(path) {
+            return Ok(());
+        }
         from.companions.iter().try_for_each(|companion| allow(companion))?;
         let content = self.workspace.destination.spool(Box::new(|out| write(&mut cancel.watching(out))))?;
         let output = path.strip_prefix(NOWHERE).unwrap_or(path);

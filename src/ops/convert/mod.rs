@@ -30,7 +30,9 @@ use crate::model::{
     Workspace, Writer,
 };
 use crate::storage::{Existing, FileKind};
-pub(crate) use export::{Export, ExportedFile, Receiver};
+#[cfg(feature = "worker")]
+pub(crate) use export::NamedInput;
+pub(crate) use export::{Export, ExportedFile, Receiver, Share};
 use ledger::Ledger;
 pub use only::Only;
 use options::BatchOptions;

@@ -14,7 +14,7 @@ use parapara_core::{Error, Result, Severity, Within, phrase};
 
 use crate::fat::{Entry, Runs};
 use crate::model::{Found, Input, Kind, Member, Output, Workspace, is_zip_like};
-use crate::storage::{Blob, FileKind};
+use crate::storage::{Blob, Cancel, FileKind};
 use crate::text::is_junk;
 use carve_rule::{CARVE_RULES, CarveRule, Verdict};
 use recovered_files::{Candidate, RecoveredFiles};
@@ -43,8 +43,20 @@ impl Workspace {
                 .within(image.display());
         }
         let source = self.open_blob(image).within(image.display())?;
-        search(self, image, unzipped(self, image, source, &report)?, folder, report)
+        search_source(self, image, source, folder, report, Cancel::NEVER)
     }
+}
+
+/// Saves every note of `source`, which is called `path`, in the `folder` of `workspace`.
+pub(crate) fn search_source(
+    workspace: &Workspace,
+    path: &Path,
+    source: Blob,
+    folder: &Path,
+    report: impl Fn(Event<'_>),
+    cancel: Cancel<'_>,
+) -> Result<Summary> {
+    search(workspace, path, unzipped(workspace, path, source, &report)?, folder, report, cancel)
 }
 
 /// If `source` is a zip, tar or 7z archive, the image in it. That is told by its size, because a wiped card's has no
@@ -76,6 +88,7 @@ fn search(
     source: Blob,
     folder: &Path,
     report: impl Fn(Event<'_>),
+    cancel: Cancel<'_>,
 ) -> Result<Summary> {
     if source.size() == 0 {
         let error = Error::request("its size is 0, so there is nothing to search");
@@ -94,6 +107,7 @@ fn search(
 
     let (mut recovered, mut taken) = (RecoveredFiles::new(workspace, &image, folder, &report), HashSet::new());
     for entry in image.disk.volumes.iter().flat_map(|volume| &volume.entries).filter(|entry| !entry.is_folder) {
+        cancel.check()?;
         if let Some(candidate) = examine(&image, entry, &mut taken) {
             recovered.add(candidate)?;
         }
@@ -102,7 +116,10 @@ fn search(
         let reading = if taken.contains(&offset) { None } else { image.best_at(rule, offset, None) };
         reading.map_or(Ok(()), |reading| recovered.add(candidate(reading, Some(offset), None)))
     };
-    image.scan(carve, |done| report(Event::Searched(done, image.blob.size())))?;
+    image.scan(carve, |done| {
+        report(Event::Searched(done, image.blob.size()));
+        cancel.check()
+    })?;
     recovered.finish()
 }
 

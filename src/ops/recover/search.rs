@@ -42,7 +42,7 @@ impl Image {
     pub fn scan(
         &self,
         mut hit: impl FnMut(&'static CarveRule, u64) -> Result<()>,
-        searched: impl Fn(u64),
+        searched: impl Fn(u64) -> Result<()>,
     ) -> Result<()> {
         let finders: Vec<_> = CARVE_RULES.iter().map(|rule| (rule, Finder::new(rule.magic))).collect();
         let overlap = CARVE_RULES.iter().map(|rule| rule.magic.len() as u64).max().unwrap_or(0).next_multiple_of(512);
@@ -54,7 +54,7 @@ impl Image {
                 let mut offsets = finder.find_iter(block).map(|at| at as u64).take_while(|&at| at < BLOCK);
                 offsets.try_for_each(|at| hit(rule, start + at))?;
             }
-            searched(self.blob.size().min(start + BLOCK));
+            searched(self.blob.size().min(start + BLOCK))?;
         }
         Ok(())
     }

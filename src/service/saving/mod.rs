@@ -1,8 +1,9 @@
-//! Saving many files at once, as a zip or as one joined video.
+//! Saving many files at once, as a zip or as one joined video, and looking for deleted notes.
 //!
 //! Three requests share a job. `run` does the work, and cancels it by going away. `progress` tells how far it is.
 //! `download` streams the results while they are made, so the page starts it only once there is one.
 
+mod deleted_notes;
 mod plan;
 mod progress;
 mod queue;
@@ -14,15 +15,19 @@ use std::io;
 use std::sync::{Arc, Mutex};
 
 use parapara_core::{Error, ErrorKind, Result, limits};
+use serde::Serialize;
 
+use super::dropped::DroppedFiles;
 use super::reply::Reply;
 use super::request::Request;
 use super::tree::Tree;
+use crate::ops::convert::ExportedFile;
 use crate::storage::{Cancel, locked};
-use plan::Plan;
-use progress::Progress;
+use crate::text::safe_name;
+pub(super) use plan::Plan;
+pub(super) use progress::Progress;
 use queue::Queue;
-use zip::ZipWriter;
+pub(super) use zip::{ZipWriter, safe_path};
 
 /// The jobs that are running, by the names that the page gave them.
 #[derive(Default)]
@@ -33,6 +38,21 @@ struct Job {
     is_zip: bool,
     progress: Mutex<Progress>,
     queue: Queue,
+}
+
+#[derive(Serialize)]
+struct Recovered<'a> {
+    #[serde(flatten)]
+    progress: &'a Progress,
+    /// The folder of the notes that were found, if any were.
+    root: Option<String>,
+}
+
+impl Job {
+    fn new(plan: &Plan) -> Arc<Self> {
+        let (progress, queue) = Default::default();
+        Arc::new(Self { file_name: plan.file_name.clone(), is_zip: !plan.is_joined, progress, queue })
+    }
 }
 
 /// Ends a job when `run` returns or panics, so that its download cannot wait for ever.
@@ -52,8 +72,7 @@ impl Jobs {
     pub fn run(&self, tree: &Tree, request: &mut Request<'_>) -> Result<Reply> {
         let plan = Plan::new(tree, request)?;
         let (name, cancel) = (request.required("job")?, request.cancel);
-        let (progress, queue) = Default::default();
-        let job = Arc::new(Job { file_name: plan.file_name.clone(), is_zip: !plan.is_joined, progress, queue });
+        let job = Job::new(&plan);
         let _running = self.start(name, &job)?;
         let is_stopped = || job.queue.is_abandoned() || cancel.is_set();
         let stop = Cancel(&is_stopped);
@@ -69,6 +88,20 @@ impl Jobs {
             made?;
         }
         Ok(Reply::json(&*locked(&job.progress)))
+    }
+
+    /// Looks for deleted notes, and adds them to the collection as one drop.
+    pub fn recover(&self, tree: &Tree, dropped: &DroppedFiles, request: &mut Request<'_>) -> Result<Reply> {
+        let plan = Plan::new(tree, request)?;
+        let (job, root) = (Job::new(&plan), dropped.folder_of(tree, dropped.start_drop())?);
+        let _running = self.start(request.required("job")?, &job)?;
+        let folder = root.join(safe_name(request.text("name").unwrap_or("Deleted notes")));
+        let keep = |ExportedFile { name, content, .. }| {
+            dropped.store(tree, &folder.join(safe_path(&name)), content.size(), Box::new(|out| content.copy_to(out)))
+        };
+        plan.run(tree, &job.progress, &keep, request.cancel)?;
+        let progress = &*locked(&job.progress);
+        Ok(Reply::json(&Recovered { progress, root: tree.relative(&root).filter(|_| progress.written > 0) }))
     }
 
     fn start<'a>(&'a self, name: &'a str, job: &Arc<Job>) -> Result<Running<'a>> {

@@ -13,8 +13,8 @@ use crate::service::tree::Tree;
 const MAX_LISTED: usize = 200;
 
 #[derive(Default, Serialize)]
-pub(super) struct Progress {
-    /// How many inputs have been dealt with.
+pub(in crate::service) struct Progress {
+    /// How many inputs have been dealt with; in a search for deleted notes, how many bytes.
     pub done: u64,
     /// How many there are, once they have been counted.
     pub total: Option<u64>,

@@ -11,7 +11,7 @@ use rawzip::time::UtcDateTime;
 use crate::ops::convert::ExportedFile;
 use crate::text::{UniquePaths, safe_name, slashed};
 
-pub(super) struct ZipWriter<W> {
+pub(in crate::service) struct ZipWriter<W> {
     archive: ZipArchiveWriter<W>,
     names: UniquePaths,
     /// The date of a result that has none of its own.
@@ -28,7 +28,8 @@ impl<W: Write> ZipWriter<W> {
     }
 
     pub fn add(&mut self, ExportedFile { name, date, content }: &ExportedFile) -> Result<()> {
-        let name = slashed(&self.unique(name));
+        let folder = safe_path(name.parent().unwrap_or(Path::new("")));
+        let name = slashed(&self.names.claim(&folder, &name.file_name().unwrap_or_default().to_string_lossy()));
         let seconds = date.unwrap_or(self.now).duration_since(UNIX_EPOCH).unwrap_or_default().as_secs();
         let member = self.archive.new_file(name.as_str()).last_modified(UtcDateTime::from_unix(seconds as i64));
         let (mut entry, config) = member.unix_permissions(0o644).start().map_err(failure)?;
@@ -41,11 +42,9 @@ impl<W: Write> ZipWriter<W> {
     pub fn finish(self) -> Result<()> {
         Ok(self.archive.finish().map_err(failure)?.flush()?)
     }
+}
 
-    /// `name` as a path that any system can extract, and that no earlier member has.
-    fn unique(&mut self, name: &Path) -> PathBuf {
-        let folders = name.parent().into_iter().flatten().map(|part| safe_name(&part.to_string_lossy()));
-        let folder: PathBuf = folders.collect();
-        self.names.claim(&folder, &name.file_name().unwrap_or_default().to_string_lossy())
-    }
+/// `path` with each part made safe to create on any system.
+pub(in crate::service) fn safe_path(path: &Path) -> PathBuf {
+    path.iter().map(|part| safe_name(&part.to_string_lossy())).collect()
 }

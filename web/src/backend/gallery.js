@@ -44,8 +44,9 @@ export function galleryBackend() {
   const storedUrl = (file) => ("to" in file ? notes.get(file.path)?.media[file.to] : undefined);
 
   return {
-    can: { browseFiles: false, openFiles: false, convert: false },
+    can: { browseFiles: false, openFiles: false, convert: false, saveToFolder: false },
 
+    root: async () => null,
     async collection() {
       // A host may let browsers keep a file for days, and a returning visitor must still get today's list.
       await runScript(`notes.js?${Date.now()}`);
@@ -87,5 +88,6 @@ export function galleryBackend() {
     candidates: unavailable,
     readBytes: unavailable,
     addFiles: unavailable,
+    findDeleted: unavailable,
   };
 }

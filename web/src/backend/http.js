@@ -5,7 +5,7 @@ import { startDownload } from "../start_download.js";
 import { messageOf, pathsTo } from "../text.js";
 
 /** @import { Params } from "../query_string.js" */
-/** @import { Added, Backend, Conversion, NewFile, RawFile } from "./interface.js" */
+/** @import { Added, Backend, Conversion, JobUse, NewFile, RawFile } from "./interface.js" */
 
 const PROGRESS_INTERVAL_MS = 100;
 /** A browser opens six connections, and the page's pictures need some of them. */
@@ -52,10 +52,23 @@ async function upload({ file, folder }, drop, signal) {
   return requestJson("drop", { name: file.name, folder, drop }, { method: "POST", body: file, signal });
 }
 
+/** Asks for a job's progress until it ends. @param {string} route @param {Params} params @param {string[]} paths @param {JobUse} use */
+async function runJob(route, params, paths, { signal, onProgress }) {
+  const outcome = requestJson(route, params, { method: "POST", body: JSON.stringify(paths), signal });
+  const ended = outcome.then(() => true, () => true);
+  while (!(await Promise.race([ended, new Promise((resume) => setTimeout(resume, PROGRESS_INTERVAL_MS))]))) {
+    // This fails just before the job has started and just after it has ended.
+    const progress = await requestJson("save/progress", { job: params.job }, { signal }).catch(() => null);
+    if (progress) onProgress(progress);
+  }
+  return outcome;
+}
+
 /** @type {Backend} */
 export const httpBackend = {
-  can: { browseFiles: true, openFiles: true, convert: true },
+  can: { browseFiles: true, openFiles: true, convert: true, saveToFolder: false },
 
+  root: () => httpBackend.info("", { outline: true }),
   collection: () => requestJson("notes"),
   info: (path, { outline, signal } = {}) => requestJson("info", { p: path, outline: outline ? 1 : null }, { signal }),
   findDamage: async (paths) => (await requestJson("damage", {}, { method: "POST", body: JSON.stringify(paths) })).damaged,
@@ -77,21 +90,21 @@ export const httpBackend = {
     return { content: fileUrl(file, { download: 1 }), fileName: "", warnings };
   },
 
-  async saveMany({ paths, name, options }, { signal, onProgress }) {
+  saveMany({ paths, name, options }, { signal, onProgress }) {
     const job = crypto.randomUUID();
-    const saved = requestJson("save", { job, name, ...options }, { method: "POST", body: JSON.stringify(paths), signal });
-    const ended = saved.then(() => true, () => true);
     let isDownloading = false;
-    while (!(await Promise.race([ended, new Promise((resume) => setTimeout(resume, PROGRESS_INTERVAL_MS))]))) {
-      // This fails just before the job has started and just after it has ended.
-      const progress = await requestJson("save/progress", { job }, { signal }).catch(() => null);
-      if (progress) onProgress(progress);
-      if (!progress?.written || isDownloading) continue;
-      isDownloading = true;
-      startDownload(apiUrl("save/download", { job }), "");
-    }
-    return saved;
+    return runJob("save", { job, name, ...options }, paths, {
+      signal,
+      onProgress(progress) {
+        onProgress(progress);
+        if (!progress.written || isDownloading) return;
+        isDownloading = true;
+        startDownload(apiUrl("save/download", { job }), "");
+      },
+    });
   },
+
+  findDeleted: (path, name, use) => runJob("recover", { job: crypto.randomUUID(), name }, [path], use),
 
   async readBytes(file, offset, length) {
     const response = await request(fileUrl(file, { offset, length }));
@@ -100,7 +113,7 @@ export const httpBackend = {
 
   async addFiles(files, { signal, onProgress }) {
     /** @type {Added} */
-    const added = { root: null, paths: [], failures: [] };
+    const added = { root: null, count: 0, failures: [] };
     // The smallest go first, so that a card's videos cannot use up the room that its notes need.
     const waiting = files.toSorted((a, b) => b.file.size - a.file.size);
     /** @type {number | undefined} */
@@ -111,11 +124,11 @@ export const httpBackend = {
         const sent = await upload(next, drop, signal);
         drop = sent.drop;
         added.root = pathsTo(sent.path)[1];
-        added.paths.push(sent.path);
+        added.count++;
       } catch (error) {
         if (!signal.aborted) added.failures.push({ path: [next.folder, next.file.name].filter(Boolean).join("/"), message: messageOf(error) });
       }
-      onProgress(added.paths.length + added.failures.length);
+      onProgress(added.count + added.failures.length);
     };
     /** @param {() => boolean} goOn */
     const sendWhile = async (goOn) => {

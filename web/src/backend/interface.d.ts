@@ -7,6 +7,8 @@ export interface Backend {
   readonly can: Capabilities;
 
   collection(): Promise<Collection>;
+  /** The viewed file or folder. Null in a gallery, and before anything has been opened. */
+  root(): Promise<Info | null>;
   /**
    * Without `can.browseFiles`, only the paths of the collection's notes are known.
    * With `outline`, the answer may lack what takes long to work out, and then has `is_outline`.
@@ -30,7 +32,7 @@ export interface Backend {
   download(file: Conversion | RawFile, signal?: AbortSignal): Promise<Download>;
 
   /** Makes many files and has the browser save them. Needs `can.convert`. */
-  saveMany(job: SaveJob, use: { signal: AbortSignal; onProgress(progress: Progress): void }): Promise<Progress>;
+  saveMany(job: SaveJob, use: JobUse): Promise<Progress>;
 
   // These need `can.browseFiles`.
 
@@ -46,6 +48,16 @@ export interface Backend {
 
   /** Adds files that the user dropped or picked to the collection. Needs `can.openFiles`. */
   addFiles(files: NewFile[], use: { signal: AbortSignal; onProgress(done: number): void }): Promise<Added>;
+  /** Adds the deleted notes of a card image to the collection, in a folder called `name`. `root` is as in `Added`. */
+  findDeleted(path: string, name: string, use: JobUse): Promise<Progress & { root: string | null }>;
+
+  /** Only the backend that starts with no files has this. */
+  readonly standalone?: { openDemo(): Promise<void>; closeFiles(): void };
+}
+
+export interface JobUse {
+  signal: AbortSignal;
+  onProgress(progress: Progress): void;
 }
 
 export interface Capabilities {
@@ -54,6 +66,7 @@ export interface Capabilities {
   openFiles: boolean;
   /** Results are made on demand, so they obey their options. */
   convert: boolean;
+  saveToFolder: boolean;
 }
 
 /** A file converted to an everyday format. */
@@ -97,6 +110,8 @@ export interface SaveJob {
   /** The name of the zip or the video, without an extension. */
   name: string;
   options: SaveOptions;
+  /** Asks for a folder instead of making a zip. Needs `can.saveToFolder`. */
+  toFolder: boolean;
 }
 
 /** A file's own bytes, either as they are stored or decompressed. */
@@ -120,8 +135,8 @@ export interface NewFile {
 }
 
 export interface Added {
-  /** The folder that holds the files of this drop; null if none was taken. */
+  /** The folder that holds the files of this drop; null if none was taken, and empty if they are now what is viewed. */
   root: string | null;
-  paths: string[];
+  count: number;
   failures: Problem[];
 }

@@ -60,7 +60,7 @@ export function companionsPanel(heading, path, companions, place, makePreview) {
     const open = button(`Choose the ${role}`, current ? shortenedName(baseName(current)) : "Choose…", () => chooseCompanion(path, role, chosen, makePreview));
     open.id = `companion-${role}`;
     const elsewhere = current && current !== outside && placeFrom(path, current);
-    const source = place[role] ? "chosen" : current ? "automatic" : "none was found beside it";
+    const source = place[role] ? "chosen" : current ? "automatic" : "none was found automatically";
     return el("div", { class: "field companion" }, el("span", {}, label), open, el("small", {}, [source, elsewhere].filter(Boolean).join(", ")));
   });
   return rows.length > 0 && panel(heading, ...rows);

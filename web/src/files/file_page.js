@@ -3,6 +3,7 @@
 import { backend } from "../backend/index.js";
 import { collection } from "../collection.js";
 import { notePage } from "../notes/note_page.js";
+import { findDeletedButton } from "../open/deleted_notes.js";
 import { fileLink } from "../route.js";
 import { rawButtons, savePanel } from "../save/save_buttons.js";
 import { saveFolder } from "../save/save_dialog.js";
@@ -57,6 +58,7 @@ function heading(info, place) {
     "div",
     { class: "row" },
     canSaveAll && textButton("Save all…", () => saveFolder({ ...info, name: nameOf(path) }), "save"),
+    info.may_hold_deleted && findDeletedButton(info),
     isFile && (hasPreview || kind === "note") && segments(tabs.filter((tab) => tab !== false)),
   );
   const names = el("div", {}, el("h1", { tabindex: -1 }, wrappingName(nameOf(path))), el("p", {}, about));
@@ -69,7 +71,7 @@ export async function filePage(info, place, signal) {
   if (info.kind === "note" && !place.bytes) return { parts: [top, el("div", { class: "player-holder" }, notePage(info))] };
   const { content, saves = [], side, update } = await preview(info, place, signal);
   if (info.kind === "folder") return { parts: [top, content], update: () => {} };
-  const faults = info.check?.faults.filter(({ severity }) => severity !== "warning").map(({ message }) => message) ?? [];
+  const faults = info.check?.faults.filter(({ severity }) => severity !== "warning").map(({ message }) => message) ?? [info.damage ?? ""];
   const trouble = info.error ? errorState("This file cannot be read", info.error) : info.damage && notice("bad", "This file is damaged", faults);
   const body = el("div", {}, trouble, (!info.error || info.size !== 0) && content);
   const aside = el("aside", {}, side, savePanel([...saves, ...rawButtons(info)]), checkPanel(info), detailsPanel(info));
@@ -82,7 +84,7 @@ async function preview(info, place, signal) {
   if (!place.bytes && !info.error) {
     const tracks = tracksOf(info);
     if (tracks.length && !(info.has_members && place.members)) return soundPreview(info, tracks, place, signal);
-    if (info.has_members) return { content: await memberGrid(info.path).catch((error) => errorState("Its files cannot be listed", error)) };
+    if (info.has_members) return { content: await memberGrid(info.path).catch((error) => !info.damage && errorState("Its files cannot be listed", error)) };
     if (info.is_image) return imagePreview(info);
     if (info.kind === "picture" && info.targets.length) return picturePreview(info, place);
   }
@@ -94,6 +96,6 @@ async function preview(info, place, signal) {
 /** @param {string} path */
 async function memberGrid(path) {
   const entries = await backend.list(path);
-  if (!entries.length) return emptyState("folder", "Nothing in here", "Drop files or a folder on this page to open them.");
+  if (!entries.length) return emptyState("folder", "Nothing in here", "It holds no files.");
   return new TileGrid("Contents", "small").show(entries, entryTile);
 }

@@ -22,9 +22,8 @@ function choicesOf({ palette, tiles, cells, bank, waves, stored }) {
   return JSON.stringify([palette, tiles, cells, bank, waves, stored]);
 }
 
-/** @param {Info} root */
-export function filesView(root) {
-  const side = sideBar(root);
+export function filesView() {
+  const side = sideBar();
   const pane = el("div", { class: "pane" });
   const element = el("div", { class: "files" }, side.element, pane);
   side.element.after(splitter(element, "Width of the file tree"));
@@ -77,6 +76,10 @@ export function filesView(root) {
     if (!shown?.update) clear();
   }
 
+  collection.addEventListener("replace", () => {
+    latest = undefined;
+    clear();
+  });
   collection.addEventListener("change", () => shown?.screen === screenOf({ file: collection.dropped }) && clear());
   return { element, screenOf, update, leave };
 }

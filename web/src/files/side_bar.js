@@ -17,8 +17,7 @@ function summaryOf({ entries, total, is_complete }) {
   return (total ? part + counted(total, "file") : "No file has that name") + (is_complete ? "" : "; there are too many to look through all");
 }
 
-/** @param {Entry} root */
-export function sideBar(root) {
+export function sideBar() {
   const tree = new FileTree("Files", fileLink);
   const found = new FileTree("Found files", (path) => `#${queryString({ file: path, find: route.place.find })}`);
   const search = searchBox("Find files by name", "Find by name", (text) => route.goOnce({ file: route.place.file ?? "", find: text || null }, "find"));
@@ -30,7 +29,8 @@ export function sideBar(root) {
   let revealed;
 
   function setRoots() {
-    const { dropped } = collection;
+    const { root, dropped } = collection;
+    if (!root) return tree.setRoots([]);
     /** @type {Entry[]} */
     const added = dropped ? [{ ...root, name: DROPPED_NAME, path: dropped, kind: "folder", format: null, error: undefined }] : [];
     tree.setRoots([...added, root]);
@@ -62,6 +62,10 @@ export function sideBar(root) {
     if (event.key !== "/" || isTyping(event) || !element.offsetParent) return;
     event.preventDefault();
     search.input.select();
+  });
+  collection.addEventListener("replace", () => {
+    wanted = "";
+    revealed = undefined;
   });
   collection.addEventListener("change", setRoots);
   setRoots();

@@ -25,6 +25,8 @@ const SOUND_FORMATS = ["wav", "flac", "midi", "sf2"];
 /** A MIDI file holds only notes, so it needs no bank. */
 const FORMATS_WITHOUT_BANK = ["midi"];
 const SAMPLE_SECONDS = 8;
+/** The end of the warning that `src/formats/sound/render.rs` gives for a song of which nothing sounds. */
+const SILENCE = "the result is silence";
 
 /** @param {Info} info @param {Track[]} tracks @param {Place} place @param {AbortSignal} signal Aborts when the preview is left. @returns {Promise<Preview>} */
 export async function soundPreview(info, tracks, place, signal) {
@@ -45,7 +47,10 @@ export async function soundPreview(info, tracks, place, signal) {
 export async function bankPanels(info, place) {
   const silent = () => ({ preview: soundIcon() });
   const side = companionsPanel("Made with", info.path, await companionsOf(info.path, place), place, silent);
-  return { side, saves: convertedButtons(info, ["sf2"], () => chosenCompanions(place)) };
+  const options = chosenCompanions(place);
+  const failure = await backend.warnings({ path: info.path, to: "sf2", options }).then(() => null, messageOf);
+  if (failure === null) return { side, saves: convertedButtons(info, ["sf2"], () => options) };
+  return { side: el("div", { class: "contents" }, side, notice("odd", side ? "It needs other waves to become a SoundFont" : "It cannot become a SoundFont", [failure])) };
 }
 
 function soundIcon() {
@@ -82,6 +87,8 @@ function trackPlayer(info, tracks, chosen, signal) {
   const title = el("h2", {}, "Choose something to play");
   const saves = el("div", { class: "row" });
   const notices = el("div");
+  /** Those of the track that is playing. @type {ConvertOptions} */
+  let options = {};
   /** The page shows the file's own faults already, and every track would repeat them. */
   const known = new Set(info.check?.faults.map(({ message }) => message));
 
@@ -95,13 +102,15 @@ function trackPlayer(info, tracks, chosen, signal) {
   /** @param {string[]} warnings */
   function onWarnings(warnings) {
     const own = warnings.filter((warning) => !known.has(warning));
-    fill(notices, own.length > 0 && notice("odd", "Some or all of it is silent or wrong", own));
+    const isSilent = own.some((warning) => warning.endsWith(SILENCE));
+    fill(notices, own.length > 0 && notice("odd", isSilent ? "None of it can be heard" : "Some of it is silent or wrong", own));
+    fill(saves, ...convertedButtons(info, isSilent ? FORMATS_WITHOUT_BANK : SOUND_FORMATS, () => options));
   }
 
   /** @param {number} index */
   function start(index) {
     const track = tracks[index];
-    const options = { ...chosen, ...track.options };
+    options = { ...chosen, ...track.options };
     fill(title, wrappingName(track.title));
     fill(notices);
     list.mark(index);

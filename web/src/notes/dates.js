@@ -11,12 +11,15 @@ const GAP = "[\\s,./-]*";
 
 /** The longer forms come first, so that a shorter one does not take a part of them. */
 const FORMS = [
+  `${YEAR}\\s?[-–]\\s?(?<lastYear>2[01]\\d\\d)`,
   `${YEAR}年\\s*(?:(?<month>\\d{1,2})月\\s*(?:${DAY}日)?)?`,
   `(?<month>\\d{1,2})月\\s*(?:${DAY}日)?`,
   `${YEAR}[./-](?<month>\\d{1,2})[./-]${DAY}(?:t|\\s+(?=\\d\\d:))(?<time>[\\d:]*)`,
   `${YEAR}[./-](?:(?<month>\\d{1,2})(?:[./-](?:${DAY})?)?)?`,
   `(?<either>\\d{1,2})[./-](?<other>\\d{1,2})[./-]${YEAR}`,
   `(?<month>\\d{1,2})[./-]${YEAR}`,
+  `(?<either>\\d{1,2})[./](?<other>\\d{1,2})(?:[./](?<shortYear>\\d\\d))?`,
+  `(?:${DAY}${GAP})?${MONTH}\\s*['’](?<shortYear>\\d\\d)`,
   `${DAY}${GAP}(?:of\\s+)?${MONTH}${GAP}${YEAR}`,
   `${MONTH}${GAP}${DAY}[\\s,./-]+${YEAR}`,
   `${MONTH}${GAP}${YEAR}`,
@@ -31,10 +34,11 @@ export function monthNumber(word) {
 }
 
 /** Each date that the parts of a match could mean. @param {Record<string, string | undefined>} parts @returns {DatePart[]} */
-function readings({ year, month, name, day, time, either, other, dayOrYear, ordinal }) {
+function readings({ year, shortYear, lastYear, month, name, day, time, either, other, dayOrYear, ordinal }) {
   // A lone 0 is the start of a number that is still being typed.
   const number = (/** @type {string | undefined} */ digits) => Number(digits) || undefined;
-  const date = { year: number(year), month: name ? monthNumber(name) : number(month), day: number(day), time };
+  const date = { year: number(shortYear ? `20${shortYear}` : year), month: name ? monthNumber(name) : number(month), day: number(day), time };
+  if (lastYear) return Array.from({ length: Math.max(0, Number(lastYear) - Number(year) + 1) }, (_, step) => ({ year: Number(year) + step }));
   // 3/4/2010 is in April for some people and in March for others.
   if (either) return [{ ...date, day: number(either), month: number(other) }, { ...date, day: number(other), month: number(either) }];
   if (!dayOrYear) return [date];

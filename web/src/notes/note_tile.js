@@ -45,6 +45,6 @@ export function noteTile(note) {
   const card =
     note.error === undefined
       ? readableTile(note, href)
-      : tile({ href, preview: tileError(note.error), title: collection.fileName(note.path), detail: "Damaged · cannot be read" });
+      : tile({ href, preview: tileError(note.error), title: collection.fileName(note.path), detail: "Cannot be read" });
   return onFollow(card, () => openNote(note));
 }

@@ -44,7 +44,7 @@ export function notesView() {
     { class: "selection-bar" },
     selected,
     textButton("Select all shown", () => selection.set(chosen, true)),
-    textButton("Clear", () => selection.set(collection.notes, false)),
+    textButton("Clear", () => selection.clear()),
     textButton("Save selected…", save, "save"),
   );
   const bar = el("div", { class: "toolbar", role: "search" }, search.element, filters.element, count, backend.can.convert && saveButton);
@@ -67,6 +67,10 @@ export function notesView() {
     if (event.key !== "/" || isTyping(event) || element.hidden || dialog.element.open) return;
     event.preventDefault();
     search.input.select();
+  });
+  collection.addEventListener("replace", () => {
+    dialog.show(undefined, []);
+    selection.clear();
   });
   collection.addEventListener("change", () => {
     const old = filters.element;

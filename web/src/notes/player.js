@@ -29,17 +29,27 @@ export function notePlayer(path, note, { salvage, onError, onWarnings }) {
   const stage = el("div", { class: "stage" }, video);
   stage.style.setProperty("--shape", String(note.width / note.height));
 
-  const frame = () => Math.min(last, Math.floor(video.currentTime * note.fps));
+  /** The frame to go to once the present seek has ended. A seek during another can leave the wrong picture. @type {number | undefined} */
+  let nextSeek;
+  const frame = () => nextSeek ?? Math.min(last, Math.floor(video.currentTime * note.fps));
   // A browser may refuse to play sound before the user's first click. The button then goes on showing Play.
   const play = () => video.play().catch(refresh);
   const togglePlay = () => (video.paused ? play() : video.pause());
+  /** The middle of a frame, so that rounding cannot land on its neighbour. @param {number} target */
+  const timeOf = (target) => (target + 0.5) / note.fps;
   /** @param {number} target */
   const seek = (target) => {
     video.pause();
-    // The middle of the frame, so that rounding cannot land on its neighbour.
-    video.currentTime = (target + 0.5) / note.fps;
+    nextSeek = video.seeking ? target : undefined;
+    if (!video.seeking) video.currentTime = timeOf(target);
     refresh();
   };
+  for (const type of ["seeked", "loadeddata"]) {
+    video.addEventListener(type, () => {
+      if (nextSeek !== undefined) video.currentTime = timeOf(nextSeek);
+      nextSeek = undefined;
+    });
+  }
   /** @param {number} frames */
   const step = (frames) => seek((((frame() + frames) % note.frame_count) + note.frame_count) % note.frame_count);
   const toggleLoop = () => {
@@ -62,7 +72,7 @@ export function notePlayer(path, note, { salvage, onError, onWarnings }) {
         const { currentTime, paused, src: previous } = video;
         video.src = url;
         if (previous) video.currentTime = currentTime;
-        else if (start.frame > 0) video.currentTime = (Math.min(last, start.frame) + 0.5) / note.fps;
+        else if (start.frame > 0) video.currentTime = timeOf(Math.min(last, start.frame));
         if (previous ? !paused : !start.paused) play();
         refresh();
       },

@@ -47,7 +47,7 @@ const CONSOLE_NAMES = /[0-9a-z]{6}_[0-9a-f]{13}_\d{3}|[a-z0-5]{28}/g;
 /**
  * `names` has what people wrote, and `codes` has IDs and consoles' file names. They are kept apart because a short word
  * such as "dec" or "ada" turns up in a code by chance.
- * @type {WeakMap<ListedNote, {names: string, codes: string}>}
+ * @type {WeakMap<ListedNote, {author: string, names: string, codes: string}>}
  */
 const searchTexts = new WeakMap();
 
@@ -61,7 +61,8 @@ function searchText(note) {
     const facts = readable.flatMap((own) => [own.folder, ...own.stickers, own.duplicate ? "copy" : ""]);
     const ids = [...people.map(({ id }) => id), ...readable.map(personOf)];
     text = {
-      names: fold([path.replace(CONSOLE_NAMES, "\n"), ...people.map(({ name }) => name), ...facts].join("\n")),
+      author: fold(people[0]?.name ?? ""),
+      names: fold([path.replace(CONSOLE_NAMES, "\n"), ...people.map(({ name }) => name), ...facts, note.error].join("\n")),
       codes: [path, ...ids, ...ids.map((id) => id.replaceAll("-", ""))].join("\n").toLowerCase(),
     };
     searchTexts.set(note, text);
@@ -76,17 +77,22 @@ function dateTest(readings) {
   return (note) => note.error === undefined && readings.some((date) => isOnDate(note.modified, date));
 }
 
-/** @param {string} word @param {Test} isDamaged @returns {Test} */
-function wordTest(word, isDamaged) {
+/** @param {string} word @param {Test} isDamaged @param {ListedNote[]} notes @returns {Test} */
+function wordTest(word, isDamaged, notes) {
   if (word === "damaged") return isDamaged;
   if (/^spin-?offs?$/.test(word)) return (note) => note.error === undefined && Boolean(note.root ?? note.parent);
   if (/^2[01]\d\d$/.test(word)) {
     const [inYear, wholeNumber] = [dateTest([{ year: Number(word) }]), new RegExp(`(?<!\\d)${word}(?!\\d)`)];
     return (note) => inYear(note) || wholeNumber.test(searchText(note).names);
   }
-  const inMonth = dateTest(monthNumber(word) ? [{ month: monthNumber(word) }] : []);
+  const [year, month, day] = /^(2[01]\d\d)(\d\d)(\d\d)$/.exec(word)?.slice(1).map(Number) ?? [undefined, monthNumber(word)];
+  const onDate = dateTest(month ? [{ year, month, day }] : []);
+  // People change their names, and any of them finds all their notes.
+  const named = notes.filter((note) => note.error === undefined).filter((note) => searchText(note).author.includes(word));
+  const people = new Set(named.map(personOf).filter((id) => /[1-9a-f]/i.test(id)));
+  const byPerson = (/** @type {ListedNote} */ note) => note.error === undefined && people.has(personOf(note));
   const mayBeCode = word.length >= 6 || (word.length >= 3 && /\d/.test(word));
-  return (note) => searchText(note).names.includes(word) || (mayBeCode && searchText(note).codes.includes(word)) || inMonth(note);
+  return (note) => searchText(note).names.includes(word) || (mayBeCode && searchText(note).codes.includes(word)) || onDate(note) || byPerson(note);
 }
 
 /** The keys of a place that narrow the notes, each unset. */
@@ -101,7 +107,7 @@ export const NO_FILTERS = { q: null, folder: null, sticker: null, person: null, 
 export function chooseNotes(collection, { q = "", sort, folder, sticker, person, family, from = "" }) {
   const { dates, rest } = takeDates(fold(q));
   const words = rest.split(/\s+/).filter(Boolean);
-  const tests = [...dates.map(dateTest), ...words.map((word) => wordTest(word, (note) => collection.damageOf(note) !== undefined))];
+  const tests = [...dates.map(dateTest), ...words.map((word) => wordTest(word, (note) => collection.damageOf(note) !== undefined, collection.notes))];
   const found = collection.notes.filter((note) => isInside(note.path, from) && tests.every((test) => test(note)));
   const { compare } = SORT_ORDERS[knownOrder(sort)];
   const relatives = collection.withKey(family)?.family ?? -1;

@@ -35,6 +35,11 @@ export class Selection {
     this.#onChange();
   }
 
+  clear() {
+    this.#paths.clear();
+    this.set([], false);
+  }
+
   /** `tile` with a tick box, which Space also presses. With Shift, it ticks a range of `shown`. @param {HTMLElement} tile @param {ListedNote[]} shown @param {number} index */
   withTickBox(tile, shown, index) {
     const note = shown[index];

@@ -5,14 +5,19 @@ import { collection } from "../collection.js";
 import { queryString } from "../query_string.js";
 import { fileLink } from "../route.js";
 import { problemLines } from "../save/save_report.js";
-import { counted, isInside, NUMBER_FORMAT } from "../text.js";
+import { counted, isInside, messageOf, NUMBER_FORMAT } from "../text.js";
 import { button, el, emptyState, textButton } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { notify, showToast } from "../ui/notices.js";
+import { offerToFindDeleted } from "./deleted_notes.js";
 import { droppedFiles, pickedFiles } from "./dropped_files.js";
 
 /** @import { Entry } from "../backend/data.js" */
 /** @import { Gathered } from "./dropped_files.js" */
+
+function forgetPlace() {
+  history.replaceState(null, "", "#");
+}
 
 /** Adds files to the collection, with progress. Gives the folder that they are in. @param {Gathered | Promise<Gathered>} gathering */
 async function add(gathering) {
@@ -22,15 +27,19 @@ async function add(gathering) {
   const { files, failures: unread } = await gathering;
   /** @param {number} done */
   const onProgress = (done) => (status.textContent = `Adding ${NUMBER_FORMAT.format(done)} of ${counted(files.length, "file")}…`);
-  const { root, paths, failures } = await backend.addFiles(files, { signal: cancel.signal, onProgress });
+  const { root, count, failures } = await backend.addFiles(files, { signal: cancel.signal, onProgress });
   status.textContent = "Looking for notes…";
-  if (root !== null) await collection.load();
-  collection.checkForDamage();
+  // A place that names the demo note means nothing among other files, but one from before a reload still holds.
+  if (root === "" && collection.root) forgetPlace();
+  if (root !== null) await collection.load(root === "").catch((error) => failures.push({ path: null, message: messageOf(error) }));
   const problems = problemLines([...unread, ...failures]);
   if (problems.length) notify(`${counted(problems.length, "file")} could not be added`, problems);
-  else if (cancel.signal.aborted) notify(`Cancelled after ${NUMBER_FORMAT.format(paths.length)} of ${counted(files.length, "file")}`, [], "odd");
+  else if (cancel.signal.aborted) notify(`Cancelled after ${NUMBER_FORMAT.format(count)} of ${counted(files.length, "file")}`, [], "odd");
   else if (!files.length) notify("There are no files in that", [], "odd");
-  else showToast();
+  else {
+    showToast();
+    if (root !== null) offerToFindDeleted(root ? await backend.list(root) : [collection.root ?? []].flat());
+  }
   return root;
 }
 
@@ -57,14 +66,35 @@ async function companionCount({ path, kind }) {
 /** @param {Gathered | Promise<Gathered>} gathering */
 async function addAndShow(gathering) {
   const root = await add(gathering);
-  if (root !== null) location.hash = await placeOf(root);
+  if (root) location.hash = await placeOf(root);
 }
 
 /** @param {boolean} wantsFolder @param {(picked: Gathered) => void} take */
 function pick(wantsFolder, take) {
-  const picker = el("input", { type: "file", multiple: true, webkitdirectory: wantsFolder });
+  document.getElementById("picker")?.remove();
+  const picker = el("input", { id: "picker", type: "file", multiple: true, webkitdirectory: wantsFolder, hidden: true });
   picker.addEventListener("change", () => take(pickedFiles(picker.files ?? [])));
+  document.body.append(picker);
   picker.click();
+}
+
+/** @param {boolean} wantsFolder */
+export function pickAndShow(wantsFolder) {
+  pick(wantsFolder, addAndShow);
+}
+
+export async function openDemo() {
+  await backend.standalone?.openDemo();
+  forgetPlace();
+  await collection.load(true);
+  location.hash = queryString({ view: "notes", note: collection.notes[0].path });
+}
+
+async function closeFiles() {
+  backend.standalone?.closeFiles();
+  forgetPlace();
+  showToast();
+  await collection.load(true);
 }
 
 /** Lets the user add files without leaving the present place. @param {() => void} added */
@@ -89,6 +119,7 @@ export function acceptFiles() {
     event.preventDefault();
     addAndShow(droppedFiles(event.dataTransfer));
   });
-  const files = button("Add files", icon("open"), () => pick(false, addAndShow));
-  return el("div", { class: "row" }, files, button("Add a folder", icon("folder"), () => pick(true, addAndShow)));
+  const files = button("Add files", icon("open"), () => pickAndShow(false));
+  const close = backend.standalone && button("Close these files", icon("close"), closeFiles);
+  return el("div", { class: "row" }, files, button("Add a folder", icon("folder"), () => pickAndShow(true)), close);
 }

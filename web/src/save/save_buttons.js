@@ -5,7 +5,7 @@ import { startDownload } from "../start_download.js";
 import { messageOf } from "../text.js";
 import { panel } from "../ui/details.js";
 import { el, textButton } from "../ui/dom.js";
-import { notify } from "../ui/notices.js";
+import { notifyHere } from "../ui/notices.js";
 
 /** @import { Entry, Info } from "../backend/data.js" */
 /** @import { Conversion, ConvertOptions, RawFile } from "../backend/interface.js" */
@@ -15,7 +15,7 @@ import { notify } from "../ui/notices.js";
 export async function saveFile(file, signal) {
   const { content, fileName, warnings } = await backend.download(file, signal);
   startDownload(content, fileName);
-  if (warnings.length) notify("Saved, but something in it is missing or wrong", warnings.toReversed(), "odd");
+  if (warnings.length) notifyHere("Saved, but something in it is missing or wrong", warnings.toReversed(), "odd");
 }
 
 /**
@@ -27,7 +27,7 @@ export function saveButton(label, currentFile) {
   const save = async () => {
     if (element.ariaBusy) return;
     element.ariaBusy = "true";
-    await saveFile(currentFile()).catch((error) => notify(`${label} was not saved`, [messageOf(error)]));
+    await saveFile(currentFile()).catch((error) => notifyHere(`${label} was not saved`, [messageOf(error)]));
     element.ariaBusy = null;
   };
   const element = textButton(label, save, "save");

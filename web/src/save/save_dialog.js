@@ -4,7 +4,7 @@ import { backend } from "../backend/index.js";
 import { collection } from "../collection.js";
 import { isDropped, isInside, messageOf } from "../text.js";
 import { el, fill, loadingState, textButton } from "../ui/dom.js";
-import { notice } from "../ui/notices.js";
+import { notice, notify } from "../ui/notices.js";
 import { openSheet } from "../ui/sheet.js";
 import { saveFile } from "./save_buttons.js";
 import { EVERYTHING, NOTE_FORMATS, ONE_NOTE_FORMATS, PICTURE_FORMATS, saveForm, SOUND_FORMATS, STORED_FILES } from "./save_form.js";
@@ -38,10 +38,15 @@ class SaveDialog {
       fill(this.#body, loadingState("Saving…"));
       this.#setButton("Cancel", () => cancel.abort());
       addEventListener("beforeunload", (event) => event.preventDefault(), { signal });
+      // A stray key must not throw away a long job.
+      this.sheet.element.addEventListener("keydown", (event) => event.key === "Escape" && event.preventDefault(), { signal });
       try {
         await save(signal);
       } catch (error) {
-        showForm(signal.aborted ? el("p", { role: "status" }, "Saving was cancelled.") : notice("bad", "Saving failed", [messageOf(error)]));
+        // Closing the browser's dialog for a folder gives such an error too.
+        const isCancelled = signal.aborted || (error instanceof DOMException && error.name === "AbortError");
+        if (this.sheet.signal.aborted) notify("Saving was cancelled", [], "odd");
+        showForm(isCancelled ? el("p", { role: "status" }, "Saving was cancelled.") : notice("bad", "Saving failed", [messageOf(error)]));
       }
       cancel.abort();
     };
@@ -80,8 +85,8 @@ function oldestFirst(paths) {
 export function saveNotes(scopes) {
   const [dialog, form] = [new SaveDialog("Save notes"), saveForm(scopes, NOTE_FORMATS, { canOrder: true })];
   dialog.ask(form, (signal) => {
-    const { paths, options, keepsOrder } = form.read();
-    return dialog.saveMany({ paths: keepsOrder ? paths : oldestFirst(paths), name: stemOf(collection.name), options }, signal);
+    const { paths, options, toFolder, keepsOrder } = form.read();
+    return dialog.saveMany({ paths: keepsOrder ? paths : oldestFirst(paths), name: stemOf(collection.name), options, toFolder }, signal);
   });
 }
 
@@ -98,8 +103,8 @@ export async function saveFolder({ path, name, kind }) {
   const hasMore = present.length > 1 || contents.notes > notes.length;
   const form = saveForm([{ label: name, paths: () => [path] }], [...present.flat(), ...(hasMore ? [EVERYTHING] : []), STORED_FILES]);
   dialog.ask(form, (signal) => {
-    const { paths, options } = form.read();
-    return dialog.saveMany({ paths: options.join ? oldestFirst(notes) : paths, name: kind === "folder" ? name : stemOf(name), options }, signal);
+    const { paths, options, toFolder } = form.read();
+    return dialog.saveMany({ paths: options.join ? oldestFirst(notes) : paths, name: kind === "folder" ? name : stemOf(name), options, toFolder }, signal);
   });
 }
 

@@ -1,5 +1,6 @@
 // The form that asks what to save, in what format, and how to fit it for sharing.
 
+import { backend } from "../backend/index.js";
 import { el, menu } from "../ui/dom.js";
 
 /** @import { SaveOptions } from "../backend/interface.js" */
@@ -21,28 +22,28 @@ export const ONE_NOTE_FORMATS = [
 
 /** @type {Format[]} */
 export const NOTE_FORMATS = [
-  { label: "A video of each note (MP4, in a zip)", options: { only: "notes", to: "mp4" }, choices: [...VIDEO_CHOICES, "salvage"] },
+  { label: "A video of each note (MP4)", options: { only: "notes", to: "mp4" }, choices: [...VIDEO_CHOICES, "salvage"] },
   { label: "One video of all the notes (MP4)", options: { to: "mp4", join: 1 }, choices: ["order", ...VIDEO_CHOICES, "salvage"] },
-  { label: "A GIF of each note (in a zip)", options: { only: "notes", to: "gif" }, choices: [...GIF_CHOICES, "salvage"] },
-  { label: "Every frame (PNG, in a zip)", options: { only: "notes", to: "png" }, choices: ["no_tags", "salvage"] },
-  { label: "The sound of each note (WAV, in a zip)", options: { only: "notes", to: "wav" }, choices: ["loudness", "no_tags", "salvage"] },
-  { label: "The notes themselves (in a zip)", options: { only: "notes", stored: 1 }, choices: [] },
+  { label: "A GIF of each note", options: { only: "notes", to: "gif" }, choices: [...GIF_CHOICES, "salvage"] },
+  { label: "Every frame (PNG)", options: { only: "notes", to: "png" }, choices: ["no_tags", "salvage"] },
+  { label: "The sound of each note (WAV)", options: { only: "notes", to: "wav" }, choices: ["loudness", "no_tags", "salvage"] },
+  { label: "The notes themselves", options: { only: "notes", stored: 1 }, choices: [] },
 ];
 
 /** @type {Format[]} */
-export const PICTURE_FORMATS = [{ label: "Pictures and animations (PNG and GIF, in a zip)", options: { only: "pictures" }, choices: [] }];
+export const PICTURE_FORMATS = [{ label: "Pictures and animations (PNG and GIF)", options: { only: "pictures" }, choices: [] }];
 
 /** @type {Format[]} */
 export const SOUND_FORMATS = [
-  { label: "Songs and samples (WAV, in a zip)", options: { only: "sound", to: "wav" }, choices: ["loudness"] },
-  { label: "Songs and samples (FLAC, in a zip)", options: { only: "sound", to: "flac" }, choices: ["loudness"] },
-  { label: "The notes of songs (MIDI, in a zip)", options: { only: "sound", to: "midi" }, choices: [] },
+  { label: "Songs and samples (WAV)", options: { only: "sound", to: "wav" }, choices: ["loudness"] },
+  { label: "Songs and samples (FLAC)", options: { only: "sound", to: "flac" }, choices: ["loudness"] },
+  { label: "The notes of songs (MIDI)", options: { only: "sound", to: "midi" }, choices: [] },
 ];
 
 /** @type {Format} */
-export const EVERYTHING = { label: "Everything, each in its usual format (in a zip)", options: {}, choices: ["salvage"] };
+export const EVERYTHING = { label: "Everything, each in its usual format", options: {}, choices: ["salvage"] };
 /** @type {Format} */
-export const STORED_FILES = { label: "The files as they are stored (in a zip)", options: { stored: 1 }, choices: [] };
+export const STORED_FILES = { label: "The files as they are stored", options: { stored: 1 }, choices: [] };
 
 /** @param {string} label @param {[value: string, text: string][]} choices */
 function menuField(label, choices) {
@@ -74,20 +75,29 @@ export function saveForm(scopes, formats, { canOrder = false, share = false } = 
     no_tags: checkField("Leave out names and dates", "Those inside each file. The names of files stay."),
     salvage: checkField("Save what is left of damaged notes", "Each loss is listed afterwards", true),
   };
+  /** @type {[string, string][]} */
+  const places = backend.can.saveToFolder ? [["folder", "A folder that you choose"], ["", "A zip file"]] : [["", "A zip file"]];
+  const into = menuField("Into", places);
+  const folderHint = el("small", {}, "A browser refuses some folders, such as Downloads itself. Make a new folder there instead.");
   const chosenFormat = () => formats[Number(format.value())];
   /** @param {string} name */
   const applies = (name) => chosenFormat().choices.some((choice) => choice === name) && (name !== "order" || canOrder);
-  const showFields = () => Object.entries(fields).forEach(([name, { row }]) => (row.hidden = !applies(name)));
-  format.control.addEventListener("change", showFields);
+  const showFields = () => {
+    for (const [name, { row }] of Object.entries(fields)) row.hidden = !applies(name);
+    into.row.hidden = formats === ONE_NOTE_FORMATS || Boolean(chosenFormat().options.join);
+    folderHint.hidden = into.row.hidden || !into.value();
+  };
+  for (const { control } of [format, into]) control.addEventListener("change", showFields);
   showFields();
 
   return {
-    element: el("div", { class: "fields" }, scopes.length > 1 && scope.row, format.row, ...Object.values(fields).map(({ row }) => row)),
-    /** @returns {{paths: string[], options: SaveOptions, keepsOrder: boolean}} */
+    element: el("div", { class: "fields" }, scopes.length > 1 && scope.row, format.row, into.row, folderHint, ...Object.values(fields).map(({ row }) => row)),
+    /** @returns {{paths: string[], options: SaveOptions, toFolder: boolean, keepsOrder: boolean}} */
     read() {
       const values = Object.entries(fields).filter(([name]) => applies(name)).map(([name, { value }]) => [name, value()]);
       const { order, ...chosen } = Object.fromEntries(values);
-      return { paths: scopes[Number(scope.value())].paths(), options: { ...chosenFormat().options, ...chosen }, keepsOrder: Boolean(order) };
+      const [paths, options] = [scopes[Number(scope.value())].paths(), { ...chosenFormat().options, ...chosen }];
+      return { paths, options, toFolder: Boolean(into.value()), keepsOrder: Boolean(order) };
     },
   };
 }

@@ -32,13 +32,16 @@ export function problemLines(problems, count = problems.length) {
 /** @param {Progress} progress */
 export function reportView({ written, joined, failed, warned, failures, warnings, passed_over }) {
   const saved = joined ? `${counted(joined, "note")} saved as one video` : `${counted(written, "file")} saved`;
+  // What is said of a file that then failed would read as if it had been saved.
+  const standing = warnings.filter(({ path }) => !failures.some((failure) => failure.path === path));
+  const warningCount = warned - (warnings.length - standing.length);
   const passed = Object.entries(passed_over).map(([what, count]) => counted(count, what));
   return el(
     "div",
     { class: "fields", role: "status" },
     el("h3", {}, written ? saved : "Nothing was saved"),
     failed > 0 && notice("bad", `${NUMBER_FORMAT.format(failed)} failed`, problemLines(failures, failed)),
-    warned > 0 && notice("odd", counted(warned, "warning"), problemLines(warnings, warned)),
+    warningCount > 0 && notice("odd", counted(warningCount, "warning"), problemLines(standing, warningCount)),
     passed.length > 0 && el("p", { class: "count" }, `Passed over: ${passed.join(", ")}.`),
   );
 }

@@ -50,7 +50,7 @@ export function checkPanel({ check, has_members }) {
   );
   const findings = foldedList(faults.map(({ severity, message }) => `${severity}: ${message}`));
   const objections = verdict?.objections.map(({ message }) => el("li", {}, messageOf(message))) ?? [];
-  const refusal = el("details", {}, el("summary", {}, "A console may refuse it as it is"), el("ul", { class: "findings" }, ...objections));
+  const refusal = el("details", {}, el("summary", {}, "What a console may object to"), el("ul", { class: "findings" }, ...objections));
   return panel("Check", badges, faults.length > 0 && findings, objections.length > 0 && refusal);
 }
 

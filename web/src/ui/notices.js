@@ -1,5 +1,6 @@
 // Warnings and failures, in their place on the page or floating above it.
 
+import { route } from "../route.js";
 import { messageOf, NUMBER_FORMAT } from "../text.js";
 import { button, el, fill } from "./dom.js";
 import { icon } from "./icons.js";
@@ -40,6 +41,21 @@ document.addEventListener("fullscreenchange", raiseToast);
 export function showToast(...content) {
   raiseToast();
   fill(toast, ...content);
+}
+
+/** The note or file that the toast is about, if it is about one. @type {{content: Node, subject: string} | undefined} */
+let about;
+
+function subject() {
+  return JSON.stringify([route.place.note, route.place.file]);
+}
+
+addEventListener("hashchange", () => about && toast.contains(about.content) && about.subject !== subject() && showToast());
+
+/** Like `notify`, but it also goes when the user leaves the present note or file. @param {Parameters<typeof notify>} parts */
+export function notifyHere(...parts) {
+  notify(...parts);
+  about = { content: /** @type {Node} */ (toast.firstChild), subject: subject() };
 }
 
 /** Shows a failure or warnings until they are dismissed. @param {string} heading @param {string[]} messages @param {"odd" | "bad"} [tone] */
