@@ -20,6 +20,7 @@ pub mod adpcm;
 mod animation;
 mod error;
 mod fault;
+mod hash;
 #[doc(hidden)]
 pub mod limits;
 #[doc(hidden)]
@@ -35,6 +36,8 @@ pub use animation::{Animation, AnimationInfo, Frame, Slideshow, TICKS_PER_SECOND
 pub use error::Within;
 pub use error::{Error, ErrorKind, Result};
 pub use fault::{Fault, Faults, Severity};
+#[doc(hidden)]
+pub use hash::WideHasher;
 pub use picture::{Picture, Rgba};
 #[doc(hidden)]
 pub use reader::{Reader, little_endian, words};

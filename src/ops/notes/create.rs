@@ -1,11 +1,11 @@
 //! Makes a note from pictures, animations and video.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Result, Within, limits, names, phrase};
+use parapara_core::{Error, Result, WideHasher, Within, limits, names, phrase};
 use parapara_flipnote::{AnyDraft, AnyFrame, NoteKind, Track, kwz, ppm};
 
 use super::parts::PartWriter;
@@ -207,7 +207,7 @@ impl<D: AnyDraft> NoteBuilder<'_, D> {
     /// Derives the note's file name from its pixels, so that notes made in the same second do not get the same name on
     /// a card.
     fn name_after_content(&mut self) {
-        let mut hasher = DefaultHasher::new();
+        let mut hasher = WideHasher::default();
         for layer in self.draft.frames().iter().flat_map(AnyFrame::layers) {
             layer.hash(&mut hasher);
         }

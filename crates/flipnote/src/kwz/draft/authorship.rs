@@ -1,8 +1,8 @@
 //! A draft's authors, names and times.
 
-use std::hash::{DefaultHasher, Hash, Hasher};
+use std::hash::{Hash, Hasher};
 
-use parapara_core::{Result, Within};
+use parapara_core::{Result, WideHasher, Within};
 
 use super::Draft;
 use crate::author::StoredName;
@@ -78,7 +78,7 @@ impl Draft {
     /// Gives the note a filename of its own, which follows from the old one and `salt`. A name is an ID and two times,
     /// so the first of those times becomes one in the 194 days before the note was started.
     pub fn rename(&mut self, salt: u64) {
-        let (header, mut hasher) = (&mut self.header, DefaultHasher::new());
+        let (header, mut hasher) = (&mut self.header, WideHasher::default());
         let old = header.filenames[CURRENT];
         (old.0, salt).hash(&mut hasher);
         let earlier = Timestamp(header.created.0.wrapping_sub(hasher.finish() as u32 >> 8));
