@@ -122,7 +122,7 @@ impl Pass {
         if first == [0; BLOCK as usize] {
             return self.skip_zeros(offset).map(|()| None);
         }
-        let damaged = || Error::malformed("the archive is damaged").at("a member's header", offset as usize);
+        let damaged = || Error::malformed("the archive is damaged").at_u64("a member's header", offset);
         let mut source = self.tape.at(offset).take(MAX_HEADER_BYTES);
         let mut archive = Archive::new(&mut source);
         let read = archive.entries().and_then(|mut entries| entries.next().transpose());

@@ -139,7 +139,7 @@ fn bytes_at(blob: &Blob, offset: u64, length: u64) -> Result<Vec<u8>> {
 fn header_at(blob: &Blob, offset: u64) -> Result<(Vec<u8>, u64)> {
     let header = bytes_at(blob, offset, HEADER_SIZE)?;
     if !header.starts_with(HEADER) {
-        return Err(Error::malformed("the archive is damaged").at("a member's header", offset as usize));
+        return Err(Error::malformed("the archive is damaged").at_u64("a member's header", offset));
     }
     let start = offset + HEADER_SIZE + little_endian(&header[26..28]) + little_endian(&header[28..30]);
     Ok((header, start))

@@ -49,7 +49,7 @@ impl Geometry {
         let get = |offset: usize, width: usize| number(&boot[offset..][..width]);
         let either = |short: u64, long: u64| if short != 0 { short } else { long };
         let require = |holds: bool, field: &str, offset: usize, expected: &str, found: u64| {
-            let error = || Error::malformed("impossible geometry").at(field, start as usize + offset);
+            let error = || Error::malformed("impossible geometry").at_u64(field, start + offset as u64);
             if holds { Ok(()) } else { Err(error().expected(expected, found)) }
         };
         let (sector, per_cluster, reserved, copies) = (get(0xB, 2), get(0xD, 1), get(0xE, 2), get(0x10, 1));

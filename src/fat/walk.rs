@@ -64,7 +64,7 @@ fn read_geometry(image: &dyn Source, start: u64, faults: &mut Faults) -> Result<
 fn choose_table(image: &dyn Source, geometry: &Geometry, faults: &mut Faults) -> u64 {
     let first = geometry.tables[0];
     let filled = geometry.tables.iter().copied().find(|&start| !Table::new(image, geometry, start).is_empty());
-    let error = Error::malformed("the table is empty").at("allocation table", first as usize);
+    let error = Error::malformed("the table is empty").at_u64("allocation table", first);
     match filled {
         Some(start) if start == first => {}
         Some(_) => faults.add(Severity::Damage, error.advising("its copy is used")),

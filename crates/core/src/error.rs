@@ -74,8 +74,15 @@ impl Error {
 
     /// Names the field at fault and its offset.
     #[must_use]
-    pub fn at(mut self, field: impl Into<String>, offset: usize) -> Self {
-        self.0.field = Some((field.into(), offset as u64));
+    pub fn at(self, field: impl Into<String>, offset: usize) -> Self {
+        self.at_u64(field, offset as u64)
+    }
+
+    /// As [`Error::at`], for an offset in a [`Source`](crate::Source), which may not fit a `usize`.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn at_u64(mut self, field: impl Into<String>, offset: u64) -> Self {
+        self.0.field = Some((field.into(), offset));
         self
     }
 

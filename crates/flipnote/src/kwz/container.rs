@@ -54,7 +54,8 @@ pub(super) struct Container {
 impl Container {
     /// Reads only the headers of the sections.
     pub fn read(source: &dyn Source) -> Result<Self> {
-        let size = source.size() as usize;
+        // The source may be the rest of a card image. This leaves room to add to an offset.
+        let size = source.size().min(isize::MAX as u64) as usize;
         let mut container = Self { sections: Vec::new(), end: 0, damage: None };
         while let Ok(head) = source.read_range(container.end as u64..(container.end + SECTION_HEADER) as u64, "section")
         {
@@ -66,10 +67,10 @@ impl Container {
                     .advising("fetch it again, as a binary file"));
             }
             let start = container.end + SECTION_HEADER;
-            let end = start.saturating_add(Reader::at(&head, 4).size("size")?);
-            container.sections.push((section, start..end.min(size)));
-            container.end = end.min(size);
-            if end > size {
+            let end = start as u64 + u64::from(Reader::at(&head, 4).u32("size")?);
+            container.end = end.min(size as u64) as usize;
+            container.sections.push((section, start..container.end));
+            if end > size as u64 {
                 let error =
                     Error::malformed("the file is cut short, or this size is wrong").at(section.name(), start - 4);
                 container.damage = Some(error.expected(format_args!("a file of at least {end} bytes"), size));

@@ -140,7 +140,7 @@ pub(super) fn check_extents<'a>(parts: impl Iterator<Item = (String, &'a Extent)
     for part in &sound {
         let ((range, name), (other, other_name)) = (part, furthest);
         if range.start < other.end && range != other {
-            let error = Error::malformed(format!("it overlaps {other_name}")).at(name, range.start as usize);
+            let error = Error::malformed(format!("it overlaps {other_name}")).at_u64(name, range.start);
             faults.add(Severity::Damage, error.expected(format_args!("a start from {}", other.end), range.start));
         }
         if range.end > other.end {

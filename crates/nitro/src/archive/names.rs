@@ -63,7 +63,7 @@ impl NameTable {
     /// Reads the table of an archive with `count` files. Errors count offsets as if it lay at `base`.
     pub(super) fn parse(table: &[u8], base: usize, count: usize) -> Result<Self> {
         Self::walk(table, count).map_err(|error| match error.field() {
-            Some((field, offset)) => error.clone().at(field, base + offset as usize),
+            Some((field, offset)) => error.clone().at_u64(field, base as u64 + offset),
             None => error,
         })
     }

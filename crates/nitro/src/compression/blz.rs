@@ -21,22 +21,23 @@ struct Footer {
 
 impl Footer {
     fn read(data: &dyn Source) -> Result<Self> {
-        let size = data.size() as usize;
-        let start = size.checked_sub(FOOTER).ok_or_else(|| Error::malformed("too short for a backwards stream"))?;
+        let size = data.size();
+        let start =
+            size.checked_sub(FOOTER as u64).ok_or_else(|| Error::malformed("too short for a backwards stream"))?;
         let mut bytes = [0; FOOTER];
-        data.read_at(start as u64, &mut bytes)?;
+        data.read_at(start, &mut bytes)?;
         let word = u64::from_le_bytes(bytes);
         let footer =
             Self { packed: word as usize & 0xFF_FFFF, own: usize::from(bytes[3]), added: (word >> 32) as usize };
-        let wrong = |field: &str, offset: usize, expected: String, found: usize| {
-            Err(Error::malformed("not a backwards stream").at(field, start + offset).expected(expected, found))
+        let wrong = |field: &str, offset: u64, expected: String, found: usize| {
+            Err(Error::malformed("not a backwards stream").at_u64(field, start + offset).expected(expected, found))
         };
         match footer {
             Self { added: 0, .. } => {
                 wrong("added size", 4, "more than 0, which marks data that is not compressed".into(), 0)
             }
             Self { own, .. } if own < FOOTER => wrong("footer size", 3, "at least 8".into(), own),
-            Self { packed, own, .. } if !(own..=size).contains(&packed) => {
+            Self { packed, own, .. } if !(own as u64..=size).contains(&(packed as u64)) => {
                 wrong("packed size", 0, format!("{own} to {size}"), packed)
             }
             Self { packed, added, .. } if added > 8 * packed => {
