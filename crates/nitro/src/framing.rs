@@ -60,6 +60,11 @@ impl<'a> Block<'a> {
         Reader::at(self.data, self.start.saturating_add(offset))
     }
 
+    /// A reader at the sum of `offsets`. Those that a file states can add up to more than a `usize` holds.
+    pub fn at_sum(&self, offsets: &[usize]) -> Reader<'a> {
+        self.at(offsets.iter().copied().fold(0, usize::saturating_add))
+    }
+
     pub fn size(&self) -> usize {
         self.data.len() - self.start
     }
@@ -128,17 +133,18 @@ impl<const N: usize> Shape<N> {
     }
 
     fn end_of_first(&self, data: &[u8], stated: usize) -> Result<usize> {
-        let (body, stated_end) = (HEADER + BLOCK_HEADER, HEADER + stated.max(BLOCK_HEADER));
+        let stated = stated.max(BLOCK_HEADER);
+        let (body, stated_end) = (HEADER + BLOCK_HEADER, HEADER.saturating_add(stated));
         let by_data = self.data_size_at.and_then(|at| {
             let mut reader = Reader::at(data, body + at);
-            Some(body + reader.size("").ok()? + reader.size("").ok()?).filter(|&end| end <= data.len())
+            body.checked_add(reader.size("").ok()?)?.checked_add(reader.size("").ok()?).filter(|&end| end <= data.len())
         });
         // With a slot list behind it, a palette's own size field may hold something else.
         let is_followed =
-            data.get(stated_end..stated_end + 4).is_some_and(|next| self.blocks.iter().any(|magic| *magic == next));
+            data.get(stated_end..).is_some_and(|next| self.blocks.iter().any(|magic| next.starts_with(*magic)));
         match by_data {
             Some(end) if !is_followed && (stated_end > data.len() || end > stated_end) => Ok(end),
-            _ => Reader::at(data, HEADER).bytes(stated_end - HEADER, "block").map(|_| stated_end),
+            _ => Reader::at(data, HEADER).bytes(stated, "block").map(|_| stated_end),
         }
     }
 

@@ -12,7 +12,7 @@ pub(crate) struct Profile {
     /// The bits per pixel; `None` where the file does not say.
     depth: Option<Depth>,
     /// For tiles, how many pixels they have. For a screen or cells, how many pixels of tiles they need.
-    pixels: usize,
+    pixels: u64,
     /// For a cell bank, how many cells it has. For animations, how many cells they need.
     cells: usize,
     /// The mapping mode, in the form in which a tile file stores it.
@@ -54,7 +54,7 @@ impl Profile {
     fn of_tiles(tiles: &Tiles) -> Self {
         let rows =
             if tiles.depth == Depth::Eight { mask(tiles.pixels.iter().map(|&at| usize::from(at / 16))) } else { 1 };
-        let (depth, pixels, mapping) = (Some(tiles.depth), tiles.pixels.len(), Some(tiles.mapping));
+        let (depth, pixels, mapping) = (Some(tiles.depth), tiles.pixels.len() as u64, Some(tiles.mapping));
         Self { depth, pixels, mapping, rows, ..Self::blank(Role::Tiles) }
     }
 
@@ -63,7 +63,7 @@ impl Profile {
         let shown = screen.entries.iter().filter(|entry| is_four && entry.tile != 0);
         Self {
             depth: Some(if is_four { Depth::Four } else { Depth::Eight }),
-            pixels: screen.entries.iter().map(|entry| 64 * (usize::from(entry.tile) + 1)).max().unwrap_or(0),
+            pixels: screen.entries.iter().map(|entry| 64 * (u64::from(entry.tile) + 1)).max().unwrap_or(0),
             mapping: Some(0),
             rows: mask(shown.map(|entry| entry.palette.into())),
             ..Self::blank(Role::Screen)
@@ -74,9 +74,10 @@ impl Profile {
         let objects = || bank.cells.iter().flat_map(|cell| cell.objects.iter().map(move |object| (cell, object)));
         let depth = objects().next().map(|(_, object)| if object.eight_bit { Depth::Eight } else { Depth::Four });
         let ends = objects().map(|(cell, object)| {
-            let start = cell.transfer.map_or(0, |[at, _]| at as usize) + usize::from(object.tile) * bank.mapping.unit();
-            let rows = if bank.mapping == Mapping::Sheet { 8 } else { usize::from(object.size[1]) };
-            start * 8 / depth.unwrap_or_default() as usize + usize::from(object.size[0]) * rows
+            let start =
+                cell.transfer.map_or(0, |[at, _]| u64::from(at)) + u64::from(object.tile) * bank.mapping.unit() as u64;
+            let rows = if bank.mapping == Mapping::Sheet { 8 } else { u64::from(object.size[1]) };
+            start * 8 / depth.unwrap_or_default() as u64 + u64::from(object.size[0]) * rows
         });
         Self {
             role: Role::Cells,
@@ -105,7 +106,7 @@ impl Profile {
                     + penalty(part.mapping != user.mapping, -14.0)
                     + supply_score(part.pixels, user.pixels)
             }
-            (Role::Cells, Role::Animations) => supply_score(part.cells, user.cells),
+            (Role::Cells, Role::Animations) => supply_score(part.cells as u64, user.cells as u64),
             _ => 0.0,
         }
     }
@@ -113,7 +114,7 @@ impl Profile {
 
 /// A score for a file that `has` so many pixels or cells, where another file `needs` so many. Tools write little more
 /// than is used, so having exactly enough is the best sign that the two belong together.
-fn supply_score(has: usize, needs: usize) -> f32 {
+fn supply_score(has: u64, needs: u64) -> f32 {
     let ratio = has.max(1) as f32 / needs.max(1) as f32;
     match has.cmp(&needs) {
         std::cmp::Ordering::Equal => 12.0,

@@ -79,7 +79,7 @@ impl<'a> FrameTable<'a> {
         let reader = &mut Reader::at(data, table.start);
         let infos: Vec<_> = (0..count).map(|_| FrameInfo::read(reader)).collect::<Result<_>>()?;
         let advance = |next: &mut usize, info: &FrameInfo| {
-            Some(std::mem::replace(next, *next + info.sizes.map(usize::from).iter().sum::<usize>()))
+            Some(std::mem::replace(next, next.saturating_add(info.sizes.map(usize::from).iter().sum())))
         };
         Ok(Self { data: &data[..layers.end], starts: infos.iter().scan(layers.start + CRC, advance).collect(), infos })
     }
@@ -87,7 +87,7 @@ impl<'a> FrameTable<'a> {
     /// The bits of one layer, and their offset in the file.
     pub fn layer(&self, frame: usize, layer: usize) -> Result<(&'a [u8], usize)> {
         let sizes = self.infos[frame].sizes.map(usize::from);
-        let start = self.starts[frame] + sizes[..layer].iter().sum::<usize>();
+        let start = self.starts[frame].saturating_add(sizes[..layer].iter().sum());
         Ok((Reader::at(self.data, start).bytes(sizes[layer], "layer")?, start))
     }
 }

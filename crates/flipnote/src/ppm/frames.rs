@@ -26,7 +26,7 @@ impl<'a> FrameTable<'a> {
         if end > data.len() {
             let error = Error::malformed("the file is cut short, or this size is wrong")
                 .at("animation size", 4)
-                .expected(format_args!("a file of more than {end} bytes"), data.len());
+                .expected(format_args!("a file of more than {} bytes", header.stated_animation_end()), data.len());
             faults.add(Severity::Fatal, error);
         }
         let table = faults.require(Self::read(&data[..end.min(data.len())], header.frame_count))?;

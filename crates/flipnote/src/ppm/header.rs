@@ -150,4 +150,9 @@ impl Header {
     pub fn animation_end(&self) -> usize {
         SIZE.saturating_add(self.animation_size)
     }
+
+    /// The same for messages and further sums, which is exact even if it does not fit a `usize`.
+    pub fn stated_animation_end(&self) -> u64 {
+        SIZE as u64 + self.animation_size as u64
+    }
 }

@@ -85,11 +85,13 @@ impl Mender<'_> {
     }
 
     fn sound_header(&self) -> usize {
-        (header::SIZE + self.get(ANIMATION_SIZE, 4) + self.get(FRAME_COUNT, 2) + 1).next_multiple_of(4)
+        // Every place past the end is as wrong as another, and the sum must not wrap.
+        let animation_size = self.get(ANIMATION_SIZE, 4).min(self.file.len());
+        (header::SIZE + animation_size + self.get(FRAME_COUNT, 2) + 1).next_multiple_of(4)
     }
 
-    fn track_sizes(&self, at: usize) -> [usize; 4] {
-        [0, 4, 8, 12].map(|field| self.get(at + field, 4))
+    fn track_sizes(&self, at: usize) -> [u64; 4] {
+        [0, 4, 8, 12].map(|field| self.get(at + field, 4) as u64)
     }
 
     fn has_sound_padding(&self, at: usize) -> bool {
@@ -97,9 +99,10 @@ impl Mender<'_> {
     }
 
     fn is_sound_header(&self, at: usize) -> bool {
-        let total: usize = self.track_sizes(at).iter().sum();
-        let ends_the_file = at + sound::HEADER_SIZE + total + SIGNATURE_SIZE + TRAILER_SIZE == self.file.len();
-        self.has_sound_padding(at) && (ends_the_file || total == self.get(SOUND_SIZE, 4))
+        let total: u64 = self.track_sizes(at).iter().sum();
+        let ends_the_file =
+            (at + sound::HEADER_SIZE + SIGNATURE_SIZE + TRAILER_SIZE) as u64 + total == self.file.len() as u64;
+        self.has_sound_padding(at) && (ends_the_file || total == self.get(SOUND_SIZE, 4) as u64)
     }
 
     fn mend_sound_header(&mut self) {
@@ -120,7 +123,7 @@ impl Mender<'_> {
             };
             match found {
                 Some(at) => self.set("animation size", ANIMATION_SIZE, 4, at - self.flags_size() - header::SIZE),
-                None => self.mend_track_size(total),
+                None => self.mend_track_size(total as u64),
             }
         }
         let speeds = self.sound_header() + SPEEDS;
@@ -133,13 +136,13 @@ impl Mender<'_> {
     }
 
     /// One size that is larger than the total is the total less the others.
-    fn mend_track_size(&mut self, total: usize) {
+    fn mend_track_size(&mut self, total: u64) {
         let at = self.sound_header();
         let sizes = self.track_sizes(at);
-        let Some(track) = sizes.iter().position(|&size| size > total && size > self.file.len()) else { return };
-        let others = sizes.iter().sum::<usize>() - sizes[track];
+        let Some(track) = sizes.iter().position(|&size| size > total && size > self.file.len() as u64) else { return };
+        let others = sizes.iter().sum::<u64>() - sizes[track];
         if self.has_sound_padding(at) && others <= total {
-            self.set("track size", at + 4 * track, 4, total - others);
+            self.set("track size", at + 4 * track, 4, (total - others) as usize);
         }
     }
 }

@@ -35,7 +35,7 @@ pub(crate) fn read_metadata(source: &dyn Source) -> Result<Metadata> {
     let start = source.read_range(0..source.size().min(TABLE_START as u64), "header")?;
     let header = Header::parse(&start)?;
     let flags = Reader::at(&start, TABLE_START - 2).u16("animation flags")?;
-    let at = (header.animation_end() as u64 + header.frame_count as u64).next_multiple_of(4);
+    let at = (header.stated_animation_end() + header.frame_count as u64).next_multiple_of(4);
     let end = at + sound::HEADER_SIZE as u64;
     let whole = |end: u64| {
         let error = || {
@@ -48,7 +48,7 @@ pub(crate) fn read_metadata(source: &dyn Source) -> Result<Metadata> {
     whole(end)?;
     let bytes = source.read_range(at..end, "sound header")?;
     let (sound, sizes) =
-        SoundSection::read_header(&mut Reader::new(&bytes), 0).map_err(|error| error.at("speed", at as usize + 16))?;
+        SoundSection::read_header(&mut Reader::new(&bytes), 0).map_err(|error| error.at_u64("speed", at + 16))?;
     whole(end + sizes.iter().map(|&size| size as u64).sum::<u64>())?;
     Ok(metadata(&header, flags, &sound, sizes))
 }

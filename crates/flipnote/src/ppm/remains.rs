@@ -17,7 +17,7 @@ pub fn stated_length(data: &dyn Source) -> Option<u64> {
     if !has_table && !has_name {
         return None;
     }
-    let sound_header = (header.animation_end() as u64 + header.frame_count as u64).next_multiple_of(4);
+    let sound_header = (header.stated_animation_end() + header.frame_count as u64).next_multiple_of(4);
     let stored: [u8; sound::HEADER_SIZE] = padded(data, sound_header);
     let tracks: u64 = stored[..16].as_chunks().0.iter().map(|&size| u64::from(u32::from_le_bytes(size))).sum();
     // Some programs get the total wrong, so the tracks' own sizes count, unless they have been overwritten.

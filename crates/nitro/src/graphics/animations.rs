@@ -243,12 +243,12 @@ impl Parts<'_> {
         let modes =
             [PlayMode::Once, PlayMode::Once, PlayMode::Loop, PlayMode::ThereAndBack, PlayMode::ThereAndBackLoop];
         let mode = *modes.get(code).ok_or_else(|| unknown("play mode", offset, "1 to 4", code))?;
-        let first = self.steps + reader.size("frames' offset")?;
+        let first = self.steps.saturating_add(reader.size("frames' offset")?);
         let mut frames: Vec<Step> =
             (0..count).map(|step| self.step(first + 8 * step, element)).collect::<Result<_>>()?;
         let mut user = None;
         if self.users != 0 {
-            let follow = |at: usize| self.block.at(self.users + 8 + at).size("user value");
+            let follow = |at: usize| self.block.at_sum(&[self.users, 8, at]).size("user value");
             user = Some(follow(follow(8 + 12 * index + 4)?)? as u32);
             let pointers = follow(8 + 12 * index + 8)?;
             for (number, step) in frames.iter_mut().enumerate() {
@@ -260,7 +260,7 @@ impl Parts<'_> {
 
     fn step(&self, entry: usize, element: Element) -> Result<Step> {
         let reader = &mut self.block.at(entry);
-        let (data, duration) = (&mut self.block.at(self.data + reader.size("frame")?), reader.u16("duration")?);
+        let (data, duration) = (&mut self.block.at_sum(&[self.data, reader.size("frame")?]), reader.u16("duration")?);
         let mut step = Step::new(data.u16("cell")?, duration);
         if element == Element::Cell {
             return Ok(step);

@@ -120,12 +120,13 @@ impl Cells {
         let mut read = |index: usize| {
             let mut cell = read_cell(block, table + entry * index, has_bounds, table + entry * count, &mut room)?;
             if transfers != 0 {
-                let reader = &mut block.at(transfers + block.at(transfers + 4).size("transfers' offset")? + 8 * index);
+                let first = block.at_sum(&[transfers, 4]).size("transfers' offset")?;
+                let reader = &mut block.at_sum(&[transfers, first, 8 * index]);
                 cell.transfer = Some([reader.u32("transfer")?, reader.u32("transfer")?]);
             }
             if users != 0 {
-                let pointer = block.at(users + 16 + 4 * index).size("user value's offset")?;
-                cell.user = Some(block.at(users + 8 + pointer).u32("user value")?);
+                let pointer = block.at_sum(&[users, 16 + 4 * index]).size("user value's offset")?;
+                cell.user = Some(block.at_sum(&[users, 8, pointer]).u32("user value")?);
             }
             Ok::<_, Error>(cell)
         };
@@ -190,7 +191,7 @@ fn read_cell(block: Block<'_>, entry: usize, has_bounds: bool, objects: usize, r
         (reader.u16("object count")?, reader.u16("attributes")?, reader.size("objects' offset")?);
     let word = |bytes: &[u8], n: usize| u16::from_le_bytes([bytes[2 * n], bytes[2 * n + 1]]);
     let bounds = has_bounds.then(|| reader.bytes(8, "bounds")).transpose()?;
-    let stored = block.at(objects + offset).bytes(OBJECT * usize::from(count), "objects")?;
+    let stored = block.at_sum(&[objects, offset]).bytes(OBJECT * usize::from(count), "objects")?;
     *room = room
         .checked_sub(stored.len())
         .ok_or_else(|| Error::over_limit("the cells claim far more objects than the file holds"))?;

@@ -126,7 +126,9 @@ impl Drawing {
     /// stored. At 8 bits a pixel, palette numbers count only if the palette is `extended`.
     pub fn cell(cell: &Cell, mapping: Mapping, tiles: &Tiles, extended: bool) -> Option<Self> {
         let [left, top, width, height] = cell.area()?;
-        let transfer = cell.transfer.map_or(0, |[offset, _]| offset as usize);
+        // No tiles lie this far in, and the offset in bits still fits 32 bits.
+        const FAR: u32 = 1 << 28;
+        let transfer = cell.transfer.map_or(0, |[offset, _]| offset.min(FAR) as usize);
         let palette_size = if tiles.depth == Depth::Four || extended { tiles.depth.colours() as u16 } else { 0 };
         let shown =
             cell.objects.iter().enumerate().filter(|(_, object)| object.matrix.is_some() || !object.double_or_hidden);

@@ -22,7 +22,7 @@ impl Labels {
         let mut offsets: Vec<usize> = Vec::new();
         for offset in body.as_chunks().0.iter().map(|&word| u32::from_le_bytes(word) as usize) {
             if offsets.last().map_or(offset != 0, |&last| offset <= last)
-                || offset + 4 * (offsets.len() + 1) >= body.len()
+                || offset.saturating_add(4 * (offsets.len() + 1)) >= body.len()
             {
                 break;
             }

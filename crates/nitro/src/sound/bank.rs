@@ -59,7 +59,7 @@ impl Bank {
         let table = reader.bytes(4 * count, "programs")?.as_chunks().0;
         let (mut bank, mut places, mut end) = (Self::default(), Vec::new(), reader.position());
         // Programs could share their data, so that a small file stood for a huge one.
-        let mut room = limits::SOUND_SHARING.most as usize * data.len();
+        let mut room = data.len().saturating_mul(limits::SOUND_SHARING.most as usize);
         for (number, &[kind, a, b, c]) in table.iter().enumerate() {
             let start = u32::from_le_bytes([a, b, c, 0]) as usize;
             let reader = &mut Reader::at(data, start);

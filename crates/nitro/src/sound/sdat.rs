@@ -163,7 +163,7 @@ impl Sdat {
             Ok::<_, Error>(block)
         };
         let (names, records, table) = (block(0, b"SYMB")?, block(1, b"INFO")?, block(2, b"FAT ")?);
-        let room = Cell::new(limits::SOUND_SHARING.most as usize * (names.len() + records.len()));
+        let room = Cell::new((names.len() + records.len()).saturating_mul(limits::SOUND_SHARING.most as usize));
         let mut lists = Lists { names: &names, records: &records, room, faults: Faults::default() };
         let file_and_flags =
             |reader: &mut Reader<'_>| reader.u32("file").map(|word| (word & 0xFF_FFFF, (word >> 24) as u8));

@@ -115,7 +115,7 @@ impl Stream {
             );
             rest = after;
         }
-        samples.truncate(self.sample_count as usize * channels);
+        samples.truncate(channels.saturating_mul(self.sample_count as usize));
         Pcm { rate: self.rate.into(), channels: channels as u16, samples }
     }
 }

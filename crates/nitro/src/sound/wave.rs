@@ -161,7 +161,7 @@ impl WaveArchive {
         let count = reader.size("wave count")?;
         let offsets = reader.bytes(count.saturating_mul(4), "waves' offsets")?.as_chunks().0;
         // Waves could share their data, so that a small file stood for a huge one.
-        let mut room = limits::SOUND_SHARING.most as usize * data.len();
+        let mut room = data.len().saturating_mul(limits::SOUND_SHARING.most as usize);
         let mut waves = Vec::new();
         for (number, &offset) in offsets.iter().enumerate() {
             let wave = Wave::read(&mut Reader::at(data, u32::from_le_bytes(offset) as usize))

@@ -38,7 +38,7 @@ pub(super) fn unpack(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
     // The ARM9 code and the overlays get hashes. `pack` updates the sizes in the ROM's tables only for code that was
     // edited, and otherwise leaves them as they are, even if they are wrong.
     let first_file = 1 + rom.parts.len();
-    let overlays = rom.overlays.iter().flatten().map(|overlay| first_file + overlay.file as usize);
+    let overlays = rom.overlays.iter().flatten().map(|overlay| first_file.saturating_add(overlay.file as usize));
     let arm9 = rom.parts.iter().position(|(part, _)| *part == RomPart::Arm9).map(|index| 1 + index);
     for index in overlays.chain(arm9).filter(|&index| index < extents.len()).collect::<HashSet<_>>() {
         listed[index].sha256 = Some(slice(image, &extents[index]).unwrap_or_else(|_| Vec::new().into()).sha256()?);

@@ -99,16 +99,14 @@ impl Draft {
 
 /// Finds sections by their names where sizes mislead, and corrects those sizes. A section may be missing or cut short.
 fn find_sections(file: &mut [u8], corrections: &mut Vec<Error>) -> Container {
-    let stated_end = |file: &[u8], at: usize| {
-        Reader::at(file, at + 4).size("").map(|size| size.saturating_add(at + SECTION_HEADER)).unwrap_or(usize::MAX)
-    };
     let starts_at = |file: &[u8], at: usize, section: Section| {
         file.get(at..).is_some_and(|rest| rest.len() >= SECTION_HEADER && rest.starts_with(section.magic()))
     };
     let mut container = Container { sections: Vec::new(), end: 0, damage: None };
     let mut next = Section::ALL.into_iter().find(|&section| starts_at(file, 0, section)).map(|section| (section, 0));
     while let Some((section, at)) = next {
-        let (start, stated) = (at + SECTION_HEADER, stated_end(file, at));
+        let (start, size) = (at + SECTION_HEADER, Reader::at(file, at + 4).size("").unwrap_or(usize::MAX));
+        let stated = start.saturating_add(size);
         let later = &Section::ALL[(section as usize + 1).max(Section::Thumbnail as usize)..];
         let section_at = |at: usize| later.iter().find(|&&later| starts_at(file, at, later)).map(|&later| (later, at));
         let is_last = stated.saturating_add(SIGNATURE_SIZE) == file.len();
@@ -116,7 +114,7 @@ fn find_sections(file: &mut [u8], corrections: &mut Vec<Error>) -> Container {
         let end = next.map_or(stated.min(file.len()), |(_, at)| at);
         if next.is_some() && end != stated {
             let error = Error::malformed("corrected").at(format!("size of the {}", section.name()), at + 4);
-            corrections.push(error.expected(end - start, stated - start));
+            corrections.push(error.expected(end - start, size));
             file[at + 4..start].copy_from_slice(&((end - start) as u32).to_le_bytes());
         }
         container.sections.push((section, start..end));

@@ -156,7 +156,7 @@ fn guess_speed(header: &Header) -> Speed {
 }
 
 fn sound_losses(file: &[u8], header: &Header, sound: Option<&SoundSection<'_>>, speed: Speed) -> Vec<Error> {
-    let seconds = |bytes: usize| (2 * bytes.saturating_sub(STATE_SIZE)) as f64 / f64::from(SAMPLE_RATE);
+    let seconds = |bytes: usize| 2.0 * bytes.saturating_sub(STATE_SIZE) as f64 / f64::from(SAMPLE_RATE);
     let Some(sound) = sound else {
         let speed = Error::malformed(format!("the speed is lost, and {} fps is assumed", speed.fps()));
         let speed = speed.advising(phrase!("{} sets another", Operation::Edit.with(Setting::Fps)));
