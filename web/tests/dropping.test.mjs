@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { cardImage, familyCard, gameFolder, someNotes } from "./samples.mjs";
-import { counterShows, drop, launch, loadedWidth, save, serve, titles, visit } from "./support.mjs";
+import { counterShows, drop, launch, loadedWidth, save, scratchFolder, serve, titles, visit } from "./support.mjs";
 
 const [own, card, game, browser] = [someNotes(), familyCard(), gameFolder(), await launch()];
 after(() => browser.close());
@@ -82,4 +82,12 @@ test("a dropped card image offers its deleted notes, which then join the grid", 
   assert.deepEqual(await titles(page, "1 of 7 notes"), ["Boris"]);
   await page.locator(".notes-view .tile").click();
   assert.ok((await save(page, "Original")).bytes.equals(readFileSync(join(card.folder, "winter.ppm"))));
+});
+
+test("several folders can be dropped at once, and an empty one says so", async (context) => {
+  const page = await freshPage(context);
+  await drop(page, [scratchFolder()]);
+  await page.getByText("There are no files in that").waitFor();
+  await drop(page, [card.folder, join(own.folder, "old")]);
+  await titles(page, "8 of 12 notes");
 });

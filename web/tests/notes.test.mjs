@@ -66,7 +66,9 @@ test("the keyboard opens, steps, hides a layer, mutes and closes", async (contex
   for (const key of ["Home", "ArrowLeft", "ArrowLeft", "m", "l"]) await page.keyboard.press(key);
   await counterShows(page, /^79 \//);
   assert.deepEqual(await pensShown(page), { red: true, blue: true });
+  const allLayers = await page.locator("video").getAttribute("src");
   await page.keyboard.press("1");
+  await page.locator(`video:not([src='${allLayers}'])`).waitFor();
   assert.deepEqual(await pensShown(page), { red: false, blue: true });
   await counterShows(page, /^79 \//);
   const state = await page.locator("video").evaluate((/** @type {HTMLVideoElement} */ { muted, loop, paused }) => ({ muted, loop, paused }));

@@ -84,7 +84,7 @@ export async function visit(context, browser, address, options) {
     await page.close();
     assert.deepEqual(problems, []);
   });
-  page.setDefaultTimeout(20_000);
+  page.setDefaultTimeout(Number(process.env.PARAPARA_TIMEOUT_MS ?? 20_000));
   if (IS_STANDALONE) dropOnArrival(page);
   await page.goto(address);
   return page;
@@ -200,12 +200,12 @@ export async function drop(page, files) {
   await page.locator("#main > :visible:not(.loading)").waitFor();
   const session = await page.context().newCDPSession(page);
   const data = { items: [], files, dragOperationsMask: 1 };
-  for (const type of /** @type {const} */ (["dragEnter", "dragOver", "drop"])) await session.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
+  for (const type of /** @type {const} */ (["dragEnter", "dragOver", "dragOver", "dragOver", "drop"])) await session.send("Input.dispatchDragEvent", { type, x: 300, y: 300, data });
 }
 
 /** Waits for a picture to load. @param {import("playwright-core").Locator} image */
 export function loadedWidth(image) {
-  return image.evaluate((/** @type {HTMLImageElement} */ img) => img.decode().then(() => img.naturalWidth));
+  return image.and(image.page().locator("[src]")).evaluate((/** @type {HTMLImageElement} */ img) => img.decode().then(() => img.naturalWidth));
 }
 
 /** Waits until a player makes a sound. @param {import("playwright-core").Locator} player */

@@ -40,6 +40,8 @@ export function notePlayer(path, note, { salvage, onError, onWarnings }) {
   /** @param {number} target */
   const seek = (target) => {
     video.pause();
+    // The video may still be on its way, and must not start to play when it comes.
+    Object.assign(start, { frame: target, paused: true });
     nextSeek = video.seeking ? target : undefined;
     if (!video.seeking) video.currentTime = timeOf(target);
     refresh();

@@ -6,11 +6,12 @@ import { queryString } from "../query_string.js";
 import { fileLink } from "../route.js";
 import { problemLines } from "../save/save_report.js";
 import { counted, isInside, messageOf, NUMBER_FORMAT } from "../text.js";
-import { button, el, emptyState, textButton } from "../ui/dom.js";
+import { button, el, textButton } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { notify, showToast } from "../ui/notices.js";
 import { offerToFindDeleted } from "./deleted_notes.js";
-import { droppedFiles, pickedFiles } from "./dropped_files.js";
+import { acceptDrops } from "./drop_target.js";
+import { pickedFiles } from "./dropped_files.js";
 
 /** @import { Entry } from "../backend/data.js" */
 /** @import { Gathered } from "./dropped_files.js" */
@@ -23,8 +24,12 @@ function forgetPlace() {
 async function add(gathering) {
   const cancel = new AbortController();
   const status = el("span", {}, "Looking for files…");
-  showToast(status, textButton("Cancel", () => cancel.abort()));
+  showToast(status, textButton("Cancel", () => {
+    cancel.abort();
+    showToast();
+  }));
   const { files, failures: unread } = await gathering;
+  if (cancel.signal.aborted) return null;
   /** @param {number} done */
   const onProgress = (done) => (status.textContent = `Adding ${NUMBER_FORMAT.format(done)} of ${counted(files.length, "file")}…`);
   const { root, count, failures } = await backend.addFiles(files, { signal: cancel.signal, onProgress });
@@ -104,21 +109,7 @@ export function pickCompanion(added) {
 
 /** Starts to take what is dropped on the page. @returns The buttons that pick files and folders. */
 export function acceptFiles() {
-  const hint = emptyState("open", "Drop to open", "Notes, a card's folder, zip files, saves, games, graphics or sound");
-  const overlay = el("div", { class: "drop-overlay", popover: "manual" }, hint);
-  document.body.append(overlay);
-  addEventListener("dragover", (event) => {
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    event.preventDefault();
-    overlay.togglePopover(true);
-  });
-  addEventListener("dragleave", (event) => event.relatedTarget || overlay.togglePopover(false));
-  addEventListener("drop", (event) => {
-    overlay.togglePopover(false);
-    if (!event.dataTransfer?.types.includes("Files")) return;
-    event.preventDefault();
-    addAndShow(droppedFiles(event.dataTransfer));
-  });
+  acceptDrops(addAndShow);
   const files = button("Add files", icon("open"), () => pickAndShow(false));
   const close = backend.standalone && button("Close these files", icon("close"), closeFiles);
   return el("div", { class: "row" }, files, button("Add a folder", icon("folder"), () => pickAndShow(true)), close);

@@ -76,7 +76,7 @@ test("in a browser, the element plays a note, and says when it cannot", async (c
   const browser = await launch();
   const page = await visit(context, browser, (await plainHost(context, project)).address);
   context.after(() => browser.close());
-  await page.waitForFunction(() => document.querySelector("parapara-player")?.video?.currentTime);
+  await page.waitForFunction(() => document.querySelector("parapara-player")?.shadowRoot?.querySelector("video")?.currentTime);
   await assertAudible(page.locator("video"));
   await page.locator("parapara-player").evaluate((player) => player.setAttribute("src", "package.json"));
   await page.getByRole("alert").getByText("not a format that parapara knows").waitFor();

@@ -61,7 +61,7 @@ class Saving {
     /** @param {News} news */
     const onNews = (news) => {
       if (news.kind === "file") written = written.then(() => this.#write(news));
-      else if (news.kind === "progress") this.use.onProgress({ ...news, written: this.tally.progress.written });
+      else if (news.kind === "progress") this.use.onProgress(Object.assign(this.tally.progress, { done: news.done, total: news.total }));
     };
     const retries = options.join ? JOIN_RETRIES : 0;
     this.tally.add(await requestJson(this.pool, "/api/save", options, { body: paths, onNews, retries, signal: this.use.signal, isBackground: true }));
@@ -135,6 +135,7 @@ class Saving {
     try {
       await this.output.add(file);
       this.tally.progress.written++;
+      this.use.onProgress(this.tally.progress);
     } catch (error) {
       if (error instanceof TypeError) this.tally.fail({ path: null, message: `${file.name}: the browser refuses this name (${messageOf(error)})` });
       else this.ending.abort(new Error(`${file.name} cannot be written: ${messageOf(error)}`));
