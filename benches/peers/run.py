@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import browser
 import bundles
 import cards
 import graphics
@@ -34,6 +35,7 @@ AREAS: dict[str, dict[str, Job]] = {
     "DS graphics": graphics.JOBS,
     "DS songs": songs.JOBS,
     "Viewer": viewer.JOBS,
+    "In a browser alone": browser.JOBS,
 }
 ROOT = HERE.parent.parent
 

@@ -36,10 +36,15 @@ def time_row(job: str, times: list[float], most: int) -> Row:
     return Row(job, f"{median:.0f} ms{worst}", "", "", must, NO_GOAL)
 
 
-def viewer(setup: Setup) -> list[Row]:
-    """These are wall times, and the browser shares the cores with the server."""
+def install_driver() -> None:
+    """Installs the packages that work the browser."""
     if not (WEB / "node_modules").is_dir():
         subprocess.run(["npm", "install", "--silent"], cwd=WEB, check=True)
+
+
+def viewer(setup: Setup) -> list[Row]:
+    """These are wall times, and the browser shares the cores with the server."""
+    install_driver()
     with tempfile.TemporaryDirectory() as scratch:
         card = Path(scratch, "card")
         fill(card, setup)

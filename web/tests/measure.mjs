@@ -1,7 +1,7 @@
 // Times the page, for the benchmark: `node measure.mjs NOTES SDAT`. Prints a line of JSON for each figure.
 
 import { readFileSync } from "node:fs";
-import { launch, serve } from "./support.mjs";
+import { firstPicturesAt, launch, serve } from "./support.mjs";
 
 const CLICKS = 15;
 const ABANDONED_SONGS = 24;
@@ -31,11 +31,7 @@ const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
 const started = Date.now();
 const notes = await serve(notesFolder);
 await page.goto(notes.address);
-const firstScreen = await page.waitForFunction(() => {
-  const visible = [...document.querySelectorAll("img[loading]")].filter((image) => image.getBoundingClientRect().top < innerHeight);
-  return visible.length > 0 && visible.every((image) => Reflect.get(image, "naturalWidth")) && Date.now();
-});
-report("first", [Number(await firstScreen.jsonValue()) - started]);
+report("first", [(await firstPicturesAt(page)) - started]);
 
 const frames = await page.evaluate(async () => {
   const stamps = [];

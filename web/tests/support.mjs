@@ -118,7 +118,7 @@ export function filesAreKept(page) {
   return page.waitForFunction(() => sessionStorage.getItem("parapara-kept-drops"));
 }
 
-/** A host that knows no ranges, sends no special header, and lets browsers keep every file for a day. @param {import("node:test").TestContext} context @param {string} site */
+/** A host that knows no ranges, sends no special header, and lets browsers keep every file for a day. @param {{after(stop: () => void): void}} context @param {string} site */
 export async function plainHost(context, site) {
   /** @type {Record<string, string>} */
   const types = { ".html": "text/html", ".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml", ".mp4": "video/mp4" };
@@ -157,6 +157,11 @@ export function comparable(files) {
 export async function saveDialogButton(page) {
   if (await page.getByLabel("Into").isVisible()) await page.getByLabel("Into").selectOption("");
   return page.getByRole("button", { name: "Save", exact: true });
+}
+
+/** Lets the page save into the browser's private folder, since no test can work the dialog that picks a real one. @param {import("playwright-core").Page} page */
+export function pickPrivateFolder(page) {
+  return page.evaluate(() => Object.assign(window, { showDirectoryPicker: () => navigator.storage.getDirectory() }) && null);
 }
 
 /** Clicks a Save button. @param {import("playwright-core").Page} page @param {string} label */
@@ -206,6 +211,15 @@ export async function drop(page, files) {
 /** Waits for a picture to load. @param {import("playwright-core").Locator} image */
 export function loadedWidth(image) {
   return image.and(image.page().locator("[src]")).evaluate((/** @type {HTMLImageElement} */ img) => img.decode().then(() => img.naturalWidth));
+}
+
+/** The time at which every tile on the screen has its picture. @param {import("playwright-core").Page} page */
+export async function firstPicturesAt(page) {
+  const time = await page.waitForFunction(() => {
+    const visible = [...document.querySelectorAll("img[loading]")].filter((image) => image.getBoundingClientRect().top < innerHeight);
+    return visible.length > 0 && visible.every((image) => Reflect.get(image, "naturalWidth")) && Date.now();
+  });
+  return Number(await time.jsonValue());
 }
 
 /** Waits until a player makes a sound. @param {import("playwright-core").Locator} player */

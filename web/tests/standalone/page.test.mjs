@@ -5,7 +5,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { familyCard, gameFolder, SONGS } from "../samples.mjs";
-import { assertAudible, drop, filesAreKept, isPlaying, launch, plainHost, save, scratchFolder, STANDALONE_PAGE, titles, visit, WEB_BUILD } from "../support.mjs";
+import { assertAudible, drop, filesAreKept, isPlaying, launch, pickPrivateFolder, plainHost, save, scratchFolder, STANDALONE_PAGE, titles, visit, WEB_BUILD } from "../support.mjs";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -13,12 +13,7 @@ const [card, browser] = [familyCard(), await launch()];
 after(() => browser.close());
 const SITE = join(WEB_BUILD, "site");
 
-/** Lets the page save into the browser's private folder, since no test can work the dialog that picks a real one. @param {Page} page */
-function pickPrivateFolder(page) {
-  return page.evaluate(() => Object.assign(window, { showDirectoryPicker: () => navigator.storage.getDirectory() }) && null);
-}
-
-/** The size of each file in that folder, by its path. @param {Page} page @returns {Promise<Record<string, number>>} */
+/** The size of each file in the browser's private folder, by its path. @param {Page} page @returns {Promise<Record<string, number>>} */
 function privateFiles(page) {
   return page.evaluate(async () => {
     /** @param {any} folder @param {string} above @returns {Promise<[string, number][]>} */
