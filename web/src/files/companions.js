@@ -101,7 +101,10 @@ export function chooseCompanion(path, role, automatic, makePreview) {
 
   function showMatches() {
     const words = fold(search.input.value).split(/\s+/);
-    const matches = candidates.filter((file) => words.every((word) => fold(shownPath(file)).includes(word)));
+    const hasWords = (/** @type {string} */ text) => words.every((word) => fold(text).includes(word));
+    // A word in an archive's name matches all that is in it, so files that have it in their own names come first.
+    const byPath = candidates.filter((file) => hasWords(shownPath(file)));
+    const matches = [...new Set([...byPath.filter((file) => hasWords(baseName(file))), ...byPath])];
     const part = matches.length < candidates.length ? `${NUMBER_FORMAT.format(matches.length)} of ` : "";
     count.textContent = `${part}${counted(candidates.length, noun)}, best first${remark}`;
     const none = emptyState("search", `No ${noun} was found`, candidates.length ? "Try another part of its name." : "Add one from your computer.");

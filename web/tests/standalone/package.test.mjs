@@ -50,7 +50,7 @@ test("failures are errors, and losses are warnings", async () => {
   /** @type {string[]} */
   const warnings = [];
   await damaged.convert({ salvage: true, onWarning: (warning) => warnings.push(warning) });
-  assert.match(warnings.join(), /frame 15 is lost/);
+  assert.match(warnings.join(), /frames 15 to 19 are lost/);
 });
 
 test("sums of stated sizes do not wrap on 32 bits", async () => {
