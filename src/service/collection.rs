@@ -25,18 +25,18 @@ impl NoteLister {
     /// Makes the list ahead of time. A request that arrives meanwhile waits on the lock, and then gets this list.
     pub fn prepare(&self, tree: &Tree) {
         let mut prepared = locked(&self.prepared);
-        *prepared = Some((tree.fingerprint(&tree.roots()), list(tree)));
+        *prepared = Some((tree.fingerprint(&tree.roots()), list(tree, false)));
     }
 
-    pub fn answer(&self, tree: &Tree) -> Reply {
+    pub fn answer(&self, tree: &Tree, is_outline: bool) -> Reply {
         let prepared = locked(&self.prepared).take();
         let unchanged = prepared.filter(|(files, _)| *files == tree.fingerprint(&tree.roots()));
-        unchanged.map_or_else(|| list(tree), |(_, reply)| reply)
+        unchanged.map_or_else(|| list(tree, is_outline), |(_, reply)| reply)
     }
 }
 
-fn list(tree: &Tree) -> Reply {
-    let catalogue = tree.notes(&Filter::default());
+fn list(tree: &Tree, is_outline: bool) -> Reply {
+    let catalogue = if is_outline { tree.notes_in_outline() } else { tree.notes(&Filter::default()) };
     let families = Families::of(&catalogue);
     let failures = catalogue.failures.iter().map(|failure| NoteSummary::failure(tree, failure));
     let notes = catalogue.notes.iter().map(|note| NoteSummary::note(tree, note, &families)).chain(failures).collect();

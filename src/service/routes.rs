@@ -106,7 +106,7 @@ impl Service {
         let (tree, path) = (&self.tree, &self.tree.resolve(request.text("p").unwrap_or_default())?);
         let index_of_all = || self.indexes.of(tree, &tree.roots(), request.cancel);
         Ok(match request.route {
-            "/api/notes" => self.notes.answer(tree),
+            "/api/notes" => self.notes.answer(tree, request.flag("outline")),
             "/api/list" => Reply::json(&Listing { entries: entries::list(tree, path)? }),
             "/api/info" => self.infos.answer(tree, path, request.flag("outline"))?,
             "/api/find" => Reply::json(&index_of_all()?.search(request.text("q").unwrap_or_default())),

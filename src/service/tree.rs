@@ -149,7 +149,15 @@ impl Tree {
 
     /// The notes that `filter` takes, and the files that could not be read.
     pub fn notes(&self, filter: &Filter) -> Catalogue {
-        let mut found = self.workspace.catalogue(&Inputs::new(self.roots()), filter);
+        self.own_notes(self.workspace.catalogue(&Inputs::new(self.roots()), filter))
+    }
+
+    /// As [`Tree::notes`], but sooner where many are copies, which are not compared.
+    pub fn notes_in_outline(&self) -> Catalogue {
+        self.own_notes(self.workspace.outline_catalogue(&Inputs::new(self.roots())))
+    }
+
+    fn own_notes(&self, mut found: Catalogue) -> Catalogue {
         found.failures.retain(|(path, _)| {
             self.holds(path) && !matches!(self.workspace.look_at(path), Some(Found::PassedOver(..)))
         });

@@ -52,7 +52,7 @@ impl Host for Clock {
     }
 
     fn ffmpeg(&self) -> Result<&dyn Ffmpeg> {
-        Err(Error::unsupported("this needs FFmpeg, which a browser does not have"))
+        Err(Error::unsupported("this needs FFmpeg, which WebAssembly cannot run"))
     }
 
     fn moment(&self, stamp: Timestamp) -> Option<SystemTime> {

@@ -10,7 +10,7 @@ import { notify } from "./ui/notices.js";
 const CHECK_DELAY_MS = 300;
 const NOTES_PER_CHECK = 48;
 
-/** It fires `change` when its notes have been loaded again, before that `replace` if all are new, and `damage` when the check has come further. */
+/** It fires `change` when its notes have been loaded again, before that `replace` if all are new, and `checked` with the paths that have turned out to be damaged or copies. */
 class Collection extends EventTarget {
   name = "";
   /** The viewed file or folder. Null in a gallery, and before anything has been opened. @type {Info | null} */
@@ -49,6 +49,23 @@ class Collection extends EventTarget {
     if (isAnother) this.dispatchEvent(new Event("replace"));
     this.dispatchEvent(new Event("change"));
     this.#checkForDamage();
+    if (this.#byKey.size < readable.length) this.#markCopies(this.notes);
+  }
+
+  /** Completes `notes` in place, so that the grid need not be drawn again. @param {ListedNote[]} notes */
+  async #markCopies(notes) {
+    await new Promise((resume) => setTimeout(resume, CHECK_DELAY_MS));
+    const whole = notes === this.notes && (await backend.collectionWithCopies?.());
+    if (!whole || notes !== this.notes) return;
+    const copies = new Set();
+    for (const note of whole.notes) {
+      const own = this.#byPath.get(note.path);
+      if (!own || own.error !== undefined || note.error !== undefined) continue;
+      Object.assign(own, { duplicate: note.duplicate, family: note.family });
+      if (note.duplicate) copies.add(note.path);
+    }
+    this.families = whole.families;
+    this.dispatchEvent(new CustomEvent("checked", { detail: copies }));
   }
 
   /** The name of a note's file. A note that is viewed alone has an empty path. @param {string} path */
@@ -115,7 +132,7 @@ class Collection extends EventTarget {
       this.unchecked.delete(path);
     }
     for (const { path, damage } of damaged) this.#damage.set(path, damage);
-    this.dispatchEvent(new CustomEvent("damage", { detail: new Set(damaged.map(({ path }) => path)) }));
+    this.dispatchEvent(new CustomEvent("checked", { detail: new Set(damaged.map(({ path }) => path)) }));
   }
 }
 

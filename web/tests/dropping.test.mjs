@@ -40,6 +40,10 @@ test("a dropped folder and a dropped zip join the grid, and are checked for dama
   execFileSync("zip", ["-q", zip, "later.ppm", "spin.ppm"], { cwd: card.folder });
   await drop(page, [zip]);
   assert.deepEqual(await titles(page, "2 of 13 notes"), ["Ada", "Cleo"]);
+  await page.locator(".tile", { hasText: "copy" }).nth(1).waitFor();
+  await page.getByLabel("Save many notes").click();
+  assert.deepEqual(await page.getByLabel("Which").locator("option").allTextContents(), ["All 13 notes", "The 2 just added"]);
+  await page.keyboard.press("Escape");
   await page.getByRole("button", { name: "Just added" }).click();
   await titles(page, "13 notes");
   await page.getByRole("link", { name: "Files" }).click();
@@ -87,7 +91,7 @@ test("a dropped card image offers its deleted notes, which then join the grid", 
 test("several folders can be dropped at once, and an empty one says so", async (context) => {
   const page = await freshPage(context);
   await drop(page, [scratchFolder()]);
-  await page.getByText("There are no files in that").waitFor();
+  await page.getByText("That folder is empty").waitFor();
   await drop(page, [card.folder, join(own.folder, "old")]);
   await titles(page, "8 of 12 notes");
 });

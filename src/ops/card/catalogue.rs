@@ -98,6 +98,14 @@ impl Workspace {
         self.make_catalogue(inputs, filter, true)
     }
 
+    /// Every note by its headers alone, with no copy marked as one.
+    #[cfg(feature = "service")]
+    pub(crate) fn outline_catalogue(&self, inputs: &Inputs) -> Catalogue {
+        let mut found = Catalogue::default();
+        let unreadable = found.gather(self, inputs);
+        found.sorted_out(unreadable, &Filter::default())
+    }
+
     fn make_catalogue(&self, inputs: &Inputs, filter: &Filter, is_verified: bool) -> Catalogue {
         let mut found = Catalogue::default();
         let mut unreadable = found.gather(self, inputs);
@@ -117,14 +125,7 @@ impl Workspace {
         unreadable.extend(found.add_contents(contents));
 
         copies::mark(&*self.files, &mut found.notes, &groups);
-        for (index, note) in std::mem::take(&mut found.notes).into_iter().enumerate() {
-            match unreadable.remove(&index) {
-                Some(error) => found.failures.push((note.path, error)),
-                None if filter.accepts(&note) => found.notes.push(note),
-                None => found.left_out += 1,
-            }
-        }
-        found
+        found.sorted_out(unreadable, filter)
     }
 }
 
@@ -165,6 +166,18 @@ impl Catalogue {
         self.lone_gifs = attach_gifs(&mut self.notes, gifs);
         self.other_files = self.passed_over.len();
         self.add_contents(contents)
+    }
+
+    /// Keeps only the notes that could be read and that `filter` takes.
+    fn sorted_out(mut self, mut unreadable: Unreadable, filter: &Filter) -> Self {
+        for (index, note) in std::mem::take(&mut self.notes).into_iter().enumerate() {
+            match unreadable.remove(&index) {
+                Some(error) => self.failures.push((note.path, error)),
+                None if filter.accepts(&note) => self.notes.push(note),
+                None => self.left_out += 1,
+            }
+        }
+        self
     }
 
     fn add_contents(&mut self, contents: Vec<(usize, Result<Content>)>) -> Unreadable {

@@ -86,7 +86,7 @@ function resultOf(file, signal) {
 /** A note that stops the engine counts as damaged, and the others are checked without it. @type {Backend["findDamage"]} */
 async function findDamage(paths) {
   try {
-    return (await requestJson(session.pool, "/api/damage", {}, { body: paths, isBackground: true })).damaged;
+    return (await requestJson(session.pool, "/api/damage", {}, { body: paths, isIdle: true })).damaged;
   } catch (error) {
     if (!(error instanceof Crashed)) throw error;
     if (paths.length === 1) return [{ path: paths[0], damage: messageOf(error) }];
@@ -103,7 +103,8 @@ export const backend = {
   can: { browseFiles: true, openFiles: true, convert: true, saveToFolder: canPickFolder },
 
   root: async () => ((await isEmpty()) ? null : backend.info("", { outline: true })),
-  collection: async () => ((await isEmpty()) ? { name: "", notes: [], families: [] } : requestJson(session.pool, "/api/notes", {}, OF_MANY_FILES)),
+  collection: async () => ((await isEmpty()) ? { name: "", notes: [], families: [] } : requestJson(session.pool, "/api/notes", { outline: 1 }, OF_MANY_FILES)),
+  collectionWithCopies: () => requestJson(session.pool, "/api/notes", {}, { ...OF_MANY_FILES, isIdle: true }),
   info: (path, { outline, signal } = {}) => requestJson(session.pool, "/api/info", { p: path, outline: outline ? 1 : null }, { signal, topic: `info ${path}`, retries: 1 }),
   findDamage,
   list: async (path) => (await requestJson(session.pool, "/api/list", { p: path }, OF_MANY_FILES)).entries,
@@ -150,6 +151,7 @@ export const backend = {
 
   standalone: {
     closeFiles,
+    lostFiles: () => keptDrops.hadFiles() && !session.drops.length,
     openDemo: async () => void add([{ file: new File([await embedded("demo")], "demo.ppm"), folder: "Demo" }], true),
   },
 };

@@ -7,6 +7,8 @@ export interface Backend {
   readonly can: Capabilities;
 
   collection(): Promise<Collection>;
+  /** If it is there, `collection` does not say which notes are copies, and this slower call does. */
+  collectionWithCopies?(): Promise<Collection>;
   /** The viewed file or folder. Null in a gallery, and before anything has been opened. */
   root(): Promise<Info | null>;
   /**
@@ -52,7 +54,7 @@ export interface Backend {
   findDeleted(path: string, name: string, use: JobUse): Promise<Progress & { root: string | null }>;
 
   /** Only the backend that starts with no files has this. */
-  readonly standalone?: { openDemo(): Promise<void>; closeFiles(): void };
+  readonly standalone?: { openDemo(): Promise<void>; closeFiles(): void; lostFiles(): boolean };
 }
 
 export interface JobUse {

@@ -79,9 +79,9 @@ export function notesView() {
     drawn = "";
     if (!element.hidden) update(route.place);
   });
-  collection.addEventListener("damage", (event) => {
+  collection.addEventListener("checked", (event) => {
     const found = /** @type {CustomEvent<Set<string>>} */ (event).detail;
-    const changesChoice = found.size > 0 && /damaged/i.test(route.place.q ?? "");
+    const changesChoice = found.size > 0 && /damaged|copy/i.test(route.place.q ?? "");
     if (changesChoice) drawn = "";
     else if (found.size) grid.refresh((index) => found.has(chosen[index].path));
     if (element.hidden) return;
@@ -94,10 +94,13 @@ export function notesView() {
     const total = collection.notes.length;
     /** @param {string} label @param {() => ListedNote[]} notes */
     const scope = (label, notes) => ({ label, paths: () => notes().map((note) => note.path) });
+    const found = chosen.length > 0 && chosen.length < total && scope(`The ${NUMBER_FORMAT.format(chosen.length)} ${route.place.from ? "just added" : "found"}`, () => chosen);
+    const everything = scope(`All ${counted(total, "note")}`, all);
+    // The page itself narrows the grid to what was just added. Someone who adds a second card wants to save both.
+    const isUsersChoice = Object.keys(NO_FILTERS).some((key) => key !== "from" && route.place[key]);
     const scopes = [
       selection.count > 0 && scope(`The ${NUMBER_FORMAT.format(selection.count)} selected`, () => all().filter((note) => selection.has(note))),
-      chosen.length > 0 && chosen.length < total && scope(`The ${NUMBER_FORMAT.format(chosen.length)} found`, () => chosen),
-      scope(`All ${counted(total, "note")}`, all),
+      ...(isUsersChoice ? [found, everything] : [everything, found]),
     ];
     saveNotes(scopes.filter((one) => one !== false));
   }

@@ -58,7 +58,7 @@ function searchText(note) {
     const path = fold(shownPath(note.path));
     const readable = note.error === undefined ? [note] : [];
     const people = readable.flatMap((own) => [{ name: own.author, id: own.id }, own.root, own.parent]).filter((person) => person !== undefined);
-    const facts = readable.flatMap((own) => [own.folder, ...own.stickers, own.duplicate ? "copy" : ""]);
+    const facts = readable.flatMap((own) => [own.folder, ...own.stickers]);
     const ids = [...people.map(({ id }) => id), ...readable.map(personOf)];
     text = {
       author: fold(people[0]?.name ?? ""),
@@ -80,6 +80,7 @@ function dateTest(readings) {
 /** @param {string} word @param {Test} isDamaged @param {ListedNote[]} notes @returns {Test} */
 function wordTest(word, isDamaged, notes) {
   if (word === "damaged") return isDamaged;
+  if (word === "copy") return (note) => (note.error === undefined && note.duplicate) || searchText(note).names.includes(word);
   if (/^spin-?offs?$/.test(word)) return (note) => note.error === undefined && Boolean(note.root ?? note.parent);
   if (/^2[01]\d\d$/.test(word)) {
     const [inYear, wholeNumber] = [dateTest([{ year: Number(word) }]), new RegExp(`(?<!\\d)${word}(?!\\d)`)];

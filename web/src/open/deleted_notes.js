@@ -20,7 +20,8 @@ export function findDeletedButton(image) {
 /** Offers the search if one of the files that were just opened is an image. @param {Entry[]} entries */
 export function offerToFindDeleted(entries) {
   const image = entries.find((entry) => entry.may_hold_deleted);
-  if (!image) return;
+  // With no notes to show, the image's own page is open, which has the button too.
+  if (!image || !collection.notes.length) return;
   const text = el("span", {}, el("bdi", {}, image.name), " may also hold notes that were deleted.");
   showToast(text, findDeletedButton(image), button("Dismiss", icon("close"), () => showToast()));
 }

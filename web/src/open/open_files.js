@@ -8,7 +8,7 @@ import { problemLines } from "../save/save_report.js";
 import { counted, isInside, messageOf, NUMBER_FORMAT } from "../text.js";
 import { button, el, textButton } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
-import { notify, showToast } from "../ui/notices.js";
+import { hasToast, notify, notifyHere, showToast } from "../ui/notices.js";
 import { offerToFindDeleted } from "./deleted_notes.js";
 import { acceptDrops } from "./drop_target.js";
 import { pickedFiles } from "./dropped_files.js";
@@ -40,7 +40,7 @@ async function add(gathering) {
   const problems = problemLines([...unread, ...failures]);
   if (problems.length) notify(`${counted(problems.length, "file")} could not be added`, problems);
   else if (cancel.signal.aborted) notify(`Cancelled after ${NUMBER_FORMAT.format(count)} of ${counted(files.length, "file")}`, [], "odd");
-  else if (!files.length) notify("There are no files in that", [], "odd");
+  else if (!files.length) notify("That folder is empty", [], "odd");
   else {
     showToast();
     if (root !== null) offerToFindDeleted(root ? await backend.list(root) : [collection.root ?? []].flat());
@@ -72,6 +72,17 @@ async function companionCount({ path, kind }) {
 async function addAndShow(gathering) {
   const root = await add(gathering);
   if (root) location.hash = await placeOf(root);
+  if (root !== null) await explainIfUseless(root);
+}
+
+/** Says so if what was added holds nothing to play or show. Its files alone would not tell a newcomer that. @param {string} root */
+async function explainIfUseless(root) {
+  const entries = root ? await backend.list(root) : [collection.root ?? []].flat();
+  const hasUse = entries.some((entry) => entry.may_hold_deleted || ["picture", "sound"].includes(entry.kind));
+  if (hasUse || collection.notes.some((note) => isInside(note.path, root))) return;
+  const { notes, pictures, sounds } = await backend.contents(root);
+  const advice = "Notes must be copied to the card from inside Flipnote Studio. What System Settings copies is encrypted, and cannot be opened.";
+  if (notes + pictures + sounds === 0 && !hasToast()) notifyHere("No Flipnotes were found, and no pictures or music of a game", [advice], "odd");
 }
 
 /** @param {boolean} wantsFolder @param {(picked: Gathered) => void} take */
@@ -110,7 +121,12 @@ export function pickCompanion(added) {
 /** Starts to take what is dropped on the page. @returns The buttons that pick files and folders. */
 export function acceptFiles() {
   acceptDrops(addAndShow);
-  const files = button("Add files", icon("open"), () => pickAndShow(false));
-  const close = backend.standalone && button("Close these files", icon("close"), closeFiles);
-  return el("div", { class: "row" }, files, button("Add a folder", icon("folder"), () => pickAndShow(true)), close);
+  /** Its label shows where there is room. @param {string} label @param {Parameters<typeof icon>[0]} picture @param {() => void} action */
+  const labelled = (label, picture, action) => {
+    const element = button(label, icon(picture), action);
+    element.append(el("span", { class: "if-wide" }, label));
+    return element;
+  };
+  const close = backend.standalone && labelled("Close these files", "close", closeFiles);
+  return el("div", { class: "row" }, labelled("Add files", "open", () => pickAndShow(false)), labelled("Add a folder", "folder", () => pickAndShow(true)), close);
 }

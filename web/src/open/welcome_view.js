@@ -1,12 +1,11 @@
 // The first screen of the page that runs without a server, for someone who has just found a card.
 
+import { backend } from "../backend/index.js";
 import { panel } from "../ui/details.js";
 import { el, fill, textButton } from "../ui/dom.js";
 import { icon } from "../ui/icons.js";
 import { notice } from "../ui/notices.js";
 import { openDemo, pickAndShow } from "./open_files.js";
-
-/** @import { Place } from "../route.js" */
 
 /** @param {string} path */
 const code = (path) => el("code", {}, path);
@@ -50,10 +49,9 @@ export function welcomeView() {
     ),
   );
 
-  /** @param {Place} place */
-  function update(place) {
-    const hadFiles = Object.keys(place).length > 0;
-    fill(reminder, hadFiles && notice("odd", "A browser forgets large files when the page is reloaded", ["Drop them again to return to where you were."]));
+  function update() {
+    const advice = "Drop them again to return to where you were. Deleted notes must be looked for again.";
+    fill(reminder, backend.standalone?.lostFiles() && notice("odd", "A browser forgets large files when the page is reloaded", [advice]));
   }
 
   return { element, screenOf: () => "welcome", update, leave() {} };

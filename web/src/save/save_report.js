@@ -7,13 +7,19 @@ import { notice } from "../ui/notices.js";
 
 /** @import { Problem, Progress } from "../backend/data.js" */
 
+/** Drawing takes cores from the work, and nobody reads faster. */
+const REDRAW_MS = 200;
+
 export function progressView() {
+  let drawnAt = -Infinity;
   const bar = el("progress", { "aria-label": "Saving" });
   const text = el("p", { class: "count" }, "Starting…");
   return {
     element: el("div", { class: "fields" }, bar, text),
     /** @param {Progress} progress */
     update({ done, total, written, failed }) {
+      if (performance.now() - drawnAt < REDRAW_MS && done !== total) return;
+      drawnAt = performance.now();
       // One sound archive gives many results, so a bar of inputs would stand still.
       const isMeasured = total !== null && total > 1;
       if (isMeasured) Object.assign(bar, { max: total, value: done });

@@ -48,7 +48,7 @@ export function checkPanel({ check, has_members }) {
     damaged ? badge("bad", "Damaged") : !has_members && badge("good", "Intact"),
     signature && badge(signature === "valid" ? "good" : "odd", `Signature ${signature}`),
   );
-  const findings = foldedList(faults.map(({ severity, message }) => `${severity}: ${message}`));
+  const findings = foldedList(faults.map(({ message }) => message));
   const objections = verdict?.objections.map(({ message }) => el("li", {}, messageOf(message))) ?? [];
   const refusal = el("details", {}, el("summary", {}, "What a console may object to"), el("ul", { class: "findings" }, ...objections));
   return panel("Check", badges, faults.length > 0 && findings, objections.length > 0 && refusal);

@@ -43,6 +43,10 @@ export function showToast(...content) {
   fill(toast, ...content);
 }
 
+export function hasToast() {
+  return toast.hasChildNodes();
+}
+
 /** The note or file that the toast is about, if it is about one. @type {{content: Node, subject: string} | undefined} */
 let about;
 

@@ -124,3 +124,23 @@ test("copies that a reload needs are deleted on closing, and by the next visit",
     await keeps(0);
   }
 });
+
+test("a second tab leaves the first one's copies alone", async (context) => {
+  const tabs = await browser.newContext();
+  context.after(() => tabs.close());
+  const [first, second] = [await tabs.newPage(), await tabs.newPage()];
+  await first.goto(STANDALONE_PAGE);
+  await drop(first, [card.folder]);
+  await filesAreKept(first);
+  await second.goto(STANDALONE_PAGE);
+  await second.locator(".welcome").waitFor();
+  await first.reload();
+  await titles(first, "7 notes");
+});
+
+test("a card with nothing on it says why that may be", async (context) => {
+  const [page, folder] = [await visit(context, browser, STANDALONE_PAGE), scratchFolder()];
+  writeFileSync(join(folder, "4B475545.bin"), "Encrypted.");
+  await drop(page, [folder]);
+  await page.locator(".toast", { hasText: /No Flipnotes were found.*encrypted/ }).waitFor();
+});

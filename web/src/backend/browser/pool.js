@@ -9,6 +9,7 @@ import { engineCode, EngineWorker } from "./engine_worker.js";
  * @property {AbortSignal} [signal]
  * @property {(news: News) => void} [onNews]
  * @property {boolean} [isBackground] Such jobs come last, and leave a worker free for what the user is waiting for.
+ * @property {boolean} [isIdle] Such jobs start only while there is no background job, since nobody is waiting for them.
  * @property {string} [topic] Jobs of one topic go to one worker where they can, since it has kept what they need.
  */
 
@@ -20,6 +21,11 @@ export const CORES = Math.max(1, Math.min(16, navigator.hardwareConcurrency || 2
 const GRACE_MS = 150;
 /** A worker that a large file has made grow is replaced, since that is the only way to get its memory back. */
 const MAX_IDLE_MEMORY = 256 << 20;
+
+/** @param {JobOptions | undefined} job */
+function lateness(job) {
+  return job?.isIdle ? 2 : Number(job?.isBackground ?? false);
+}
 
 export class Pool {
   /** @type {Setup[]} */
@@ -44,6 +50,11 @@ export class Pool {
   /** Every worker gets `setup` before its next job. @param {Setup} setup */
   setUp(setup) {
     this.#setups.push(setup);
+  }
+
+  /** Whether it has a long job that the user is waiting for. */
+  get isBusy() {
+    return this.#slots.some(({ running }) => running?.isBackground);
   }
 
   /** Ends all workers and jobs. */
@@ -90,7 +101,7 @@ export class Pool {
 
   #dispatch() {
     this.#slots = this.#slots.filter(({ worker, running }) => worker.isAlive || running);
-    for (const waiting of this.#waiting.toSorted((a, b) => Number(a.isBackground ?? false) - Number(b.isBackground ?? false))) {
+    for (const waiting of this.#waiting.toSorted((a, b) => lateness(a) - lateness(b))) {
       const slot = this.#slotFor(waiting);
       if (!slot) continue;
       this.#waiting.splice(this.#waiting.indexOf(waiting), 1);
@@ -99,8 +110,9 @@ export class Pool {
   }
 
   /** @param {Waiting} waiting */
-  #slotFor({ isBackground, topic = "" }) {
-    if (!this.#code || (isBackground && this.#slots.filter(({ running }) => running?.isBackground).length >= CORES)) return undefined;
+  #slotFor({ isBackground, isIdle, topic = "" }) {
+    const slow = this.#slots.filter(({ running }) => lateness(running) > 0).length;
+    if (!this.#code || (isBackground && slow >= CORES) || (isIdle && (slow >= CORES || this.isBusy))) return undefined;
     if (topic && this.#slots.some(({ running }) => running?.topic === topic)) return undefined;
     const idle = this.#slots.filter(({ running }) => !running);
     return idle.find(({ topics }) => topics.has(topic)) ?? idle[0] ?? (this.#slots.length <= CORES ? this.#addSlot(this.#code) : undefined);

@@ -47,7 +47,8 @@ impl References {
         let tiles = |age: usize| &self.pictures[age].picture.tiles[span.clone()];
         let wanted = &picture.tiles[span.clone()];
         let groups = (0..).step_by(GROUP).zip(wanted.chunks(GROUP).zip(tiles(shown).chunks(GROUP)));
-        let changed: Vec<_> = groups.filter(|(_, (ours, theirs))| ours != theirs).map(|(start, _)| start).collect();
+        let changed: Vec<_> =
+            groups.filter(|(_, (ours, theirs))| differ(ours, theirs)).map(|(start, _)| start).collect();
         if changed.is_empty() {
             return (shown, true);
         }
@@ -87,6 +88,12 @@ impl References {
         }
         self.pictures.push_front(Rc::new(Reference { patterns: PatternIndex::new(&copy), picture: copy }));
     }
+}
+
+/// As `!=`, which in WebAssembly would compare byte by byte.
+#[inline]
+fn differ(ours: &[u64], theirs: &[u64]) -> bool {
+    ours.iter().zip(theirs).fold(0, |bits, (a, b)| bits | a ^ b) != 0
 }
 
 /// How many tiles differ.
