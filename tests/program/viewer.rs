@@ -217,7 +217,7 @@ fn a_gallery_of_the_first_release_keeps_its_media_and_gains_its_frames() {
     let desk = Desk::new();
     desk.put("card/a.ppm", note(2)).run("gallery card -o site");
     let frames = desk.files("site/media").into_iter().find(|name| name.ends_with(".js")).unwrap();
-    std::fs::remove_file(desk.path(&format!("site/media/{frames}"))).unwrap();
+    std::fs::remove_file(desk.path(format!("site/media/{frames}"))).unwrap();
     desk.run("gallery card -o site").says("1 shown, 0 of them new, 0 failed; 0 old files removed");
     assert!(desk.files("site/media").contains(&frames));
 }
