@@ -42,7 +42,7 @@ export interface Backend {
   list(path: string): Promise<Entry[]>;
   /** The files at any depth whose names match. */
   find(query: string): Promise<Matches>;
-  contents(path: string, signal: AbortSignal): Promise<Contents>;
+  contents(path: string, signal?: AbortSignal): Promise<Contents>;
   companions(path: string, chosen: ChosenCompanions): Promise<Companions>;
   /** Every file that could have `role` for `path`, best first. */
   candidates(path: string, role: string, chosen: ChosenCompanions, signal: AbortSignal): Promise<Candidates>;
