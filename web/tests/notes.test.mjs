@@ -68,7 +68,7 @@ test("the keyboard opens, steps, hides a layer, mutes and closes", async (contex
   assert.deepEqual(await pensShown(page), { red: true, blue: true });
   const allLayers = await page.locator("video").getAttribute("src");
   await page.keyboard.press("1");
-  await page.locator(`video:not([src='${allLayers}'])`).waitFor();
+  await page.waitForFunction((before) => ![before, null].includes(document.querySelector("video")?.getAttribute("src") ?? null), allLayers);
   assert.deepEqual(await pensShown(page), { red: false, blue: true });
   await counterShows(page, /^79 \//);
   const state = await page.locator("video").evaluate((/** @type {HTMLVideoElement} */ { muted, loop, paused }) => ({ muted, loop, paused }));

@@ -54,8 +54,9 @@ export async function serve(path, environment) {
 }
 
 /** @param {string[]} [flags] */
-export function launch(flags) {
-  return chromium.launch({ executablePath: onPath("chromium"), args: flags });
+export function launch(flags = []) {
+  // After a reload, whether sound may start would depend on whether the test had touched the page yet.
+  return chromium.launch({ executablePath: onPath("chromium"), args: ["--autoplay-policy=no-user-gesture-required", ...flags] });
 }
 
 /** @param {string} program */

@@ -20,11 +20,6 @@ function readSlice(file, start, length) {
   return bytes;
 }
 
-/** Frees the memory at once. A worker that reads quickly would pile up far more before it collects garbage. @param {Uint8Array} bytes */
-function release({ buffer }) {
-  Reflect.get(buffer, "transfer")?.call(buffer, 0);
-}
-
 /** @param {Blob} file @param {number} number @param {number} start */
 function blockAt(file, number, start) {
   const key = `${number} ${start}`;
@@ -33,11 +28,10 @@ function blockAt(file, number, start) {
   blocks.delete(key);
   blocks.set(key, block);
   if (!known) keptBytes += block.length;
-  for (const [oldest, bytes] of blocks) {
+  for (const [oldest, { length }] of blocks) {
     if (keptBytes <= MAX_KEPT_BYTES) break;
     blocks.delete(oldest);
-    keptBytes -= bytes.length;
-    release(bytes);
+    keptBytes -= length;
   }
   return block;
 }
@@ -48,11 +42,7 @@ export function sourceOfFile(file) {
   return {
     size: file.size,
     read(offset, buffer) {
-      if (buffer.length >= BLOCK_BYTES) {
-        const bytes = readSlice(file, offset, buffer.length);
-        buffer.set(bytes);
-        return release(bytes);
-      }
+      if (buffer.length >= BLOCK_BYTES) return buffer.set(readSlice(file, offset, buffer.length));
       for (let done = 0; done < buffer.length; ) {
         const within = (offset + done) % BLOCK_BYTES;
         const part = blockAt(file, number, offset + done - within).subarray(within, within + buffer.length - done);

@@ -40,7 +40,8 @@ export function playerPlace(path) {
  */
 export function keepPlayerPlace(path, video, shown) {
   const isShown = () => video.isConnected && (route.place.note ?? route.place.file ?? "") === path;
-  whereIsPlayer = () => (isShown() ? { path, frame: shown().frame, paused: video.paused } : {});
+  // A video that has not loaded yet counts as paused, though nobody paused it.
+  whereIsPlayer = () => (isShown() && video.readyState > 0 ? { path, frame: shown().frame, paused: video.paused } : {});
   let isWaiting = false;
   let isStale = false;
 

@@ -128,12 +128,14 @@ test("copies that a reload needs are deleted on closing, and by the next visit",
 test("a second tab leaves the first one's copies alone", async (context) => {
   const tabs = await browser.newContext();
   context.after(() => tabs.close());
-  const [first, second] = [await tabs.newPage(), await tabs.newPage()];
+  const first = await tabs.newPage();
   await first.goto(STANDALONE_PAGE);
   await drop(first, [card.folder]);
   await filesAreKept(first);
+  const second = await tabs.newPage();
   await second.goto(STANDALONE_PAGE);
   await second.locator(".welcome").waitFor();
+  await first.bringToFront();
   await first.reload();
   await titles(first, "7 notes");
 });
