@@ -6,7 +6,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from cards import fill
+from cards import fill, of_middle_size
 from measure import HERE, MEGABYTE, NO_GOAL, Job, Row, Setup, Target, megabytes, run
 from viewer import WEB, install_driver
 
@@ -22,6 +22,14 @@ def in_page(job: str, notes: Path) -> dict[str, float]:
     """One job of the measuring script, in a new browser."""
     script = WEB / "tests/standalone/measure.mjs"
     return dict(json.loads(subprocess.check_output(["node", script, job, notes])))
+
+
+def saved_in_page(job: str, notes: Path, count: int) -> dict[str, float]:
+    """As `in_page`, but raises unless the page saved `count` videos."""
+    page = in_page(job, notes)
+    if page["files"] != count:
+        raise RuntimeError(f"the page saved {page['files']} of {count} videos")
+    return page
 
 
 def at_most(value: float, most: float, unit: str) -> Target:
@@ -53,9 +61,8 @@ def saving_row(setup: Setup, scratch: Path, place: str) -> Row:
     for _ in range(RUNS):
         videos = Path(tempfile.mkdtemp(dir=scratch))
         native = run([setup.program, "convert", notes, "--tidy", "-o", videos])
-        page, count = in_page(place, notes), len(list(videos.glob("*.mp4")))
-        if page["files"] != count:
-            raise RuntimeError(f"the page saved {page['files']} of {count} videos")
+        count = len(list(videos.glob("*.mp4")))
+        page = saved_in_page(place, notes, count)
         pairs.append((page["seconds"], native.elapsed_seconds))
     ours, peer = sorted(pairs, key=lambda pair: pair[0] / pair[1])[RUNS // 2]
     must, goal = (at_most(ours / peer, most, "x") for most in (2.5, 1.5))
@@ -65,19 +72,13 @@ def saving_row(setup: Setup, scratch: Path, place: str) -> Row:
 
 def peak_while_saving(setup: Setup, card: Path, count: int) -> float:
     """The whole browser's memory. Copies would be saved only once, so each note gets another date."""
-    notes = sorted(
-        setup.corpus.glob("flipnote/ppm/*.ppm"), key=lambda n: n.stat().st_size
-    )
-    note = bytearray(notes[len(notes) // 2].read_bytes())
+    note = bytearray(of_middle_size(setup.corpus / "flipnote/ppm").read_bytes())
     for number in range(count):
         folder = card / f"{number // 1000:03}"
         folder.mkdir(parents=True, exist_ok=True)
         note[DATE_OFFSET : DATE_OFFSET + 4] = (10**8 + number).to_bytes(4, "little")
         (folder / f"{number}.ppm").write_bytes(note)
-    page = in_page("memory", card)
-    if page["files"] != count:
-        raise RuntimeError(f"the page saved {page['files']} of {count} videos")
-    return page["peak"]
+    return saved_in_page("memory", card, count)["peak"]
 
 
 def require_page() -> None:

@@ -12,12 +12,16 @@ PER_FOLDER = 1000
 RUNS = 5
 
 
+def of_middle_size(folder: Path) -> Path:
+    """The DSi note of `folder` that has the median size."""
+    notes = sorted(folder.glob("*.ppm"), key=lambda note: (note.stat().st_size, note))
+    return notes[len(notes) // 2]
+
+
 def fill(card: Path, setup: Setup, count: int = NOTES, alike: bool = False) -> None:
     """Fills a card with hard links to copies of the corpus's notes, or if `alike`, of one of middle size."""
     copies = shutil.copytree(setup.corpus / "flipnote" / "ppm", card.with_name("notes"))
-    notes = sorted(copies.glob("*.ppm"))
-    if alike:
-        notes = [sorted(notes, key=lambda note: note.stat().st_size)[len(notes) // 2]]
+    notes = [of_middle_size(copies)] if alike else sorted(copies.glob("*.ppm"))
     for number in range(count):
         folder = card / "private/ds/app/4B475545" / f"{number // PER_FOLDER + 1:03}"
         folder.mkdir(parents=True, exist_ok=True)

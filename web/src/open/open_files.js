@@ -20,7 +20,7 @@ function forgetPlace() {
   history.replaceState(null, "", "#");
 }
 
-/** Adds files to the collection, with progress. Gives the folder that they are in. @param {Gathered | Promise<Gathered>} gathering */
+/** Adds files to the collection, with progress. Gives the folder that they are in, and what lies directly in it. @param {Gathered | Promise<Gathered>} gathering */
 async function add(gathering) {
   const cancel = new AbortController();
   const status = el("span", {}, "Looking for files…");
@@ -41,17 +41,19 @@ async function add(gathering) {
   if (problems.length) notify(`${counted(problems.length, "file")} could not be added`, problems);
   else if (cancel.signal.aborted) notify(`Cancelled after ${NUMBER_FORMAT.format(count)} of ${counted(files.length, "file")}`, [], "odd");
   else if (!files.length) notify("That folder is empty", [], "odd");
-  else {
-    showToast();
-    if (root !== null) offerToFindDeleted(root ? await backend.list(root) : [collection.root ?? []].flat());
-  }
-  return root;
+  else showToast();
+  if (root === null) return null;
+  // A first drop is itself what is viewed.
+  const entries = root ? await backend.list(root) : [collection.root ?? []].flat();
+  if (!problems.length && !cancel.signal.aborted) offerToFindDeleted(entries);
+  return { root, entries };
 }
 
-/** The address that shows what was just added: its notes, or else its most telling file. @param {string} root */
-async function placeOf(root) {
+/** @typedef {{root: string, entries: Entry[]}} Drop */
+
+/** The address that shows what was just added: its notes, or else its most telling file. @param {Drop} drop */
+async function placeOf({ root, entries }) {
   const notes = collection.notes.filter((note) => isInside(note.path, root));
-  const entries = await backend.list(root);
   // A damaged game is listed with the notes that cannot be read, but is better shown under Files.
   if (notes.some((note) => note.error === undefined)) {
     const isOneNote = entries.length === 1 && entries[0].kind === "note";
@@ -70,14 +72,14 @@ async function companionCount({ path, kind }) {
 
 /** @param {Gathered | Promise<Gathered>} gathering */
 async function addAndShow(gathering) {
-  const root = await add(gathering);
-  if (root) location.hash = await placeOf(root);
-  if (root !== null) await explainIfUseless(root);
+  const drop = await add(gathering);
+  if (!drop) return;
+  if (drop.root) location.hash = await placeOf(drop);
+  await explainIfUseless(drop);
 }
 
-/** Says so if what was added holds nothing to play or show. Its files alone would not tell a newcomer that. @param {string} root */
-async function explainIfUseless(root) {
-  const entries = root ? await backend.list(root) : [collection.root ?? []].flat();
+/** Says so if what was added holds nothing to play or show. Its files alone would not tell a newcomer that. @param {Drop} drop */
+async function explainIfUseless({ root, entries }) {
   const hasUse = entries.some((entry) => entry.may_hold_deleted || ["picture", "sound"].includes(entry.kind));
   if (hasUse || collection.notes.some((note) => isInside(note.path, root))) return;
   const { notes, pictures, sounds } = await backend.contents(root);

@@ -14,8 +14,7 @@ const [DATABASE, VERSION, STORE] = ["parapara", 1, "drops"];
 
 const tab = stored.get("sessionStorage", "tab") ?? String(Math.random());
 stored.set("sessionStorage", "tab", tab);
-let timer = 0;
-/** What is being kept. @type {Kept | undefined} */
+/** What is to be kept. An earlier record is no longer written. @type {Kept | undefined} */
 let latest;
 // A browser releases this lock when the tab closes, which tells other tabs that its copies can go.
 navigator.locks?.request(`${DATABASE} ${tab}`, { mode: "shared" }, () => new Promise(() => {})).catch(() => {});
@@ -69,10 +68,13 @@ export const keptDrops = {
     const write = () => withStore(async (store) => void (fits ? store.put(record, tab) : store.delete(tab)));
     stored.set("sessionStorage", "kept-drops", "");
     stored.set("sessionStorage", "had-files", drops.length && !isDemo ? "yes" : "");
-    clearTimeout(timer);
     const markAsKept = () => latest === record && stored.set("sessionStorage", "kept-drops", String(record.drops.length));
-    const attempt = () => (pool.isBusy ? (timer = setTimeout(attempt, DELAY_MS)) : write().then(markAsKept, () => {}));
+    const attempt = () => {
+      if (latest !== record) return;
+      if (pool.isBusy) setTimeout(attempt, DELAY_MS);
+      else write().then(markAsKept, () => {});
+    };
     latest = record;
-    timer = setTimeout(attempt, fits ? DELAY_MS : 0);
+    setTimeout(attempt, fits ? DELAY_MS : 0);
   },
 };

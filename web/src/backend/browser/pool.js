@@ -110,9 +110,10 @@ export class Pool {
   }
 
   /** @param {Waiting} waiting */
-  #slotFor({ isBackground, isIdle, topic = "" }) {
-    const slow = this.#slots.filter(({ running }) => lateness(running) > 0).length;
-    if (!this.#code || (isBackground && slow >= CORES) || (isIdle && (slow >= CORES || this.isBusy))) return undefined;
+  #slotFor(waiting) {
+    const { isIdle, topic = "" } = waiting;
+    if (!this.#code || (isIdle && this.isBusy)) return undefined;
+    if (lateness(waiting) > 0 && this.#slots.filter(({ running }) => lateness(running) > 0).length >= CORES) return undefined;
     if (topic && this.#slots.some(({ running }) => running?.topic === topic)) return undefined;
     const idle = this.#slots.filter(({ running }) => !running);
     return idle.find(({ topics }) => topics.has(topic)) ?? idle[0] ?? (this.#slots.length <= CORES ? this.#addSlot(this.#code) : undefined);
