@@ -390,6 +390,13 @@ def main() -> None:
         "folder",
         [bundle(files) for files in pictures[::4] + [[file] for file in singles]],
     )
+    for files in pictures[::8]:
+        names = {file.suffix: file.name for file in files}
+        entry = {"tiles": names.get(".ncgr"), "palette": names.get(".nclr")}
+        entry_json = json.dumps(entry | {"palette_at": 1, "first_tile": 2, "width": 16})
+        key = json.dumps(files[-1].name)
+        pairings = f'{{"version": 1, "pictures": {{{key}: {entry_json}}}}}'
+        seed("folder", [bundle(files) + f"\n==> pairings.json\n{pairings}".encode()])
     folders = map(
         unpacked,
         singles + small("*.nclr", "*.ncgr", "*.nscr", "*.ncer", "*.nanr", count=4),

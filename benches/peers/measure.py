@@ -18,10 +18,11 @@ Command = Sequence[str | Path]
 
 @dataclass(frozen=True)
 class Setup:
-    """What is measured, and on which files."""
+    """What is measured, and on which files. `released` is the first release's program, if it is at hand."""
 
     program: Path
     corpus: Path
+    released: Path | None
 
 
 @dataclass(frozen=True)

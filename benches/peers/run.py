@@ -12,6 +12,7 @@ from pathlib import Path
 import browser
 import bundles
 import cards
+import games
 import graphics
 import notes
 import rescue
@@ -33,6 +34,7 @@ AREAS: dict[str, dict[str, Job]] = {
     "DS ROMs": roms.JOBS,
     "DS sound files": sound_files.JOBS,
     "DS graphics": graphics.JOBS,
+    "Whole games": games.JOBS,
     "DS songs": songs.JOBS,
     "Viewer": viewer.JOBS,
     "In a browser alone": browser.JOBS,
@@ -51,6 +53,12 @@ def parse_arguments() -> tuple[Setup, list[str]]:
         "--corpus", type=Path, default=ROOT.parent / "shared/corpus", metavar="DIR"
     )
     parser.add_argument(
+        "--released",
+        type=lambda path: Path(path).resolve(),
+        metavar="PATH",
+        help="the program of the first release, for the rows that compare with it",
+    )
+    parser.add_argument(
         "jobs", nargs="*", metavar="JOB", help=f"{', '.join(names)} (default: all)"
     )
     arguments = parser.parse_args()
@@ -61,7 +69,9 @@ def parse_arguments() -> tuple[Setup, list[str]]:
         parser.error(f"no program at {arguments.program}; run cargo build --release")
     if not arguments.corpus.is_dir():
         parser.error(f"no corpus at {arguments.corpus}")
-    setup = Setup(arguments.program.resolve(), arguments.corpus.resolve())
+    setup = Setup(
+        arguments.program.resolve(), arguments.corpus.resolve(), arguments.released
+    )
     return setup, arguments.jobs or names
 
 

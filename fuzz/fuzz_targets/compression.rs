@@ -6,7 +6,9 @@ use parapara::nitro::compression::{self, Codec, Effort};
 use parapara_fuzz::assert_same;
 
 libfuzzer_sys::fuzz_target!(|data: &[u8]| {
-    if let Some((codec, content)) = compression::detect(data) {
+    // Padding after a backwards stream hides its footer from the codec itself.
+    let is_padded = data.last().is_some_and(|last| [0, 0xFF].contains(last));
+    if let Some((codec, content)) = compression::detect(data).filter(|(codec, _)| *codec != Codec::Blz || !is_padded) {
         assert_same(codec.decompress(data), &content);
     }
     for codec in Codec::ALL {

@@ -26,5 +26,7 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let mut options = Options::default();
     options.to = TARGETS.get(data.len() % (TARGETS.len() + 2)).copied();
     options.sound.length = Some(Duration::from_millis(100));
-    convert::run(&inputs, &Output::at(scratch.path("out")), &options, |_| {}).unwrap();
+    options.companions.pairings = Some(folder.join("pairings.json")).filter(|file| file.is_file());
+    let summary = convert::run(&inputs, &Output::at(scratch.path("out")), &options, |_| {});
+    assert!(summary.is_ok() || options.companions.pairings.is_some());
 });

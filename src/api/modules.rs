@@ -64,7 +64,7 @@ pub mod compress {
 /// Turns files, or whole folders of them, into everyday formats.
 pub mod convert {
     use super::*;
-    pub use crate::model::{Companions, Event, SoundOptions, Target};
+    pub use crate::model::{Companions, Doubt, Event, SoundOptions, Target};
     pub use crate::ops::convert::{Only, Options, Summary};
 
     /// [`Workspace::convert`] on the disk.

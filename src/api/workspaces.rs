@@ -27,6 +27,8 @@ mod platform {
             formats: &REGISTRY,
             indexes: Arc::default(),
             members: None,
+            catalogues: None,
+            pairings: None,
         }
     }
 }
@@ -60,6 +62,8 @@ impl Workspace {
             formats: &REGISTRY,
             indexes: Arc::default(),
             members: None,
+            catalogues: None,
+            pairings: None,
         }
     }
 }

@@ -20,7 +20,7 @@ pub struct Args {
     /// The file; - is standard input
     file: PathBuf,
 
-    /// lz10, lz11, lz77, rle, huff4, huff8, blz or lzss
+    /// lz10, lz11, lz77, rle, huff4, huff8, blz, lzss or yaz0
     #[arg(long)]
     codec: Codec,
 

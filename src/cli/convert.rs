@@ -194,6 +194,11 @@ pub fn run(args: Args) -> Outcome {
             }
             (Event::Finished { .. }, Some(bar)) => bar.inc(1),
             (Event::Wrote { output, .. }, _) if options.join => _ = joined.set(output.to_owned()),
+            (Event::Paired { .. }, Some(bar)) => {
+                message(event, !is_quiet()).into_iter().for_each(|message| bar.suspend(|| say(message)))
+            }
+            // A game has hundreds, which the summary counts.
+            (Event::Doubted { .. }, Some(_)) if !is_verbose() => {}
             (_, Some(bar)) => message(event, is_verbose()).into_iter().for_each(|message| bar.suspend(|| say(message))),
             (Event::Chose { .. }, None) => message(event, !is_quiet()).into_iter().for_each(say),
             (_, None) => message(event, !is_quiet() && !output.is_standard_output()).into_iter().for_each(say),
@@ -209,6 +214,11 @@ pub fn run(args: Args) -> Outcome {
             (_, None) => "; the results are under the current folder".into(),
         };
         inform(format_args!("{summary}, in {:.1} s{place}", started.elapsed().as_secs_f64()));
+        if !summary.doubts.is_empty() && !is_verbose() && !args.json {
+            inform(
+                "some pictures may not be what the game shows; --verbose names them, and --pairings FILE lets you correct them",
+            );
+        }
         let is_mirrored = !options.tidy && !options.join && options.name.is_none() && !output.is_standard_output();
         if is_mirrored && is_from_card.into_inner() {
             inform("--tidy would put each distinct note once in one folder, named by date and author");
@@ -251,7 +261,9 @@ fn message(event: Event<'_>, names_each: bool) -> Option<String> {
     let from = |input: &Path| if is_verbose() { format!(", from {}", input.display()) } else { String::new() };
     Some(match event {
         Event::Failed { input, error } => format!("error: {}: {}", input.display(), worded(error)),
-        Event::Warning { input, warning } => format!("warning: {}: {}", input.display(), worded(warning)),
+        Event::Warning { input, warning } | Event::Doubted { input, reason: Some(warning), .. } => {
+            format!("warning: {}: {}", input.display(), worded(warning))
+        }
         Event::NoEffect { warning } => format!("warning: {}", worded(warning)),
         _ if !names_each => return None,
         Event::Wrote { output, .. } if output.extension().is_none() && output.is_file() => {
@@ -259,6 +271,9 @@ fn message(event: Event<'_>, names_each: bool) -> Option<String> {
         }
         Event::Wrote { input, output } => format!("wrote {}{}", output.display(), from(input)),
         Event::Chose { input, companions } => format!("{}: drawn with {companions}", input.display()),
+        Event::Paired { output, count } => {
+            format!("wrote the choices for {} to {}", counted(count, "picture"), output.display())
+        }
         Event::Joined { input } => format!("joined {}", input.display()),
         Event::Skipped { input, output } => format!("already done: {}{}", output.display(), from(input)),
         Event::PassedOver { input, what } => format!("passed over {}: {what}", input.display()),

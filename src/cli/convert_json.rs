@@ -1,11 +1,11 @@
 //! What `convert --json` prints: one line for each result.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use parapara::convert::Event;
+use parapara::convert::{Doubt, Event};
 use serde::Serialize;
 
 use crate::listing::print_json;
@@ -18,6 +18,8 @@ struct Line<'a> {
     output: Option<Cow<'a, str>>,
     #[serde(flatten)]
     status: Status,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    doubt: Option<&'static str>,
 }
 
 #[derive(Serialize)]
@@ -31,11 +33,19 @@ enum Status {
 }
 
 #[derive(Default)]
+struct Picture {
+    results: Vec<(Option<PathBuf>, Status)>,
+    doubt: Option<Doubt>,
+}
+
+#[derive(Default)]
 pub struct ResultLines {
     /// The results that were reported as outdated, and are about to be reported as skipped.
     outdated: HashSet<PathBuf>,
     /// The notes of a joined video, which get their lines once it is written.
     joined: Vec<PathBuf>,
+    /// The results of each picture that is being drawn. Only once all are made is it known whether they are in doubt.
+    pictures: HashMap<PathBuf, Picture>,
     /// The first failure to print. The results matter more than the report, so it does not stop the run.
     error: Option<io::Error>,
 }
@@ -43,6 +53,14 @@ pub struct ResultLines {
 impl ResultLines {
     pub fn add(&mut self, event: Event<'_>) {
         match event {
+            Event::Chose { input, .. } => _ = self.pictures.insert(input.into(), Picture::default()),
+            Event::Doubted { input, doubt, .. } => self.pictures.entry(input.into()).or_default().doubt = Some(doubt),
+            Event::Finished { input } => {
+                let Picture { results, doubt } = self.pictures.remove(input).unwrap_or_default();
+                results
+                    .into_iter()
+                    .for_each(|(output, status)| self.print_line(input, output.as_deref(), status, doubt));
+            }
             Event::Joined { input } => self.joined.push(input.into()),
             Event::Wrote { input, output } if self.joined.is_empty() => {
                 self.print(input, Some(output), Status::Written)
@@ -71,8 +89,16 @@ impl ResultLines {
     }
 
     fn print(&mut self, input: &Path, output: Option<&Path>, status: Status) {
+        match self.pictures.get_mut(input) {
+            Some(picture) => picture.results.push((output.map(Into::into), status)),
+            None => self.print_line(input, output, status, None),
+        }
+    }
+
+    fn print_line(&mut self, input: &Path, output: Option<&Path>, status: Status, doubt: Option<Doubt>) {
         if self.error.is_none() {
-            let line = Line { path: input.to_string_lossy(), output: output.map(Path::to_string_lossy), status };
+            let doubt = doubt.map(Doubt::name);
+            let line = Line { path: input.to_string_lossy(), output: output.map(Path::to_string_lossy), status, doubt };
             self.error = print_json(&mut io::stdout().lock(), &line).err();
         }
     }

@@ -19,7 +19,7 @@ pub struct Args {
     /// The file; - is standard input
     file: PathBuf,
 
-    /// lz10, lz11, lz77, rle, huff4, huff8, blz or lzss [default: whichever decodes all of it]
+    /// lz10, lz11, lz77, rle, huff4, huff8, blz, lzss or yaz0 [default: whichever decodes all of it]
     #[arg(long)]
     codec: Option<Codec>,
 

@@ -149,6 +149,22 @@ pub(crate) struct CompanionFlags {
     /// Width of a tile sheet or of a raw screen
     #[arg(long, value_name = "PIXELS", help_heading = "DS graphics")]
     width: Option<usize>,
+
+    /// The row of the palette that a sheet is drawn with, from 0 [default: the best, or 0 with --palette]
+    #[arg(long, value_name = "N", help_heading = "DS graphics")]
+    palette_row: Option<usize>,
+
+    /// The row at which the game loads a short palette [default: the best]
+    #[arg(long, value_name = "ROW", help_heading = "DS graphics")]
+    palette_at: Option<usize>,
+
+    /// The number that a screen gives to the first of its tiles [default: the best]
+    #[arg(long, value_name = "N", help_heading = "DS graphics")]
+    first_tile: Option<usize>,
+
+    /// A file of these choices for each picture; convert adds its own, and creates it if need be
+    #[arg(long, value_name = "FILE", help_heading = "DS graphics")]
+    pairings: Option<PathBuf>,
 }
 
 impl From<CompanionFlags> for Companions {
@@ -159,6 +175,10 @@ impl From<CompanionFlags> for Companions {
         companions.cells = flags.cells;
         companions.depth = flags.bpp;
         companions.width = flags.width;
+        companions.palette_row = flags.palette_row;
+        companions.palette_at = flags.palette_at;
+        companions.first_tile = flags.first_tile;
+        companions.pairings = flags.pairings;
         companions
     }
 }

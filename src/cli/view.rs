@@ -28,11 +28,16 @@ pub struct Args {
     /// Only print the address
     #[arg(long)]
     no_open: bool,
+
+    /// Draw a game's pictures as this file says, and keep the corrections that you make in it
+    #[arg(long, value_name = "FILE")]
+    pairings: Option<PathBuf>,
 }
 
 pub fn run(args: Args) -> Outcome {
     reading(&args.path);
     let server = Server::bind(&args.path, args.port.unwrap_or(0))?;
+    args.pairings.iter().try_for_each(|file| server.use_pairings(file))?;
     writeln!(io::stdout(), "{}", server.url())?;
     if !args.no_open && open::that_detached(server.url()).is_err() {
         say("no browser could be started; open that address in one");

@@ -18,6 +18,7 @@ pub(super) const HUFF4: FormatEntry = entry("huff4", "4-bit Huffman stream", &Op
 pub(super) const HUFF8: FormatEntry = entry("huff8", "8-bit Huffman stream", &Opaque(Codec::Huff8));
 pub(super) const BLZ: FormatEntry = entry("blz", "backwards LZ stream", &Opaque(Codec::Blz));
 pub(super) const LZSS: FormatEntry = entry("lzss", "Digimon LZSS stream", &Opaque(Codec::Lzss));
+pub(super) const YAZ0: FormatEntry = entry("yaz0", "Yaz0 stream", &Opaque(Codec::Yaz0));
 
 /// `name` is the codec's. A stream is recognised by decoding it, not through the table.
 const fn entry(name: &'static str, title: &'static str, handler: &'static Opaque) -> FormatEntry {

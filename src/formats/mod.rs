@@ -69,4 +69,5 @@ const ENTRIES: &[FormatEntry] = &[
     compressed::HUFF8,
     compressed::BLZ,
     compressed::LZSS,
+    compressed::YAZ0,
 ];

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use parapara_core::wording::Setting;
 
-use crate::model::Profile;
+use crate::model::{Profile, setting_of};
 
 /// What a file can give to others as their companion, with just enough to tell which ones it fits.
 #[derive(Debug, Clone)]
@@ -19,7 +19,7 @@ impl Offer {
     /// The setting that names such a file; `None` for the kinds of graphics file that nothing is drawn with.
     pub fn setting(&self) -> Option<Setting> {
         match self {
-            Self::Graphic(profile) => profile.role.setting(),
+            Self::Graphic(profile) => setting_of(profile.role),
             Self::Bank(_) => Some(Setting::Bank),
             Self::Waves => Some(Setting::Waves),
         }

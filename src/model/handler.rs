@@ -8,7 +8,7 @@ use parapara_nitro::compression::Codec;
 
 use crate::model::{
     ChangedFile, CheckOptions, CompanionChoice, Conversion, Delivery, Description, GraphicFormat, Import, Input,
-    Member, NewFiles, NoteOptions, Offer, Packing, Report, Target, Targets, Unpacking, Workspace,
+    Member, NewFiles, NoteOptions, Offer, Packing, Paired, Report, Target, Targets, Unpacking, Workspace,
 };
 use crate::storage::{Blob, Sink};
 
@@ -111,12 +111,22 @@ pub(crate) trait Handler: Sync {
         Ok(Vec::new())
     }
 
+    /// All that `input` is drawn with, if it is a picture that has companions.
+    fn pairing(&self, _input: &Input, _options: &Conversion) -> Result<Option<Paired>> {
+        Ok(None)
+    }
+
     /// What `input` can give to other files as their companion.
     fn offer(&self, _input: &Input) -> Option<Offer> {
         None
     }
 
     fn has_members(&self) -> bool {
+        false
+    }
+
+    /// Whether a file holds all of a game, and so has whatever name its owner gave it.
+    fn is_whole_game(&self) -> bool {
         false
     }
 

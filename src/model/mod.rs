@@ -31,7 +31,11 @@ pub(crate) use delivery::{Content, Delivery, Place, Provenance, Recipient, Run, 
 pub(crate) use encode::{LOUDNESS_RANGE, MIX_RATE, Material, Sharing, animation, note, recoding, sound, video};
 pub use format::Format;
 pub(crate) use format::{FormatEntry, Kind, Probe};
-pub(crate) use graphics::{Catalogue, CatalogueEntry, Graphic, GraphicFormat, MISFIT, Profile, Role};
+pub use graphics::Doubt;
+pub(crate) use graphics::{
+    Catalogue, CatalogueEntry, Graphic, GraphicFormat, Paired, Pairings, Profile, RecentCatalogues, Role, Site,
+    setting_of,
+};
 pub(crate) use handler::{Handler, Make, Play, ReplaceMember, SetValues, Update};
 pub(crate) use import::{ChangedFile, Import, NewContent, NewFiles};
 pub use import::{ImportOptions, RecordingOptions};
@@ -45,7 +49,7 @@ pub use options::{Companions, SoundOptions};
 pub(crate) use options::{Conversion, GraphicsOptions, NoteOptions, ResultOptions};
 pub use output::Output;
 pub(crate) use output::Writer;
-pub(crate) use parts::{Compression, MemberFile, Packing, STORED_FOLDER, Unpacking, packed_in_memory, recompress};
+pub(crate) use parts::{Compression, MemberFile, Packing, STORED_FOLDER, Unpacking, packed_in_memory};
 pub use parts::{PackOptions, UnpackOptions};
 pub(crate) use pictures::{PictureSource, Sampler};
 pub(crate) use registry::{Foreign, Identity, Recognises, Registry};

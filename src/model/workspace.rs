@@ -9,7 +9,7 @@ use parapara_core::wording::Setting;
 use parapara_core::{Result, Within};
 
 use crate::bundle::RecentIndexes;
-use crate::model::{RecentMembers, Registry};
+use crate::model::{Companions, Pairings, RecentCatalogues, RecentMembers, Registry};
 use crate::storage::{Destination, Existing, Folder, Host, Memory, Policy, Sources, files_under, writing};
 
 /// A place where files are read and written: the disk, or memory.
@@ -42,6 +42,10 @@ pub struct Workspace {
     pub(crate) indexes: Arc<RecentIndexes>,
     /// See [`Workspace::remembering_members`].
     pub(crate) members: Option<Arc<RecentMembers>>,
+    /// The catalogues of the last few folders, for a caller that opens many pictures one by one.
+    pub(crate) catalogues: Option<Arc<RecentCatalogues>>,
+    /// The saved choices that pictures are drawn with.
+    pub(crate) pairings: Option<Arc<Pairings>>,
 }
 
 impl Workspace {
@@ -76,6 +80,7 @@ impl Workspace {
             destination: Arc::new(memory),
             indexes: Arc::default(),
             members: None,
+            catalogues: None,
             ..self.clone()
         }
     }
@@ -84,6 +89,21 @@ impl Workspace {
     /// containers, and so keeps those files open.
     pub(crate) fn remembering_members(&self) -> Self {
         Self { members: Some(Arc::default()), ..self.clone() }
+    }
+
+    /// This workspace with the pairings file that `choices` name, which need not exist yet. `named` are the run's inputs.
+    pub(crate) fn with_pairings(&self, choices: &Companions, named: &[PathBuf]) -> Result<Self> {
+        let Some(path) = &choices.pairings else { return Ok(self.clone()) };
+        let pairings =
+            Pairings::new(self.files.clone(), named.iter().map(|path| (self.files.absolute(path), 0)).collect());
+        pairings.open(path)?;
+        Ok(Self { pairings: Some(Arc::new(pairings)), ..self.clone() })
+    }
+
+    /// The same, for an operation that only reads the file, which must therefore exist.
+    pub(crate) fn reading_pairings(&self, choices: &Companions, named: &[PathBuf]) -> Result<Self> {
+        choices.pairings.iter().try_for_each(|path| self.files.open(path).map(drop).within(path.display()))?;
+        self.with_pairings(choices, named)
     }
 }
 

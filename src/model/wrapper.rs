@@ -1,7 +1,8 @@
 //! Compressed inputs. They are decompressed when opened, so every operation works on their content.
 
 use parapara_core::{Error, Result, limits};
-use parapara_nitro::compression::{self, Codec};
+use parapara_nitro::compression::detection::{self, Detected};
+use parapara_nitro::compression::{self, Codec, Effort};
 
 use crate::model::extension_by_magic;
 use crate::storage::Blob;
@@ -10,20 +11,72 @@ use crate::storage::Blob;
 #[derive(Debug, Clone)]
 pub(crate) struct Wrapper {
     pub codec: Codec,
+    /// With the tag and any padding.
     pub stored: Blob,
+    /// The game's own bytes before the stream; nearly always none.
+    pub tag: Vec<u8>,
+    /// See [`Detected::is_plain`].
+    pub is_plain: bool,
 }
 
 impl Wrapper {
-    /// Decodes `stored` with `codec`, or else with whichever codec decodes all of it. Gives the wrapper and the
-    /// content; `None` if no codec was given and none fits.
+    /// Decodes `stored` with `codec`, or else with whichever codec decodes it. Gives the wrapper and the content; `None`
+    /// if no codec was given and none fits.
     pub fn open(stored: &Blob, codec: Option<Codec>) -> Result<Option<(Self, Blob)>> {
-        let worth_reading = || stored.size() <= limits::STREAM_BYTES.most && Codec::suggested_by(stored).is_some();
-        let decoded = match codec {
-            Some(codec) => Some((codec, codec.decompress(&stored.bytes(limits::STREAM_BYTES)?)?)),
-            None if worth_reading() => compression::detect(&stored.bytes(limits::STREAM_BYTES)?),
-            None => None,
+        let Some(codec) = codec else {
+            return Self::open_if(stored, detection::may_hold_stream(stored), detection::find);
         };
-        Ok(decoded.map(|(codec, content)| (Self { codec, stored: stored.clone() }, content.into())))
+        let bytes = stored.bytes(limits::STREAM_BYTES)?;
+        // A backwards stream that is padded with zeros would pass for data that is not compressed.
+        if let Some(found) =
+            detection::find_backwards(&bytes).filter(|_| codec == Codec::Blz && bytes.ends_with(&[0; 4]))
+        {
+            return Ok(Some(Self::of(found, stored)));
+        }
+        let plain =
+            codec.decompress(&bytes).map(|content| Detected { codec, content, tag: Vec::new(), is_plain: true });
+        let found = plain.or_else(|error| detection::find(&bytes).filter(|found| found.codec == codec).ok_or(error))?;
+        Ok(Some(Self::of(found, stored)))
+    }
+
+    /// As [`Wrapper::open`], for a file that has a known magic number and may be a backwards stream all the same.
+    pub fn open_backwards(stored: &Blob) -> Result<Option<(Self, Blob)>> {
+        Self::open_if(stored, detection::may_be_backwards(stored, &stored.head(16)?), detection::find_backwards)
+    }
+
+    fn open_if(stored: &Blob, is_likely: bool, find: fn(&[u8]) -> Option<Detected>) -> Result<Option<(Self, Blob)>> {
+        if !is_likely || stored.size() > limits::STREAM_BYTES.most {
+            return Ok(None);
+        }
+        Ok(find(&stored.bytes(limits::STREAM_BYTES)?).map(|found| Self::of(found, stored)))
+    }
+
+    fn of(Detected { codec, content, tag, is_plain }: Detected, stored: &Blob) -> (Self, Blob) {
+        (Self { codec, stored: stored.clone(), tag, is_plain }, content.into())
+    }
+
+    /// `content` in the same compression, behind the same tag.
+    pub fn around(&self, content: &Blob) -> Result<Blob> {
+        Self::recompress(content, self.codec, &self.tag, Some(&self.stored))
+    }
+
+    /// Gives `old` if that holds `content`, and otherwise compresses `content` anew.
+    pub fn recompress(content: &Blob, codec: Codec, tag: &[u8], old: Option<&Blob>) -> Result<Blob> {
+        let content = content.bytes(limits::STREAM_BYTES)?;
+        let opened = |old: &Blob| {
+            let found = if tag.is_empty() { None } else { Self::open(old, None).ok()? };
+            found.or_else(|| Self::open(old, Some(codec)).ok()?).filter(|(own, _)| own.codec == codec && own.tag == tag)
+        };
+        let mut old_sizes = None;
+        if let Some((Self { stored, .. }, held)) = old.and_then(opened) {
+            if *held.bytes(limits::STREAM_BYTES)? == *content {
+                return Ok(stored);
+            }
+            old_sizes = Some([held.size() as usize, stored.size() as usize - tag.len()]);
+        }
+        let stream = codec.compress(&content, Effort::default())?;
+        let new_sizes = [content.len(), stream.len()];
+        Ok([detection::updated_tag(tag, old_sizes.unwrap_or(new_sizes), new_sizes), stream].concat().into())
     }
 
     /// Why a file that starts like a stream does not decode as one.

@@ -59,7 +59,7 @@ impl Workspace {
         let (wrapper, content) = decode().within(path.display())?;
         let default_name = || {
             let ending = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-            let says_compressed = [wrapper.codec.name(), "lz", "l", "cmp"].contains(&ending.as_str());
+            let says_compressed = [wrapper.codec.name(), "lz", "l", "cmp", "szs"].contains(&ending.as_str());
             path.file_stem().filter(|_| says_compressed).map_or_else(|| with_ending(path, "out"), Into::into)
         };
         writer.write(default_name, |out| content.copy_to(out))

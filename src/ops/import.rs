@@ -7,7 +7,7 @@ use parapara_core::{Error, ErrorKind, Result, phrase};
 
 use crate::model::{
     ChangedFile, Format, Import, ImportOptions, Input, Kind, NewContent, NewFiles, Output, Workspace, Writer,
-    extensions, recompress,
+    extensions,
 };
 use crate::ops::unpack::{container_named_by, write_rebuilt};
 use crate::storage::{Blob, writing};
@@ -40,7 +40,8 @@ impl Workspace {
             extensions::refuse_everyday(self, output, "a file for the DS", is_own)?;
         }
         let stem = &output.path.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy();
-        let workspace = &self.mounting(inputs)?;
+        options.companions.check()?;
+        let workspace = &self.reading_pairings(&options.companions, &[])?.mounting(inputs)?;
         let import = &Import { workspace, inputs, options, stem, sources: &writer.sources, warn: &warn };
         match &options.into {
             Some(path) => put_back(import, writer, path),
@@ -130,7 +131,7 @@ fn write_changed(import: &Import<'_>, writer: &Writer<'_>, file: &Input, content
         return Err(Error::request(problem).advising("name the output like it, or like the file that holds it"));
     }
     let stored = match &file.wrapper {
-        Some(wrapper) => recompress(&content, wrapper.codec, Some(wrapper.stored.clone()))?,
+        Some(wrapper) => wrapper.around(&content)?,
         None => content,
     };
     file.allow_new_version(&writer.sources);

@@ -12,6 +12,7 @@ mod file_index;
 #[cfg(feature = "viewer")]
 mod gallery;
 mod info;
+mod pairings;
 mod path_encoding;
 mod raw;
 mod render;

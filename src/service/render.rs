@@ -57,6 +57,10 @@ pub(super) fn conversion_of(tree: &Tree, request: &Request<'_>) -> Result<Conver
     options.companions.palette = companion("palette")?;
     options.companions.tiles = companion("tiles")?;
     options.companions.cells = companion("cells")?;
+    options.companions.width = request.value("width")?;
+    options.companions.palette_row = request.value("palette_row")?;
+    options.companions.palette_at = request.value("palette_at")?;
+    options.companions.first_tile = request.value("first_tile")?;
     options.sound.bank = companion("bank")?;
     options.sound.waves = companion("waves")?.into_iter().collect();
     options.sound.sequence = request.value("sequence")?;
@@ -77,8 +81,11 @@ pub(super) fn render(tree: &Tree, cache: &Cache, request: &Request<'_>, path: &P
     companions.iter().try_for_each(|companion| tree.allow_companion(companion))?;
     let files: Vec<_> =
         companions.iter().map(|file| &**file).chain([path]).map(|file| (file, tree.status(file))).collect();
-    let (key, lane) =
-        (format!("{files:?} {conversion:?}"), if target.is_recording() { Lane::Sound } else { Lane::Other });
+    let pairing = input.format().handler().pairing(&input, &conversion).ok();
+    let (key, lane) = (
+        format!("{files:?} {conversion:?} {pairing:?}"),
+        if target.is_recording() { Lane::Sound } else { Lane::Other },
+    );
     let (content, Remarks { tags, warnings }) =
         cache.get(key, lane, request.cancel, |out| write(&input, &conversion, out))?;
     let warnings = warnings.iter().map(|warning| tree.worded(warning)).collect();

@@ -59,11 +59,17 @@ impl<'a> Request<'a> {
     }
 
     pub(super) fn json<T: DeserializeOwned>(&mut self) -> Result<T> {
+        json::parse(&String::from_utf8_lossy(&self.body()?))
+            .map_err(|error| Error::request(error).within("the list of paths"))
+    }
+
+    /// All of a body that is no dropped file.
+    pub(super) fn body(&mut self) -> Result<Vec<u8>> {
         let (Upload { size, bytes }, mut body) = (self.upload()?, Vec::new());
-        let size = size.ok_or_else(|| Error::request("a list of paths must state its length"))?;
+        let size = size.ok_or_else(|| Error::request("the request must state its length"))?;
         limits::REQUEST_BODY_BYTES.check(size)?;
         bytes.take(size).read_to_end(&mut body)?;
-        json::parse(&String::from_utf8_lossy(&body)).map_err(|error| Error::request(error).within("the list of paths"))
+        Ok(body)
     }
 
     pub(super) fn required(&self, key: &str) -> Result<&str> {

@@ -13,6 +13,7 @@ use super::dropped::DroppedFiles;
 use super::entries::{self, FileEntry};
 use super::file_index::FileIndexes;
 use super::info::InfoCache;
+use super::pairings;
 use super::raw::raw;
 use super::render::{Rendered, render};
 use super::reply::Reply;
@@ -77,6 +78,11 @@ impl Service {
         })
     }
 
+    /// Draws pictures as the pairings file `file` says, and writes the page's corrections to it. It need not exist yet.
+    pub fn use_pairings(&self, file: &Path) -> Result<()> {
+        self.tree.pairings.open(file)
+    }
+
     /// Answers one request. Any number of threads may ask at once.
     pub fn answer(&self, mut request: Request<'_>) -> Reply {
         let reply = if request.is_post() { self.post(&mut request) } else { self.get(&request) };
@@ -96,6 +102,8 @@ impl Service {
         Ok(match request.route {
             "/api/drop" => Reply::json(&self.dropped.add(&self.tree, request)?),
             "/api/damage" => Reply::json(&self.damage.check(&self.tree, request)?),
+            "/api/pairing" => Reply::json(&pairings::keep(&self.tree, request)?),
+            "/api/pairings" => Reply::json(&pairings::load(&self.tree, request)?),
             "/api/save" => self.jobs.run(&self.tree, request)?,
             "/api/recover" => self.jobs.recover(&self.tree, &self.dropped, request)?,
             _ => Reply::refusal(405, "nothing here can be changed"),
@@ -115,6 +123,8 @@ impl Service {
             }
             "/api/companions" => Reply::json(&companions::nearby(tree, request, path)?),
             "/api/candidates" => Reply::json(&companions::all(tree, &*index_of_all()?, request, path)?),
+            "/api/pairing" => Reply::json(&pairings::of(tree, request, path)?),
+            "/api/pairings" => pairings::all(tree, request, path)?,
             "/api/convert" => {
                 let Rendered { name, content, warnings } = render(tree, &self.cache, request, path)?;
                 let mut reply = Reply::file(&name, content);

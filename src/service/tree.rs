@@ -4,12 +4,13 @@ use std::collections::HashSet;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::io;
 use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
+use std::sync::Arc;
 
 use parapara_core::{Error, ErrorKind, Result, limits};
 use rayon::prelude::*;
 
 use super::{path_encoding, wording};
-use crate::model::{Found, Input, Inputs, Member, Workspace};
+use crate::model::{Found, Input, Inputs, Member, Pairings, Workspace};
 use crate::ops::card::{Catalogue, Filter, Record};
 use crate::storage::{Descent, FileKind, FileStatus, Folder};
 
@@ -23,6 +24,8 @@ pub(super) struct Tree {
     pub root: PathBuf,
     /// The folder that has a numbered folder for each drop. It does not exist before the first.
     pub dropped: Option<PathBuf>,
+    /// The choices that the user has kept, which are also the workspace's.
+    pub pairings: Arc<Pairings>,
 }
 
 /// `path` with its links followed as far as it exists; the rest names a member.
@@ -40,7 +43,15 @@ impl Tree {
         if !workspace.files.is_folder(&root) && workspace.members_under(&root).is_none() {
             workspace.open_blob(&root)?;
         }
-        Ok(Self { workspace: workspace.remembering_members(), root, dropped })
+        // A game that was dropped lies in the folder of its drop, or in one inside that.
+        let roots = [(root.clone(), 0)].into_iter().chain(dropped.clone().map(|folder| (folder, 2))).collect();
+        let pairings = Arc::new(Pairings::new(workspace.files.clone(), roots));
+        let workspace = Workspace {
+            pairings: Some(pairings.clone()),
+            catalogues: Some(Arc::default()),
+            ..workspace.remembering_members()
+        };
+        Ok(Self { workspace, root, dropped, pairings })
     }
 
     /// The viewed path, and the folder of dropped files if there are any.

@@ -15,6 +15,7 @@ mod detection;
 mod disk;
 mod edit;
 mod extensions;
+mod games;
 mod graphics;
 mod graphics_unpack;
 mod hatena;

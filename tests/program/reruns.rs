@@ -153,7 +153,9 @@ fn pictures_that_are_written_beside_their_inputs_do_not_change_the_pairing() {
     use crate::graphics::nclr;
 
     let (desk, tiles) = (Desk::new(), crate::graphics::sprites().read("in/a.ncgr"));
-    desk.put("in/first.nclr", nclr([255, 0, 0, 255])).put("in/other.ncgr", tiles).put("in/x.nclr", nclr([0; 4]));
+    desk.put("in/first.nclr", nclr([255, 0, 0, 255]))
+        .put("in/other.ncgr", tiles)
+        .put("in/x.nclr", nclr([0, 0, 255, 255]));
     let alone = desk.run("convert in/other.ncgr -o -").0.stdout;
     (0..40).fold(&desk, |desk, number| desk.put(format!("in/g{number}.png"), &alone));
     assert!(desk.run("convert in/other.ncgr -o -").0.stdout == alone);

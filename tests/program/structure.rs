@@ -47,7 +47,7 @@ fn sources() -> Vec<Source> {
         }
         let layer = LAYERS.iter().position(|own| *own == layer).unwrap_or_else(|| panic!("give {layer} a layer"));
         let text = fs::read_to_string(file.path()).unwrap();
-        let lines = text.lines().take_while(|line| !["#[cfg(test)]", "#[test]"].contains(line));
+        let lines = text.lines().take_while(|line| !["#![cfg(test)]", "#[cfg(test)]", "#[test]"].contains(line));
         let code = lines.filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n");
         Some(Source { path, layer, module, code })
     };

@@ -77,7 +77,7 @@ test("a failed save downloads nothing, and its error lies above the player", SER
 test("what cannot work is not offered, and no error names a flag", async (context) => {
   const page = await visit(context, browser, files.address);
   for (const [file, says, expected] of [
-    ["Title_ja.carc/title_ja.nscr", "This cannot be drawn", "Original"],
+    ["Translated.carc/title_ja.nscr", "This cannot be drawn", "Original"],
     ["sound/lone.sseq", "This needs a bank", "MIDI Original"],
   ]) {
     await page.goto(`${files.address}#file=${file}`);

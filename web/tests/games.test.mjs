@@ -42,7 +42,7 @@ test("long names keep their ends, and the tree can be widened", async (context) 
 });
 
 test("companions in another archive can be chosen from previews of all, best first", async (context) => {
-  const page = await visit(context, browser, `${address}#file=Title_ja.carc/title_ja.nscr`);
+  const page = await visit(context, browser, `${address}#file=Translated.carc/title_ja.nscr`);
   const first = page.locator(".picker .tile").first();
   await page.getByRole("button", { name: "Choose the tiles…" }).click();
   assert.equal(await first.locator(".tile-title").textContent(), "title.ncgr");

@@ -144,7 +144,7 @@ export function gameFolder() {
   }
   copyFileSync(join(graphics, "title.nscr"), join(screens, "title_ja.nscr"));
   parapara("pack", graphics, "-o", join(folder, "Title.carc"));
-  parapara("pack", screens, "-o", join(folder, "Title_ja.carc"));
+  parapara("pack", screens, "-o", join(folder, "Translated.carc"));
   parapara("convert", demo, "--frames", "3", "--scale", "8", "-o", join(folder, "poster.png"));
   writeFileSync(join(folder, "cut.png"), readFileSync(still).subarray(0, -40));
   writeFileSync(join(scratch, "words.txt"), "Hidden words. ".repeat(50));

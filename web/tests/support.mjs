@@ -40,10 +40,10 @@ export function scratchFolder() {
   return mkdtempSync(join(SCRATCH, "test-"));
 }
 
-/** @param {string} path @param {Record<string, string>} [environment] */
-export async function serve(path, environment) {
+/** @param {string} path @param {Record<string, string>} [environment] @param {string[]} [flags] */
+export async function serve(path, environment, flags = []) {
   if (IS_STANDALONE) return { address: `${STANDALONE_PAGE}?${toDrop.push(path) - 1}`, stop() {}, pid: undefined };
-  const words = ["view", path, "--no-open", "--port", "0"];
+  const words = ["view", path, "--no-open", "--port", "0", ...flags];
   const server = spawn(PROGRAM, words, { stdio: ["ignore", "pipe", "ignore"], env: { ...process.env, ...environment } });
   const stop = () => server.kill("SIGINT");
   process.on("exit", stop);

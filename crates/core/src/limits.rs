@@ -215,3 +215,7 @@ pub const LOCK_SECONDS: Limit = Limit { what: "seconds of waiting for a card", m
 
 /// The older files of a folder that `unpack` lists, so that `pack` can name them.
 pub const LEFTOVER_FILES: Limit = Limit { what: "older files in an unpacked folder", most: 1 << 16 };
+
+/// The graphics files of one folder that are held at once, so that candidates can be judged by their pictures. Further
+/// files are judged only by their names, places and sizes.
+pub const JUDGED_BYTES: Limit = Limit { what: "bytes of graphics that are judged together", most: 96 << 20 };

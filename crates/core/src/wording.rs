@@ -127,6 +127,11 @@ named! {
         Wave "wave",
         Waves "waves",
         Width "width",
+        // Later additions come last, so that the released ones keep their numbers.
+        FirstTile "first_tile",
+        Pairings "pairings",
+        PaletteAt "palette_at",
+        PaletteRow "palette_row",
     }
 }
 

@@ -13,12 +13,15 @@ use std::path::PathBuf;
 
 use parapara_core::wording::Operation;
 use parapara_core::{Error, Faults, Result, limits, phrase};
+use parapara_nitro::graphics::raw::SmallHeader;
 
 use crate::model::{
     CheckOptions, CompanionChoice, Companions, Conversion, Delivery, Description, Format, Graphic, GraphicFormat,
-    Handler, Input, Make, Offer, Packing, Probe, Profile, Report, Role, Target, Targets, Unpacking, Update, Workspace,
+    Handler, Input, Make, Offer, Packing, Paired, Probe, Profile, Report, Role, Target, Targets, Unpacking, Update,
+    Workspace, setting_of,
 };
 use crate::storage::Sink;
+use crate::text::encoding;
 
 /// What differs between the kinds of graphics file.
 trait GraphicFile: Sized + 'static {
@@ -51,6 +54,22 @@ struct Graphics<F> {
 fn has_ending(probe: &Probe<'_>, endings: &[&str]) -> bool {
     let name = probe.name.trim_end_matches(".lz");
     !probe.head.is_empty() && endings.iter().any(|ending| name.ends_with(ending))
+}
+
+/// Whether a file is named as grit names its results, with `ending` and perhaps `.bin`. Other programs use these endings
+/// too, so it must also be whole `unit`s, no more than `most` of them, and neither text nor a disk.
+fn is_from_grit(probe: &Probe<'_>, ending: &str, unit: u64, most: u64) -> bool {
+    let (size, has_bin) = (probe.blob.size(), has_ending(probe, &[&format!("{ending}.bin")]));
+    let is_text =
+        probe.head.iter().all(|&byte| byte >= b' ' || byte.is_ascii_whitespace()) && str::from_utf8(probe.head).is_ok();
+    let is_for_editors = probe.head.starts_with(b"RIFF") || encoding::starts_with(probe.head, "JASC-PAL");
+    let is_a_disk = probe.head.get(510..512) == Some(&[0x55, 0xAA]);
+    let fits = size.is_multiple_of(unit) && size <= unit * most;
+    has_bin || (has_ending(probe, &[ending]) && fits && !is_text && !is_for_editors && !is_a_disk)
+}
+
+fn small_header(probe: &Probe<'_>) -> Option<SmallHeader> {
+    SmallHeader::of(probe.head, probe.blob.size())
 }
 
 impl<F: GraphicFile> Graphics<F> {
@@ -106,8 +125,13 @@ impl<F: GraphicFile> Handler for Graphics<F> {
         companions::choices(input, F::DRAWN_WITH, &options.graphics.companions)
     }
 
+    fn pairing(&self, input: &Input, options: &Conversion) -> Result<Option<Paired>> {
+        let found = companions::find(&input.workspace, input, &options.graphics.companions)?;
+        Ok(found.tiles.is_some().then(|| found.paired(input)))
+    }
+
     fn offer(&self, input: &Input) -> Option<Offer> {
-        F::ROLE.setting()?;
+        setting_of(F::ROLE)?;
         Some(Offer::Graphic(Profile::of(&self.open(input).ok()?.into_graphic(), self.is_headerless())))
     }
 

@@ -1,10 +1,11 @@
 //! NCLR, and palettes with no header.
 
 use parapara_core::{Faults, Result};
+use parapara_nitro::graphics::raw::SmallHeader;
 use parapara_nitro::graphics::{Colour, Depth, Palette};
 use serde::Serialize;
 
-use super::{GraphicFile, Graphics, has_ending};
+use super::{GraphicFile, Graphics, has_ending, is_from_grit, small_header};
 use crate::model::{
     Conversion, Description, Format, FormatEntry, Graphic, Kind, Packing, Role, Target, Targets, Unpacking,
 };
@@ -23,8 +24,16 @@ pub(in crate::formats) const NTFP: FormatEntry = FormatEntry {
     title: "raw DS palette",
     extensions: &["ntfp", "nbfp"],
     kind: Kind::Picture,
-    recognises: |probe| has_ending(probe, &[".ntfp", ".nbfp", "_ncl.bin"]),
-    handler: &Graphics::<Palette> { parse_raw: Some(|data, _| Ok(Palette::from_raw(data))), make: None, update: None },
+    recognises: |probe| {
+        has_ending(probe, &[".ntfp", ".nbfp", "_ncl.bin"])
+            || is_from_grit(probe, ".pal", 2, 4096)
+            || small_header(probe) == Some(SmallHeader::Palette)
+    },
+    handler: &Graphics::<Palette> {
+        parse_raw: Some(|data, _| Ok(Palette::from_raw(SmallHeader::split(data).1))),
+        make: None,
+        update: None,
+    },
 };
 
 #[derive(Serialize)]

@@ -1,11 +1,12 @@
 //! NSCR, and screens with no header. Unpacked, the entries are rows of text.
 
 use parapara_core::{Error, Faults, Result, Within};
+use parapara_nitro::graphics::raw::SmallHeader;
 use parapara_nitro::graphics::{ColourMode, Depth, Entry as ScreenEntry, Screen, ScreenKind};
 use serde::{Deserialize, Serialize};
 
 use super::import::{new, put_back};
-use super::{GraphicFile, Graphics, has_ending};
+use super::{GraphicFile, Graphics, has_ending, is_from_grit, small_header};
 use crate::model::{Companions, Description, Format, FormatEntry, Graphic, Kind, Packing, Role, Unpacking};
 use crate::text::{counted, json};
 
@@ -27,7 +28,11 @@ pub(in crate::formats) const NTFS: FormatEntry = FormatEntry {
     title: "raw DS screen",
     extensions: &["ntfs", "nbfs"],
     kind: Kind::Picture,
-    recognises: |probe| has_ending(probe, &[".ntfs", ".nbfs", "_nsc.bin"]),
+    recognises: |probe| {
+        has_ending(probe, &[".ntfs", ".nbfs", "_nsc.bin"])
+            || is_from_grit(probe, ".map", 2, 1 << 16)
+            || matches!(small_header(probe), Some(SmallHeader::Screen { .. }))
+    },
     handler: &Graphics::<Screen> {
         parse_raw: Some(parse_raw),
         make: Some(|request| new::screen(request, true)),
@@ -94,7 +99,9 @@ impl GraphicFile for Screen {
 }
 
 fn parse_raw(data: &[u8], choices: &Companions) -> Result<Screen> {
-    let width = choices.columns()?.map_or(DEFAULT_WIDTH, |columns| 8 * columns);
+    let (header, data) = SmallHeader::split(data);
+    let stated = if let Some(SmallHeader::Screen { columns }) = header { Some(columns.into()) } else { None };
+    let width = choices.columns()?.or(stated).map_or(DEFAULT_WIDTH, |columns| 8 * columns);
     let mode = if choices.depth == Some(Depth::Eight) { ColourMode::Single } else { ColourMode::Sixteens };
     let width = u16::try_from(width).map_err(|_| Error::request("too wide").expected("at most 65528", width))?;
     Ok(Screen::from_raw(data, width, mode))

@@ -3,11 +3,12 @@
 use parapara_core::wording::Operation;
 use parapara_core::{Error, Faults, Result, limits, phrase};
 use parapara_media::{import, png};
+use parapara_nitro::graphics::raw::{SmallHeader, likely_depth};
 use parapara_nitro::graphics::{Depth, Drawing, Tiles};
 use serde::{Deserialize, Serialize};
 
 use super::import::{new, put_back};
-use super::{GraphicFile, Graphics, has_ending};
+use super::{GraphicFile, Graphics, has_ending, is_from_grit, small_header};
 use crate::model::{Companions, Description, Format, FormatEntry, Graphic, Kind, Packing, Role, Unpacking};
 
 pub(in crate::formats) const NCGR: FormatEntry = FormatEntry {
@@ -29,7 +30,11 @@ pub(in crate::formats) const NTFT: FormatEntry = FormatEntry {
     title: "raw DS tile sheet",
     extensions: &["ntft", "nbfc"],
     kind: Kind::Picture,
-    recognises: |probe| has_ending(probe, &[".ntft", ".nbfc", "_ncg.bin"]),
+    recognises: |probe| {
+        has_ending(probe, &[".ntft", ".nbfc", "_ncg.bin"])
+            || is_from_grit(probe, ".img", 32, 8192)
+            || matches!(small_header(probe), Some(SmallHeader::Tiles(_)))
+    },
     handler: &Graphics::<Tiles> {
         parse_raw: Some(parse_raw),
         make: Some(|request| new::sheet(request, true)),
@@ -99,14 +104,9 @@ impl GraphicFile for Tiles {
 }
 
 fn parse_raw(data: &[u8], choices: &Companions) -> Result<Tiles> {
-    Ok(Tiles::from_raw(data, choices.depth.unwrap_or_else(|| likely_depth(data))))
-}
-
-/// Guesses the depth of raw tiles. A pixel tends to equal the one below it, which lies 4 bytes further on at 4 bits a
-/// pixel, and 8 bytes further on at 8.
-fn likely_depth(data: &[u8]) -> Depth {
-    let repeats = |distance| data.iter().zip(data.iter().skip(distance)).filter(|(a, b)| a == b).count();
-    if data.len().is_multiple_of(64) && repeats(8) > repeats(4) { Depth::Eight } else { Depth::Four }
+    let (header, data) = SmallHeader::split(data);
+    let stated = if let Some(SmallHeader::Tiles(depth)) = header { Some(depth) } else { None };
+    Ok(Tiles::from_raw(data, choices.depth.or(stated).unwrap_or_else(|| likely_depth(data))))
 }
 
 fn pack_tiles(mut tiles: Tiles, pixel_count: usize, file: &[u8]) -> Result<Tiles> {

@@ -4,6 +4,8 @@ use std::path::Path;
 
 use parapara_core::Error;
 
+use crate::model::Doubt;
+
 /// Something that happened during a run. `input` is the file that it happened to.
 #[derive(Debug, Clone, Copy)]
 #[non_exhaustive]
@@ -14,6 +16,11 @@ pub enum Event<'a> {
     Started { is_batch: bool },
     /// A picture is drawn with other files, which `companions` describes in words.
     Chose { input: &'a Path, companions: &'a str },
+    /// The pictures of `input` may not be what the game shows. This comes at most once for an input, after its results.
+    /// `reason` is `None` if a warning has given it.
+    Doubted { input: &'a Path, doubt: Doubt, reason: Option<&'a Error> },
+    /// The pairings file was written, with `count` new or changed pictures.
+    Paired { output: &'a Path, count: usize },
     /// A result was written.
     Wrote { input: &'a Path, output: &'a Path },
     /// A result was there already.

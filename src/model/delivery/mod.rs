@@ -16,7 +16,7 @@ use parapara_core::{Error, ErrorKind, Result, Within, phrase};
 use parapara_flipnote::Timestamp;
 use rayon::prelude::*;
 
-use crate::model::{Input, ResultOptions, Workspace};
+use crate::model::{Doubt, Input, ResultOptions, Workspace};
 use crate::storage::Sink;
 pub use event::Event;
 use naming::Naming;
@@ -78,9 +78,13 @@ impl<'a> Delivery<'a> {
 
     /// Reports which other files the result is made with. `companions` describes them in words, and may be empty.
     pub fn chose(&self, companions: &str) {
-        if !companions.is_empty() {
-            (self.run.report)(Event::Chose { input: self.input.path(), companions });
-        }
+        let companions = if companions.is_empty() { "no other file" } else { companions };
+        (self.run.report)(Event::Chose { input: self.input.path(), companions });
+    }
+
+    /// Reports that the input's pictures may be wrong, and why unless a warning has said so.
+    pub fn doubt(&self, doubt: Doubt, reason: Option<&Error>) {
+        (self.run.report)(Event::Doubted { input: self.input.path(), doubt, reason });
     }
 
     pub fn warn(&self, warning: &Error) {
@@ -182,7 +186,7 @@ impl<'a> Delivery<'a> {
         self.run.recipient.file(&self.provenance(), self.naming.file_path(extension)?.as_deref(), content)
     }
 
-    fn is_in_batch(&self) -> bool {
+    pub fn is_in_batch(&self) -> bool {
         self.run.is_batch || self.naming.is_part()
     }
 

@@ -1,6 +1,6 @@
 //! The members of a container as a tree of folders, for finding a file's neighbours.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -48,6 +48,23 @@ impl Contents {
                 names
             }
         }
+    }
+
+    /// The names of the folders directly in `folder`.
+    pub fn folders_in(&self, folder: &Path) -> Vec<OsString> {
+        let below: Vec<&Path> = match self.tree() {
+            Tree::Listed(folders) => folders
+                .range(folder.to_owned()..)
+                .map(|(path, _)| &**path)
+                .take_while(|path| path.starts_with(folder))
+                .collect(),
+            Tree::Bundle(index) => {
+                index.under(folder).into_iter().filter_map(|number| index.path(number).parent()).collect()
+            }
+        };
+        let names: BTreeSet<_> =
+            below.into_iter().filter_map(|path| path.strip_prefix(folder).ok()?.iter().next()).collect();
+        names.into_iter().map(Into::into).collect()
     }
 
     /// The paths of the files at any depth in `root`.

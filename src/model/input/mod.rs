@@ -9,6 +9,7 @@ mod member;
 mod members;
 mod mounting;
 mod naming;
+mod neighbours;
 mod siblings;
 mod walk;
 
@@ -134,7 +135,10 @@ impl Input {
 
     /// The extension for a member that has no name: that of its format, or else one that its first bytes suggest.
     pub(crate) fn extension_of(input: Option<&Self>, stored: &Blob) -> Result<&'static str> {
-        match input.and_then(|input| input.format.0.extensions.first()) {
+        // Names that `unpack` gives must stay as they are, whatever more is found out about a member.
+        let input = input.filter(|input| input.wrapper.as_ref().is_none_or(|wrapper| wrapper.is_plain));
+        let named = input.filter(|input| !input.format.is_headerless());
+        match named.and_then(|input| input.format.0.extensions.first()) {
             Some(extension) => Ok(extension),
             None => Ok(extension_by_magic(&input.map_or(stored, |input| &input.blob).head(4)?)),
         }
@@ -247,7 +251,10 @@ fn identify_content(
     };
     let plain = match formats.identify(path, &stored)? {
         Identity::Ours(found) if codec.is_none() && !found.is_headerless() => {
-            return Ok((Identity::Ours(format.unwrap_or(found)), stored, None));
+            let is_of_a_game = matches!(found.kind(), Kind::Archive | Kind::Picture | Kind::Sound);
+            let backwards = if is_of_a_game { Wrapper::open_backwards(&stored)? } else { None };
+            let (wrapper, content) = backwards.map_or((None, stored), |(wrapper, content)| (Some(wrapper), content));
+            return Ok((Identity::Ours(format.unwrap_or(found)), content, wrapper));
         }
         other => format.map_or(other, Identity::Ours),
     };

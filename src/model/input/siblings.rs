@@ -11,8 +11,8 @@ use parapara_core::Result;
 use super::budget::Budget;
 use super::contents::Contents;
 use super::{Found, Input, Origin};
-use crate::model::{Catalogue, Kind, Role, Target, Workspace};
-use crate::storage::{Descent, FileKind, FolderEntry, Visit};
+use crate::model::{Catalogue, Target, Workspace};
+use crate::storage::{Descent, FileKind, FolderEntry, Recent, Visit};
 use crate::text::{is_junk, natural_key};
 
 /// Where an input lies.
@@ -26,15 +26,14 @@ pub(crate) struct Location {
 
 /// One folder, on disk or in a container, shared by the inputs in it.
 pub(crate) struct Siblings {
-    workspace: Workspace,
+    pub workspace: Workspace,
     /// The folder's path in the workspace, or in the container if there is one.
-    folder: PathBuf,
-    contents: Option<Arc<Contents>>,
-    /// The folder's graphics files, read when a picture first looks for its companions.
-    pub catalogue: OnceLock<Catalogue>,
-    /// For each role, the folders or archives whose names differ from this one's only in the word for the role, such as
-    /// `SPR_NCLR.PAK` beside `SPR_NCGR.PAK`.
-    pub parallel: [OnceLock<Vec<Arc<Siblings>>>; Role::COUNT],
+    pub(super) folder: PathBuf,
+    pub(super) contents: Option<Arc<Contents>>,
+    /// What the folder's graphics files are drawn with, worked out when a picture first looks for its companions.
+    pub catalogue: OnceLock<Arc<Catalogue>>,
+    /// The other folders that hold companions of the files here, by their paths.
+    pub(super) elsewhere: Recent<PathBuf, Arc<Siblings>, 32>,
 }
 
 fn is_named_as_a_result(name: &OsStr) -> bool {
@@ -97,17 +96,17 @@ impl Location {
 }
 
 impl Siblings {
-    fn new(workspace: &Workspace, contents: Option<Arc<Contents>>, folder: PathBuf) -> Arc<Self> {
+    pub(super) fn new(workspace: &Workspace, contents: Option<Arc<Contents>>, folder: PathBuf) -> Arc<Self> {
         Arc::new(Self {
             workspace: workspace.clone(),
             folder,
             contents,
             catalogue: OnceLock::new(),
-            parallel: Default::default(),
+            elsewhere: Recent::default(),
         })
     }
 
-    fn path(&self) -> PathBuf {
+    pub fn path(&self) -> PathBuf {
         self.contents.as_ref().map_or_else(|| self.folder.clone(), |inside| inside.container.path.join(&self.folder))
     }
 
@@ -116,7 +115,7 @@ impl Siblings {
     }
 
     /// The names of the files: in stored order in a container, and in natural order on disk.
-    fn names(&self) -> Vec<OsString> {
+    pub fn names(&self) -> Vec<OsString> {
         let Some(contents) = &self.contents else {
             let files = &self.workspace.files;
             let is_file = |entry: &FolderEntry| match entry.kind {
@@ -161,25 +160,6 @@ impl Siblings {
             Some((path.strip_prefix(&root).ok()?.into(), Location::new(&self.workspace, self.contents.clone(), &path)))
         };
         Box::new(paths.filter_map(located_at))
-    }
-
-    /// The neighbouring folder or archive whose name `rename` makes from this one's name.
-    pub fn beside(&self, rename: impl Fn(&str) -> Option<String>) -> Option<Arc<Self>> {
-        let renamed = |path: &Path| Some(path.with_file_name(rename(path.file_name()?.to_str()?)?));
-        match &self.contents {
-            None => {
-                let folder = renamed(&self.folder)
-                    .or_else(|| renamed(&self.workspace.files.absolute(&Path::new(".").join(&self.folder))));
-                Some(Self::new(&self.workspace, None, folder?))
-            }
-            Some(contents) if self.folder.as_os_str().is_empty() => {
-                let location = contents.container.location.as_ref()?;
-                let other = location.siblings.location(renamed(Path::new(&location.name))?.as_os_str()).open()?;
-                (other.format.kind() == Kind::Archive)
-                    .then(|| Self::new(&self.workspace, Some(Contents::of(&other)), PathBuf::new()))
-            }
-            Some(contents) => Some(Self::new(&self.workspace, Some(contents.clone()), renamed(&self.folder)?)),
-        }
     }
 }
 

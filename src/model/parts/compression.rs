@@ -1,8 +1,8 @@
 //! How a manifest records compression: the codec, and a copy of the original stream, because compressing the content
 //! again may give different bytes.
 
-use parapara_core::{Result, Within, limits};
-use parapara_nitro::compression::{Codec, Effort};
+use parapara_core::{Error, Result, Within};
+use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
 
 use super::{Packing, Unpacking};
@@ -16,6 +16,9 @@ pub(crate) const STORED_FOLDER: &str = "parapara.stored";
 #[serde(deny_unknown_fields)]
 pub(crate) struct Compression {
     pub(super) codec: String,
+    /// The game's own bytes before the stream, in hexadecimal.
+    #[serde(default, skip_serializing_if = "String::is_empty")]
+    pub(super) tag: String,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) stored: Option<String>,
 }
@@ -26,7 +29,8 @@ impl Unpacking<'_> {
         // Folder names get a `_`, or the stream of a file `a` would have the same path as a folder `a.bin`.
         let stored = format!("{STORED_FOLDER}/{}.bin", name.replace('/', "_/"));
         self.copy(&stored, &wrapper.stored)?;
-        Ok(Compression { codec: wrapper.codec.name().into(), stored: Some(stored) })
+        let tag = base16ct::lower::encode_string(&wrapper.tag);
+        Ok(Compression { codec: wrapper.codec.name().into(), tag, stored: Some(stored) })
     }
 }
 
@@ -37,15 +41,8 @@ impl Packing<'_> {
         // A deleted stream is no error: the content is compressed anew, and only the exact original bytes are lost.
         let kept =
             compression.stored.as_ref().filter(|name| self.path(name).map_or(true, |path| self.files().exists(&path)));
-        recompress(content, codec, kept.map(|name| self.blob(name)).transpose()?)
+        let not_hexadecimal = |_| Error::malformed("not pairs of hexadecimal digits").within("compression.tag");
+        let tag = self.in_manifest(base16ct::mixed::decode_vec(&compression.tag).map_err(not_hexadecimal))?;
+        Wrapper::recompress(content, codec, &tag, kept.map(|name| self.blob(name)).transpose()?.as_ref())
     }
-}
-
-/// Gives `old` if that stream decodes to `content`, and otherwise compresses `content` anew.
-pub(crate) fn recompress(content: &Blob, codec: Codec, old: Option<Blob>) -> Result<Blob> {
-    let content = content.bytes(limits::STREAM_BYTES)?;
-    let holds_the_same = |old: &Blob| {
-        old.bytes(limits::STREAM_BYTES).and_then(|stream| codec.decompress(&stream)).is_ok_and(|held| held == *content)
-    };
-    old.filter(holds_the_same).map_or_else(|| codec.compress(&content, Effort::default()).map(Blob::from), Ok)
 }

@@ -50,9 +50,13 @@ impl Unpacking<'_> {
             if !nameless {
                 return Ok(name.clone());
             }
-            let codec = input.as_ref().and_then(Input::compression).filter(|_| as_stored);
+            let wrapper =
+                input.as_ref().and_then(|input| input.wrapper.as_ref()).filter(|wrapper| as_stored && wrapper.is_plain);
             let extension = Input::extension_of(input.as_ref(), &blob)?;
-            Ok(format!("{name}.{extension}{}", codec.map(|codec| format!(".{}", codec.name())).unwrap_or_default()))
+            Ok(format!(
+                "{name}.{extension}{}",
+                wrapper.map(|wrapper| format!(".{}", wrapper.codec.name())).unwrap_or_default()
+            ))
         };
 
         if let Some(input) = input.as_ref().filter(|_| decodes) {

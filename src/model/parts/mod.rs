@@ -10,7 +10,7 @@ mod packing;
 mod unpacking;
 
 pub(crate) use bounded_buffer::packed_in_memory;
-pub(crate) use compression::{Compression, STORED_FOLDER, recompress};
+pub(crate) use compression::{Compression, STORED_FOLDER};
 pub(crate) use members::MemberFile;
 pub use packing::PackOptions;
 pub(crate) use packing::Packing;

@@ -92,7 +92,7 @@ impl<'a> Packing<'a> {
     /// If the folder has no manifest, has the result compressed with `codec`.
     pub fn compress_if_new(&mut self, codec: &str) {
         if self.manifest == NO_MANIFEST {
-            self.compression = Some(Compression { codec: codec.into(), stored: None });
+            self.compression = Some(Compression { codec: codec.into(), tag: String::new(), stored: None });
         }
     }
 

@@ -30,6 +30,11 @@ impl Server {
         Ok(Self { port: listener.local_addr()?.port(), listener, service })
     }
 
+    /// See [`Service::use_pairings`].
+    pub fn use_pairings(&self, file: &Path) -> Result<()> {
+        self.service.use_pairings(file)
+    }
+
     /// The address to open.
     pub fn url(&self) -> String {
         format!("http://127.0.0.1:{}/", self.port)

@@ -58,6 +58,35 @@ impl Workspace {
         options: &Options,
         report: impl Fn(Event<'_>) + Sync,
     ) -> Result<Summary> {
+        let workspace = self.with_pairings(&options.companions, &inputs.paths)?;
+        let summary = workspace.convert_all(inputs, output, options, &report)?;
+        let Some((pairings, path)) = workspace.pairings.as_ref().zip(options.companions.pairings.as_ref()) else {
+            return Ok(summary);
+        };
+        let count = pairings.added();
+        if count > 0 && pairings.was_useless() {
+            let warning = &Error::request("none of its pictures were among the inputs, so all were guessed");
+            report(Event::Warning { input: path, warning });
+        }
+        if count == 0 {
+            return Ok(summary);
+        }
+        let saved = pairings.save(&*self.destination);
+        report(
+            saved
+                .as_ref()
+                .map_or_else(|error| Event::Failed { input: path, error }, |()| Event::Paired { output: path, count }),
+        );
+        Ok(Summary { failed: summary.failed + usize::from(saved.is_err()), ..summary })
+    }
+
+    fn convert_all(
+        &self,
+        inputs: &Inputs,
+        output: &Output,
+        options: &Options,
+        report: &(dyn Fn(Event<'_>) + Sync),
+    ) -> Result<Summary> {
         let conversion = &options.resolve(self, output.path.as_deref())?;
         let batch = &options.batch(conversion.to);
         let (inputs, skipped_output) = &overlap::without_output(self, inputs, output, batch.to);

@@ -108,6 +108,7 @@ impl Options {
 
     /// Takes the format from the name of the output if none was chosen, and refuses choices that exclude each other.
     pub(crate) fn resolve(&self, workspace: &Workspace, output: Option<&Path>) -> Result<Conversion> {
+        self.companions.check()?;
         let extension = output.map(extensions::extension).unwrap_or_default();
         // If a format was chosen, the output may be a folder with any name. Its extension is then checked later, and
         // only if a single file is written to it.

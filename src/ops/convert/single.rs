@@ -44,7 +44,8 @@ impl Workspace {
         if options.join {
             return Err(Error::request(phrase!("{} needs several inputs and an output", Setting::Join)));
         }
-        let (state, _) = convert_into(self, input, &conversion, &mut bytes, &warn)?;
+        let (state, _) =
+            convert_into(&self.reading_pairings(&options.companions, &[])?, input, &conversion, &mut bytes, &warn)?;
         unused::warnings(options, false, &state).iter().for_each(warn);
         Ok(bytes.into_inner())
     }
@@ -64,7 +65,7 @@ pub(crate) fn convert_into(
     // A walk passes over palettes and other parts of pictures, but here the caller has chosen this very file.
     let input = &input.clone().into_named();
     let report = |event: Event<'_>| {
-        if let Event::Warning { warning, .. } = event {
+        if let Event::Warning { warning, .. } | Event::Doubted { reason: Some(warning), .. } = event {
             warn(warning);
         }
     };

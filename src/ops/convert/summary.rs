@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use crate::model::Event;
+use crate::model::{Doubt, Event};
 use crate::text::counted;
 
 /// What a run did. It displays as one line.
@@ -26,6 +26,8 @@ pub struct Summary {
     pub left_out: usize,
     /// Whether the run ended early, because the disk was full or the reader of its output had gone.
     pub stopped: bool,
+    /// How many inputs gave pictures that may be wrong, for each reason.
+    pub doubts: BTreeMap<Doubt, usize>,
 }
 
 impl Summary {
@@ -37,7 +39,9 @@ impl Summary {
             Event::Outdated { .. } => self.outdated += 1,
             Event::Failed { .. } => self.failed += 1,
             Event::PassedOver { what, .. } => *self.passed_over.entry(what).or_default() += 1,
+            Event::Doubted { doubt, .. } => *self.doubts.entry(*doubt).or_default() += 1,
             Event::Started { .. }
+            | Event::Paired { .. }
             | Event::Chose { .. }
             | Event::Warning { .. }
             | Event::NoEffect { .. }
@@ -52,6 +56,10 @@ impl fmt::Display for Summary {
             write!(f, "{} joined", counted(self.joined, "note"))?;
         } else {
             write!(f, "{} converted", self.written)?;
+        }
+        if !self.doubts.is_empty() {
+            let sorts: Vec<_> = self.doubts.iter().map(|(doubt, count)| format!("{count} {}", doubt.name())).collect();
+            write!(f, " ({})", sorts.join(", "))?;
         }
         let done = self.skipped.saturating_sub(self.outdated);
         for (count, what) in [(done, "already done"), (self.outdated, "out of date"), (self.failed, "failed")] {

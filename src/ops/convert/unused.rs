@@ -120,11 +120,15 @@ fn filters(filter: &Filter) -> Vec<Row> {
 }
 
 fn graphics(companions: &Companions) -> Vec<Row> {
-    let Companions { palette, tiles, cells, depth, width } = companions;
+    let Companions { palette, tiles, cells, depth, width, palette_row, palette_at, first_tile, pairings } = companions;
     vec![
         (Setting::Palette, palette.is_some(), "DS tiles, screens, cells and animations".into()),
         (Setting::Tiles, tiles.is_some(), "DS screens, cells and animations".into()),
         (Setting::Cells, cells.is_some(), "DS tiles and animations".into()),
+        (Setting::PaletteRow, palette_row.is_some(), "DS tiles, cells and animations".into()),
+        (Setting::PaletteAt, palette_at.is_some(), "DS tiles, screens, cells and animations".into()),
+        (Setting::FirstTile, first_tile.is_some(), "DS screens, cells and animations".into()),
+        (Setting::Pairings, pairings.is_some(), "DS tiles, screens, cells and animations".into()),
         (Setting::Bpp, depth.is_some(), "raw tiles and screens".into()),
         (Setting::Width, width.is_some(), "sheets of tiles, raw screens and Hatena's pictures".into()),
     ]

@@ -10,7 +10,7 @@ use parapara_nitro::compression::Codec;
 
 use crate::model::{
     Input, Kind, Member, Output, PackOptions, Packing, UnpackOptions, Unpacking, Workspace, Wrapper, Writer,
-    extensions, packed_in_memory, recompress,
+    extensions, packed_in_memory,
 };
 use crate::storage::{Blob, Destination, Existing, Memory, Policy, Sink};
 
@@ -104,7 +104,7 @@ fn rebuild(container: &Input, wanted: &Path, content: Blob, out: &mut dyn Sink, 
         (Some(replacer), None) => replacer.replace(container, &member.path, stored, out),
         (Some(replacer), Some(wrapper)) => {
             let content = packed_in_memory(|out| replacer.replace(container, &member.path, stored, out))?;
-            recompress(&content, wrapper.codec, Some(wrapper.stored.clone()))?.copy_to(out)
+            wrapper.around(&content)?.copy_to(out)
         }
     }
 }
@@ -123,8 +123,8 @@ fn as_stored(container: &Input, member: &Member, content: Blob, warn: Warn<'_>) 
         );
     }
     match old.ok().and_then(|old| old.wrapper) {
-        Some(Wrapper { codec, stored }) if codec == Codec::Lzss || Wrapper::open(&content, None)?.is_none() => {
-            match recompress(&content, codec, Some(stored)) {
+        Some(wrapper) if wrapper.codec == Codec::Lzss || Wrapper::open(&content, None)?.is_none() => {
+            match wrapper.around(&content) {
                 // The content could not be compressed. A container that records each member's codec can hold it
                 // uncompressed instead.
                 Err(error) if member.codec.is_some() && error.kind() == ErrorKind::Request => Ok(content),

@@ -49,7 +49,9 @@ impl Progress {
             Event::Joined { .. } => self.joined += 1,
             Event::PassedOver { what, .. } => *self.passed_over.entry(what).or_default() += 1,
             Event::Failed { input, error } => list(&mut self.failed, &mut self.failures, input, error),
-            Event::Warning { input, warning } => list(&mut self.warned, &mut self.warnings, input, warning),
+            Event::Warning { input, warning } | Event::Doubted { input, reason: Some(warning), .. } => {
+                list(&mut self.warned, &mut self.warnings, input, warning)
+            }
             _ => {}
         }
     }

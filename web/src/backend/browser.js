@@ -1,7 +1,8 @@
 // The backend of parapara.html: the engine runs in the browser's workers, on files that the user drops.
 // `scripts/build-web` links this module in the place of index.js.
 
-import { bytesOf } from "../engine/collector.js";
+import { bytesOf, jsonOf } from "../engine/collector.js";
+import { queryString } from "../query_string.js";
 import { messageOf } from "../text.js";
 import { embedded } from "./browser/embedded.js";
 import { Crashed } from "./browser/engine_worker.js";
@@ -12,7 +13,7 @@ import { MANY_FILES, request, requestJson } from "./browser/requests.js";
 import { Results } from "./browser/results.js";
 import { saveMany } from "./browser/saving.js";
 
-/** @import { News } from "../engine/messages.js" */
+/** @import { Change, News } from "../engine/messages.js" */
 /** @import { Backend, Conversion, NewFile, RawFile } from "./interface.js" */
 
 const LOOSE_FILES_NAME = "Your files";
@@ -24,6 +25,15 @@ class Session {
   /** @type {NewFile[][]} */
   drops = [];
   isDemo = false;
+  /** The requests that have changed the pairings, in order. @type {Change[]} */
+  changes = [];
+
+  /** Has every worker make a change that one has made. @param {Change} change */
+  change(change) {
+    this.changes.push(change);
+    this.pool.setUp(change);
+    this.results = new Results();
+  }
 
   /** Gives the folder that the files are in. @param {NewFile[]} added */
   add(added) {
@@ -46,6 +56,7 @@ let session = new Session();
 const restored = keptDrops.restore().then((kept) => {
   if (!kept || session.drops.length) return;
   for (const drop of kept.drops) session.add(drop);
+  for (const change of kept.changes) session.change(change);
   session.isDemo = kept.isDemo;
 });
 
@@ -95,6 +106,17 @@ async function findDamage(paths) {
   }
 }
 
+/** @param {string} route @param {import("../query_string.js").Params} params @param {string} body */
+async function changePairings(route, params, body) {
+  const [own, target] = [session, `${route}?${queryString(params)}`];
+  const { status, content } = await own.pool.run({ kind: "ask", target, body });
+  const answer = await jsonOf(content);
+  if (status >= 400) throw new Error(answer.error);
+  own.change({ kind: "change", target, body });
+  keptDrops.keep(session);
+  return answer;
+}
+
 const OF_MANY_FILES = { retries: MANY_FILES };
 const OF_THE_INDEX = { retries: MANY_FILES, topic: "index" };
 
@@ -112,6 +134,10 @@ export const backend = {
   contents: (path, signal) => requestJson(session.pool, "/api/contents", { p: path }, { signal, ...OF_MANY_FILES }),
   companions: (path, chosen) => requestJson(session.pool, "/api/companions", { p: path, ...chosen }),
   candidates: (path, role, chosen, signal) => requestJson(session.pool, "/api/candidates", { p: path, role, ...chosen }, { signal, ...OF_THE_INDEX }),
+  pairing: (path, chosen) => requestJson(session.pool, "/api/pairing", { p: path, ...chosen }),
+  keepPairing: (path, chosen) => changePairings("/api/pairing", { p: path, ...(chosen ?? { forget: 1 }) }, ""),
+  loadPairings: (text) => changePairings("/api/pairings", {}, text),
+  pairings: async (signal) => new Blob([(await request(session.pool, "/api/pairings", {}, { signal, isBackground: true, ...OF_MANY_FILES })).content]),
 
   async mediaUrl(file, { signal }) {
     const url = URL.createObjectURL((await resultOf(file, signal)).blob);

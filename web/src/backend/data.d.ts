@@ -184,3 +184,19 @@ declare global {
     GALLERY?: Gallery;
   }
 }
+
+/** A number that does not apply to the picture is left out. */
+export interface Pairing {
+  width?: number;
+  palette_row?: number;
+  palette_at?: number;
+  first_tile?: number;
+  is_kept: boolean;
+  is_doubtful: boolean;
+}
+
+export interface KeptPairings {
+  pictures: number;
+  /** Whether a file has them now. If not, they last only as long as what is viewed stays open. */
+  is_saved: boolean;
+}

@@ -64,6 +64,16 @@ async function runJob(route, params, paths, { signal, onProgress }) {
   return outcome;
 }
 
+/** When the pairings last changed. It goes into the addresses of pictures, since a page reuses what an address once gave. @type {number | undefined} */
+let pairedAt;
+
+/** @param {string} route @param {Params} params @param {string} [body] */
+async function changePairings(route, params, body) {
+  const kept = await requestJson(route, params, { method: "POST", body });
+  pairedAt = Date.now();
+  return kept;
+}
+
 /** @type {Backend} */
 export const httpBackend = {
   can: { browseFiles: true, openFiles: true, convert: true, saveToFolder: false },
@@ -77,9 +87,13 @@ export const httpBackend = {
   contents: (path, signal) => requestJson("contents", { p: path }, { signal }),
   companions: (path, chosen) => requestJson("companions", { p: path, ...chosen }),
   candidates: (path, role, chosen, signal) => requestJson("candidates", { p: path, role, ...chosen }, { signal }),
+  pairing: (path, chosen) => requestJson("pairing", { p: path, ...chosen }),
+  keepPairing: (path, chosen) => changePairings("pairing", { p: path, ...(chosen ?? { forget: 1 }) }),
+  loadPairings: (text) => changePairings("pairings", {}, text),
+  pairings: async (signal) => (await request(apiUrl("pairings", {}), { signal })).blob(),
 
   // The element streams the result from the server, so there is nothing to free. The server ignores `at`.
-  mediaUrl: async (file, { unique }) => fileUrl(file, { at: unique ? Date.now() : null }),
+  mediaUrl: async (file, { unique }) => fileUrl(file, { at: unique ? Date.now() : pairedAt }),
   warnings: async (conversion, signal) => (await requestJson("outcome", paramsOf(conversion), { signal })).warnings,
   offers: () => true,
 

@@ -1,6 +1,6 @@
 // The one way in which the views reach data.
 
-import type { Candidates, Collection, Companions, Contents, Entry, Info, Matches, Problem, Progress } from "./data.js";
+import type { Candidates, Collection, Companions, Contents, Entry, Info, KeptPairings, Matches, Pairing, Problem, Progress } from "./data.js";
 
 /** A method that fails rejects with an `Error` whose message can be shown to the user. A `signal` cancels the work. */
 export interface Backend {
@@ -46,6 +46,14 @@ export interface Backend {
   companions(path: string, chosen: ChosenCompanions): Promise<Companions>;
   /** Every file that could have `role` for `path`, best first. */
   candidates(path: string, role: string, chosen: ChosenCompanions, signal: AbortSignal): Promise<Candidates>;
+  /** The numbers that a picture is drawn with, given what is `chosen`. */
+  pairing(path: string, chosen: ChosenCompanions): Promise<Pairing>;
+  /** Has a picture drawn with `chosen` from now on, everywhere. With null, its companions are guessed again. */
+  keepPairing(path: string, chosen: ChosenCompanions | null): Promise<KeptPairings>;
+  /** Keeps the choices of a pairings file. */
+  loadPairings(text: string): Promise<KeptPairings>;
+  /** A pairings file with what is kept, and with the guesses for the other pictures. */
+  pairings(signal: AbortSignal): Promise<Blob>;
   readBytes(file: RawFile, offset: number, length: number): Promise<Uint8Array>;
 
   /** Adds files that the user dropped or picked to the collection. Needs `can.openFiles`. */
@@ -79,7 +87,7 @@ export interface Conversion {
   options?: ConvertOptions;
 }
 
-export type ChosenCompanions = Partial<Record<"palette" | "tiles" | "cells" | "bank" | "waves", string>>;
+export type ChosenCompanions = Partial<Record<"palette" | "tiles" | "cells" | "bank" | "waves" | "width" | "palette_row" | "palette_at" | "first_tile", string>>;
 
 export type SharingOptions = {
   share?: 1 | null;

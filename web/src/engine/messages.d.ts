@@ -38,8 +38,15 @@ export interface Crash {
   file: number | undefined;
 }
 
+/** A request that changes how later ones are answered. */
+export interface Change {
+  kind: "change";
+  target: string;
+  body: string;
+}
+
 /** A worker gets each of these once, before its first job. The first `files` have a `name`, and are what is viewed. */
-export type Setup = { kind: "module"; module: WebAssembly.Module } | { kind: "files"; name?: string; paths: string[]; files: Blob[] };
+export type Setup = { kind: "module"; module: WebAssembly.Module } | { kind: "files"; name?: string; paths: string[]; files: Blob[] } | Change;
 
 export type Job =
   /** `avoid` has the files that must not be read, each with the reason. */

@@ -33,6 +33,7 @@ async function handle(message) {
   try {
     if (message.kind === "module") engine = await Engine.start(message.module);
     else if (message.kind === "files") engine.addFiles(message.name, message.paths, message.files.map(sourceOfFile));
+    else if (message.kind === "change") engine.ask(message.target, message.body);
     else post({ ...run(message), memory: engine.memoryBytes });
   } catch (error) {
     post({ kind: "crash", reason: error instanceof Error ? error.message : String(error), file: engine?.lastRead });

@@ -29,8 +29,8 @@ const ROLES = {
 };
 
 /** @param {Place} place @returns {ChosenCompanions} */
-export function chosenCompanions({ palette, tiles, cells, bank, waves }) {
-  return { palette, tiles, cells, bank, waves };
+export function chosenCompanions({ palette, tiles, cells, bank, waves, width, palette_row, palette_at, first_tile }) {
+  return { palette, tiles, cells, bank, waves, width, palette_row, palette_at, first_tile };
 }
 
 /**
@@ -52,18 +52,18 @@ function placeFrom(path, file) {
   return `in ${rest || baseName(fork) || "the top folder"}`;
 }
 
-/** @param {string} heading @param {string} path @param {Companions} companions @param {Place} place @param {MakePreview} makePreview */
-export function companionsPanel(heading, path, companions, place, makePreview) {
+/** @param {string} heading @param {string} path @param {Companions} companions @param {Place} place @param {MakePreview} makePreview @param {{isKept?: boolean, rest?: import("../ui/dom.js").Child[]}} [more] */
+export function companionsPanel(heading, path, companions, place, makePreview, { isKept = false, rest = [] } = {}) {
   const rows = Object.entries(ROLES).filter(([role]) => role in companions).map(([role, [label]]) => {
     const { chosen, outside } = companions[role];
     const current = place[role] ?? chosen ?? outside;
     const open = button(`Choose the ${role}`, current ? shortenedName(baseName(current)) : "Choose…", () => chooseCompanion(path, role, chosen, makePreview));
     open.id = `companion-${role}`;
     const elsewhere = current && current !== outside && placeFrom(path, current);
-    const source = place[role] ? "chosen" : current ? "automatic" : "none was found automatically";
+    const source = place[role] ? "chosen" : current ? (isKept ? "kept" : "automatic") : "none was found automatically";
     return el("div", { class: "field companion" }, el("span", {}, label), open, el("small", {}, [source, elsewhere].filter(Boolean).join(", ")));
   });
-  return rows.length > 0 && panel(heading, ...rows);
+  return rows.length > 0 && panel(heading, ...rows, ...rest);
 }
 
 /** @param {string} path @param {string} role @param {string | null} automatic @param {MakePreview} makePreview */

@@ -15,7 +15,7 @@ export function entryTile({ path, name, kind, format, part, compression, size, e
   const detail = [format?.toUpperCase(), compression !== format && compression, bytes].filter(Boolean).join(" · ");
   const plain = el("span", { class: `tile-preview plain kind-${kind}` }, icon(kind));
   const picture = is_image ? { path, decompressed: false } : previewOf(path, kind, part);
-  const preview = error ? tileError(error) : picture ? tilePicture(picture) : plain;
+  const preview = error ? tileError(error) : picture ? tilePicture(picture, undefined, { marksDoubt: kind === "picture" }) : plain;
   const card = tile({ href: fileLink(path), preview, title: name, detail: detail || kind });
   if (kind === "note") moveOnHover(card, path);
   return card;

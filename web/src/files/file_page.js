@@ -16,6 +16,7 @@ import { notice } from "../ui/notices.js";
 import { TileGrid } from "../ui/tile_grid.js";
 import { entryTile } from "./entry_tile.js";
 import { hexView } from "./hex_view.js";
+import { showPairings } from "./pairings.js";
 import { imagePreview, picturePreview } from "./pictures.js";
 import { bankPanels, soundPreview } from "./sounds.js";
 import { tracksOf } from "./tracks.js";
@@ -58,6 +59,7 @@ function heading(info, place) {
     "div",
     { class: "row" },
     canSaveAll && textButton("Save all…", () => saveFolder({ ...info, name: nameOf(path) }), "save"),
+    !info.error && has_members && !hasTracks && info.kind !== "note" && textButton("Pairings…", showPairings),
     info.may_hold_deleted && findDeletedButton(info),
     isFile && (hasPreview || kind === "note") && segments(tabs.filter((tab) => tab !== false)),
   );

@@ -7,6 +7,7 @@ import { el, errorState, fill, loadingState } from "../ui/dom.js";
 import { releaseAndFill, releaseMedia } from "../ui/media.js";
 import { splitter } from "../ui/splitter.js";
 import { filePage, nameOf } from "./file_page.js";
+import { pairingChanges } from "./pairings.js";
 import { sideBar } from "./side_bar.js";
 
 /** @import { Info } from "../backend/data.js" */
@@ -81,5 +82,9 @@ export function filesView() {
     clear();
   });
   collection.addEventListener("change", () => shown?.screen === screenOf({ file: collection.dropped }) && clear());
+  pairingChanges.addEventListener("change", () => {
+    clear();
+    if (!element.hidden) update(route.place);
+  });
   return { element, screenOf, update, leave };
 }

@@ -8,6 +8,7 @@ import { onFollow } from "../ui/links.js";
 import { tile, tilePicture } from "../ui/tile.js";
 import { TileGrid } from "../ui/tile_grid.js";
 import { chooseCompanion, chosenCompanions, companionsOf, companionsPanel } from "./companions.js";
+import { pairingControls, pairingOf } from "./pairings.js";
 import { zoomablePicture } from "./zoomable.js";
 
 /** @import { Fields, Info } from "../backend/data.js" */
@@ -62,10 +63,10 @@ export async function picturePreview(info, firstPlace) {
     if (grid) grid.forEachShown((cell, number) => cell.firstElementChild?.setAttribute("aria-current", String(number === selected)));
     if (!hasOthers) return;
     if (grid) grid.show(parts.items, partTile);
-    const companions = await companionsOf(path, place);
+    const [companions, pairing] = await Promise.all([companionsOf(path, place), pairingOf(path, place)]);
     if (own !== chosen) return;
     const focused = side.querySelector(":focus")?.id;
-    fill(side, companionsPanel("Drawn with", path, companions, place, previewWith));
+    fill(side, companionsPanel("Drawn with", path, companions, place, previewWith, { isKept: pairing?.is_kept, rest: pairingControls(path, pairing, place) }));
     const missing = ["cells", "tiles"].find((role) => role in companions && !(place[role] ?? companions[role].chosen ?? companions[role].outside));
     fill(picture.remedy, missing && textButton(`Choose the ${missing}…`, () => chooseCompanion(path, missing, null, previewWith)));
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });

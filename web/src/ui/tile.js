@@ -32,15 +32,19 @@ export function tileError(message) {
   return el("span", { class: "tile-preview failed", title: messageOf(message) }, icon("warning"), el("span", {}, messageOf(message)));
 }
 
-/** @param {Conversion | RawFile} picture @param {Conversion} [fallback] Shown instead if the picture cannot be made. */
-export function tilePicture(picture, fallback) {
+/** @param {Conversion | RawFile} picture @param {Conversion} [fallback] Shown instead if the picture cannot be made.
+ * With `marksDoubt`, a picture that has warnings gets a mark. */
+export function tilePicture(picture, fallback, { marksDoubt = false } = {}) {
   const image = el("img", { alt: "", loading: "lazy", decoding: "async", draggable: "false" });
   const preview = el("span", { class: "tile-preview" }, image);
   // Only an enlarged picture gets sharp pixels. Without smoothing, shrinking turns dithering into stripes.
   image.addEventListener("load", () => {
     image.classList.toggle("crisp", image.width * devicePixelRatio >= image.naturalWidth * 1.5);
   });
+  /** @param {string[]} warnings */
+  const mark = (warnings) => warnings.length > 0 && preview.append(el("span", { class: "damage doubt", title: warnings.map(messageOf).join("\n") }, icon("warning"), "Doubtful"));
   loadMedia(image, picture, {
+    onWarnings: marksDoubt ? mark : undefined,
     onError(reason) {
       releaseMedia(preview);
       const marks = [...preview.querySelectorAll(".damage")];

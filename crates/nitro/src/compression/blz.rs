@@ -20,8 +20,8 @@ struct Footer {
 }
 
 impl Footer {
-    fn read(data: &dyn Source) -> Result<Self> {
-        let size = data.size();
+    /// The footer of a stream that is the first `size` bytes of `data`.
+    fn read(data: &dyn Source, size: u64) -> Result<Self> {
         let start =
             size.checked_sub(FOOTER as u64).ok_or_else(|| Error::malformed("too short for a backwards stream"))?;
         let mut bytes = [0; FOOTER];
@@ -49,14 +49,18 @@ impl Footer {
 }
 
 pub(super) fn has_footer(data: &dyn Source) -> bool {
-    data.size().is_multiple_of(4) && Footer::read(data).is_ok_and(|footer| footer.own < FOOTER + 4)
+    has_footer_before(data, data.size())
+}
+
+pub(super) fn has_footer_before(data: &dyn Source, end: u64) -> bool {
+    end.is_multiple_of(4) && Footer::read(data, end).is_ok_and(|footer| footer.own < FOOTER + 4)
 }
 
 pub(super) fn decode(stream: &[u8]) -> Result<Decoded> {
     if stream.ends_with(&[0; 4]) {
         return Ok(Decoded { content: stream.to_vec(), end: stream.len(), overshot: false });
     }
-    let Footer { packed, own, added } = Footer::read(&stream)?;
+    let Footer { packed, own, added } = Footer::read(&stream, stream.len() as u64)?;
     limits::STREAM_BYTES.check((stream.len() + added) as u64)?;
     let (raw, items) = stream[..stream.len() - own].split_at(stream.len() - packed);
     let items: Vec<u8> = items.iter().rev().copied().collect();

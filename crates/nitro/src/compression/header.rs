@@ -2,7 +2,7 @@
 
 use parapara_core::{Error, Reader, Result, limits};
 
-use super::{Codec, PREFIX};
+use super::{Codec, PREFIX, yaz0};
 
 /// Each type byte, and the most bytes that one byte of such a stream can stand for.
 const TYPES: [(Codec, u8, u64); 6] = [
@@ -23,11 +23,17 @@ pub(super) fn codec_of(head: &[u8]) -> Option<Codec> {
     if head.starts_with(PREFIX) {
         return Some(Codec::Lz77);
     }
+    if head.starts_with(yaz0::MAGIC) {
+        return Some(Codec::Yaz0);
+    }
     TYPES.iter().find(|(_, type_byte, _)| head.first() == Some(type_byte)).map(|(codec, ..)| *codec)
 }
 
 /// Writes nothing for a codec that has no header.
 pub(super) fn write(codec: Codec, size: usize, out: &mut Vec<u8>) -> Result<()> {
+    if codec == Codec::Yaz0 {
+        yaz0::write_header(size, out);
+    }
     let Some((type_byte, _)) = type_of(codec) else { return Ok(()) };
     if size <= LARGEST_SIZE {
         out.extend(((size as u32) << 8 | u32::from(type_byte)).to_le_bytes());
@@ -42,6 +48,9 @@ pub(super) fn write(codec: Codec, size: usize, out: &mut Vec<u8>) -> Result<()> 
 
 /// The size of the content, checked against what a stream of `stream_size` bytes can hold; 0 for a codec with no header.
 pub(super) fn read(codec: Codec, reader: &mut Reader<'_>, stream_size: u64) -> Result<usize> {
+    if codec == Codec::Yaz0 {
+        return yaz0::read_header(reader, stream_size);
+    }
     let Some((type_byte, ratio)) = type_of(codec) else { return Ok(0) };
     if codec == Codec::Lz77 {
         reader.magic(PREFIX)?;

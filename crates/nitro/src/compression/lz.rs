@@ -12,7 +12,7 @@ pub(super) const LZ10: Rules = Rules { window: WINDOW, sizes: &[(18, 17)], may_s
 pub(super) const LZ11: Rules = Rules { sizes: &[(16, 17), (272, 25), (65_808, 33)], ..LZ10 };
 
 /// Room after the output, so that copies can have a fixed size.
-const SLACK: usize = 32;
+pub(super) const SLACK: usize = 32;
 
 pub(super) fn encode(data: &[u8], rules: &Rules, effort: Effort, out: &mut Vec<u8>) {
     let mut flags = Flags::new();
@@ -90,7 +90,7 @@ pub(super) fn decode<const LZ11: bool>(
 }
 
 #[inline(always)]
-fn copy_match(out: &mut [u8], at: usize, distance: usize, length: usize) {
+pub(super) fn copy_match(out: &mut [u8], at: usize, distance: usize, length: usize) {
     let from = at - distance;
     if length <= distance && length <= SLACK {
         out.copy_within(from..from + SLACK, at);

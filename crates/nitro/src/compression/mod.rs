@@ -1,6 +1,9 @@
 //! The compression of DS games, both ways. `docs/compression.md` describes the streams and the encoders.
 
 mod blz;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "only parapara's own crates use it")]
+pub mod detection;
 mod header;
 mod huffman;
 mod huffman_tree;
@@ -9,6 +12,7 @@ mod lzss;
 mod matches;
 mod parse;
 mod rle;
+mod yaz0;
 
 use std::fmt;
 use std::str::FromStr;
@@ -37,6 +41,8 @@ pub enum Codec {
     Blz,
     /// The ring-buffer LZSS inside Digimon's "2.01" archives.
     Lzss,
+    /// The LZ of the DSi's system software, behind the letters `Yaz0`.
+    Yaz0,
 }
 
 /// How an encoder chooses among the streams that hold the same data. None of them uses a distance of 1 in an LZ stream
@@ -69,11 +75,11 @@ struct Decoded {
 impl Codec {
     /// Every codec.
     pub const ALL: &[Self] =
-        &[Self::Lz10, Self::Lz11, Self::Lz77, Self::Rle, Self::Huff4, Self::Huff8, Self::Blz, Self::Lzss];
+        &[Self::Lz10, Self::Lz11, Self::Lz77, Self::Rle, Self::Huff4, Self::Huff8, Self::Blz, Self::Lzss, Self::Yaz0];
 
     /// Its name on the command line and in manifests.
     pub fn name(self) -> &'static str {
-        ["lz10", "lz11", "lz77", "rle", "huff4", "huff8", "blz", "lzss"][self as usize]
+        ["lz10", "lz11", "lz77", "rle", "huff4", "huff8", "blz", "lzss", "yaz0"][self as usize]
     }
 
     /// Compresses `data`. Backwards LZ fails if the data does not shrink, because it has no way to say so.
@@ -92,6 +98,7 @@ impl Codec {
             Self::Huff8 => huffman::encode(data, 8, &mut out)?,
             Self::Blz => return blz::compress_after(data, 0, effort),
             Self::Lzss => lzss::encode(data, effort, &mut out),
+            Self::Yaz0 => yaz0::encode(data, effort, &mut out),
         }
         Ok(out)
     }
@@ -113,15 +120,15 @@ impl Codec {
             Self::Huff8 => huffman::decode::<8>(stream, start, size),
             Self::Blz => blz::decode(stream),
             Self::Lzss => lzss::decode(stream),
+            Self::Yaz0 => yaz0::decode(stream, start, size),
         }
     }
 
-    /// The codec that the first or last bytes of `data` claim. That is weak evidence, but tells cheaply whether
-    /// [`detect`] is worth reading it all for.
+    /// The codec that the first or last bytes of `data` claim. That is weak evidence.
     #[doc(hidden)]
     pub fn suggested_by(data: &dyn Source) -> Option<Self> {
         let size = data.size();
-        let head = data.read_range(0..size.min(12), "header").ok()?;
+        let head = data.read_range(0..size.min(16), "header").ok()?;
         let by_header = header::codec_of(&head).filter(|&codec| {
             // No encoder doubles its input, beyond a Huffman tree.
             header::read(codec, &mut Reader::new(&head), size)
@@ -131,18 +138,9 @@ impl Codec {
     }
 }
 
-/// The codec of `data` and what it holds, if all of it decodes as one stream. [`Codec::Lzss`] is never detected.
+/// The codec of `data` and what it holds, if it is one stream and perhaps padding. [`Codec::Lzss`] is never detected.
 pub fn detect(data: &[u8]) -> Option<(Codec, Vec<u8>)> {
-    let attempt = |codec: Codec| {
-        let Decoded { content, end, overshot } = codec.decode(data).ok()?;
-        let rest = &data[end..];
-        let is_padding =
-            (rest.len() < 4 && data.len().is_multiple_of(4)) || (rest.len() < 32 && rest.iter().all(|&byte| byte == 0));
-        (is_padding && !overshot).then_some((codec, content))
-    };
-    let suggested = Codec::suggested_by(&data)?;
-    // A backwards stream starts with raw bytes, which may look like anything.
-    attempt(suggested).or_else(|| (suggested != Codec::Blz && blz::has_footer(&data)).then(|| attempt(Codec::Blz))?)
+    detection::find(data).filter(|found| found.tag.is_empty()).map(|found| (found.codec, found.content))
 }
 
 /// The codec that a stream which starts with `head` claims, and the first four bytes that it holds.
@@ -169,7 +167,7 @@ impl FromStr for Codec {
     fn from_str(text: &str) -> Result<Self> {
         let found = Self::ALL.iter().copied().find(|codec| codec.name().eq_ignore_ascii_case(text.trim()));
         found.ok_or_else(|| {
-            Error::request("no such codec").expected("lz10, lz11, lz77, rle, huff4, huff8, blz or lzss", text)
+            Error::request("no such codec").expected("lz10, lz11, lz77, rle, huff4, huff8, blz, lzss or yaz0", text)
         })
     }
 }

@@ -214,6 +214,14 @@ impl Painting {
         [red, green, blue, if index == 0 && !opaque { 0 } else { 0xFF }]
     }
 
+    /// Whether all of it has one colour, or is transparent.
+    #[doc(hidden)]
+    pub fn is_blank(&self, palette: &[Option<Colour>]) -> bool {
+        let look = |number: u16| Some(self.shade(number, palette, false)).filter(|colour| colour[3] != 0);
+        let Some(&first) = self.colours.first() else { return true };
+        self.colours.iter().all(|&number| number == first || look(number) == look(first))
+    }
+
     /// Whether it shows a colour that the palette lacks.
     pub fn lacks_colours(&self, palette: &[Option<Colour>]) -> bool {
         let is_lacking = |number: usize| !matches!(palette.get(number), Some(Some(_)));

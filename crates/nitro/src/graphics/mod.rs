@@ -10,9 +10,16 @@ mod drawing;
 pub mod import;
 mod labels;
 mod object;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "only parapara's own crates use it")]
+pub mod pairing;
 mod palette;
 pub(crate) mod pixels;
 mod playback;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "only parapara's own crates use it")]
+pub mod raw;
+mod scrambling;
 mod screen;
 mod sprite;
 mod tiles;
@@ -28,6 +35,7 @@ pub use object::Object;
 pub use palette::Palette;
 pub use pixels::Depth;
 pub use playback::Playback;
+pub use scrambling::Scrambling;
 pub use screen::{ColourMode, Entry, Screen, ScreenKind};
 pub use sprite::Sprite;
 pub use tiles::Tiles;

@@ -109,6 +109,18 @@ impl Palette {
         positions
     }
 
+    /// The palette as a picture sees it if it is loaded so many `rows` of 16 colours further on, or further back.
+    #[doc(hidden)]
+    pub fn moved(&self, rows: isize) -> Self {
+        let placed = self.placed();
+        let present = placed.chunks(16).enumerate().filter(|(_, row)| row[0].is_some());
+        let kept =
+            present.filter_map(|(number, row)| Some((u16::try_from(number.checked_add_signed(rows)?).ok()?, row)));
+        let (slots, colours): (Vec<u16>, Vec<_>) = kept.unzip();
+        let colours = colours.into_iter().flatten().flatten().copied().collect();
+        Self { depth: Depth::Four, extended: self.extended, slots: Some(slots), colours, ..Self::default() }
+    }
+
     /// The colours by the numbers that pictures use; `None` where the file has none.
     pub fn placed(&self) -> Vec<Option<Colour>> {
         self.positions().into_iter().map(|position| Some(self.colours[position?])).collect()

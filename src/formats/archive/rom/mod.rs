@@ -84,6 +84,10 @@ impl Handler for Roms {
         Ok(Report::of_parsed(Rom::parse(&input.blob), |rom| rom.faults))
     }
 
+    fn is_whole_game(&self) -> bool {
+        true
+    }
+
     fn has_members(&self) -> bool {
         true
     }

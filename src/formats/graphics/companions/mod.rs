@@ -1,173 +1,191 @@
 //! Finds the files that a graphics file needs to become a picture. No file names its companions.
 
-mod likeness;
-mod ranking;
+mod choosing;
+mod files;
+mod fitting;
+mod group;
+mod guess;
+mod names;
+mod placing;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, limits};
-use parapara_nitro::graphics::{Animations, Cells, Palette, Screen, Tiles};
+use parapara_nitro::graphics::{Cells, Scrambling};
 
 use super::{palette, tiles};
-use crate::model::{
-    CompanionChoice, Companions, Format, Graphic, GraphicFormat, Input, Kind, Location, Offer, Role, Workspace,
-};
+use crate::model::{Companions, Format, Graphic, GraphicFormat, Input, Kind, Paired, Role, Workspace, setting_of};
 use crate::text::encoding;
-use ranking::KnownFile;
+pub(super) use choosing::choices;
+pub(crate) use files::PictureFiles;
+use guess::Guess;
 
 pub(super) fn role_of(input: &Input) -> Option<Role> {
     input.format().handler().graphic().map(GraphicFormat::role)
 }
 
-pub(super) fn open_graphic(input: &Input, choices: &Companions) -> Result<Graphic> {
+/// Parses a graphics file. Tiles are unscrambled, and then come with how they were scrambled.
+pub(super) fn open_graphic(input: &Input, choices: &Companions) -> Result<(Graphic, Option<Scrambling>)> {
     let not_graphics = || Error::request(format!("a {}, and not a graphics file", input.format().title()));
-    input
-        .format()
-        .handler()
-        .graphic()
-        .ok_or_else(not_graphics)?
-        .parse(&input.blob.bytes(limits::GRAPHICS_BYTES)?, choices)
+    let format = input.format().handler().graphic().ok_or_else(not_graphics)?;
+    let mut graphic = format.parse(&input.blob.bytes(limits::GRAPHICS_BYTES)?, choices)?;
+    let scrambling = if let Graphic::Tiles(tiles) = &mut graphic { Scrambling::undo(tiles) } else { None };
+    Ok((graphic, scrambling))
 }
 
-/// The files of one picture, the input among them. One that is not needed or not found is `None`.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct PictureFiles {
-    pub palette: Option<(Input, Palette)>,
-    pub tiles: Option<(Input, Tiles)>,
-    pub screen: Option<(Input, Screen)>,
-    pub cells: Option<(Input, Cells)>,
-    pub animations: Option<(Input, Animations)>,
+/// Finds the files of one picture.
+struct Search<'a> {
+    workspace: &'a Workspace,
+    input: &'a Input,
+    /// What the user chose, and then what the pairings file has.
+    choices: Companions,
+    /// What the user chose.
+    chosen: &'a Companions,
+    found: PictureFiles,
 }
 
-impl PictureFiles {
-    fn add(&mut self, input: Input, graphic: Graphic) {
-        match graphic {
-            Graphic::Palette(file) => self.palette = Some((input, file)),
-            Graphic::Tiles(file) => self.tiles = Some((input, file)),
-            Graphic::Screen(file) => self.screen = Some((input, file)),
-            Graphic::Cells(file) => self.cells = Some((input, file)),
-            Graphic::Animations(file) => self.animations = Some((input, file)),
-        }
-    }
-
-    /// The files that a user could choose: the palette, the tiles and the cells.
-    fn files(&self) -> impl DoubleEndedIterator<Item = (Role, &Input)> {
-        let files = [
-            self.palette.as_ref().map(|(file, _)| (Role::Palette, file)),
-            self.tiles.as_ref().map(|(file, _)| (Role::Tiles, file)),
-            self.cells.as_ref().map(|(file, _)| (Role::Cells, file)),
-        ];
-        files.into_iter().flatten()
-    }
-
-    /// The path of the palette, the tiles or the cells.
-    pub fn path_of(&self, role: Role) -> Option<&Path> {
-        self.files().find(|(own, _)| *own == role).map(|(_, file)| file.path())
-    }
-
-    /// The paths of the palette, the tiles and the cells, as far as they were found.
-    pub fn paths(&self) -> Vec<PathBuf> {
-        self.files().map(|(_, file)| file.path().into()).collect()
-    }
-
-    /// The companions of `input` in words, such as `tiles a.ncgr, palette a.nclr`; empty if there are none.
-    pub fn describe(&self, input: &Input) -> String {
-        let others = self.files().rev().filter(|(role, _)| Some(*role) != role_of(input));
-        let mut words: Vec<_> =
-            others.map(|(role, file)| format!("{} {}", role.name(), file.path().display())).collect();
-        let raw = self.tiles.iter().filter(|(file, _)| file.format().is_headerless());
-        words.extend(raw.map(|(_, tiles)| format!("{} bits a pixel", tiles.depth as u8)));
-        words.join(", ")
-    }
-}
-
-/// Opens `input` and what it needs: the chosen files, or else those beside it that suit it best.
-pub(crate) fn find(workspace: &Workspace, input: &Input, choices: &Companions) -> Result<PictureFiles> {
-    find_known(workspace, input, choices).map(|(files, _)| files)
-}
-
-/// As [`find`], and also gives what is known of each file, in the order in which they were found.
-fn find_known(workspace: &Workspace, input: &Input, choices: &Companions) -> Result<(PictureFiles, Vec<KnownFile>)> {
-    let graphic = open_graphic(input, choices)?;
-    let needed: &[Role] = match graphic {
-        Graphic::Palette(_) => &[],
-        Graphic::Tiles(_) if choices.cells.is_some() => &[Role::Cells, Role::Palette],
-        Graphic::Tiles(_) => &[Role::Palette],
-        Graphic::Screen(_) | Graphic::Cells(_) => &[Role::Tiles, Role::Palette],
-        Graphic::Animations(_) => &[Role::Cells, Role::Tiles, Role::Palette],
-    };
-    let (mut known, mut companions) = (vec![KnownFile::new(input, &graphic)], PictureFiles::default());
-    companions.add(input.clone(), graphic);
-    for &role in needed {
-        let chosen = match role {
-            Role::Palette => &choices.palette,
-            Role::Tiles => &choices.tiles,
-            _ => &choices.cells,
+impl Search<'_> {
+    /// Adds what the pairings file has for `file`.
+    fn take_saved(&mut self, file: &Input) {
+        let Some(Paired { choices, is_doubtful }) =
+            self.workspace.pairings.as_ref().and_then(|all| all.get(&file.site()))
+        else {
+            return;
         };
-        let found = match chosen {
-            Some(path) => Some(open_chosen(workspace, path, role)?),
-            None => ranking::ranked(&known, role).iter().find_map(|location| location.open()),
-        };
-        let Some(file) = found else { continue };
-        let graphic = open_graphic(&file, choices).within(file.path().display())?;
-        known.push(KnownFile::new(&file, &graphic));
-        companions.add(file, graphic);
+        // Whoever chooses anything has looked at the picture.
+        let is_unchosen = Companions { pairings: None, ..self.choices.clone() } == Companions::default();
+        self.found.doubts.extend((is_doubtful && is_unchosen).then_some(Setting::Pairings));
+        self.choices = self.choices.or(&choices);
     }
-    Ok((companions, known))
-}
 
-/// The choice for each of `roles`, which takes into account what the user has `chosen` for the others.
-pub(super) fn choices(input: &Input, roles: &[Role], chosen: &Companions) -> Result<Vec<CompanionChoice>> {
-    let choice = |role: Role, setting| {
-        let mut others = chosen.clone();
-        *match role {
-            Role::Palette => &mut others.palette,
-            Role::Tiles => &mut others.tiles,
-            _ => &mut others.cells,
-        } = None;
-        let (found, mut known) = find_known(&input.workspace, input, &others)?;
-        // Only the files that are found before this role have a say in it, as they do in `find`.
-        known.retain(|file| file.role() as u8 > role as u8);
-        let (nearby, formats) = (ranking::ranked(&known, role), input.workspace.formats);
-        Ok(CompanionChoice {
-            setting,
-            automatic: found.path_of(role).map(Path::to_owned),
-            nearby: nearby.iter().map(Location::path).collect(),
-            rate: Box::new(move |path, offer| match offer {
-                Offer::Graphic(profile) => ranking::score_anywhere(formats, &known, path, profile),
-                _ => 0.0,
+    /// Opens the file for `role`: the chosen one, or else the best for the picture that `guess` gives.
+    fn take(&mut self, role: Role, guess: impl FnOnce() -> Option<Guess>) -> Result<Option<Input>> {
+        let file = match self.choices.file(role).clone() {
+            Some(path) if self.chosen.paths().any(|own| *own == path) => {
+                Some(open_chosen(self.workspace, self.input, &path, role, true)?)
+            }
+            Some(path) => {
+                // A pairings file may be a stranger's, and `import` writes to the tiles that it names.
+                let may_be_raw =
+                    path.parent() == self.input.path().parent() || path.starts_with(self.input.site().outermost);
+                Some(open_chosen(self.workspace, self.input, &path, role, may_be_raw).within("in the pairings")?)
+            }
+            None => guess().and_then(|guess| {
+                let file = guess.best(role)?.open()?;
+                let is_jumbled = role == Role::Tiles && guess.pairing().is_jumbled;
+                // If the next best tiles share these cells, they are drawn with them too, and so neither is wrong.
+                let shares_it = |other: Guess| {
+                    other.users().next().is_none()
+                        && other.best(Role::Cells).is_some_and(|bank| bank.path() == guess.path())
+                };
+                let is_weak = placing::is_weak(guess.choice(role))
+                    && !(role == Role::Tiles && guess.ranked(role).nth(1).is_some_and(shares_it));
+                self.found.doubts.extend(setting_of(role).filter(|_| is_weak || is_jumbled));
+                Some(file)
             }),
-        })
-    };
-    roles.iter().filter_map(|&role| Some(choice(role, role.setting()?))).collect()
+        };
+        if let Some(file) = &file {
+            self.found.add(file.clone(), open_graphic(file, &self.choices).within(file.path().display())?);
+        }
+        Ok(file)
+    }
+
+    fn run(mut self) -> Result<PictureFiles> {
+        let (input, role) = (self.input, role_of(self.input));
+        self.take_saved(input);
+        self.found.add(input.clone(), open_graphic(input, &self.choices)?);
+        // Animations are drawn as their cells are.
+        let subject = match role {
+            Some(Role::Palette) => None,
+            Some(Role::Animations) => {
+                self.take(Role::Cells, || Guess::of(input))?.inspect(|cells| self.take_saved(cells))
+            }
+            Some(Role::Tiles) => self.take(Role::Cells, || None).map(|_| Some(input.clone()))?,
+            _ => Some(input.clone()),
+        };
+        let Some(subject) = subject else {
+            if role == Some(Role::Animations) {
+                self.take(Role::Tiles, || None)?;
+                self.take(Role::Palette, || None)?;
+            }
+            return Ok(self.found);
+        };
+        let tiles = if role == Some(Role::Tiles) {
+            Some(input.clone())
+        } else {
+            self.take(Role::Tiles, || Guess::of(&subject))?
+        };
+        let is_its_own = |guess: &Guess, role: Role, file: &Option<Input>| match (guess.best(role), file) {
+            (Some(best), Some(file)) => best.is_for(file),
+            (best, file) => best.is_none() && file.is_none(),
+        };
+        let has_own_tiles = |guess: &Guess| role == Some(Role::Tiles) || is_its_own(guess, Role::Tiles, &tiles);
+        // Other tiles than its own were made for their own palette.
+        let palette = self.take(Role::Palette, || match Guess::of(&subject) {
+            Some(own) if has_own_tiles(&own) => Some(own),
+            own => tiles.as_ref().and_then(Guess::of).filter(|guess| guess.best(Role::Palette).is_some()).or(own),
+        })?;
+        let is_all_chosen =
+            self.choices.palette.is_some() && (role == Some(Role::Tiles) || self.choices.tiles.is_some());
+        let is_as_guessed = |guess: &Guess| {
+            let has_own_cells = role != Some(Role::Tiles) || self.found.cells.is_none();
+            let has_own_shape =
+                self.choices.depth.is_none() && (self.found.screen.is_none() || self.choices.width.is_none());
+            has_own_cells && has_own_shape && has_own_tiles(guess) && is_its_own(guess, Role::Palette, &palette)
+        };
+        let guess = (!is_all_chosen).then(|| Guess::of(&subject)).flatten().filter(is_as_guessed);
+        placing::place(&mut self.found, &self.choices, guess.as_ref())?;
+        Ok(self.found)
+    }
 }
 
-/// The files that could have `role` in a picture with `input`, best first.
-pub(crate) fn candidates(input: &Input, role: Role) -> Vec<Input> {
-    let known = open_graphic(input, &Companions::default()).map(|graphic| [KnownFile::new(input, &graphic)]);
-    known.iter().flat_map(|known| ranking::ranked(known, role)).filter_map(|location| location.open()).collect()
+/// Opens `input` and what it needs: the chosen files, or those of the workspace's pairings, or else those that suit it best.
+pub(crate) fn find(workspace: &Workspace, input: &Input, choices: &Companions) -> Result<PictureFiles> {
+    Search { workspace, input, choices: choices.clone(), chosen: choices, found: PictureFiles::default() }.run()
 }
 
-/// Whether a screen or cells beside these tiles are drawn with them.
+/// Whether any palette near `tiles` could be theirs.
+pub(crate) fn has_palette(tiles: &Input) -> bool {
+    Guess::of(tiles).is_some_and(|guess| guess.best(Role::Palette).is_some())
+}
+
+/// Whether a screen or cells are drawn with these tiles.
 pub(crate) fn are_assembled(tiles: &Input) -> bool {
-    let ranked = |location: &Location, role| {
-        KnownFile::at(location).map(|known| ranking::ranked(&[known], role)).unwrap_or_default()
+    let is_still_theirs = |user: Guess| {
+        let saved = tiles.workspace.pairings.as_ref().and_then(|all| all.get(&user.open()?.site())?.choices.tiles);
+        saved
+            .is_none_or(|path| tiles.open_nearby(&tiles.workspace, &path).is_ok_and(|file| file.path() == tiles.path()))
     };
-    let Some(own) = &tiles.location else { return false };
-    let mut users = [Role::Screen, Role::Cells].into_iter().flat_map(|role| ranked(own, role).into_iter().take(2));
-    users.any(|user| ranked(&user, Role::Tiles).first().is_some_and(|best| best.path() == own.path()))
+    Guess::of(tiles).is_some_and(|guess| guess.users().any(is_still_theirs))
 }
 
-/// Opens the file that the user chose for `role`. A palette or tiles of no known format are read as raw data.
-fn open_chosen(workspace: &Workspace, path: &Path, role: Role) -> Result<Input> {
+/// The screens and cells that are drawn with these tiles.
+pub(crate) fn users_of(tiles: &Input) -> Vec<Input> {
+    Guess::of(tiles).iter().flat_map(Guess::users).filter_map(|user| user.open()).collect()
+}
+
+/// The bank that these tiles share with others, if its cells are more than a sheet of them can show.
+pub(crate) fn shared_cells(tiles: &Input) -> Option<(Input, Cells)> {
+    let guess = Guess::of(tiles).filter(|guess| guess.users().next().is_none())?;
+    let file = guess.best(Role::Cells).filter(|bank| bank.columns().is_none())?.open()?;
+    match open_graphic(&file, &Companions::default()).ok()? {
+        (Graphic::Cells(bank), _) => Some((file, bank)),
+        _ => None,
+    }
+}
+
+/// Opens the file that the user chose for `role`. With `may_be_raw`, a palette or tiles need have no known format.
+fn open_chosen(workspace: &Workspace, user: &Input, path: &Path, role: Role, may_be_raw: bool) -> Result<Input> {
     let wrong = |found: &str| {
         Err(Error::request(format!("a {found}, which cannot be the {}", role.name()))).within(path.display())
     };
-    let opened = workspace.open(path);
+    let opened = user.open_nearby(workspace, path);
     match (opened, role) {
         (Ok(input), _) if role_of(&input) == Some(role) => Ok(input),
         (Ok(input), _) if role == Role::Cells || input.format().kind() != Kind::Other => wrong(input.format().title()),
-        (Err(error), Role::Cells) => Err(error),
+        (Err(error), _) if role == Role::Cells || !may_be_raw => Err(error),
+        (Ok(input), _) if !may_be_raw => wrong(input.format().title()),
         _ => {
             let blob = workspace.open_blob(path).within(path.display())?;
             let head = blob.head(32)?;

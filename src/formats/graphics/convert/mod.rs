@@ -6,6 +6,8 @@ mod painter;
 mod palette;
 mod sprites;
 
+use std::path::PathBuf;
+
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, phrase};
 use parapara_flipnote::hatena::ImageKind;
@@ -52,7 +54,9 @@ pub(super) fn convert(
     }
 
     let found = companions::find(delivery.workspace(), input, &options.companions)?;
-    let delivery = &delivery.made_with(found.paths());
+    // The pairings may give a sheet its cells.
+    let role = if role == Role::Tiles && found.cells.is_some() { Role::Cells } else { role };
+    let delivery = &delivery.made_with(found.paths().into_iter().chain(pairings_file(options, delivery)).collect());
     delivery.uses(&settings_used(input, role, target, &found));
     if let (Role::Palette, Some((_, palette))) = (role, &found.palette) {
         return palette::deliver(palette, input, target, delivery);
@@ -83,11 +87,32 @@ pub(super) fn convert(
         (Some((_, screen)), ..) => {
             delivery.file("png", |out| painter.write(out, &Drawing::screen(screen, tiles)?.paint(tiles)))
         }
-        _ => delivery
-            .file("png", |out| painter.write(out, &Drawing::sheet(tiles, options.companions.columns()?)?.paint(tiles))),
+        _ => deliver_sheet(input, &found, &painter, delivery),
     }?;
-    painter.warnings().for_each(|warning| delivery.warn(&warning));
+    if options.companions.pairings.is_some() {
+        delivery.workspace().pairings.iter().for_each(|pairings| pairings.add(&input.site(), &found.paired(input)));
+    }
+    painter.report(found.doubt(), delivery);
     Ok(())
+}
+
+/// The pairings file, if there is one yet. A result that is older than it may be out of date.
+fn pairings_file(options: &GraphicsOptions, delivery: &Delivery<'_>) -> Option<PathBuf> {
+    options.companions.pairings.clone().filter(|path| delivery.workspace().files.exists(path))
+}
+
+/// Tiles as they are. In a batch, tiles that share a bank with others also give its cells.
+fn deliver_sheet(input: &Input, found: &PictureFiles, painter: &Painter<'_>, delivery: &Delivery<'_>) -> Result<()> {
+    let (tiles, options) = (painter.tiles, painter.options);
+    delivery.file("png", |out| painter.write(out, &Drawing::sheet(tiles, found.placement.columns)?.paint(tiles)))?;
+    let Some((file, mut bank)) = delivery.is_in_batch().then(|| companions::shared_cells(input)).flatten() else {
+        return Ok(());
+    };
+    // The sheet's palette starts at its own row, whichever one the bank names for the tiles that it came with.
+    let lowest = bank.cells.iter().flat_map(|cell| &cell.objects).map(|object| object.palette).min().unwrap_or(0);
+    bank.cells.iter_mut().flat_map(|cell| &mut cell.objects).for_each(|object| object.palette -= lowest);
+    let companions = found.paths().into_iter().chain([file.path().into()]).chain(pairings_file(options, delivery));
+    sprites::deliver_cells(&bank, painter, &delivery.made_with(companions.collect()))
 }
 
 /// The settings that have an effect when `input` is drawn in `role`.
@@ -103,6 +128,10 @@ fn settings_used(input: &Input, role: Role, target: Target, found: &PictureFiles
         (Setting::Cells, matches!(own, Some(Role::Tiles | Role::Animations))),
         (Setting::Bpp, is_raw_screen || found.tiles.as_ref().is_some_and(|(file, _)| is_raw(file))),
         (Setting::Width, is_raw_screen || role == Role::Tiles),
+        (Setting::PaletteRow, matches!(role, Role::Tiles | Role::Cells | Role::Animations)),
+        (Setting::PaletteAt, role != Role::Palette),
+        (Setting::FirstTile, matches!(role, Role::Screen | Role::Cells | Role::Animations)),
+        (Setting::Pairings, role != Role::Palette),
         (Setting::Cell, role == Role::Cells),
         (Setting::Animation, role == Role::Animations),
         (Setting::Sheet, matches!(role, Role::Cells | Role::Animations)),
@@ -118,5 +147,5 @@ fn is_hatenas(input: &Input, options: &GraphicsOptions) -> bool {
     let may_be = input.format().is(&super::tiles::NTFT)
         && input.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ntft"))
         && (choices.palette.is_none() && choices.depth.is_none());
-    may_be && (options.height.is_some() || companions::candidates(input, Role::Palette).is_empty())
+    may_be && (options.height.is_some() || !companions::has_palette(input))
 }

@@ -11,7 +11,7 @@ use parapara_core::{Error, Result, limits, phrase};
 use parapara_media::png;
 use parapara_nitro::graphics::{Cells, Colour, Painting, Palette, Playback, Sequence, Sprite, Tiles};
 
-use crate::model::GraphicsOptions;
+use crate::model::{Delivery, Doubt, GraphicsOptions};
 
 pub(super) struct Painter<'a> {
     pub tiles: &'a Tiles,
@@ -23,6 +23,9 @@ pub(super) struct Painter<'a> {
     lacks_cells: AtomicBool,
     lacks_tiles: AtomicBool,
     lacks_colours: AtomicBool,
+    /// Whether any still picture was written, and whether any had more than one colour.
+    has_written: AtomicBool,
+    shows_something: AtomicBool,
     /// The pixels of all objects and frames so far.
     painted: AtomicU64,
 }
@@ -34,9 +37,22 @@ fn set_if(flag: &AtomicBool, condition: bool) {
 impl<'a> Painter<'a> {
     pub fn new(tiles: &'a Tiles, palette: Option<&'a Palette>, options: &'a GraphicsOptions, scale: usize) -> Self {
         let (has_palette, palette) = (palette.is_some(), palette.map(Cow::Borrowed).unwrap_or_default());
-        let [lacks_cells, lacks_tiles, lacks_colours] = Default::default();
+        let [lacks_cells, lacks_tiles, lacks_colours, has_written, shows_something] = Default::default();
         let (placed, painted) = (palette.placed(), AtomicU64::new(0));
-        Self { tiles, options, scale, palette, has_palette, placed, lacks_cells, lacks_tiles, lacks_colours, painted }
+        Self {
+            tiles,
+            options,
+            scale,
+            palette,
+            has_palette,
+            placed,
+            lacks_cells,
+            lacks_tiles,
+            lacks_colours,
+            has_written,
+            shows_something,
+            painted,
+        }
     }
 
     /// Counts `pixels` against the limit for one input, since a file of a few bytes can ask for a large picture many
@@ -73,6 +89,8 @@ impl<'a> Painter<'a> {
     pub fn write(&self, out: &mut dyn Write, painting: &Painting) -> Result<()> {
         set_if(&self.lacks_tiles, painting.lacks_tiles);
         set_if(&self.lacks_colours, painting.lacks_colours(&self.placed));
+        set_if(&self.has_written, true);
+        set_if(&self.shows_something, !painting.is_blank(&self.placed));
         let (opaque, scale) = (self.options.opaque, self.scale);
         match painting.picture(&self.placed, opaque) {
             Some(picture) => png::write(out, &picture, scale),
@@ -80,7 +98,20 @@ impl<'a> Painter<'a> {
         }
     }
 
-    pub fn warnings(&self) -> impl Iterator<Item = Error> {
+    /// Gives the warnings about what was painted, and says if it may be wrong. `doubt` is that about its companions.
+    pub fn report(&self, doubt: Option<Error>, delivery: &Delivery<'_>) {
+        self.warnings().for_each(|warning| delivery.warn(&warning));
+        let is_blank = self.has_written.load(Relaxed) && !self.shows_something.load(Relaxed);
+        if self.lacks_colours.load(Relaxed) {
+            delivery.doubt(Doubt::Grey, doubt.as_ref());
+        } else if is_blank {
+            delivery.doubt(Doubt::Blank, Some(&Error::request("it is blank: it has one colour throughout, or none")));
+        } else if doubt.is_some() || self.lacks_tiles.load(Relaxed) || self.lacks_cells.load(Relaxed) {
+            delivery.doubt(Doubt::Doubtful, doubt.as_ref());
+        }
+    }
+
+    fn warnings(&self) -> impl Iterator<Item = Error> {
         let lacking = |what: &str, outcome: &str| Error::request(format!("it uses {what}, which are {outcome}"));
         let cells =
             lacking("cells that the bank lacks", "left blank").advising(phrase!("{} names another", Setting::Cells));

@@ -26,6 +26,7 @@ pub(in crate::formats) fn picture(request: &Import<'_>, target: &Input) -> Resul
                 .advising(phrase!("try {}", Setting::Palette)),
         );
     }
+    found.doubt().inspect(|doubt| (request.warn)(&doubt.clone().within(target.path().display())));
     let (drawing, cell) = plan(request, &found, &tiles, still.bitmap.width).within(target.path().display())?;
     let apply = if options.nearest { repaint_nearest } else { repaint };
     let edit = apply(&drawing, &mut tiles, &palette, &still.edited()).within(path.display())?;
@@ -44,7 +45,7 @@ pub(in crate::formats) fn picture(request: &Import<'_>, target: &Input) -> Resul
         0 => format!("pixels changed: {}", edit.changed.len()),
         count => format!("pixels changed: {}; given the closest colour: {count}", edit.changed.len()),
     });
-    let content = if file.format().is_headerless() { tiles.to_raw()? } else { tiles.to_bytes()? };
+    let content = found.stored_tiles(&file, &tiles).within(path.display())?;
     remarks.extend(shared_tiles::remarks(&edit, &found, (&file, &tiles), &drawing, cell));
     Ok(ChangedFile { file, content, remarks })
 }
@@ -65,7 +66,8 @@ fn plan(request: &Import<'_>, found: &PictureFiles, tiles: &Tiles, width: usize)
         (Some((_, screen)), ..) => Ok((Drawing::screen(screen, tiles)?, None)),
         // If the tiles state no width, they are taken to have been exported as wide as the picture is.
         _ => {
-            let columns = request.options.companions.columns()?.or(tiles.columns()).unwrap_or(width / 8);
+            let stated = tiles.columns().and(found.placement.columns);
+            let columns = request.options.companions.columns()?.or(stated).unwrap_or(width / 8);
             Ok((Drawing::sheet(tiles, Some(columns))?, None))
         }
     }

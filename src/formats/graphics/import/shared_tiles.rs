@@ -3,13 +3,11 @@
 use parapara_nitro::graphics::import::Repainted;
 use parapara_nitro::graphics::{Cells, Drawing, Piece, Tiles};
 
-use crate::formats::graphics::companions::{PictureFiles, candidates, open_graphic};
-use crate::model::{Companions, Graphic, Input, Role};
+use crate::formats::graphics::companions::{PictureFiles, open_graphic, users_of};
+use crate::model::{Companions, Graphic, Input};
 
 /// The most items that one remark lists. Nobody would read more.
 const MAX_LISTED: usize = 24;
-/// How many screens, and how many cell banks, beside the tiles are checked for sharing them. The likeliest come first.
-const MAX_NEIGHBOURS: usize = 32;
 
 pub(super) fn is_extended(found: &PictureFiles) -> bool {
     found.palette.as_ref().is_some_and(|(_, palette)| palette.extended)
@@ -37,17 +35,14 @@ pub(super) fn remarks(
         lines.extend(entries(input, unedited));
         own = Some(input.path());
     }
-    let neighbours = [Role::Screen, Role::Cells].map(|role| candidates(file, role).into_iter().take(MAX_NEIGHBOURS));
-    for other in neighbours.into_iter().flatten().filter(|other| Some(other.path()) != own) {
-        if candidates(&other, Role::Tiles).first().is_some_and(|best| best.path() == file.path()) {
-            lines.extend(match open_graphic(&other, &Companions::default()) {
-                Ok(Graphic::Cells(cells)) => line(&other, "cells", cells_with(edit, &cells, tiles, None)),
-                Ok(Graphic::Screen(screen)) => {
-                    Drawing::screen(&screen, tiles).ok().and_then(|drawing| entries(&other, edit.affected(&drawing)))
-                }
-                _ => None,
-            });
-        }
+    for other in users_of(file).iter().filter(|other| Some(other.path()) != own) {
+        lines.extend(match open_graphic(other, &Companions::default()) {
+            Ok((Graphic::Cells(cells), _)) => line(other, "cells", cells_with(edit, &cells, tiles, None)),
+            Ok((Graphic::Screen(screen), _)) => {
+                Drawing::screen(&screen, tiles).ok().and_then(|drawing| entries(other, edit.affected(&drawing)))
+            }
+            _ => None,
+        });
     }
     lines
 }

@@ -42,7 +42,7 @@ async function withStore(use) {
   return (await Promise.all([use(transaction.objectStore(STORE)), committed]).finally(() => database.close()))[0];
 }
 
-/** @typedef {{drops: NewFile[][], isDemo: boolean}} Kept */
+/** @typedef {{drops: NewFile[][], changes: import("../../engine/messages.js").Change[], isDemo: boolean}} Kept */
 
 export const keptDrops = {
   /** What this tab had open, if all of it was kept. @returns {Promise<Kept | undefined>} */
@@ -61,10 +61,10 @@ export const keptDrops = {
   hadFiles: () => Boolean(stored.get("sessionStorage", "had-files")),
 
   /** With no drops, it deletes the copies. @param {Kept & {pool: {isBusy: boolean}}} kept */
-  keep({ drops, isDemo, pool }) {
+  keep({ drops, changes, isDemo, pool }) {
     const files = drops.flat();
     const fits = files.length > 0 && files.length <= MAX_FILES && files.reduce((sum, { file }) => sum + file.size, 0) <= MAX_BYTES;
-    const record = { drops: [...drops], isDemo };
+    const record = { drops: [...drops], changes: [...changes], isDemo };
     const write = () => withStore(async (store) => void (fits ? store.put(record, tab) : store.delete(tab)));
     stored.set("sessionStorage", "kept-drops", "");
     stored.set("sessionStorage", "had-files", drops.length && !isDemo ? "yes" : "");
