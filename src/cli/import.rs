@@ -20,6 +20,7 @@ const NEW: &str = "Making new graphics";
 #[command(
     group(clap::ArgGroup::new("back").multiple(true).requires("into").args(["cell", "nearest", "palette", "tiles", "cells", "width"])),
     group(clap::ArgGroup::new("new").multiple(true).conflicts_with("into").args(["palettes", "exact", "transparent", "max_tiles", "merge_similar", "fps", "no_loop"])),
+    mut_arg("pairings", |arg| arg.help("A file of these choices for each picture, as convert wrote it")),
     mut_arg("bpp", |arg| arg.help("Bits a pixel of new or raw tiles: 4 or 8")),
     after_help = "\
 Examples:

@@ -33,8 +33,8 @@ pub use format::Format;
 pub(crate) use format::{FormatEntry, Kind, Probe};
 pub use graphics::Doubt;
 pub(crate) use graphics::{
-    Catalogue, CatalogueEntry, Graphic, GraphicFormat, Paired, Pairings, Profile, RecentCatalogues, Role, Site,
-    setting_of,
+    Catalogue, CatalogueEntry, Graphic, GraphicFormat, Paired, PairingEntry, Pairings, Profile, RecentCatalogues, Role,
+    Site, setting_of,
 };
 pub(crate) use handler::{Handler, Make, Play, ReplaceMember, SetValues, Update};
 pub(crate) use import::{ChangedFile, Import, NewContent, NewFiles};

@@ -2,7 +2,7 @@
 
 use parapara_core::{Error, Result, limits};
 use parapara_nitro::compression::detection::{self, Detected};
-use parapara_nitro::compression::{self, Codec, Effort};
+use parapara_nitro::compression::{self, Codec, renewal};
 
 use crate::model::extension_by_magic;
 use crate::storage::Blob;
@@ -60,23 +60,11 @@ impl Wrapper {
         Self::recompress(content, self.codec, &self.tag, Some(&self.stored))
     }
 
-    /// Gives `old` if that holds `content`, and otherwise compresses `content` anew.
+    /// Gives `old` if that holds `content`, and otherwise a new stream with what lay around that one.
     pub fn recompress(content: &Blob, codec: Codec, tag: &[u8], old: Option<&Blob>) -> Result<Blob> {
         let content = content.bytes(limits::STREAM_BYTES)?;
-        let opened = |old: &Blob| {
-            let found = if tag.is_empty() { None } else { Self::open(old, None).ok()? };
-            found.or_else(|| Self::open(old, Some(codec)).ok()?).filter(|(own, _)| own.codec == codec && own.tag == tag)
-        };
-        let mut old_sizes = None;
-        if let Some((Self { stored, .. }, held)) = old.and_then(opened) {
-            if *held.bytes(limits::STREAM_BYTES)? == *content {
-                return Ok(stored);
-            }
-            old_sizes = Some([held.size() as usize, stored.size() as usize - tag.len()]);
-        }
-        let stream = codec.compress(&content, Effort::default())?;
-        let new_sizes = [content.len(), stream.len()];
-        Ok([detection::updated_tag(tag, old_sizes.unwrap_or(new_sizes), new_sizes), stream].concat().into())
+        let old = old.and_then(|old| old.bytes(limits::STREAM_BYTES).ok());
+        Ok(renewal::renew(&content, codec, tag, old.as_deref())?.into())
     }
 
     /// Why a file that starts like a stream does not decode as one.

@@ -137,9 +137,13 @@ fn write_changed(import: &Import<'_>, writer: &Writer<'_>, file: &Input, content
     file.allow_new_version(&writer.sources);
     let own_name = || file.path().file_name().unwrap_or_default().into();
     let path = writer.write(own_name, |out| stored.copy_to(out))?;
-    let container = file.ancestors().last().map(|(outermost, _)| outermost.path());
+    let container = file.ancestors().last().map(|(outermost, _)| outermost);
     if let Some(container) = container.filter(|_| !is_named_as(file.format())) {
-        let advice = format!("for all of {}, give the output its extension", container.display());
+        let advice = format!(
+            "for all of {}, give the output its extension, .{}",
+            container.path().display(),
+            container.format().extension()
+        );
         (import.warn)(&Error::request(format!("only {} is written", file.path().display())).advising(advice));
     }
     Ok(path)

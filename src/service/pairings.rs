@@ -25,6 +25,8 @@ pub(super) struct Numbers {
     first_tile: Option<usize>,
     /// Whether the pairings have an entry for it.
     is_kept: bool,
+    /// Whether there is a pairings file, which gets what is kept.
+    has_file: bool,
     is_doubtful: bool,
 }
 
@@ -38,7 +40,7 @@ pub(super) struct Changed {
 pub(super) fn of(tree: &Tree, request: &Request<'_>, path: &Path) -> Result<Numbers> {
     let input = tree.workspace.open(path)?;
     let paired = input.format().handler().pairing(&input, &conversion_of(tree, request)?)?;
-    let Paired { choices: Companions { width, palette_row, palette_at, first_tile, .. }, is_doubtful } =
+    let Paired { choices: Companions { width, palette_row, palette_at, first_tile, .. }, is_doubtful, .. } =
         paired.unwrap_or_default();
     Ok(Numbers {
         width,
@@ -46,12 +48,14 @@ pub(super) fn of(tree: &Tree, request: &Request<'_>, path: &Path) -> Result<Numb
         palette_at,
         first_tile,
         is_kept: tree.pairings.get(&input.site()).is_some(),
+        has_file: tree.pairings.has_file(),
         is_doubtful,
     })
 }
 
 /// Keeps what a picture is drawn with under the request's choices, or with `forget` has it guessed again.
 pub(super) fn keep(tree: &Tree, request: &Request<'_>) -> Result<Changed> {
+    tree.pairings.refresh()?;
     let input = tree.workspace.open(tree.resolve(request.text("p").unwrap_or_default())?)?;
     let paired = match request.flag("forget") {
         true => None,
@@ -59,6 +63,7 @@ pub(super) fn keep(tree: &Tree, request: &Request<'_>) -> Result<Changed> {
             let paired = input.format().handler().pairing(&input, &conversion_of(tree, request)?)?;
             Some(Paired {
                 is_doubtful: false,
+                follows_cells: None,
                 ..paired.ok_or_else(|| Error::request("it is no picture that can be drawn"))?
             })
         }
@@ -73,6 +78,7 @@ pub(super) fn keep(tree: &Tree, request: &Request<'_>) -> Result<Changed> {
 
 /// Takes the pairings file in the request's body.
 pub(super) fn load(tree: &Tree, request: &mut Request<'_>) -> Result<Changed> {
+    tree.pairings.refresh()?;
     let pictures = tree.pairings.read(&encoding::decode(&request.body()?)?)?;
     tree.pairings.save(&*tree.workspace.destination)?;
     Ok(Changed { pictures, is_saved: tree.pairings.has_file() })

@@ -85,6 +85,8 @@ impl Service {
 
     /// Answers one request. Any number of threads may ask at once.
     pub fn answer(&self, mut request: Request<'_>) -> Reply {
+        // A file that is being edited may be unreadable for a while. Whatever would write it then says why.
+        _ = self.tree.pairings.refresh();
         let reply = if request.is_post() { self.post(&mut request) } else { self.get(&request) };
         reply.unwrap_or_else(|error| self.refusal(&error))
     }

@@ -6,6 +6,7 @@ mod file_names;
 mod fold;
 pub(crate) mod json;
 mod safe_name;
+mod ways;
 mod words;
 
 pub(crate) use parapara_core::names::alternatives;
@@ -13,5 +14,6 @@ pub(crate) use parapara_core::names::alternatives;
 pub(crate) use file_names::{extension_in_lower_case, is_junk, is_work_file, natural_key, path_from_bytes, slashed};
 pub(crate) use fold::fold;
 pub(crate) use safe_name::{MANIFEST_NAME, UniquePaths, safe_name};
+pub(crate) use ways::{joined, relative};
 pub(crate) use words::counted;
 pub use words::printable;

@@ -22,7 +22,9 @@ fn bytes_give_what_a_file_gives() {
 #[test]
 fn a_member_finds_its_companions_through_its_container() {
     let memory = memory();
-    let convert = |path| memory.convert_to_bytes(&memory.open(path).unwrap(), &to(Target::Png), no_warning).unwrap();
+    let mut options = to(Target::Png);
+    options.companions.width = Some(16);
+    let convert = |path| memory.convert_to_bytes(&memory.open(path).unwrap(), &options, no_warning).unwrap();
     assert_eq!(convert("named.carc/hero/hero.ncgr"), convert("hero.ncgr"));
 
     let (alone, warnings) = (Input::from_bytes("hero.ncgr", sample("hero.ncgr")).unwrap(), Mutex::new(Vec::new()));

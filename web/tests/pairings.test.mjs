@@ -103,6 +103,7 @@ test("with --pairings, a correction goes straight to the file, and one made mean
   const byHand = readFileSync(file, "utf8").replace('"pictures": {', '"pictures": {"other.nscr": {"first_tile": 1},');
   writeFileSync(file, byHand);
   await page.getByRole("button", { name: "Guess again" }).click();
-  await page.getByText("The choices were not kept").waitFor();
-  assert.equal(readFileSync(file, "utf8"), byHand);
+  await page.getByText("automatic").first().waitFor();
+  assert.deepEqual(JSON.parse(readFileSync(file, "utf8")).pictures["other.nscr"], { first_tile: 1 });
+  assert.ok(drawn("--pairings", file).equals(usual));
 });

@@ -151,3 +151,43 @@ fn the_start_of_arm9_code_stays_raw() {
     let stream = compression::blz_with_raw_start(&code, 0x4000, Effort::Shortest).unwrap();
     assert!(stream.starts_with(&code[..0x4000]) && stream.len() < 0x4400 && unpack_in_place(&stream) == code);
 }
+
+/// `old` with each edit's bytes in the place of `removed` others.
+fn edited(old: &[u8], edits: &[(prop::sample::Index, usize, Vec<u8>)]) -> Vec<u8> {
+    edits.iter().fold(old.to_vec(), |mut new, (place, removed, inserted)| {
+        let start = place.index(new.len() + 1);
+        new.splice(start..new.len().min(start + removed), inserted.iter().copied());
+        new
+    })
+}
+
+proptest! {
+    #![proptest_config(Config { cases: 48, rng_seed: RngSeed::Fixed(7), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn a_renewed_stream_holds_the_edit(
+        old in data(4000),
+        edits in prop::collection::vec((any::<prop::sample::Index>(), 0..200_usize, data(12)), 1..4),
+    ) {
+        let new = edited(&old, &edits);
+        for codec in [Codec::Lz10, Codec::Lz11, Codec::Lz77] {
+            let stream = codec.compress(&old, Effort::Farthest).unwrap();
+            let renewed = compression::renewal::renew(&new, codec, &[], Some(&stream)).unwrap();
+            prop_assert!(codec.decompress(&renewed).unwrap() == new);
+        }
+    }
+}
+
+#[test]
+fn a_renewed_stream_keeps_the_old_bytes_on_both_sides_of_each_edit() {
+    let old: Vec<u8> =
+        (0..60_000_u32).flat_map(|at| [(at.wrapping_mul(2_654_435_761) >> 29) as u8, (at / 700) as u8]).collect();
+    let new = [&old[..30_000], &[9; 320], &old[30_000..70_000], &[8; 64], &old[70_000..]].concat();
+    for codec in [Codec::Lz10, Codec::Lz11] {
+        let stream = codec.compress(&old, Effort::Farthest).unwrap();
+        let renewed = compression::renewal::renew(&new, codec, &[], Some(&stream)).unwrap();
+        assert!(codec.decompress(&renewed).unwrap() == new);
+        let kept = stream.chunks(64).filter(|chunk| memchr::memmem::find(&renewed, chunk).is_some()).count();
+        assert!(64 * kept > stream.len() * 8 / 10, "{codec}: {kept} of {}", stream.len() / 64);
+    }
+}

@@ -3,10 +3,12 @@
 mod catalogue;
 mod doubt;
 mod pairings;
+mod pairings_text;
 
 pub(crate) use catalogue::{Catalogue, CatalogueEntry, RecentCatalogues};
 pub use doubt::Doubt;
-pub(crate) use pairings::{Paired, Pairings, Site};
+pub(crate) use pairings::{Pairings, Site};
+pub(crate) use pairings_text::{Paired, PairingEntry};
 use parapara_core::Result;
 use parapara_core::wording::Setting;
 pub(crate) use parapara_nitro::graphics::pairing::{Graphic, Profile, Role};

@@ -94,7 +94,8 @@ impl Companions {
     pub(crate) fn columns(&self) -> Result<Option<usize>> {
         match self.width {
             Some(width) if width == 0 || !width.is_multiple_of(8) => {
-                Err(Error::request(phrase!("{} is not whole tiles", Setting::Width)).expected("a multiple of 8", width))
+                Err(Error::request(phrase!("{} is not whole tiles", Setting::Width))
+                    .expected("a multiple of 8, from 8", width))
             }
             width => Ok(width.map(|width| width / 8)),
         }

@@ -11,6 +11,7 @@ mod only;
 mod options;
 mod outcome;
 mod overlap;
+mod paired;
 mod selection;
 mod single;
 mod storing;
@@ -41,6 +42,7 @@ use overlap::OutputOverlap;
 use selection::Selection;
 pub(crate) use single::convert_into;
 use storing::ResultWriter;
+use summary::Counter;
 pub use summary::Summary;
 
 impl Workspace {
@@ -60,24 +62,9 @@ impl Workspace {
     ) -> Result<Summary> {
         let workspace = self.with_pairings(&options.companions, &inputs.paths)?;
         let summary = workspace.convert_all(inputs, output, options, &report)?;
-        let Some((pairings, path)) = workspace.pairings.as_ref().zip(options.companions.pairings.as_ref()) else {
-            return Ok(summary);
-        };
-        let count = pairings.added();
-        if count > 0 && pairings.was_useless() {
-            let warning = &Error::request("none of its pictures were among the inputs, so all were guessed");
-            report(Event::Warning { input: path, warning });
-        }
-        if count == 0 {
-            return Ok(summary);
-        }
-        let saved = pairings.save(&*self.destination);
-        report(
-            saved
-                .as_ref()
-                .map_or_else(|error| Event::Failed { input: path, error }, |()| Event::Paired { output: path, count }),
-        );
-        Ok(Summary { failed: summary.failed + usize::from(saved.is_err()), ..summary })
+        let file = workspace.pairings.as_ref().zip(options.companions.pairings.as_ref());
+        let has_failed = file.is_some_and(|(pairings, path)| paired::finish(self, pairings, path, &report));
+        Ok(Summary { failed: summary.failed + usize::from(has_failed), ..summary })
     }
 
     fn convert_all(
@@ -106,11 +93,11 @@ impl Workspace {
             || matches!(walk.peek(), Some(Found::Input(input)) if input.format().is_walked_into());
         let place = place_of(self, output, batch, is_batch)?;
 
-        let summary = Mutex::new(Summary::default());
+        let (summary, counter) = (Mutex::new(Summary::default()), Counter::default());
         let tally = || summary.lock().unwrap_or_else(PoisonError::into_inner);
         let report = &|event: Event<'_>| {
-            tally().count(&event);
-            report(event);
+            let is_reported = counter.count(&event, &mut tally());
+            is_reported.then(|| report(event));
         };
         let named = inputs.paths.iter().chain(&inputs.list).chain(options.companion_paths());
         let store = &ResultWriter {

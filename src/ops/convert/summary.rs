@@ -1,9 +1,12 @@
 //! The count of what a run did.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 use std::fmt;
+use std::path::PathBuf;
+use std::sync::Mutex;
 
 use crate::model::{Doubt, Event};
+use crate::storage::locked;
 use crate::text::counted;
 
 /// What a run did. It displays as one line.
@@ -26,27 +29,39 @@ pub struct Summary {
     pub left_out: usize,
     /// Whether the run ended early, because the disk was full or the reader of its output had gone.
     pub stopped: bool,
-    /// How many inputs gave pictures that may be wrong, for each reason.
+    /// How many of the written results are pictures that may be wrong, for each reason.
     pub doubts: BTreeMap<Doubt, usize>,
 }
 
-impl Summary {
-    pub(super) fn count(&mut self, event: &Event<'_>) {
-        match event {
-            Event::Wrote { .. } => self.written += 1,
-            Event::Joined { .. } => self.joined += 1,
-            Event::Skipped { .. } => self.skipped += 1,
-            Event::Outdated { .. } => self.outdated += 1,
-            Event::Failed { .. } => self.failed += 1,
-            Event::PassedOver { what, .. } => *self.passed_over.entry(what).or_default() += 1,
-            Event::Doubted { doubt, .. } => *self.doubts.entry(*doubt).or_default() += 1,
-            Event::Started { .. }
-            | Event::Paired { .. }
-            | Event::Chose { .. }
-            | Event::Warning { .. }
-            | Event::NoEffect { .. }
-            | Event::Finished { .. } => {}
+/// Fills in a [`Summary`].
+#[derive(Default)]
+pub(super) struct Counter {
+    /// How many results each picture that is being drawn has had written. Its doubt is known only after them.
+    written: Mutex<HashMap<PathBuf, usize>>,
+}
+
+impl Counter {
+    /// Gives whether the event is to be reported. A doubt is not if all its results were skipped, since they were not drawn.
+    pub fn count(&self, event: &Event<'_>, summary: &mut Summary) -> bool {
+        match *event {
+            Event::Chose { input, .. } => _ = locked(&self.written).insert(input.into(), 0),
+            Event::Finished { input } => _ = locked(&self.written).remove(input),
+            Event::Wrote { input, .. } => {
+                summary.written += 1;
+                locked(&self.written).get_mut(input).into_iter().for_each(|count| *count += 1);
+            }
+            Event::Doubted { input, doubt, .. } => match locked(&self.written).get(input) {
+                Some(0) | None => return false,
+                Some(count) => *summary.doubts.entry(doubt).or_default() += count,
+            },
+            Event::Joined { .. } => summary.joined += 1,
+            Event::Skipped { .. } => summary.skipped += 1,
+            Event::Outdated { .. } => summary.outdated += 1,
+            Event::Failed { .. } => summary.failed += 1,
+            Event::PassedOver { what, .. } => *summary.passed_over.entry(what).or_default() += 1,
+            Event::Started { .. } | Event::Paired { .. } | Event::Warning { .. } | Event::NoEffect { .. } => {}
         }
+        true
     }
 }
 

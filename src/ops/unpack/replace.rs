@@ -85,7 +85,11 @@ pub(crate) fn container_named_by<'a>(writer: &Writer<'_>, member: &'a Input) -> 
             container.path().extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
                 || container.format().has_extension(&extension.to_string_lossy())
         }
-        None => container.path().extension().is_none() && files.is_same(path, container.path()),
+        None => {
+            let has_its_name =
+                path.file_name() == container.path().file_name() && path.file_name() != member.path().file_name();
+            container.path().extension().is_none() && (has_its_name || files.is_same(path, container.path()))
+        }
     };
     member.ancestors().filter(|(container, _)| is_named_so(container)).last()
 }

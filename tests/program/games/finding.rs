@@ -55,7 +55,7 @@ fn companions_are_found_in_another_language_and_in_the_next_folder() {
 fn one_bank_shapes_every_sheet_that_it_fits() {
     let object = Object { size: [32, 32], ..Object::default() };
     let bank = Cells::new(Mapping::Units32, vec![Cell { objects: vec![object], ..Cell::default() }]);
-    let icons: Vec<_> = (0..4).map(|seed| Art::new(32, 32, 120 * seed)).collect();
+    let icons: Vec<_> = (0..4).map(|seed| Art::new(32, 32, 240 * seed)).collect();
     let sheet = |icon: &Art| {
         let mut tiles = icon.tiles();
         tiles.mapping = Mapping::Units32.for_tiles();
@@ -182,6 +182,8 @@ fn doubtful_grey_and_blank_pictures_are_counted_and_marked() {
         let folder = line["path"].as_str().unwrap().split(['/', '\\']).nth(1).unwrap();
         assert_eq!(line["doubt"].as_str(), Some(folder).filter(|&folder| folder != "sure"), "{line}");
     }
+    desk.run("convert in -o out").says("0 converted, 4 already done");
+    desk.run("convert in/sure/a.nscr --first-tile 5 -o holes.png").says("tiles before its first, 5");
     desk.run("convert in/doubtful/a.nscr").says("its palette could only be guessed; --palette chooses");
     assert!(
         !desk

@@ -93,8 +93,9 @@ fn a_wrong_file_is_refused_with_its_cause_and_left_as_it_is() {
     let cases = [
         (CORRECTION.replace("palette", "pallete"), "pallete"),
         (CORRECTION.replace("1,", "2,"), "another version"),
-        (CORRECTION.replace(r#""palette": "a.narc/3""#, r#""palette_row": 16"#), "a.narc/2"),
+        (CORRECTION.replace(r#""palette": "a.narc/3""#, r#""palette_row": 16"#), "a.narc/2: palette_row is too large"),
         (CORRECTION.replace("}}}", r#"}, "a.narc/02": {}}}"#), "the same picture"),
+        (CORRECTION.replace("}}}", r#"}, "a.narc/2": {}}}"#), "the same picture"),
         ("A letter".into(), "not a pairings file"),
     ];
     for (text, cause) in cases {
@@ -116,4 +117,31 @@ fn a_shared_file_cannot_have_an_unrelated_file_changed() {
         .put("p.json", CORRECTION.replace(r#"palette": "a.narc/3"#, r#"tiles": "../letter.txt"#));
     desk.exits(1, "import a.png --into game/a.narc/2 --pairings p.json -o out/").says("in the pairings");
     assert_eq!(desk.read("letter.txt"), [b'x'; 4096]);
+}
+
+#[test]
+fn an_entry_that_fits_nothing_is_named() {
+    let (desk, _) = game();
+    desk.put("p.json", CORRECTION.replace("}}}", r#"}, "b.narc/5": {}}}"#));
+    desk.run("convert game -o out --pairings p.json").says("the game has no b.narc/5");
+    desk.put("p.json", CORRECTION)
+        .run("import out/a/5.png --into game/a.narc/5 --pairings p.json -o a.narc")
+        .says("no entry for it");
+}
+
+#[test]
+fn animations_follow_a_correction_of_their_cells() {
+    let desk = crate::graphics::sprites();
+    desk.put("in/other.nclr", crate::graphics::nclr([0, 0, 255, 255])).run("convert in -o out --pairings p.json");
+    desk.run("convert in/a.ncer --palette in/other.nclr --pairings p.json -o cells");
+    desk.run("convert in/a.nanr --animation 0 --pairings p.json -o a.gif").says("palette in/other.nclr");
+}
+
+#[test]
+fn a_correction_of_one_picture_fits_the_whole_game_wherever_the_file_lies() {
+    let (desk, arts) = game();
+    desk.put("deep/game/sub/a.narc", desk.read("game/a.narc"));
+    desk.run("convert deep/game/sub/a.narc/2 --palette deep/game/sub/a.narc/3 --pairings notes/p.json -o one.png");
+    desk.run("convert deep/game -o out --pairings notes/p.json");
+    recoloured(&arts).assert_is(&desk, "out/sub/a/2.png");
 }

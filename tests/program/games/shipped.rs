@@ -133,3 +133,21 @@ fn a_small_header_is_not_drawn_and_is_kept_on_import() {
     desk.run("import a.png --into a_nsc.bin -o out/a_ncg.bin");
     assert!(desk.read("out/a_ncg.bin") == desk.read("a_ncg.bin"));
 }
+
+#[test]
+fn an_edit_keeps_what_lies_around_the_stream() {
+    let (desk, [old, new]) = (Desk::new(), [0, 1].map(|seed| Art::new(64, 64, seed).ncgr()));
+    let mut aligned = squeezed(Codec::Yaz0, &old);
+    aligned[11] = 0x80;
+    let trailed = [squeezed(Codec::Lz10, &old), text("the game's own")].concat();
+    let members = [trailed, padded(squeezed(Codec::Lz10, &old), 0xFF), padded(squeezed(Codec::Blz, &old), 0), aligned];
+    desk.put("a.narc", narc(&members)).put("new", &new);
+    for number in 0..4 {
+        desk.run(&format!("replace a.narc {number} new -o a.narc --force"));
+        assert!(desk.run(&format!("decompress a.narc/{number} -o -")).0.stdout == new);
+    }
+    desk.run("unpack a.narc -o parts");
+    let [trailed, forwards, backwards, aligned] = ["0.bin", "1.bin", "2.ncgr", "3.bin"].map(|name| desk.read(format!("parts/{name}")));
+    assert!(trailed.ends_with(&text("the game's own")) && forwards.ends_with(&[0xFF; 32]));
+    assert_eq!((forwards.len() % 512, backwards.len() % 512, aligned[11]), (0, 0, 0x80));
+}

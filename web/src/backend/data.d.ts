@@ -192,6 +192,7 @@ export interface Pairing {
   palette_at?: number;
   first_tile?: number;
   is_kept: boolean;
+  has_file: boolean;
   is_doubtful: boolean;
 }
 

@@ -50,7 +50,7 @@ export function pairingControls(path, pairing, place) {
   const hasChosen = Object.values(chosenCompanions(place)).some(Boolean);
   const canKeep = hasChosen || pairing.is_doubtful;
   const buttons = [canKeep && textButton(hasChosen ? "Keep these choices" : "This is right", () => keep(path, route.place), "tick"), pairing.is_kept && textButton("Guess again", () => keep(path, null))];
-  const hint = pairing.is_kept && !hasChosen && el("small", {}, "To have it next time, save the ", textLink("pairings", showPairings), ".");
+  const hint = pairing.is_kept && !pairing.has_file && !hasChosen && el("small", {}, "To have it next time, save the ", textLink("pairings", showPairings), ".");
   return [...fields, buttons.some(Boolean) && el("div", { class: "row" }, ...buttons), hint];
 }
 

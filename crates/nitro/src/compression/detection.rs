@@ -56,7 +56,7 @@ fn tags(head: &[u8], size: u64) -> impl Iterator<Item = (usize, Codec)> {
 }
 
 /// `data` without the zeros or 0xFF bytes at its end, but still a multiple of 4 bytes, as a backwards stream is.
-fn without_padding(data: &[u8]) -> &[u8] {
+pub(super) fn without_padding(data: &[u8]) -> &[u8] {
     let fill = data.last().copied().filter(|fill| [0, 0xFF].contains(fill));
     let padding = data.iter().rev().take_while(|&&byte| Some(byte) == fill).count();
     &data[..(data.len() - padding).next_multiple_of(4).min(data.len())]
@@ -120,17 +120,4 @@ pub fn find(data: &[u8]) -> Option<Detected> {
     let backwards = || blz::has_footer(&data).then(|| attempt(0, Codec::Blz))?;
     let untagged = claim(data, size).and_then(|(codec, _)| attempt(0, codec)).or_else(backwards);
     untagged.or_else(|| find_backwards(data)).or_else(|| tags(data, size).find_map(|(tag, codec)| attempt(tag, codec)))
-}
-
-/// `tag` for a new stream. A word of it that held one of the `old` sizes, which are those of the content and of the
-/// stream, gets the `new` one.
-pub fn updated_tag(tag: &[u8], old: [usize; 2], new: [usize; 2]) -> Vec<u8> {
-    let with_total =
-        |[content, stream]: [usize; 2]| [content, stream, stream + tag.len()].map(|size| (size as u32).to_le_bytes());
-    let mut tag = tag.to_vec();
-    let (old, new) = (with_total(old), with_total(new));
-    for word in tag.as_chunks_mut::<4>().0 {
-        old.iter().position(|size| size == word).inspect(|&at| *word = new[at]);
-    }
-    tag
 }

@@ -42,6 +42,17 @@ pub(super) fn write_item(
     out.extend_from_slice(&(code << 12 | (item.distance - least_distance)).to_be_bytes()[4 - width..]);
 }
 
+/// The bytes and the length of the match at the start of the 32 bits `word`.
+#[inline(always)]
+pub(super) fn width_and_length(word: usize, is_lz11: bool) -> (usize, usize) {
+    match word >> 28 {
+        code if !is_lz11 => (2, code + 3),
+        0 => (3, (word >> 20) + 17),
+        1 => (4, (word >> 12 & 0xFFFF) + 273),
+        code => (2, code + 1),
+    }
+}
+
 pub(super) fn decode<const LZ11: bool>(
     stream: &[u8],
     mut read: usize,
@@ -64,12 +75,7 @@ pub(super) fn decode<const LZ11: bool>(
         (read, written, flags) = (read + literals, written + literals, flags << literals);
         if flags != NO_FLAGS && written < size {
             let word = (u128::from_be_bytes(ahead) << (8 * literals) >> 96) as usize;
-            let (width, length) = match word >> 28 {
-                code if !LZ11 => (2, code + 3),
-                0 => (3, (word >> 20) + 17),
-                1 => (4, (word >> 12 & 0xFFFF) + 273),
-                code => (2, code + 1),
-            };
+            let (width, length) = width_and_length(word, LZ11);
             let distance = (word >> (32 - 8 * width) & 0xFFF) + least_distance;
             if distance > written && read + width <= stream.len() {
                 let error = Error::malformed("it refers to before the start of the output").at("match", read);

@@ -11,7 +11,10 @@ mod lz;
 mod lzss;
 mod matches;
 mod parse;
+#[doc(hidden)]
+pub mod renewal;
 mod rle;
+mod splice;
 mod yaz0;
 
 use std::fmt;

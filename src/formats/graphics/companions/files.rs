@@ -34,6 +34,8 @@ pub(crate) struct PictureFiles {
     pub scrambling: Option<Scrambling>,
     /// What is only a weak guess.
     pub doubts: Vec<Setting>,
+    /// See [`Paired::follows_cells`].
+    pub(super) follows_cells: Option<bool>,
 }
 
 impl PictureFiles {
@@ -103,6 +105,11 @@ impl PictureFiles {
         if self.doubts.contains(&Setting::Pairings) {
             return Some(Error::request("the pairings mark it as doubtful"));
         }
+        if self.doubts == [Setting::FirstTile] {
+            let problem =
+                format!("it uses tiles before its first, {}, which are left blank", self.placement.first_tile);
+            return Some(Error::request(problem).advising(phrase!("{} chooses another", Setting::FirstTile)));
+        }
         let noun = |setting: &Setting| match setting {
             Setting::PaletteAt => "the row at which its palette is loaded".into(),
             other => format!("its {}", other.name().replace('_', " ")),
@@ -127,7 +134,7 @@ impl PictureFiles {
         for (role, file) in self.files().filter(|(role, _)| Some(*role) != role_of(input)) {
             *choices.file(role) = Some(file.path().into());
         }
-        Paired { choices, is_doubtful: !self.doubts.is_empty() }
+        Paired { choices, is_doubtful: !self.doubts.is_empty(), follows_cells: self.follows_cells }
     }
 
     /// What `input` is drawn with in words, such as `tiles a.ncgr, palette a.nclr`; empty if there is nothing to say.

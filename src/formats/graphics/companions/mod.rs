@@ -48,7 +48,7 @@ struct Search<'a> {
 impl Search<'_> {
     /// Adds what the pairings file has for `file`.
     fn take_saved(&mut self, file: &Input) {
-        let Some(Paired { choices, is_doubtful }) =
+        let Some(Paired { choices, is_doubtful, .. }) =
             self.workspace.pairings.as_ref().and_then(|all| all.get(&file.site()))
         else {
             return;
@@ -99,8 +99,13 @@ impl Search<'_> {
         let subject = match role {
             Some(Role::Palette) => None,
             Some(Role::Animations) => {
-                self.take(Role::Cells, || Guess::of(input))?.inspect(|cells| self.take_saved(cells))
+                let follows =
+                    Companions { cells: None, pairings: None, ..self.choices.clone() } == Companions::default();
+                let cells = self.take(Role::Cells, || Guess::of(input))?;
+                self.found.follows_cells = follows.then_some(!self.found.doubts.is_empty());
+                cells.inspect(|cells| self.take_saved(cells))
             }
+
             Some(Role::Tiles) => self.take(Role::Cells, || None).map(|_| Some(input.clone()))?,
             _ => Some(input.clone()),
         };

@@ -86,6 +86,19 @@ pub(super) fn place(found: &mut PictureFiles, choices: &Companions, guess: Optio
         palette_row: palette_row.unwrap_or(pairing.row),
         columns,
     };
+    let uses_earlier_tiles = |drawing: Option<Drawing>| {
+        // Tile 0 is blank in nearly every game, wherever the others are loaded.
+        let mut starts = drawing.into_iter().flat_map(|drawing| drawing.pieces).map(|piece| piece.address(0, 0) / 64);
+        starts.any(|tile| tile < placement.first_tile && (tile > 0 || found.screen.is_none()))
+    };
+    let screen = found.screen.iter().map(|(_, screen)| Drawing::screen(screen, tiles).ok());
+    let cells = found
+        .cells
+        .iter()
+        .flat_map(|(_, bank)| bank.cells.iter().map(|cell| Drawing::cell(cell, bank.mapping, tiles, false)));
+    if placement.first_tile > 0 && screen.chain(cells).any(uses_earlier_tiles) {
+        found.doubts.push(Setting::FirstTile);
+    }
     found.place(placement);
     Ok(())
 }

@@ -26,6 +26,9 @@ pub(in crate::formats) fn picture(request: &Import<'_>, target: &Input) -> Resul
                 .advising(phrase!("try {}", Setting::Palette)),
         );
     }
+    if request.workspace.pairings.as_ref().is_some_and(|all| all.get(&target.site()).is_none()) {
+        (request.warn)(&Error::request("the pairings have no entry for it").within(target.path().display()));
+    }
     found.doubt().inspect(|doubt| (request.warn)(&doubt.clone().within(target.path().display())));
     let (drawing, cell) = plan(request, &found, &tiles, still.bitmap.width).within(target.path().display())?;
     let apply = if options.nearest { repaint_nearest } else { repaint };
