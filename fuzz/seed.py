@@ -173,6 +173,20 @@ def card_files() -> list[Path]:
     ]
 
 
+def patches() -> list[bytes]:
+    """A text with each kind of patch for it, and with a second text."""
+    old, new = Path("old"), Path("new")
+    old.write_text(SONG)
+    new.write_text(SONG[99:] + "x" * 50 + "".join(REQUESTS) + SONG[:150] * 3)
+    lines = [["-S", "none"], ["-S", "lzma"], ["-n", "-A", "-S", "none"]]
+    for number, flags in enumerate(lines):
+        run("xdelta3", *flags, "-e", "-s", old, new, f"{number}.xdelta")
+    for name in "ours.xdelta", "ours.bps":
+        run(PROGRAM, "patch", "make", old, new, "-o", name)
+    others = [new, Path("ours.bps"), *Path().glob("*.xdelta")]
+    return [bundle([old, other]) for other in others]
+
+
 def zips(note: Path) -> list[bytes]:
     """A note and a text in each kind of archive."""
     lines = ["zip -q - *", "zip -q -fz a.zip *; cat a.zip", "tar c --format=pax *"]
@@ -359,6 +373,7 @@ def main() -> None:
     seed("instruments", instruments)
     seed("disk", images)
     seed("zip", zips(ppms[0]))
+    seed("patch", patches())
     seed(
         "recover",
         [

@@ -44,6 +44,8 @@ mod fat;
 
 mod bundle;
 
+mod delta;
+
 mod model;
 
 mod formats;
@@ -63,7 +65,7 @@ pub use api::viewer;
 #[cfg(feature = "worker")]
 #[doc(hidden)]
 pub use api::worker;
-pub use api::{card, compress, convert, import, inspect, notes, recover, unpacked};
+pub use api::{card, compress, convert, import, inspect, notes, patch, recover, unpacked};
 pub use model::{Format, Found, Input, Inputs, Output, Workspace};
 #[cfg(any(unix, windows))]
 pub use native::abandon_unfinished_outputs;

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures parapara and its peers side by side, and prints Markdown tables.
 
-Needs Node.js, FFmpeg, gifsicle and GNU time. The status is 1 if a "must" is missed, and 2 if a job cannot run.
+Needs Node.js, FFmpeg, gifsicle, xdelta3 and GNU time. The status is 1 if a "must" is missed, and 2 if a job cannot run.
 """
 
 import argparse
@@ -21,6 +21,7 @@ import scale
 import songs
 import sound_files
 import streams
+import translating
 import viewer
 from measure import HERE, Job, Setup, table
 
@@ -32,6 +33,7 @@ AREAS: dict[str, dict[str, Job]] = {
     "Rescue": rescue.JOBS,
     "DS compression": streams.JOBS,
     "DS ROMs": roms.JOBS,
+    "Edits and patches": translating.JOBS,
     "DS sound files": sound_files.JOBS,
     "DS graphics": graphics.JOBS,
     "Whole games": games.JOBS,

@@ -174,6 +174,21 @@ pub mod notes {
     }
 }
 
+/// Patches in the formats xdelta and BPS. `docs/patches.md` describes them.
+pub mod patch {
+    use super::*;
+
+    /// [`Workspace::make_patch`] on the disk.
+    pub fn make(old: &Path, new: &Path, output: &Output, warn: impl Fn(&Error)) -> Result<PathBuf> {
+        Workspace::on_disk().make_patch(old, new, output, warn)
+    }
+
+    /// [`Workspace::apply_patch`] on the disk.
+    pub fn apply(old: &Path, patch: &Path, output: &Output, warn: impl Fn(&Error)) -> Result<PathBuf> {
+        Workspace::on_disk().apply_patch(old, patch, output, warn)
+    }
+}
+
 /// Getting notes back from a card, an image or any dump. `docs/rescue.md` describes how.
 pub mod recover {
     use super::*;

@@ -29,6 +29,7 @@ mod platform {
             members: None,
             catalogues: None,
             pairings: None,
+            edits: None,
         }
     }
 }
@@ -64,6 +65,7 @@ impl Workspace {
             members: None,
             catalogues: None,
             pairings: None,
+            edits: None,
         }
     }
 }

@@ -15,16 +15,18 @@ const BACK: &str = "Putting an edit back";
 const SOUND: &str = "Waves and streams";
 const NEW: &str = "Making new graphics";
 
-/// Put an edited picture back into DS graphics, or make new graphics, songs, waves and streams
+/// Put edited pictures and sound back into a game, or make new graphics, songs, waves and streams
 #[derive(clap::Args)]
 #[command(
-    group(clap::ArgGroup::new("back").multiple(true).requires("into").args(["cell", "nearest", "palette", "tiles", "cells", "width"])),
-    group(clap::ArgGroup::new("new").multiple(true).conflicts_with("into").args(["palettes", "exact", "transparent", "max_tiles", "merge_similar", "fps", "no_loop"])),
+    group(clap::ArgGroup::new("back").multiple(true).requires("into").args(["cell", "tiles", "cells", "width", "palette_row", "palette_at", "first_tile", "every_use", "offset", "in_place", "dry_run"])),
+    group(clap::ArgGroup::new("painted").multiple(true).args(["into", "palette"])),
+    group(clap::ArgGroup::new("new").multiple(true).conflicts_with("into").args(["palettes", "exact", "transparent", "merge_similar", "fps", "no_loop"])),
     mut_arg("pairings", |arg| arg.help("A file of these choices for each picture, as convert wrote it")),
     mut_arg("bpp", |arg| arg.help("Bits a pixel of new or raw tiles: 4 or 8")),
     after_help = "\
 Examples:
-  parapara import title.png --into title.nscr -o new/title.ncgr
+  parapara import pictures --into game.nds -o hack.xdelta   Every edit in a folder that convert wrote
+  parapara import title.png --into title.nscr -o new/title.nscr
   parapara import hero.png --into game.nds/data/a.narc/12 --cell 3 -o hack.nds
   parapara import photo.jpg -o photo.nscr     Also photo.ncgr and photo.nclr
   parapara import walk.gif -o walk.nanr       Also walk.ncer, walk.ncgr and walk.nclr
@@ -32,11 +34,12 @@ Examples:
   parapara import flute.wav -o flute.swav --loop-points 1200
   parapara import flute.wav --into game.sdat/waves/BGM.swar --wave 3 -o new.sdat
 
-With --into, an OUT with the extension of a game or archive is all of that; any other is the changed member alone.
+With --into, an OUT with the extension of a game or archive is all of that, and .xdelta or .bps is a patch for it.
+An OUT named like the screen or cells gets the changed tiles beside it; any other is the tile file or sound alone.
 Without --into, OUT's extension says what is made: nscr, ncgr, ncer, nanr, sseq, swav, strm, npf, nbf, or the raw ntfs and ntft."
 )]
 pub struct Args {
-    /// A PNG, JPEG, BMP, GIF or WebP picture; for cells and animations, several, or folders of them; a MIDI file; or a WAV, FLAC, MP3 or Ogg recording
+    /// A PNG, JPEG, BMP, GIF or WebP picture; for cells and animations, several, or folders of them; a MIDI file; a WAV, FLAC, MP3 or Ogg recording; or a folder that convert wrote
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
 
@@ -47,7 +50,7 @@ pub struct Args {
     #[arg(long, value_name = "FORMAT", conflicts_with = "into")]
     to: Option<Format>,
 
-    /// The tiles, screen or cells that the picture was exported from, or the sound to replace
+    /// The tiles, screen or cells that the picture was exported from; the sound to replace; or for a folder, the game
     #[arg(long, value_name = "FILE", help_heading = BACK)]
     into: Option<PathBuf>,
 
@@ -56,8 +59,28 @@ pub struct Args {
     cell: Option<usize>,
 
     /// Take the closest colour for one that the palette lacks
-    #[arg(long, help_heading = BACK)]
+    #[arg(long, requires = "painted", help_heading = BACK)]
     nearest: bool,
+
+    /// Give such a colour to a palette entry that no picture uses
+    #[arg(long, alias = "add-colors", requires = "painted", help_heading = BACK)]
+    add_colours: bool,
+
+    /// Change each tile wherever it is shown, and leave the map or the cells as they are
+    #[arg(long, help_heading = BACK)]
+    every_use: bool,
+
+    /// Where the exported cell lies, if its canvas was enlarged [default: wherever it is found]
+    #[arg(long, value_name = "X,Y", value_parser = offset, help_heading = BACK)]
+    offset: Option<[usize; 2]>,
+
+    /// Replace the game's own files
+    #[arg(long, conflicts_with = "output", help_heading = BACK)]
+    in_place: bool,
+
+    /// Say what would change, and write nothing
+    #[arg(long, help_heading = BACK)]
+    dry_run: bool,
 
     /// The most palettes [default: 16 at 4 bits a pixel, 1 at 8]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=16), help_heading = NEW)]
@@ -71,7 +94,7 @@ pub struct Args {
     #[arg(long, value_name = "RRGGBB", help_heading = NEW)]
     transparent: Option<Colour>,
 
-    /// The most tiles for a screen [default: 1024]
+    /// The most tiles for a screen, or with --into for the tile file [default: 1024]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = NEW)]
     max_tiles: Option<u16>,
 
@@ -111,6 +134,11 @@ fn encoding(name: &str) -> Result<Encoding, &'static str> {
     serde_json::from_value(name.to_lowercase().into()).map_err(|_| "expected pcm8, pcm16 or adpcm")
 }
 
+fn offset(text: &str) -> Result<[usize; 2], &'static str> {
+    let numbers = text.split_once(',').and_then(|(x, y)| Some([x.trim().parse().ok()?, y.trim().parse().ok()?]));
+    numbers.ok_or("expected two numbers of pixels, such as 8,0")
+}
+
 fn repeat(text: &str) -> Result<(usize, Option<usize>), &'static str> {
     let sample = |text: &str| text.trim().parse().map_err(|_| "expected samples, such as 1200 or 1200-4800");
     let (start, end) = text.split_once('-').unwrap_or((text, ""));
@@ -122,6 +150,8 @@ pub fn run(args: Args) -> Outcome {
     options.to = args.to;
     (options.into, options.cell, options.nearest) = (args.into, args.cell, args.nearest);
     (options.companions, options.fps, options.once) = (args.companions.into(), args.fps, args.no_loop);
+    (options.add_colours, options.every_use, options.offset) = (args.add_colours, args.every_use, args.offset);
+    (options.in_place, options.dry_run) = (args.in_place, args.dry_run);
     let graphics = &mut options.graphics;
     (graphics.depth, graphics.palettes) = (options.companions.depth, args.palettes.map(usize::from));
     (graphics.exact, graphics.transparent) = (args.exact, args.transparent);
@@ -132,6 +162,8 @@ pub fn run(args: Args) -> Outcome {
     args.inputs.iter().chain(&options.into).for_each(reading);
     let imported = import::run(&args.inputs, &args.output.binary()?, &options, warn)?;
     imported.remarks.iter().for_each(inform);
-    imported.files.iter().for_each(|path| wrote(path));
+    for path in &imported.files {
+        if options.dry_run { inform(format_args!("would write {}", path.display())) } else { wrote(path) }
+    }
     Ok(())
 }

@@ -22,6 +22,7 @@ mod listing;
 mod note_flags;
 mod pack;
 mod passed_over;
+mod patch;
 mod recover;
 mod repair;
 mod replace;
@@ -76,6 +77,7 @@ enum Command {
     Unpack(unpack::Args),
     Pack(pack::Args),
     Replace(replace::Args),
+    Patch(patch::Args),
     Compress(compress::Args),
     Decompress(decompress::Args),
     Recover(recover::Args),
@@ -156,6 +158,7 @@ fn main() -> ExitCode {
         Command::Compress(args) => compress::run(args),
         Command::Decompress(args) => decompress::run(args),
         Command::Replace(args) => replace::run(args),
+        Command::Patch(args) => patch::run(args),
         Command::Recover(args) => recover::run(args),
         Command::Card(args) => card::run(*args),
         Command::Repair(args) => repair::run(args),

@@ -41,6 +41,10 @@ pub(crate) struct SoundFlags {
     #[arg(long)]
     interpolate: bool,
 
+    /// Lower or raise a song's level before it can clip, such as -6
+    #[arg(long, value_name = "DECIBELS", allow_hyphen_values = true, value_parser = decibels)]
+    gain: Option<f64>,
+
     /// The bank for a lone sequence
     #[arg(long, value_name = "FILE")]
     bank: Option<PathBuf>,
@@ -64,7 +68,13 @@ impl From<SoundFlags> for SoundOptions {
         (options.length, options.fade) = (flags.seconds, flags.fade);
         (options.stems, options.tracks) = (flags.stems, flags.tracks);
         (options.bank, options.waves) = (flags.bank, flags.waves);
+        options.gain = flags.gain;
         options.interpolation = if flags.interpolate { Interpolation::Cubic } else { Interpolation::None };
         options
     }
+}
+
+fn decibels(text: &str) -> Result<f64, &'static str> {
+    let number = text.to_lowercase().trim_end_matches("db").trim().parse().ok();
+    number.filter(|gain| (-60.0..=24.0).contains(gain)).ok_or("expected decibels from -60 to 24, such as -6")
 }

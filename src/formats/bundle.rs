@@ -1,12 +1,10 @@
 //! Zip, tar and 7z archives, which every command treats as folders that cannot be changed.
 
-use std::path::Path;
-
 use parapara_core::{Error, Result};
 use serde::Serialize;
 
 use crate::bundle::Layout;
-use crate::model::{CheckOptions, Description, FormatEntry, Handler, Input, Kind, Packing, ReplaceMember, Report};
+use crate::model::{CheckOptions, Description, FormatEntry, Handler, Input, Kind, Member, Packing, Report};
 use crate::storage::{Blob, Sink};
 
 /// The extensions of documents and programs that are zips inside.
@@ -81,18 +79,18 @@ impl Handler for Bundles {
         true
     }
 
-    fn member_replacer(&self) -> Option<&dyn ReplaceMember> {
-        Some(self)
+    fn replace_members(
+        &self,
+        input: &Input,
+        _: &[(Member, Blob)],
+        _: &mut dyn Sink,
+        _: &dyn Fn(&Error),
+    ) -> Result<bool> {
+        Err(read_only(input.format().title()))
     }
 
     fn pack(&self, folder: &Packing<'_>, _: &mut dyn Sink) -> Result<()> {
         Err(read_only(folder.format().title()))
-    }
-}
-
-impl ReplaceMember for Bundles {
-    fn replace(&self, input: &Input, _: &Path, _: Blob, _: &mut dyn Sink) -> Result<()> {
-        Err(read_only(input.format().title()))
     }
 }
 

@@ -1,7 +1,7 @@
 //! Saves and card images, which every command treats as folders.
 
 use std::collections::HashSet;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Severity, Within, phrase};
@@ -10,8 +10,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::fat::{self, Change, Disk, Volume};
 use crate::model::{
-    CheckOptions, Description, FormatEntry, Handler, Input, Kind, Member, Packing, ReplaceMember, Report, Unpacking,
-    Workspace,
+    CheckOptions, Description, FormatEntry, Handler, Input, Kind, Member, Packing, Report, Unpacking, Workspace,
 };
 use crate::storage::{Blob, FileKind, Sink};
 use crate::text::slashed;
@@ -145,18 +144,19 @@ impl Handler for Disks {
 
     /// A disk replaces members directly, because unpacking would hash the whole image, and packing would compare every
     /// file.
-    fn member_replacer(&self) -> Option<&dyn ReplaceMember> {
-        Some(self)
-    }
-}
-
-impl ReplaceMember for Disks {
-    fn replace(&self, input: &Input, path: &Path, content: Blob, out: &mut dyn Sink) -> Result<()> {
-        let disk = Disk::open(&input.blob)?;
-        let old = disk.files().find(|file| file.path == path).and_then(|file| file.blob(&input.blob).ok());
-        let is_same = old.map_or(Ok(false), |old| old.has_same_bytes(&content))?;
-        let change = (!is_same).then(|| Change { path: path.into(), content: Some(content) });
-        fat::write_changed(&input.blob, &disk, self.noun, Vec::from_iter(change), now(&input.workspace), out)
+    fn replace_members(
+        &self,
+        input: &Input,
+        changes: &[(Member, Blob)],
+        out: &mut dyn Sink,
+        _: &dyn Fn(&Error),
+    ) -> Result<bool> {
+        let (disk, mut edits) = (Disk::open(&input.blob)?, Vec::new());
+        for (member, content) in changes {
+            let is_same = member.blob.as_ref().map_or(Ok(false), |old| old.has_same_bytes(content))?;
+            edits.extend((!is_same).then(|| Change { path: member.path.clone(), content: Some(content.clone()) }));
+        }
+        fat::write_changed(&input.blob, &disk, self.noun, edits, now(&input.workspace), out).map(|()| true)
     }
 }
 

@@ -12,6 +12,7 @@ mod hatena;
 mod list;
 mod note;
 mod options;
+mod patch;
 mod sound;
 
 use crate::model::{FormatEntry, Registry};
@@ -56,6 +57,8 @@ const ENTRIES: &[FormatEntry] = &[
     hatena::NBF,
     hatena::UGO,
     banner::BANNER,
+    patch::XDELTA,
+    patch::BPS,
     // A plain PAK has no magic number, so every format that has one comes before it.
     archive::PAK,
     graphics::screen::NTFS,

@@ -5,13 +5,15 @@ use std::path::Path;
 use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Within, phrase};
 
+use crate::delta::PatchFormat;
 use crate::model::{Kind, Output, Target, Workspace};
 
 const DRAWING: &str = "drawing";
 
 /// Well-known formats that parapara does not write. Each row has the kind of format, what to suggest instead, and the
 /// extensions. Any other extension, such as `bin` or `v2`, is taken as just part of a name.
-const UNWRITTEN: [(&str, &str, &[&str]); 6] = [
+const UNWRITTEN: [(&str, &str, &[&str]); 7] = [
+    ("patch", "a folder, with / at its end", &["bps", "ips", "ppf", "ups", "vcdiff", "xdelta"]),
     (
         "picture",
         "png, gif or apng",
@@ -143,6 +145,11 @@ pub(crate) fn refuse_everyday(
 ) -> Result<()> {
     let Some(path) = &output.path else { return Ok(()) };
     let extension = file_extension(workspace, path);
+    if PatchFormat::of_extension(&extension).is_some() && !is_own(&extension) {
+        let error = Error::request(format!("the result is {result}, not a patch"));
+        return Err(error.advising(phrase!("write it under another name, and then use {}", Operation::PatchMake)))
+            .within(path.display());
+    }
     let is_everyday = match extension.parse() {
         // Games use `.pal` for palettes of their own.
         Ok(target) => !matches!(target, Target::Ppm | Target::Kwz | Target::Pal),

@@ -1,14 +1,14 @@
 //! The trait that each format implements. Operations reach a format only through it.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use parapara_core::{Error, Faults, Result};
 use parapara_flipnote::{Note, NoteKind};
 use parapara_nitro::compression::Codec;
 
 use crate::model::{
-    ChangedFile, CheckOptions, CompanionChoice, Conversion, Delivery, Description, GraphicFormat, Import, Input,
-    Member, NewFiles, NoteOptions, Offer, Packing, Paired, Report, Target, Targets, Unpacking, Workspace,
+    Changed, CheckOptions, CompanionChoice, Conversion, Delivery, Description, GraphicFormat, Import, Input, Member,
+    NewFiles, NoteOptions, Offer, Packing, Paired, Report, Target, Targets, Unpacking, Workspace,
 };
 use crate::storage::{Blob, Sink};
 
@@ -18,14 +18,9 @@ pub(crate) type Play<'a> = dyn FnMut(&Note<'_>, &[u8]) -> Result<()> + 'a;
 /// Makes new files of a format from everyday ones.
 pub(crate) type Make = fn(&Import<'_>) -> Result<NewFiles>;
 /// Puts an everyday file back into the given file of a format.
-pub(crate) type Update = fn(&Import<'_>, &Input) -> Result<ChangedFile>;
+pub(crate) type Update = fn(&Import<'_>, &Input) -> Result<Changed>;
 /// Gives the bytes of a settings file with some keys set to new values.
 pub(crate) type SetValues = fn(&Input, &[(String, String)], &dyn Fn(&Error)) -> Result<Vec<u8>>;
-
-pub(crate) trait ReplaceMember {
-    /// Writes `container` with `content` as the member at `path`.
-    fn replace(&self, container: &Input, path: &Path, content: Blob, out: &mut dyn Sink) -> Result<()>;
-}
 
 /// What operations can ask of a format. Only `describe` is required.
 pub(crate) trait Handler: Sync {
@@ -125,6 +120,11 @@ pub(crate) trait Handler: Sync {
         false
     }
 
+    /// Whether a file holds the differences between two others.
+    fn is_patch(&self) -> bool {
+        false
+    }
+
     /// Whether a file holds all of a game, and so has whatever name its owner gave it.
     fn is_whole_game(&self) -> bool {
         false
@@ -154,9 +154,16 @@ pub(crate) trait Handler: Sync {
         None
     }
 
-    /// How to exchange one member, if the format has a quicker way than being unpacked and packed.
-    fn member_replacer(&self) -> Option<&dyn ReplaceMember> {
-        None
+    /// Writes the content of `input` with new stored bytes for some members, if the format has a quicker way than being
+    /// unpacked and packed. Otherwise it gives `false`, and writes nothing.
+    fn replace_members(
+        &self,
+        _input: &Input,
+        _changes: &[(Member, Blob)],
+        _out: &mut dyn Sink,
+        _warn: &dyn Fn(&Error),
+    ) -> Result<bool> {
+        Ok(false)
     }
 
     fn pack(&self, folder: &Packing<'_>, _out: &mut dyn Sink) -> Result<()> {

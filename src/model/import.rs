@@ -12,7 +12,7 @@ use crate::storage::Sources;
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct ImportOptions {
-    /// The file or member that the input was exported from. Without it, the output's extension says what is made.
+    /// The file or member that the input was exported from, or for a folder the game. Without it, the output's extension says what is made.
     pub into: Option<PathBuf>,
     /// The cell that the picture shows, if `into` has several.
     pub cell: Option<usize>,
@@ -31,6 +31,16 @@ pub struct ImportOptions {
     pub once: bool,
     /// How a recording becomes a wave or a stream.
     pub recording: RecordingOptions,
+    /// Whether an edit changes each tile wherever it is shown, and leaves the map or the cells as they are.
+    pub every_use: bool,
+    /// Whether palette entries that no known picture uses may take the colours that are missing.
+    pub add_colours: bool,
+    /// Where the exported picture of a cell lies in one whose canvas was enlarged. By default it is searched for.
+    pub offset: Option<[usize; 2]>,
+    /// Whether the changed files of `into` are replaced, instead of being written to the output.
+    pub in_place: bool,
+    /// Whether nothing is written.
+    pub dry_run: bool,
 }
 
 /// How a recording is imported.
@@ -48,9 +58,12 @@ pub struct RecordingOptions {
 }
 
 /// Everything that a handler is given for one import.
+#[derive(Clone, Copy)]
 pub(crate) struct Import<'a> {
     pub workspace: &'a Workspace,
     pub inputs: &'a [PathBuf],
+    /// The cell or the wave that each input shows. There is one for all, unless they come from a folder of edits.
+    pub numbers: &'a [Option<usize>],
     pub options: &'a ImportOptions,
     /// The name of the result, without its extension.
     pub stem: &'a str,
@@ -83,10 +96,34 @@ pub(crate) enum NewContent {
     Set(Vec<(&'static str, Vec<u8>)>),
 }
 
-/// The file that an import changes, which need not be the one that the user named.
+/// What an edit changes.
+pub(crate) struct Changed {
+    /// The file with the pixels or the samples, which need not be the one that the user named.
+    pub main: ChangedFile,
+    /// A map, cells or a palette.
+    pub others: Vec<ChangedFile>,
+    pub remarks: Vec<String>,
+    /// Whether parts of pictures that were not edited change too.
+    pub shows_elsewhere: bool,
+}
+
 pub(crate) struct ChangedFile {
     pub file: Input,
     /// The file's new content, before any compression is applied again.
     pub content: Vec<u8>,
-    pub remarks: Vec<String>,
+}
+
+impl Changed {
+    pub fn new(file: &Input, content: Vec<u8>) -> Self {
+        Self {
+            main: ChangedFile { file: file.clone(), content },
+            others: Vec::new(),
+            remarks: Vec::new(),
+            shows_elsewhere: false,
+        }
+    }
+
+    pub fn add(&mut self, file: &Input, content: Vec<u8>) {
+        self.others.push(ChangedFile { file: file.clone(), content });
+    }
 }

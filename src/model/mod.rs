@@ -14,6 +14,7 @@ mod magic;
 mod member;
 mod notes;
 mod options;
+mod origin;
 mod output;
 mod parts;
 pub(crate) mod pictures;
@@ -36,8 +37,8 @@ pub(crate) use graphics::{
     Catalogue, CatalogueEntry, Graphic, GraphicFormat, Paired, PairingEntry, Pairings, Profile, RecentCatalogues, Role,
     Site, setting_of,
 };
-pub(crate) use handler::{Handler, Make, Play, ReplaceMember, SetValues, Update};
-pub(crate) use import::{ChangedFile, Import, NewContent, NewFiles};
+pub(crate) use handler::{Handler, Make, Play, SetValues, Update};
+pub(crate) use import::{Changed, ChangedFile, Import, NewContent, NewFiles};
 pub use import::{ImportOptions, RecordingOptions};
 pub(crate) use input::{EarlierResultTest, Location, OUTPUT_FOLDER, Siblings, common_folder, number_in};
 pub use input::{Found, Input, Inputs};
@@ -47,6 +48,7 @@ pub use notes::{Colours, Finish, Look};
 pub(crate) use notes::{FrameMaker, is_about, pointing_to_repair};
 pub use options::{Companions, SoundOptions};
 pub(crate) use options::{Conversion, GraphicsOptions, NoteOptions, ResultOptions};
+pub(crate) use origin::{Origin, Part};
 pub use output::Output;
 pub(crate) use output::Writer;
 pub(crate) use parts::{Compression, MemberFile, Packing, STORED_FOLDER, Unpacking, packed_in_memory};

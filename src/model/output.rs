@@ -3,8 +3,9 @@
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use parapara_core::Result;
+use parapara_core::{Error, Result};
 
+use crate::delta::PatchFormat;
 use crate::model::Workspace;
 use crate::storage::{Existing, FileSet, Policy, Sink, Sources};
 use crate::text::extension_in_lower_case;
@@ -60,6 +61,17 @@ impl<'a> Writer<'a> {
         sources.add(inputs);
         sources.add(&output.keep);
         Self { workspace, output, sources }
+    }
+
+    /// The kind of patch that the output is named as, if any. It fails for a kind that is not written.
+    pub fn patch_format(&self) -> Result<Option<PatchFormat>> {
+        let path = self.output.path.as_deref().filter(|path| !self.workspace.files.names_a_folder(path));
+        match &*path.map(extension_in_lower_case).unwrap_or_default() {
+            other @ ("ips" | "ups" | "ppf") => {
+                Err(Error::request(format!("parapara writes no .{other} patches")).advising("choose .xdelta or .bps"))
+            }
+            extension => Ok(PatchFormat::of_extension(extension)),
+        }
     }
 
     pub fn policy(&self) -> Policy<'_> {

@@ -1,16 +1,17 @@
 //! Everything that an operation is given besides its options.
 
+use std::collections::HashMap;
 use std::fmt;
 use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use parapara_core::wording::Setting;
 use parapara_core::{Result, Within};
 
 use crate::bundle::RecentIndexes;
 use crate::model::{Companions, Pairings, RecentCatalogues, RecentMembers, Registry};
-use crate::storage::{Destination, Existing, Folder, Host, Memory, Policy, Sources, files_under, writing};
+use crate::storage::{Blob, Destination, Existing, Folder, Host, Memory, Policy, Sources, files_under, writing};
 
 /// A place where files are read and written: the disk, or memory.
 ///
@@ -46,6 +47,8 @@ pub struct Workspace {
     pub(crate) catalogues: Option<Arc<RecentCatalogues>>,
     /// The saved choices that pictures are drawn with.
     pub(crate) pairings: Option<Arc<Pairings>>,
+    /// During an import, the new content of the files that it has changed so far, by their keys.
+    pub(crate) edits: Option<Arc<Mutex<HashMap<PathBuf, Blob>>>>,
 }
 
 impl Workspace {
@@ -100,7 +103,22 @@ impl Workspace {
         Ok(Self { pairings: Some(Arc::new(pairings)), ..self.clone() })
     }
 
-    /// The same, for an operation that only reads the file, which must therefore exist.
+    /// This workspace for an import into `named`. It keeps the edits, and has pairings even with no file.
+    pub(crate) fn editing(&self, named: &[PathBuf]) -> Self {
+        let empty = || {
+            Arc::new(Pairings::new(
+                self.files.clone(),
+                named.iter().map(|path| (self.files.absolute(path), 0)).collect(),
+            ))
+        };
+        Self {
+            pairings: Some(self.pairings.clone().unwrap_or_else(empty)),
+            edits: Some(Arc::default()),
+            ..self.remembering_members()
+        }
+    }
+
+    /// As [`Workspace::with_pairings`], for an operation that only reads the file, which must therefore exist.
     pub(crate) fn reading_pairings(&self, choices: &Companions, named: &[PathBuf]) -> Result<Self> {
         choices.pairings.iter().try_for_each(|path| self.files.open(path).map(drop).within(path.display()))?;
         self.with_pairings(choices, named)

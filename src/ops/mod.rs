@@ -6,5 +6,6 @@ pub(crate) mod convert;
 pub(crate) mod import;
 pub(crate) mod inspect;
 pub(crate) mod notes;
+pub(crate) mod patch;
 pub(crate) mod recover;
 mod unpack;

@@ -33,6 +33,8 @@ pub(super) struct FileEntry {
     /// Whether it is a picture that a browser shows as it is.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub is_image: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_patch: bool,
     /// Whether it could be the image of a card, which may hold deleted notes.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     may_hold_deleted: bool,
@@ -76,6 +78,7 @@ impl FileEntry {
             },
             error: if let Some(Found::Failed(_, error)) = found { Some(tree.worded(error)) } else { None },
             is_image: matches!(found, Some(Found::PassedOver(_, ORDINARY_PICTURE))),
+            is_patch: input.is_some_and(|input| input.format().handler().is_patch()),
             may_hold_deleted: match found {
                 Some(Found::Input(input)) => input.format().kind() == Kind::Disk,
                 Some(Found::PassedOver(_, ORDINARY_PICTURE)) | None => false,

@@ -13,6 +13,7 @@ mod file_index;
 mod gallery;
 mod info;
 mod pairings;
+mod patches;
 mod path_encoding;
 mod raw;
 mod render;

@@ -13,13 +13,13 @@ use super::dropped::DroppedFiles;
 use super::entries::{self, FileEntry};
 use super::file_index::FileIndexes;
 use super::info::InfoCache;
-use super::pairings;
 use super::raw::raw;
 use super::render::{Rendered, render};
 use super::reply::Reply;
 use super::request::Request;
 use super::saving::Jobs;
 use super::tree::Tree;
+use super::{pairings, patches};
 use crate::model::Workspace;
 use crate::storage::ScratchFolder;
 
@@ -127,6 +127,8 @@ impl Service {
             "/api/candidates" => Reply::json(&companions::all(tree, &*index_of_all()?, request, path)?),
             "/api/pairing" => Reply::json(&pairings::of(tree, request, path)?),
             "/api/pairings" => pairings::all(tree, request, path)?,
+            "/api/patch/bases" => Reply::json(&patches::bases(tree, request, path)?),
+            "/api/patched" | "/api/patch/outcome" => patches::apply(tree, request, path)?,
             "/api/convert" => {
                 let Rendered { name, content, warnings } = render(tree, &self.cache, request, path)?;
                 let mut reply = Reply::file(&name, content);

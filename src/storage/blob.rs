@@ -12,9 +12,6 @@ use sha2::{Digest, Sha256};
 
 use super::status::FileStatus;
 
-/// How much is read at once when all of a blob is needed.
-const BLOCK: u64 = 1 << 20;
-
 /// The content of an input: a file, bytes in memory, or parts of another blob. Clones share the bytes.
 #[derive(Debug, Clone)]
 pub(crate) struct Blob {
@@ -81,6 +78,8 @@ impl From<Vec<u8>> for Blob {
 impl Blob {
     /// How much of a file's start is looked at to find its format.
     pub const HEAD: usize = 2048;
+    /// How much is read at once when all of a blob is needed.
+    pub const BLOCK: u64 = 1 << 20;
 
     fn whole(size: u64, store: Store) -> Self {
         Self { store: Arc::new(store), start: 0, size, status: None }
@@ -211,12 +210,21 @@ impl Blob {
         Ok(base16ct::lower::encode_string(&hash.finalize()))
     }
 
+    pub fn crc32(&self) -> Result<u32> {
+        let mut crc = crc32fast::Hasher::new();
+        self.each_block(|block| {
+            crc.update(block);
+            Ok(())
+        })?;
+        Ok(crc.finalize())
+    }
+
     pub fn has_same_bytes(&self, other: &Self) -> Result<bool> {
         let (mut offset, mut is_same) = (0, self.size == other.size);
         while is_same && offset < self.size {
-            let block = offset..self.size.min(offset + BLOCK);
+            let block = offset..self.size.min(offset + Self::BLOCK);
             is_same = self.read_range(block.clone(), "data")? == other.read_range(block, "data")?;
-            offset += BLOCK;
+            offset += Self::BLOCK;
         }
         Ok(is_same)
     }
@@ -231,10 +239,11 @@ impl Blob {
         Reader { blob: self, position: 0 }
     }
 
-    fn each_block(&self, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
-        let mut buffer = vec![0; self.size.min(BLOCK) as usize];
-        for offset in (0..self.size).step_by(BLOCK as usize) {
-            let block = &mut buffer[..(self.size - offset).min(BLOCK) as usize];
+    /// Gives all of the content to `take`, in blocks of [`Blob::BLOCK`] bytes.
+    pub fn each_block(&self, mut take: impl FnMut(&[u8]) -> Result<()>) -> Result<()> {
+        let mut buffer = vec![0; self.size.min(Self::BLOCK) as usize];
+        for offset in (0..self.size).step_by(Self::BLOCK as usize) {
+            let block = &mut buffer[..(self.size - offset).min(Self::BLOCK) as usize];
             self.read_at(offset, block)?;
             take(block)?;
         }

@@ -20,15 +20,15 @@ pub(crate) struct Sources {
     listed: Mutex<HashMap<FileId, PathBuf>>,
     /// A test for further inputs, where they are too many to list, such as all files of a walked folder.
     others: Option<IsInput>,
-    /// The one input that the result may replace, because the result is a new version of it, with the status that the
-    /// input had when it was read.
-    original: Mutex<Option<(PathBuf, FileStatus)>>,
+    /// The inputs that the result may replace, because it is a new version of them, each with the status that it had when
+    /// it was read.
+    originals: Mutex<HashMap<PathBuf, FileStatus>>,
 }
 
 impl Sources {
     /// A set with no inputs yet.
     pub fn new(files: &Arc<dyn Folder>) -> Self {
-        Self { files: files.clone(), listed: Mutex::default(), others: None, original: Mutex::default() }
+        Self { files: files.clone(), listed: Mutex::default(), others: None, originals: Mutex::default() }
     }
 
     /// Also counts every file for which `is_input` holds as an input.
@@ -56,9 +56,9 @@ impl Sources {
     pub fn allow_new_version(&self, path: &Path, as_read: Option<FileStatus>) {
         self.add([path]);
         let file = self.files.file_behind(path).filter(|&file| file == path || path == Path::new("-"));
-        *locked(&self.original) = file.and_then(|file| {
+        locked(&self.originals).extend(file.and_then(|file| {
             Some((self.files.canonical(file).ok()?, as_read.or_else(|| self.files.status(file).ok())?))
-        });
+        }));
     }
 
     /// If `path` leads to one of the inputs, gives the path under which that input was added.
@@ -69,7 +69,7 @@ impl Sources {
 
     /// Fails if a result may not replace `path`.
     pub fn refuse(&self, path: &Path) -> Result<()> {
-        let is_original = || locked(&self.original).as_ref().is_some_and(|(own, _)| self.files.is_same(own, path));
+        let is_original = || locked(&self.originals).keys().any(|own| self.files.is_same(own, path));
         match self.find(path) {
             Some(input) if !is_original() => {
                 let error = Error::request(format!("the output would replace the input {}", input.display()));
@@ -81,14 +81,14 @@ impl Sources {
 
     /// Whether the result is a new version of the file with this canonical path.
     pub fn is_original(&self, path: &Path) -> bool {
-        locked(&self.original).as_ref().is_some_and(|(own, _)| own == path)
+        locked(&self.originals).contains_key(path)
     }
 
     /// Fails if `path` is the input that the result replaces, and has changed since it was read: that change would be
     /// lost.
     pub fn require_unchanged(&self, path: &Path) -> Result<()> {
-        match locked(&self.original).clone().filter(|(own, _)| own == path) {
-            Some((_, as_read)) if self.files.status(path)? != as_read => {
+        match locked(&self.originals).get(path).cloned() {
+            Some(as_read) if self.files.status(path)? != as_read => {
                 let problem = format!("{} was changed by another program meanwhile, and is left so", path.display());
                 Err(Error::request(problem).advising("run the command again"))
             }

@@ -44,7 +44,7 @@ fn an_edit_goes_back_and_its_reach_is_told() {
     assert_eq!(desk.read("same.ncgr"), desk.read("set/a.ncgr"));
     desk.run("import edit.png --into set/a.nscr").says("shared with the entries at (8, 0)");
     assert_eq!(Tiles::parse(&desk.read("a.ncgr")).unwrap().pixels[..2], [9, 2]);
-    desk.exits(1, "import edit.png --into set/a.nscr -f -o set/a.nscr").says("an edit changes only");
+    desk.exits(1, "import edit.png --into set/a.nscr -o other.nclr").says("an edit changes only");
     desk.put("odd.png", picture(&[(19, 16)])).exits(1, "import odd.png --into set/a.nscr -o b.ncgr").says("x 3, y 1");
     desk.run("import odd.png --into set/a.nscr --nearest -o b.ncgr").says("closest colour: 1");
 }
@@ -59,7 +59,7 @@ fn compressed_tiles_stay_so_alone_and_in_their_archive() {
     desk.run("pack set -o old.narc");
     desk.run("import a.png --into old.narc/a.nscr -o same.narc");
     assert_eq!(desk.read("same.narc"), desk.read("old.narc"));
-    desk.run("import edit.png --into old.narc/a.nscr -o new.narc");
+    desk.run("import edit.png --into old.narc/a.nscr --every-use -o new.narc");
     desk.run("unpack new.narc -o out");
     assert_eq!(desk.read("out/a.ncgr"), desk.read("new.ncgr"));
 }

@@ -50,6 +50,8 @@ mod support;
 mod tags;
 mod texts;
 mod tidy;
+#[cfg(unix)]
+mod translating;
 mod unpack;
 #[cfg(unix)]
 mod unused_flags;

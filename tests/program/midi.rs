@@ -19,7 +19,7 @@ pub fn desk() -> Desk {
 #[test]
 fn a_lone_sequence_becomes_midi_and_comes_back() {
     let desk = desk();
-    assert!(!desk.run("convert song.sseq --to midi").says("no pitch sweep").messages().contains("bank"));
+    assert!(!desk.run("convert song.sseq --to midi").messages().contains("bank"));
     desk.run("convert song.sseq -o other.mid");
     assert!(desk.read("song.mid").starts_with(b"MThd") && desk.read("song.mid") == desk.read("other.mid"));
     desk.run("import song.mid -o back.sseq");

@@ -13,7 +13,8 @@ use crate::support::Desk;
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// The modules of `src/`, lowest first. Each is a layer of its own.
-const LAYERS: [&str; 10] = ["text", "storage", "fat", "bundle", "model", "formats", "ops", "service", "native", "api"];
+const LAYERS: [&str; 11] =
+    ["text", "storage", "fat", "bundle", "delta", "model", "formats", "ops", "service", "native", "api"];
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|glyph: char| !glyph.is_alphanumeric() && glyph != '_').filter(|word| !word.is_empty())

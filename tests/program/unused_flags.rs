@@ -63,6 +63,7 @@ const FLAGS: &[(&str, &str, &str)] = &[
     ("--stems", SONG, NOTE),
     ("--tracks 0", "song.sseq --to midi", NOTE),
     ("--interpolate", SONG, "song.sseq --to midi"),
+    ("--gain -3", SONG, "flute.strm"),
     ("--bank music.sbnk", "song.sseq", "game.sdat"),
     ("--waves music.swar", "music.sbnk", "game.sdat"),
 ];

@@ -68,6 +68,11 @@ const WRITERS: &[Writer] = &[
     writer("import art -o @/a.nanr", "art/1.png art/2.png").reading("art"),
     writer("import s.wav -o @/a.swav", "s.wav"),
     writer("import cell.png --into in/a.ncer --cell 0 -o @/a.ncgr", "cell.png in/a.ncer in/a.nclr"),
+    writer("import edit.png --into in/a.ncer --cell 0 -o @/a.ncer", "edit.png in/a.nclr"),
+    writer("import edits --into in -o @", "edits/a.ncer.cells/000.png"),
+    writer("replace a.narc 1 s.wav -o @/b.xdelta", "s.wav"),
+    writer("patch make a.narc s.wav -o @/p", "a.narc s.wav"),
+    writer("patch apply a.narc p.bps -o @/new", "p.bps"),
     writer("unpack a.narc -o @/parts", "a.narc"),
     writer("unpack card.img/n.ppm -o @/parts", "card.img"),
     writer("pack parts -o @/a.narc", "parts/parapara.json parts/0.bin").reading("parts"),
@@ -94,6 +99,11 @@ fn props() -> &'static Files {
         desk.put("a.narc", narc(&[text("a"), noise(3000), squeezed(Codec::Lz10, &noise(2000))]));
         desk.run("unpack a.narc -o parts");
         desk.run("convert in/a.ncer --cell 0 -o cell.png");
+        let mut edit = parapara::media::import::indexed(&desk.read("cell.png")).unwrap();
+        edit.pixels[0] = 0;
+        parapara::media::png::write(fs::File::create(desk.path("edit.png")).unwrap(), &edit, 1).unwrap();
+        desk.run("convert in --pairings p.json -o edits");
+        desk.put("edits/a.ncer.cells/000.png", desk.read("edit.png")).run("patch make a.narc s.wav -o p.bps");
         desk.run("edit notes/b.ppm --speed 1 -o slow.ppm");
         desk.run("convert slow.ppm --loops 17 -o long.apng");
         desk.put(format!("{HOME}/option.bin"), crate::card_files::options());

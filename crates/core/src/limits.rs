@@ -219,3 +219,9 @@ pub const LEFTOVER_FILES: Limit = Limit { what: "older files in an unpacked fold
 /// The graphics files of one folder that are held at once, so that candidates can be judged by their pictures. Further
 /// files are judged only by their names, places and sizes.
 pub const JUDGED_BYTES: Limit = Limit { what: "bytes of graphics that are judged together", most: 96 << 20 };
+
+/// A patch is held in memory, and so is all that it adds.
+pub const PATCH_BYTES: Limit = Limit { what: "bytes for a patch", most: 1 << 30 };
+
+/// Eight times the largest DS game card.
+pub const PATCHED_BYTES: Limit = Limit { what: "bytes for a patched file", most: 4 << 30 };

@@ -132,6 +132,11 @@ named! {
         Pairings "pairings",
         PaletteAt "palette_at",
         PaletteRow "palette_row",
+        AddColours "add_colours",
+        EveryUse "every_use",
+        Gain "gain",
+        InPlace "in_place",
+        Offset "offset",
     }
 }
 
@@ -151,6 +156,9 @@ named! {
         Recover "recover",
         Repair "repair",
         Unpack "unpack",
+        // Later additions come last, so that the released ones keep their numbers.
+        PatchApply "patch apply",
+        PatchMake "patch make",
     }
 }
 

@@ -129,10 +129,7 @@ fn a_note_that_its_track_ends_at_once_is_not_written() {
 fn what_midi_lacks_is_told() {
     let (file, losses) = export(&bare(&[0xC8, 1, 0xE3, 9, 0, 0xD0, 5, 60, 9, 10, 60, 9, 10, 62, 9, 10, 0xFF]), 1);
     assert_eq!(notes(&file), [(0, 0, 60, 9, 20), (0, 20, 62, 9, 10)]);
-    assert!(
-        ["no ties", "no pitch sweep", "an envelope", "(track 0)"].iter().all(|words| losses.contains(words)),
-        "{losses}"
-    );
+    assert!(["no ties", "an envelope", "(track 0)"].iter().all(|words| losses.contains(words)), "{losses}");
 }
 
 #[test]
@@ -205,4 +202,32 @@ proptest! {
             prop_assert!(!export(&bare(&converted.value.commands), 1).1.contains("is stopped"));
         }
     }
+}
+
+/// The bend in semitones from each tick on at which it is set.
+fn pitches(file: &[u8]) -> std::collections::BTreeMap<u32, f64> {
+    let mut range = 2.0;
+    let pitch = |(tick, kind)| match kind {
+        TrackEventKind::Midi { message: MidiMessage::PitchBend { bend }, .. } => Some((tick, bend.as_f64() * range)),
+        TrackEventKind::Midi { message: MidiMessage::Controller { controller, value }, .. } => {
+            assert!(![5, 65, 84].contains(&controller.as_int()), "a player would glide twice");
+            range = if controller == 6 { value.as_int().into() } else { range };
+            None
+        }
+        _ => None,
+    };
+    events(file).into_iter().filter_map(pitch).collect()
+}
+
+#[test]
+fn sweeps_and_glides_become_bends_on_top_of_the_track_s_own() {
+    let text = "sweep -768\nnote C4 99 48\nsweep 0\nbend 64\nbend_range 4\nnote C4 99 10\n\
+                portamento 1\nportamento_time 16\nnote E4 99 48\nend";
+    let (file, losses) = export(&bare(&Sequence::from_text(text).unwrap().commands), 1);
+    let pitches = pitches(&file);
+    // The glide is 4 semitones, which takes 16 * 16 * 256 / 2048 frames, and so 16 ticks.
+    for (tick, expected) in [(0, -12.0), (12, -9.0), (47, -0.25), (48, 2.0), (58, -2.0), (66, 0.0), (74, 2.0)] {
+        assert!((pitches[&tick] - expected).abs() < 0.01, "{tick}: {}", pitches[&tick]);
+    }
+    assert_eq!((pitches.keys().last(), &*losses), (Some(&74), ""));
 }

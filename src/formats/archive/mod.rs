@@ -9,7 +9,7 @@ mod rom;
 
 use std::collections::HashSet;
 
-use parapara_core::{Faults, Result, Severity};
+use parapara_core::{Error, Faults, Result, Severity};
 use parapara_nitro::archive::{Extent, Piece};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -69,4 +69,19 @@ fn load(members: &[(Option<usize>, MemberEntry)], folder: &Packing<'_>) -> Resul
 
 fn pieces<'a>(members: &[(Option<usize>, MemberEntry)], contents: &'a [Blob]) -> Vec<Piece<'a>> {
     members.iter().zip(contents).map(|((_, member), content)| Piece { content, was: member.was() }).collect()
+}
+
+/// What lies at `extents` of `archive`, but with `changes` for the members of those numbers.
+fn contents_with(archive: &Blob, extents: &[Extent], changes: &[(Member, Blob)]) -> Result<Vec<Blob>> {
+    let mut contents: Vec<_> = extents.iter().map(|extent| paths::slice(archive, extent)).collect::<Result<_>>()?;
+    for (member, content) in changes {
+        let place = member.number.and_then(|number| contents.get_mut(number));
+        *place.ok_or_else(|| Error::request(format!("{} cannot be replaced", member.path.display())))? =
+            content.clone();
+    }
+    Ok(contents)
+}
+
+fn pieces_at<'a>(contents: &'a [Blob], extents: &[Extent]) -> Vec<Piece<'a>> {
+    contents.iter().zip(extents).map(|(content, extent)| Piece { content, was: extent.clone().ok() }).collect()
 }

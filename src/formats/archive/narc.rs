@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use parapara_core::Result;
-use parapara_nitro::archive::{Layout, Narc};
+use parapara_core::{Error, Result};
+use parapara_nitro::archive::{Layout, Narc, Original};
 use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
 
@@ -11,7 +11,7 @@ use super::changes::{MemberList, Naming};
 use super::manifest::{self, FolderEntry, MemberEntry, OriginalLayout};
 use super::paths::Paths;
 use crate::model::{CheckOptions, Description, FormatEntry, Handler, Input, Kind, Member, Packing, Report, Unpacking};
-use crate::storage::Sink;
+use crate::storage::{Blob, Sink};
 
 pub(in crate::formats) const NARC: FormatEntry = FormatEntry {
     name: "narc",
@@ -66,6 +66,22 @@ impl Handler for Narcs {
         let members = super::unpack_members(input, input.members()?, &narc.members, &narc.faults, folder)?;
         let layout = manifest::keep_layout(narc.layout(&input.blob)?, &input.blob, folder)?;
         folder.manifest(input.format(), &Manifest { members, folders: manifest::folder_entries(&narc.names), layout })
+    }
+
+    fn replace_members(
+        &self,
+        input: &Input,
+        changes: &[(Member, Blob)],
+        out: &mut dyn Sink,
+        _: &dyn Fn(&Error),
+    ) -> Result<bool> {
+        let (narc, image) = (Narc::parse(&input.blob)?, &input.blob);
+        if narc.faults.is_damaged() {
+            return Ok(false);
+        }
+        let (layout, contents) = (narc.layout(image)?, super::contents_with(image, &narc.members, changes)?);
+        let original = Original { layout: &layout, gaps: &image.gather(layout.gaps().iter().cloned(), "gap")? };
+        Narc::write(&narc.names, &super::pieces_at(&contents, &narc.members), Some(original), out).map(|()| true)
     }
 
     fn packs_plain_folders(&self) -> bool {

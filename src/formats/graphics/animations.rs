@@ -4,7 +4,7 @@ use parapara_core::{Faults, Result};
 use parapara_nitro::graphics::{Animations, Sequence};
 use serde::Serialize;
 
-use super::import::new;
+use super::import::{new, put_back};
 use super::{GraphicFile, Graphics};
 use crate::model::{
     Conversion, Description, Format, FormatEntry, Graphic, Kind, Packing, Role, Target, Targets, Unpacking,
@@ -20,7 +20,7 @@ pub(in crate::formats) const NANR: FormatEntry = FormatEntry {
     handler: &Graphics::<Animations> {
         parse_raw: None,
         make: Some(|request| new::sprites(request, true)),
-        update: None,
+        update: Some(put_back::picture),
     },
 };
 

@@ -54,6 +54,7 @@ pub(super) fn convert(
         return delivery.file("png", |out| png::write(out, &animation::still(&mut note.animation(&part)?, 0)?, scale));
     }
     let extras = Extras {
+        intro: 0,
         first_frame: part.frames.as_ref().map_or(0, |frames| frames.start),
         tags: if target == Target::Rgb { Tags::default() } else { tags() },
         sound: Some(&|| note.soundtrack(&part)),

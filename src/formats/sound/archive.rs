@@ -210,6 +210,7 @@ fn convert(input: &Input, target: Target, options: &SoundOptions, delivery: &Del
     if options.sequence.is_some() || !target.is_recording() {
         return Ok(());
     }
+    let members = members::paths(&archive);
     delivery.parts(
         &streams,
         |(stem, ..)| stem,
@@ -218,7 +219,7 @@ fn convert(input: &Input, target: Target, options: &SoundOptions, delivery: &Del
                 &Stream::parse(&source.read_range(archive.file(*file)?, "file")?)?,
                 Some(name),
                 target,
-                delivery,
+                &pcm::of_recording(members.get(*file as usize).cloned().unwrap_or_default(), target, delivery),
             )
         },
     )

@@ -1,5 +1,7 @@
 //! Recordings as waves and streams, and in the place of one in a wave archive.
 
+use std::path::Path;
+
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, limits, phrase};
 use parapara_media::recording;
@@ -7,47 +9,57 @@ use parapara_nitro::sound::WaveArchive;
 
 use super::bytes_of;
 use super::recorded::{Recorded, empty_wave};
-use crate::model::{ChangedFile, Import, Input, NewContent, NewFiles};
+use crate::model::{Changed, Import, Input, NewContent, NewFiles};
 use crate::text::counted;
 
 pub(super) fn new_file<T: Recorded>(request: &Import<'_>) -> Result<NewFiles> {
-    let sound = encode::<T>(request, None)?;
+    let sound = encode::<T>(request, request.only_input()?, None)?;
     Ok(NewFiles { files: NewContent::One(sound.to_bytes()?), remarks: vec![remark(&sound)] })
 }
 
-pub(super) fn replace_sound<T: Recorded>(request: &Import<'_>, target: &Input) -> Result<ChangedFile> {
+pub(super) fn replace_sound<T: Recorded>(request: &Import<'_>, target: &Input) -> Result<Changed> {
     let old = T::parse(&bytes_of(target)?).within(target.path().display())?;
-    let sound = encode(request, Some(&old))?;
-    Ok(ChangedFile { file: target.clone(), content: sound.to_bytes()?, remarks: vec![remark(&sound)] })
+    let sound = encode(request, request.only_input()?, Some(&old))?;
+    Ok(Changed { remarks: vec![remark(&sound)], ..Changed::new(target, sound.to_bytes()?) })
 }
 
-pub(super) fn replace_in_archive(request: &Import<'_>, target: &Input) -> Result<ChangedFile> {
+pub(super) fn replace_in_archive(request: &Import<'_>, target: &Input) -> Result<Changed> {
     let path = target.path();
     let mut waves = WaveArchive::each(&bytes_of(target)?).within(path.display())?;
-    let count = waves.len();
-    let number = request.options.recording.wave.filter(|&number| number <= count).ok_or_else(|| {
-        let advice = phrase!(
-            "say which to replace with {} N, from 0; {} {} adds one",
-            Setting::Wave,
-            Setting::Wave,
-            count.to_string()
-        );
-        Error::request(format!("it has {}", counted(count, "wave"))).advising(advice).within(path.display())
-    })?;
-    let wave = encode(request, waves.get(number).and_then(|old| old.as_ref().ok()))?;
-    let remark = remark(&wave);
-    waves.splice(number..count.min(number + 1), [Ok(wave)]);
+    if request.inputs.len() != request.numbers.len() {
+        request.only_input()?;
+    }
+    let mut remarks = Vec::new();
+    for (recording, number) in request.inputs.iter().zip(request.numbers) {
+        let count = waves.len();
+        let number = number.filter(|&number| number <= count).ok_or_else(|| {
+            let advice = phrase!(
+                "say which to replace with {} N, from 0; {} {} adds one",
+                Setting::Wave,
+                Setting::Wave,
+                count.to_string()
+            );
+            Error::request(format!("it has {}", counted(count, "wave"))).advising(advice).within(path.display())
+        })?;
+        let wave = encode(request, recording, waves.get(number).and_then(|old| old.as_ref().ok()))?;
+        remarks.push(if request.inputs.len() > 1 {
+            format!("wave {number}: {}", remark(&wave))
+        } else {
+            remark(&wave)
+        });
+        waves.splice(number..count.min(number + 1), [Ok(wave)]);
+    }
     let emptied = |error: Error| {
         (request.warn)(&error.advising("it is left empty").within(path.display()));
         empty_wave()
     };
     let mut archive = WaveArchive::default();
     archive.waves = waves.into_iter().map(|wave| wave.unwrap_or_else(emptied)).collect();
-    Ok(ChangedFile { file: target.clone(), content: archive.to_bytes()?, remarks: vec![remark] })
+    Ok(Changed { remarks, ..Changed::new(target, archive.to_bytes()?) })
 }
 
-fn encode<T: Recorded>(request: &Import<'_>, old: Option<&T>) -> Result<T> {
-    let (path, options) = (request.only_input()?, &request.options.recording);
+fn encode<T: Recorded>(request: &Import<'_>, path: &Path, old: Option<&T>) -> Result<T> {
+    let options = &request.options.recording;
     let warn = |warning: Error| (request.warn)(&warning.within(path.display()));
     let read = || recording::read_reporting(&request.workspace.open_blob(path)?.bytes(limits::IMPORTED_BYTES)?, &warn);
     let mut clip = read().within(path.display())?;

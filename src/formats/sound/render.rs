@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Result, Within};
+use parapara_core::{Error, Result, Within, phrase};
 use parapara_media::sound::{Piece, Signal};
 use parapara_nitro::sound::{Render, RenderOptions, SAMPLE_RATE, Song};
 
 use super::songs::LazySong;
 use super::{score, songs};
-use crate::model::{Delivery, Material, Sharing, SoundOptions, Target, sound};
+use crate::model::{Delivery, Material, Origin, Sharing, SoundOptions, Target, sound};
+use crate::text::counted;
 
 pub(super) fn deliver_songs(
     songs: Vec<LazySong<'_>>,
@@ -18,7 +19,9 @@ pub(super) fn deliver_songs(
     delivery: &Delivery<'_>,
 ) -> Result<()> {
     let deliver = |song: &LazySong<'_>, delivery: &Delivery<'_>| {
-        deliver_song(&song.load, Some(&song.name), target, options, delivery)
+        let origin =
+            song.member.clone().filter(|_| target == Target::Midi).map(|member| Origin { member, ..Origin::default() });
+        deliver_song(&song.load, Some(&song.name), target, options, &delivery.of(origin))
     };
     delivery.uses(&[Setting::Sequence]);
     let Some(wanted) = &options.sequence else { return delivery.parts(&songs, |song| &song.stem, deliver) };
@@ -43,6 +46,7 @@ pub(super) fn deliver_song(
         Setting::Stems,
         Setting::Tracks,
         Setting::Interpolate,
+        Setting::Gain,
     ]);
     if title.is_some() {
         delivery.uses(&[Setting::NoTags]);
@@ -58,7 +62,11 @@ pub(super) fn deliver_song(
         if !problems.is_empty() && !signal.was_heard && !options.stems {
             problems.push(Error::malformed("the result is silence"));
         }
-        problems.into_iter().filter(|_| warns).for_each(|problem| delivery.warn(&named(problem)));
+        problems
+            .into_iter()
+            .filter(|_| warns)
+            .chain(clipping(&signal.render, options))
+            .for_each(|problem| delivery.warn(&named(problem)));
         Ok(())
     };
     if !options.stems {
@@ -80,6 +88,20 @@ pub(super) fn deliver_song(
             sound::deliver(sharing, delivery, |write| render(&song, alone, is_first, write))
         },
     )
+}
+
+/// A warning if the render passed full scale, with the gain that would have kept it below.
+fn clipping(render: &Render<'_>, options: &SoundOptions) -> Option<Error> {
+    let (count, excess) = render.clipping()?;
+    let percent = 50.0 * count as f64 / render.sample_count().max(1) as f64;
+    let amount =
+        if percent < 0.1 { counted(count as usize, "sample") } else { format!("{percent:.1}% of its samples") };
+    let gain = ((options.gain.unwrap_or(0.0) - excess) * 10.0).floor() / 10.0;
+    Some(Error::request(format!("it clips in {amount}")).advising(phrase!(
+        "{} {} avoids that",
+        Setting::Gain,
+        format!("{gain:.1}")
+    )))
 }
 
 /// A song as a [`Signal`]. No samples are stored: rewinding renders the song again.

@@ -10,15 +10,16 @@ use parapara_nitro::sound::{Bank, Playing, Sequence, SequenceArchive, Song};
 use serde::{Deserialize, Serialize};
 
 use super::describe::SongFields;
-use super::members::used;
+use super::members::{name_or_number, used};
 use super::songs::{self, ParentArchive};
 use super::{SONG_TARGETS, bytes_of, choices, render};
 use crate::model::{
-    ChangedFile, CheckOptions, CompanionChoice, Conversion, Delivery, Description, FormatEntry, Handler, Import, Input,
-    Kind, Make, NewContent, NewFiles, Packing, Report, SoundOptions, Target, Targets, Unpacking, Update, Workspace,
+    Changed, CheckOptions, CompanionChoice, Conversion, Delivery, Description, FormatEntry, Handler, Import, Input,
+    Kind, Make, NewContent, NewFiles, Origin, Packing, Report, SoundOptions, Target, Targets, Unpacking, Update,
+    Workspace,
 };
 use crate::storage::Sink;
-use crate::text::encoding;
+use crate::text::{counted, encoding};
 
 pub(in crate::formats) const SSEQ: FormatEntry = FormatEntry {
     name: "sseq",
@@ -68,7 +69,7 @@ impl Handler for Sequences {
 
     fn convert(&self, input: &Input, target: Target, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         let (commands, options) = (Sequence::parse(&bytes_of(input)?)?.commands, &options.sound);
-        let delivery = &with_chosen_bank(options, delivery);
+        let delivery = &with_chosen_bank(options, delivery).of((target == Target::Midi).then(Origin::default));
         let silent = || Some(no_instruments(target)?.with_commands(&commands, 0, Playing::default(), None));
         match songs::of_sequence(delivery.workspace(), input, &commands, options)?.or_else(silent) {
             Some(song) => render::deliver_song(|| Ok(song), None, target, options, delivery),
@@ -87,14 +88,15 @@ impl Handler for Sequences {
 
     fn maker(&self) -> Option<Make> {
         Some(|request| {
-            Ok(NewFiles { files: NewContent::Set(vec![("sseq", from_midi(request)?)]), remarks: Vec::new() })
+            Ok(NewFiles {
+                files: NewContent::Set(vec![("sseq", from_midi(request)?.to_bytes()?)]),
+                remarks: Vec::new(),
+            })
         })
     }
 
     fn updater(&self) -> Option<Update> {
-        Some(|request, target| {
-            Ok(ChangedFile { file: target.clone(), content: from_midi(request)?, remarks: Vec::new() })
-        })
+        Some(replace_song)
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {
@@ -205,12 +207,56 @@ fn needs_a_bank(delivery: &Delivery<'_>) -> Result<()> {
     delivery.pass_over("sequence with no bank", Error::request("a sequence needs a bank").advising(advice))
 }
 
-fn from_midi(request: &Import<'_>) -> Result<Vec<u8>> {
+fn from_midi(request: &Import<'_>) -> Result<Sequence> {
     let path = request.only_input()?;
     let converted =
         Sequence::from_midi(&request.workspace.files.open(path)?.bytes(limits::MIDI_BYTES)?).within(path.display())?;
     converted.losses.into_iter().for_each(|loss| (request.warn)(&loss.within(path.display())));
-    converted.value.to_bytes()
+    Ok(converted.value)
+}
+
+fn replace_song(request: &Import<'_>, target: &Input) -> Result<Changed> {
+    let sequence = from_midi(request)?;
+    if let Some(ParentArchive { input, archive, file }) = ParentArchive::of(target) {
+        let users = used(&archive.sequences).filter(|(.., record)| record.file == file);
+        for number in users.map(|(.., record)| record.playing.bank).collect::<BTreeSet<_>>() {
+            let song = Song::of_bank(&archive, &input.blob, number).with_commands(
+                &sequence.commands,
+                0,
+                Playing::default(),
+                None,
+            );
+            let (present, missing) = (&song.bank().programs, song.missing_programs());
+            let name = name_or_number(
+                archive.banks.get(usize::from(number)).and_then(|bank| bank.name.as_deref()),
+                number.into(),
+            );
+            let problem = format!(
+                "the bank {name} lacks {}, whose notes are silent: {}",
+                counted(missing.len(), "program"),
+                ranges(missing.iter().copied().map(usize::from))
+            );
+            let advice = format!(
+                "it has {}, counted from 0",
+                ranges((0..present.len()).filter(|&program| present[program].is_some()))
+            );
+            (!missing.is_empty())
+                .then(|| (request.warn)(&Error::request(problem).advising(advice).within(request.inputs[0].display())));
+        }
+    }
+    Ok(Changed {
+        remarks: vec![format!("{} of commands", counted(sequence.commands.len(), "byte"))],
+        ..Changed::new(target, sequence.to_bytes()?)
+    })
+}
+
+/// Ascending numbers as in `0-3, 7`.
+fn ranges(numbers: impl Iterator<Item = usize>) -> String {
+    let numbers: Vec<_> = numbers.collect();
+    let range =
+        |run: &[usize]| if let [first, .., last] = run { format!("{first}-{last}") } else { run[0].to_string() };
+    let ranges: Vec<_> = numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect();
+    if ranges.is_empty() { "none".into() } else { ranges.join(", ") }
 }
 
 fn unpack_text(input: &Input, name: &str, text: String, residue: Residue, folder: &Unpacking<'_>) -> Result<()> {

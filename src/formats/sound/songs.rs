@@ -20,14 +20,17 @@ pub(super) struct LazySong<'a> {
     pub name: String,
     /// The path of the song's results in the archive's output folder, without an extension.
     pub stem: PathBuf,
+    /// The archive's member that holds it alone, if there is one.
+    pub member: Option<PathBuf>,
     pub load: Box<dyn Fn() -> Result<Song> + Send + Sync + 'a>,
 }
 
 /// The sequences of an archive.
 pub(super) fn of_archive<'a>(archive: &'a Sdat, source: &'a dyn Source) -> Vec<LazySong<'a>> {
-    let mut unique = UniquePaths::default();
-    let listed = used(&archive.sequences).map(|(number, name, _)| LazySong {
+    let (mut unique, members) = (UniquePaths::default(), members::paths(archive));
+    let listed = used(&archive.sequences).map(|(number, name, record)| LazySong {
         number,
+        member: members.get(record.file as usize).cloned(),
         stem: unique.claim(Path::new(""), &name),
         name,
         load: Box::new(move || Song::of_sequence(archive, source, number)),
@@ -62,7 +65,7 @@ pub(super) fn effects_of<'a>(
         let (start, playing, shared) = (effect.start? as usize, effect.playing, shared.clone());
         let name = name_or_number(names.get(number).and_then(Option::as_deref), number);
         let load = move || Ok(shared.1(playing.bank).with_commands(&shared.0.commands, start, playing, archive));
-        Some(LazySong { number, stem: unique.claim(folder, &name), name, load: Box::new(load) })
+        Some(LazySong { number, member: None, stem: unique.claim(folder, &name), name, load: Box::new(load) })
     });
     listed.collect()
 }

@@ -1,6 +1,7 @@
 //! SWAR, SWAV and STRM.
 
 use std::marker::PhantomData;
+use std::path::PathBuf;
 
 use parapara_core::{Faults, Result};
 use parapara_nitro::sound::{Stream, Wave, WaveArchive};
@@ -79,7 +80,12 @@ impl Handler for WaveArchives {
     }
 
     fn convert(&self, input: &Input, target: Target, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
-        pcm::deliver_waves(&waves_in(input)?, options.sound.wave, target, delivery)
+        pcm::deliver_waves(
+            &waves_in(input)?,
+            options.sound.wave,
+            target,
+            &pcm::of_recording(PathBuf::new(), target, delivery),
+        )
     }
 
     fn updater(&self) -> Option<Update> {
@@ -111,7 +117,7 @@ impl<T: Recorded> Handler for Recordings<T> {
     }
 
     fn convert(&self, input: &Input, target: Target, _: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
-        pcm::deliver(&T::parse(&bytes_of(input)?)?, None, target, delivery)
+        pcm::deliver(&T::parse(&bytes_of(input)?)?, None, target, &pcm::of_recording(PathBuf::new(), target, delivery))
     }
 
     fn maker(&self) -> Option<Make> {

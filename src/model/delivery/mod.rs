@@ -16,7 +16,7 @@ use parapara_core::{Error, ErrorKind, Result, Within, phrase};
 use parapara_flipnote::Timestamp;
 use rayon::prelude::*;
 
-use crate::model::{Doubt, Input, ResultOptions, Workspace};
+use crate::model::{Doubt, Input, Origin, Part, ResultOptions, Workspace};
 use crate::storage::Sink;
 pub use event::Event;
 use naming::Naming;
@@ -31,11 +31,12 @@ pub(crate) struct Delivery<'a> {
     naming: Naming<'a>,
     date: Option<SystemTime>,
     companions: Vec<PathBuf>,
+    origin: Option<Origin>,
 }
 
 impl<'a> Delivery<'a> {
     pub fn new(input: &'a Input, run: &'a Run<'a>) -> Self {
-        Self { input, run, naming: Naming::new(input, run), date: None, companions: Vec::new() }
+        Self { input, run, naming: Naming::new(input, run), date: None, companions: Vec::new(), origin: None }
     }
 
     /// The workspace in which to open the files that the options name, such as a palette.
@@ -55,6 +56,16 @@ impl<'a> Delivery<'a> {
     /// A delivery whose results also depend on the files `companions`, and must not replace them.
     pub fn made_with(&self, companions: Vec<PathBuf>) -> Self {
         Self { companions, ..self.clone() }
+    }
+
+    /// A delivery whose results can be edited and imported, or with `None` cannot.
+    pub fn of(&self, origin: Option<Origin>) -> Self {
+        Self { origin, ..self.clone() }
+    }
+
+    /// A delivery for one part of what this one's results show.
+    pub fn of_part(&self, part: Part) -> Self {
+        self.of(self.origin.clone().map(|origin| Origin { part, ..origin }))
     }
 
     /// The results' date in Unix seconds, for a format that stores a date inside the file. `None` if tags are turned
@@ -193,6 +204,8 @@ impl<'a> Delivery<'a> {
     fn provenance(&self) -> Provenance<'_> {
         Provenance {
             input: self.input.path(),
+            file: self.input,
+            origin: self.origin.as_ref(),
             companions: &self.companions,
             date: self.date,
             is_part: self.naming.is_part(),

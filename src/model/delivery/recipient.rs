@@ -5,11 +5,15 @@ use std::time::SystemTime;
 
 use parapara_core::{Error, Result};
 
+use crate::model::{Input, Origin};
 use crate::storage::{Sink, WriteFile, WriteStream};
 
 /// What a result is made from.
 pub(crate) struct Provenance<'a> {
     pub input: &'a Path,
+    pub file: &'a Input,
+    /// `None` if the result cannot be imported.
+    pub origin: Option<&'a Origin>,
     /// The other files that the result depends on, and must not replace.
     pub companions: &'a [PathBuf],
     /// The modification time that the result's files get.

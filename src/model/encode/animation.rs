@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use parapara_core::wording::Setting;
-use parapara_core::{Animation, AnimationInfo, Frame, Picture, Result, Soundtrack};
+use parapara_core::{Animation, AnimationInfo, Frame, Picture, Result, Soundtrack, TICKS_PER_SECOND};
 use parapara_media::{Tags, apng, gif, mp4, png, rgb};
 
 use super::{Material, Sharing, recoding, video};
@@ -15,6 +15,8 @@ pub(crate) struct Extras<'a> {
     /// The number in the first file's name, if each frame becomes a file.
     pub first_frame: usize,
     pub tags: Tags,
+    /// How many frames come before the loop, and play only once.
+    pub intro: usize,
     /// Gives the soundtrack. It is called only if the target is a video.
     pub sound: Option<&'a dyn Fn() -> Result<Soundtrack>>,
 }
@@ -29,7 +31,16 @@ pub(crate) fn deliver(
     delivery.uses(&[Setting::Scale, Setting::Loops]);
     let material = if extras.sound.is_some() { Material::Note } else { Material::Animation };
     let (sharing, delivery) = &Sharing::new(material, target, delivery);
-    let animation = &mut Repeated::new(animation, sharing)?;
+    let animation = &mut match extras.intro {
+        0 => Repeated::new(animation, sharing)?,
+        // A GIF can start again only from its first frame, so it shows the loop for a while before it does.
+        intro => Repeated::after(
+            intro,
+            animation,
+            sharing,
+            matches!(target, Target::Gif | Target::Apng) && delivery.options().loops.is_none(),
+        )?,
+    };
     if target.is_video() {
         return deliver_video(animation, extras, sharing, delivery);
     }
@@ -102,14 +113,24 @@ fn deliver_frames(
 /// An animation that is played several times over.
 pub(crate) struct Repeated<'a> {
     once: &'a mut dyn Animation,
+    intro: usize,
     info: AnimationInfo,
 }
 
 impl<'a> Repeated<'a> {
     pub fn new(once: &'a mut dyn Animation, sharing: &Sharing) -> Result<Self> {
+        Self::after(0, once, sharing, false)
+    }
+
+    /// Only what follows the first `intro` frames is repeated. With `lingers`, that is for several seconds.
+    fn after(intro: usize, once: &'a mut dyn Animation, sharing: &Sharing, lingers: bool) -> Result<Self> {
+        const LINGERING: u64 = 5 * TICKS_PER_SECOND as u64;
         let mut info = once.info().clone();
-        info.durations = info.durations.repeat(sharing.plays(info.ticks())? as usize);
-        Ok(Self { once, info })
+        let looped = info.durations.split_off(intro);
+        let ticks = looped.iter().copied().map(u64::from).sum::<u64>().max(1);
+        let plays = u64::from(sharing.plays(ticks)?).max(if lingers { LINGERING.div_ceil(ticks).max(2) } else { 1 });
+        info.durations.extend(looped.repeat(plays as usize));
+        Ok(Self { once, intro, info })
     }
 }
 
@@ -119,7 +140,7 @@ impl Animation for Repeated<'_> {
     }
 
     fn frame(&mut self, index: usize) -> Result<Frame<'_>> {
-        let count = self.once.info().durations.len();
-        self.once.frame(index % count)
+        let looped = self.once.info().durations.len() - self.intro;
+        self.once.frame(index.checked_sub(self.intro).map_or(index, |later| self.intro + later % looped))
     }
 }

@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use parapara_nitro::graphics::pairing::Pairing;
+use parapara_nitro::graphics::pairing::{Pairing, Role};
 
 use crate::storage::Recent;
 
@@ -16,6 +16,7 @@ pub(crate) struct CatalogueEntry {
     /// The related folder that the file lies in; `None` for the catalogue's own.
     pub folder: Option<Arc<Path>>,
     pub name: OsString,
+    pub role: Role,
     /// Its numbers are indices of entries.
     pub pairing: Pairing,
     /// For a cell bank, the width in tiles at which a sheet shows its cells whole, if there is one.

@@ -1,5 +1,7 @@
 //! Finding and opening files inside other files.
 
+use std::collections::HashSet;
+use std::ffi::OsStr;
 use std::io::ErrorKind::{NotADirectory, NotFound};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -75,6 +77,27 @@ impl Input {
             Origin::Inside(self, member.codec),
         )
         .located_at(location)
+    }
+
+    /// [`Input::find_member`] for many paths. The members are listed only once for those that are exact.
+    pub(crate) fn find_members<'a>(&self, wanted: impl Iterator<Item = &'a Path>) -> Result<Vec<(Member, PathBuf)>> {
+        let wanted: Vec<_> = wanted.collect();
+        let starts: HashSet<&OsStr> = wanted.iter().flat_map(|path| path.ancestors()).map(Path::as_os_str).collect();
+        let mut members =
+            if self.format.is_ordinary_archive() { Vec::new() } else { self.members().within(self.path.display())? };
+        members.retain(|member| starts.contains(member.path.as_os_str()));
+        let exact = |path: &Path| {
+            members.iter().find_map(|member| Some((member.clone(), path.strip_prefix(&member.path).ok()?.into())))
+        };
+        wanted.into_iter().map(|path| exact(path).map_or_else(|| self.find_member(path), Ok)).collect()
+    }
+
+    /// The outermost container that can be written again, or else this file, and this file's path in that.
+    pub(crate) fn outermost_writable(&self) -> (&Self, PathBuf) {
+        self.ancestors()
+            .take_while(|(container, _)| !container.format.is_ordinary_archive())
+            .last()
+            .unwrap_or((self, PathBuf::new()))
     }
 
     /// Finds the member that the start of `wanted` names, by its path in any letter case or by its number. Also gives

@@ -3,6 +3,7 @@
 mod budget;
 mod bundled;
 mod contents;
+mod edits;
 mod folder_clash;
 mod list;
 mod member;

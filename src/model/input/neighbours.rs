@@ -8,7 +8,7 @@ use std::sync::Arc;
 use parapara_core::Result;
 
 use super::contents::Contents;
-use super::{Input, Siblings};
+use super::{Input, Location, Siblings};
 use crate::model::{Kind, Site, Workspace};
 use crate::storage::FileKind;
 use crate::text::natural_key;
@@ -106,12 +106,29 @@ impl Siblings {
         if let Some(input) = near.and_then(|folder| folder.location(name).open()) {
             return Ok(input);
         }
-        let input = workspace.open(path)?;
+        let input = self.open_in_own_containers(path).map_or_else(|| workspace.open(path), Ok)?;
         input
             .location
             .as_ref()
             .inspect(|location| _ = self.elsewhere.entry(folder.into()).set(location.siblings.clone()));
         Ok(input)
+    }
+
+    /// Opens `path` from the nearest container around this folder that holds it, if it is spelt as that has it.
+    fn open_in_own_containers(&self, path: &Path) -> Option<Input> {
+        let mut around = std::iter::successors(self.contents.clone(), |inner| {
+            inner.container.location.as_ref()?.siblings.contents.clone()
+        });
+        let mut contents = around.find(|own| path.starts_with(own.container.path()))?;
+        loop {
+            let rest = path.strip_prefix(contents.container.path()).ok()?;
+            let member = rest.ancestors().find(|start| contents.member(start).is_some())?;
+            let input = Location::new(&self.workspace, Some(contents.clone()), member).open()?;
+            if member == rest {
+                return Some(input);
+            }
+            contents = Contents::of(&input);
+        }
     }
 }
 

@@ -32,6 +32,8 @@ pub struct SoundOptions {
     pub bank: Option<PathBuf>,
     /// The wave archives of a bank that is in no archive, in the order of its slots.
     pub waves: Vec<PathBuf>,
+    /// What is added to a song's level before it can clip, in decibels.
+    pub gain: Option<f64>,
 }
 
 impl SoundOptions {
@@ -40,6 +42,7 @@ impl SoundOptions {
         let looped = Length::Loops(loops.unwrap_or(DEFAULT_LOOPS), self.fade.unwrap_or(DEFAULT_FADE));
         options.length = self.length.map_or(looped, Length::Exactly);
         options.interpolation = self.interpolation;
+        options.gain = (self.gain.unwrap_or(0.0) * 100.0).round() as i16;
         options.tracks = self.tracks.iter().map(|track| 1 << (track & 15)).reduce(|a, b| a | b).unwrap_or(u16::MAX);
         options
     }

@@ -9,9 +9,11 @@ mod ledger;
 mod note_names;
 mod only;
 mod options;
+mod origins;
 mod outcome;
 mod overlap;
 mod paired;
+mod replay;
 mod selection;
 mod single;
 mod storing;
@@ -38,7 +40,10 @@ use ledger::Ledger;
 pub use only::Only;
 use options::BatchOptions;
 pub use options::Options;
+use origins::Recorder;
+pub(crate) use origins::{NAME as ORIGINS, Record, RecordedFile, Source};
 use overlap::OutputOverlap;
+pub(crate) use replay::records as replayed_records;
 use selection::Selection;
 pub(crate) use single::convert_into;
 use storing::ResultWriter;
@@ -107,6 +112,7 @@ impl Workspace {
             has_several_files,
             sources: Arc::new(Writer::new(self, output, named).sources),
             overlap: overlap.clone(),
+            recorder: Recorder::new(self, folder),
             collisions: batch.name.is_none().then(Default::default),
             report,
         };
@@ -145,6 +151,7 @@ impl Workspace {
             walk.take_while(|_| !tally().stopped).map(choose).for_each(convert);
         }
 
+        store.recorder.finish().inspect(|(input, warning)| report(Event::Warning { input, warning }));
         let summary = Summary { left_out: selection.left_out, ..tally().clone() };
         if summary.written + summary.skipped > 0 {
             let is_format_unused = inputs.format.is_some()

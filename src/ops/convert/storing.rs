@@ -8,6 +8,7 @@ use parapara_core::{Error, Result, phrase};
 
 use super::collisions::CollisionCheck;
 use super::freshness::{self, Freshness};
+use super::origins::Recorder;
 use super::overlap::OutputOverlap;
 use crate::model::{Content, Event, Provenance, Recipient, Workspace, WriteNth};
 use crate::storage::{Existing, Policy, Sink, Sources, WriteStream};
@@ -22,6 +23,7 @@ pub(super) struct ResultWriter<'a> {
     /// The files that the user named, which no result may replace.
     pub sources: Arc<Sources>,
     pub overlap: Arc<OutputOverlap>,
+    pub recorder: Recorder<'a>,
     /// `None` with a name template, where copies of one note are meant to get the same name.
     pub collisions: Option<CollisionCheck>,
     pub report: &'a (dyn Fn(Event<'_>) + Sync),
@@ -51,6 +53,7 @@ impl Recipient for ResultWriter<'_> {
                 set.add(path, existing, Box::new(|out| write(index, out)))?;
             }
             set.commit()?;
+            self.recorder.add(from, paths);
         }
         self.delivered(from, paths, &freshness);
         Ok(())
@@ -66,6 +69,7 @@ impl Recipient for ResultWriter<'_> {
             }
             let had_files = files.names_in(path).any(|name| !is_work_file(&name));
             folder.commit(Policy { existing: self.existing(from), sources: &self.sources(from) })?;
+            self.recorder.add(from, &paths);
             if had_files && files.names_in(path).len() > names.len() {
                 self.warn(
                     from,
@@ -149,6 +153,7 @@ impl ResultWriter<'_> {
         {
             freshness = Freshness::UpToDate;
         }
+        matches!(freshness, Freshness::Missing).then(|| self.recorder.add(from, &paths));
         self.delivered(from, &paths, &freshness);
         Ok(())
     }

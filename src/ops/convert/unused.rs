@@ -135,7 +135,8 @@ fn graphics(companions: &Companions) -> Vec<Row> {
 }
 
 fn sound(options: &SoundOptions) -> Vec<Row> {
-    let SoundOptions { sequence, wave, effects, length, fade, stems, tracks, interpolation, bank, waves } = options;
+    let SoundOptions { sequence, wave, effects, length, fade, stems, tracks, interpolation, bank, waves, gain } =
+        options;
     vec![
         (Setting::Sequence, sequence.is_some(), "sound archives and sequence archives".into()),
         (Setting::Wave, wave.is_some(), "wave archives".into()),
@@ -145,6 +146,7 @@ fn sound(options: &SoundOptions) -> Vec<Row> {
         (Setting::Stems, *stems, phrase!("the sound of DS songs; a note has {}", Setting::Track)),
         (Setting::Tracks, !tracks.is_empty(), phrase!("DS songs; a note has {}", Setting::Track)),
         (Setting::Interpolate, *interpolation != Default::default(), "the sound of DS songs".into()),
+        (Setting::Gain, gain.is_some(), phrase!("the sound of DS songs; for the rest there is {}", Setting::Loudness)),
         (Setting::Bank, bank.is_some(), "sequences that are converted by themselves".into()),
         (
             Setting::Waves,

@@ -2,6 +2,7 @@
 
 mod earlier;
 mod leftovers;
+mod rebuild;
 mod replace;
 
 use std::path::{Path, PathBuf};
@@ -9,7 +10,8 @@ use std::path::{Path, PathBuf};
 use parapara_core::{Error, Result, Within};
 
 use crate::model::{Input, Output, PackOptions, Packing, UnpackOptions, Unpacking, Workspace, Writer, extensions};
-pub(crate) use replace::{container_named_by, write_new_version, write_rebuilt};
+pub(crate) use rebuild::rebuild;
+pub(crate) use replace::{container_named_by, write_new_version, write_version};
 
 impl Workspace {
     /// Lays `input` out as a folder, by default one with its name, and gives that folder's path. `warn` is called for

@@ -147,7 +147,8 @@ fn an_edit_keeps_what_lies_around_the_stream() {
         assert!(desk.run(&format!("decompress a.narc/{number} -o -")).0.stdout == new);
     }
     desk.run("unpack a.narc -o parts");
-    let [trailed, forwards, backwards, aligned] = ["0.bin", "1.bin", "2.ncgr", "3.bin"].map(|name| desk.read(format!("parts/{name}")));
+    let [trailed, forwards, backwards, aligned] =
+        ["0.bin", "1.bin", "2.ncgr", "3.bin"].map(|name| desk.read(format!("parts/{name}")));
     assert!(trailed.ends_with(&text("the game's own")) && forwards.ends_with(&[0xFF; 32]));
     assert_eq!((forwards.len() % 512, backwards.len() % 512, aligned[11]), (0, 0, 0x80));
 }

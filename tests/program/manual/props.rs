@@ -109,5 +109,8 @@ fn game(desk: &Desk) {
     copy(desk, "a.narc", "parts/game/data/a.narc");
     copy(desk, "game.sdat", "parts/game/data/sound.sdat");
     desk.run("pack parts/game -o game.nds");
+    desk.run("replace game.nds readme.txt tiles.bin -o hack.nds");
+    desk.run("patch make game.nds hack.nds -o hack.xdelta");
+    desk.run("convert game.nds --only pictures -o pictures");
     desk.put("game.zip", zip(&[("game.nds", &desk.read("game.nds"))]));
 }

@@ -84,7 +84,7 @@ async function isEmpty() {
 
 /** @param {Conversion | RawFile} file @param {AbortSignal} [signal] */
 function resultOf(file, signal) {
-  const [route, params] = "to" in file ? ["/api/convert", { to: file.to, ...file.options }] : ["/api/raw", { unpacked: file.decompressed ? 1 : null }];
+  const [route, params] = "to" in file ? ["/api/convert", { to: file.to, ...file.options }] : [file.patch ? "/api/patched" : "/api/raw", { unpacked: file.decompressed ? 1 : null, patch: file.patch }];
   const stated = Object.entries({ p: file.path, ...params }).filter(([, value]) => value !== null && value !== undefined);
   /** @param {AbortSignal} signal */
   const make = async (signal) => {
@@ -134,6 +134,7 @@ export const backend = {
   contents: (path, signal) => requestJson(session.pool, "/api/contents", { p: path }, { signal, ...OF_MANY_FILES }),
   companions: (path, chosen) => requestJson(session.pool, "/api/companions", { p: path, ...chosen }),
   candidates: (path, role, chosen, signal) => requestJson(session.pool, "/api/candidates", { p: path, role, ...chosen }, { signal, ...OF_THE_INDEX }),
+  patchBases: async (path, signal) => (await requestJson(session.pool, "/api/patch/bases", { p: path }, { signal, ...OF_MANY_FILES })).entries,
   pairing: (path, chosen) => requestJson(session.pool, "/api/pairing", { p: path, ...chosen }),
   keepPairing: (path, chosen) => changePairings("/api/pairing", { p: path, ...(chosen ?? { forget: 1 }) }, ""),
   loadPairings: (text) => changePairings("/api/pairings", {}, text),

@@ -65,6 +65,7 @@ export interface Entry {
   part: "cell" | "animation" | null;
   error?: string;
   is_image?: boolean;
+  is_patch?: boolean;
   may_hold_deleted?: boolean;
 }
 

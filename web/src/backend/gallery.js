@@ -86,6 +86,7 @@ export function galleryBackend() {
     contents: unavailable,
     companions: unavailable,
     candidates: unavailable,
+    patchBases: unavailable,
     pairing: unavailable,
     keepPairing: unavailable,
     loadPairings: unavailable,

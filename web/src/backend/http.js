@@ -87,6 +87,7 @@ export const httpBackend = {
   contents: (path, signal) => requestJson("contents", { p: path }, { signal }),
   companions: (path, chosen) => requestJson("companions", { p: path, ...chosen }),
   candidates: (path, role, chosen, signal) => requestJson("candidates", { p: path, role, ...chosen }, { signal }),
+  patchBases: async (path, signal) => (await requestJson("patch/bases", { p: path }, { signal })).entries,
   pairing: (path, chosen) => requestJson("pairing", { p: path, ...chosen }),
   keepPairing: (path, chosen) => changePairings("pairing", { p: path, ...(chosen ?? { forget: 1 }) }),
   loadPairings: (text) => changePairings("pairings", {}, text),
@@ -98,6 +99,10 @@ export const httpBackend = {
   offers: () => true,
 
   async download(file, signal) {
+    if ("patch" in file) {
+      const params = { p: file.path, patch: file.patch };
+      return { content: apiUrl("patched", params), fileName: "", warnings: (await requestJson("patch/outcome", params, { signal })).warnings };
+    }
     // A browser would save the server's error as if it were the file, so the file is tried first.
     const warnings = "to" in file ? await this.warnings(file, signal) : [];
     if (!("to" in file)) await (await request(fileUrl(file), { signal })).body?.cancel();

@@ -17,6 +17,7 @@ import { TileGrid } from "../ui/tile_grid.js";
 import { entryTile } from "./entry_tile.js";
 import { hexView } from "./hex_view.js";
 import { showPairings } from "./pairings.js";
+import { patchPreview } from "./patches.js";
 import { imagePreview, picturePreview } from "./pictures.js";
 import { bankPanels, soundPreview } from "./sounds.js";
 import { tracksOf } from "./tracks.js";
@@ -48,7 +49,7 @@ function heading(info, place) {
   const isFile = kind !== "folder";
   const about = [title, compression?.toUpperCase(), isFile && size !== null && formatSize(size)].filter(Boolean).join(" · ");
   const hasTracks = tracksOf(info).length > 0;
-  const hasPreview = !info.error && (hasTracks || has_members || info.is_image || kind === "picture");
+  const hasPreview = !info.error && (hasTracks || has_members || info.is_image || info.is_patch || kind === "picture");
   const tabs = [
     { label: "Preview", changes: { bytes: null, members: null }, isCurrent: !place.bytes && !place.members },
     has_members && hasTracks && { label: "Files", changes: { bytes: null, members: 1 }, isCurrent: !place.bytes && Boolean(place.members) },
@@ -87,6 +88,7 @@ async function preview(info, place, signal) {
     const tracks = tracksOf(info);
     if (tracks.length && !(info.has_members && place.members)) return soundPreview(info, tracks, place, signal);
     if (info.has_members) return { content: await memberGrid(info.path).catch((error) => !info.damage && errorState("Its files cannot be listed", error)) };
+    if (info.is_patch) return { content: await patchPreview(info, signal) };
     if (info.is_image) return imagePreview(info);
     if (info.kind === "picture" && info.targets.length) return picturePreview(info, place);
   }

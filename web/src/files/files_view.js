@@ -82,9 +82,12 @@ export function filesView() {
     clear();
   });
   collection.addEventListener("change", () => shown?.screen === screenOf({ file: collection.dropped }) && clear());
-  pairingChanges.addEventListener("change", () => {
+  const showAgain = () => {
     clear();
     if (!element.hidden) update(route.place);
-  });
+  };
+  pairingChanges.addEventListener("change", showAgain);
+  // A patch lists the files that it could be for.
+  collection.addEventListener("change", () => latest?.is_patch && showAgain());
   return { element, screenOf, update, leave };
 }

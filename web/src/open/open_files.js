@@ -3,7 +3,7 @@
 import { backend } from "../backend/index.js";
 import { collection } from "../collection.js";
 import { queryString } from "../query_string.js";
-import { fileLink } from "../route.js";
+import { fileLink, route } from "../route.js";
 import { problemLines } from "../save/save_report.js";
 import { counted, isInside, messageOf, NUMBER_FORMAT } from "../text.js";
 import { button, el, textButton } from "../ui/dom.js";
@@ -74,8 +74,18 @@ async function companionCount({ path, kind }) {
 async function addAndShow(gathering) {
   const drop = await add(gathering);
   if (!drop) return;
+  const patch = drop.entries.find((entry) => entry.is_patch);
+  if (patch) return void (location.hash = fileLink(patch.path));
+  if (await isGameForOpenPatch(drop)) return;
   if (drop.root) location.hash = await placeOf(drop);
   await explainIfUseless(drop);
+}
+
+/** The page of a patch asks for its game, and then stays to offer the patched copy. @param {Drop} drop */
+async function isGameForOpenPatch({ root }) {
+  const { view, file = "" } = route.place;
+  if (!root || view === "notes" || !(await backend.info(file, { outline: true }).catch(() => null))?.is_patch) return false;
+  return (await backend.patchBases(file)).some((base) => isInside(base.path, root));
 }
 
 /** Says so if what was added holds nothing to play or show. Its files alone would not tell a newcomer that. @param {Drop} drop */

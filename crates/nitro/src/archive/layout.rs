@@ -32,6 +32,9 @@ pub struct Layout {
     /// Of each table that is not stored as a writer would derive it.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     residues: Vec<Residue>,
+    /// For a ROM, the CRC of its secure area's bytes as they were stored.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) secure_crc: Option<u16>,
 }
 
 impl Layout {

@@ -182,6 +182,19 @@ impl<'a> Plan<'a> {
         Ok(Self { slots, ranges, size, start: rules.start, fill: layout.fill })
     }
 
+    /// The bytes that `range` is to have.
+    pub fn read(&self, range: Range<u64>) -> Result<Vec<u8>> {
+        let mut bytes = vec![self.fill; (range.end - range.start) as usize];
+        for (at, slot) in self.ranges.iter().zip(&self.slots) {
+            let (start, end) = (at.start.max(range.start), at.end.min(range.end));
+            if start < end {
+                let part = slot.read(start - at.start..end - at.start)?;
+                bytes[(start - range.start) as usize..][..part.len()].copy_from_slice(&part);
+            }
+        }
+        Ok(bytes)
+    }
+
     /// Writes everything from the rules' `start` on.
     pub fn write(&self, out: &mut dyn Write) -> Result<()> {
         let mut parts: Vec<_> = self.ranges.iter().zip(&self.slots).filter(|(range, _)| !range.is_empty()).collect();

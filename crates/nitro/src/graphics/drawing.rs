@@ -3,7 +3,7 @@
 use parapara_core::{Picture, Result, Rgba, limits};
 
 use super::pixels::TILE;
-use super::{Cell, Colour, ColourMode, Depth, Mapping, Screen, Tiles};
+use super::{Cell, Colour, ColourMode, Depth, Entry, Mapping, Object, Screen, Tiles};
 
 /// A rectangle of stored pixels, placed in a picture.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -36,6 +36,32 @@ impl Piece {
         let x = if self.flips[0] { self.width - 1 - x } else { x };
         let y = if self.flips[1] { self.height - 1 - y } else { y };
         self.first + y / 8 * self.steps[2] + x / 8 * self.steps[1] + y % 8 * self.steps[0] + x % 8
+    }
+
+    /// An entry of a screen, at the top left and with the first palette.
+    pub(super) fn of_entry(entry: Entry, tiles: &Tiles) -> Self {
+        Self { flips: entry.flips, ..Self::tile(tiles, entry.tile.into(), columns_of(tiles)) }
+    }
+
+    /// An object of `cell`, at the top left and with the first palette.
+    pub(super) fn of_object(object: &Object, cell: &Cell, mapping: Mapping, tiles: &Tiles) -> Self {
+        // No tiles lie this far in, and the offset in bits still fits 32 bits.
+        const FAR: u32 = 1 << 28;
+        let (transfer, [width, height]) =
+            (cell.transfer.map_or(0, |[offset, _]| offset.min(FAR) as usize), object.size.map(usize::from));
+        let first = tiles.depth.pixels_in(transfer + usize::from(object.tile) * mapping.unit());
+        let start = match mapping {
+            Mapping::Sheet => Self::tile(tiles, first / TILE, columns_of(tiles)),
+            // The object is a little sheet of its own.
+            _ => Self { first, ..Self::tile(tiles, 0, (width / 8).max(1)) },
+        };
+        Self { width, height, flips: object.flips, ..start }
+    }
+
+    /// Whether it passes the right edge of its sheet. Its `part` must still be its first tile.
+    pub(super) fn wraps(&self) -> bool {
+        let columns = self.steps[2] / TILE;
+        self.part % columns + self.width / 8 > columns
     }
 
     /// One tile at the top left. In a bitmap, that is a square of it.
@@ -114,10 +140,9 @@ impl Drawing {
         let piece = |place: usize| {
             let (column, row) = (place % (width / 8), place / (width / 8));
             let part = screen.index_of(column, row);
-            let entry = screen.entries.get(part)?;
-            let tile = Piece::tile(tiles, entry.tile.into(), columns_of(tiles));
+            let entry = *screen.entries.get(part)?;
             let first_colour = palette_size * u16::from(entry.palette & 15);
-            Some(Piece { part, left: 8 * column, top: 8 * row, flips: entry.flips, first_colour, ..tile })
+            Some(Piece { part, left: 8 * column, top: 8 * row, first_colour, ..Piece::of_entry(entry, tiles) })
         };
         Ok(Self { width, height, corner: [0; 2], pieces: (0..(width / 8) * (height / 8)).filter_map(piece).collect() })
     }
@@ -126,32 +151,30 @@ impl Drawing {
     /// stored. At 8 bits a pixel, palette numbers count only if the palette is `extended`.
     pub fn cell(cell: &Cell, mapping: Mapping, tiles: &Tiles, extended: bool) -> Option<Self> {
         let [left, top, width, height] = cell.area()?;
-        // No tiles lie this far in, and the offset in bits still fits 32 bits.
-        const FAR: u32 = 1 << 28;
-        let transfer = cell.transfer.map_or(0, |[offset, _]| offset.min(FAR) as usize);
         let palette_size = if tiles.depth == Depth::Four || extended { tiles.depth.colours() as u16 } else { 0 };
         let shown =
             cell.objects.iter().enumerate().filter(|(_, object)| object.matrix.is_some() || !object.double_or_hidden);
         let pieces = shown.map(|(part, object)| {
-            let ([width, height], area) = (object.size.map(usize::from), object.area());
-            let first = tiles.depth.pixels_in(transfer + usize::from(object.tile) * mapping.unit());
-            let start = match mapping {
-                Mapping::Sheet => Piece::tile(tiles, first / TILE, columns_of(tiles)),
-                // The object is a little sheet of its own.
-                _ => Piece { first, ..Piece::tile(tiles, 0, (width / 8).max(1)) },
-            };
+            let (piece, area) = (Piece::of_object(object, cell, mapping, tiles), object.area());
             Piece {
                 part,
-                left: (area[0] - left) as usize + (area[2] as usize - width) / 2,
-                top: (area[1] - top) as usize + (area[3] as usize - height) / 2,
-                width,
-                height,
-                flips: object.flips,
+                left: (area[0] - left) as usize + (area[2] as usize - piece.width) / 2,
+                top: (area[1] - top) as usize + (area[3] as usize - piece.height) / 2,
                 first_colour: palette_size * u16::from(object.palette & 15),
-                ..start
+                ..piece
             }
         });
         Some(Self { width: width as usize, height: height as usize, corner: [left, top], pieces: pieces.collect() })
+    }
+
+    /// The same on a canvas of this size, whose top left is at `corner`; `None` if that does not hold all of it.
+    #[doc(hidden)]
+    pub fn on_canvas(mut self, corner: [i32; 2], [width, height]: [usize; 2]) -> Option<Self> {
+        let [left, top] = [0, 1].map(|axis| usize::try_from(self.corner[axis].checked_sub(corner[axis])?).ok());
+        let (left, top) =
+            left.zip(top).filter(|(left, top)| left + self.width <= width && top + self.height <= height)?;
+        self.pieces.iter_mut().for_each(|piece| (piece.left, piece.top) = (piece.left + left, piece.top + top));
+        Some(Self { width, height, corner, ..self })
     }
 
     /// The picture, from the `tiles` that it was planned for.

@@ -121,6 +121,12 @@ impl Palette {
         Self { depth: Depth::Four, extended: self.extended, slots: Some(slots), colours, ..Self::default() }
     }
 
+    /// Changes the colour that pictures know by `number`, if the file has it.
+    #[doc(hidden)]
+    pub fn set(&mut self, number: usize, colour: Colour) {
+        self.positions().get(number).copied().flatten().inspect(|&position| self.colours[position] = colour);
+    }
+
     /// The colours by the numbers that pictures use; `None` where the file has none.
     pub fn placed(&self) -> Vec<Option<Colour>> {
         self.positions().into_iter().map(|position| Some(self.colours[position?])).collect()

@@ -20,8 +20,16 @@ impl Sequence {
             PlayMode::ThereAndBack => 0,
             PlayMode::ThereAndBackLoop => 1,
         };
-        let back: Vec<Step> = (first_back..steps.len().saturating_sub(1)).rev().map(|at| steps[at]).collect();
+        let back: Vec<Step> =
+            (first_back + self.intro()..steps.len().saturating_sub(1)).rev().map(|at| steps[at]).collect();
         [steps, back].concat()
+    }
+
+    /// How many of the steps that are [shown](Self::shown) come before its loop, and so play only once.
+    pub fn intro(&self) -> usize {
+        let (before, looped) = self.frames.split_at(self.frames.len().min(self.loop_start.into()));
+        let count = |steps: &[Step]| steps.iter().filter(|step| step.duration > 0).count();
+        if self.loops() && count(looped) > 0 { count(before) } else { 0 }
     }
 
     /// Whether it starts again at its end.

@@ -54,6 +54,16 @@ impl SmallHeader {
         if matches!(self, Self::Screen { .. }) { 12 } else { 8 }
     }
 
+    /// `data` behind the header of `old`, if that has one, with the count made right.
+    pub fn rejoin(old: &[u8], data: &[u8]) -> Vec<u8> {
+        let header = Self::of(old, old.len() as u64);
+        let mut file = [&old[..header.map_or(0, Self::size)], data].concat();
+        if let Some(Self::Tiles(depth)) = header {
+            file[4..6].copy_from_slice(&((depth.pixels_in(data.len()) / 64) as u16).to_le_bytes());
+        }
+        file
+    }
+
     /// The header of `data` if it has one, and the rest.
     pub fn split(data: &[u8]) -> (Option<Self>, &[u8]) {
         let header = Self::of(data, data.len() as u64);

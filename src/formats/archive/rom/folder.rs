@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use flate2::CrcWriter;
 use parapara_core::{Error, ErrorKind, Result, Within, limits};
 use parapara_nitro::archive::{Extent, Layout, Overlay, Piece, Rom, RomContent, RomPart, fit_arm9};
 use rayon::prelude::*;
@@ -26,6 +27,9 @@ struct Manifest {
     members: Vec<MemberEntry>,
     folders: Vec<FolderEntry>,
     layout: Option<Layout>,
+    /// Of a whole ROM that has a DSi's hashes. It shows whether packing leaves those stale.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    crc32: Option<u32>,
 }
 
 pub(super) fn unpack(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
@@ -50,11 +54,12 @@ pub(super) fn unpack(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
     let [overlays9, overlays7] = rom.overlays.clone();
     let folders = manifest::folder_entries(&rom.names);
     let layout = manifest::keep_layout(rom.layout(image)?, image, folder)?;
-    folder.manifest(input.format(), &Manifest { header, parts, overlays9, overlays7, members, folders, layout })
+    let crc32 = Rom::has_hashes(&rom.header).then(|| image.crc32()).transpose()?;
+    folder.manifest(input.format(), &Manifest { header, parts, overlays9, overlays7, members, folders, layout, crc32 })
 }
 
 pub(super) fn pack(folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
-    let Manifest { header, parts, overlays9, overlays7, members, folders, layout } = folder.manifest()?;
+    let Manifest { header, parts, overlays9, overlays7, members, folders, layout, crc32 } = folder.manifest()?;
     let header = header.load(folder)?.bytes(limits::TABLE_BYTES)?.into_owned();
     let original_layout = layout.map(|layout| OriginalLayout::load(layout, folder)).transpose()?;
     let parts = load_parts(parts, &header, folder)?;
@@ -83,11 +88,22 @@ pub(super) fn pack(folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
         }
     }
 
+    let arm9 = parts.iter().find(|(part, ..)| *part == RomPart::Arm9);
+    let is_code_edited = arm9.map_or(Ok(false), |(_, listed, content)| listed.is_edited(content))?;
     let parts: Vec<_> =
         parts.iter().map(|(part, listed, content)| (*part, Piece { content, was: listed.was() })).collect();
     let files = pieces(&members, &contents);
     let content = RomContent { header: &header, parts: &parts, files: &files, names: &names, overlays: &overlays };
-    Rom::write(content, original_layout.as_ref().map(OriginalLayout::original), out)
+    let (original, mut out) = (original_layout.as_ref().map(OriginalLayout::original), CrcWriter::new(out));
+    Rom::write_checked(content, original, is_code_edited, &mut out)?.inspect(|warning| folder.warn(warning));
+    // A manifest with no CRC shows only those edits that change a size or the code.
+    let is_resized =
+        |piece: &Piece<'_>| piece.was.as_ref().is_none_or(|was| was.end - was.start != piece.content.size());
+    let is_edited = crc32.map_or_else(|| is_code_edited || files.iter().any(is_resized), |old| old != out.crc().sum());
+    if is_edited && Rom::has_hashes(&header) {
+        folder.warn(&super::stale_hashes());
+    }
+    Ok(())
 }
 
 fn load_parts(

@@ -1,10 +1,11 @@
 //! The ROM of a game. Its files appear at their own paths, and its header, code and banner in the folder `_system`.
 
 mod folder;
+mod replace;
 
 use std::path::Path;
 
-use parapara_core::Result;
+use parapara_core::{Error, Result};
 use parapara_nitro::archive::{Banner, Extent, Rom, RomPart};
 use parapara_nitro::compression::Codec;
 use serde::Serialize;
@@ -81,7 +82,8 @@ impl Handler for Roms {
     }
 
     fn check(&self, input: &Input, _: &CheckOptions) -> Result<Report> {
-        Ok(Report::of_parsed(Rom::parse(&input.blob), |rom| rom.faults))
+        let judged = Rom::parse(&input.blob).and_then(|mut rom| rom.judge_checks(&input.blob).map(|()| rom));
+        Ok(Report::of_parsed(judged, |rom| rom.faults))
     }
 
     fn is_whole_game(&self) -> bool {
@@ -114,6 +116,21 @@ impl Handler for Roms {
     fn pack(&self, folder: &Packing<'_>, out: &mut dyn Sink) -> Result<()> {
         folder::pack(folder, out)
     }
+
+    fn replace_members(
+        &self,
+        input: &Input,
+        changes: &[(Member, Blob)],
+        out: &mut dyn Sink,
+        warn: &dyn Fn(&Error),
+    ) -> Result<bool> {
+        replace::replace(input, changes, out, warn)
+    }
+}
+
+fn stale_hashes() -> Error {
+    Error::request("the DSi's hashes and signature no longer match")
+        .advising("remaking them would take Nintendo's keys")
 }
 
 fn banner(rom: &Rom, image: &Blob) -> Option<Banner> {

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Result, phrase};
+use parapara_core::{Error, Result, limits, phrase};
 use parapara_nitro::graphics::raw::SmallHeader;
-use parapara_nitro::graphics::{Animations, Cells, Palette, Scrambling, Screen, Tiles};
+use parapara_nitro::graphics::{Animations, Cells, Colour, Palette, Scrambling, Screen, Tiles};
 
-use super::role_of;
+use super::{open_graphic, role_of};
 use crate::model::{Companions, Graphic, Input, Paired, Role};
 
 /// What a picture's files do not say.
@@ -34,6 +34,8 @@ pub(crate) struct PictureFiles {
     pub scrambling: Option<Scrambling>,
     /// What is only a weak guess.
     pub doubts: Vec<Setting>,
+    /// Whether a flag or the pairings give the width.
+    pub has_chosen_width: bool,
     /// See [`Paired::follows_cells`].
     pub(super) follows_cells: Option<bool>,
 }
@@ -55,10 +57,21 @@ impl PictureFiles {
         self.placement = placement;
         let Some((_, tiles)) = &mut self.tiles else { return };
         tiles.pixels.splice(..0, std::iter::repeat_n(0, 64 * placement.first_tile));
-        let rows = placement.palette_at as isize - (placement.palette_row * tiles.depth.colours() / 16) as isize;
+        let rows = self.palette_shift();
         if let Some((_, palette)) = self.palette.as_mut().filter(|_| rows != 0) {
             *palette = palette.moved(rows);
         }
+    }
+
+    /// By how many rows of 16 colours the palette has been moved.
+    pub fn palette_shift(&self) -> isize {
+        let size = self.tiles.as_ref().map_or(16, |(_, tiles)| tiles.depth.colours());
+        self.placement.palette_at as isize - (self.placement.palette_row * size / 16) as isize
+    }
+
+    /// The screen or the cells.
+    pub fn layout(&self) -> Option<&Input> {
+        self.screen.as_ref().map(|(file, _)| file).or(self.cells.as_ref().map(|(file, _)| file))
     }
 
     pub fn is_sheet(&self) -> bool {
@@ -73,11 +86,25 @@ impl PictureFiles {
             return Err(Error::request(problem).advising(phrase!("{} says where its tiles start", Setting::FirstTile)));
         }
         self.scrambling.map_or(Ok(()), |scrambling| scrambling.redo(&mut tiles))?;
-        if !file.format().is_headerless() {
-            return tiles.to_bytes();
+        if file.format().is_headerless() { behind_its_header(file, &tiles.to_raw()?) } else { tiles.to_bytes() }
+    }
+
+    pub fn stored_screen(&self, file: &Input, edited: &Screen) -> Result<Vec<u8>> {
+        if file.format().is_headerless() { behind_its_header(file, &edited.to_raw()?) } else { edited.to_bytes() }
+    }
+
+    /// The content of the palette `file` with the colours that were `added`, by their numbers in this picture.
+    pub fn stored_palette(&self, file: &Input, added: &[(u16, Colour)]) -> Result<Vec<u8>> {
+        let (Graphic::Palette(mut palette), _) = open_graphic(&file.workspace.edited(file), &Companions::default())?
+        else {
+            return Err(Error::request("it is no palette"));
+        };
+        for &(number, colour) in added {
+            usize::from(number)
+                .checked_add_signed(-16 * self.palette_shift())
+                .inspect(|&number| palette.set(number, colour));
         }
-        let header = SmallHeader::of(&file.blob.head(16)?, file.blob.size()).map_or(0, SmallHeader::size);
-        Ok([&*file.blob.head(header)?, &tiles.to_raw()?].concat())
+        if file.format().is_headerless() { behind_its_header(file, &palette.to_raw()) } else { palette.to_bytes() }
     }
 
     /// The files that a user could choose: the palette, the tiles and the cells.
@@ -154,4 +181,9 @@ impl PictureFiles {
         words.extend(self.scrambling.map(|_| "its scrambling undone".into()));
         words.join(", ")
     }
+}
+
+/// Raw `data` for `file`, which may have a small header.
+fn behind_its_header(file: &Input, data: &[u8]) -> Result<Vec<u8>> {
+    Ok(SmallHeader::rejoin(&file.blob.bytes(limits::GRAPHICS_BYTES)?, data))
 }

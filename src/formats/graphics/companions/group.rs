@@ -145,7 +145,7 @@ fn make_catalogue(own: &Arc<Siblings>) -> Catalogue {
             });
             path.clone()
         });
-        entries.push(CatalogueEntry { folder, name, pairing, columns });
+        entries.push(CatalogueEntry { folder, name, role: file.role(), pairing, columns });
     }
     let named = entries.iter().enumerate().filter(|(_, entry)| entry.folder.is_none());
     Catalogue { by_name: named.map(|(at, entry)| (entry.name.clone(), at)).collect(), entries, versions: Vec::new() }

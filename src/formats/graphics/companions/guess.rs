@@ -46,6 +46,20 @@ impl Guess {
         input.location.as_ref().is_some_and(|own| absolute(&own.path()) == absolute(&self.path()))
     }
 
+    /// Whether both are one file of one catalogue.
+    pub fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.catalogue, &other.catalogue) && self.entry == other.entry
+    }
+
+    pub fn is_tiles(&self) -> bool {
+        self.catalogue.entries[self.entry].role == Role::Tiles
+    }
+
+    /// Every file of its catalogue.
+    pub fn all_files(&self) -> impl Iterator<Item = Self> {
+        (0..self.catalogue.entries.len()).map(|entry| Self { entry, ..self.clone() })
+    }
+
     pub fn choice(&self, role: Role) -> &Choice {
         match role {
             Role::Palette => &self.pairing().palette,

@@ -7,12 +7,13 @@ mod group;
 mod guess;
 mod names;
 mod placing;
+mod sharing;
 
 use std::path::Path;
 
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, limits};
-use parapara_nitro::graphics::{Cells, Scrambling};
+use parapara_nitro::graphics::Scrambling;
 
 use super::{palette, tiles};
 use crate::model::{Companions, Format, Graphic, GraphicFormat, Input, Kind, Paired, Role, Workspace, setting_of};
@@ -20,6 +21,7 @@ use crate::text::encoding;
 pub(super) use choosing::choices;
 pub(crate) use files::PictureFiles;
 use guess::Guess;
+pub(super) use sharing::{are_assembled, dependants, other_tiles_of, shared_cells};
 
 pub(super) fn role_of(input: &Input) -> Option<Role> {
     input.format().handler().graphic().map(GraphicFormat::role)
@@ -63,13 +65,16 @@ impl Search<'_> {
     fn take(&mut self, role: Role, guess: impl FnOnce() -> Option<Guess>) -> Result<Option<Input>> {
         let file = match self.choices.file(role).clone() {
             Some(path) if self.chosen.paths().any(|own| *own == path) => {
-                Some(open_chosen(self.workspace, self.input, &path, role, true)?)
+                Some(as_role(self.workspace, self.input.open_nearby(self.workspace, &path), &path, role, true)?)
             }
             Some(path) => {
                 // A pairings file may be a stranger's, and `import` writes to the tiles that it names.
                 let may_be_raw =
                     path.parent() == self.input.path().parent() || path.starts_with(self.input.site().outermost);
-                Some(open_chosen(self.workspace, self.input, &path, role, may_be_raw).within("in the pairings")?)
+                Some(
+                    as_role(self.workspace, self.input.open_nearby(self.workspace, &path), &path, role, may_be_raw)
+                        .within("in the pairings")?,
+                )
             }
             None => guess().and_then(|guess| {
                 let file = guess.best(role)?.open()?;
@@ -86,7 +91,10 @@ impl Search<'_> {
             }),
         };
         if let Some(file) = &file {
-            self.found.add(file.clone(), open_graphic(file, &self.choices).within(file.path().display())?);
+            self.found.add(
+                file.clone(),
+                open_graphic(&self.workspace.edited(file), &self.choices).within(file.path().display())?,
+            );
         }
         Ok(file)
     }
@@ -94,7 +102,7 @@ impl Search<'_> {
     fn run(mut self) -> Result<PictureFiles> {
         let (input, role) = (self.input, role_of(self.input));
         self.take_saved(input);
-        self.found.add(input.clone(), open_graphic(input, &self.choices)?);
+        self.found.add(input.clone(), open_graphic(&self.workspace.edited(input), &self.choices)?);
         // Animations are drawn as their cells are.
         let subject = match role {
             Some(Role::Palette) => None,
@@ -140,6 +148,7 @@ impl Search<'_> {
             has_own_cells && has_own_shape && has_own_tiles(guess) && is_its_own(guess, Role::Palette, &palette)
         };
         let guess = (!is_all_chosen).then(|| Guess::of(&subject)).flatten().filter(is_as_guessed);
+        self.found.has_chosen_width = self.choices.width.is_some();
         placing::place(&mut self.found, &self.choices, guess.as_ref())?;
         Ok(self.found)
     }
@@ -155,37 +164,17 @@ pub(crate) fn has_palette(tiles: &Input) -> bool {
     Guess::of(tiles).is_some_and(|guess| guess.best(Role::Palette).is_some())
 }
 
-/// Whether a screen or cells are drawn with these tiles.
-pub(crate) fn are_assembled(tiles: &Input) -> bool {
-    let is_still_theirs = |user: Guess| {
-        let saved = tiles.workspace.pairings.as_ref().and_then(|all| all.get(&user.open()?.site())?.choices.tiles);
-        saved
-            .is_none_or(|path| tiles.open_nearby(&tiles.workspace, &path).is_ok_and(|file| file.path() == tiles.path()))
-    };
-    Guess::of(tiles).is_some_and(|guess| guess.users().any(is_still_theirs))
+/// Opens a palette that the user chose for new graphics.
+pub(crate) fn of_palette(workspace: &Workspace, path: &Path) -> Result<PictureFiles> {
+    let file = as_role(workspace, workspace.open(path), path, Role::Palette, true)?;
+    find(workspace, &file, &Companions::default()).within(path.display())
 }
 
-/// The screens and cells that are drawn with these tiles.
-pub(crate) fn users_of(tiles: &Input) -> Vec<Input> {
-    Guess::of(tiles).iter().flat_map(Guess::users).filter_map(|user| user.open()).collect()
-}
-
-/// The bank that these tiles share with others, if its cells are more than a sheet of them can show.
-pub(crate) fn shared_cells(tiles: &Input) -> Option<(Input, Cells)> {
-    let guess = Guess::of(tiles).filter(|guess| guess.users().next().is_none())?;
-    let file = guess.best(Role::Cells).filter(|bank| bank.columns().is_none())?.open()?;
-    match open_graphic(&file, &Companions::default()).ok()? {
-        (Graphic::Cells(bank), _) => Some((file, bank)),
-        _ => None,
-    }
-}
-
-/// Opens the file that the user chose for `role`. With `may_be_raw`, a palette or tiles need have no known format.
-fn open_chosen(workspace: &Workspace, user: &Input, path: &Path, role: Role, may_be_raw: bool) -> Result<Input> {
+/// The file at `path` that the user chose for `role`. With `may_be_raw`, a palette or tiles need have no known format.
+fn as_role(workspace: &Workspace, opened: Result<Input>, path: &Path, role: Role, may_be_raw: bool) -> Result<Input> {
     let wrong = |found: &str| {
         Err(Error::request(format!("a {found}, which cannot be the {}", role.name()))).within(path.display())
     };
-    let opened = user.open_nearby(workspace, path);
     match (opened, role) {
         (Ok(input), _) if role_of(&input) == Some(role) => Ok(input),
         (Ok(input), _) if role == Role::Cells || input.format().kind() != Kind::Other => wrong(input.format().title()),

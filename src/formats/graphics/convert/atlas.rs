@@ -1,7 +1,7 @@
 //! A sprite sheet, with the JSON that Aseprite writes beside one and that game engines read.
 
 use std::cmp::Reverse;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashMap;
 
 use parapara_core::{Result, limits};
 use parapara_nitro::graphics::{Cells, Sequence, Sprite, Step};
@@ -23,7 +23,6 @@ pub(super) struct Atlas<'a> {
     pixels: u64,
     frames: Vec<Frame>,
     tags: Vec<Tag>,
-    names: HashSet<String>,
 }
 
 struct Frame {
@@ -34,10 +33,14 @@ struct Frame {
     duration: u16,
 }
 
+pub(super) fn frames_of(name: &str, sequence: &Sequence) -> impl Iterator<Item = (String, Step)> {
+    sequence.shown().into_iter().enumerate().map(move |(at, step)| (format!("{name} {at}"), step))
+}
+
 impl<'a> Atlas<'a> {
     pub fn new(cells: &'a Cells, painter: &'a Painter<'a>) -> Self {
-        let (sprites, by_look, frames, tags, names) = Default::default();
-        Self { cells, painter, sprites, by_look, pixels: 0, frames, tags, names }
+        let (sprites, by_look, frames, tags) = Default::default();
+        Self { cells, painter, sprites, by_look, pixels: 0, frames, tags }
     }
 
     /// Adds a frame. An empty cell becomes one transparent pixel, so that later frames keep their numbers.
@@ -57,17 +60,25 @@ impl<'a> Atlas<'a> {
         Ok(())
     }
 
-    pub fn add_sequence(&mut self, mut name: String, sequence: &Sequence) -> Result<()> {
-        // Game engines find frames by name, so each sequence needs a name of its own.
-        while !self.names.insert(name.clone()) {
-            name = format!("{name} ({})", self.names.len());
-        }
+    pub fn add_sequence(&mut self, name: String, sequence: &Sequence) -> Result<()> {
         let from = self.frames.len();
-        sequence.shown().into_iter().enumerate().try_for_each(|(at, step)| self.add(format!("{name} {at}"), step))?;
-        if self.frames.len() > from {
-            let repeat = (!sequence.loops()).then_some("1");
-            self.tags.push(Tag { name, from, to: self.frames.len() - 1, direction: "forward", repeat });
-        }
+        frames_of(&name, sequence).try_for_each(|(name, step)| self.add(name, step))?;
+        let Some(to) = self.frames.len().checked_sub(1).filter(|&to| to >= from) else { return Ok(()) };
+        let (intro, direction) = (sequence.intro(), "forward");
+        self.tags.push(Tag {
+            name: name.clone(),
+            from,
+            to,
+            direction,
+            repeat: (!sequence.loops() || intro > 0).then_some("1"),
+        });
+        self.tags.extend((intro > 0).then(|| Tag {
+            name: format!("{name} loop"),
+            from: from + intro,
+            to,
+            direction,
+            repeat: None,
+        }));
         Ok(())
     }
 

@@ -17,8 +17,9 @@ use super::companions;
 use super::companions::role_of;
 use crate::formats::graphics::companions::PictureFiles;
 use crate::formats::hatena::picture;
-use crate::model::{Delivery, GraphicsOptions, Input, Role, Target};
+use crate::model::{Delivery, GraphicsOptions, Input, Origin, Paired, Role, Target};
 use painter::Painter;
+pub(super) use sprites::named_steps;
 
 /// Converts a graphics file, whose format has the role `own`.
 pub(super) fn convert(
@@ -73,6 +74,9 @@ pub(super) fn convert(
         return lacking("tile-less picture", Role::Tiles);
     };
     delivery.chose(&found.describe(input));
+    let paired = Paired { follows_cells: None, ..found.paired(input) };
+    let origin = Origin { paired: Some(paired), is_shared: found.is_sheet(), ..Origin::default() };
+    let delivery = &delivery.of((role != Role::Animations || options.sheet).then_some(origin));
     let painter = Painter::new(
         tiles,
         found.palette.as_ref().map(|(_, palette)| palette),
@@ -105,12 +109,9 @@ fn pairings_file(options: &GraphicsOptions, delivery: &Delivery<'_>) -> Option<P
 fn deliver_sheet(input: &Input, found: &PictureFiles, painter: &Painter<'_>, delivery: &Delivery<'_>) -> Result<()> {
     let (tiles, options) = (painter.tiles, painter.options);
     delivery.file("png", |out| painter.write(out, &Drawing::sheet(tiles, found.placement.columns)?.paint(tiles)))?;
-    let Some((file, mut bank)) = delivery.is_in_batch().then(|| companions::shared_cells(input)).flatten() else {
+    let Some((file, bank)) = delivery.is_in_batch().then(|| companions::shared_cells(input)).flatten() else {
         return Ok(());
     };
-    // The sheet's palette starts at its own row, whichever one the bank names for the tiles that it came with.
-    let lowest = bank.cells.iter().flat_map(|cell| &cell.objects).map(|object| object.palette).min().unwrap_or(0);
-    bank.cells.iter_mut().flat_map(|cell| &mut cell.objects).for_each(|object| object.palette -= lowest);
     let companions = found.paths().into_iter().chain([file.path().into()]).chain(pairings_file(options, delivery));
     sprites::deliver_cells(&bank, painter, &delivery.made_with(companions.collect()))
 }

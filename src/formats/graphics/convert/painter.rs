@@ -103,7 +103,7 @@ impl<'a> Painter<'a> {
         self.warnings().for_each(|warning| delivery.warn(&warning));
         let is_blank = self.has_written.load(Relaxed) && !self.shows_something.load(Relaxed);
         if self.lacks_colours.load(Relaxed) {
-            delivery.doubt(Doubt::Grey, doubt.as_ref());
+            delivery.doubt(Doubt::Grey, doubt.as_ref().filter(|_| self.has_palette));
         } else if is_blank {
             delivery.doubt(Doubt::Blank, Some(&Error::request("it is blank: it has one colour throughout, or none")));
         } else if doubt.is_some() || self.lacks_tiles.load(Relaxed) || self.lacks_cells.load(Relaxed) {

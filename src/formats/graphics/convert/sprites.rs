@@ -1,12 +1,14 @@
 //! Cells as pictures, and their sequences as animations.
 
+use std::collections::HashSet;
+
 use parapara_core::wording::Setting;
 use parapara_core::{Animation, Error, Result, phrase};
 use parapara_nitro::graphics::{Animations, Cells, Sequence, Step};
 
-use super::atlas::Atlas;
+use super::atlas::{Atlas, frames_of};
 use super::painter::Painter;
-use crate::model::{Delivery, Target, animation};
+use crate::model::{Delivery, Part, Target, animation};
 use crate::text::counted;
 
 /// `number` padded with zeros, to at least three digits and enough for `count` names to sort.
@@ -29,6 +31,30 @@ fn too_many(chooser: Setting, count: usize) -> Error {
     ))
 }
 
+fn step_of_cell(number: usize) -> (String, Step) {
+    (format!("cell {number}"), Step::new(number as u16, 6))
+}
+
+/// Game engines find frames by name, so each sequence gets one of its own.
+fn sequence_names(bank: &Animations) -> Vec<String> {
+    let mut taken = HashSet::new();
+    let name = |number: usize| {
+        let label = bank.labels.as_ref().and_then(|labels| labels.names.get(number));
+        let mut name = label.cloned().unwrap_or_else(|| format!("animation {number}"));
+        while !taken.insert(name.clone()) {
+            name = format!("{name} ({})", taken.len());
+        }
+        name
+    };
+    (0..bank.animations.len()).map(name).collect()
+}
+
+/// The frames of a sheet of all `animations`, or else of all `cells`, with their names.
+pub(in crate::formats::graphics) fn named_steps(cells: &Cells, animations: Option<&Animations>) -> Vec<(String, Step)> {
+    let Some(bank) = animations else { return (0..cells.cells.len()).map(step_of_cell).collect() };
+    sequence_names(bank).iter().zip(&bank.animations).flat_map(|(name, sequence)| frames_of(name, sequence)).collect()
+}
+
 pub(super) fn deliver_cells(cells: &Cells, painter: &Painter<'_>, delivery: &Delivery<'_>) -> Result<()> {
     let count = cells.cells.len();
     let wanted = match painter.options.cell {
@@ -43,15 +69,15 @@ pub(super) fn deliver_cells(cells: &Cells, painter: &Painter<'_>, delivery: &Del
     };
     if painter.options.sheet {
         let mut atlas = Atlas::new(cells, painter);
-        wanted.into_iter().try_for_each(|number| atlas.add(format!("cell {number}"), Step::new(number as u16, 6)))?;
+        wanted.into_iter().map(step_of_cell).try_for_each(|(name, step)| atlas.add(name, step))?;
         atlas.deliver(delivery)
     } else if painter.options.cell.is_some() {
-        delivery.tagged(format_args!("cell{last}")).file("png", |out| write(out, last))
+        delivery.tagged(format_args!("cell{last}")).of_part(Part::Number(last)).file("png", |out| write(out, last))
     } else if !delivery.asks_for_one_file("png") {
         let names: Vec<_> = shown.iter().map(|&number| numbered(number, count) + ".png").collect();
-        delivery.tagged("cells").folder(&names, |at, out| write(out, shown[at]))
+        delivery.tagged("cells").of_part(Part::NumberedFiles).folder(&names, |at, out| write(out, shown[at]))
     } else if shown.len() == 1 {
-        delivery.file("png", |out| write(out, last))
+        delivery.of_part(Part::Number(last)).file("png", |out| write(out, last))
     } else {
         Err(too_many(Setting::Cell, shown.len()))
     }
@@ -88,10 +114,8 @@ pub(super) fn deliver_animations<'a>(
         &options.animation.map_or(delivery.clone(), |number| delivery.tagged(format_args!("animation{number}")));
     if options.sheet {
         let mut atlas = Atlas::new(cells, painter);
-        for &(number, sequence) in &wanted {
-            let label = bank.labels.as_ref().and_then(|labels| labels.names.get(number));
-            atlas.add_sequence(label.cloned().unwrap_or_else(|| format!("animation {number}")), sequence)?;
-        }
+        let names = sequence_names(bank);
+        wanted.iter().try_for_each(|&(number, sequence)| atlas.add_sequence(names[number].clone(), sequence))?;
         return atlas.deliver(delivery);
     }
     let is_one_file = options.animation.is_some() || count == 1;
@@ -104,7 +128,12 @@ pub(super) fn deliver_animations<'a>(
         };
         let info = playback.info();
         painter.spend((info.width * info.height) as u64 * info.durations.len() as u64)?;
-        animation::deliver(&mut playback, &Default::default(), target, delivery)
+        animation::deliver(
+            &mut playback,
+            &animation::Extras { intro: sequence.intro(), ..Default::default() },
+            target,
+            delivery,
+        )
     };
     match wanted[..] {
         [] => delivery.nothing("still animation bank", "it holds no animations"),

@@ -6,23 +6,43 @@ use parapara_core::wording::Setting;
 use parapara_core::{Error, ErrorKind, Result, Within, limits, phrase};
 use parapara_media::import::frames;
 use parapara_nitro::graphics::PlayMode;
-use parapara_nitro::graphics::import::{self, Made, Sprites};
+use parapara_nitro::graphics::import::{self, Made, Paints, Sprites};
 
+use super::others;
 use super::still::Still;
+use crate::formats::graphics::companions::{self, PictureFiles};
 use crate::model::{Import, NewContent, NewFiles, Sampler, pictures};
 
 const DEFAULT_FPS: f64 = 12.0;
 /// The console's frames in a second, which are the unit of an animation's durations.
 const TICKS: f64 = 60.0;
 
+/// A palette of the game's that new graphics are to use.
+struct Given {
+    files: PictureFiles,
+    paints: Paints,
+}
+
+impl Given {
+    fn open(request: &Import<'_>) -> Result<Option<Self>> {
+        let Some(path) = &request.options.companions.palette else { return Ok(None) };
+        let files = companions::of_palette(request.workspace, path)?;
+        let own_depth = files.palette.as_ref().map(|(_, palette)| palette.depth).unwrap_or_default();
+        let paints = others::paints(request, &files, request.options.graphics.depth.unwrap_or(own_depth));
+        Ok(Some(Self { files, paints }))
+    }
+}
+
 pub(in crate::formats) fn sheet(request: &Import<'_>, raw: bool) -> Result<NewFiles> {
-    let (path, still) = open_tiled(request)?;
-    deliver(
-        request,
-        &import::sheet(&still.artwork(), &request.options.graphics).within(path.display())?,
-        raw,
-        Vec::new(),
-    )
+    let ((path, still), options, mut given) = (open_tiled(request)?, &request.options.graphics, Given::open(request)?);
+    let (made, row) = match &mut given {
+        Some(Given { paints, .. }) => import::sheet_with(&still.artwork(), options, paints),
+        None => import::sheet(&still.artwork(), options).map(|made| (made, 0)),
+    }
+    .within(path.display())?;
+    let mut imported = deliver(request, &made, given, raw, Vec::new())?;
+    imported.remarks.extend((row > 0).then(|| format!("its colours are those of palette row {row}")));
+    Ok(imported)
 }
 
 pub(in crate::formats) fn screen(request: &Import<'_>, raw: bool) -> Result<NewFiles> {
@@ -34,8 +54,17 @@ pub(in crate::formats) fn screen(request: &Import<'_>, raw: bool) -> Result<NewF
         }
         _ => error,
     };
-    let (made, screen) = import::screen(&still.artwork(), &options).map_err(advise).within(path.display())?;
-    deliver(request, &made, raw, vec![if raw { ("ntfs", screen.to_raw()?) } else { ("nscr", screen.to_bytes()?) }])
+    let mut given = Given::open(request)?;
+    let (made, screen) = import::screen_with(&still.artwork(), &options, given.as_mut().map(|own| &mut own.paints))
+        .map_err(advise)
+        .within(path.display())?;
+    deliver(
+        request,
+        &made,
+        given,
+        raw,
+        vec![if raw { ("ntfs", screen.to_raw()?) } else { ("nscr", screen.to_bytes()?) }],
+    )
 }
 
 pub(in crate::formats) fn sprites(request: &Import<'_>, is_animated: bool) -> Result<NewFiles> {
@@ -70,13 +99,13 @@ pub(in crate::formats) fn sprites(request: &Import<'_>, is_animated: bool) -> Re
         (request.warn)(&Error::request(format!("frames shorter than 1/60 s are left out: {dropped}")));
     }
     let name = request.stem.replace(|character: char| !character.is_ascii_alphanumeric(), "_");
-    let (made, cells, animations) =
-        sprites.finish(&name, if request.options.once { PlayMode::Once } else { PlayMode::Loop })?;
+    let (mode, mut given) = (if request.options.once { PlayMode::Once } else { PlayMode::Loop }, Given::open(request)?);
+    let (made, cells, animations) = sprites.finish_with(&name, mode, given.as_mut().map(|own| &mut own.paints))?;
     let mut files = vec![("ncer", cells.to_bytes()?)];
     if is_animated {
         files.insert(0, ("nanr", animations.to_bytes()?));
     }
-    let mut imported = deliver(request, &made, false, files)?;
+    let mut imported = deliver(request, &made, given, false, files)?;
     let max_objects = cells.cells.iter().map(|cell| cell.objects.len()).max().unwrap_or(0);
     let (count, unit) = (cells.cells.len(), cells.mapping.unit());
     imported
@@ -96,19 +125,38 @@ fn open_tiled<'a>(request: &'a Import<'_>) -> Result<(&'a Path, Still)> {
     Ok((path, still))
 }
 
-fn deliver(request: &Import<'_>, made: &Made, raw: bool, mut files: Vec<(&'static str, Vec<u8>)>) -> Result<NewFiles> {
+fn deliver(
+    request: &Import<'_>,
+    made: &Made,
+    given: Option<Given>,
+    raw: bool,
+    mut files: Vec<(&'static str, Vec<u8>)>,
+) -> Result<NewFiles> {
     let Made { palette, tiles, .. } = made;
-    files.extend(match raw {
-        true => [("ntft", tiles.to_raw()?), ("ntfp", palette.to_raw())],
-        false => [("ncgr", tiles.to_bytes()?), ("nclr", palette.to_bytes()?)],
-    });
+    files.push(if raw { ("ntft", tiles.to_raw()?) } else { ("ncgr", tiles.to_bytes()?) });
+    let (count, bits, size) = (tiles.count(), tiles.depth as u8, tiles.depth.colours());
+    if let Some(Given { files: found @ PictureFiles { palette: Some((file, _)), .. }, paints }) = &given {
+        let mut remarks = vec![format!("tiles: {count} at {bits} bits a pixel; palette: {}", file.path().display())];
+        remarks.extend((paints.approximated > 0).then(|| format!("given the closest colour: {}", paints.approximated)));
+        if !paints.added.is_empty() {
+            files.push((
+                if file.format().is_headerless() { "ntfp" } else { "nclr" },
+                found.stored_palette(file, &paints.added)?,
+            ));
+            remarks.push(format!(
+                "new colours: {}, so the palette that is written must take the old one's place",
+                paints.added.len()
+            ));
+        }
+        return Ok(NewFiles { files: NewContent::Set(files), remarks });
+    }
+    files.push(if raw { ("ntfp", palette.to_raw()) } else { ("nclr", palette.to_bytes()?) });
     if !made.is_exact {
         (request.warn)(
             &Error::request("the picture did not fit exactly, and was reduced")
                 .advising(phrase!("{} refuses that", Setting::Exact)),
         );
     }
-    let (count, bits, size) = (tiles.count(), tiles.depth as u8, tiles.depth.colours());
     let remark = format!("tiles: {count} at {bits} bits a pixel; palettes: {} of {size}", palette.colours.len() / size);
     Ok(NewFiles { files: NewContent::Set(files), remarks: vec![remark] })
 }

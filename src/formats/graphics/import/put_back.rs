@@ -1,89 +1,158 @@
-//! An edited picture, put back into the tiles of the sheet, screen or cell that it shows.
+//! Edited pictures, put back into the sheet, screen or cells that they show.
+
+use std::path::Path;
 
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, phrase};
-use parapara_nitro::graphics::import::{repaint, repaint_nearest};
-use parapara_nitro::graphics::{Cells, Drawing, Tiles};
+use parapara_nitro::graphics::import::Paints;
+use parapara_nitro::graphics::import::redraw::{CellEdit, Redrawn, TileSpace, redraw_cells, redraw_screen};
+use parapara_nitro::graphics::{Cells, Tiles};
 
-use super::shared_tiles;
+use super::cell_pictures::{self, CellPicture};
 use super::still::Still;
-use crate::formats::graphics::companions;
-use crate::formats::graphics::companions::PictureFiles;
-use crate::model::{ChangedFile, Import, Input};
+use super::{every_use, others, shared_tiles};
+use crate::formats::graphics::companions::{self, PictureFiles};
+use crate::model::{Changed, Import, Input};
+use crate::text::counted;
 
-pub(in crate::formats) fn picture(request: &Import<'_>, target: &Input) -> Result<ChangedFile> {
-    let (path, options) = (request.only_input()?, request.options);
-    let still = Still::open(request.workspace, path, request.warn)?;
-    let found = companions::find(request.workspace, target, &options.companions).within(target.path().display())?;
+pub(in crate::formats) fn picture(request: &Import<'_>, target: &Input) -> Result<Changed> {
+    let about_it = |warning: Error| (request.warn)(&warning.within(target.path().display()));
+    let mut found =
+        companions::find(request.workspace, target, &request.options.companions).within(target.path().display())?;
     request.sources.add(found.paths());
     let no_tiles =
         || Error::request("no tiles were found for it").advising(phrase!("name them with {}", Setting::Tiles));
-    let (file, mut tiles) = found.tiles.clone().ok_or_else(no_tiles).within(target.path().display())?;
-    let palette = found.palette.as_ref().map(|(_, palette)| palette.placed()).unwrap_or_default();
+    let (file, tiles) = found.tiles.clone().ok_or_else(no_tiles).within(target.path().display())?;
+    if found.is_sheet() && request.numbers.iter().any(Option::is_some) {
+        let advice = phrase!("give the NCER to {}, or to {}", Setting::Into, Setting::Cells);
+        let no_cells = || Error::request("it has no cells").advising(advice).within(target.path().display());
+        found.cells = Some(companions::shared_cells(target).ok_or_else(no_cells)?);
+    }
     if found.palette.is_none() {
-        (request.warn)(
-            &Error::request("no palette was found, so the picture is read as greys")
+        about_it(
+            Error::request("no palette was found, so the picture is read as greys")
                 .advising(phrase!("try {}", Setting::Palette)),
         );
     }
-    if request.workspace.pairings.as_ref().is_some_and(|all| all.get(&target.site()).is_none()) {
-        (request.warn)(&Error::request("the pairings have no entry for it").within(target.path().display()));
+    if request.options.companions.pairings.is_some()
+        && request.workspace.pairings.iter().all(|all| all.get(&target.site()).is_none())
+    {
+        about_it(Error::request("the pairings have no entry for it"));
     }
-    found.doubt().inspect(|doubt| (request.warn)(&doubt.clone().within(target.path().display())));
-    let (drawing, cell) = plan(request, &found, &tiles, still.bitmap.width).within(target.path().display())?;
-    let apply = if options.nearest { repaint_nearest } else { repaint };
-    let edit = apply(&drawing, &mut tiles, &palette, &still.edited()).within(path.display())?;
+    found.doubt().map(about_it);
 
-    if let Some(matte) = edit.matte {
+    let mut changed = Changed::new(&file, Vec::new());
+    changed
+        .remarks
+        .extend(Some(found.describe(target)).filter(|words| !words.is_empty()).map(|words| format!("using {words}")));
+    let pictures =
+        found.cells.as_ref().map(|(_, bank)| cell_pictures::open(request, &found, bank, &tiles, target)).transpose()?;
+    let tiles = match pictures {
+        _ if found.is_sheet() || request.options.every_use => {
+            every_use::repaint(request, &found, tiles, pictures, &mut changed)?
+        }
+        pictures => redraw(request, &found, tiles, pictures, &mut changed)?,
+    };
+    changed.main.content = found.stored_tiles(&file, &tiles).within(request.inputs[0].display())?;
+    Ok(changed)
+}
+
+/// Gives the tiles with which only the edited pictures change, and adds the new map, cells and palette to `changed`.
+fn redraw(
+    request: &Import<'_>,
+    found: &PictureFiles,
+    tiles: Tiles,
+    pictures: Option<Vec<CellPicture>>,
+    changed: &mut Changed,
+) -> Result<Tiles> {
+    let (file, first_tile, count) = (changed.main.file.clone(), found.placement.first_tile, tiles.count());
+    let mut paints = others::paints(request, found, tiles.depth);
+    let mut space = TileSpace::new(tiles, first_tile);
+    space.most_tiles = request.options.graphics.most_tiles;
+    others::count_users(request.workspace, found, &file, &mut space);
+    let advise = |error: Error| match error.kind() {
+        parapara_core::ErrorKind::OverLimit => {
+            error.advising(phrase!("paint less, or let {} change each tile wherever it is shown", Setting::EveryUse))
+        }
+        _ => error,
+    };
+    match (&found.screen, &found.cells, pictures) {
+        (_, Some((layout, old)), Some(pictures)) => {
+            let (mut bank, edits): (Cells, Vec<CellEdit<'_>>) =
+                (old.clone(), pictures.iter().map(CellPicture::edit).collect());
+            let results = redraw_cells(&mut bank, &mut space, &mut paints, shared_tiles::is_extended(found), &edits)
+                .map_err(advise)?;
+            pictures
+                .iter()
+                .zip(results)
+                .for_each(|(picture, result)| report(request, &picture.name, Some(picture), &result, changed));
+            if bank != *old {
+                others::check_layout_is_its_own(request, layout, &file)?;
+                changed.add(layout, bank.to_bytes()?);
+            }
+        }
+        (Some((layout, old)), ..) => {
+            let (path, mut screen) = (request.only_input()?, old.clone());
+            let still = Still::open(request.workspace, path, request.warn)?;
+            let result = redraw_screen(&mut screen, &mut space, &mut paints, &still.edited())
+                .map_err(advise)
+                .within(path.display())?;
+            report(request, &path.display().to_string(), None, &result, changed);
+            if screen != *old {
+                others::check_layout_is_its_own(request, layout, &file)?;
+                changed.add(layout, found.stored_screen(layout, &screen)?);
+            }
+        }
+        _ => unreachable!("a sheet is repainted"),
+    }
+    finish_colours(found, &paints, changed)?;
+    let (taken, tiles) = (space.taken_blanks, space.finish());
+    let warn = |problem: String| (request.warn)(&Error::request(problem).within(file.path().display()));
+    if tiles.count() > count {
+        let [before, after] = [count, tiles.count()].map(|count| count - first_tile);
+        warn(format!("it grows from {before} to {after} tiles, and the game's video memory may be tight"));
+    }
+    if taken > 0 {
+        warn(format!(
+            "it can grow no further, so the edit takes {} that no known picture shows",
+            counted(taken, "blank tile")
+        ));
+    }
+    Ok(tiles)
+}
+
+/// Adds the palette to `changed` if it has new colours, and says what was done about colours that it lacked.
+pub(super) fn finish_colours(found: &PictureFiles, paints: &Paints, changed: &mut Changed) -> Result<()> {
+    if paints.approximated > 0 {
+        changed.remarks.push(format!("given the closest colour: {}", paints.approximated));
+    }
+    if let Some((file, _)) = found.palette.as_ref().filter(|_| !paints.added.is_empty()) {
+        changed.remarks.push(format!("new colours in {}: {}", file.path().display(), paints.added.len()));
+        changed.add(file, found.stored_palette(file, &paints.added)?);
+    }
+    Ok(())
+}
+
+fn report(request: &Import<'_>, name: &str, cell: Option<&CellPicture>, result: &Redrawn, changed: &mut Changed) {
+    warn_of_matte(request, name.as_ref(), result.matte);
+    let mut remark = format!("pixels changed: {}", result.pixels);
+    if result.added_objects > 0 {
+        remark += &format!("; objects added: {}", result.added_objects);
+    }
+    if let Some([x, y]) = cell.and_then(|cell| cell.found_at) {
+        remark += &format!("; the old picture was found at x {x}, y {y}");
+    }
+    match cell.filter(|cell| cell.is_one_of_several) {
+        Some(_) if result.pixels == 0 => {}
+        Some(cell) => changed.remarks.push(format!("cell {}: {remark}", cell.cell)),
+        None => changed.remarks.push(remark),
+    }
+}
+
+pub(super) fn warn_of_matte(request: &Import<'_>, path: &Path, matte: Option<parapara_nitro::graphics::Colour>) {
+    if let Some(matte) = matte {
         (request.warn)(
             &Error::request(format!("it has no transparency, so {matte} is taken for that")).within(path.display()),
         );
-    }
-    let mut remarks: Vec<_> = Some(found.describe(target))
-        .filter(|words| !words.is_empty())
-        .map(|words| format!("using {words}"))
-        .into_iter()
-        .collect();
-    remarks.push(match edit.approximated {
-        0 => format!("pixels changed: {}", edit.changed.len()),
-        count => format!("pixels changed: {}; given the closest colour: {count}", edit.changed.len()),
-    });
-    let content = found.stored_tiles(&file, &tiles).within(path.display())?;
-    remarks.extend(shared_tiles::remarks(&edit, &found, (&file, &tiles), &drawing, cell));
-    Ok(ChangedFile { file, content, remarks })
-}
-
-/// How the tiles are laid out in the edited picture, and the number of the cell if the picture shows one.
-fn plan(request: &Import<'_>, found: &PictureFiles, tiles: &Tiles, width: usize) -> Result<(Drawing, Option<usize>)> {
-    match (&found.screen, &found.cells, request.options.cell) {
-        (_, Some((_, cells)), number) => {
-            let (number, extended) = (cell_number(cells, number)?, shared_tiles::is_extended(found));
-            let drawing = Drawing::cell(&cells.cells[number], cells.mapping, tiles, extended);
-            Ok((drawing.ok_or_else(|| Error::request(format!("cell {number} has no objects")))?, Some(number)))
-        }
-        (_, None, Some(_)) => Err(Error::request("it has no cells").advising(phrase!(
-            "give the NCER to {}, or to {}",
-            Setting::Into,
-            Setting::Cells
-        ))),
-        (Some((_, screen)), ..) => Ok((Drawing::screen(screen, tiles)?, None)),
-        // If the tiles state no width, they are taken to have been exported as wide as the picture is.
-        _ => {
-            let stated = tiles.columns().and(found.placement.columns);
-            let columns = request.options.companions.columns()?.or(stated).unwrap_or(width / 8);
-            Ok((Drawing::sheet(tiles, Some(columns))?, None))
-        }
-    }
-}
-
-fn cell_number(cells: &Cells, chosen: Option<usize>) -> Result<usize> {
-    match (chosen, cells.cells.len()) {
-        (_, 0) => Err(Error::request("it has no cells")),
-        (None, 1) => Ok(0),
-        (None, count) => {
-            Err(Error::request(format!("it has {count} cells")).advising(phrase!("say which with {} N", Setting::Cell)))
-        }
-        (Some(number), count) if number < count => Ok(number),
-        (Some(number), count) => Err(Error::request("no such cell").expected(format!("0 to {}", count - 1), number)),
     }
 }

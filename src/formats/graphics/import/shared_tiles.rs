@@ -3,8 +3,8 @@
 use parapara_nitro::graphics::import::Repainted;
 use parapara_nitro::graphics::{Cells, Drawing, Piece, Tiles};
 
-use crate::formats::graphics::companions::{PictureFiles, open_graphic, users_of};
-use crate::model::{Companions, Graphic, Input};
+use crate::formats::graphics::companions::{PictureFiles, dependants, open_graphic};
+use crate::model::{Companions, Graphic, Input, Role};
 
 /// The most items that one remark lists. Nobody would read more.
 const MAX_LISTED: usize = 24;
@@ -26,16 +26,14 @@ pub(super) fn remarks(
         return Vec::new();
     }
     let unedited = edit.affected(drawing).filter(|piece| !edit.parts.contains(&piece.part));
-    let (mut lines, mut own) = (Vec::new(), None);
+    let mut lines = Vec::new();
     if let Some((input, cells)) = &found.cells {
         lines.extend(line(input, "this cell's objects", unedited.map(|piece| piece.part.to_string())));
         lines.extend(line(input, "cells", cells_with(edit, cells, tiles, cell)));
-        own = Some(input.path());
     } else if let Some((input, _)) = &found.screen {
         lines.extend(entries(input, unedited));
-        own = Some(input.path());
     }
-    for other in users_of(file).iter().filter(|other| Some(other.path()) != own) {
+    for (other, _) in &dependants(&file.workspace, file, Role::Tiles, found.layout()) {
         lines.extend(match open_graphic(other, &Companions::default()) {
             Ok((Graphic::Cells(cells), _)) => line(other, "cells", cells_with(edit, &cells, tiles, None)),
             Ok((Graphic::Screen(screen), _)) => {

@@ -34,6 +34,24 @@ impl Still {
         read().within(path.display())
     }
 
+    /// The rectangle `area`, at `place` on a clear canvas of this size; `None` if it is not all inside.
+    pub fn part(&self, [left, top, width, height]: [usize; 4], place: [usize; 2], size: [usize; 2]) -> Option<Self> {
+        (left + width <= self.bitmap.width && top + height <= self.bitmap.height).then_some(())?;
+        let rows =
+            (0..height).map(|row| ((top + row) * self.bitmap.width + left, (place[1] + row) * size[0] + place[0]));
+        let (mut pixels, mut indices) = (vec![[0; 4]; size[0] * size[1]], vec![0; size[0] * size[1]]);
+        for (from, to) in rows {
+            pixels[to..to + width].copy_from_slice(&self.bitmap.pixels[from..from + width]);
+            self.indexed
+                .iter()
+                .for_each(|own| indices[to..to + width].copy_from_slice(&own.pixels[from..from + width]));
+        }
+        let [width, height] = size;
+        let indexed =
+            self.indexed.as_ref().map(|own| Picture { width, height, pixels: indices, palette: own.palette.clone() });
+        Some(Self { bitmap: Bitmap { width, height, pixels }, indexed })
+    }
+
     pub fn artwork(&self) -> Artwork<'_> {
         let Bitmap { width, height, ref pixels } = self.bitmap;
         Artwork { width, height, pixels, indexed: self.indexed.as_ref() }

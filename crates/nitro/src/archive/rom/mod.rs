@@ -1,5 +1,6 @@
 //! The image of a game card.
 
+mod checks;
 mod code;
 mod header;
 mod write;

@@ -1,15 +1,17 @@
 //! Building a ROM. Whatever still fits stays where it was, so that a patch against the original is small.
 
+use std::collections::BTreeSet;
 use std::io::Write;
 use std::ops::Range;
 
 use parapara_core::{Error, Result, Source, limits};
 
+use super::checks;
 use super::header::{self, get, set};
 use super::{Overlay, Rom, RomPart};
 use crate::archive::layout::{Layout, range_or_empty};
 use crate::archive::placing::{Move, Original, Piece, PlacementRules, Plan, Slot, words};
-use crate::archive::{NameTable, read_table};
+use crate::archive::{NameTable, crc16, read_table};
 
 /// The header counts the start of the DSi's area in these, at [`DSI_AREA`].
 const AREA_UNIT: u64 = 0x8_0000;
@@ -20,6 +22,10 @@ const DSI_USED_SIZE: usize = 0x210;
 const DSI_POINTERS: [usize; 3] = [0x1E8, 0x220, 0x228];
 /// Some tools repeat the used size here.
 const USED_SIZE_AGAIN: usize = 0x1000;
+
+/// A file that grows pushes on at most so many others, and otherwise goes to the end if the chip has room. Each file that moves
+/// changes an entry of the allocation table, which a patch has to carry.
+const MAX_SHIFTED: usize = 32;
 
 /// What a ROM is built from.
 #[derive(Clone, Copy)]
@@ -52,11 +58,26 @@ impl Rom {
         locate(&mut derived, &tables, &parts);
         seal(&mut derived);
         layout.note(&derived[..header::SHORTEST], &self.header[..header::SHORTEST]);
+        let area = checks::secure_area(&self.header, data.size());
+        layout.secure_crc =
+            area.map(|area| data.read_range(area, "secure area")).transpose()?.map(|bytes| crc16(&bytes));
         Ok(layout)
     }
 
-    /// Writes a ROM. No hash or signature is made anew, nor the CRC of the secure area.
+    /// Writes a ROM. The CRC of the secure area is made anew if it was that of the plain bytes, and no hash or signature is.
     pub fn write(content: RomContent<'_>, original: Option<Original<'_>>, out: &mut dyn Write) -> Result<()> {
+        Self::write_checked(content, original, false, out).map(drop)
+    }
+
+    /// As [`Rom::write`], and gives a warning if the secure area's CRC is left stale. `is_code_edited` counts only if the
+    /// layout does not say what that area held.
+    #[doc(hidden)]
+    pub fn write_checked(
+        content: RomContent<'_>,
+        original: Option<Original<'_>>,
+        is_code_edited: bool,
+        out: &mut dyn Write,
+    ) -> Result<Option<Error>> {
         let RomContent { header: old_header, parts, files, names, overlays } = content;
         limits::ROM_FILES.check(files.len() as u64)?;
         if old_header.len() < header::SHORTEST {
@@ -93,7 +114,14 @@ impl Rom {
         unmoved[parts.len() + 1].content = Some(&old_allocation);
         let mut plan = Plan::new(unmoved, original, rules)?;
         if plan.ranges[given - files.len()..given] != old_places {
-            plan = Plan::new(slots, original, rules)?;
+            plan = Plan::new(slots.clone(), original, rules)?;
+            let first_file = given - files.len();
+            let shifted = old_places.iter().zip(&plan.ranges[first_file..]).filter(|(was, at)| was.start != at.start);
+            if shifted.count() > MAX_SHIFTED {
+                let room = header::chip_size(old_header).max(plan.size);
+                let other = Plan::new(with_grown_files_last(slots, first_file), original, rules);
+                plan = other.ok().filter(|other| other.size <= room).unwrap_or(plan);
+            }
         }
 
         let (tables, file_ranges) = plan.ranges[parts.len()..given].split_at(known.len());
@@ -106,13 +134,30 @@ impl Rom {
             follow_moves(&mut header, &placed, &plan, given);
             plan.size = fit_chip(&mut header, layout.size, plan.size);
         }
+        plan.slots[parts.len() + 1].content = Some(&allocation);
+        let area = checks::secure_area(&header, plan.size).map(|area| plan.read(area)).transpose()?;
+        let warning = area
+            .and_then(|area| checks::renew_secure_crc(&mut header, layout.secure_crc, crc16(&area), is_code_edited));
         seal(&mut header);
         layout.restore_in_place(&mut header[..header::SHORTEST])?;
 
-        plan.slots[parts.len() + 1].content = Some(&allocation);
         out.write_all(&header)?;
-        plan.write(out)
+        plan.write(out).map(|()| warning)
     }
+}
+
+/// `slots`, in which each file that would push on the next part is new, and so goes behind the others.
+fn with_grown_files_last(mut slots: Vec<Slot<'_>>, first_file: usize) -> Vec<Slot<'_>> {
+    let olds =
+        slots.iter().filter(|slot| !slot.trails).filter_map(|slot| slot.was.as_ref().filter(|was| !was.is_empty()));
+    let starts: BTreeSet<u64> = olds.map(|was| was.start).collect();
+    for slot in &mut slots[first_file..] {
+        let has_grown = |was: &mut Range<u64>| {
+            slot.size > was.end - was.start && starts.range(was.start + 1..was.start + slot.size).next().is_some()
+        };
+        slot.was.take_if(has_grown);
+    }
+    slots
 }
 
 fn usual_layout() -> Layout {
@@ -161,8 +206,14 @@ fn follow_moves(header: &mut [u8], parts: &[(RomPart, Range<u64>)], plan: &Plan<
     let filled = || plan.slots.iter().zip(&plan.ranges).take(given).filter(|(slot, _)| slot.size > 0);
     let end = filled().filter(|(slot, _)| !slot.trails).map(|(_, at)| at.end).max().unwrap_or(0);
     let old_used = get::<4>(header, header::USED_SIZE);
+    let moves = || parts.iter().zip(&plan.slots).filter_map(|((part, at), slot)| Some((*part, slot.was.as_ref()?, at)));
+    let hashes = moves().filter(|(part, ..)| matches!(part, RomPart::SectorHashes | RomPart::BlockHashes));
+    let covered = hashes.filter(|(_, was, _)| was.end <= old_used).max_by_key(|(_, was, _)| was.end);
+    let end_of_hashes = covered.map(|(_, was, at)| at.end + old_used - was.end);
     let used = match placed(parts, RomPart::Signature) {
         Some(signature) => signature.start,
+        // A DSi's tables of hashes lie at the end of what a DS uses.
+        None if end_of_hashes.is_some() => end_of_hashes.unwrap_or(0).max(end),
         // The old size may have counted the last file's padding.
         None if (end..=end.next_multiple_of(0x200)).contains(&old_used) => old_used,
         None => end.next_multiple_of(4).min(plan.size),
@@ -186,6 +237,12 @@ fn follow_moves(header: &mut [u8], parts: &[(RomPart, Range<u64>)], plan: &Plan<
             let units = at.start.saturating_sub(was.start) / AREA_UNIT;
             DSI_AREA.into_iter().for_each(|field| set::<2>(header, field, get::<2>(&old_header, field) + units));
         }
+    }
+    if let Some((_, was, at)) = moves().find(|(part, ..)| *part == RomPart::SectorHashes) {
+        let [start, size, sector] =
+            [checks::HASHED_START, checks::HASHED_SIZE, checks::SECTOR_SIZE].map(|field| get::<4>(&old_header, field));
+        let of_the_files = end.saturating_sub(start).next_multiple_of(sector.max(1));
+        set::<4>(header, checks::HASHED_SIZE, of_the_files.max((size + at.start).saturating_sub(was.start)));
     }
     let whole = filled().map(|(_, at)| at.end).max().unwrap_or(0);
     set::<4>(header, DSI_USED_SIZE, whole.max(get::<4>(&old_header, DSI_USED_SIZE)));

@@ -4,6 +4,7 @@ use parapara_core::{Error, Result, limits};
 
 use super::block::{Block, Store};
 use super::options::{Artwork, Made, Options};
+use super::paints::Paints;
 use super::palettes::{Indexed, PaletteSpace, fit};
 use super::shade::{CLEAR, Ink};
 use super::similar;
@@ -23,23 +24,56 @@ pub fn sheet(artwork: &Artwork<'_>, options: &Options) -> Result<Made> {
     Ok(Made { palette, tiles, is_exact })
 }
 
+/// As [`sheet`], with one row of `paints` instead of a new palette. It also gives that row.
+#[doc(hidden)]
+pub fn sheet_with(artwork: &Artwork<'_>, options: &Options, paints: &mut Paints) -> Result<(Made, u8)> {
+    let (size, blocks) = cut(artwork, options)?;
+    let all = Block { width: 8, pixels: blocks.into_iter().flat_map(|block| block.pixels).collect() };
+    let indexed =
+        Indexed::with(paints, &[all]).map_err(|(error, [_, at])| error.within(place(size, [at / 64, at % 64])));
+    let Indexed { palette, mut blocks, is_exact } = indexed?;
+    let (row, block) = blocks.swap_remove(0);
+    let mut tiles = Tiles::new(palette.depth, block.pixels);
+    tiles.size = Some(size);
+    Ok((Made { palette, tiles, is_exact }, row))
+}
+
+/// Where a pixel of a tile lies, in a picture of this size in tiles.
+fn place([columns, _]: [u16; 2], [tile, pixel]: [usize; 2]) -> String {
+    format!("x {}, y {}", tile % usize::from(columns) * 8 + pixel % 8, tile / usize::from(columns) * 8 + pixel / 8)
+}
+
 /// `artwork` as a map of tiles, of which repeated and flipped ones are stored once.
 pub fn screen(artwork: &Artwork<'_>, options: &Options) -> Result<(Made, Screen)> {
+    screen_with(artwork, options, None)
+}
+
+/// As [`screen`], with `paints` instead of a new palette.
+#[doc(hidden)]
+pub fn screen_with(
+    artwork: &Artwork<'_>,
+    options: &Options,
+    mut paints: Option<&mut Paints>,
+) -> Result<(Made, Screen)> {
     let ([columns, rows], mut blocks) = cut(artwork, options)?;
     let (spaces, most) = (PaletteSpace::choices(options, 16)?, options.most_tiles.unwrap_or(MAX_TILES));
     if !(1..=MAX_TILES).contains(&most) {
         return Err(Error::request("not a possible number of tiles").expected("1 to 1024", most));
     }
-    let mut indexed = index(artwork, &blocks, &spaces, options)?;
+    let mut index = |artwork: &Artwork<'_>, blocks: &[Block<Ink>]| match &mut paints {
+        Some(paints) => Indexed::with(paints, blocks).map_err(|(error, at)| error.within(place([columns, rows], at))),
+        None => index(artwork, blocks, &spaces, options),
+    };
+    let mut indexed = index(artwork, &blocks)?;
     let needed = |indexed: &Indexed| stored(indexed).0.len();
     let unindexed = Artwork { indexed: None, ..*artwork };
     // Entries of one colour in the picture's own palette can keep apart tiles that look the same.
     if artwork.indexed.is_some() && needed(&indexed) > most {
-        indexed = index(&unindexed, &blocks, &spaces, options)?;
+        indexed = index(&unindexed, &blocks)?;
     }
     if options.merge_similar && !options.exact && needed(&indexed) > most {
         similar::merge(&mut blocks, most);
-        indexed = Indexed { is_exact: false, ..index(&unindexed, &blocks, &spaces, options)? };
+        indexed = Indexed { is_exact: false, ..index(&unindexed, &blocks)? };
     }
     let (tiles, places) = stored(&indexed);
     if tiles.len() > most {

@@ -2,10 +2,10 @@
 
 use std::collections::HashMap;
 
-use parapara_core::Rgba;
+use parapara_core::{Error, Result, Rgba};
 
 use super::shade::is_opaque;
-use crate::graphics::{Colour, Painting};
+use crate::graphics::{Colour, Drawing, Painting};
 
 /// A picture as an editor saved it.
 #[derive(Debug, Clone, Copy)]
@@ -18,6 +18,30 @@ pub struct Edited<'a> {
     pub pixels: &'a [Rgba],
     /// A palette PNG's own indices. They only tell apart entries of the same colour.
     pub indices: Option<&'a [u8]>,
+}
+
+impl Edited<'_> {
+    pub(super) fn check_size(&self, &Drawing { width, height, .. }: &Drawing) -> Result<()> {
+        if (self.width, self.height) != (width, height) {
+            return Err(Error::request("the picture is not of the size that was exported")
+                .expected(format_args!("{width}x{height}"), format_args!("{}x{}", self.width, self.height)));
+        }
+        if self.pixels.len() != width * height || self.indices.is_some_and(|all| all.len() != width * height) {
+            return Err(Error::request("the picture's pixels do not fill its size"));
+        }
+        Ok(())
+    }
+
+    /// A position in words.
+    pub(super) fn place(&self, position: usize) -> String {
+        format!("x {}, y {}", position % self.width, position / self.width)
+    }
+
+    /// Whether it shows anything else than `old`, which must have its size.
+    pub fn differs_from(&self, old: &Painting, palette: &[Option<Colour>]) -> bool {
+        let comparison = Comparison::new(old, *self, palette);
+        (0..old.colours.len()).any(|position| comparison.is_edited(position))
+    }
 }
 
 /// An edited picture beside the one that it was made from.

@@ -16,17 +16,23 @@ mod cover;
 mod edited;
 mod options;
 mod packing;
+mod paints;
 mod palettes;
 mod quantise;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "only parapara's own crates use it")]
+pub mod redraw;
 mod repaint;
 mod shade;
 mod similar;
 mod sprites;
 
-pub use background::{screen, sheet};
+pub use background::{screen, screen_with, sheet, sheet_with};
 #[doc(hidden)]
 pub use edited::Edited;
 pub use options::{Artwork, Made, Options};
 #[doc(hidden)]
-pub use repaint::{Repainted, repaint, repaint_nearest};
+pub use paints::Paints;
+#[doc(hidden)]
+pub use repaint::{Repainted, repaint, repaint_nearest, repaint_with};
 pub use sprites::Sprites;

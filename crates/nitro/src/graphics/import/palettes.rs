@@ -6,6 +6,7 @@ use super::block::Block;
 use super::cluster::{cluster, total};
 use super::options::Options;
 use super::packing::pack;
+use super::paints::{Paints, Want};
 use super::quantise::Count;
 use super::shade::{CLEAR, Ink, closest, distance, rgba_of};
 use crate::graphics::{Colour, Depth, Palette};
@@ -16,6 +17,23 @@ pub(super) struct Indexed {
     /// Each with the number of its palette.
     pub blocks: Vec<(u8, Block<u8>)>,
     pub is_exact: bool,
+}
+
+impl Indexed {
+    /// `blocks` in a game's own palette. An error comes with the number of its block, and of the pixel in that.
+    pub fn with(paints: &mut Paints, blocks: &[Block<Ink>]) -> Result<Self, (Error, [usize; 2])> {
+        let (mut row, mut indexed) = (paints.rows(0).find(|&first| paints.is_present(first)).unwrap_or(0), Vec::new());
+        for (number, block) in blocks.iter().enumerate() {
+            let wants = block.map(|ink| if ink == CLEAR { Want::Index(0) } else { Want::Colour(rgba_of(ink)) }).pixels;
+            let fitted = paints.fit(&wants, row).map_or_else(|| paints.approximate(&wants, row), Ok);
+            let pixels;
+            (row, pixels) = fitted.map_err(|(error, at)| (error, [number, at]))?;
+            indexed.push((paints.row_of(row), Block { width: block.width, pixels }));
+        }
+        let palette =
+            Palette::new(paints.depth(), paints.placed().iter().map(|colour| colour.unwrap_or_default()).collect());
+        Ok(Self { palette, blocks: indexed, is_exact: paints.approximated == 0 })
+    }
 }
 
 /// How many palettes and colours a picture may use.

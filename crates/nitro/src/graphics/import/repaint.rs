@@ -7,6 +7,7 @@ use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Rgba};
 
 use super::edited::{Comparison, Edited};
+use super::paints::{Paints, Want};
 use super::shade::{distance, is_opaque};
 use crate::graphics::{Colour, Drawing, Piece, Tiles};
 
@@ -61,10 +62,45 @@ pub fn repaint_nearest(
     apply(drawing, tiles, palette, picture, true)
 }
 
+/// As [`repaint`], with whatever `paints` allow for a colour that the palette lacks.
+pub fn repaint_with(
+    drawing: &Drawing,
+    tiles: &mut Tiles,
+    paints: &mut Paints,
+    picture: &Edited<'_>,
+) -> Result<Repainted> {
+    picture.check_size(drawing)?;
+    if !paints.free.is_empty() {
+        let (old, grid, palette) = (drawing.paint(tiles), Grid::new(drawing), paints.placed().to_vec());
+        let comparison = Comparison::new(&old, *picture, &palette);
+        paints.has_rows = false;
+        for position in (0..old.colours.len()).filter(|&position| comparison.is_edited(position)) {
+            let (layers, pixel) = (&grid.layers(position % old.width, position / old.width), picture.pixels[position]);
+            let choice = Choice { comparison: &comparison, tiles, layers, pixel };
+            let Some(seen) = layers.get(choice.seen()) else { continue };
+            let want = choice
+                .exact(comparison.own_index(position))
+                .map_or(Want::Colour(pixel), |(_, index)| Want::Index(index));
+            paints.fit(&[want], seen.piece.first_colour);
+        }
+    }
+    let result = apply(drawing, tiles, paints.placed(), picture, paints.nearest)?;
+    paints.approximated += result.approximated;
+    Ok(result)
+}
+
 /// One of the stored pixels that lie at a position.
-struct Layer<'a> {
-    piece: &'a Piece,
+pub(super) struct Layer<'a> {
+    pub piece: &'a Piece,
     address: usize,
+    /// Its place among the piece's pixels, row by row.
+    pub inside: usize,
+}
+
+impl<'a> Layer<'a> {
+    pub fn of(piece: &'a Piece, x: usize, y: usize) -> Self {
+        Self { piece, address: piece.address(x, y), inside: y * piece.width + x }
+    }
 }
 
 fn apply(
@@ -75,16 +111,10 @@ fn apply(
     nearest: bool,
 ) -> Result<Repainted> {
     let (width, height) = (drawing.width, drawing.height);
-    if (picture.width, picture.height) != (width, height) {
-        return Err(Error::request("the picture is not of the size that was exported")
-            .expected(format_args!("{width}x{height}"), format_args!("{}x{}", picture.width, picture.height)));
-    }
-    if picture.pixels.len() != width * height || picture.indices.is_some_and(|all| all.len() != width * height) {
-        return Err(Error::request("the picture's pixels do not fill its size"));
-    }
+    picture.check_size(drawing)?;
     let (old, grid) = (drawing.paint(tiles), Grid::new(drawing));
     let comparison = Comparison::new(&old, *picture, palette);
-    let place = |position: usize| format!("x {}, y {}", position % width, position / width);
+    let place = |position: usize| picture.place(position);
     let mut result = Repainted { matte: comparison.matte, ..Repainted::default() };
     let mut edits: HashMap<usize, (u8, usize)> = HashMap::new();
     for position in (0..width * height).filter(|&position| comparison.is_edited(position)) {
@@ -132,13 +162,13 @@ fn apply(
 }
 
 /// For each square of 8x8, the pieces that touch it, from the top down.
-struct Grid<'a> {
+pub(super) struct Grid<'a> {
     columns: usize,
     squares: Vec<Vec<&'a Piece>>,
 }
 
 impl<'a> Grid<'a> {
-    fn new(drawing: &'a Drawing) -> Self {
+    pub fn new(drawing: &'a Drawing) -> Self {
         let columns = drawing.width.div_ceil(8);
         let mut squares = vec![Vec::new(); columns * drawing.height.div_ceil(8)];
         for piece in &drawing.pieces {
@@ -151,27 +181,30 @@ impl<'a> Grid<'a> {
         Self { columns, squares }
     }
 
-    fn layers(&self, x: usize, y: usize) -> Vec<Layer<'a>> {
+    pub fn layers(&self, x: usize, y: usize) -> Vec<Layer<'a>> {
         let layer = |&piece: &&'a Piece| {
             let (x, y) = (x.checked_sub(piece.left)?, y.checked_sub(piece.top)?);
-            (x < piece.width && y < piece.height).then(|| Layer { piece, address: piece.address(x, y) })
+            (x < piece.width && y < piece.height).then(|| Layer::of(piece, x, y))
         };
         self.squares[y / 8 * self.columns + x / 8].iter().filter_map(layer).collect()
     }
 }
 
 /// Finds the layer and the index that show a pixel.
-struct Choice<'a> {
-    comparison: &'a Comparison<'a>,
-    tiles: &'a Tiles,
-    layers: &'a [Layer<'a>],
-    pixel: Rgba,
+pub(super) struct Choice<'a> {
+    pub comparison: &'a Comparison<'a>,
+    pub tiles: &'a Tiles,
+    pub layers: &'a [Layer<'a>],
+    pub pixel: Rgba,
 }
 
 impl Choice<'_> {
     /// The layer that is seen now, or else the top one.
-    fn seen(&self) -> usize {
-        self.layers.iter().position(|layer| self.tiles.pixels[layer.address] != 0).unwrap_or(0)
+    pub fn seen(&self) -> usize {
+        self.layers
+            .iter()
+            .position(|layer| self.tiles.pixels.get(layer.address).is_some_and(|&pixel| pixel != 0))
+            .unwrap_or(0)
     }
 
     fn number(&self, (level, index): (usize, u8)) -> u16 {
@@ -185,7 +218,7 @@ impl Choice<'_> {
         levels.flat_map(move |level| (1..=last).map(move |index| (level, index)))
     }
 
-    fn exact(&self, own: Option<u8>) -> Option<(usize, u8)> {
+    pub fn exact(&self, own: Option<u8>) -> Option<(usize, u8)> {
         let cleared = (self.layers.len() - 1, 0);
         let may_clear = self.comparison.may_be_hole(self.number((self.seen(), 0)), self.pixel);
         if !is_opaque(self.pixel) || (may_clear && own == Some(0)) {

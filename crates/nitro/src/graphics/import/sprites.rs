@@ -7,6 +7,7 @@ use parapara_core::{Error, Result, limits};
 use super::block::{Block, Store};
 use super::cover::{MAX_OBJECTS, cover};
 use super::options::{Artwork, Made, Options};
+use super::paints::Paints;
 use super::palettes::{Indexed, PaletteSpace, fit};
 use super::shade::{CLEAR, Ink};
 use crate::graphics::{
@@ -59,6 +60,17 @@ impl Sprites {
 
     /// The tiles, the cells, and one animation called `name`.
     pub fn finish(self, name: &str, mode: PlayMode) -> Result<(Made, Cells, Animations)> {
+        self.finish_with(name, mode, None)
+    }
+
+    /// As [`Sprites::finish`], but with `paints` instead of a new palette.
+    #[doc(hidden)]
+    pub fn finish_with(
+        self,
+        name: &str,
+        mode: PlayMode,
+        paints: Option<&mut Paints>,
+    ) -> Result<(Made, Cells, Animations)> {
         if self.steps.is_empty() {
             return Err(Error::request("an animation needs at least one frame"));
         }
@@ -77,7 +89,18 @@ impl Sprites {
             }
         };
         let reduce = |space: PaletteSpace| Ok((places.clone(), space.approximately(&blocks)));
-        let (places, indexed) = fit(&PaletteSpace::choices(&self.options, 16)?, &self.options, attempt, reduce)?;
+        let (places, indexed) = match paints {
+            None => fit(&PaletteSpace::choices(&self.options, 16)?, &self.options, attempt, reduce)?,
+            Some(paints) => {
+                // If some object fits no row, each tile may.
+                let is_exact = |blocks: &[Block<Ink>]| {
+                    Indexed::with(&mut paints.clone(), blocks).is_ok_and(|indexed| indexed.is_exact)
+                };
+                let small = lay_out(&frames, Some(0)).ok().filter(|(_, small)| !is_exact(&blocks) && is_exact(small));
+                let (places, blocks) = small.unwrap_or((places, blocks));
+                (places, Indexed::with(paints, &blocks).map_err(|(error, _)| error)?)
+            }
+        };
         let (made, cells) = assemble(&places, indexed)?;
         let sequence =
             Sequence { mode, element: Element::Cell, loop_start: 0, multi_cell: false, user: None, frames: self.steps };
@@ -133,13 +156,17 @@ fn assemble(places: &[Vec<[i16; 2]>], Indexed { palette, blocks, is_exact }: Ind
     Ok((Made { palette, tiles, is_exact }, Cells::new(mapping, cells)))
 }
 
-/// With the radius and the hints of flips that games read.
 fn cell_of(objects: Vec<Object>) -> Cell {
+    Cell { attributes: hints_of(&objects), objects, ..Cell::default() }
+}
+
+/// A cell's attributes: the radius and the hints of flips that games read.
+pub(super) fn hints_of(objects: &[Object]) -> u16 {
     let reach = |start: i32, length: i32| f64::from(start.abs().max((start + length).abs()));
     let radii = objects.iter().map(Object::area).map(|[x, y, width, height]| reach(x, width).hypot(reach(y, height)));
     let radius = ((radii.fold(0.0, f64::max) / 4.0).ceil() as u16).min(63);
     let hints = objects.iter().map(|&Object { flips: [across, down], .. }| {
         u16::from(across) << 8 | u16::from(down) << 9 | u16::from(across && down) << 10
     });
-    Cell { attributes: hints.fold(radius, |all, hint| all | hint), objects, ..Cell::default() }
+    hints.fold(radius, |all, hint| all | hint)
 }

@@ -11,6 +11,8 @@ use super::{Driver, RATE, Song, Timing};
 /// A loop that is over sooner is played more often, so that it can be heard as one.
 const SHORTEST_LOOPS_SECONDS: u64 = 2;
 
+const FULL_SCALE: f32 = 32768.0;
+
 /// How much of a song is rendered.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -31,11 +33,18 @@ pub struct RenderOptions {
     pub interpolation: Interpolation,
     /// A bit for each track that is heard. The others still take their channels, so that stems add up to the song.
     pub tracks: u16,
+    /// What is added to the level before it can clip, in hundredths of a decibel.
+    pub gain: i16,
 }
 
 impl Default for RenderOptions {
     fn default() -> Self {
-        Self { length: Length::Loops(2, Duration::from_secs(8)), interpolation: Interpolation::None, tracks: u16::MAX }
+        Self {
+            length: Length::Loops(2, Duration::from_secs(8)),
+            interpolation: Interpolation::None,
+            tracks: u16::MAX,
+            gain: 0,
+        }
     }
 }
 
@@ -48,6 +57,10 @@ pub struct Render<'a> {
     last_pass: Option<Range<u64>>,
     problems: Vec<Error>,
     position: u64,
+    /// The gain as a factor.
+    level: f32,
+    /// How many samples have clipped, and the largest.
+    clipped: (u64, f32),
 }
 
 fn samples_in(time: Duration) -> u64 {
@@ -73,7 +86,17 @@ impl<'a> Render<'a> {
             }
         };
         limits::OUTPUT_SECONDS.check(fade.end / u64::from(RATE))?;
-        Ok(Self { driver: Driver::new(song), options: *options, fade, last_pass, problems, position: 0 })
+        let (level, clipped) = (10_f32.powf(f32::from(options.gain) / 2000.0), (0, 0.0));
+        Ok(Self {
+            driver: Driver::new(song),
+            options: *options,
+            fade,
+            last_pass,
+            problems,
+            position: 0,
+            level,
+            clipped,
+        })
     }
 
     /// Its length, in samples of each channel.
@@ -93,6 +116,12 @@ impl<'a> Render<'a> {
         } else {
             self.problems.clone()
         }
+    }
+
+    /// If any samples have clipped so far: how many, counting each channel, and by how many decibels the largest did.
+    pub fn clipping(&self) -> Option<(u64, f64)> {
+        let (count, largest) = self.clipped;
+        (count > 0).then(|| (count, 20.0 * f64::from(largest / FULL_SCALE).log10()))
     }
 
     /// Appends the next samples, left and right in turn, and tells whether there were any.
@@ -117,6 +146,18 @@ impl<'a> Render<'a> {
                 channel.voice.add_to([left, right], self.options.interpolation);
             } else {
                 channel.voice.skip(count);
+            }
+        }
+        for side in [&mut *left, &mut *right] {
+            if self.options.gain != 0 {
+                side.iter_mut().for_each(|sample| *sample *= self.level);
+            }
+            let count: u32 = side.iter().map(|sample| u32::from(sample.abs() > FULL_SCALE)).sum();
+            if count > 0 {
+                self.clipped = (
+                    self.clipped.0 + u64::from(count),
+                    side.iter().fold(self.clipped.1, |largest, sample| largest.max(sample.abs())),
+                );
             }
         }
         let left_to_play = (self.fade.end - self.position) as f32 / (self.fade.end - self.fade.start).max(1) as f32;

@@ -68,9 +68,21 @@ impl Song {
     /// The programs that its notes ask for in its first minute, in order of number.
     #[doc(hidden)]
     pub fn opening_programs(&self) -> Vec<u16> {
+        self.programs_before(60 * u64::from(RATE))
+    }
+
+    /// The programs that any of its notes ask for and its bank lacks, in order of number.
+    #[doc(hidden)]
+    pub fn missing_programs(&self) -> Vec<u16> {
+        let mut programs = self.programs_before(self.timing().samples + 1);
+        programs.retain(|&program| self.bank.programs.get(usize::from(program)).is_none_or(Option::is_none));
+        programs
+    }
+
+    fn programs_before(&self, sample: u64) -> Vec<u16> {
         let (mut driver, mut current, mut used) = (Driver::new(self), [0; 16], BTreeSet::new());
         driver.log = Some(Vec::new());
-        while driver.is_running() && Driver::sample_at(driver.frames) < 60 * u64::from(RATE) {
+        while driver.is_running() && Driver::sample_at(driver.frames) < sample {
             driver.skip(|_| {});
             for (_, track, event) in driver.log.iter_mut().flat_map(|log| log.drain(..)) {
                 match event {

@@ -1,6 +1,7 @@
 //! Sequences as standard MIDI files, and back. `docs/midi.md` has the rules.
 
 mod arrange;
+mod bends;
 pub(super) mod controls;
 mod export;
 mod part;

@@ -2,8 +2,9 @@
 
 use std::collections::HashSet;
 
-use midly::{MidiMessage, PitchBend};
+use midly::MidiMessage;
 
+use super::bends::{Bends, Slide};
 use super::{Losses, controls as cc};
 use crate::sound::command::*;
 
@@ -38,6 +39,10 @@ pub(super) struct Part {
     glides: bool,
     glide_key: u8,
     glide_time: u8,
+    sweep: i16,
+    bends: Bends,
+    /// For each change of the bends' range, the first of its three messages. A bend follows them.
+    range_changes: Vec<usize>,
     lfo_depth: u8,
     lfo_range: u8,
     lfo_target: u8,
@@ -59,6 +64,9 @@ impl Part {
             glides: false,
             glide_key: 60,
             glide_time: 0,
+            sweep: 0,
+            bends: Bends::new(),
+            range_changes: Vec::new(),
             lfo_depth: 0,
             lfo_range: 1,
             lfo_target: 0,
@@ -74,6 +82,40 @@ impl Part {
 
     fn control(&mut self, controller: u8, value: u8) {
         self.send(MidiMessage::Controller { controller: controller.into(), value: value.min(127).into() });
+    }
+
+    fn bend(&mut self, tick: u64) {
+        let message = self.bends.message(tick, self.messages.len());
+        self.messages.push((tick, message));
+    }
+
+    fn set_range(&mut self, semitones: u8) {
+        for (controller, value) in [(cc::PARAMETER, 0), (cc::FINE_PARAMETER, 0), (cc::DATA, semitones)] {
+            self.control(controller, value);
+        }
+    }
+
+    /// Starts the sweep and the glide of a note on `key` that follows one on `from`.
+    fn slide(&mut self, [from, key]: [u8; 2], length: i32, tempo: u32, losses: &mut Losses) {
+        let glide = if self.glides { 64 * (i16::from(from) - i16::from(key)) } else { 0 };
+        let (pitch, time) = (f64::from(self.sweep.wrapping_add(glide)), f64::from(self.glide_time));
+        // With a time it counts the driver's frames, of which a tick has 240 divided by the tempo.
+        let ticks = if time == 0.0 {
+            length.into()
+        } else {
+            (time * time * pitch.abs() / 2048.0).floor() * f64::from(tempo) / 240.0
+        };
+        let slide = Some(Slide { pitch, start: self.now, ticks }).filter(|_| pitch != 0.0 && ticks > 0.0);
+        if slide != self.bends.slide {
+            if !self.held.is_empty() && !self.is_tied {
+                losses.add(
+                    self.number,
+                    "MIDI bends a whole channel: notes that overlap share the last one's sweep or glide",
+                );
+            }
+            (self.bends.slide, self.bends.has_slid) = (slide, true);
+            self.bend(self.now);
+        }
     }
 
     /// Ends the notes for which `end` gives a tick.
@@ -96,6 +138,9 @@ impl Part {
 
     /// Moves to `tick`, and ends the notes whose time is up.
     pub fn advance(&mut self, tick: u64) {
+        for tick in self.now + 1..=tick {
+            self.bends.slide.is_some().then(|| self.bend(tick));
+        }
         self.now = tick;
         self.end(|note| note.until.filter(|&until| until <= tick));
     }
@@ -114,8 +159,17 @@ impl Part {
     pub fn finish(&mut self) {
         let now = self.now;
         self.end(|note| Some(note.until.unwrap_or(now)));
+        // A track that slides has one range throughout, and a bend wherever its own range changes.
+        let unused = if self.bends.has_slid { 0..3 } else { 3..4 };
+        self.unheard.extend(self.range_changes.iter().flat_map(|first| unused.clone().map(move |at| first + at)));
+        let range = self.bends.has_slid.then(|| self.bends.widen(&mut self.messages));
         let mut is_heard = (0..).map(|message| !self.unheard.contains(&message));
         self.messages.retain(|_| is_heard.next() == Some(true));
+        if let Some(range) = range {
+            self.now = 0;
+            self.set_range(range);
+            self.messages.rotate_right(3);
+        }
         self.messages.sort_by_key(|&(tick, _)| tick);
     }
 
@@ -134,7 +188,7 @@ impl Part {
         if self.is_tied && !self.held.is_empty() {
             losses.add(self.number, "MIDI has no ties: a tied note is struck anew, or held if its key is the same");
             if repeats.is_some() && velocity > 0 {
-                return;
+                return self.slide([from, key], length, tempo, losses);
             }
             self.release_all();
         } else if velocity > 0 {
@@ -147,15 +201,7 @@ impl Part {
         if velocity == 0 {
             return;
         }
-        if self.glides {
-            let milliseconds = match self.glide_time {
-                0 => length.max(0) as u64 * 1250 / u64::from(tempo.max(1)),
-                time => cc::glide_milliseconds(time, from.abs_diff(key)).into(),
-            };
-            let milliseconds = milliseconds.min(0x3FFF);
-            self.control(cc::GLIDE_TIME, (milliseconds >> 7) as u8);
-            self.control(cc::FINE_GLIDE_TIME, milliseconds as u8 & 0x7F);
-        }
+        self.slide([from, key], length, tempo, losses);
         if self.lfo_depth > 0 && self.lfo_target != 0 {
             losses.add(self.number, "MIDI has no LFO on volume or pan: it is left out");
         } else if u16::from(self.lfo_depth) * u16::from(self.lfo_range) > 127 {
@@ -182,11 +228,15 @@ impl Part {
             VOLUME => self.set_volume(0, byte),
             EXPRESSION => self.control(cc::EXPRESSION, byte),
             TRANSPOSE => self.transpose = value as i8,
-            BEND => self.send(MidiMessage::PitchBend { bend: PitchBend::from_int(64 * i16::from(value as i8)) }),
+            BEND => {
+                self.bends.bend = value as i8;
+                self.bend(self.now);
+            }
             BEND_RANGE => {
-                for (controller, value) in [(cc::PARAMETER, 0), (cc::FINE_PARAMETER, 0), (cc::DATA, byte)] {
-                    self.control(controller, value);
-                }
+                self.bends.range = byte;
+                self.range_changes.push(self.messages.len());
+                self.set_range(byte);
+                self.bend(self.now);
             }
             TIE => {
                 self.is_tied = is_on;
@@ -194,15 +244,8 @@ impl Part {
             }
             END => self.release_all(),
             MUTE if matches!(byte, 2 | 3) => self.release_all(),
-            PORTAMENTO_KEY => {
-                (self.glide_key, self.glides) = (byte.wrapping_add_signed(self.transpose).min(127), true);
-                self.control(cc::GLIDE, 127);
-                self.control(cc::GLIDE_KEY, self.glide_key);
-            }
-            PORTAMENTO => {
-                self.glides = is_on;
-                self.control(cc::GLIDE, if is_on { 127 } else { 0 });
-            }
+            PORTAMENTO_KEY => (self.glide_key, self.glides) = (byte.wrapping_add_signed(self.transpose), true),
+            PORTAMENTO => self.glides = is_on,
             PORTAMENTO_TIME => self.glide_time = byte,
             LFO_DEPTH | LFO_RANGE | LFO_TARGET => {
                 match code {
@@ -218,7 +261,7 @@ impl Part {
             ATTACK..=RELEASE if byte != 0xFF => {
                 losses.add(self.number, "MIDI cannot set an envelope: the instrument's own is used");
             }
-            SWEEP if value != 0 => losses.add(self.number, "MIDI has no pitch sweep: it is left out"),
+            SWEEP => self.sweep = value as i16,
             _ => {}
         }
     }
