@@ -92,13 +92,13 @@ def edits(setup: Setup) -> list[Row]:
         pictures = sorted(path for path in work.rglob("*.png") if path.is_file())
         random.Random(1).shuffle(pictures)
         copying, _ = best(scratch, "copy.nds", "cp", "--reflink=never", rom)
-        rows = []
+        rows, total = [], len(pictures)
         for count, more, limit in (1, 1, 1), (EDITS, EDITS - 1, 2):
             edit_more(setup, rom, pictures, more)
             usage, new = best(
                 scratch, "new.nds", program, "import", work, "--into", rom, "-o"
             )
-            job = f"`import FOLDER`, {count} of {len(pictures) // 100 * 100:,} pictures edited, CPU time"
+            job = f"`import FOLDER`, {count} of {total:,} pictures edited, CPU time"
             ours = f"{usage.cpu_seconds:.2f} s, {megabytes(usage.peak_bytes)}"
             must = Target(f"{limit} s", usage.cpu_seconds <= limit)
             peer = f"`cp` of the {rom.stat().st_size >> 20} MiB: {copying.cpu_seconds:.2f} s"

@@ -9,7 +9,7 @@ use parapara_nitro::compression::Codec;
 use crate::storage::{Blob, FileStatus, Recent};
 
 /// The members of the last few containers, by path and by the status of the file that holds them.
-pub(crate) type RecentMembers = Recent<(PathBuf, FileStatus), Arc<[Member]>, 8>;
+pub(crate) type RecentMembers = Recent<(PathBuf, FileStatus), Arc<Vec<Member>>, 8>;
 
 /// One file of a container.
 #[derive(Clone)]

@@ -22,6 +22,9 @@ impl Member {
     /// If `wanted` starts with this member's path, the number of components that the path takes up. `wanted` must be in
     /// lower case.
     fn parts_by_path(&self, wanted: &Path) -> Option<usize> {
+        if !self.nameless && differs_in_ascii(&self.path, wanted) {
+            return None;
+        }
         let path = lower_case(&self.path);
         let depth = path.iter().count();
         let own: PathBuf = wanted.iter().take(depth).collect();
@@ -32,13 +35,22 @@ impl Member {
     /// If `wanted` names this member without its extension, `wanted` with the extension put in. Users copy such paths
     /// from the names of results.
     fn with_missing_extension(&self, wanted: &Path) -> Option<PathBuf> {
-        let rest = wanted.strip_prefix(self.path.with_extension("")).ok()?;
+        let start = self.path.parent().filter(|folder| !differs_in_ascii(folder, wanted))?;
+        let rest = wanted.strip_prefix(start.join(self.path.file_stem()?)).ok()?;
         Some(self.path.iter().chain(rest).collect())
     }
 }
 
 fn lower_case(path: &Path) -> PathBuf {
     path.to_string_lossy().to_lowercase().replace('\\', "/").into()
+}
+
+/// Whether `path` plainly is no start of `wanted`. This spares a ROM's thousands of paths a full comparison.
+fn differs_in_ascii(path: &Path, wanted: &Path) -> bool {
+    let [path, wanted] = [path, wanted].map(|own| own.as_os_str().as_encoded_bytes().iter());
+    let mut pairs = path.zip(wanted).take_while(|(a, b)| a.is_ascii() && b.is_ascii());
+    // Separators have several spellings.
+    pairs.find(|(a, b)| !a.eq_ignore_ascii_case(b)).is_some_and(|(a, b)| !b"/\\.".contains(a) && !b"/\\.".contains(b))
 }
 
 /// 12 for `12`, `012` and `012.ncgr`.
@@ -49,13 +61,18 @@ pub(crate) fn number_in(path: &Path) -> Option<usize> {
 impl Input {
     /// Its members, if it is a container.
     pub(crate) fn members(&self) -> Result<Vec<Member>> {
+        self.shared_members().map(Arc::unwrap_or_clone)
+    }
+
+    /// The same, with no copy of a list that the workspace remembers.
+    fn shared_members(&self) -> Result<Arc<Vec<Member>>> {
         if let Some(index) = self.index() {
-            return Ok(members_in(&*index?, Path::new("")));
+            return Ok(members_in(&*index?, Path::new("")).into());
         }
         limits::NESTING.check(self.depth + 1)?;
-        let list = || self.format.handler().members(self);
+        let list = || self.format.handler().members(self).map(Arc::new);
         let members = match self.workspace.members.as_ref().zip(self.version()) {
-            Some((recent, version)) => recent.get(version, || list().map(Arc::from))?.to_vec(),
+            Some((recent, version)) => recent.get(version, list)?,
             None => list()?,
         };
         if let Some(budget) = self.budget_for_members() {
@@ -83,11 +100,11 @@ impl Input {
     pub(crate) fn find_members<'a>(&self, wanted: impl Iterator<Item = &'a Path>) -> Result<Vec<(Member, PathBuf)>> {
         let wanted: Vec<_> = wanted.collect();
         let starts: HashSet<&OsStr> = wanted.iter().flat_map(|path| path.ancestors()).map(Path::as_os_str).collect();
-        let mut members =
-            if self.format.is_ordinary_archive() { Vec::new() } else { self.members().within(self.path.display())? };
-        members.retain(|member| starts.contains(member.path.as_os_str()));
+        let all = if self.format.is_ordinary_archive() { Ok(Arc::default()) } else { self.shared_members() };
+        let all = all.within(self.path.display())?;
+        let members: Vec<_> = all.iter().filter(|member| starts.contains(member.path.as_os_str())).collect();
         let exact = |path: &Path| {
-            members.iter().find_map(|member| Some((member.clone(), path.strip_prefix(&member.path).ok()?.into())))
+            members.iter().find_map(|&member| Some((member.clone(), path.strip_prefix(&member.path).ok()?.into())))
         };
         wanted.into_iter().map(|path| exact(path).map_or_else(|| self.find_member(path), Ok)).collect()
     }
@@ -115,9 +132,9 @@ impl Input {
         // In a bundle, only the members that the advice could name are needed now.
         let neighbours = |index: Arc<Index>| {
             let numbers = lower.ancestors().flat_map(|stem| index.with_stem(stem));
-            Ok(numbers.filter_map(|&number| member_of(&index, number)).collect())
+            Ok(Arc::new(numbers.filter_map(|&number| member_of(&index, number)).collect()))
         };
-        let mut members: Vec<_> = index.map_or_else(|| self.members(), neighbours).within(self.path.display())?;
+        let members = index.map_or_else(|| self.shared_members(), neighbours).within(self.path.display())?;
         let number = lower.iter().next().and_then(|first| first.to_str()?.parse().ok());
         let by_path = members.iter().enumerate().find_map(|(at, member)| Some((at, member.parts_by_path(&lower)?)));
         let by_number =
@@ -130,7 +147,7 @@ impl Input {
             };
             Error::new(ErrorKind::Io(NotFound), problem).advising(advice)
         })?;
-        Ok((members.swap_remove(at), lower.iter().skip(parts).collect()))
+        Ok((members[at].clone(), lower.iter().skip(parts).collect()))
     }
 }
 
@@ -179,9 +196,12 @@ impl Workspace {
         if self.files.exists(path) || !path.ancestors().any(|above| self.files.is_file(above)) {
             return None;
         }
-        let is_bundled =
-            |location: Location| location.in_container().is_some_and(|(around, _)| around.format.is_ordinary_archive());
-        if self.locate(path).is_ok_and(|(_, location, _)| is_bundled(location)) {
+        // A member that is named by its id gives way to a folder with that number for a name.
+        let is_surely_a_file = |location: Location| {
+            Some(&*location.name) == path.file_name()
+                || location.in_container().is_some_and(|(around, _)| around.format.is_ordinary_archive())
+        };
+        if self.locate(path).is_ok_and(|(_, location, _)| is_surely_a_file(location)) {
             return None;
         }
         // Opening a path asks this question about it again, so only the one that is a file is opened.

@@ -47,7 +47,7 @@ export interface Backend {
   /** Every file that could have `role` for `path`, best first. */
   candidates(path: string, role: string, chosen: ChosenCompanions, signal: AbortSignal): Promise<Candidates>;
   /** The files that a patch may be for, the likeliest first. */
-  patchBases(patch: string, signal: AbortSignal): Promise<Entry[]>;
+  patchBases(patch: string, signal?: AbortSignal): Promise<Entry[]>;
   /** The numbers that a picture is drawn with, given what is `chosen`. */
   pairing(path: string, chosen: ChosenCompanions): Promise<Pairing>;
   /** Has a picture drawn with `chosen` from now on, everywhere. With null, its companions are guessed again. */

@@ -130,7 +130,7 @@ impl PictureFiles {
     /// Says what is only a weak guess, if anything is.
     pub fn doubt(&self) -> Option<Error> {
         if self.doubts.contains(&Setting::Pairings) {
-            return Some(Error::request("the pairings mark it as doubtful"));
+            return Some(Error::request("its companions are marked as doubtful"));
         }
         if self.doubts == [Setting::FirstTile] {
             let problem =
