@@ -9,8 +9,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from measure import NO_GOAL, Job, Row, Setup, Target, best_of
 from PIL import Image
+
+from measure import NO_GOAL, Job, Row, Setup, Target, best_of
 
 # What the first release wrote for these games.
 RELEASED_PICTURES = 9097

@@ -9,6 +9,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from PIL import Image
+
 from measure import (
     NO_GOAL,
     Command,
@@ -21,7 +23,6 @@ from measure import (
     megabytes,
     run,
 )
-from PIL import Image
 
 SIZE = 250 << 20
 EDITS = 50
