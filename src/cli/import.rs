@@ -70,7 +70,7 @@ pub struct Args {
     #[arg(long, help_heading = BACK)]
     every_use: bool,
 
-    /// Where the exported cell lies, if its canvas was enlarged [default: wherever it is found]
+    /// Where the exported cell lies, if its canvas was enlarged [default: wherever it is found]. In a folder, only for those that are not found
     #[arg(long, value_name = "X,Y", value_parser = offset, help_heading = BACK)]
     offset: Option<[usize; 2]>,
 

@@ -35,7 +35,8 @@ pub struct ImportOptions {
     pub every_use: bool,
     /// Whether palette entries that no known picture uses may take the colours that are missing.
     pub add_colours: bool,
-    /// Where the exported picture of a cell lies in one whose canvas was enlarged. By default it is searched for.
+    /// Where the exported picture of a cell lies in one whose canvas was enlarged. By default it is searched for. In a folder
+    /// of edits, this counts only where the search fails.
     pub offset: Option<[usize; 2]>,
     /// Whether the changed files of `into` are replaced, instead of being written to the output.
     pub in_place: bool,
@@ -64,6 +65,7 @@ pub(crate) struct Import<'a> {
     pub inputs: &'a [PathBuf],
     /// The cell or the wave that each input shows. There is one for all, unless they come from a folder of edits.
     pub numbers: &'a [Option<usize>],
+    pub is_from_folder: bool,
     pub options: &'a ImportOptions,
     /// The name of the result, without its extension.
     pub stem: &'a str,

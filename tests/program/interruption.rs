@@ -121,7 +121,13 @@ fn a_batch_survives_a_signal() {
         // This note takes so long that the signal is sure to come while it is written.
         let desk = job.desk();
         desk.put("in/b/b.ppm", &long);
-        let is_halfway = || desk.files("out").iter().any(|name| name.starts_with("a.")) && temporaries(&desk) > 0;
+        // The first note's temporary file outlasts its naming by a moment, and has the same bytes.
+        let is_halfway = || {
+            let (files, read) = (desk.files(""), |name: &String| std::fs::read(desk.path(name)).ok());
+            let first = files.iter().find(|name| name.starts_with("out/a.")).and_then(read);
+            let mut staged = files.iter().filter(|name| is_temporary(name)).filter_map(read);
+            first.is_some_and(|first| staged.any(|own| own != first))
+        };
         let running = Running::until(desk.command(&job.line).env("RAYON_NUM_THREADS", "1"), is_halfway);
         running.end_with(signal);
         assert_eq!(temporaries(&desk), usize::from(signal == "KILL"));

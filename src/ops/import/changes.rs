@@ -80,6 +80,15 @@ impl Changes {
         if import.options.in_place {
             return write_in_place(import, writer, versions);
         }
+        if writer.output.path.is_none() {
+            if import.options.dry_run {
+                return versions.into_iter().try_for_each(|version| version.rehearse(import)).map(|()| Vec::new());
+            }
+            if self.game.is_some() {
+                let advice = phrase!("name a new file with {}, or add {}", Setting::Output, Setting::InPlace);
+                return Err(Error::request("the edited game has no name").advising(advice));
+            }
+        }
         if self.game.is_some() || writer.patch_format()?.is_some() {
             return write_one(import, writer, versions);
         }

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use parapara_core::{Error, Result, Within};
+use parapara_core::wording::{Operation, Setting};
+use parapara_core::{Error, Result, Within, phrase};
 use rayon::prelude::*;
 
 use crate::model::{Target, Workspace};
@@ -93,9 +94,10 @@ pub(super) fn find(
         add(replayed_records(workspace, game, folder, &unknown)?, folder, true, &mut known);
     }
     if !files.iter().any(|file| known.contains_key(file)) {
-        let error = Error::request(format!("nothing in it was converted from {}", game.display()));
-        return Err(error.advising("name the folder that `convert` wrote, and the game that it was given"))
-            .within(shown(folder).display());
+        let error = Error::request(format!("nothing in it is known as a result of {}", game.display()));
+        let advice =
+            phrase!("{} takes the very path that was converted, which may be a part of the game", Setting::Into);
+        return Err(error.advising(advice)).within(shown(folder).display());
     }
 
     let is_changed = |(path, written): &(&PathBuf, &Written)| {
@@ -112,8 +114,11 @@ pub(super) fn find(
         .collect();
     if let Some((path, _)) = changed.iter().find(|(_, written)| written.from.is_none()) {
         let error = Error::request("it was edited, but a file of this kind cannot be imported");
-        return Err(error.advising("edit the cells, samples or MIDI that it is made of, and delete it"))
-            .within(shown(path).display());
+        return Err(error.advising(phrase!(
+            "delete it, and edit the cells, samples or MIDI that it is made of, or else what {} gives",
+            Operation::Unpack
+        )))
+        .within(shown(path).display());
     }
     // With no record, a picture that parapara itself wrote was drawn with other companions, or from another version.
     let (foreign, edited): (Vec<_>, Vec<_>) =

@@ -50,7 +50,8 @@ impl Game<'_> {
         let input = self
             .last
             .as_ref()
-            .map_or_else(|| self.workspace.open(&path), |last| last.open_nearby(self.workspace, &path))?;
+            .map_or_else(|| self.workspace.open(&path), |last| last.open_nearby(self.workspace, &path))
+            .map_err(|error| error.advising("check that this is the game that the folder was converted from"))?;
         Ok(self.last.insert(input).clone())
     }
 }
@@ -80,9 +81,7 @@ fn restore_pairings(pairings: &Pairings, game: &mut Game<'_>, edited: &[(PathBuf
 /// Applies the edits in `folder`, and gives the remarks on them.
 pub(super) fn apply(import: &Import<'_>, folder: &Path, into: &Path, changes: &mut Changes) -> Result<Vec<String>> {
     let (workspace, options) = (import.workspace, import.options);
-    let is_for_one = options.cell.or(options.recording.wave).is_some()
-        || options.offset.is_some()
-        || options.recording.repeat.is_some();
+    let is_for_one = options.cell.or(options.recording.wave).is_some() || options.recording.repeat.is_some();
     if is_for_one || (Companions { pairings: None, ..options.companions.clone() }) != Companions::default() {
         let error = Error::request("a folder's files cannot all have one cell, wave, companion or the like");
         return Err(
@@ -122,12 +121,18 @@ pub(super) fn apply(import: &Import<'_>, folder: &Path, into: &Path, changes: &m
         paths.push(path);
         numbers.push(written.file.number);
     }
-    let (mut remarks, mut count) = (Vec::new(), 0);
+    let (mut remarks, mut failures, mut count) = (Vec::new(), Vec::new(), 0);
     for (written, paths, numbers) in groups.into_values() {
         let target = game.open(&written).within(paths[0].display())?;
         let options = &ImportOptions { companions: Companions::default(), ..options.clone() };
-        let request = Import { inputs: &paths, numbers: &numbers, options, ..*import };
-        let changed = updater_of(workspace, &target)?(&request, &workspace.edited(&target))?;
+        let request = Import { inputs: &paths, numbers: &numbers, is_from_folder: true, options, ..*import };
+        let changed = match updater_of(workspace, &target)?(&request, &workspace.edited(&target)) {
+            Ok(changed) => changed,
+            Err(error) => {
+                failures.push(error);
+                continue;
+            }
+        };
         let said: Vec<_> = changed.remarks.iter().filter(|remark| !remark.starts_with("using ")).cloned().collect();
         if changes.add(workspace, changed) {
             let name = if let [path] = &paths[..] { path } else { paths[0].parent().unwrap_or(folder) };
@@ -135,9 +140,19 @@ pub(super) fn apply(import: &Import<'_>, folder: &Path, into: &Path, changes: &m
             count += paths.len();
         }
     }
+    refuse(failures, import.warn)?;
     if count == 0 {
         (import.warn)(&Error::request("nothing in it was edited").within(folder.display()));
     }
     remarks.push(format!("{} changed {} of the game", counted(count, "edited file"), counted(changes.count(), "file")));
     Ok(remarks)
+}
+
+/// Names every edit that failed, so that all can be mended before the next build.
+fn refuse(mut failures: Vec<Error>, warn: &dyn Fn(&Error)) -> Result<()> {
+    if failures.len() < 2 {
+        return failures.pop().map_or(Ok(()), Err);
+    }
+    failures.iter().for_each(warn);
+    Err(Error::new(failures[0].kind(), format!("those {} edits cannot go in, so nothing is written", failures.len())))
 }

@@ -50,7 +50,16 @@ impl Workspace {
             .editing(options.into.as_slice())
             .mounting(inputs)?;
         let numbers = &[options.cell.or(options.recording.wave)];
-        let import = &Import { workspace, inputs, numbers, options, stem, sources: &writer.sources, warn: &warn };
+        let import = &Import {
+            workspace,
+            inputs,
+            numbers,
+            is_from_folder: false,
+            options,
+            stem,
+            sources: &writer.sources,
+            warn: &warn,
+        };
         match (&options.into, inputs) {
             (Some(game), [folder]) if workspace.files.is_folder(folder) => {
                 let mut changes = Changes::default();

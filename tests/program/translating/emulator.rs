@@ -35,6 +35,8 @@ fn a_patched_game_boots_and_shows_what_was_painted() {
     desk.run("patch apply game.nds hack.xdelta -o hack.nds");
 
     painted.0.pixels.truncate(256 * 192);
+    // A transparent pixel has the colour of the backdrop, which the screen shows there.
+    painted.0.pixels.iter_mut().for_each(|pixel| pixel[3] = 255);
     assert!(!painted.looks_like(&top_screen(&desk, "game.nds")));
     assert!(painted.looks_like(&top_screen(&desk, "hack.nds")));
 }

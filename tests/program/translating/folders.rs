@@ -108,7 +108,7 @@ fn what_cannot_go_in_is_named() {
         .says("cannot be imported");
     desk.put("other/a.png", desk.read("out/a0/2.png"))
         .exits(1, "import other --into game.nds -o hack.nds")
-        .says("nothing in it was converted from");
+        .says("nothing in it is known as a result of");
     desk.exits(1, "import out --into game.nds --cell 1 -o hack.nds").says("import that file alone");
 }
 
@@ -158,4 +158,25 @@ fn a_record_that_is_cut_short_or_leads_out_of_the_game_does_no_harm() {
     desk.put(RECORD, record.replace("\"version\":1", "\"version\":2"))
         .exits(1, "import out --into game.nds --in-place")
         .says("another version");
+}
+
+#[test]
+fn a_forgotten_output_never_means_the_game_itself() {
+    let desk = game(1);
+    desk.run("convert game.nds --only pictures -o out");
+    let (before, _) = (desk.read("game.nds"), paint(&desk, "out/a0/2.png", 9));
+    desk.exits(1, "import out --into game.nds --force").says("name a new file with -o, or add --in-place");
+    assert!(!desk.run("import out --into game.nds --dry-run").says("1 edited file").messages().contains("would write"));
+    assert!(desk.read("game.nds") == before);
+}
+
+#[test]
+fn every_bad_edit_is_named_in_one_run() {
+    let desk = game(3);
+    desk.run("convert game.nds --only pictures -o out");
+    for name in ["out/a0/2.png", "out/a2/3.png"] {
+        Canvas::open(&desk, name).filled([1, 0, 1, 1], [255, 0, 255, 255]).save(&desk, name);
+    }
+    let ran = desk.exits(1, "import out --into game.nds -o hack.nds");
+    ran.says("out/a0/2.png: x 1, y 0").says("out/a2/3.png: x 1, y 0").says("those 2 edits");
 }

@@ -99,6 +99,29 @@ fn a_larger_picture_without_the_old_one_needs_its_offset() {
 }
 
 #[test]
+fn in_a_folder_the_offset_counts_only_for_a_cell_that_is_not_found() {
+    let (desk, [kept, redrawn]) = game(Mapping::Units32, |_, _| {});
+    kept.enlarged([8, 0, 0, 0]).filled([0, 0, 4, 4], ink(0, 9)).save(&desk, "cells/000.png");
+    redrawn.enlarged([0, 0, 8, 0]).filled([0, 0, 24, 8], ink(0, 9)).save(&desk, "cells/001.png");
+    desk.run("import cells --into a.ncer --offset 0,0 --in-place");
+    assert_eq!(bank(&desk).iter().map(|cell| cell.area().unwrap()[0]).collect::<Vec<_>>(), [-8, 0]);
+}
+
+#[test]
+fn a_solid_label_stays_solid_in_a_colour_that_also_stands_for_transparency() {
+    for (entries, solid) in [(&[9][..], [255; 4]), (&[0, 9], [255; 4]), (&[9], [0, 0, 0, 255])] {
+        let (desk, _) = game(Mapping::Units32, |_, _| {});
+        let mut palette = Palette::parse(&nclr()).unwrap();
+        entries.iter().for_each(|&entry| palette.colours[entry] = Colour::from_rgba(solid));
+        desk.put("a.nclr", palette.to_bytes().unwrap());
+        let label = Canvas::open(&desk, "cells/000.png").filled([0, 0, 24, 8], solid).filled([3, 3, 18, 1], ink(0, 10));
+        let label = label.save(&desk, "edit.png");
+        desk.run("import edit.png --into a.ncer --cell 0 --in-place").says("is taken for paint");
+        label.assert_shown(&desk, "a.ncer --cell 0");
+    }
+}
+
+#[test]
 fn colours_of_another_row_change_an_object_s_row_or_add_one_on_top() {
     let (desk, [_, own]) = game(Mapping::Units32, |_, _| {});
     let painted = own.filled([8, 0, 8, 8], ink(1, 4)).filled([2, 2, 2, 2], ink(1, 5)).save(&desk, "edit.png");

@@ -52,14 +52,17 @@ pub(super) fn open(
         let old = Sprite::of(&bank.cells[cell], bank.mapping, tiles, shared_tiles::is_extended(found));
         let old =
             old.ok_or_else(|| Error::request(format!("cell {cell} has no objects"))).within(target.path().display())?;
-        let offset = request.options.offset.or_else(|| locate(&old.painting, &palette, &still.edited()));
+        let given = request.options.offset;
+        let is_searched = given.is_none() || request.is_from_folder;
+        let located = is_searched.then(|| locate(&old.painting, &palette, &still.edited())).flatten();
+        let offset = located.or(given);
         let offset = offset.filter(|&[x, y]| {
             x.saturating_add(old.painting.width) <= still.bitmap.width
                 && y.saturating_add(old.painting.height) <= still.bitmap.height
         });
         let offset = offset.ok_or_else(|| wrong_size(&old, &still, path))?;
         let is_grown = (still.bitmap.width, still.bitmap.height) != (old.painting.width, old.painting.height);
-        let found_at = Some(offset).filter(|_| is_grown && request.options.offset.is_none());
+        let found_at = located.filter(|_| is_grown);
         let (corner, name) = ([0, 1].map(|axis| old.corner[axis] - offset[axis] as i32), path.display().to_string());
         Ok(CellPicture { cell, corner, still, name, found_at, is_one_of_several: request.inputs.len() > 1 })
     };

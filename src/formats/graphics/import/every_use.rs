@@ -5,7 +5,7 @@ use parapara_nitro::graphics::import::{self, Edited};
 use parapara_nitro::graphics::{Drawing, Tiles};
 
 use super::cell_pictures::CellPicture;
-use super::put_back::{finish_colours, warn_of_matte};
+use super::put_back::{finish_colours, warn_of_filling};
 use super::still::Still;
 use super::{others, shared_tiles};
 use crate::formats::graphics::companions::PictureFiles;
@@ -25,7 +25,7 @@ pub(super) fn repaint(
         let mut own = before.clone();
         let edit = import::repaint_with(drawing, &mut own, &mut paints, picture).within(name)?;
         edit.changed.iter().for_each(|&address| tiles.pixels[address] = own.pixels[address]);
-        warn_of_matte(request, name.as_ref(), edit.matte);
+        warn_of_filling(request, name, edit.matte, edit.plate);
         let shared = shared_tiles::remarks(&edit, found, (&changed.main.file, &own), drawing, cell);
         changed.shows_elsewhere |= !shared.is_empty() && !found.is_sheet();
         changed.remarks.extend([format!("pixels changed: {}", edit.changed.len())].into_iter().chain(shared));

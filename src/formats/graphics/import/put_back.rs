@@ -1,12 +1,10 @@
 //! Edited pictures, put back into the sheet, screen or cells that they show.
 
-use std::path::Path;
-
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, phrase};
 use parapara_nitro::graphics::import::Paints;
 use parapara_nitro::graphics::import::redraw::{CellEdit, Redrawn, TileSpace, redraw_cells, redraw_screen};
-use parapara_nitro::graphics::{Cells, Tiles};
+use parapara_nitro::graphics::{Cells, Colour, Tiles};
 
 use super::cell_pictures::{self, CellPicture};
 use super::still::Still;
@@ -72,7 +70,10 @@ fn redraw(
     others::count_users(request.workspace, found, &file, &mut space);
     let advise = |error: Error| match error.kind() {
         parapara_core::ErrorKind::OverLimit => {
-            error.advising(phrase!("paint less, or let {} change each tile wherever it is shown", Setting::EveryUse))
+            let place = if found.cells.is_some() { "inside the old objects " } else { "" };
+            let advice =
+                phrase!("paint less, or {}let {} change each tile wherever it is shown", place, Setting::EveryUse);
+            error.advising(advice)
         }
         _ => error,
     };
@@ -134,7 +135,7 @@ pub(super) fn finish_colours(found: &PictureFiles, paints: &Paints, changed: &mu
 }
 
 fn report(request: &Import<'_>, name: &str, cell: Option<&CellPicture>, result: &Redrawn, changed: &mut Changed) {
-    warn_of_matte(request, name.as_ref(), result.matte);
+    warn_of_filling(request, name, result.matte, result.plate);
     let mut remark = format!("pixels changed: {}", result.pixels);
     if result.added_objects > 0 {
         remark += &format!("; objects added: {}", result.added_objects);
@@ -149,10 +150,13 @@ fn report(request: &Import<'_>, name: &str, cell: Option<&CellPicture>, result: 
     }
 }
 
-pub(super) fn warn_of_matte(request: &Import<'_>, path: &Path, matte: Option<parapara_nitro::graphics::Colour>) {
-    if let Some(matte) = matte {
-        (request.warn)(
-            &Error::request(format!("it has no transparency, so {matte} is taken for that")).within(path.display()),
-        );
-    }
+/// Says what was made of a colour that fills the picture's transparent area.
+pub(super) fn warn_of_filling(request: &Import<'_>, name: &str, matte: Option<Colour>, plate: Option<Colour>) {
+    let flattened =
+        matte.map(|colour| Error::request(format!("it has no transparency, so {colour} is taken for that")));
+    let covered = plate.map(|colour| {
+        Error::request(format!("{colour} covers most of the old picture, so it is taken for paint"))
+            .advising("erase it where the game should show what lies behind")
+    });
+    flattened.or(covered).into_iter().for_each(|warning| (request.warn)(&warning.within(name)));
 }

@@ -1,6 +1,6 @@
 //! Tells a person's edits from what the editor did in saving.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use parapara_core::{Error, Result, Rgba};
 
@@ -55,6 +55,8 @@ pub(super) struct Comparison<'a> {
     is_flat: bool,
     /// The colour that the editor put behind the picture, if it is not the palette's own backdrop.
     pub matte: Option<Colour>,
+    /// A colour that could be such a matte, but was taken for paint.
+    pub plate: Option<Colour>,
     /// The indices that some pixel still has, if the palette is in its old order. An editor that merges or exchanges
     /// equal entries moves all their pixels, which is no edit.
     kept: [bool; 256],
@@ -63,7 +65,8 @@ pub(super) struct Comparison<'a> {
 impl<'a> Comparison<'a> {
     pub fn new(old: &'a Painting, new: Edited<'a>, palette: &'a [Option<Colour>]) -> Self {
         let first_colour = old.colours.iter().max().map_or(0, |most| most & !0xFF);
-        let mut this = Self { old, new, palette, first_colour, is_flat: false, matte: None, kept: [false; 256] };
+        let mut this =
+            Self { old, new, palette, first_colour, is_flat: false, matte: None, plate: None, kept: [false; 256] };
         let agrees = |(&index, &pixel)| !is_opaque(pixel) || this.shows(first_colour + u16::from(index), pixel);
         let in_order = new.indices.filter(|indices| indices.iter().zip(new.pixels).all(agrees));
         for (&index, &number) in in_order.unwrap_or_default().iter().zip(&old.colours) {
@@ -81,7 +84,15 @@ impl<'a> Comparison<'a> {
         }
         let is_opaque = new.pixels.iter().all(|&pixel| is_opaque(pixel));
         this.is_flat = is_opaque || 2 * fillings.values().map(|[_, backdrops]| backdrops).sum::<usize>() > holes;
-        let usual = fillings.into_iter().find(|&(_, [count, backdrops])| 2 * count > holes && backdrops < count);
+        let usual = fillings.into_iter().find(|&(_, [count, _])| 2 * count > holes);
+        if this.is_flat && in_order.is_none() {
+            this.plate = usual.map(|(colour, _)| Colour(colour)).filter(|&colour| this.is_plate(colour));
+        }
+        if this.plate.is_some() {
+            this.is_flat = false;
+            return this;
+        }
+        let usual = usual.filter(|&(_, [count, backdrops])| backdrops < count);
         // Any other colour of the palette is somebody's paint.
         let is_matte = |&colour: &u16| {
             matches!(colour, 0 | 0x7FFF) || !palette.iter().flatten().any(|known| known.0 & 0x7FFF == colour)
@@ -90,6 +101,20 @@ impl<'a> Comparison<'a> {
             this.matte = usual.map(|(colour, _)| colour).filter(is_matte).map(Colour);
         }
         this
+    }
+
+    /// Whether `colour` can be painted, and also covers most of what the picture showed. Flattening does not do that.
+    fn is_plate(&self, colour: Colour) -> bool {
+        let (pixel, row) = (colour.to_rgba(), self.old.depth.colours() as u16);
+        let (mut shown, mut covered, mut rows) = (0, 0, HashSet::new());
+        for (&number, &new) in self.old.colours.iter().zip(self.new.pixels).filter(|(own, _)| !self.is_hole(**own)) {
+            rows.insert(number / row * row);
+            if !self.shows(number, pixel) {
+                shown += 1;
+                covered += usize::from(is_opaque(new) && Colour::from_rgba(new) == colour);
+            }
+        }
+        2 * covered > shown && rows.iter().any(|first| (1..row).any(|index| self.shows(first + index, pixel)))
     }
 
     fn is_hole(&self, number: u16) -> bool {

@@ -23,6 +23,8 @@ pub struct Repainted {
     pub approximated: usize,
     /// The colour that was taken for transparency, if the picture had been flattened onto one.
     pub matte: Option<Colour>,
+    /// A colour that fills what was transparent, and was taken for paint.
+    pub plate: Option<Colour>,
 }
 
 impl Repainted {
@@ -115,7 +117,7 @@ fn apply(
     let (old, grid) = (drawing.paint(tiles), Grid::new(drawing));
     let comparison = Comparison::new(&old, *picture, palette);
     let place = |position: usize| picture.place(position);
-    let mut result = Repainted { matte: comparison.matte, ..Repainted::default() };
+    let mut result = Repainted { matte: comparison.matte, plate: comparison.plate, ..Repainted::default() };
     let mut edits: HashMap<usize, (u8, usize)> = HashMap::new();
     for position in (0..width * height).filter(|&position| comparison.is_edited(position)) {
         let mut layers = grid.layers(position % width, position / width);

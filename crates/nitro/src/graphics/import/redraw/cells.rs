@@ -52,11 +52,11 @@ pub fn redraw_cells(
         place(&mut bank.cells[owners[numbers[0]].0], bank.mapping, space, &objects);
     }
     let has_transfers = bank.cells.iter().any(|cell| cell.transfer.is_some());
-    space.check_room(if has_transfers {
-        usize::MAX
-    } else {
-        space.tiles.depth.pixels_in(1024 * bank.mapping.unit()) / TILE
-    })?;
+    let room = if has_transfers { usize::MAX } else { space.tiles.depth.pixels_in(1024 * bank.mapping.unit()) / TILE };
+    let mut names: Vec<_> =
+        edits.iter().zip(&results).filter(|(_, own)| own.pixels > 0).map(|(edit, _)| edit.name).collect();
+    names.dedup();
+    space.check_room(room).within(names.join(", "))?;
     Ok(results)
 }
 
@@ -126,7 +126,8 @@ fn plan(
     }
 
     let added = new_objects::covering(&outside, &drawing, picture, &cell.objects, paints)?;
-    let result = Redrawn { pixels: edited, added_objects: added.len(), matte: comparison.matte };
+    let result =
+        Redrawn { pixels: edited, added_objects: added.len(), matte: comparison.matte, plate: comparison.plate };
     // A game may find an object by its number, so the old ones keep theirs unless the new ones must lie on top.
     let start = if covers_any { 0 } else { cell.objects.len() };
     changes.iter_mut().filter(|_| covers_any).for_each(|(number, _)| *number += added.len());

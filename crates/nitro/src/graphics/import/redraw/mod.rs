@@ -24,4 +24,6 @@ pub struct Redrawn {
     pub added_objects: usize,
     /// The colour that was taken for transparency, if the picture had been flattened onto one.
     pub matte: Option<Colour>,
+    /// A colour that fills what was transparent, and was taken for paint.
+    pub plate: Option<Colour>,
 }

@@ -67,5 +67,5 @@ pub fn redraw_screen(
     };
     // Changing tiles where they are keeps the map. Moving them all also finds those that have become equal.
     screen.entries = attempt(false).or_else(|_| attempt(true))?;
-    Ok(Redrawn { pixels: edited, added_objects: 0, matte: comparison.matte })
+    Ok(Redrawn { pixels: edited, added_objects: 0, matte: comparison.matte, plate: comparison.plate })
 }
