@@ -405,7 +405,7 @@ def main() -> None:
         "folder",
         [bundle(files) for files in pictures[::4] + [[file] for file in singles]],
     )
-    for files in pictures[::8]:
+    for files in filter(None, pictures[::8]):
         names = {file.suffix: file.name for file in files}
         entry = {"tiles": names.get(".ncgr"), "palette": names.get(".nclr")}
         entry_json = json.dumps(entry | {"palette_at": 1, "first_tile": 2, "width": 16})
