@@ -5,7 +5,7 @@ import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { familyCard, gameFolder, someNotes } from "./samples.mjs";
-import { comparable, isPlaying, launch, parapara, save, serve, SERVER_ONLY, titles, visit } from "./support.mjs";
+import { assertTexts, comparable, isPlaying, launch, parapara, save, serve, SERVER_ONLY, titles, visit } from "./support.mjs";
 
 const [card, game] = [familyCard(), gameFolder()];
 const [notes, files, browser] = await Promise.all([serve(card.folder), serve(game.folder), launch()]);
@@ -46,7 +46,7 @@ test("a cut sound archive says so, and so does its silence, from the cache too",
     await page.getByText("This file is damaged").waitFor();
     await page.getByText("None of it can be heard").waitFor();
     await page.getByRole("button", { name: "TOWN_0 damaged" }).waitFor();
-    assert.deepEqual(await page.locator(".now-playing .save").allTextContents(), ["MIDI"]);
+    await assertTexts(page.locator(".now-playing .save"), ["MIDI"]);
     await page.reload();
   }
   await save(page, "MIDI");
@@ -82,7 +82,7 @@ test("what cannot work is not offered, and no error names a flag", async (contex
   ]) {
     await page.goto(`${files.address}#file=${file}`);
     await page.getByText(says).waitFor();
-    assert.equal((await page.locator("button.save:visible").allTextContents()).join(" "), expected);
+    await assertTexts(page.locator("button.save:visible"), expected.split(" "));
     assert.doesNotMatch((await page.locator(".pane").textContent()) ?? "", /parapara|“|--/);
   }
 });

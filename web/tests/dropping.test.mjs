@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { cardImage, familyCard, gameFolder, someNotes } from "./samples.mjs";
-import { counterShows, drop, launch, loadedWidth, save, scratchFolder, serve, titles, visit } from "./support.mjs";
+import { assertTexts, counterShows, drop, launch, loadedWidth, save, scratchFolder, serve, titles, visit } from "./support.mjs";
 
 const [own, card, game, browser] = [someNotes(), familyCard(), gameFolder(), await launch()];
 after(() => browser.close());
@@ -42,7 +42,7 @@ test("a dropped folder and a dropped zip join the grid, and are checked for dama
   assert.deepEqual(await titles(page, "2 of 13 notes"), ["Ada", "Cleo"]);
   await page.locator(".tile", { hasText: "copy" }).nth(1).waitFor();
   await page.getByLabel("Save many notes").click();
-  assert.deepEqual(await page.getByLabel("Which").locator("option").allTextContents(), ["All 13 notes", "The 2 just added"]);
+  await assertTexts(page.getByLabel("Which").locator("option"), ["All 13 notes", "The 2 just added"]);
   await page.keyboard.press("Escape");
   await page.getByRole("button", { name: "Just added" }).click();
   await titles(page, "13 notes");
@@ -51,7 +51,7 @@ test("a dropped folder and a dropped zip join the grid, and are checked for dama
   await page.locator(".pane .tile", { hasText: "two.zip" }).click();
   await page.locator(".pane .tile", { hasText: "spin.ppm" }).click();
   await page.getByRole("treeitem", { name: "spin.ppm", selected: true }).waitFor();
-  assert.deepEqual(await page.locator(".crumbs a").allTextContents(), ["Added files", "two.zip"]);
+  await assertTexts(page.locator(".crumbs a"), ["Added files", "two.zip"]);
 });
 
 test("a picked folder joins the grid", async (context) => {

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { nestedArchive } from "./samples.mjs";
-import { assertAudible, launch, loadedWidth, save, serve, visit } from "./support.mjs";
+import { assertAudible, assertTexts, launch, loadedWidth, save, serve, visit } from "./support.mjs";
 
 const { archive, inner } = nestedArchive();
 const [{ address, stop }, browser] = await Promise.all([serve(archive), launch()]);
@@ -69,7 +69,7 @@ test("each kind of file has the save buttons that suit it", async (context) => {
   })) {
     await page.goto(`${address}#file=${file}`);
     await page.getByRole("heading", { level: 1, name: file.replace(/.*\/|&.*/g, "") }).waitFor();
-    assert.equal((await page.locator("button.save").allTextContents()).join(" "), `${expected} Original`.trim(), file);
+    await assertTexts(page.locator("button.save"), `${expected} Original`.trim().split(" "));
   }
 });
 

@@ -4,7 +4,7 @@ import { extname, join } from "node:path";
 import { after, test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { familyCard, HOSTILE_AUTHOR, someNotes } from "./samples.mjs";
-import { counterShows, filesIn, isPlaying, launch, loadedWidth, parapara, plainHost, save, scratchFolder, titles, visit } from "./support.mjs";
+import { assertTexts, counterShows, filesIn, isPlaying, launch, loadedWidth, parapara, plainHost, save, scratchFolder, titles, visit } from "./support.mjs";
 
 const [{ folder, demo }, card, browser] = [someNotes(), familyCard(), await launch()];
 after(() => browser.close());
@@ -40,7 +40,7 @@ test("a gallery works from disk", async (context) => {
   assert.deepEqual(await page.locator("video").evaluate((/** @type {HTMLVideoElement} */ v) => [v.paused, v.muted]), [true, true]);
   assert.ok((await page.locator("video").evaluate((video) => Reflect.get(video, "webkitAudioDecodedByteCount"))) > 0);
   assert.equal(await page.locator("#tabs:visible, .layers, .tick-box, [href^='api/'], [src^='api/']").count(), 0);
-  assert.deepEqual(await page.getByRole("button", { name: /Save|sharing/ }).allTextContents(), ["MP4", "GIF", "PNG"]);
+  await assertTexts(page.getByRole("button", { name: /Save|sharing/ }), ["MP4", "GIF", "PNG"]);
   const [tab] = await Promise.all([page.context().waitForEvent("page"), page.getByLabel("Save GIF").click()]);
   await tab.waitForURL(/\.gif$/);
 });

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { gameFolder, PALETTES, SONGS } from "./samples.mjs";
-import { assertAudible, launch, loadedWidth, parapara, save, serve, SERVER_ONLY, visit } from "./support.mjs";
+import { assertAudible, assertTexts, launch, loadedWidth, parapara, save, serve, SERVER_ONLY, visit } from "./support.mjs";
 
 const { scratch, folder, graphics } = gameFolder();
 const [{ address, stop }, browser] = await Promise.all([serve(folder), launch()]);
@@ -64,7 +64,7 @@ test("a lone sequence plays with a bank that is chosen by ear, and one without i
   const page = await visit(context, browser, `${address}#file=sound/lone.sseq`);
   await page.getByRole("button", { name: "Choose a bank…" }).click();
   await page.getByText("3 instrument banks").waitFor();
-  assert.deepEqual(await page.locator(".picker .tile-title").allTextContents(), ["square.sbnk", "BANK.sbnk", "drums.sbnk"]);
+  await assertTexts(page.locator(".picker .tile-title"), ["square.sbnk", "BANK.sbnk", "drums.sbnk"]);
   await page.getByLabel("Listen").first().click();
   await assertAudible(page.locator(".picker audio").first());
   await page.locator(".picker .tile").first().click();

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { after, test } from "node:test";
 import { isOnDate, takeDates } from "../src/notes/dates.js";
 import { familyCard } from "./samples.mjs";
-import { counterShows, launch, serve, titles, visit } from "./support.mjs";
+import { assertTexts, counterShows, launch, serve, titles, visit } from "./support.mjs";
 
 const [{ address, stop }, browser] = await Promise.all([serve(familyCard().folder), launch()]);
 after(() => Promise.all([stop(), browser.close()]));
@@ -54,7 +54,7 @@ test("people and families lead to their notes", async (context) => {
   assert.deepEqual(await titles(page, "2 of 7 notes"), ["Ada", "Ada"]);
   await page.goto(`${address}#note=spin.ppm`);
   await counterShows(page, /20$/);
-  assert.deepEqual(await page.locator(".family bdi").allTextContents(), ["Ada", "Cleo"]);
+  await assertTexts(page.locator(".family bdi"), ["Ada", "Cleo"]);
   await page.locator(".family").getByRole("link", { name: "Ada" }).click();
   await page.getByRole("heading", { name: "A12DEC_0A13BC9F69FBF_000.ppm" }).waitFor();
   await page.getByRole("link", { name: "Show the family's 2 notes" }).click();

@@ -11,6 +11,7 @@ import { tmpdir } from "node:os";
 import { delimiter, extname, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { isDeepStrictEqual } from "node:util";
 import { chromium } from "playwright-core";
 
 const BUILT = fileURLToPath(new URL("../../target/debug", import.meta.url));
@@ -20,6 +21,7 @@ export const STANDALONE_PAGE = pathToFileURL(join(WEB_BUILD, "parapara.html")).h
 export const IS_STANDALONE = process.env.PARAPARA_BACKEND === "browser";
 /** The options of a test that is about HTTP, or about files that change on disk. */
 export const SERVER_ONLY = { skip: IS_STANDALONE && "it needs the server" };
+const TIMEOUT_MS = Number(process.env.PARAPARA_TIMEOUT_MS ?? 20_000);
 /** What to drop on parapara.html, by the query of its address. @type {string[]} */
 const toDrop = [];
 const SCRATCH = mkdtempSync(join(tmpdir(), "parapara-web-"));
@@ -85,7 +87,7 @@ export async function visit(context, browser, address, options) {
     await page.close();
     assert.deepEqual(problems, []);
   });
-  page.setDefaultTimeout(Number(process.env.PARAPARA_TIMEOUT_MS ?? 20_000));
+  page.setDefaultTimeout(TIMEOUT_MS);
   if (IS_STANDALONE) dropOnArrival(page);
   await page.goto(address);
   return page;
@@ -188,6 +190,16 @@ export function unzipped(zip) {
 export function filesIn(folder) {
   const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => !name.startsWith(".") && statSync(join(folder, name)).isFile());
   return Object.fromEntries(names.sort().map((name) => [name, readFileSync(join(folder, name))]));
+}
+
+/**
+ * Waits until the elements have these texts. The page draws its parts one after another, so reading them at once would be a race.
+ * @param {import("playwright-core").Locator} elements @param {string[]} expected
+ */
+export async function assertTexts(elements, expected) {
+  const deadline = Date.now() + TIMEOUT_MS;
+  while (!isDeepStrictEqual(await elements.allTextContents(), expected) && Date.now() < deadline) await elements.page().waitForTimeout(50);
+  assert.deepEqual(await elements.allTextContents(), expected, `${elements.page().url()} shows ${await elements.allTextContents()}, not ${expected}`);
 }
 
 /** The titles of the tiles, once the search bar gives `count`. @param {import("playwright-core").Page} page @param {string} count */
