@@ -75,3 +75,5 @@ pub use parapara_flipnote as flipnote;
 pub use parapara_media as media;
 pub use parapara_nitro as nitro;
 pub use text::printable;
+#[doc(hidden)]
+pub use text::starts_a_formula;

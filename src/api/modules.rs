@@ -89,6 +89,7 @@ pub mod import {
     use super::*;
     pub use crate::model::{ImportOptions as Options, RecordingOptions};
     pub use crate::ops::import::Imported;
+    pub use parapara_nitro::textures::TexelFormat;
 
     /// [`Workspace::import`] on the disk.
     pub fn run(

@@ -1,5 +1,7 @@
 //! `parapara check`
 
+use std::path::PathBuf;
+
 use parapara::flipnote::ConsoleId;
 use parapara::inspect::{self, CheckOptions, Report};
 use parapara::{Inputs, Workspace};
@@ -17,6 +19,7 @@ use crate::{Failure, Outcome};
 Examples:
   parapara check note.ppm
   parapara check CARD --console 5123456000ABCDEF --json
+  parapara check new.bmg --font font.nftr --original old.bmg
 
 Exits with 1 if a file is damaged. Warnings, and what a console would object to, do not count as damage.")]
 pub struct Args {
@@ -34,6 +37,14 @@ pub struct Args {
     #[arg(long, value_name = "ID")]
     console: Option<ConsoleId>,
 
+    /// The game's font, to report the characters of messages that it lacks
+    #[arg(long, value_name = "NFTR")]
+    font: Option<PathBuf>,
+
+    /// The messages or the game before translation, to report lines that are wider than their widest
+    #[arg(long, value_name = "FILE", requires = "font")]
+    original: Option<PathBuf>,
+
     #[command(flatten)]
     filter: FilterFlags,
 }
@@ -43,6 +54,11 @@ pub fn run(args: Args) -> Outcome {
     let mut options = CheckOptions::default();
     options.console = args.console;
     options.key = args.verify.load()?;
+    (options.font, options.original) = (args.font, args.original);
+    Workspace::on_disk().verify_check_options(&options)?;
+    if options.font.is_some() && options.original.is_none() {
+        inform("the widths of lines are compared only with --original");
+    }
     let inputs = Inputs::from(args.inputs);
     let counts = listing::list(&inputs, &filter, args.json, |input| {
         let report = inspect::check(input, &options)?;

@@ -34,6 +34,7 @@ Examples:
   parapara convert CARD --join -o all.mp4           One video, with a chapter for each note
   parapara convert game.nds -o pictures             Every picture that can be assembled
   parapara convert hero.nanr --sheet                A sprite sheet with its atlas
+  parapara convert game.nds --to po -o text         Every message, for a translator
 
 With a folder or several inputs, OUT is a folder that mirrors them, and a second run skips what is done.
 A flag that has no effect on any result gets a warning.")]
@@ -44,11 +45,11 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
 
-    /// mp4, mkv, webm, gif, apng, png, wav, flac, m4a, mp3, midi, sf2, rgb, pal, gpl, ppm or kwz [default: by OUT's extension, or else by the input]
+    /// mp4, mkv, webm, gif, apng, png, wav, flac, m4a, mp3, midi, sf2, rgb, pal, gpl, ppm, kwz, json, po, csv or bdf [default: by OUT's extension, or else by the input]
     #[arg(long, value_name = "FORMAT", alias = "format")]
     to: Option<Target>,
 
-    /// notes, pictures or sound [default: notes if a folder or card holds any, else all]
+    /// notes, pictures, sound or text [default: notes if a folder or card holds any, else all]
     #[arg(long, value_name = "KIND")]
     only: Option<convert::Only>,
 
@@ -117,7 +118,7 @@ pub struct Args {
     #[command(flatten)]
     companions: CompanionFlags,
 
-    /// Only this cell, counted from 0, cropped to its objects
+    /// Only this cell or multi-cell, counted from 0, cropped to its objects
     #[arg(long, value_name = "N", help_heading = "DS graphics")]
     cell: Option<usize>,
 
@@ -136,6 +137,18 @@ pub struct Args {
     /// In folders and archives, also palettes, the tiles of assembled pictures, and still animations
     #[arg(long, help_heading = "DS graphics")]
     parts: bool,
+
+    /// Only this texture: its name, or '#N' for its number from 0
+    #[arg(long, value_name = "NAME", help_heading = "DS textures and fonts")]
+    texture: Option<String>,
+
+    /// The palette for textures [default: by the model's materials, or else by name]
+    #[arg(long, value_name = "NAME", help_heading = "DS textures and fonts")]
+    texture_palette: Option<String>,
+
+    /// Draw this with a font, instead of its sheet
+    #[arg(long, allow_hyphen_values = true, help_heading = "DS textures and fonts")]
+    text: Option<String>,
 
     #[command(flatten)]
     sound: crate::sound_flags::SoundFlags,
@@ -162,6 +175,7 @@ pub fn run(args: Args) -> Outcome {
     options.sheet = args.sheet;
     options.opaque = args.opaque;
     options.parts = args.parts;
+    (options.texture, options.texture_palette, options.text) = (args.texture, args.texture_palette, args.text);
     options.no_tags = args.no_tags;
     args.sharing.apply(&mut options);
     options.filter = args.filter.load()?;

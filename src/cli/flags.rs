@@ -142,6 +142,14 @@ pub(crate) struct CompanionFlags {
     #[arg(long, value_name = "FILE", help_heading = "DS graphics")]
     cells: Option<PathBuf>,
 
+    /// The multi-cells of an NMAR, an NMCR [default: the best beside the input]
+    #[arg(long, value_name = "FILE", help_heading = "DS graphics")]
+    multicells: Option<PathBuf>,
+
+    /// What the parts of multi-cells play, an NANR [default: the best beside the input]
+    #[arg(long, value_name = "FILE", help_heading = "DS graphics")]
+    animations: Option<PathBuf>,
+
     /// Bits a pixel of raw tiles: 4 or 8
     #[arg(long, value_name = "N", value_parser = depth, help_heading = "DS graphics")]
     bpp: Option<Depth>,
@@ -173,6 +181,8 @@ impl From<CompanionFlags> for Companions {
         companions.palette = flags.palette;
         companions.tiles = flags.tiles;
         companions.cells = flags.cells;
+        companions.multicells = flags.multicells;
+        companions.animations = flags.animations;
         companions.depth = flags.bpp;
         companions.width = flags.width;
         companions.palette_row = flags.palette_row;

@@ -13,12 +13,14 @@ use crate::terminal::{inform, reading, warn, wrote};
 
 const BACK: &str = "Putting an edit back";
 const SOUND: &str = "Waves and streams";
+const TEXTURES: &str = "Textures";
+const TEXT: &str = "Fonts and messages";
 const NEW: &str = "Making new graphics";
 
-/// Put edited pictures and sound back into a game, or make new graphics, songs, waves and streams
+/// Put edited pictures, sound and text back into a game, or make new graphics, textures, songs, waves and streams
 #[derive(clap::Args)]
 #[command(
-    group(clap::ArgGroup::new("back").multiple(true).requires("into").args(["cell", "tiles", "cells", "width", "palette_row", "palette_at", "first_tile", "every_use", "offset", "in_place", "dry_run"])),
+    group(clap::ArgGroup::new("back").multiple(true).requires("into").args(["cell", "tiles", "cells", "width", "palette_row", "palette_at", "first_tile", "multicells", "animations", "every_use", "offset", "texture", "texture_palette", "text", "redraw", "font_size", "drop_escapes", "in_place", "dry_run"])),
     group(clap::ArgGroup::new("painted").multiple(true).args(["into", "palette"])),
     group(clap::ArgGroup::new("new").multiple(true).conflicts_with("into").args(["palettes", "exact", "transparent", "merge_similar", "fps", "no_loop"])),
     mut_arg("pairings", |arg| arg.help("A file of these choices for each picture, as convert wrote it")),
@@ -33,13 +35,17 @@ Examples:
   parapara import tune.mid -o tune.sseq
   parapara import flute.wav -o flute.swav --loop-points 1200
   parapara import flute.wav --into game.sdat/waves/BGM.swar --wave 3 -o new.sdat
+  parapara import wall.png --into house.nsbmd -o new.nsbmd
+  parapara import walls -o walls.nsbtx        A texture of each picture in the folder
+  parapara import Sans.ttf --into font.nftr --text äöüß -o new.nftr
+  parapara import de.po --into menu.bmg -o new.bmg
 
 With --into, an OUT with the extension of a game or archive is all of that, and .xdelta or .bps is a patch for it.
 An OUT named like the screen or cells gets the changed tiles beside it; any other is the tile file or sound alone.
-Without --into, OUT's extension says what is made: nscr, ncgr, ncer, nanr, sseq, swav, strm, npf, nbf, or the raw ntfs and ntft."
+Without --into, OUT's extension says what is made: nscr, ncgr, ncer, nanr, nmar, nsbtx, nftr, bmg, sseq, swav, strm, npf, nbf, or the raw ntfs and ntft."
 )]
 pub struct Args {
-    /// A PNG, JPEG, BMP, GIF or WebP picture; for cells and animations, several, or folders of them; a MIDI file; a WAV, FLAC, MP3 or Ogg recording; or a folder that convert wrote
+    /// A PNG, JPEG, BMP, GIF or WebP picture; for cells and animations, several, or folders of them; a MIDI file; a WAV, FLAC, MP3 or Ogg recording; messages as JSON, PO or CSV; a font's sheet, or a TTF, OTF or BDF font; or a folder that convert wrote
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
 
@@ -50,7 +56,7 @@ pub struct Args {
     #[arg(long, value_name = "FORMAT", conflicts_with = "into")]
     to: Option<Format>,
 
-    /// The tiles, screen or cells that the picture was exported from; the sound to replace; or for a folder, the game
+    /// The file that the input was exported from; the sound to replace; or for a folder, the game
     #[arg(long, value_name = "FILE", help_heading = BACK)]
     into: Option<PathBuf>,
 
@@ -126,6 +132,42 @@ pub struct Args {
     #[arg(long, value_name = "N", requires = "into", help_heading = SOUND)]
     wave: Option<usize>,
 
+    /// The texture that the picture shows [default: by the picture's name]
+    #[arg(long, value_name = "NAME", help_heading = TEXTURES)]
+    texture: Option<String>,
+
+    /// The palette that it was exported with
+    #[arg(long, value_name = "NAME", help_heading = TEXTURES)]
+    texture_palette: Option<String>,
+
+    /// palette4, palette16, palette256, a3i5, a5i3, tex4x4 or direct [default: the old one, or the smallest that is exact]
+    #[arg(long, value_name = "NAME", help_heading = TEXTURES)]
+    texture_format: Option<import::TexelFormat>,
+
+    /// The most colours for the palette of a tex4x4 texture [default: by its size]
+    #[arg(long, alias = "colors", value_name = "N", value_parser = clap::value_parser!(u16).range(2..=32768), help_heading = TEXTURES)]
+    colours: Option<u16>,
+
+    /// The characters to add from a TTF, OTF or BDF font [default for BDF: all]
+    #[arg(long, allow_hyphen_values = true, help_heading = TEXT)]
+    text: Option<String>,
+
+    /// Also replace those of them that the font has
+    #[arg(long, requires = "text", help_heading = TEXT)]
+    redraw: bool,
+
+    /// The size of a TTF or OTF font [default: that of the font's own letters]
+    #[arg(long, value_name = "PIXELS", help_heading = TEXT)]
+    font_size: Option<f32>,
+
+    /// The game's font, to warn of missing glyphs and of lines that are wider than any old one
+    #[arg(long, value_name = "NFTR", requires = "into", help_heading = TEXT)]
+    font: Option<PathBuf>,
+
+    /// Let a translation lack escape sequences that its source has
+    #[arg(long, help_heading = TEXT)]
+    drop_escapes: bool,
+
     #[command(flatten)]
     companions: CompanionFlags,
 }
@@ -152,6 +194,10 @@ pub fn run(args: Args) -> Outcome {
     (options.companions, options.fps, options.once) = (args.companions.into(), args.fps, args.no_loop);
     (options.add_colours, options.every_use, options.offset) = (args.add_colours, args.every_use, args.offset);
     (options.in_place, options.dry_run) = (args.in_place, args.dry_run);
+    (options.texture, options.texture_palette) = (args.texture, args.texture_palette);
+    (options.texture_format, options.most_colours) = (args.texture_format, args.colours.map(usize::from));
+    (options.text, options.redraw, options.font_size) = (args.text, args.redraw, args.font_size);
+    (options.font, options.drop_escapes) = (args.font, args.drop_escapes);
     let graphics = &mut options.graphics;
     (graphics.depth, graphics.palettes) = (options.companions.depth, args.palettes.map(usize::from));
     (graphics.exact, graphics.transparent) = (args.exact, args.transparent);

@@ -63,8 +63,7 @@ fn csv_cell(value: Value) -> String {
         plain => return plain.to_string(),
     };
     let mut text = printable(text);
-    // Japanese spreadsheets take the full-width signs for formulas too.
-    if text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']) {
+    if parapara::starts_a_formula(&text) {
         text.insert(0, '\'');
     }
     if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }

@@ -1,7 +1,7 @@
 //! Compressed streams whose content is of no known format. Any other stream has the format of its content.
 
 use parapara_core::wording::Operation;
-use parapara_core::{Result, phrase};
+use parapara_core::{Error, Result, phrase};
 use parapara_nitro::compression::Codec;
 use serde::{Deserialize, Serialize};
 
@@ -33,15 +33,27 @@ struct Manifest {
     content: String,
 }
 
+#[derive(Serialize)]
+struct Fields {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unread: Option<&'static str>,
+}
+
 impl Handler for Opaque {
     fn codec(&self) -> Option<Codec> {
         Some(self.0)
     }
 
-    fn describe(&self, _input: &Input, _options: &CheckOptions) -> Result<Description> {
-        let mut description = Description::default();
-        description.line_with_advice("Content", "of no known format", phrase!("{} gives it", Operation::Decompress));
+    fn describe(&self, input: &Input, _options: &CheckOptions) -> Result<Description> {
+        let unread = input.unread_content().map(|content| content.name);
+        let mut description = Description::new(&Fields { unread });
+        let content = unread.map_or("of no known format".into(), |name| format!("a {name}, which is not read"));
+        description.line_with_advice("Content", &content, phrase!("{} gives it", Operation::Decompress));
         Ok(description)
+    }
+
+    fn refusal(&self, input: &Input) -> Option<(&'static str, Error)> {
+        input.unread_content().map(|content| (content.name, content.error()))
     }
 
     fn unpack(&self, input: &Input, folder: &Unpacking<'_>) -> Result<()> {

@@ -48,3 +48,32 @@ pub(super) const OTHERS: &[(Recognises, Foreign)] = &[
             .advising(|| phrase!("{} and {} take those", Operation::Create, Operation::Import)),
     ),
 ];
+
+/// A row of [`UNREAD`]. The name must take `a`, and an `s` in the plural.
+macro_rules! unread {
+    ($magic:literal, $name:literal, $short:literal) => {
+        ($magic, Foreign::new($name, concat!("a ", $name, " (", $short, "), which parapara does not read")))
+    };
+}
+
+pub(super) const UNREAD: &[(&[u8], Foreign)] = &[
+    unread!(b"BCA0", "model animation", "NSBCA"),
+    unread!(b"BTP0", "texture pattern animation", "NSBTP"),
+    unread!(b"BTA0", "texture movement animation", "NSBTA"),
+    unread!(b"BMA0", "material colour animation", "NSBMA"),
+    unread!(b"BVA0", "visibility animation", "NSBVA"),
+    unread!(b" APS", "particle archive", "SPA"),
+    unread!(b"RNEN", "sprite entity bank", "NENR"),
+    unread!(b"NCCL", "source palette", "NCL"),
+    unread!(b"NCCG", "source tile file", "NCG"),
+    unread!(b"NCSC", "source screen", "NSC"),
+    unread!(b"NCOB", "source cell bank", "NCE"),
+    unread!(b"GSEM1gmb", "Super Mario 64 DS message file", "a relative of BMG"),
+    unread!(b"MODS", "Mobiclip video", "MODS"),
+    unread!(b"VXDS", "VX video", "Actimagine"),
+    unread!(b"NKMD", "Mario Kart course map", "NKM"),
+    unread!(b"sadl", "Procyon sound stream", "SADL"),
+    unread!(b"smdl", "Procyon song", "SMDL"),
+    unread!(b"swdl", "Procyon instrument bank", "SWDL"),
+    unread!(b"sedl", "Procyon effect bank", "SEDL"),
+];

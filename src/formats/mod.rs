@@ -6,19 +6,22 @@ mod bundle;
 mod checksum;
 mod compressed;
 mod disk;
+mod font;
 mod foreign;
 mod graphics;
 mod hatena;
 mod list;
+mod messages;
 mod note;
 mod options;
 mod patch;
 mod sound;
+mod textures;
 
 use crate::model::{FormatEntry, Registry};
 
 pub(crate) static REGISTRY: Registry =
-    Registry { entries: ENTRIES, lookalikes: foreign::LOOKALIKES, foreign: foreign::OTHERS };
+    Registry { entries: ENTRIES, lookalikes: foreign::LOOKALIKES, foreign: foreign::OTHERS, unread: foreign::UNREAD };
 
 /// The table of formats. Its order matters: see [`Registry::entries`].
 const ENTRIES: &[FormatEntry] = &[
@@ -42,6 +45,12 @@ const ENTRIES: &[FormatEntry] = &[
     graphics::cells::NCER,
     graphics::tiles::NCGR,
     graphics::palette::NCLR,
+    graphics::multicells::NMAR,
+    graphics::multicells::NMCR,
+    textures::NSBMD,
+    textures::NSBTX,
+    font::NFTR,
+    messages::BMG,
     sound::archive::SDAT,
     sound::sequence::SSEQ,
     sound::sequence::SSAR,

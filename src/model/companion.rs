@@ -10,6 +10,7 @@ use crate::model::{Profile, setting_of};
 #[derive(Debug, Clone)]
 pub(crate) enum Offer {
     Graphic(Profile),
+    MultiCells,
     /// The numbers of the programs that a bank has, in order.
     Bank(Vec<u16>),
     Waves,
@@ -20,6 +21,7 @@ impl Offer {
     pub fn setting(&self) -> Option<Setting> {
         match self {
             Self::Graphic(profile) => setting_of(profile.role),
+            Self::MultiCells => Some(Setting::Multicells),
             Self::Bank(_) => Some(Setting::Bank),
             Self::Waves => Some(Setting::Waves),
         }

@@ -12,7 +12,8 @@ const DRAWING: &str = "drawing";
 
 /// Well-known formats that parapara does not write. Each row has the kind of format, what to suggest instead, and the
 /// extensions. Any other extension, such as `bin` or `v2`, is taken as just part of a name.
-const UNWRITTEN: [(&str, &str, &[&str]); 7] = [
+const UNWRITTEN: [(&str, &str, &[&str]); 8] = [
+    ("font", "png or bdf", &["fnt", "otf", "pcf", "ttf", "woff", "woff2"]),
     ("patch", "a folder, with / at its end", &["bps", "ips", "ppf", "ups", "vcdiff", "xdelta"]),
     (
         "picture",
@@ -72,10 +73,10 @@ const UNWRITTEN: [(&str, &str, &[&str]); 7] = [
     ),
     (
         "document",
-        "png or mp4",
+        "png or mp4, or for messages json, po or csv",
         &[
-            "csv", "doc", "docx", "epub", "htm", "html", "json", "md", "odg", "odp", "ods", "odt", "pdf", "ppt",
-            "pptx", "ps", "rtf", "txt", "xls", "xlsx", "xml",
+            "doc", "docx", "epub", "htm", "html", "md", "odg", "odp", "ods", "odt", "pdf", "ppt", "pptx", "ps", "rtf",
+            "txt", "xls", "xlsx", "xml",
         ],
     ),
     (

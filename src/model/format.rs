@@ -30,8 +30,17 @@ pub(crate) enum Kind {
     Archive,
     Picture,
     Sound,
-    /// Nothing that becomes a picture or a sound.
+    /// A game's messages.
+    Text,
+    /// Nothing that becomes a picture, a sound or a text.
     Other,
+}
+
+impl Kind {
+    /// Whether it is what a game shows or plays.
+    pub fn is_asset(self) -> bool {
+        matches!(self, Self::Picture | Self::Sound | Self::Text)
+    }
 }
 
 /// What a format may look at to recognise a file.

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use parapara_core::wording::Setting;
 use parapara_core::{Error, Faults, Result};
 use parapara_flipnote::{Note, NoteKind};
 use parapara_nitro::compression::Codec;
@@ -80,6 +81,11 @@ pub(crate) trait Handler: Sync {
 
     /// How to parse the format, if its files are parts of pictures.
     fn graphic(&self) -> Option<&dyn GraphicFormat> {
+        None
+    }
+
+    /// For a file of several pictures, the setting that picks one.
+    fn part(&self) -> Option<Setting> {
         None
     }
 

@@ -4,7 +4,9 @@ use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, Result, Within};
 use parapara_nitro::sound::Encoding;
+use parapara_nitro::textures::TexelFormat;
 
+use crate::model::pictures::pictures_in;
 use crate::model::{Companions, Format, Input, Workspace};
 use crate::storage::Sources;
 
@@ -42,6 +44,24 @@ pub struct ImportOptions {
     pub in_place: bool,
     /// Whether nothing is written.
     pub dry_run: bool,
+    /// The name of the texture that the picture shows; by default the picture's own name.
+    pub texture: Option<String>,
+    /// The name of the palette that it was exported with.
+    pub texture_palette: Option<String>,
+    /// The format of the textures; by default the old one, or for a new texture the smallest that holds its picture.
+    pub texture_format: Option<TexelFormat>,
+    /// The most colours for the palette of a texture with 4x4 compression.
+    pub most_colours: Option<usize>,
+    /// The characters to take from a TrueType, OpenType or BDF font.
+    pub text: Option<String>,
+    /// Whether those of them that the DS's font has already are replaced.
+    pub redraw: bool,
+    /// The pixels to the em of a TrueType or OpenType font; by default its letters get the height of the DS's.
+    pub font_size: Option<f32>,
+    /// The game's font. With it, messages get a warning for missing glyphs and for lines that are wider than any old one.
+    pub font: Option<PathBuf>,
+    /// Whether a translation may lack escape sequences that its source has.
+    pub drop_escapes: bool,
 }
 
 /// How a recording is imported.
@@ -63,7 +83,7 @@ pub struct RecordingOptions {
 pub(crate) struct Import<'a> {
     pub workspace: &'a Workspace,
     pub inputs: &'a [PathBuf],
-    /// The cell or the wave that each input shows. There is one for all, unless they come from a folder of edits.
+    /// The cell, the wave or the texture that each input shows. There is one for all, unless they come from a folder of edits.
     pub numbers: &'a [Option<usize>],
     pub is_from_folder: bool,
     pub options: &'a ImportOptions,
@@ -75,6 +95,21 @@ pub(crate) struct Import<'a> {
 }
 
 impl Import<'_> {
+    /// The inputs, with each folder replaced by the pictures in it.
+    pub fn pictures(&self) -> Result<Vec<PathBuf>> {
+        let mut paths = Vec::new();
+        for input in self.inputs {
+            match self.workspace.files.is_folder(input) {
+                true => {
+                    paths.extend(pictures_in(self.workspace, input, self.warn)?.into_iter().map(|source| source.path))
+                }
+                false => paths.push(input.clone()),
+            }
+        }
+        self.sources.add(&paths);
+        Ok(paths)
+    }
+
     pub fn only_input(&self) -> Result<&Path> {
         match self.inputs {
             [path] if self.workspace.files.is_folder(path) => {

@@ -14,13 +14,15 @@ pub(crate) struct Origin {
     pub paired: Option<Paired>,
     /// Whether it is a part of other results, which an edit of it changes too.
     pub is_shared: bool,
+    /// Whether a JSON file among its files can be edited. An atlas only describes the picture beside it.
+    pub takes_json: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Part {
     #[default]
     Whole,
-    /// A cell or a wave.
+    /// A cell, a wave or a texture.
     Number(usize),
     /// It is a folder, whose files are named by the numbers of their cells.
     NumberedFiles,

@@ -20,6 +20,8 @@ pub(crate) struct Registry {
     pub lookalikes: &'static [(Recognises, Foreign)],
     /// Other kinds of file that users are likely to try, so that a message can name them.
     pub foreign: &'static [(Recognises, Foreign)],
+    /// Files of games that have no handler, by their magic numbers.
+    pub unread: &'static [(&'static [u8], Foreign)],
 }
 
 /// What a file turned out to be.
@@ -51,6 +53,11 @@ impl Registry {
         format.ok_or_else(|| Error::unsupported(format!("{codec} streams are not read")))
     }
 
+    /// What a game's file that starts with `head` is, if it is of a kind that is named and not read.
+    pub fn unread(&self, head: &[u8]) -> Option<&'static Foreign> {
+        self.unread.iter().find(|(magic, _)| head.starts_with(magic)).map(|(_, foreign)| foreign)
+    }
+
     pub fn identify(&self, path: &Path, blob: &Blob) -> Result<Identity> {
         let head = blob.head(Blob::HEAD)?;
         let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -60,12 +67,16 @@ impl Registry {
             files.iter().find(|(recognises, _)| recognises(&probe)).map(|(_, foreign)| Identity::Foreign(foreign))
         };
         let ours = || self.all().find(|format| (format.0.recognises)(&probe)).map(Identity::Ours);
-        Ok(among(self.lookalikes).or_else(ours).or_else(|| among(self.foreign)).unwrap_or_else(|| {
-            match self.all().find(|format| format.kind() == Kind::Note && format.has_extension(extension)) {
-                Some(format) => Identity::Damaged(explain_damage(format.title(), &head)),
-                None => Identity::Foreign(if head.is_empty() { &EMPTY } else { &UNKNOWN }),
-            }
-        }))
+        Ok(among(self.lookalikes)
+            .or_else(ours)
+            .or_else(|| among(self.foreign))
+            .or_else(|| self.unread(&head).map(Identity::Foreign))
+            .unwrap_or_else(|| {
+                match self.all().find(|format| format.kind() == Kind::Note && format.has_extension(extension)) {
+                    Some(format) => Identity::Damaged(explain_damage(format.title(), &head)),
+                    None => Identity::Foreign(if head.is_empty() { &EMPTY } else { &UNKNOWN }),
+                }
+            }))
     }
 }
 

@@ -1,6 +1,7 @@
 //! What a handler says of a file: what it holds, and what is wrong with it.
 
 use std::fmt::Display;
+use std::path::PathBuf;
 
 use parapara_core::wording::Phrase;
 use parapara_core::{Error, Faults, Result, Severity};
@@ -10,7 +11,7 @@ use serde_json::{Map, Value};
 
 use crate::text::json;
 
-/// What `check` and `info` compare a note with.
+/// What `check` and `info` compare a file with.
 #[derive(Debug, Clone, Default)]
 #[non_exhaustive]
 pub struct CheckOptions {
@@ -19,6 +20,11 @@ pub struct CheckOptions {
     pub console: Option<ConsoleId>,
     /// The key that verifies signatures, instead of the console's.
     pub key: Option<PublicKey>,
+    /// The game's font. With it, messages are checked for characters that it lacks.
+    pub font: Option<PathBuf>,
+    /// The messages before they were translated, or the game that holds them. With `font`, each line that is wider than the
+    /// widest of those is reported.
+    pub original: Option<PathBuf>,
 }
 
 /// What a file holds.

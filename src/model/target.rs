@@ -43,6 +43,14 @@ pub enum Target {
     M4a,
     /// MP3 sound. This needs FFmpeg.
     Mp3,
+    /// Messages as JSON.
+    Json,
+    /// Messages as a gettext catalogue, for translators' tools.
+    Po,
+    /// Messages as a table, for spreadsheets.
+    Csv,
+    /// A font in the Glyph Bitmap Distribution Format.
+    Bdf,
 }
 
 const TARGETS: &[(Target, &str)] = &[
@@ -63,6 +71,10 @@ const TARGETS: &[(Target, &str)] = &[
     (Target::Gpl, "gpl"),
     (Target::Ppm, "ppm"),
     (Target::Kwz, "kwz"),
+    (Target::Json, "json"),
+    (Target::Po, "po"),
+    (Target::Csv, "csv"),
+    (Target::Bdf, "bdf"),
 ];
 
 impl Target {

@@ -4,11 +4,12 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use parapara_core::Result;
+use parapara_core::wording::Setting;
 use rayon::prelude::*;
 use serde::Serialize;
 
 use super::tree::Tree;
-use crate::model::{Found, Input, Kind, Member, ORDINARY_PICTURE, Role};
+use crate::model::{Found, Input, Kind, Member, ORDINARY_PICTURE};
 use crate::storage::Blob;
 use crate::text::{is_junk, natural_key};
 
@@ -48,6 +49,7 @@ pub(super) enum EntryKind {
     Archive,
     Picture,
     Sound,
+    Text,
     Other,
 }
 
@@ -61,6 +63,7 @@ impl FileEntry {
             Some(Kind::Archive | Kind::Disk | Kind::Bundle(_)) => EntryKind::Archive,
             Some(Kind::Picture) => EntryKind::Picture,
             Some(Kind::Sound) => EntryKind::Sound,
+            Some(Kind::Text) => EntryKind::Text,
             Some(Kind::Other) | None => EntryKind::Other,
         };
         Self {
@@ -71,11 +74,7 @@ impl FileEntry {
             format: input.map(|input| input.format().name()),
             compression: input.and_then(Input::compression).map(|codec| codec.name()),
             has_members: found.is_none() || input.is_some_and(|input| input.format().handler().has_members()),
-            part: match input.and_then(|input| input.format().handler().graphic()).map(|format| format.role()) {
-                Some(Role::Cells) => Some("cell"),
-                Some(Role::Animations) => Some("animation"),
-                _ => None,
-            },
+            part: input.and_then(|input| input.format().handler().part()).map(Setting::name),
             error: if let Some(Found::Failed(_, error)) = found { Some(tree.worded(error)) } else { None },
             is_image: matches!(found, Some(Found::PassedOver(_, ORDINARY_PICTURE))),
             is_patch: input.is_some_and(|input| input.format().handler().is_patch()),

@@ -64,6 +64,7 @@ pub(super) struct Contents {
     notes: usize,
     pictures: usize,
     sounds: usize,
+    texts: usize,
     is_complete: bool,
 }
 
@@ -137,8 +138,9 @@ impl FileIndex {
 
     pub fn contents(&self) -> Contents {
         let count = |kind| self.files.iter().filter(|file| file.entry.kind == kind).count();
-        let [notes, pictures, sounds] = [EntryKind::Note, EntryKind::Picture, EntryKind::Sound].map(count);
-        Contents { notes, pictures, sounds, is_complete: self.is_complete }
+        let [notes, pictures, sounds, texts] =
+            [EntryKind::Note, EntryKind::Picture, EntryKind::Sound, EntryKind::Text].map(count);
+        Contents { notes, pictures, sounds, texts, is_complete: self.is_complete }
     }
 }
 

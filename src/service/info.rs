@@ -91,7 +91,7 @@ pub(super) fn describe(tree: &Tree, path: &Path, may_outline: bool) -> Result<In
     }
     let Some(Found::Input(input)) = &found else { return Ok(info) };
     let handler = input.format().handler();
-    info.title = input.format().title();
+    info.title = input.unread_content().map_or(input.format().title(), |content| content.name);
     info.unpacked_size = input.compression().map(|_| input.blob.size());
     if let Some(targets) = handler.targets(&Conversion::default()) {
         let others = targets.all().filter(|&target| target != targets.usual);

@@ -52,11 +52,16 @@ pub(super) fn conversion_of(tree: &Tree, request: &Request<'_>) -> Result<Conver
         crop: request.flag("crop"),
         cell: request.value("cell")?,
         animation: request.value("animation")?,
+        texture: request.text("texture").map(Into::into),
+        texture_palette: request.text("texture_palette").map(Into::into),
+        text: request.text("text").map(Into::into),
         ..common_options(request)?
     };
     options.companions.palette = companion("palette")?;
     options.companions.tiles = companion("tiles")?;
     options.companions.cells = companion("cells")?;
+    options.companions.multicells = companion("multicells")?;
+    options.companions.animations = companion("animations")?;
     options.companions.width = request.value("width")?;
     options.companions.palette_row = request.value("palette_row")?;
     options.companions.palette_at = request.value("palette_at")?;

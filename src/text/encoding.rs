@@ -33,6 +33,14 @@ pub(crate) fn starts_with(head: &[u8], words: &str) -> bool {
         && start.eq_ignore_ascii_case(words.as_bytes())
 }
 
+/// As [`decode`], for telling what kind of file it is. What is not Unicode becomes U+FFFD.
+pub(crate) fn decode_lossily(file: &[u8]) -> String {
+    let mut bytes = Vec::new();
+    // Reading from memory cannot fail.
+    _ = decoding(file).map(|mut text| text.read_to_end(&mut bytes));
+    String::from_utf8_lossy(&bytes).into()
+}
+
 /// A whole text file, however an editor saved it: UTF-8 or UTF-16, with or without a byte-order mark.
 pub(crate) fn decode(file: &[u8]) -> Result<String> {
     let mut bytes = Vec::new();

@@ -22,6 +22,11 @@ pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T> {
     Ok(value)
 }
 
+/// For leaving ordinary values out.
+pub(crate) fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
 fn explained(cause: &serde_json::Error, message: impl Display) -> Error {
     Error::malformed(match cause.classify() {
         Category::Eof => format!("the file ends too soon: {message}"),

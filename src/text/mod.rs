@@ -15,5 +15,5 @@ pub(crate) use file_names::{extension_in_lower_case, is_junk, is_work_file, natu
 pub(crate) use fold::fold;
 pub(crate) use safe_name::{MANIFEST_NAME, UniquePaths, safe_name};
 pub(crate) use ways::{joined, relative};
-pub(crate) use words::counted;
-pub use words::printable;
+pub(crate) use words::{counted, listed};
+pub use words::{printable, starts_a_formula};

@@ -25,6 +25,23 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
+/// The first few of `items`, as in `a, b, c and 4 more`.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
+    const MAX_LISTED: usize = 8;
+    let mut items = items.into_iter();
+    let first = items.by_ref().take(MAX_LISTED).map(|item| item.to_string()).collect::<Vec<_>>().join(", ");
+    match items.count() {
+        0 => first,
+        more => format!("{first} and {more} more"),
+    }
+}
+
+/// Whether a spreadsheet would take a cell with this text for a formula. Japanese ones take the full-width signs too.
+#[doc(hidden)]
+pub fn starts_a_formula(text: &str) -> bool {
+    text.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

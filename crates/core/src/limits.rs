@@ -123,7 +123,7 @@ pub const PADDING_BYTES: Limit = Limit { what: "bytes of padding in an archive",
 /// A device whose size is found by reading it. One that goes on past this has no end.
 pub const DEVICE_BYTES: Limit = Limit { what: "bytes for a device", most: 1 << 45 };
 
-/// The size of a palette, tile, screen, cell or animation file. The console has 656 KiB of video memory.
+/// The size of a graphics file or a font, and of all the textures or palettes that one file lists. The console has 656 KiB of video memory.
 pub const GRAPHICS_BYTES: Limit = Limit { what: "bytes for a graphics file", most: 32 << 20 };
 
 /// How long a sequence is run in search of its end or its loop.
@@ -207,7 +207,7 @@ pub const SOUND_NAME_BYTES: Limit = Limit { what: "bytes for a name in a sound a
 /// Entries could share their data, so that a small file stood for a huge one. This bounds their sum by the file's size.
 pub const SOUND_SHARING: Limit = Limit { what: "times its size that a sound file's entries claim", most: 16 };
 
-/// As [`SOUND_SHARING`], for the objects of cells.
+/// As [`SOUND_SHARING`], for the objects of cells and the nodes of multi-cells.
 pub const OBJECT_SHARING: Limit = Limit { what: "times its size that a bank's cells claim", most: 4 };
 
 /// How long a change to a card waits for another to end.
@@ -225,3 +225,15 @@ pub const PATCH_BYTES: Limit = Limit { what: "bytes for a patch", most: 1 << 30 
 
 /// Eight times the largest DS game card.
 pub const PATCHED_BYTES: Limit = Limit { what: "bytes for a patched file", most: 4 << 30 };
+
+/// The pixels of all of a font's cells. A font with every common kanji has about 2 million.
+pub const FONT_PIXELS: Limit = Limit { what: "pixels in a font", most: 1 << 25 };
+
+/// A font's blocks of widths and of codes. Real fonts have a few dozen. It also ends a chain that goes round.
+pub const FONT_BLOCKS: Limit = Limit { what: "blocks in a font", most: 1024 };
+
+/// A file of messages, and all of its texts, since messages could share one.
+pub const MESSAGE_BYTES: Limit = Limit { what: "bytes of messages", most: 16 << 20 };
+
+/// The parts of a multi-cell, counted in each picture of one animation. A Pokémon has about 5,000.
+pub const POSED_PARTS: Limit = Limit { what: "parts in the pictures of one animation", most: 1 << 20 };

@@ -137,6 +137,17 @@ named! {
         Gain "gain",
         InPlace "in_place",
         Offset "offset",
+        Animations "animations",
+        DropEscapes "drop_escapes",
+        Font "font",
+        FontSize "font_size",
+        Multicells "multicells",
+        Original "original",
+        Redraw "redraw",
+        Text "text",
+        Texture "texture",
+        TextureFormat "texture_format",
+        TexturePalette "texture_palette",
     }
 }
 

@@ -23,6 +23,7 @@
 //! | `gif` | [`gif::write`] |
 //! | `flac` | [`flac::write`] |
 //! | `pictures` | [`import::picture`], [`import::frames`] and [`jpeg::encode`] |
+//! | `fonts` | The letters of TrueType and OpenType fonts, for parapara's `import` |
 //! | `recordings` | [`recording::read`] and [`recording::read_mono`] |
 
 // Some of the shared code serves only one codec.
@@ -42,6 +43,9 @@ mod h264;
 pub mod import;
 #[cfg_attr(not(feature = "pictures"), path = "disabled/jpeg.rs")]
 pub mod jpeg;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "only parapara's own crates use it")]
+pub mod letters;
 mod matte;
 #[cfg_attr(not(feature = "mp4"), path = "disabled/mp4.rs")]
 pub mod mp4;

@@ -16,7 +16,14 @@ mod framing;
 pub mod graphics;
 mod residue;
 pub mod sound;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "only parapara's own crates use it")]
+pub mod text;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "only parapara's own crates use it")]
+pub mod textures;
 
 pub use framing::Framing;
-use residue::Hex;
+#[doc(hidden)]
+pub use residue::Hex;
 pub use residue::Residue;

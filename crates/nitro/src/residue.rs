@@ -7,7 +7,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 /// Bytes that are written in hexadecimal where they are text.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(crate) struct Hex(pub Vec<u8>);
+pub struct Hex(pub Vec<u8>);
 
 impl Hex {
     /// Whether there are none.

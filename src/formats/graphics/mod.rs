@@ -5,13 +5,14 @@ pub(super) mod cells;
 mod companions;
 mod convert;
 mod import;
+pub(super) mod multicells;
 pub(super) mod palette;
 pub(super) mod screen;
 pub(super) mod tiles;
 
 use std::path::PathBuf;
 
-use parapara_core::wording::Operation;
+use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Faults, Result, limits, phrase};
 use parapara_nitro::graphics::raw::SmallHeader;
 
@@ -107,6 +108,14 @@ impl<F: GraphicFile> Handler for Graphics<F> {
 
     fn graphic(&self) -> Option<&dyn GraphicFormat> {
         Some(self)
+    }
+
+    fn part(&self) -> Option<Setting> {
+        match F::ROLE {
+            Role::Cells => Some(Setting::Cell),
+            Role::Animations => Some(Setting::Animation),
+            _ => None,
+        }
     }
 
     fn targets(&self, options: &Conversion) -> Option<Targets> {

@@ -129,6 +129,15 @@ impl<'a> Delivery<'a> {
         self.naming.asks_for_one_file(extension)
     }
 
+    /// Whether the result goes to a stream or back to the caller, where no other file can lie beside it.
+    pub fn is_one_stream(&self) -> bool {
+        match self.run.place {
+            Place::StandardOutput | Place::Caller => true,
+            Place::Exact(path) => self.workspace().files.is_stream(path),
+            Place::Inside(_) => false,
+        }
+    }
+
     /// Delivers a result that is one file, written from start to end.
     pub fn file(&self, extension: &str, write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
         self.one_file(extension, Content::Forward(Box::new(write)))

@@ -29,6 +29,7 @@ pub(crate) fn setting_of(role: Role) -> Option<Setting> {
         Role::Palette => Some(Setting::Palette),
         Role::Tiles => Some(Setting::Tiles),
         Role::Cells => Some(Setting::Cells),
-        Role::Screen | Role::Animations => None,
+        Role::Animations => Some(Setting::Animations),
+        Role::Screen => None,
     }
 }

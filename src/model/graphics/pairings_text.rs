@@ -31,6 +31,10 @@ pub(crate) struct Paired {
 #[serde(deny_unknown_fields, default)]
 pub(crate) struct PairingEntry {
     #[serde(skip_serializing_if = "Option::is_none")]
+    multicells: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    animations: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     cells: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     tiles: Option<String>,
@@ -53,27 +57,53 @@ pub(crate) struct PairingEntry {
 impl PairingEntry {
     pub fn of(Paired { choices, is_doubtful, follows_cells }: &Paired, name: impl Fn(&Path) -> String) -> Self {
         let &Companions { depth: bpp, width, palette_row, palette_at, first_tile, .. } = choices;
-        let [cells, tiles, palette] =
-            [&choices.cells, &choices.tiles, &choices.palette].map(|path| path.as_deref().map(&name));
+        let [multicells, animations, cells, tiles, palette] =
+            [&choices.multicells, &choices.animations, &choices.cells, &choices.tiles, &choices.palette]
+                .map(|path| path.as_deref().map(&name));
         match *follows_cells {
             Some(doubtful) => Self { cells, doubtful, ..Self::default() },
-            None => {
-                Self { cells, tiles, palette, bpp, width, palette_row, palette_at, first_tile, doubtful: *is_doubtful }
-            }
+            None => Self {
+                multicells,
+                animations,
+                cells,
+                tiles,
+                palette,
+                bpp,
+                width,
+                palette_row,
+                palette_at,
+                first_tile,
+                doubtful: *is_doubtful,
+            },
         }
     }
 
     pub fn paired(&self, path: impl Fn(&str) -> PathBuf) -> Paired {
         let &Self { bpp: depth, width, palette_row, palette_at, first_tile, doubtful, .. } = self;
-        let [cells, tiles, palette] = [&self.cells, &self.tiles, &self.palette].map(|name| name.as_deref().map(&path));
-        let choices =
-            Companions { palette, tiles, cells, depth, width, palette_row, palette_at, first_tile, pairings: None };
+        let [multicells, animations, cells, tiles, palette] = self.companions().map(|name| name.as_deref().map(&path));
+        let choices = Companions {
+            palette,
+            tiles,
+            cells,
+            depth,
+            width,
+            palette_row,
+            palette_at,
+            first_tile,
+            pairings: None,
+            multicells,
+            animations,
+        };
         Paired { choices, is_doubtful: doubtful, follows_cells: None }
     }
 
     /// The paths of its companions.
     pub fn files(&self) -> impl Iterator<Item = &str> {
-        [&self.cells, &self.tiles, &self.palette].into_iter().filter_map(Option::as_deref)
+        self.companions().into_iter().filter_map(Option::as_deref)
+    }
+
+    fn companions(&self) -> [&Option<String>; 5] {
+        [&self.multicells, &self.animations, &self.cells, &self.tiles, &self.palette]
     }
 
     /// Refuses numbers that no picture can have, and calls them by their keys.

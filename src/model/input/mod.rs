@@ -21,7 +21,9 @@ use std::sync::{Arc, OnceLock};
 use parapara_core::{Error, Result, Within};
 use parapara_nitro::compression::Codec;
 
-use crate::model::{CONSOLE_EXPORT, Format, Identity, Kind, Member, Registry, Workspace, Wrapper, extension_by_magic};
+use crate::model::{
+    CONSOLE_EXPORT, Foreign, Format, Identity, Kind, Member, Registry, Workspace, Wrapper, extension_by_magic,
+};
 use crate::storage::{Blob, FileStatus, Sources};
 use budget::Budget;
 pub(crate) use folder_clash::EarlierResultTest;
@@ -145,6 +147,12 @@ impl Input {
         }
     }
 
+    /// For a compressed stream, what it holds, if that is of a kind that is named and not read.
+    pub(crate) fn unread_content(&self) -> Option<&'static Foreign> {
+        self.format.handler().codec()?;
+        self.workspace.formats.unread(&self.blob.head(Blob::HEAD).ok()?)
+    }
+
     /// Lets the result replace this file, of which it is a new version.
     pub(crate) fn allow_new_version(&self, sources: &Sources) {
         sources.allow_new_version(&self.path, self.stored().file_status());
@@ -252,7 +260,7 @@ fn identify_content(
     };
     let plain = match formats.identify(path, &stored)? {
         Identity::Ours(found) if codec.is_none() && !found.is_headerless() => {
-            let is_of_a_game = matches!(found.kind(), Kind::Archive | Kind::Picture | Kind::Sound);
+            let is_of_a_game = found.kind() == Kind::Archive || found.kind().is_asset();
             let backwards = if is_of_a_game { Wrapper::open_backwards(&stored)? } else { None };
             let (wrapper, content) = backwards.map_or((None, stored), |(wrapper, content)| (Some(wrapper), content));
             return Ok((Identity::Ours(format.unwrap_or(found)), content, wrapper));

@@ -32,6 +32,7 @@ pub(crate) struct Siblings {
     pub(super) contents: Option<Arc<Contents>>,
     /// What the folder's graphics files are drawn with, worked out when a picture first looks for its companions.
     pub catalogue: OnceLock<Arc<Catalogue>>,
+    names: OnceLock<Vec<OsString>>,
     /// The other folders that hold companions of the files here, by their paths.
     pub(super) elsewhere: Recent<PathBuf, Arc<Siblings>, 32>,
 }
@@ -102,6 +103,7 @@ impl Siblings {
             folder,
             contents,
             catalogue: OnceLock::new(),
+            names: OnceLock::new(),
             elsewhere: Recent::default(),
         })
     }
@@ -129,6 +131,11 @@ impl Siblings {
             return names;
         };
         contents.names_in(&self.folder)
+    }
+
+    /// [`Siblings::names`] as they were when first asked for, for callers that ask once for each of many files.
+    pub fn kept_names(&self) -> &[OsString] {
+        self.names.get_or_init(|| self.names())
     }
 
     /// Opens each file in order, giving `None` for a file of no known format. Results that were written beside their

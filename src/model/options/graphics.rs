@@ -42,11 +42,17 @@ pub struct Companions {
     /// A file with the choices for each picture, which `docs/pairings.md` describes. The fields above override it.
     /// [`Workspace::convert`](crate::Workspace::convert) adds the choices that it makes, and creates it if need be.
     pub pairings: Option<PathBuf>,
+    /// The file with the multi-cells, for their animations.
+    pub multicells: Option<PathBuf>,
+    /// The file with the animations that the parts of multi-cells play.
+    pub animations: Option<PathBuf>,
 }
 
 impl Companions {
     pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
-        [&self.palette, &self.tiles, &self.cells, &self.pairings].into_iter().flatten()
+        [&self.palette, &self.tiles, &self.cells, &self.multicells, &self.animations, &self.pairings]
+            .into_iter()
+            .flatten()
     }
 
     /// The file that is chosen for `role`.
@@ -54,6 +60,7 @@ impl Companions {
         match role {
             Role::Palette => &mut self.palette,
             Role::Tiles => &mut self.tiles,
+            Role::Animations => &mut self.animations,
             _ => &mut self.cells,
         }
     }
@@ -66,6 +73,8 @@ impl Companions {
             palette: self.palette.clone().or(saved.palette.clone()),
             tiles: self.tiles.clone().or(saved.tiles.clone()),
             cells: self.cells.clone().or(saved.cells.clone()),
+            multicells: self.multicells.clone().or(saved.multicells.clone()),
+            animations: self.animations.clone().or(saved.animations.clone()),
             depth: self.depth.or(saved.depth.filter(|_| keeps_tiles)),
             width: self.width.or(saved.width),
             palette_row: self.palette_row.or(saved.palette_row.filter(|_| keeps_palette)),

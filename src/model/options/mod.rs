@@ -24,6 +24,15 @@ pub(crate) struct Conversion {
     pub note: NoteOptions,
     pub graphics: GraphicsOptions,
     pub sound: SoundOptions,
+    pub texture: TextureOptions,
+    /// What to draw with a font.
+    pub text: Option<String>,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct TextureOptions {
+    pub name: Option<String>,
+    pub palette: Option<String>,
 }
 
 /// The settings that apply to a result, whatever it is made from.

@@ -33,11 +33,11 @@ struct WithPreamble<'a, T> {
     content: &'a T,
 }
 
-pub(super) fn to_text(format: Format, compression: Option<&Compression>, content: &impl Serialize) -> Result<String> {
+pub(crate) fn to_text(format: Format, compression: Option<&Compression>, content: &impl Serialize) -> Result<String> {
     json::readable(&WithPreamble { version: VERSION, format: format.name(), compression, content })
 }
 
-pub(super) fn preamble_of(formats: &Registry, text: &str) -> Result<(Format, Option<Compression>)> {
+pub(crate) fn preamble_of(formats: &Registry, text: &str) -> Result<(Format, Option<Compression>)> {
     let preamble: Preamble = json::parse(text)?;
     if !(1..=VERSION).contains(&preamble.version) {
         let error = Error::unsupported("written by a newer parapara, or its version was changed");
@@ -46,7 +46,7 @@ pub(super) fn preamble_of(formats: &Registry, text: &str) -> Result<(Format, Opt
     Ok((formats.named(&preamble.format)?, preamble.compression))
 }
 
-pub(super) fn content_of<T: DeserializeOwned>(text: &str) -> Result<T> {
+pub(crate) fn content_of<T: DeserializeOwned>(text: &str) -> Result<T> {
     json::parse(text).map(|Content(content)| content)
 }
 

@@ -3,7 +3,7 @@
 
 mod bounded_buffer;
 mod compression;
-mod manifest;
+pub(crate) mod manifest;
 mod members;
 mod name_lookup;
 mod packing;

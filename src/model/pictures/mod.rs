@@ -1,6 +1,7 @@
 //! Pictures, animations, folders and videos as a stream of pictures at a fixed rate.
 
 mod folder;
+mod still;
 mod timing;
 
 use std::path::{Path, PathBuf};
@@ -14,6 +15,7 @@ use parapara_media::recording;
 use crate::model::{FrameMaker, Workspace};
 use crate::storage::{FileKind, Streams, Video};
 pub(crate) use folder::pictures_in;
+pub(crate) use still::Still;
 pub(crate) use timing::{Sampler, speed_for_rate};
 
 /// How much of a file's start is read: enough to get past a PNG's colour profile to the chunk that marks it as

@@ -43,7 +43,7 @@ pub use options::Options;
 use origins::Recorder;
 pub(crate) use origins::{NAME as ORIGINS, Record, RecordedFile, Source};
 use overlap::OutputOverlap;
-pub(crate) use replay::records as replayed_records;
+pub(crate) use replay::{IMPORTED, records as replayed_records};
 use selection::Selection;
 pub(crate) use single::convert_into;
 use storing::ResultWriter;

@@ -13,10 +13,12 @@ use crate::model::{Found, Inputs, Kind, Workspace};
 pub enum Only {
     /// Flipnotes.
     Notes,
-    /// Pictures and sprite animations.
+    /// Pictures, sprite animations, textures and fonts.
     Pictures,
     /// Songs and samples.
     Sound,
+    /// Messages.
+    Text,
 }
 
 impl FromStr for Only {
@@ -26,7 +28,7 @@ impl FromStr for Only {
         names::choose(
             text,
             "no such kind",
-            [("notes", Self::Notes), ("pictures", Self::Pictures), ("sound", Self::Sound)],
+            [("notes", Self::Notes), ("pictures", Self::Pictures), ("sound", Self::Sound), ("text", Self::Text)],
         )
     }
 }
@@ -51,7 +53,8 @@ pub(super) fn apply(only: Option<Only>, found: Found) -> Found {
         (_, Kind::Disk | Kind::Bundle(_))
         | (Only::Notes, Kind::Note)
         | (Only::Pictures, Kind::Picture | Kind::Archive)
-        | (Only::Sound, Kind::Sound | Kind::Archive) => found,
+        | (Only::Sound, Kind::Sound | Kind::Archive)
+        | (Only::Text, Kind::Text | Kind::Archive) => found,
         _ => Found::PassedOver(input.path().into(), input.format().title()),
     }
 }

@@ -12,7 +12,7 @@ use parapara_media::Canvas;
 use super::only::Only;
 use crate::model::{
     Companions, Conversion, GraphicsOptions, LOUDNESS_RANGE, NoteOptions, ResultOptions, SoundOptions, Target,
-    Workspace, extensions,
+    TextureOptions, Workspace, extensions,
 };
 use crate::ops::card::{Filter, SortKey, Template};
 
@@ -82,6 +82,12 @@ pub struct Options {
     /// Whether only notes are converted, each distinct one once, into one folder under names of their date, time and
     /// author. It excludes `name`. With `join`, it only drops the duplicates.
     pub tidy: bool,
+    /// One texture alone, by its name, or as `#3` by its number from 0.
+    pub texture: Option<String>,
+    /// The palette that textures are drawn with, named in the same way.
+    pub texture_palette: Option<String>,
+    /// What a font draws, instead of its sheet.
+    pub text: Option<String>,
 }
 
 /// The settings that decide which inputs are converted, and how their results are named or joined.
@@ -143,6 +149,10 @@ impl Options {
             (
                 self.tidy && self.only.is_some_and(|only| only != Only::Notes),
                 phrase!("{} takes only notes", Setting::Tidy),
+            ),
+            (
+                self.text.is_some() && to.is_some_and(|to| to != Target::Png),
+                phrase!("{} makes a PNG, and no other format", Setting::Text),
             ),
             (self.loops == Some(0), phrase!("{} must be at least 1", Setting::Loops)),
             (self.layer == Some(0), phrase!("{} counts from 1", Setting::Layer)),
@@ -213,6 +223,8 @@ impl Options {
             },
             graphics: GraphicsOptions { companions, height, cell, animation, sheet, opaque, parts },
             sound: self.sound.clone(),
+            texture: TextureOptions { name: self.texture.clone(), palette: self.texture_palette.clone() },
+            text: self.text.clone(),
         }
     }
 

@@ -9,7 +9,7 @@ use std::sync::Mutex;
 use parapara_core::{Error, Result, Within, limits};
 use serde::{Deserialize, Serialize};
 
-use crate::model::{Kind, PairingEntry, Part, Provenance, Workspace};
+use crate::model::{PairingEntry, Part, Provenance, Workspace};
 use crate::storage::{Blob, locked};
 use crate::text::{json, relative, slashed};
 
@@ -37,7 +37,7 @@ pub(crate) struct RecordedFile {
     /// Only for a file that can be imported.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub crc32: Option<u32>,
-    /// The cell or the wave that it shows.
+    /// The cell, the wave or the texture that it shows.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub number: Option<usize>,
 }
@@ -53,6 +53,8 @@ pub(crate) struct Source {
     pub drawn_with: Option<PairingEntry>,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_shared: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub takes_json: bool,
 }
 
 impl Record {
@@ -80,6 +82,7 @@ impl Record {
                 member: way(&from.input.join(&origin.member), file),
                 drawn_with,
                 is_shared: origin.is_shared,
+                takes_json: origin.takes_json,
             }
         });
         Ok(Self { version: VERSION, files: files.iter().map(recorded).collect::<Result<_>>()?, from: source })
@@ -131,8 +134,7 @@ impl<'a> Recorder<'a> {
 
     /// Records a result whose files have just been written.
     pub fn add(&self, from: &Provenance<'_>, paths: &[PathBuf]) {
-        let is_of_a_game = matches!(from.file.format().kind(), Kind::Picture | Kind::Sound);
-        if !is_of_a_game || paths.contains(&self.folder) {
+        if !from.file.format().kind().is_asset() || paths.contains(&self.folder) {
             return;
         }
         let files: Result<Vec<_>> = paths.iter().map(|path| Ok((&**path, self.workspace.files.open(path)?))).collect();

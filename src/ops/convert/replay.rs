@@ -15,6 +15,10 @@ use crate::model::{
 };
 use crate::storage::{WriteFile, locked};
 
+/// The formats of results that can be edited and imported.
+pub(crate) const IMPORTED: [Target; 8] =
+    [Target::Png, Target::Wav, Target::Flac, Target::Midi, Target::Json, Target::Po, Target::Csv, Target::Bdf];
+
 /// The records of those of `wanted` that converting `game` into `folder` would write, and that can be imported.
 pub(crate) fn records(
     workspace: &Workspace,
@@ -25,7 +29,7 @@ pub(crate) fn records(
     let replay = &Replay { workspace, folder, wanted, records: Mutex::default() };
     let inputs = &Inputs { recursive: true, ..Inputs::new([game]) };
     let has = |target: Target| wanted.iter().any(|path| path.extension().is_some_and(|own| own == target.extension()));
-    for target in [Target::Png, Target::Wav, Target::Flac, Target::Midi].into_iter().filter(|&target| has(target)) {
+    for target in IMPORTED.into_iter().filter(|&target| has(target)) {
         let conversion = &Options { to: Some(target), parts: true, ..Options::default() }.resolve(workspace, None)?;
         let mut walk = workspace.walk_around(inputs, Some(folder), Some(EarlierResultTest::never())).peekable();
         let is_batch = !workspace.is_one_file(inputs)

@@ -73,6 +73,9 @@ fn general(options: &Options) -> Vec<Row> {
         sheet,
         opaque,
         parts,
+        texture,
+        texture_palette,
+        text,
     } = options;
     vec![
         (Setting::Scale, scale.is_some(), "pictures and videos".into()),
@@ -94,10 +97,13 @@ fn general(options: &Options) -> Vec<Row> {
         (Setting::Reverse, *reverse, phrase!("{}", Setting::Join)),
         (Setting::Height, height.is_some(), "Hatena's pictures".into()),
         (Setting::Cell, cell.is_some(), "the cells of an NCER".into()),
-        (Setting::Animation, animation.is_some(), "the animations of an NANR".into()),
+        (Setting::Animation, animation.is_some(), "the animations of an NANR or an NMAR".into()),
         (Setting::Sheet, *sheet, "the cells of an NCER and the animations of an NANR".into()),
         (Setting::Opaque, *opaque, "DS tiles, screens, cells and animations".into()),
         (Setting::Parts, *parts, "DS graphics in a folder or an archive".into()),
+        (Setting::Texture, texture.is_some(), "the textures of an NSBTX or an NSBMD".into()),
+        (Setting::TexturePalette, texture_palette.is_some(), "textures that have a palette".into()),
+        (Setting::Text, text.is_some(), "fonts".into()),
     ]
 }
 
@@ -120,11 +126,25 @@ fn filters(filter: &Filter) -> Vec<Row> {
 }
 
 fn graphics(companions: &Companions) -> Vec<Row> {
-    let Companions { palette, tiles, cells, depth, width, palette_row, palette_at, first_tile, pairings } = companions;
+    let Companions {
+        palette,
+        tiles,
+        cells,
+        depth,
+        width,
+        palette_row,
+        palette_at,
+        first_tile,
+        pairings,
+        multicells,
+        animations,
+    } = companions;
     vec![
         (Setting::Palette, palette.is_some(), "DS tiles, screens, cells and animations".into()),
         (Setting::Tiles, tiles.is_some(), "DS screens, cells and animations".into()),
         (Setting::Cells, cells.is_some(), "DS tiles and animations".into()),
+        (Setting::Multicells, multicells.is_some(), "the animations of an NMAR".into()),
+        (Setting::Animations, animations.is_some(), "multi-cells and their animations".into()),
         (Setting::PaletteRow, palette_row.is_some(), "DS tiles, cells and animations".into()),
         (Setting::PaletteAt, palette_at.is_some(), "DS tiles, screens, cells and animations".into()),
         (Setting::FirstTile, first_tile.is_some(), "DS screens, cells and animations".into()),

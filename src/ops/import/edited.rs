@@ -9,7 +9,7 @@ use parapara_core::{Error, Result, Within, phrase};
 use rayon::prelude::*;
 
 use crate::model::{Target, Workspace};
-use crate::ops::convert::{ORIGINS, Record, RecordedFile, Source, replayed_records};
+use crate::ops::convert::{IMPORTED, ORIGINS, Record, RecordedFile, Source, replayed_records};
 use crate::storage::files_under;
 use crate::text::{counted, is_junk, joined};
 
@@ -49,7 +49,11 @@ fn add(records: Vec<Record>, folder: &Path, is_replayed: bool, known: &mut BTree
 
 fn can_be_imported(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
-    [Target::Png, Target::Wav, Target::Flac, Target::Midi].iter().any(|target| extension == target.extension())
+    IMPORTED.iter().any(|target| extension == target.extension())
+}
+
+fn is_json(path: &Path) -> bool {
+    path.extension().is_some_and(|own| own == Target::Json.extension())
 }
 
 fn warn_of(files: &[&Path], problem: &str, warn: &dyn Fn(&Error)) {
@@ -110,7 +114,7 @@ pub(super) fn find(
     let changed: Vec<_> = recorded
         .into_par_iter()
         .filter(is_changed)
-        .filter(|(path, _)| path.extension().is_none_or(|own| own != "json"))
+        .filter(|(path, written)| !is_json(path) || written.from.as_ref().is_some_and(|from| from.takes_json))
         .collect();
     if let Some((path, _)) = changed.iter().find(|(_, written)| written.from.is_none()) {
         let error = Error::request("it was edited, but a file of this kind cannot be imported");
@@ -129,7 +133,7 @@ pub(super) fn find(
         "no editor has saved them, though the game now gives other pictures",
         warn,
     );
-    let is_stray = |file: &&PathBuf| !known.contains_key(*file) && file.extension().is_none_or(|own| own != "json");
+    let is_stray = |file: &&PathBuf| !known.contains_key(*file) && !is_json(file);
     let strays: Vec<_> = files.iter().filter(is_stray).map(|path| shown(path)).collect();
     warn_of(
         &strays.iter().map(PathBuf::as_path).collect::<Vec<_>>(),

@@ -81,7 +81,11 @@ fn restore_pairings(pairings: &Pairings, game: &mut Game<'_>, edited: &[(PathBuf
 /// Applies the edits in `folder`, and gives the remarks on them.
 pub(super) fn apply(import: &Import<'_>, folder: &Path, into: &Path, changes: &mut Changes) -> Result<Vec<String>> {
     let (workspace, options) = (import.workspace, import.options);
-    let is_for_one = options.cell.or(options.recording.wave).is_some() || options.recording.repeat.is_some();
+    let is_for_one = options.cell.or(options.recording.wave).is_some()
+        || options.recording.repeat.is_some()
+        || options.texture.is_some()
+        || options.texture_palette.is_some()
+        || options.text.is_some();
     if is_for_one || (Companions { pairings: None, ..options.companions.clone() }) != Companions::default() {
         let error = Error::request("a folder's files cannot all have one cell, wave, companion or the like");
         return Err(

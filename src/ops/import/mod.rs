@@ -36,7 +36,11 @@ impl Workspace {
         options: &ImportOptions,
         warn: impl Fn(&Error) + Sync,
     ) -> Result<Imported> {
-        let writer = &Writer::new(self, output, inputs.iter().chain(&options.into).chain(options.companions.paths()));
+        let writer = &Writer::new(
+            self,
+            output,
+            inputs.iter().chain(&options.into).chain(&options.font).chain(options.companions.paths()),
+        );
         let is_own = |extension: &str| {
             options.into.iter().flat_map(|path| path.ancestors()).any(|path| extensions::is_in_name(extension, path))
         };

@@ -24,16 +24,19 @@ struct MemberFields {
     compression: Option<&'static str>,
     #[serde(skip_serializing_if = "Option::is_none")]
     error: Option<String>,
+    /// What it is, if that is known although it is not read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unread: Option<&'static str>,
 }
 
 pub(super) fn describe(container: &Input, description: &mut Description) -> Result<()> {
     let members: Vec<_> = container.members()?.into_par_iter().map(|member| fields_of(container, member)).collect();
     description.line("Members", members.len());
-    for MemberFields { path, size, format, compression, error, .. } in &members {
-        let what = match (error, format, compression) {
+    for MemberFields { path, size, format, compression, error, unread, .. } in &members {
+        let what = match (error, unread.or(*format), compression) {
             (Some(error), ..) => format!("error: {error}"),
-            (_, Some(format), Some(codec)) if codec != format => format!("{format} in {codec}"),
-            _ => format.unwrap_or_default().into(),
+            (_, Some(format), Some(codec)) if *codec != format => format!("{format} in {codec}"),
+            (_, format, _) => format.unwrap_or_default().into(),
         };
         description.line(format_args!("  {path}"), format!("{size:>9}  {what}").trim_end());
     }
@@ -43,12 +46,20 @@ pub(super) fn describe(container: &Input, description: &mut Description) -> Resu
 
 fn fields_of(container: &Input, member: Member) -> MemberFields {
     let (path, number, size) = (slashed(&member.path), member.number, member.blob.as_ref().map_or(0, Blob::size));
-    let (format, compression, error) = match container.open_member(member) {
+    let found = container.open_member(member);
+    let unread = match &found {
+        Found::Input(input) => input.unread_content().map(|content| content.name),
+        Found::PassedOver(_, what) => {
+            container.workspace.formats.unread.iter().map(|(_, kind)| kind.name).find(|name| name == what)
+        }
+        Found::Failed(..) => None,
+    };
+    let (format, compression, error) = match found {
         Found::Input(input) => (Some(input.format().name()), input.compression().map(|codec| codec.name()), None),
         Found::PassedOver(..) => (None, None, None),
         Found::Failed(_, error) => (None, None, Some(error.to_string())),
     };
-    MemberFields { path, number, size, format, compression, error }
+    MemberFields { path, number, size, format, compression, error, unread }
 }
 
 /// Adds the faults of every member, at any depth.

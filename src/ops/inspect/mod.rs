@@ -5,7 +5,7 @@ mod members;
 use parapara_core::{ErrorKind, Result};
 use serde::Serialize;
 
-use crate::model::{CheckOptions, Description, Input, Report};
+use crate::model::{CheckOptions, Description, Input, Report, Workspace};
 
 #[derive(Serialize)]
 struct CompressionFields {
@@ -35,6 +35,21 @@ pub(crate) fn add_compression(input: &Input, description: &mut Description) {
 /// visits each of them, as it does in a folder.
 fn lists_members(input: &Input) -> bool {
     input.format().handler().has_members() && !input.format().is_like_a_folder()
+}
+
+impl Workspace {
+    /// Fails if the files that `options` name cannot be opened. Otherwise each file that is compared with them would seem damaged.
+    #[doc(hidden)]
+    pub fn verify_check_options(&self, options: &CheckOptions) -> Result<()> {
+        if let Some(font) = &options.font {
+            self.open_font(font)?;
+        }
+        options
+            .original
+            .iter()
+            .filter(|path| !self.files.is_folder(path))
+            .try_for_each(|path| self.open(path).map(drop))
+    }
 }
 
 /// Finds every fault of `input`. It fails only if the file cannot be read at all.

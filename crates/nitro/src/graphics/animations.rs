@@ -1,4 +1,4 @@
-//! Sequences of cells: NANR.
+//! Sequences of cells, and of multi-cells: NANR and NMAR.
 
 use std::collections::HashMap;
 
@@ -10,6 +10,7 @@ use crate::framing::{Block, Put, Shape, count16, is_default};
 use crate::{Framing, Residue};
 
 const SHAPE: Shape<3> = Shape { magics: &[b"RNAN"], blocks: [b"KNBA", b"LBAL", b"TXEU"], data_size_at: None };
+const MULTI_SHAPE: Shape<3> = Shape { magics: &[b"RAMN"], ..SHAPE };
 const SEQUENCES_START: usize = 0x18;
 const FILLER: u16 = 0xBEEF;
 /// A scale of 1.
@@ -150,9 +151,24 @@ impl Animations {
         SHAPE.recognises(head)
     }
 
+    /// Whether a file that starts with `head` is an NMAR, which is laid out like an NANR.
+    #[doc(hidden)]
+    pub fn recognises_nmar(head: &[u8]) -> bool {
+        MULTI_SHAPE.recognises(head)
+    }
+
     /// Reads an NANR.
     pub fn parse(data: &[u8]) -> Result<Self> {
-        let (framing, block, [_, names, extra]) = SHAPE.read(data)?;
+        Self::read(&SHAPE, data)
+    }
+
+    #[doc(hidden)]
+    pub fn parse_nmar(data: &[u8]) -> Result<Self> {
+        Self::read(&MULTI_SHAPE, data)
+    }
+
+    fn read(shape: &Shape<3>, data: &[u8]) -> Result<Self> {
+        let (framing, block, [_, names, extra]) = shape.read(data)?;
         let reader = &mut block.at(4);
         let (sequences, steps, step_data) =
             (reader.size("animations' offset")?, reader.size("frames' offset")?, reader.size("data offset")?);
@@ -166,12 +182,21 @@ impl Animations {
             labels: Labels::read(names, extra),
             framing,
         };
-        bank.framing.residue = Residue::between(&bank.to_bytes()?, data);
+        bank.framing.residue = Residue::between(&bank.write(shape)?, data);
         Ok(bank)
     }
 
     /// The NANR. Equal frames share their data, as in the games' files.
     pub fn to_bytes(&self) -> Result<Vec<u8>> {
+        self.write(&SHAPE)
+    }
+
+    #[doc(hidden)]
+    pub fn to_nmar(&self) -> Result<Vec<u8>> {
+        self.write(&MULTI_SHAPE)
+    }
+
+    fn write(&self, shape: &Shape<3>) -> Result<Vec<u8>> {
         let (mut sequences, mut steps, mut data, mut placed) = (Vec::new(), Vec::new(), Vec::new(), HashMap::new());
         for (index, sequence) in self.animations.iter().enumerate() {
             let target = 1 + u16::from(sequence.multi_cell);
@@ -199,7 +224,7 @@ impl Animations {
         let users_start = if users.is_empty() { 0 } else { data_start + data.len() };
         [SEQUENCES_START, steps_start, data_start, 0, users_start].into_iter().for_each(|word| body.put_size(word));
         let [names, extra] = Labels::write(self.labels.as_ref())?;
-        SHAPE.write(&self.framing, [Some([body, sequences, steps, data, users].concat()), names, extra])
+        shape.write(&self.framing, [Some([body, sequences, steps, data, users].concat()), names, extra])
     }
 
     /// Empty if nothing has a user value.

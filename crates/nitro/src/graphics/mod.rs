@@ -7,8 +7,13 @@ mod animations;
 mod cells;
 mod colour;
 mod drawing;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "only parapara's own crates use it")]
+pub mod figure;
 pub mod import;
 mod labels;
+#[allow(missing_docs, reason = "only parapara's own crates use it")]
+mod multi_cells;
 mod object;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "only parapara's own crates use it")]

@@ -1,11 +1,12 @@
 //! Plays a sequence of cells on one steady canvas.
 
+use std::borrow::Borrow;
 use std::collections::{BTreeSet, HashMap};
 
 use parapara_core::{Animation, AnimationInfo, Error, Frame, Result, Rgba, TICKS_PER_SECOND, limits};
 
 use super::sprite::posed_area;
-use super::{Cells, Palette, PlayMode, Sequence, Sprite, Step, Tiles};
+use super::{Cells, Colour, Painting, Palette, PlayMode, Sequence, Sprite, Step, Tiles};
 
 impl Sequence {
     /// The steps of one play, in the order shown. Those that last no time are left out, unless all do.
@@ -63,7 +64,7 @@ impl<'a> Playback<'a> {
         opaque: bool,
     ) -> Result<Option<Self>> {
         if sequence.multi_cell {
-            return Err(Error::unsupported("it animates the multi-cells of an NMCR, which are not read"));
+            return Err(Error::unsupported("it animates the multi-cells of an NMCR, and not cells"));
         }
         let (steps, placed, extended) = (sequence.shown(), palette.placed(), palette.extended);
         let cell = |number: u16| cells.cells.get(usize::from(number));
@@ -72,18 +73,12 @@ impl<'a> Playback<'a> {
         let canvas = Sprite::blank(area, tiles.depth)?.painting;
         limits::SPRITE_PIXELS.check(canvas.colours.len() as u64 * steps.len() as u64)?;
 
-        let (mut used, mut lacks) = (vec![false; 4096], [false; 2]);
-        let numbers: BTreeSet<u16> = steps.iter().map(|step| step.cell).collect();
-        for sprite in numbers.into_iter().filter_map(|at| Sprite::of(cell(at)?, cells.mapping, tiles, extended)) {
-            let painting = sprite.painting;
-            painting.colours.iter().for_each(|&number| used[usize::from(number)] = true);
+        let (numbers, mut lacks): (BTreeSet<u16>, _) = (steps.iter().map(|step| step.cell).collect(), [false; 2]);
+        let sprites = numbers.into_iter().filter_map(|at| Sprite::of(cell(at)?, cells.mapping, tiles, extended));
+        let sprites = sprites.inspect(|Sprite { painting, .. }| {
             lacks = [lacks[0] || painting.lacks_tiles, lacks[1] || painting.lacks_colours(&placed)];
-        }
-        let shade = |number: usize| {
-            let is_clear = !used[number] || number.is_multiple_of(tiles.depth.colours());
-            canvas.shade(if is_clear { 0 } else { number as u16 }, &placed, opaque)
-        };
-        let (palette, entries) = gather(&(0..used.len()).map(shade).collect::<Vec<_>>());
+        });
+        let (palette, entries) = colours_of(&canvas, sprites, &placed, opaque);
         let durations = steps.iter().map(|step| u32::from(step.duration) * (TICKS_PER_SECOND / 60)).collect();
         let info =
             AnimationInfo { width: canvas.width, height: canvas.height, palette, durations, looping: sequence.loops() };
@@ -100,6 +95,24 @@ impl<'a> Playback<'a> {
     pub fn lacks_colours(&self) -> bool {
         self.lacks[1]
     }
+}
+
+/// The palette of an animation of `sprites` on `canvas`, and the entry in it of each colour number.
+pub(super) fn colours_of(
+    canvas: &Painting,
+    sprites: impl Iterator<Item = impl Borrow<Sprite>>,
+    placed: &[Option<Colour>],
+    opaque: bool,
+) -> (Vec<Rgba>, Vec<u8>) {
+    let mut used = vec![false; 4096];
+    sprites.for_each(|sprite| {
+        sprite.borrow().painting.colours.iter().for_each(|&number| used[usize::from(number)] = true)
+    });
+    let shade = |number: usize| {
+        let is_clear = !used[number] || number.is_multiple_of(canvas.depth.colours());
+        canvas.shade(if is_clear { 0 } else { number as u16 }, placed, opaque)
+    };
+    gather(&(0..used.len()).map(shade).collect::<Vec<_>>())
 }
 
 /// The distinct colours, and which of them each of `shades` is. Past 256, which only extended palettes reach, the

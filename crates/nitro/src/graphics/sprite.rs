@@ -60,18 +60,42 @@ impl Sprite {
         self.painting.lacks_tiles |= other.painting.lacks_tiles;
     }
 
+    /// The colour at a place, unless it is transparent there.
+    #[doc(hidden)]
+    pub fn ink_at(&self, place: [i32; 2]) -> Option<u16> {
+        let colour = self.painting.colours[self.position_of(place)?];
+        (usize::from(colour) & (self.painting.depth.colours() - 1) != 0).then_some(colour)
+    }
+
+    /// Which of its pixels lies at a place.
+    #[doc(hidden)]
+    pub fn position_of(&self, [x, y]: [i32; 2]) -> Option<usize> {
+        let [left, top, width, height] = self.area();
+        ((left..left + width).contains(&x) && (top..top + height).contains(&y))
+            .then(|| ((y - top) * width + x - left) as usize)
+    }
+
+    /// Without its transparent margins; `None` if that leaves nothing, and no tile is missing.
+    #[doc(hidden)]
+    pub fn trimmed(self) -> Option<Self> {
+        let [left, top, width, height] = self.area();
+        let places = (top..top + height).flat_map(|y| (left..left + width).map(move |x| [x, y]));
+        let inked = places.filter(|&place| self.ink_at(place).is_some()).map(|[x, y]| [x, y, 1, 1]);
+        let Some(area) = Self::enclosing(inked) else { return self.painting.lacks_tiles.then_some(self) };
+        let mut trimmed = Self::blank(area, self.painting.depth).ok()?;
+        trimmed.put(&self);
+        Some(trimmed)
+    }
+
     /// As `step` shows it: scaled, turned and moved, with the nearest pixel taken. `None` at a scale of 0.
     pub fn posed(&self, step: &Step) -> Result<Option<Self>> {
         let Some(area) = posed_area(self.area(), step) else { return Ok(None) };
-        let (mut posed, pose, [left, top, width, height]) =
-            (Self::blank(area, self.painting.depth)?, Pose::of(step), self.area());
+        let (mut posed, pose) = (Self::blank(area, self.painting.depth)?, Pose::of(step));
         posed.painting.lacks_tiles = self.painting.lacks_tiles;
         for (row, y) in posed.painting.colours.chunks_mut(posed.painting.width).zip(area[1]..) {
             for (colour, x) in row.iter_mut().zip(area[0]..) {
-                let [x, y] = pose.undo([x, y].map(|at| f64::from(at) + 0.5)).map(|at| at.floor() as i32);
-                if (left..left + width).contains(&x) && (top..top + height).contains(&y) {
-                    *colour = self.painting.colours[((y - top) * width + x - left) as usize];
-                }
+                let place = pose.undo([x, y].map(|at| f64::from(at) + 0.5)).map(|at| at.floor() as i32);
+                *colour = self.position_of(place).map_or(0, |position| self.painting.colours[position]);
             }
         }
         Ok(Some(posed))
@@ -79,21 +103,11 @@ impl Sprite {
 }
 
 /// What `area` covers in `step`.
-pub(super) fn posed_area([left, top, width, height]: [i32; 4], step: &Step) -> Option<[i32; 4]> {
-    // Far past the limit on pixels, and far from overflowing.
-    const FAR: f64 = (1 << 28) as f64;
-    const ROUNDING: f64 = 1e-6;
-    let pose = Pose::of(step);
-    let corners = [[left, top], [left + width, top], [left, top + height], [left + width, top + height]];
-    let corners = corners.map(|corner| pose.apply(corner.map(f64::from)));
-    let [[left, right], [top, bottom]] = [0, 1].map(|axis| {
-        let (least, most) = corners.iter().fold((FAR, -FAR), |(a, b), at| (a.min(at[axis]), b.max(at[axis])));
-        [(least + ROUNDING).floor(), (most - ROUNDING).ceil()].map(|edge| edge.clamp(-FAR, FAR) as i32)
-    });
-    (!step.scale.contains(&0)).then_some([left, top, right - left, bottom - top])
+pub(super) fn posed_area(area: [i32; 4], step: &Step) -> Option<[i32; 4]> {
+    (!step.scale.contains(&0)).then(|| Pose::bounds(Pose::of(step).corners(area)))
 }
 
-struct Pose {
+pub(super) struct Pose {
     scale: [f64; 2],
     sine: f64,
     cosine: f64,
@@ -101,7 +115,25 @@ struct Pose {
 }
 
 impl Pose {
-    fn of(step: &Step) -> Self {
+    /// Where the corners of an area go.
+    pub fn corners(&self, [left, top, width, height]: [i32; 4]) -> [[f64; 2]; 4] {
+        let corners = [[left, top], [left + width, top], [left, top + height], [left + width, top + height]];
+        corners.map(|corner| self.apply(corner.map(f64::from)))
+    }
+
+    /// The whole pixels around `corners`.
+    pub fn bounds(corners: [[f64; 2]; 4]) -> [i32; 4] {
+        // Far past the limit on pixels, and far from overflowing.
+        const FAR: f64 = (1 << 28) as f64;
+        const ROUNDING: f64 = 1e-6;
+        let [[left, right], [top, bottom]] = [0, 1].map(|axis| {
+            let (least, most) = corners.iter().fold((FAR, -FAR), |(a, b), at| (a.min(at[axis]), b.max(at[axis])));
+            [(least + ROUNDING).floor(), (most - ROUNDING).ceil()].map(|edge| edge.clamp(-FAR, FAR) as i32)
+        });
+        [left, top, right - left, bottom - top]
+    }
+
+    pub fn of(step: &Step) -> Self {
         let (sine, cosine) = (f64::from(step.angle) / 65536.0 * TAU).sin_cos();
         Self {
             scale: step.scale.map(|scale| f64::from(scale) / 4096.0),
@@ -111,12 +143,12 @@ impl Pose {
         }
     }
 
-    fn apply(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+    pub fn apply(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let (x, y) = (x * self.scale[0], y * self.scale[1]);
         [x * self.cosine - y * self.sine + self.offset[0], x * self.sine + y * self.cosine + self.offset[1]]
     }
 
-    fn undo(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+    pub fn undo(&self, [x, y]: [f64; 2]) -> [f64; 2] {
         let (x, y) = (x - self.offset[0], y - self.offset[1]);
         [(x * self.cosine + y * self.sine) / self.scale[0], (y * self.cosine - x * self.sine) / self.scale[1]]
     }

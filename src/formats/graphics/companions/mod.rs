@@ -9,6 +9,7 @@ mod names;
 mod placing;
 mod sharing;
 
+use std::ffi::OsStr;
 use std::path::Path;
 
 use parapara_core::wording::Setting;
@@ -16,12 +17,19 @@ use parapara_core::{Error, Result, Within, limits};
 use parapara_nitro::graphics::Scrambling;
 
 use super::{palette, tiles};
-use crate::model::{Companions, Format, Graphic, GraphicFormat, Input, Kind, Paired, Role, Workspace, setting_of};
+use crate::model::{
+    Companions, Format, Graphic, GraphicFormat, Input, Kind, Paired, Registry, Role, Workspace, setting_of,
+};
 use crate::text::encoding;
 pub(super) use choosing::choices;
 pub(crate) use files::PictureFiles;
 use guess::Guess;
 pub(super) use sharing::{are_assembled, dependants, other_tiles_of, shared_cells};
+
+/// A file's name without what tells its format, by which the files of one picture are namesakes.
+pub(super) fn name_key(formats: &Registry, name: &OsStr) -> String {
+    names::name_of(formats, name).key
+}
 
 pub(super) fn role_of(input: &Input) -> Option<Role> {
     input.format().handler().graphic().map(GraphicFormat::role)

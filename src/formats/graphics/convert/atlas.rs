@@ -14,12 +14,14 @@ use crate::text::json;
 /// The pixels between sprites, so that a game engine that smooths a sprite does not blend in its neighbour.
 const GAP: i32 = 1;
 
-pub(super) struct Atlas<'a> {
+pub(in crate::formats::graphics) struct Atlas<'a> {
     cells: &'a Cells,
     painter: &'a Painter<'a>,
     /// The distinct sprites. Each is on the sheet once, however many frames show it.
     sprites: Vec<Sprite>,
     by_look: HashMap<(u16, u16, [i32; 2]), usize>,
+    /// For sprites that were drawn elsewhere, by their widths and their pixels.
+    by_picture: HashMap<(usize, Vec<u16>), usize>,
     pixels: u64,
     frames: Vec<Frame>,
     tags: Vec<Tag>,
@@ -30,7 +32,7 @@ struct Frame {
     sprite: usize,
     /// The left, top, width and height, measured from the cell's origin.
     area: [i32; 4],
-    duration: u16,
+    duration: u32,
 }
 
 pub(super) fn frames_of(name: &str, sequence: &Sequence) -> impl Iterator<Item = (String, Step)> {
@@ -39,8 +41,8 @@ pub(super) fn frames_of(name: &str, sequence: &Sequence) -> impl Iterator<Item =
 
 impl<'a> Atlas<'a> {
     pub fn new(cells: &'a Cells, painter: &'a Painter<'a>) -> Self {
-        let (sprites, by_look, frames, tags) = Default::default();
-        Self { cells, painter, sprites, by_look, pixels: 0, frames, tags }
+        let (sprites, by_look, by_picture, frames, tags) = Default::default();
+        Self { cells, painter, sprites, by_look, by_picture, pixels: 0, frames, tags }
     }
 
     /// Adds a frame. An empty cell becomes one transparent pixel, so that later frames keep their numbers.
@@ -49,29 +51,49 @@ impl<'a> Atlas<'a> {
         if sprite == self.sprites.len() {
             let plain = self.painter.sprite(self.cells, step.cell.into())?;
             let posed = plain.map(|plain| plain.posed(&Step { offset: [0; 2], ..step })).transpose()?.flatten();
-            let posed = posed.map_or_else(|| Sprite::blank([0, 0, 1, 1], self.painter.tiles.depth), Ok)?;
-            self.pixels += posed.painting.colours.len() as u64;
-            limits::OUTPUT_PIXELS.check(self.pixels)?;
-            self.sprites.push(posed);
+            self.keep(self.or_blank(posed)?)?;
         }
         let [left, top, width, height] = self.sprites[sprite].area();
         let area = [left + i32::from(step.offset[0]), top + i32::from(step.offset[1]), width, height];
-        self.frames.push(Frame { name, sprite, area, duration: step.duration });
+        self.frames.push(Frame { name, sprite, area, duration: step.duration.into() });
         Ok(())
+    }
+
+    fn or_blank(&self, sprite: Option<Sprite>) -> Result<Sprite> {
+        sprite.map_or_else(|| Sprite::blank([0, 0, 1, 1], self.painter.tiles.depth), Ok)
+    }
+
+    fn keep(&mut self, sprite: Sprite) -> Result<()> {
+        self.pixels += sprite.painting.colours.len() as u64;
+        self.sprites.push(sprite);
+        limits::OUTPUT_PIXELS.check(self.pixels)
+    }
+
+    /// Adds a frame that is no single cell.
+    pub fn add_drawn(&mut self, name: String, drawn: Option<Sprite>, duration: u32) -> Result<()> {
+        let drawn = self.or_blank(drawn)?;
+        let sprite = *self
+            .by_picture
+            .entry((drawn.painting.width, drawn.painting.colours.clone()))
+            .or_insert(self.sprites.len());
+        self.frames.push(Frame { name, sprite, area: drawn.area(), duration });
+        if sprite == self.sprites.len() { self.keep(drawn) } else { Ok(()) }
     }
 
     pub fn add_sequence(&mut self, name: String, sequence: &Sequence) -> Result<()> {
         let from = self.frames.len();
         frames_of(&name, sequence).try_for_each(|(name, step)| self.add(name, step))?;
-        let Some(to) = self.frames.len().checked_sub(1).filter(|&to| to >= from) else { return Ok(()) };
-        let (intro, direction) = (sequence.intro(), "forward");
-        self.tags.push(Tag {
-            name: name.clone(),
-            from,
-            to,
-            direction,
-            repeat: (!sequence.loops() || intro > 0).then_some("1"),
-        });
+        self.tag_last(name, self.frames.len() - from, sequence.intro(), sequence.loops());
+        Ok(())
+    }
+
+    /// Names the last `count` frames as one animation, of which `intro` come before the loop.
+    pub fn tag_last(&mut self, name: String, count: usize, intro: usize, loops: bool) {
+        if count == 0 {
+            return;
+        }
+        let (from, to, direction) = (self.frames.len() - count, self.frames.len() - 1, "forward");
+        self.tags.push(Tag { name: name.clone(), from, to, direction, repeat: (!loops || intro > 0).then_some("1") });
         self.tags.extend((intro > 0).then(|| Tag {
             name: format!("{name} loop"),
             from: from + intro,
@@ -79,7 +101,6 @@ impl<'a> Atlas<'a> {
             direction,
             repeat: None,
         }));
-        Ok(())
     }
 
     /// Moves the sprites to their places: in rows, the tallest first, on a sheet that is about square.
@@ -129,7 +150,7 @@ impl<'a> Atlas<'a> {
             trimmed: area != source,
             sprite_source_size: rectangle([area[0] - source[0], area[1] - source[1], area[2], area[3]]),
             source_size: size(source),
-            duration: (u32::from(duration) * 1000 + 30) / 60,
+            duration: (duration * 1000 + 30) / 60,
         };
         let pivot = Point { x: scaled(-source[0]), y: scaled(-source[1]) };
         let key = SliceKey { frame: 0, bounds: rectangle([0, 0, source[2], source[3]]), pivot };

@@ -1,10 +1,10 @@
 //! Graphics files as pictures and animations.
 
 mod aseprite;
-mod atlas;
-mod painter;
+pub(super) mod atlas;
+pub(super) mod painter;
 mod palette;
-mod sprites;
+pub(super) mod sprites;
 
 use std::path::PathBuf;
 
@@ -101,7 +101,7 @@ pub(super) fn convert(
 }
 
 /// The pairings file, if there is one yet. A result that is older than it may be out of date.
-fn pairings_file(options: &GraphicsOptions, delivery: &Delivery<'_>) -> Option<PathBuf> {
+pub(super) fn pairings_file(options: &GraphicsOptions, delivery: &Delivery<'_>) -> Option<PathBuf> {
     options.companions.pairings.clone().filter(|path| delivery.workspace().files.exists(path))
 }
 

@@ -7,17 +7,17 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Result, limits, phrase};
+use parapara_core::{Error, Result, Rgba, limits, phrase};
 use parapara_media::png;
 use parapara_nitro::graphics::{Cells, Colour, Painting, Palette, Playback, Sequence, Sprite, Tiles};
 
 use crate::model::{Delivery, Doubt, GraphicsOptions};
 
-pub(super) struct Painter<'a> {
+pub(in crate::formats::graphics) struct Painter<'a> {
     pub tiles: &'a Tiles,
     pub options: &'a GraphicsOptions,
     pub scale: usize,
-    palette: Cow<'a, Palette>,
+    pub palette: Cow<'a, Palette>,
     has_palette: bool,
     placed: Vec<Option<Colour>>,
     lacks_cells: AtomicBool,
@@ -85,16 +85,24 @@ impl<'a> Painter<'a> {
         Ok(playback)
     }
 
-    /// Writes `painting` as a PNG, with indexed colours if they fit.
-    pub fn write(&self, out: &mut dyn Write, painting: &Painting) -> Result<()> {
+    pub fn note_what_is_missing(&self, painting: &Painting) {
         set_if(&self.lacks_tiles, painting.lacks_tiles);
         set_if(&self.lacks_colours, painting.lacks_colours(&self.placed));
+    }
+
+    pub fn rgba(&self, painting: &Painting) -> Vec<Rgba> {
+        painting.rgba(&self.placed, self.options.opaque)
+    }
+
+    /// Writes `painting` as a PNG, with indexed colours if they fit.
+    pub fn write(&self, out: &mut dyn Write, painting: &Painting) -> Result<()> {
+        self.note_what_is_missing(painting);
         set_if(&self.has_written, true);
         set_if(&self.shows_something, !painting.is_blank(&self.placed));
         let (opaque, scale) = (self.options.opaque, self.scale);
         match painting.picture(&self.placed, opaque) {
             Some(picture) => png::write(out, &picture, scale),
-            None => png::write_rgba(out, painting.width, &painting.rgba(&self.placed, opaque), scale),
+            None => png::write_rgba(out, painting.width, &self.rgba(painting), scale),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Cells as pictures, and their sequences as animations.
 
 use std::collections::HashSet;
+use std::io::Write;
 
 use parapara_core::wording::Setting;
 use parapara_core::{Animation, Error, Result, phrase};
@@ -8,7 +9,7 @@ use parapara_nitro::graphics::{Animations, Cells, Sequence, Step};
 
 use super::atlas::{Atlas, frames_of};
 use super::painter::Painter;
-use crate::model::{Delivery, Part, Target, animation};
+use crate::model::{Delivery, GraphicsOptions, Part, Target, animation};
 use crate::text::counted;
 
 /// `number` padded with zeros, to at least three digits and enough for `count` names to sort.
@@ -16,7 +17,12 @@ fn numbered(number: usize, count: usize) -> String {
     format!("{number:0digits$}", digits = count.saturating_sub(1).to_string().len().max(3))
 }
 
-fn no_such(delivery: &Delivery<'_>, noun: &str, number: usize, count: usize) -> Result<()> {
+pub(in crate::formats::graphics) fn no_such(
+    delivery: &Delivery<'_>,
+    noun: &str,
+    number: usize,
+    count: usize,
+) -> Result<()> {
     let problem = format!("there is no {noun} {number}: it has {}, counted from 0", counted(count, noun));
     delivery.nothing("shorter bank", problem)
 }
@@ -36,7 +42,7 @@ fn step_of_cell(number: usize) -> (String, Step) {
 }
 
 /// Game engines find frames by name, so each sequence gets one of its own.
-fn sequence_names(bank: &Animations) -> Vec<String> {
+pub(in crate::formats::graphics) fn sequence_names(bank: &Animations) -> Vec<String> {
     let mut taken = HashSet::new();
     let name = |number: usize| {
         let label = bank.labels.as_ref().and_then(|labels| labels.names.get(number));
@@ -63,15 +69,27 @@ pub(super) fn deliver_cells(cells: &Cells, painter: &Painter<'_>, delivery: &Del
         None => 0..count,
     };
     let shown: Vec<usize> = wanted.clone().filter(|&number| !cells.cells[number].objects.is_empty()).collect();
-    let Some(&last) = shown.last() else { return delivery.nothing("empty cell bank", "there are no objects to draw") };
-    let write = |out: &mut dyn std::io::Write, number: usize| {
-        painter.sprite(cells, number)?.map_or(Ok(()), |sprite| painter.write(out, &sprite.painting))
-    };
-    if painter.options.sheet {
+    if painter.options.sheet && !shown.is_empty() {
         let mut atlas = Atlas::new(cells, painter);
         wanted.into_iter().map(step_of_cell).try_for_each(|(name, step)| atlas.add(name, step))?;
-        atlas.deliver(delivery)
-    } else if painter.options.cell.is_some() {
+        return atlas.deliver(delivery);
+    }
+    let write = |out: &mut dyn Write, number: usize| {
+        painter.sprite(cells, number)?.map_or(Ok(()), |sprite| painter.write(out, &sprite.painting))
+    };
+    deliver_numbered(&shown, count, painter.options, &write, delivery)
+}
+
+/// Delivers the pictures `shown` of a bank of `count`, as one file or as a folder.
+pub(in crate::formats::graphics) fn deliver_numbered(
+    shown: &[usize],
+    count: usize,
+    options: &GraphicsOptions,
+    write: &dyn Fn(&mut dyn Write, usize) -> Result<()>,
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    let Some(&last) = shown.last() else { return delivery.nothing("empty cell bank", "there are no objects to draw") };
+    if options.cell.is_some() {
         delivery.tagged(format_args!("cell{last}")).of_part(Part::Number(last)).file("png", |out| write(out, last))
     } else if !delivery.asks_for_one_file("png") {
         let names: Vec<_> = shown.iter().map(|&number| numbered(number, count) + ".png").collect();
@@ -107,8 +125,10 @@ pub(super) fn deliver_animations<'a>(
     };
     let wanted: Vec<_> = bank.animations.iter().enumerate().filter(is_wanted).collect();
     if wanted.iter().any(|(_, sequence)| sequence.multi_cell) {
-        return delivery
-            .nothing("multi-cell animation bank", "it animates the multi-cells of an NMCR, which are not read");
+        return delivery.nothing(
+            "multi-cell animation bank",
+            "it animates multi-cells, but is marked as an NANR and not as an NMAR",
+        );
     }
     let delivery =
         &options.animation.map_or(delivery.clone(), |number| delivery.tagged(format_args!("animation{number}")));
@@ -117,10 +137,6 @@ pub(super) fn deliver_animations<'a>(
         let names = sequence_names(bank);
         wanted.iter().try_for_each(|&(number, sequence)| atlas.add_sequence(names[number].clone(), sequence))?;
         return atlas.deliver(delivery);
-    }
-    let is_one_file = options.animation.is_some() || count == 1;
-    if !is_one_file && delivery.asks_for_one_file(target.name()) {
-        return Err(too_many(Setting::Animation, count));
     }
     let play = |sequence: &Sequence, delivery: &Delivery<'_>| {
         let Some(mut playback) = painter.playback(sequence, cells)? else {
@@ -135,6 +151,22 @@ pub(super) fn deliver_animations<'a>(
             delivery,
         )
     };
+    deliver_sequences(&wanted, count, options, target, &play, delivery)
+}
+
+/// Has `play` deliver the `wanted` sequences of a bank of `count`, as one result or into a folder.
+pub(in crate::formats::graphics) fn deliver_sequences(
+    wanted: &[(usize, &Sequence)],
+    count: usize,
+    options: &GraphicsOptions,
+    target: Target,
+    play: &(dyn Fn(&Sequence, &Delivery<'_>) -> Result<()> + Sync),
+    delivery: &Delivery<'_>,
+) -> Result<()> {
+    let is_one_file = options.animation.is_some() || count == 1;
+    if !is_one_file && delivery.asks_for_one_file(target.name()) {
+        return Err(too_many(Setting::Animation, count));
+    }
     match wanted[..] {
         [] => delivery.nothing("still animation bank", "it holds no animations"),
         [(_, sequence)] if is_one_file => play(sequence, delivery),

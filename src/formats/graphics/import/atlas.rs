@@ -11,10 +11,9 @@ use serde_json::Value;
 
 use super::cell_pictures::CellPicture;
 use super::shared_tiles;
-use super::still::Still;
 use crate::formats::graphics::companions::PictureFiles;
 use crate::formats::graphics::convert::named_steps;
-use crate::model::Import;
+use crate::model::{Import, Still};
 use crate::text::{encoding, json};
 
 #[derive(Clone, Copy, Deserialize)]

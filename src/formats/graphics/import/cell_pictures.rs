@@ -7,12 +7,11 @@ use parapara_core::{Error, Result, Within, phrase};
 use parapara_nitro::graphics::import::redraw::{CellEdit, locate};
 use parapara_nitro::graphics::{Cells, Sprite, Tiles};
 
-use super::still::Still;
 use super::{atlas, shared_tiles};
 use crate::formats::graphics::companions::PictureFiles;
-use crate::model::{Import, Input};
+use crate::model::{Import, Input, Still};
 
-pub(super) struct CellPicture {
+pub(in crate::formats::graphics) struct CellPicture {
     pub cell: usize,
     /// Where its top left corner is, from the cell's origin.
     pub corner: [i32; 2],

@@ -6,10 +6,9 @@ use parapara_nitro::graphics::{Drawing, Tiles};
 
 use super::cell_pictures::CellPicture;
 use super::put_back::{finish_colours, warn_of_filling};
-use super::still::Still;
 use super::{others, shared_tiles};
 use crate::formats::graphics::companions::PictureFiles;
-use crate::model::{Changed, Import};
+use crate::model::{Changed, Import, Still};
 
 /// Gives the changed tiles. `pictures` are those of cells, if `found` has a bank.
 pub(super) fn repaint(

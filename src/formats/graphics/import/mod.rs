@@ -1,10 +1,9 @@
 //! Pictures turned into graphics files, or put back into them.
 
 mod atlas;
-mod cell_pictures;
+pub(super) mod cell_pictures;
 mod every_use;
 pub(super) mod new;
 mod others;
 pub(super) mod put_back;
 mod shared_tiles;
-mod still;

@@ -1,6 +1,6 @@
 //! New graphics files from pictures.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use parapara_core::wording::Setting;
 use parapara_core::{Error, ErrorKind, Result, Within, limits, phrase};
@@ -9,9 +9,8 @@ use parapara_nitro::graphics::PlayMode;
 use parapara_nitro::graphics::import::{self, Made, Paints, Sprites};
 
 use super::others;
-use super::still::Still;
 use crate::formats::graphics::companions::{self, PictureFiles};
-use crate::model::{Import, NewContent, NewFiles, Sampler, pictures};
+use crate::model::{Import, NewContent, NewFiles, Sampler, Still};
 
 const DEFAULT_FPS: f64 = 12.0;
 /// The console's frames in a second, which are the unit of an animation's durations.
@@ -84,17 +83,7 @@ pub(in crate::formats) fn sprites(request: &Import<'_>, is_animated: bool) -> Re
         }
         Ok::<_, Error>(())
     };
-    for input in request.inputs {
-        let paths: Vec<PathBuf> = match request.workspace.files.is_folder(input) {
-            true => pictures::pictures_in(request.workspace, input, request.warn)?
-                .into_iter()
-                .map(|source| source.path)
-                .collect(),
-            false => vec![input.clone()],
-        };
-        request.sources.add(&paths);
-        paths.iter().try_for_each(|path| read(path).within(path.display()))?;
-    }
+    request.pictures()?.iter().try_for_each(|path| read(path).within(path.display()))?;
     if dropped > 0 {
         (request.warn)(&Error::request(format!("frames shorter than 1/60 s are left out: {dropped}")));
     }

@@ -7,17 +7,28 @@ use parapara_nitro::graphics::import::redraw::{CellEdit, Redrawn, TileSpace, red
 use parapara_nitro::graphics::{Cells, Colour, Tiles};
 
 use super::cell_pictures::{self, CellPicture};
-use super::still::Still;
 use super::{every_use, others, shared_tiles};
 use crate::formats::graphics::companions::{self, PictureFiles};
-use crate::model::{Changed, Import, Input};
+use crate::model::{Changed, Import, Input, Still};
 use crate::text::counted;
 
 pub(in crate::formats) fn picture(request: &Import<'_>, target: &Input) -> Result<Changed> {
-    let about_it = |warning: Error| (request.warn)(&warning.within(target.path().display()));
-    let mut found =
+    let found =
         companions::find(request.workspace, target, &request.options.companions).within(target.path().display())?;
     request.sources.add(found.paths());
+    let description = found.describe(target);
+    with_files(request, target, found, &description, None)
+}
+
+/// As [`picture`], with the files that were `found` and their `description`. `pictures` stand in for the request's own.
+pub(in crate::formats::graphics) fn with_files(
+    request: &Import<'_>,
+    target: &Input,
+    mut found: PictureFiles,
+    description: &str,
+    pictures: Option<Vec<CellPicture>>,
+) -> Result<Changed> {
+    let about_it = |warning: Error| (request.warn)(&warning.within(target.path().display()));
     let no_tiles =
         || Error::request("no tiles were found for it").advising(phrase!("name them with {}", Setting::Tiles));
     let (file, tiles) = found.tiles.clone().ok_or_else(no_tiles).within(target.path().display())?;
@@ -40,11 +51,11 @@ pub(in crate::formats) fn picture(request: &Import<'_>, target: &Input) -> Resul
     found.doubt().map(about_it);
 
     let mut changed = Changed::new(&file, Vec::new());
-    changed
-        .remarks
-        .extend(Some(found.describe(target)).filter(|words| !words.is_empty()).map(|words| format!("using {words}")));
-    let pictures =
-        found.cells.as_ref().map(|(_, bank)| cell_pictures::open(request, &found, bank, &tiles, target)).transpose()?;
+    changed.remarks.extend(Some(description).filter(|words| !words.is_empty()).map(|words| format!("using {words}")));
+    let open = |(_, bank): &(Input, Cells)| {
+        pictures.map_or_else(|| cell_pictures::open(request, &found, bank, &tiles, target), Ok)
+    };
+    let pictures = found.cells.as_ref().map(open).transpose()?;
     let tiles = match pictures {
         _ if found.is_sheet() || request.options.every_use => {
             every_use::repaint(request, &found, tiles, pictures, &mut changed)?

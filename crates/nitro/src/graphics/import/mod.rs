@@ -18,12 +18,12 @@ mod options;
 mod packing;
 mod paints;
 mod palettes;
-mod quantise;
+pub(crate) mod quantise;
 #[doc(hidden)]
 #[allow(missing_docs, reason = "only parapara's own crates use it")]
 pub mod redraw;
 mod repaint;
-mod shade;
+pub(crate) mod shade;
 mod similar;
 mod sprites;
 

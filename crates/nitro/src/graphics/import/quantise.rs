@@ -49,7 +49,7 @@ fn split(counts: &[Count]) -> Option<[(u64, Vec<Count>); 2]> {
 }
 
 /// At most `most` colours: the widest group is split until there are enough, and k-means then settles them.
-pub(super) fn quantise(counts: &[Count], most: usize) -> Vec<Rgba> {
+pub(crate) fn quantise(counts: &[Count], most: usize) -> Vec<Rgba> {
     if counts.len() <= most {
         return counts.iter().map(|&(ink, _)| rgba_of(ink)).collect();
     }

@@ -5,7 +5,7 @@ use parapara_core::Rgba;
 use crate::graphics::Colour;
 
 /// The console has no partial transparency.
-pub(super) fn is_opaque(pixel: Rgba) -> bool {
+pub(crate) fn is_opaque(pixel: Rgba) -> bool {
     pixel[3] >= 0x80
 }
 
@@ -31,7 +31,7 @@ pub(super) fn rgba_of(ink: Ink) -> Rgba {
 }
 
 /// Which of `palette` is closest to `colour`, and how far off it is.
-pub(super) fn closest(palette: &[Rgba], colour: Rgba) -> (usize, u32) {
+pub(crate) fn closest(palette: &[Rgba], colour: Rgba) -> (usize, u32) {
     let distances = palette.iter().map(|&entry| distance(entry, colour));
     distances.enumerate().min_by_key(|&(_, away)| away).unwrap_or((0, u32::MAX))
 }

@@ -8,9 +8,9 @@ use parapara_nitro::graphics::import::{Artwork, Edited};
 
 use crate::model::Workspace;
 
-pub(super) struct Still {
+pub(crate) struct Still {
     pub bitmap: Bitmap,
-    indexed: Option<Picture>,
+    pub indexed: Option<Picture>,
 }
 
 impl From<Bitmap> for Still {
@@ -21,17 +21,27 @@ impl From<Bitmap> for Still {
 
 impl Still {
     pub fn open(workspace: &Workspace, path: &Path, warn: &dyn Fn(&Error)) -> Result<Self> {
-        let read = || {
-            let blob = workspace.open_blob(path)?;
-            let data = blob.bytes(limits::IMPORTED_BYTES)?;
-            let (bitmap, duration) = import::frames(&data)?.next().ok_or_else(|| Error::malformed("no picture"))??;
-            if duration.is_some() {
-                warn(&Error::request("only the first frame is used").within(path.display()));
-            }
-            let indexed = import::indexed(&data).filter(|own| (own.width, own.height) == (bitmap.width, bitmap.height));
-            Ok::<_, Error>(Self { bitmap, indexed })
-        };
+        let about_it = |warning: &Error| warn(&warning.clone().within(path.display()));
+        let read = || Self::decode(&workspace.open_blob(path)?.bytes(limits::IMPORTED_BYTES)?, &about_it);
         read().within(path.display())
+    }
+
+    pub fn decode(data: &[u8], warn: &dyn Fn(&Error)) -> Result<Self> {
+        let (bitmap, duration) = import::frames(data)?.next().ok_or_else(|| Error::malformed("no picture"))??;
+        if duration.is_some() {
+            warn(&Error::request("only the first frame is used"));
+        }
+        let indexed = import::indexed(data).filter(|own| (own.width, own.height) == (bitmap.width, bitmap.height));
+        Ok(Self { bitmap, indexed })
+    }
+
+    /// Fails unless it has the size of the picture that was exported.
+    pub fn check_size(&self, width: usize, height: usize) -> Result<()> {
+        let found = (self.bitmap.width, self.bitmap.height);
+        let error = || Error::request("the picture is not of the size that was exported");
+        let sized =
+            |error: Error| error.expected(format_args!("{width}x{height}"), format_args!("{}x{}", found.0, found.1));
+        if found == (width, height) { Ok(()) } else { Err(sized(error())) }
     }
 
     /// The rectangle `area`, at `place` on a clear canvas of this size; `None` if it is not all inside.
