@@ -5,6 +5,7 @@ Usage: fuzz/seed.py PARAPARA CORPUS
 """
 
 import hashlib
+import itertools
 import json
 import os
 import struct
@@ -334,6 +335,24 @@ def picture_sets() -> list[list[Path]]:
     ]
 
 
+def seed_assets() -> None:
+    """Textures, fonts, messages and multi-cells, alone and with what they are converted to."""
+    seed("textures", small("*.nsbtx", "*.nsbmd", count=8))
+    fonts, messages = small("*.nftr", count=5), small("*.bmg", count=14)
+    for target, files, formats in [
+        ("font", fonts, ["bdf"]),
+        ("messages", messages, ["json", "po", "csv"]),
+    ]:
+        seed(target, [bundle([file]) for file in files])
+        for file, to in itertools.product(files[::2], formats):
+            run(PROGRAM, "convert", file, "-q", "--force", "-o", f"edit.{to}")
+            seed(target, [bundle([file, Path(f"edit.{to}")])])
+    folder = CORPUS / "nitro/assets"
+    entries = json.loads((folder / "expected.json").read_text())
+    sets = [entry["files"].values() for entry in entries if "files" in entry]
+    seed("figures", [bundle(folder / name for name in names) for names in sets])
+
+
 def main() -> None:
     notes = small("*.ppm", "*.kwz", "*.kwc", "*.ico", count=12) + short_notes()
     notes.sort(key=lambda path: path.stat().st_size)
@@ -355,6 +374,7 @@ def main() -> None:
     sdats, banners = small("*.sdat", most=30_000), small("*banner*")
     images = disks([ppms[0], ppms[1], kwzs[0]])
 
+    seed_assets()
     seed("ppm", ppms)
     seed("kwz", kwzs)
     seed("card", cards)
@@ -414,7 +434,9 @@ def main() -> None:
         seed("folder", [bundle(files) + f"\n==> pairings.json\n{pairings}".encode()])
     folders = map(
         unpacked,
-        singles + small("*.nclr", "*.ncgr", "*.nscr", "*.ncer", "*.nanr", count=4),
+        singles
+        + small("*.nclr", "*.ncgr", "*.nscr", "*.ncer", "*.nanr", count=4)
+        + small("*.nsbtx", "*.nsbmd", "*.nftr", "*.bmg", "*.nmcr", "*.nmar", count=4),
     )
     bundles = (bundle(files_in(path), path) for path in folders)
     seed("manifest", [data for data in bundles if len(data) < 32_000])

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import assets
 import browser
 import bundles
 import cards
@@ -36,6 +37,7 @@ AREAS: dict[str, dict[str, Job]] = {
     "Edits and patches": translating.JOBS,
     "DS sound files": sound_files.JOBS,
     "DS graphics": graphics.JOBS,
+    "Textures and fonts": assets.JOBS,
     "Whole games": games.JOBS,
     "DS songs": songs.JOBS,
     "Viewer": viewer.JOBS,

@@ -2,6 +2,7 @@
 
 pub mod bundle;
 pub mod files;
+pub mod memory;
 pub mod notes;
 pub mod songs;
 pub mod text;

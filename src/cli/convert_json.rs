@@ -53,14 +53,12 @@ pub struct ResultLines {
 impl ResultLines {
     pub fn add(&mut self, event: Event<'_>) {
         match event {
-            Event::Chose { input, .. } => _ = self.pictures.insert(input.into(), Picture::default()),
+            Event::Chose { input, .. } => {
+ self.flush(input);
+ self.pictures.insert(input.into(), Picture::default());
+}
             Event::Doubted { input, doubt, .. } => self.pictures.entry(input.into()).or_default().doubt = Some(doubt),
-            Event::Finished { input } => {
-                let Picture { results, doubt } = self.pictures.remove(input).unwrap_or_default();
-                results
-                    .into_iter()
-                    .for_each(|(output, status)| self.print_line(input, output.as_deref(), status, doubt));
-            }
+            Event::Finished { input } => self.flush(input),
             Event::Joined { input } => self.joined.push(input.into()),
             Event::Wrote { input, output } if self.joined.is_empty() => {
                 self.print(input, Some(output), Status::Written)
@@ -86,6 +84,12 @@ impl ResultLines {
     /// Fails if a line could not be printed.
     pub fn finish(&mut self) -> io::Result<()> {
         self.error.take().map_or(Ok(()), Err)
+    }
+
+    /// Prints the results of `input` that were held back.
+    fn flush(&mut self, input: &Path) {
+        let Picture { results, doubt } = self.pictures.remove(input).unwrap_or_default();
+        results.into_iter().for_each(|(output, status)| self.print_line(input, output.as_deref(), status, doubt));
     }
 
     fn print(&mut self, input: &Path, output: Option<&Path>, status: Status) {

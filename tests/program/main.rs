@@ -1,10 +1,12 @@
 //! The real program, run in a fresh folder for each test.
 
 mod archive;
+mod assets;
 mod banner;
 mod batch;
 mod bundle_tools;
 mod bundles;
+mod canvas;
 mod card;
 mod card_files;
 mod collection;
@@ -50,8 +52,8 @@ mod support;
 mod tags;
 mod texts;
 mod tidy;
-#[cfg(unix)]
 mod translating;
+#[cfg(unix)]
 mod unpack;
 #[cfg(unix)]
 mod unused_flags;

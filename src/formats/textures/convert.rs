@@ -1,12 +1,13 @@
 //! Textures as PNG files.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Write;
 
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, phrase};
 use parapara_media::png;
 use parapara_nitro::graphics::Colour;
-use parapara_nitro::textures::{Drawn, TexelFormat, Texture, TextureFile};
+use parapara_nitro::textures::{Basis, Drawn, TexelFormat, Texture, TextureFile};
 
 use super::choosing;
 use crate::model::{Delivery, Doubt, Input, Origin, Part, TextureOptions};
@@ -56,29 +57,37 @@ pub(super) fn convert(
         let scale = to.options().picture_scale();
         to.of_part(Part::Number(number)).file("png", |out| write(out, &bank.textures[number], colours(number), scale))
     };
-    match (&numbers[..], delivery.asks_for_one_file("png")) {
-        (&[number], is_one_file) if is_one_file || chosen.is_some() => deliver(number, &tagged(&stems[number]))?,
-        (all, true) => {
-            let advice = phrase!("choose one with {} NAME, or give {} a folder", Setting::Texture, Setting::Output);
-            return Err(
-                Error::request(format!("{} do not fit one file", counted(all.len(), "texture"))).advising(advice)
-            );
-        }
-        (all, false) => {
-            let parts: Vec<_> = all.iter().map(|&number| (number, stems[number].clone())).collect();
-            tagged("textures").parts(&parts, |(_, stem)| stem.as_ref(), |&(number, _), to| deliver(number, to))?;
-        }
+    let is_one_file = chosen.is_some() || delivery.asks_for_one_file("png");
+    if is_one_file && numbers.len() > 1 {
+        let advice = phrase!("choose one with {} NAME, or give {} a folder", Setting::Texture, Setting::Output);
+        return Err(Error::request(format!("{} do not fit one file", counted(numbers.len(), "texture"))).advising(advice));
     }
+    let all = tagged("textures");
+    let folder = (!is_one_file).then(|| all.folder_of_parts(numbers.iter().map(|&number| stems[number].as_ref()))).transpose()?;
 
-    let is_grey = |&&number: &&usize| bank.textures[number].lacks_colours(colours(number));
-    let grey: Vec<_> = numbers.iter().filter(is_grey).map(|&number| bank.textures[number].name).collect();
-    let doubt = choosing::doubt(bank, &pairs, numbers);
-    if !grey.is_empty() {
-        let error = Error::request(format!("colours that the palette lacks are grey in {}", listed(grey)));
-        delivery.warn(&error.advising(phrase!("{} names another", Setting::TexturePalette)));
-        delivery.doubt(Doubt::Grey, doubt.as_ref());
-    } else if doubt.is_some() {
-        delivery.doubt(Doubt::Doubtful, doubt.as_ref());
+    // A doubt is about all results since the palettes were named, so the textures go out by how sure they are.
+    let mut groups = BTreeMap::<_, Vec<_>>::new();
+    for number in numbers {
+        let is_guessed = pairs[number].is_some_and(|pair| pair.basis == Basis::Guess);
+        let grey = bank.textures[number].lacks_colours(colours(number)).then_some(Doubt::Grey);
+        groups.entry(grey.or(is_guessed.then_some(Doubt::Doubtful))).or_default().push((number, stems[number].clone()));
+    }
+    for (doubt, parts) in groups {
+        let numbers = || parts.iter().map(|&(number, _)| number);
+        let palettes: BTreeSet<_> = numbers().filter_map(|number| pairs[number]).map(|pair| pair.palette).collect();
+        if doubt.is_some() || (is_one_file && !palettes.is_empty()) {
+            delivery.chose(&listed(palettes.into_iter().map(|palette| format!("palette {}", bank.palettes[palette].name))));
+        }
+        match &folder {
+            Some(folder) => all.parts_in(folder, &parts, |(_, stem)| stem.as_ref(), |&(number, _), to| deliver(number, to))?,
+            None => parts.iter().try_for_each(|(number, stem)| deliver(*number, &tagged(stem)))?,
+        }
+        if doubt == Some(Doubt::Grey) {
+            let grey = listed(numbers().map(|number| bank.textures[number].name));
+            let error = Error::request(format!("colours that the palette lacks are grey in {grey}"));
+            delivery.warn(&error.advising(phrase!("{} names another", Setting::TexturePalette)));
+        }
+        doubt.into_iter().for_each(|doubt| delivery.doubt(doubt, choosing::doubt(bank, &pairs, numbers()).as_ref()));
     }
     Ok(())
 }

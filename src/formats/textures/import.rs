@@ -5,6 +5,7 @@ use std::path::Path;
 use parapara_core::wording::Setting;
 use parapara_core::{Error, ErrorKind, Result, Rgba, Within, phrase};
 use parapara_media::import::Bitmap;
+use parapara_nitro::graphics::Colour;
 use parapara_nitro::textures::{
     Bank, Basis, Name, NamedPalette, Pair, Repaint, Repainted, Shortage, TexelFormat, Texture, TextureFile,
 };
@@ -144,7 +145,7 @@ fn add(request: &Import<'_>, path: &Path, picture: &Bitmap, bank: &mut Bank) -> 
     let palette = NamedPalette {
         name: name.of_palette(),
         is_for_four_colours: false,
-        is_stored_again: false,
+        is_stored_again: true,
         colours: Vec::new(),
     };
     let edit = Repaint {
@@ -172,6 +173,11 @@ pub(super) fn make(request: &Import<'_>) -> Result<NewFiles> {
     for path in request.pictures()? {
         let picture = Still::open(request.workspace, &path, request.warn)?.bitmap;
         remarks.push(add(request, &path, &picture, &mut bank).within(path.display())?);
+    }
+    // ndspy cannot open a file with no palette, nor always one whose palettes share their colours.
+    if bank.palettes.is_empty() {
+        let colours = vec![Colour(0); 8];
+        bank.palettes.push(NamedPalette { name: "unused".parse()?, is_for_four_colours: false, is_stored_again: true, colours });
     }
     let bytes = TextureFile::of(bank).to_bytes().map_err(|error| {
         error.advising(phrase!("make several files, or save room with {} tex4x4", Setting::TextureFormat))

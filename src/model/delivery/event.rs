@@ -16,7 +16,8 @@ pub enum Event<'a> {
     Started { is_batch: bool },
     /// A picture is drawn with other files, which `companions` describes in words.
     Chose { input: &'a Path, companions: &'a str },
-    /// The pictures of `input` may not be what the game shows. This comes at most once for an input, after its results.
+    /// The pictures of `input` may not be what the game shows. This comes at most once after each
+    /// `Chose`, and is about the results since that.
     /// `reason` is `None` if a warning has given it.
     Doubted { input: &'a Path, doubt: Doubt, reason: Option<&'a Error> },
     /// The pairings file was written, with `count` new or changed pictures.

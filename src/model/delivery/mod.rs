@@ -186,8 +186,23 @@ impl<'a> Delivery<'a> {
         stem: impl Fn(&T) -> &Path + Sync,
         deliver: impl Fn(&T, &Delivery<'_>) -> Result<()> + Sync,
     ) -> Result<()> {
-        let folder = self.naming.folder_of_parts(parts.iter().map(&stem))?;
-        if self.workspace().files.is_file(&folder) {
+        self.parts_in(&self.folder_of_parts(parts.iter().map(&stem))?, parts, stem, deliver)
+    }
+
+    /// The folder that [`Delivery::parts`] would use for parts with these `stems`.
+    pub fn folder_of_parts<'p>(&self, stems: impl Iterator<Item = &'p Path>) -> Result<PathBuf> {
+        self.naming.folder_of_parts(stems)
+    }
+
+    /// As [`Delivery::parts`], for some of the parts that `folder` is for.
+    pub fn parts_in<T: Sync>(
+        &self,
+        folder: &Path,
+        parts: &[T],
+        stem: impl Fn(&T) -> &Path + Sync,
+        deliver: impl Fn(&T, &Delivery<'_>) -> Result<()> + Sync,
+    ) -> Result<()> {
+        if self.workspace().files.is_file(folder) {
             return Err(Error::request(format!("cannot make the folder {}: a file has that name", folder.display())));
         }
         parts.par_iter().try_for_each(|part| {

@@ -8,6 +8,7 @@ use parapara::nitro::sound::{Bank, Instrument, Program, Sequence, Tone};
 use serde_json::{Value, json};
 
 use crate::archive::samples::{rom, text};
+use crate::assets::samples;
 use crate::bundles::{tgz, zip};
 use crate::images::Image;
 use crate::support::{Desk, ID, SAVED, draft, note};
@@ -18,6 +19,7 @@ pub fn desk() -> Desk {
         let desk = Desk::new();
         notes(&desk);
         graphics(&desk);
+        assets(&desk);
         sound(&desk);
         game(&desk);
         let kept = desk.files("").into_iter().filter(|name| !name.starts_with("parts/"));
@@ -69,6 +71,18 @@ fn graphics(desk: &Desk) {
     desk.run("compress tiles.bin --codec lz10 -o tiles.lz");
 }
 
+fn assets(desk: &Desk) {
+    samples::texture_file(desk, "walls", &[("wall", samples::stripes(5))]);
+    desk.put("house.nsbmd", samples::model(&desk.read("walls.nsbtx"), "wall", "wall_pl"));
+    copy(desk, "walls/wall.png", "wall.png");
+    samples::font(desk, "font.nftr", "utf-16");
+    desk.put("Sans.ttf", samples::true_type("Hxäöüß"));
+    samples::messages(desk, "menu.bmg", "utf-16", &["Hx", "xH"]);
+    copy(desk, "menu.bmg", "old.bmg new.bmg");
+    desk.run("convert menu.bmg -o de.po");
+    desk.run("import walk.gif -o figure.nmar");
+}
+
 fn sound(desk: &Desk) {
     let song = Sequence::from_text("note C4 100 12\nrest 12\nend\nalign").unwrap().to_bytes().unwrap();
     let mut bank = Bank::default();
@@ -108,6 +122,8 @@ fn game(desk: &Desk) {
     desk.put("parts/game.nds", rom()).run("unpack parts/game.nds -o parts/game");
     copy(desk, "a.narc", "parts/game/data/a.narc");
     copy(desk, "game.sdat", "parts/game/data/sound.sdat");
+    copy(desk, "menu.bmg", "parts/game/data/menu.bmg");
+    copy(desk, "font.nftr", "parts/game/data/font.nftr");
     desk.run("pack parts/game -o game.nds");
     desk.run("replace game.nds readme.txt tiles.bin -o hack.nds");
     desk.run("patch make game.nds hack.nds -o hack.xdelta");

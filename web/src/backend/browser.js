@@ -156,6 +156,8 @@ export const backend = {
 
   saveMany: (job, use) => saveMany(session.pool, job, use),
 
+  readText: async (file, signal) => (await resultOf(file, signal)).blob.text(),
+
   async readBytes({ path, decompressed }, offset, length) {
     return bytesOf((await request(session.pool, "/api/raw", { p: path, unpacked: decompressed ? 1 : null, offset, length })).content);
   },

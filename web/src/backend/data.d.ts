@@ -57,12 +57,12 @@ export interface Entry {
   name: string;
   path: string;
   size: number | null;
-  kind: "folder" | "archive" | "note" | "picture" | "sound" | "other";
+  kind: "folder" | "archive" | "note" | "picture" | "sound" | "text" | "other";
   format: string | null;
   compression: string | null;
   has_members: boolean;
   /** For a file of several pictures, the option that picks one. */
-  part: "cell" | "animation" | null;
+  part: "cell" | "animation" | "texture" | null;
   error?: string;
   is_image?: boolean;
   is_patch?: boolean;
@@ -79,6 +79,7 @@ export interface Contents {
   notes: number;
   pictures: number;
   sounds: number;
+  texts: number;
   is_complete: boolean;
 }
 
@@ -87,6 +88,15 @@ export interface Author {
   id: string;
   dsi_id?: string;
   region: string | null;
+}
+
+export interface Texture {
+  name: string;
+  width: number;
+  height: number;
+  format: string;
+  palette: string | null;
+  paired_by: string | null;
 }
 
 export interface Sequence {
@@ -113,6 +123,10 @@ export interface Fields {
   colours?: string[];
   cells?: { objects: unknown[] }[];
   animations?: { name: string | null; frames: unknown[] }[];
+  multicells?: { nodes: unknown[] }[];
+  textures?: Texture[];
+  palettes?: { name: string }[];
+  glyph_count?: number;
   sequences?: Sequence[];
   effects?: ({ bank: number } | null)[];
   effect_names?: (string | null)[];

@@ -91,6 +91,7 @@ export function galleryBackend() {
     keepPairing: unavailable,
     loadPairings: unavailable,
     pairings: unavailable,
+    readText: unavailable,
     readBytes: unavailable,
     addFiles: unavailable,
     findDeleted: unavailable,

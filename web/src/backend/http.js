@@ -125,6 +125,8 @@ export const httpBackend = {
 
   findDeleted: (path, name, use) => runJob("recover", { job: crypto.randomUUID(), name }, [path], use),
 
+  readText: async (file, signal) => (await request(fileUrl(file), { signal })).text(),
+
   async readBytes(file, offset, length) {
     const response = await request(fileUrl(file, { offset, length }));
     return new Uint8Array(await response.arrayBuffer());

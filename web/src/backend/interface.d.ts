@@ -56,6 +56,8 @@ export interface Backend {
   loadPairings(text: string): Promise<KeptPairings>;
   /** A pairings file with what is kept, and with the guesses for the other pictures. */
   pairings(signal: AbortSignal): Promise<Blob>;
+  /** A conversion whose result is a text. */
+  readText(file: Conversion, signal: AbortSignal): Promise<string>;
   readBytes(file: RawFile, offset: number, length: number): Promise<Uint8Array>;
 
   /** Adds files that the user dropped or picked to the collection. Needs `can.openFiles`. */
@@ -89,7 +91,7 @@ export interface Conversion {
   options?: ConvertOptions;
 }
 
-export type ChosenCompanions = Partial<Record<"palette" | "tiles" | "cells" | "bank" | "waves" | "width" | "palette_row" | "palette_at" | "first_tile", string>>;
+export type ChosenCompanions = Partial<Record<"palette" | "tiles" | "cells" | "animations" | "multicells" | "bank" | "waves" | "width" | "palette_row" | "palette_at" | "first_tile", string>>;
 
 export type SharingOptions = {
   share?: 1 | null;
@@ -109,6 +111,9 @@ export type ConvertOptions = ChosenCompanions &
     hide?: string | null;
     cell?: number | null;
     animation?: number;
+    texture?: string;
+    texture_palette?: string;
+    text?: string;
     sequence?: number;
     wave?: number;
     seconds?: number;

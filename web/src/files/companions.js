@@ -24,13 +24,15 @@ const ROLES = {
   palette: ["Palette", "palette"],
   tiles: ["Tiles", "tile file"],
   cells: ["Cells", "cell bank"],
+  animations: ["Animations", "animation bank"],
+  multicells: ["Multi-cells", "multi-cell bank"],
   bank: ["Bank", "instrument bank"],
   waves: ["Waves", "wave archive"],
 };
 
 /** @param {Place} place @returns {ChosenCompanions} */
-export function chosenCompanions({ palette, tiles, cells, bank, waves, width, palette_row, palette_at, first_tile }) {
-  return { palette, tiles, cells, bank, waves, width, palette_row, palette_at, first_tile };
+export function chosenCompanions({ palette, tiles, cells, animations, multicells, bank, waves, width, palette_row, palette_at, first_tile }) {
+  return { palette, tiles, cells, animations, multicells, bank, waves, width, palette_row, palette_at, first_tile };
 }
 
 /**

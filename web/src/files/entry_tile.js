@@ -25,5 +25,6 @@ export function entryTile({ path, name, kind, format, part, compression, size, e
 function previewOf(path, kind, part) {
   if (kind === "note") return { path, to: "png", options: { thumbnail: 1 } };
   if (part === "animation") return { path, to: "gif", options: { animation: 0 } };
+  if (part === "texture") return { path, to: "png", options: { texture: "#0" } };
   return kind === "picture" ? { path, to: "png", options: { cell: part === "cell" ? 0 : null } } : null;
 }

@@ -15,11 +15,14 @@ import { wrappingName } from "../ui/names.js";
 import { notice } from "../ui/notices.js";
 import { TileGrid } from "../ui/tile_grid.js";
 import { entryTile } from "./entry_tile.js";
+import { fontPreview } from "./fonts.js";
 import { hexView } from "./hex_view.js";
+import { messagesPreview } from "./messages.js";
 import { showPairings } from "./pairings.js";
 import { patchPreview } from "./patches.js";
 import { imagePreview, picturePreview } from "./pictures.js";
 import { bankPanels, soundPreview } from "./sounds.js";
+import { texturePreview } from "./textures.js";
 import { tracksOf } from "./tracks.js";
 
 /** @import { Info } from "../backend/data.js" */
@@ -49,13 +52,13 @@ function heading(info, place) {
   const isFile = kind !== "folder";
   const about = [title, compression?.toUpperCase(), isFile && size !== null && formatSize(size)].filter(Boolean).join(" · ");
   const hasTracks = tracksOf(info).length > 0;
-  const hasPreview = !info.error && (hasTracks || has_members || info.is_image || info.is_patch || kind === "picture");
+  const hasPreview = !info.error && (hasTracks || has_members || info.is_image || info.is_patch || kind === "picture" || kind === "text");
   const tabs = [
     { label: "Preview", changes: { bytes: null, members: null }, isCurrent: !place.bytes && !place.members },
     has_members && hasTracks && { label: "Files", changes: { bytes: null, members: 1 }, isCurrent: !place.bytes && Boolean(place.members) },
     { label: "Bytes", changes: { bytes: 1, members: null }, isCurrent: Boolean(place.bytes) },
   ];
-  const canSaveAll = !info.error && (has_members || info.part || tracksOf(info).length > 1);
+  const canSaveAll = !info.error && (has_members || info.part || info.fields?.glyph_count || tracksOf(info).length > 1);
   const actions = el(
     "div",
     { class: "row" },
@@ -90,6 +93,9 @@ async function preview(info, place, signal) {
     if (info.has_members) return { content: await memberGrid(info.path).catch((error) => !info.damage && errorState("Its files cannot be listed", error)) };
     if (info.is_patch) return { content: await patchPreview(info, signal) };
     if (info.is_image) return imagePreview(info);
+    if (info.kind === "text") return messagesPreview(info, signal);
+    if (info.fields?.textures) return texturePreview(info, info.fields.textures, place);
+    if (info.fields?.glyph_count !== undefined) return fontPreview(info, place);
     if (info.kind === "picture" && info.targets.length) return picturePreview(info, place);
   }
   // Only the usual target counts here. A song can become an SF2 too, but has that button in its player.

@@ -67,7 +67,7 @@ export async function picturePreview(info, firstPlace) {
     if (own !== chosen) return;
     const focused = side.querySelector(":focus")?.id;
     fill(side, companionsPanel("Drawn with", path, companions, place, previewWith, { isKept: pairing?.is_kept, rest: pairingControls(path, pairing, place) }));
-    const missing = ["cells", "tiles"].find((role) => role in companions && !(place[role] ?? companions[role].chosen ?? companions[role].outside));
+    const missing = ["multicells", "animations", "cells", "tiles"].find((role) => role in companions && !(place[role] ?? companions[role].chosen ?? companions[role].outside));
     fill(picture.remedy, missing && textButton(`Choose the ${missing}…`, () => chooseCompanion(path, missing, null, previewWith)));
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   }
@@ -84,6 +84,10 @@ function partsOf(fields) {
       detail: counted(frames.length, "frame"),
     }));
     return { key: "animation", formats: ANIMATION_FORMATS, items, first: 0 };
+  }
+  if (fields?.multicells) {
+    const items = fields.multicells.map(({ nodes }, number) => ({ title: `Multi-cell ${number}`, detail: counted(nodes.length, "part") }));
+    return { key: "cell", formats: STILL_FORMATS, items, first: 0 };
   }
   if (!fields?.cells) return null;
   const items = fields.cells.map(({ objects }, number) => ({ title: `Cell ${number}`, detail: counted(objects.length, "object") }));

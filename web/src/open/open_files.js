@@ -90,11 +90,11 @@ async function isGameForOpenPatch({ root }) {
 
 /** Says so if what was added holds nothing to play or show. Its files alone would not tell a newcomer that. @param {Drop} drop */
 async function explainIfUseless({ root, entries }) {
-  const hasUse = entries.some((entry) => entry.may_hold_deleted || ["picture", "sound"].includes(entry.kind));
+  const hasUse = entries.some((entry) => entry.may_hold_deleted || ["picture", "sound", "text"].includes(entry.kind));
   if (hasUse || collection.notes.some((note) => isInside(note.path, root))) return;
-  const { notes, pictures, sounds } = await backend.contents(root);
+  const { notes, pictures, sounds, texts } = await backend.contents(root);
   const advice = "Notes must be copied to the card from inside Flipnote Studio. What System Settings copies is encrypted, and cannot be opened.";
-  if (notes + pictures + sounds === 0 && !hasToast()) notifyHere("No Flipnotes were found, and no pictures or music of a game", [advice], "odd");
+  if (notes + pictures + sounds + texts === 0 && !hasToast()) notifyHere("No Flipnotes were found, and no pictures or music of a game", [advice], "odd");
 }
 
 /** @param {boolean} wantsFolder @param {(picked: Gathered) => void} take */

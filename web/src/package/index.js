@@ -18,8 +18,9 @@ export class ParaparaError extends Error {
 const NEED_FFMPEG = ["mkv", "webm", "mp3"];
 /** Each option, with its parameter in docs/page.md. @type {Record<string, string>} */
 const PARAMETERS = {
-  ...Object.fromEntries("to scale frame thumbnail crop hide salvage share canvas loudness cell animation sequence wave seconds palette tiles cells bank waves".split(" ").map((name) => [name, name])),
+  ...Object.fromEntries("to scale frame thumbnail crop hide salvage share canvas loudness cell animation sequence wave seconds palette tiles cells multicells animations bank waves texture text".split(" ").map((name) => [name, name])),
   minSeconds: "min_seconds",
+  texturePalette: "texture_palette",
   noTags: "no_tags",
 };
 

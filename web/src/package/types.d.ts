@@ -8,7 +8,7 @@ export interface OpenOptions {
   companions?: Record<string, FileData>;
 }
 
-export type Target = "mp4" | "gif" | "apng" | "png" | "wav" | "flac" | "m4a" | "midi" | "sf2" | "rgb" | "pal" | "gpl" | "ppm" | "kwz";
+export type Target = "mp4" | "gif" | "apng" | "png" | "wav" | "flac" | "m4a" | "midi" | "sf2" | "rgb" | "pal" | "gpl" | "ppm" | "kwz" | "json" | "po" | "csv" | "bdf";
 
 /** These are the flags of `parapara convert` of the same names. The result must be one file. */
 export interface ConvertOptions {
@@ -30,14 +30,21 @@ export interface ConvertOptions {
   noTags?: boolean;
   cell?: number;
   animation?: number;
+  /** A texture and its palette, each by its name or as `#3` by its number. */
+  texture?: string;
+  texturePalette?: string;
+  /** What a font draws, instead of its sheet. */
+  text?: string;
   /** A song or an effect, by its number or name. */
   sequence?: number | string;
   wave?: number;
   seconds?: number;
-  /** Each of these five is the name of a companion, or the `path` of a member. */
+  /** Each of these seven is the name of a companion, or the `path` of a member. */
   palette?: string;
   tiles?: string;
   cells?: string;
+  multicells?: string;
+  animations?: string;
   bank?: string;
   waves?: string;
   /** Called for whatever was guessed, damaged or left out. By default, it goes to the console. */

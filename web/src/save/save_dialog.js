@@ -7,7 +7,7 @@ import { el, fill, loadingState, textButton } from "../ui/dom.js";
 import { notice, notify } from "../ui/notices.js";
 import { openSheet } from "../ui/sheet.js";
 import { saveFile } from "./save_buttons.js";
-import { EVERYTHING, NOTE_FORMATS, ONE_NOTE_FORMATS, PICTURE_FORMATS, saveForm, SOUND_FORMATS, STORED_FILES } from "./save_form.js";
+import { EVERYTHING, NOTE_FORMATS, ONE_NOTE_FORMATS, PICTURE_FORMATS, saveForm, SOUND_FORMATS, STORED_FILES, TEXT_FORMATS } from "./save_form.js";
 import { progressView, reportView } from "./save_report.js";
 
 /** @import { Info } from "../backend/data.js" */
@@ -95,10 +95,10 @@ export async function saveFolder({ path, name, kind }) {
   const dialog = new SaveDialog(`Save all of ${name}`);
   const contents = await backend.contents(path, dialog.sheet.signal).catch((error) => dialog.fail(error));
   if (!contents) return;
-  const { pictures, sounds, is_complete } = contents;
+  const { pictures, sounds, texts, is_complete } = contents;
   // The viewed folder does not hold what was dropped, though its path is empty.
   const notes = collection.notes.map((note) => note.path).filter((note) => isInside(note, path) && isDropped(note) === isDropped(path));
-  const kinds = [notes.length > 0 && NOTE_FORMATS, (pictures > 0 || !is_complete) && PICTURE_FORMATS, (sounds > 0 || !is_complete) && SOUND_FORMATS];
+  const kinds = [notes.length > 0 && NOTE_FORMATS, (pictures > 0 || !is_complete) && PICTURE_FORMATS, (sounds > 0 || !is_complete) && SOUND_FORMATS, (texts > 0 || !is_complete) && TEXT_FORMATS];
   const present = kinds.filter((formats) => formats !== false);
   const hasMore = present.length > 1 || contents.notes > notes.length;
   const form = saveForm([{ label: name, paths: () => [path] }], [...present.flat(), ...(hasMore ? [EVERYTHING] : []), STORED_FILES]);

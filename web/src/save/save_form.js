@@ -40,6 +40,12 @@ export const SOUND_FORMATS = [
   { label: "The notes of songs (MIDI)", options: { only: "sound", to: "midi" }, choices: [] },
 ];
 
+/** @type {Format[]} */
+export const TEXT_FORMATS = [
+  { label: "Messages, for translators' tools (PO)", options: { only: "text", to: "po" }, choices: [] },
+  { label: "Messages, for a spreadsheet (CSV)", options: { only: "text", to: "csv" }, choices: [] },
+];
+
 /** @type {Format} */
 export const EVERYTHING = { label: "Everything, each in its usual format", options: {}, choices: ["salvage"] };
 /** @type {Format} */

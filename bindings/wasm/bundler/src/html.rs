@@ -26,6 +26,21 @@ pub fn hash(text: &str) -> String {
     Base64::encode_string(&Sha256::digest(text))
 }
 
+/// `bytes` with 13 bits in every two characters, after their count and a space. Base64 would be 8% longer. The 91 digits
+/// are `!` to `|` without `<`, which could end the element.
+fn as_text(bytes: &[u8]) -> String {
+    let digit = |value: u32| char::from(b'!' + value as u8 + u8::from(value >= u32::from(b'<' - b'!')));
+    let (mut text, mut bits, mut count) = (format!("{} ", bytes.len()), 0, 0);
+    for &byte in bytes.iter().chain(&[0; 2]) {
+        (bits, count) = (bits | u32::from(byte) << count, count + 8);
+        if count >= 13 {
+            text.extend([digit((bits & 0x1FFF) % 91), digit((bits & 0x1FFF) / 91)]);
+            (bits, count) = (bits >> 13, count - 13);
+        }
+    }
+    text
+}
+
 impl Page {
     pub fn new(script: String, data: &[(&str, &[u8])]) -> Result<Self> {
         ensure!(!script.contains("</script") && !script.contains("<!--"), "the script would end its element");
@@ -33,7 +48,7 @@ impl Page {
         let element = |&(name, bytes): &(&str, &[u8])| {
             let mut packed = GzEncoder::new(Vec::new(), Compression::best());
             packed.write_all(bytes)?;
-            let text = Base64::encode_string(&packed.finish()?);
+            let text = as_text(&packed.finish()?);
             Ok(format!("<script type=\"application/gzip\" id=\"embedded-{name}\">{text}</script>\n"))
         };
         // A browser hashes the text after it has turned each line end into a line feed.
