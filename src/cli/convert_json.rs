@@ -54,9 +54,9 @@ impl ResultLines {
     pub fn add(&mut self, event: Event<'_>) {
         match event {
             Event::Chose { input, .. } => {
- self.flush(input);
- self.pictures.insert(input.into(), Picture::default());
-}
+                self.flush(input);
+                self.pictures.insert(input.into(), Picture::default());
+            }
             Event::Doubted { input, doubt, .. } => self.pictures.entry(input.into()).or_default().doubt = Some(doubt),
             Event::Finished { input } => self.flush(input),
             Event::Joined { input } => self.joined.push(input.into()),

@@ -12,7 +12,7 @@ const RECORDED: &str = "wav flac m4a mp3";
 const NEED_FFMPEG: [&str; 3] = ["mkv", "webm", "mp3"];
 
 /// Each input with its flags, what it is called, and the formats that it becomes.
-const INPUTS: [(&str, &str, [&str; 3]); 14] = [
+const INPUTS: [(&str, &str, [&str; 3]); 19] = [
     ("mine.ppm", "DSi Flipnote", [MOVING, RECORDED, "ppm kwz"]),
     ("mine.kwz", "3DS Flipnote", [MOVING, RECORDED, "ppm kwz"]),
     ("mine.ppm --track bgm", "--track", [RECORDED, "", ""]),
@@ -20,6 +20,11 @@ const INPUTS: [(&str, &str, [&str; 3]); 14] = [
     ("picture.npf", "Hatena picture", ["png", "", ""]),
     ("icon.bnr", "ROM banner", [MOVING, "", ""]),
     ("hero.nanr", "animation", [MOVING, "", ""]),
+    ("figure.nmar", "multi-cell animation", [MOVING, "", ""]),
+    ("figure.nmcr", "multi-cell", ["png", "", ""]),
+    ("house.nsbmd", "model", ["png", "", ""]),
+    ("font.nftr", "font", ["png bdf", "", ""]),
+    ("menu.bmg", "message", ["json po csv", "", ""]),
     ("hero.ncer", "cell", ["png", "", ""]),
     ("hero.nclr", "palette", ["png pal gpl", "", ""]),
     ("title.nscr", "screen", ["png", "", ""]),

@@ -235,5 +235,5 @@ pub const FONT_BLOCKS: Limit = Limit { what: "blocks in a font", most: 1024 };
 /// A file of messages, and all of its texts, since messages could share one.
 pub const MESSAGE_BYTES: Limit = Limit { what: "bytes of messages", most: 16 << 20 };
 
-/// The parts of a multi-cell, counted in each picture of one animation. A Pokémon has about 5,000.
+/// The parts of a multi-cell, counted in each picture of one animation.
 pub const POSED_PARTS: Limit = Limit { what: "parts in the pictures of one animation", most: 1 << 20 };

@@ -60,10 +60,14 @@ pub(super) fn convert(
     let is_one_file = chosen.is_some() || delivery.asks_for_one_file("png");
     if is_one_file && numbers.len() > 1 {
         let advice = phrase!("choose one with {} NAME, or give {} a folder", Setting::Texture, Setting::Output);
-        return Err(Error::request(format!("{} do not fit one file", counted(numbers.len(), "texture"))).advising(advice));
+        return Err(
+            Error::request(format!("{} do not fit one file", counted(numbers.len(), "texture"))).advising(advice)
+        );
     }
     let all = tagged("textures");
-    let folder = (!is_one_file).then(|| all.folder_of_parts(numbers.iter().map(|&number| stems[number].as_ref()))).transpose()?;
+    let folder = (!is_one_file)
+        .then(|| all.folder_of_parts(numbers.iter().map(|&number| stems[number].as_ref())))
+        .transpose()?;
 
     // A doubt is about all results since the palettes were named, so the textures go out by how sure they are.
     let mut groups = BTreeMap::<_, Vec<_>>::new();
@@ -76,10 +80,13 @@ pub(super) fn convert(
         let numbers = || parts.iter().map(|&(number, _)| number);
         let palettes: BTreeSet<_> = numbers().filter_map(|number| pairs[number]).map(|pair| pair.palette).collect();
         if doubt.is_some() || (is_one_file && !palettes.is_empty()) {
-            delivery.chose(&listed(palettes.into_iter().map(|palette| format!("palette {}", bank.palettes[palette].name))));
+            delivery
+                .chose(&listed(palettes.into_iter().map(|palette| format!("palette {}", bank.palettes[palette].name))));
         }
         match &folder {
-            Some(folder) => all.parts_in(folder, &parts, |(_, stem)| stem.as_ref(), |&(number, _), to| deliver(number, to))?,
+            Some(folder) => {
+                all.parts_in(folder, &parts, |(_, stem)| stem.as_ref(), |&(number, _), to| deliver(number, to))?
+            }
             None => parts.iter().try_for_each(|(number, stem)| deliver(*number, &tagged(stem)))?,
         }
         if doubt == Some(Doubt::Grey) {

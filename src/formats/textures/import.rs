@@ -177,7 +177,12 @@ pub(super) fn make(request: &Import<'_>) -> Result<NewFiles> {
     // ndspy cannot open a file with no palette, nor always one whose palettes share their colours.
     if bank.palettes.is_empty() {
         let colours = vec![Colour(0); 8];
-        bank.palettes.push(NamedPalette { name: "unused".parse()?, is_for_four_colours: false, is_stored_again: true, colours });
+        bank.palettes.push(NamedPalette {
+            name: "unused".parse()?,
+            is_for_four_colours: false,
+            is_stored_again: true,
+            colours,
+        });
     }
     let bytes = TextureFile::of(bank).to_bytes().map_err(|error| {
         error.advising(phrase!("make several files, or save room with {} tex4x4", Setting::TextureFormat))

@@ -36,7 +36,7 @@ fn a_folder_of_edited_textures_fonts_and_messages_goes_back() {
             "\"x\"\nmsgstr \"HHH\"",
         );
         let pet = "out/pet.nmcr.cells/000.png";
-let pet = Canvas::open(&desk, pet).filled([9, 1, 2, 2], [0, 0, 255, 255]).save(&desk, pet);
+        let pet = Canvas::open(&desk, pet).filled([9, 1, 2, 2], [0, 0, 255, 255]).save(&desk, pet);
         desk.run("import out --into game.nds -o hack.nds").says("6 edited files changed 5 files");
 
         wood.assert_shown(&desk, "hack.nds/walls.nsbtx --texture wood");

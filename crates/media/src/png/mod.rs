@@ -61,7 +61,7 @@ pub fn write_rgba(out: impl Write, width: usize, pixels: &[Rgba], scale: usize) 
     raster.check_length(pixels)?;
     let mut encoder = Encoder::new(out, (raster.width * scale) as u32, (raster.height * scale) as u32);
     encoder.set_color(ColorType::Rgba);
-    encoder.set_deflate_compression(DeflateCompression::Level(6));
+    encoder.set_deflate_compression(DeflateCompression::Level(5));
     let mut rows = Vec::new();
     for row in pixels.chunks(width) {
         let start = rows.len();
