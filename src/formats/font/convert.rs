@@ -9,7 +9,8 @@ use parapara_media::png;
 use parapara_nitro::text::{Font, Line};
 
 use super::document::Document;
-use super::{letters, measure, named, sheet};
+use super::measure::Style;
+use super::{letters, named, sheet};
 use crate::model::{Delivery, Input, Origin, Part, manifest};
 use crate::text::{counted, listed};
 
@@ -44,11 +45,11 @@ pub(super) fn to_line(font: &Font, text: &str, delivery: &Delivery<'_>) -> Resul
 }
 
 pub(super) fn to_bdf(input: &Input, font: &Font, delivery: &Delivery<'_>) -> Result<()> {
-    let baseline = measure::baseline(font);
+    let style @ Style { baseline, .. } = Style::of(font);
     let known = font.codes.iter().filter_map(|(&code, &glyph)| Some((font.encoding.character_of(code)?, glyph)));
     let fallback = known.clone().find(|&(_, glyph)| glyph == font.fallback).map(|(character, _)| character);
     let letters: BTreeMap<_, _> =
-        known.map(|(character, glyph)| (character, letters::letter_of(font, glyph.into(), baseline))).collect();
+        known.map(|(character, glyph)| (character, letters::letter_of(font, glyph.into(), style))).collect();
     let (name, heights) = (
         input.path().file_stem().unwrap_or_default().to_string_lossy(),
         [baseline, i32::from(font.cell_height) - baseline],

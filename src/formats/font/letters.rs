@@ -8,21 +8,28 @@ use parapara_media::letters::{Letter, Size, draw_outlines, read_bdf};
 use parapara_nitro::text::{Font, Glyph};
 use unicode_normalization::UnicodeNormalization;
 
-use super::measure::{self, Spacing};
+use super::measure::{self, Spacing, Style};
 use super::named;
 use crate::model::ImportOptions;
 use crate::text::listed;
 
-/// At 1 bit a pixel, an outline's pixel is set from this cover on. Half would break thin strokes.
-const INK_FROM: u8 = 96;
+/// With one level of ink, an outline's pixel is set from this cover on. Half would break thin strokes.
+const INK_FROM: u8 = 112;
 
 /// The glyph `number` in black and white, as far as it is drawn.
-pub(super) fn letter_of(font: &Font, number: usize, baseline: i32) -> Letter {
+pub(super) fn letter_of(font: &Font, number: usize, style: Style) -> Letter {
     let (glyph, widths) = (&font.glyphs[number], font.widths_of(&font.glyphs[number]));
     let width = usize::from(widths.width.min(font.cell_width));
     let levels = glyph.levels.chunks(font.cell_width.into()).flat_map(|row| &row[..width]);
-    let cover = levels.map(|&level| if measure::is_dark(font, level) { 0xFF } else { 0 }).collect();
-    Letter { left: widths.left.into(), top: baseline, width, advance: widths.advance.into(), cover, is_squeezed: false }
+    let cover = levels.map(|&level| if style.is_dark(level) { 0xFF } else { 0 }).collect();
+    Letter {
+        left: widths.left.into(),
+        top: style.baseline,
+        width,
+        advance: widths.advance.into(),
+        cover,
+        is_squeezed: false,
+    }
 }
 
 /// The characters that the user asks for; without those that the font has, unless they are to be redrawn.
@@ -58,16 +65,17 @@ fn all_of(characters: Vec<char>, letters: Vec<Option<Letter>>) -> Result<BTreeMa
 }
 
 /// The cell with a letter's ink at its left edge, and how far from the pen that ink starts; `None` if it does not fit.
-fn cell_of(font: &Font, letter: &Letter, baseline: i32) -> Option<(Vec<u8>, i32)> {
-    let level = |cover: u8| match font.solid() {
+fn cell_of(font: &Font, letter: &Letter, style: Style) -> Option<(Vec<u8>, i32)> {
+    let level = |cover: u8| match style.ink {
         1 => u8::from(cover >= INK_FROM),
-        solid => ((u32::from(cover) * u32::from(solid) + 127) / 255) as u8,
+        ink => ((u32::from(cover) * u32::from(ink) + 127) / 255) as u8,
     };
     let ink: Vec<_> =
         letter.pixels().map(|(place, cover)| (place, level(cover))).filter(|&(_, level)| level > 0).collect();
     let (left, mut levels) = (ink.iter().map(|([x, _], _)| *x).min().unwrap_or(0), vec![0; font.cell_pixels()]);
     for ([x, y], level) in ink {
-        let (x, y) = (Some(x - left).filter(|&x| x < font.cell_width.into())?, usize::try_from(y + baseline).ok()?);
+        let (x, y) =
+            (Some(x - left).filter(|&x| x < font.cell_width.into())?, usize::try_from(y + style.baseline).ok()?);
         *levels.get_mut(y * usize::from(font.cell_width) + x as usize)? = level;
     }
     Some((levels, left))
@@ -91,19 +99,31 @@ fn set(font: &mut Font, character: char, glyph: Glyph) -> Result<()> {
 }
 
 /// Puts `letters` into the font, with its own `spacing` or else with theirs.
-fn set_all(font: &mut Font, letters: &BTreeMap<char, Letter>, spacing: Option<&Spacing>) -> Result<()> {
-    let baseline = measure::baseline(font);
+fn set_all(
+    font: &mut Font,
+    letters: &BTreeMap<char, Letter>,
+    spacing: Option<&Spacing>,
+    warn: &dyn Fn(Error),
+) -> Result<()> {
+    if !letters.is_empty() && measure::is_outlined(font) {
+        warn(
+            Error::request("the font's own letters have an outline, and these have none")
+                .advising("paint it on the font's sheet"),
+        );
+    }
+    let style = Style::of(font);
     let too_large: Vec<_> = letters
         .iter()
-        .filter(|(_, letter)| cell_of(font, letter, baseline).is_none())
+        .filter(|(_, letter)| cell_of(font, letter, style).is_none())
         .map(|(&own, _)| named(own))
         .collect();
     if !too_large.is_empty() {
-        let cells = format!("{}x{}, with {baseline} rows above the baseline", font.cell_width, font.cell_height);
+        let cells =
+            format!("{}x{}, with {} rows above the baseline", font.cell_width, font.cell_height, style.baseline);
         return Err(Error::request(format!("too large for the font's cells of {cells}: {}", listed(too_large))));
     }
     for (&character, letter) in letters {
-        let (levels, left) = cell_of(font, letter, baseline).unwrap_or_default();
+        let (levels, left) = cell_of(font, letter, style).unwrap_or_default();
         let ink = font.inked_columns(&levels);
         let widths = match spacing.filter(|_| ink > 0) {
             Some(spacing) => spacing.widths(font, &levels, None),
@@ -120,8 +140,8 @@ pub(super) fn take_outlines(font: &mut Font, data: &[u8], options: &ImportOption
     if let Some(size) = options.font_size.filter(|size| !(1.0..=255.0).contains(size)) {
         return Err(Error::request(phrase!("{} is out of range", Setting::FontSize)).expected("1 to 255 pixels", size));
     }
-    let (baseline, height) =
-        (measure::baseline(font), |letter| measure::rows_of(font, letter).map(|[top, bottom]| (bottom - top) as f32));
+    let style @ Style { baseline, .. } = Style::of(font);
+    let height = |letter| style.rows_of(font, letter).map(|[top, bottom]| (bottom - top) as f32);
     let room = [baseline, i32::from(font.cell_height) - baseline, font.cell_width.into()].map(|pixels| pixels as f32);
     let size = Size {
         em: options.font_size,
@@ -134,9 +154,9 @@ pub(super) fn take_outlines(font: &mut Font, data: &[u8], options: &ImportOption
     let squeezed: Vec<_> =
         letters.iter().filter(|(_, letter)| letter.is_squeezed).map(|(own, _)| format!("{own:?}")).collect();
     if !squeezed.is_empty() {
-        warn(Error::request(format!("squeezed to fit the font's cells: {}", listed(squeezed))));
+        warn(Error::request(format!("squeezed or raised to fit the font's cells: {}", listed(squeezed))));
     }
-    set_all(font, &letters, Some(&Spacing::of(font)))
+    set_all(font, &letters, Some(&Spacing::of(font)), warn)
 }
 
 pub(super) fn take_bdf(font: &mut Font, text: &str, options: &ImportOptions, warn: &dyn Fn(Error)) -> Result<()> {
@@ -157,9 +177,9 @@ pub(super) fn take_bdf(font: &mut Font, text: &str, options: &ImportOptions, war
     }
     // A glyph that looks as it was exported keeps its greys.
     let look = |letter: &Letter| (letter.advance, letter.pixels().filter(|&(_, cover)| cover > 0).collect::<Vec<_>>());
-    let baseline = measure::baseline(font);
+    let style = Style::of(font);
     letters.retain(|&own, letter| {
-        font.glyph_of(own).is_none_or(|number| look(&letter_of(font, number, baseline)) != look(letter))
+        font.glyph_of(own).is_none_or(|number| look(&letter_of(font, number, style)) != look(letter))
     });
-    set_all(font, &letters, None)
+    set_all(font, &letters, None, warn)
 }

@@ -87,3 +87,24 @@ fn bdf_goes_out_and_back() {
         .exits(1, "import a.bdf --into a.nftr -o c.nftr")
         .says("not a row of a bitmap");
 }
+
+#[test]
+fn a_font_whose_ink_is_its_lowest_level_keeps_to_that() {
+    let desk = desk_with_font();
+    desk.run("convert a.nftr");
+    Canvas::open(&desk, "a.png")
+        .filled([10, 3, 5, 6], [170, 170, 170, 255])
+        .filled([19, 5, 4, 4], [170, 170, 170, 255])
+        .save(&desk, "a.png");
+    desk.run("import a.png -o pale.nftr");
+    desk.put("sans.ttf", true_type("HxÄ")).run("import sans.ttf --into pale.nftr --text Ä -o b.nftr");
+    assert_eq!(drawn(&desk, "b.nftr", "ÄH")[2], "1110111110");
+    desk.run("convert b.nftr --to bdf -o -").says("F8\nF8");
+
+    Canvas::open(&desk, "a.png")
+        .filled([10, 3, 5, 6], BLACK)
+        .filled([11, 4, 3, 4], [170, 170, 170, 255])
+        .save(&desk, "a.png");
+    desk.run("import a.png -o ringed.nftr");
+    desk.run("import sans.ttf --into ringed.nftr --text Ä -o c.nftr").says("have an outline");
+}

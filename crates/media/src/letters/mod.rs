@@ -18,7 +18,7 @@ pub struct Letter {
     pub advance: i32,
     /// How much of each pixel it covers, row by row.
     pub cover: Vec<u8>,
-    /// Whether it was made smaller than the other letters, to fit.
+    /// Whether it was made smaller or was raised, to fit.
     pub is_squeezed: bool,
 }
 

@@ -34,9 +34,11 @@ fn draw(font: &FontRef<'_>, id: GlyphId, scale: [f32; 2], [above, below, across]
     let (first, last) = (outline.bounds.min, outline.bounds.max);
     let fitting = |room: f32, units: f32| if units > 0.0 { (room + OVERSHOOT) / units } else { f32::INFINITY };
     let horizontal = scale[0].min(fitting(across - 1.0, last.x - first.x));
-    let vertical = scale[1].min(fitting(above, first.y)).min(fitting(below, -last.y));
+    let vertical = scale[1].min(fitting(above, first.y)).min(fitting(above + below, first.y - last.y));
+    // Where a cell has little room below the baseline, a raised letter is more legible than a flat one.
+    let raised = (-last.y * vertical - below - OVERSHOOT).round().max(0.0);
     let at_offset = |offset: u8| {
-        let glyph = id.with_scale_and_position(1.0, point(f32::from(offset) / f32::from(OFFSETS), 0.0));
+        let glyph = id.with_scale_and_position(1.0, point(f32::from(offset) / f32::from(OFFSETS), -raised));
         let placed = OutlinedGlyph::new(glyph, outline.clone(), PxScaleFactor { horizontal, vertical });
         let bounds = placed.px_bounds();
         let (width, mut cover) = (bounds.width() as usize, vec![0; (bounds.width() * bounds.height()) as usize]);
@@ -46,7 +48,8 @@ fn draw(font: &FontRef<'_>, id: GlyphId, scale: [f32; 2], [above, below, across]
                 cover[y as usize * width + x as usize] = (part * 255.0).round() as u8;
             }
         });
-        let (left, top, is_squeezed) = (bounds.min.x as i32, -bounds.min.y as i32, [horizontal, vertical] != scale);
+        let (left, top, is_squeezed) =
+            (bounds.min.x as i32, -bounds.min.y as i32, [horizontal, vertical] != scale || raised > 0.0);
         Letter { left, top, width, advance: advance(horizontal), cover, is_squeezed }
     };
     let sharpness = |letter: &Letter| letter.cover.iter().map(|&cover| u32::from(cover).pow(2)).sum::<u32>();
