@@ -14,8 +14,9 @@ pub(crate) struct Origin {
     pub paired: Option<Paired>,
     /// Whether it is a part of other results, which an edit of it changes too.
     pub is_shared: bool,
-    /// Whether a JSON file among its files can be edited. An atlas only describes the picture beside it.
-    pub takes_json: bool,
+    /// Whether it holds all of its input, as the export of a font or of messages does. Its JSON can then be edited, which an
+    /// atlas cannot, and only one such result of an input can be imported.
+    pub is_complete: bool,
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

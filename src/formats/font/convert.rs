@@ -14,11 +14,15 @@ use super::{letters, named, sheet};
 use crate::model::{Delivery, Input, Origin, Part, manifest};
 use crate::text::{counted, listed};
 
+fn origin() -> Origin {
+    Origin { is_shared: true, is_complete: true, ..Origin::default() }
+}
+
 pub(super) fn to_sheet(input: &Input, font: &Font, delivery: &Delivery<'_>) -> Result<()> {
     delivery.uses(&[Setting::Scale]);
     let scale = delivery.options().picture_scale();
     // With one number, the two files are imported together.
-    let delivery = delivery.of(Some(Origin { part: Part::Number(0), takes_json: true, ..Origin::default() }));
+    let delivery = delivery.of(Some(Origin { part: Part::Number(0), ..origin() }));
     if delivery.is_one_stream() {
         return delivery.file("png", |out| sheet::write(out, font, scale));
     }
@@ -54,7 +58,7 @@ pub(super) fn to_bdf(input: &Input, font: &Font, delivery: &Delivery<'_>) -> Res
         input.path().file_stem().unwrap_or_default().to_string_lossy(),
         [baseline, i32::from(font.cell_height) - baseline],
     );
-    delivery.of(Some(Origin::default())).file("bdf", |out| write_bdf(out, &name, heights, fallback, &letters))?;
+    delivery.of(Some(origin())).file("bdf", |out| write_bdf(out, &name, heights, fallback, &letters))?;
     if font.depth > 1 {
         delivery.warn(&Error::request("BDF has no greys, so each pixel becomes black or white"));
     }

@@ -141,14 +141,10 @@ pub(super) fn take_outlines(font: &mut Font, data: &[u8], options: &ImportOption
         return Err(Error::request(phrase!("{} is out of range", Setting::FontSize)).expected("1 to 255 pixels", size));
     }
     let style @ Style { baseline, .. } = Style::of(font);
-    let height = |letter| style.rows_of(font, letter).map(|[top, bottom]| (bottom - top) as f32);
+    let [capital, small] =
+        [style.capital(font), style.rows_of(font, 'x')].map(|rows| rows.map(|[top, bottom]| (bottom - top) as f32));
     let room = [baseline, i32::from(font.cell_height) - baseline, font.cell_width.into()].map(|pixels| pixels as f32);
-    let size = Size {
-        em: options.font_size,
-        capital: height('H').unwrap_or((0.8 * room[0]).round()),
-        small: height('x'),
-        room,
-    };
+    let size = Size { em: options.font_size, capital: capital.unwrap_or((0.8 * room[0]).round()), small, room };
     let drawn = draw_outlines(data, &characters, size)?;
     let letters = all_of(characters, drawn)?;
     let squeezed: Vec<_> =
@@ -175,11 +171,25 @@ pub(super) fn take_bdf(font: &mut Font, text: &str, options: &ImportOptions, war
             listed(codeless)
         )));
     }
-    // A glyph that looks as it was exported keeps its greys.
-    let look = |letter: &Letter| (letter.advance, letter.pixels().filter(|&(_, cover)| cover > 0).collect::<Vec<_>>());
-    let style = Style::of(font);
-    letters.retain(|&own, letter| {
-        font.glyph_of(own).is_none_or(|number| look(&letter_of(font, number, style)) != look(letter))
-    });
-    set_all(font, &letters, None, warn)
+    let ink = |letter: &Letter| letter.pixels().filter(|&(_, cover)| cover > 0).collect::<Vec<_>>();
+    let (style, mut redrawn, mut flattened) = (Style::of(font), BTreeMap::new(), Vec::new());
+    for (character, letter) in letters {
+        match font.glyph_of(character).map(|number| (font.glyphs[number].clone(), letter_of(font, number, style))) {
+            // A glyph that looks as it was exported keeps its greys.
+            Some((glyph, old)) if ink(&old) == ink(&letter) => {
+                let widths = Some(measure::storable(font, old.left, font.widths_of(&glyph).width, letter.advance));
+                (old.advance != letter.advance).then(|| set(font, character, Glyph { widths, ..glyph })).transpose()?;
+            }
+            old => {
+                let has_greys =
+                    |(glyph, _): &(Glyph, _)| glyph.levels.iter().any(|&level| level > 0 && level != style.ink);
+                flattened.extend(old.filter(has_greys).map(|_| format!("{character:?}")));
+                redrawn.insert(character, letter);
+            }
+        }
+    }
+    if !flattened.is_empty() {
+        warn(Error::request(format!("BDF has no greys, so they are lost in {}", listed(flattened))));
+    }
+    set_all(font, &redrawn, None, warn)
 }

@@ -29,7 +29,12 @@ impl Style {
         let highest = typical_glyphs(font).into_iter().flat_map(|glyph| &glyph.levels).copied().max();
         let ink = highest.filter(|&level| level > 0).unwrap_or(font.solid());
         let stated = Self { ink, baseline: font.baseline.min(font.cell_height).into() };
-        stated.rows_of(font, 'H').map_or(stated, |[_, baseline]| Self { ink, baseline })
+        stated.capital(font).map_or(stated, |[_, baseline]| Self { ink, baseline })
+    }
+
+    /// The rows of a capital letter, or in a font of numbers those of a digit.
+    pub fn capital(self, font: &Font) -> Option<[i32; 2]> {
+        self.rows_of(font, 'H').or_else(|| self.rows_of(font, '1'))
     }
 
     /// Whether a level is more than half of its ink.

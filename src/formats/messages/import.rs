@@ -9,21 +9,24 @@ use parapara_nitro::text::{Message, Messages, Piece, pieces};
 
 use super::{Entry, fit, json, named, open, po, table};
 use crate::model::{Changed, Import, Input, NewContent, NewFiles, is_zip_like};
-use crate::text::{encoding, listed};
+use crate::text::{counted, encoding, listed};
 
 /// The entries of a file in any of the three formats, and for JSON an empty file in the encoding that it states.
-fn read(request: &Import<'_>, path: &Path, old: &[String]) -> Result<(Vec<Entry>, Option<Messages>)> {
+fn read(request: &Import<'_>, path: &Path, old: Option<&[String]>) -> Result<(Vec<Entry>, Option<Messages>)> {
+    let warn = &|warning: Error| (request.warn)(&warning.within(path.display()));
     let blob = request.workspace.open_blob(path)?;
     let data = blob.bytes(limits::TEXT_BYTES)?;
     let text = encoding::decode_lossily(&data);
     if is_zip_like(&data) {
         Err(Error::unsupported("a spreadsheet's own format is not read").advising("save it as CSV UTF-8"))
+    } else if data.starts_with(b"\xDE\x12\x04\x95") {
+        Err(Error::unsupported("a compiled MO file is not read").advising("import the PO file that it was made from"))
     } else if text.trim_start().starts_with(['{', '[']) {
-        json::read(&encoding::decode(&data)?).map(|(entries, file)| (entries, Some(file)))
+        json::read(&encoding::decode(&data)?, old.map(<[_]>::len), warn).map(|(entries, file)| (entries, Some(file)))
     } else if po::recognises(&text) {
         Ok((po::read(&data)?, None))
     } else {
-        Ok((table::read(&data, old, &|warning| (request.warn)(&warning.within(path.display())))?, None))
+        Ok((table::read(&data, old.unwrap_or_default(), warn)?, None))
     }
 }
 
@@ -70,6 +73,11 @@ fn apply(file: &mut Messages, entry: &Entry, old: &[String], drop_escapes: bool)
         (file.messages[entry.number].text, file.messages[entry.number].slack) = (Some(stored), 0);
     }
     let own = &mut file.messages[entry.number].attributes;
+    if let Some(other) = entry.attributes.as_ref().filter(|other| count > 0 && other.len() != own.len()) {
+        return Err(
+            Error::request("its attributes do not suit the file").expected(counted(own.len(), "byte"), other.len())
+        );
+    }
     let attributes = entry.attributes.clone().filter(|attributes| attributes != own);
     Ok(attributes.map(|attributes| *own = attributes).is_some() || text.is_some() || is_new)
 }
@@ -119,7 +127,7 @@ fn apply_all(
 pub(super) fn put_back(request: &Import<'_>, target: &Input) -> Result<Changed> {
     let (path, mut file) = (request.only_input()?, open(target).within(target.path().display())?);
     let old = file.texts()?;
-    let (entries, _) = read(request, path, &old).within(path.display())?;
+    let (entries, _) = read(request, path, Some(&old)).within(path.display())?;
     let count = apply_all(request, path, &mut file, &entries, &old).within(path.display())?;
     if let Some(font) = &request.options.font {
         // The file may have been translated before, and the sources are then the truer original.
@@ -134,6 +142,9 @@ pub(super) fn put_back(request: &Import<'_>, target: &Input) -> Result<Changed> 
     let untranslated =
         entries.iter().filter(|entry| entry.text.is_none() && entry.source.as_deref() != Some("")).count();
     let mut remarks = vec![format!("messages changed: {count} of {}", file.messages.len())];
+    remarks.extend(
+        (file.messages.len() > old.len()).then(|| format!("of those, added: {}", file.messages.len() - old.len())),
+    );
     remarks.extend((untranslated > 0).then(|| format!("not translated yet: {untranslated}")));
     Ok(Changed { remarks, ..Changed::new(target, file.to_bytes().within(path.display())?) })
 }
@@ -142,7 +153,7 @@ pub(super) fn put_back(request: &Import<'_>, target: &Input) -> Result<Changed> 
 pub(super) fn make(request: &Import<'_>) -> Result<NewFiles> {
     let path = request.only_input()?;
     let build = || {
-        let (entries, file) = read(request, path, &[])?;
+        let (entries, file) = read(request, path, None)?;
         let advice = phrase!("name the file that it was exported from with {}", Setting::Into);
         let mut file =
             file.ok_or_else(|| Error::request("a translation is not a whole file of messages").advising(advice))?;

@@ -18,6 +18,8 @@ struct Document {
     encoding: Encoding,
     #[serde(default, skip_serializing_if = "is_default")]
     big_endian: bool,
+    /// How many the file had that it was exported from.
+    exported_count: Option<usize>,
     messages: Vec<Row>,
 }
 
@@ -43,17 +45,23 @@ pub(super) fn write(file: &Messages, texts: &[String]) -> Result<String> {
         version: Some(VERSION),
         encoding: file.encoding,
         big_endian: file.is_big_endian,
+        exported_count: Some(texts.len()),
         messages,
     })
 }
 
-/// The entries, and an empty file in the encoding that they state.
-pub(super) fn read(text: &str) -> Result<(Vec<Entry>, Messages)> {
-    let Document { version, encoding, big_endian, messages } = json::parse(text)?;
+/// The entries, and an empty file in the encoding that they state. `count` is that of the file that they are to go into.
+pub(super) fn read(text: &str, count: Option<usize>, warn: &dyn Fn(Error)) -> Result<(Vec<Entry>, Messages)> {
+    let Document { version, encoding, big_endian, exported_count, messages } = json::parse(text)?;
     if let Some(version) = version.filter(|&version| version != VERSION) {
         return Err(
             Error::unsupported("written by a newer parapara, or its version was changed").expected(VERSION, version)
         );
+    }
+    if let Some((exported, count)) = exported_count.zip(count).filter(|(exported, count)| exported != count) {
+        let error =
+            Error::request(format!("it was exported from a file of {exported} messages, and this one has {count}"));
+        warn(error.advising("check that it is for this file"));
     }
     let mut next = 0;
     let entry = |Row { number, text, attributes, .. }| {

@@ -111,7 +111,7 @@ impl Handler for MessageFiles {
     }
 
     fn convert(&self, input: &Input, target: Target, _: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
-        let (file, delivery) = (open(input)?, delivery.of(Some(Origin { takes_json: true, ..Origin::default() })));
+        let (file, delivery) = (open(input)?, delivery.of(Some(Origin { is_complete: true, ..Origin::default() })));
         let texts = file.texts()?;
         let text = match target {
             Target::Po => po::write(&file, &texts),

@@ -142,7 +142,7 @@ fn decode(data: &[u8]) -> Result<String> {
 }
 
 pub(super) fn read(data: &[u8]) -> Result<Vec<Entry>> {
-    let (text, mut stanzas) = (decode(data)?, vec![Stanza::default()]);
+    let (text, mut stanzas) = (decode(data)?.replace("\r\n", "\n").replace('\r', "\n"), vec![Stanza::default()]);
     for (number, line) in (1..).zip(text.lines().map(str::trim)).filter(|(_, line)| !line.is_empty()) {
         if !line.starts_with('"') && stanzas.last().is_some_and(|last| last.fields[2].is_some()) {
             stanzas.push(Stanza::default());

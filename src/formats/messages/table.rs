@@ -35,8 +35,12 @@ pub(super) fn write(file: &Messages, texts: &[String]) -> Result<String> {
     Ok(String::from_utf8_lossy(&writer.into_inner().map_err(|error| error.into_error())?).into())
 }
 
-/// The rows after the headings if `delimiter` separates those, and the place of each of our columns.
-fn open(text: &str, delimiter: u8) -> Option<(impl Iterator<Item = csv::Result<StringRecord>>, [Option<usize>; 3])> {
+/// The rows after the headings if `delimiter` separates those, the place of each of our columns, and how many
+/// headings there are.
+fn open(
+    text: &str,
+    delimiter: u8,
+) -> Option<(impl Iterator<Item = csv::Result<StringRecord>>, [Option<usize>; 3], usize)> {
     let mut rows = ReaderBuilder::new()
         .delimiter(delimiter)
         .has_headers(false)
@@ -44,21 +48,50 @@ fn open(text: &str, delimiter: u8) -> Option<(impl Iterator<Item = csv::Result<S
         .from_reader(text.as_bytes())
         .into_records();
     // Excel's `sep=;`, or a title, may come first.
-    let places = rows.by_ref().take(4).flatten().find_map(|row| {
+    let (places, count) = rows.by_ref().take(4).flatten().find_map(|row| {
         let places = COLUMNS.map(|name| row.iter().position(|cell| cell.trim().eq_ignore_ascii_case(name)));
-        places[0].and(places[2]).map(|_| places)
+        places[0].and(places[2]).map(|_| {
+            (
+                places,
+                row.iter().collect::<Vec<_>>().iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1),
+            )
+        })
     })?;
-    Some((rows, places))
+    Some((rows, places, count))
+}
+
+/// Whether `typed`, which starts with the text of `row`, has each of its cells either as it is or properly in quotes.
+fn is_quoted_rightly(typed: &str, row: &StringRecord) -> bool {
+    let after = |rest, cell: &str| {
+        let rest: &str = rest;
+        let quoted = format!("\"{}\"", cell.replace('"', "\"\""));
+        let rest = rest.strip_prefix(if rest.starts_with('"') { &quoted } else { cell })?;
+        Some(rest.get(1..).unwrap_or_default())
+    };
+    row.iter().try_fold(typed.trim_start_matches(['\r', '\n']), after).is_some()
 }
 
 fn parse(text: &str) -> Result<Vec<Entry>> {
     let headless = || Error::malformed("not JSON, not a PO file, and no table with the columns number and translation");
-    let (rows, places) =
+    let (rows, places, count) =
         [b',', b';', b'\t'].into_iter().find_map(|delimiter| open(text, delimiter)).ok_or_else(headless)?;
     let mut entries = Vec::new();
     for row in rows {
         let row = row.map_err(|error| Error::malformed(error.to_string()))?;
         let line = row.position().map_or(0, |position| position.line());
+        // The reader takes what it can of a row that was typed wrongly, and would cut a text off or swallow the next rows.
+        let quoting = "put a text that has a comma or a quote into quotes, and write each quote inside it twice";
+        if let Some(cell) = row.iter().skip(count).find(|cell| !cell.trim().is_empty()) {
+            return Err(
+                Error::malformed(format!("line {line}: {cell:?} is in a column with no heading")).advising(quoting)
+            );
+        }
+        let start = row.position().map_or(0, |position| position.byte() as usize);
+        if !is_quoted_rightly(&text[start..], &row) {
+            return Err(
+                Error::malformed(format!("line {line}: a quote is not closed where its cell ends")).advising(quoting)
+            );
+        }
         let [number, source, text] = places.map(|place| {
             let cell = row.get(place?)?;
             Some(

@@ -119,6 +119,20 @@ pub(super) fn describe(input: &Input, file: &TextureFile) -> Description {
     description
 }
 
+/// A warning for each name that a material asks for, and that the model's own textures or palettes lack.
+pub(super) fn unmet_materials(file: &TextureFile) -> Vec<Error> {
+    let Some(bank) = &file.bank else { return Vec::new() };
+    let unmet = |(material, texture, palette): (Name, Option<Name>, Option<Name>)| {
+        let texture =
+            texture.filter(|&name| bank.textures.iter().all(|own| own.name != name)).map(|name| ("texture", name));
+        let palette =
+            palette.filter(|&name| bank.palettes.iter().all(|own| own.name != name)).map(|name| ("palette", name));
+        let (what, name) = texture.or(palette)?;
+        Some(Error::malformed(format!("the material {material} names the {what} {name}, which the file lacks")))
+    };
+    file.models().unwrap_or_default().into_iter().flat_map(|model| model.materials).filter_map(unmet).collect()
+}
+
 pub(super) fn faults(input: &Input, file: &TextureFile) -> Faults {
     let mut faults = Faults::default();
     let stated = input.blob.head(12).and_then(|head| Reader::at(&head, 8).u32("")).map_or(0, u64::from);
@@ -127,7 +141,7 @@ pub(super) fn faults(input: &Input, file: &TextureFile) -> Faults {
             Error::malformed("too large; the content is whole").at("file size", 8).expected(input.blob.size(), stated),
         );
     }
-    file.models().err().into_iter().for_each(|error| faults.warn(error));
+    file.models().err().into_iter().chain(unmet_materials(file)).for_each(|error| faults.warn(error));
     let Some(bank) = &file.bank else { return faults };
     let (table, mut seen) = (bank.colour_table(), HashSet::new());
     let names = bank

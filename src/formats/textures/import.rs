@@ -60,7 +60,7 @@ pub(super) fn repaint(bank: &mut Bank, edit: Repaint<'_>, warn: &dyn Fn(Error)) 
         warn(error.advising(phrase!("{} a3i5 or a5i3 keeps them", Setting::TextureFormat)));
     }
     if result.lost_transparency && edit.format.is_none() {
-        warn(Error::request("the texture had transparent pixels, and the picture has none"));
+        warn(Error::request("the texture had transparency, and the picture has none"));
     }
     Ok(result)
 }
@@ -70,7 +70,8 @@ pub(super) fn put_back(request: &Import<'_>, target: &Input) -> Result<Changed> 
     let (pairs, model) = choosing::pairs(target, &file);
     request.sources.add(model);
     let none = || Error::request("it holds no textures; the game takes them from an NSBTX");
-    let bank = file.bank.as_mut().ok_or_else(none).within(target.path().display())?;
+    let bank =
+        file.bank.as_mut().filter(|bank| !bank.textures.is_empty()).ok_or_else(none).within(target.path().display())?;
     let palette = options.texture_palette.as_deref().map(|name| choosing::palette(bank, name)).transpose();
     let (palette, before, mut remarks) = (palette.within(target.path().display())?, bank.memory(), Vec::new());
     for (at, path) in request.inputs.iter().enumerate() {

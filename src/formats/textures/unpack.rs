@@ -7,7 +7,7 @@ use parapara_nitro::textures::{
 };
 use serde::{Deserialize, Serialize};
 
-use super::{choosing, convert, import};
+use super::{choosing, convert, describe, import};
 use crate::model::{Input, Packing, STORED_FOLDER, Still, Unpacking};
 use crate::text::json::is_default;
 
@@ -181,5 +181,7 @@ pub(super) fn pack(folder: &Packing<'_>, is_model: bool) -> Result<Vec<u8>> {
     let bytes =
         folder.in_manifest(TextureFile { is_model, version: file_version, other_blocks, bank, residue }.to_bytes())?;
     // A block that was replaced may be no block at all.
-    TextureFile::read(&bytes).map(|_| bytes).within(folder.folder().display())
+    let packed = TextureFile::read(&bytes).within(folder.folder().display())?;
+    describe::unmet_materials(&packed).iter().for_each(|warning| folder.warn(warning));
+    Ok(bytes)
 }

@@ -54,7 +54,7 @@ pub(crate) struct Source {
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_shared: bool,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub takes_json: bool,
+    pub is_complete: bool,
 }
 
 impl Record {
@@ -82,7 +82,7 @@ impl Record {
                 member: way(&from.input.join(&origin.member), file),
                 drawn_with,
                 is_shared: origin.is_shared,
-                takes_json: origin.takes_json,
+                is_complete: origin.is_complete,
             }
         });
         Ok(Self { version: VERSION, files: files.iter().map(recorded).collect::<Result<_>>()?, from: source })

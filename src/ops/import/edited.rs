@@ -52,6 +52,10 @@ fn can_be_imported(path: &Path) -> bool {
     IMPORTED.iter().any(|target| extension == target.extension())
 }
 
+fn is_complete(written: &Written) -> bool {
+    written.from.as_ref().is_some_and(|from| from.is_complete)
+}
+
 fn is_json(path: &Path) -> bool {
     path.extension().is_some_and(|own| own == Target::Json.extension())
 }
@@ -114,7 +118,7 @@ pub(super) fn find(
     let changed: Vec<_> = recorded
         .into_par_iter()
         .filter(is_changed)
-        .filter(|(path, written)| !is_json(path) || written.from.as_ref().is_some_and(|from| from.takes_json))
+        .filter(|(path, written)| !is_json(path) || is_complete(written))
         .collect();
     if let Some((path, _)) = changed.iter().find(|(_, written)| written.from.is_none()) {
         let error = Error::request("it was edited, but a file of this kind cannot be imported");
@@ -125,8 +129,9 @@ pub(super) fn find(
         .within(shown(path).display());
     }
     // With no record, a picture that parapara itself wrote was drawn with other companions, or from another version.
-    let (foreign, edited): (Vec<_>, Vec<_>) =
-        changed.into_iter().partition(|(path, written)| written.is_replayed && is_as_we_write_it(workspace, path));
+    let (foreign, edited): (Vec<_>, Vec<_>) = changed.into_iter().partition(|(path, written)| {
+        written.is_replayed && !is_complete(written) && is_as_we_write_it(workspace, path)
+    });
     let foreign: Vec<_> = foreign.iter().map(|(path, _)| shown(path)).collect();
     warn_of(
         &foreign.iter().map(PathBuf::as_path).collect::<Vec<_>>(),

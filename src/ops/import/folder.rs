@@ -1,6 +1,6 @@
 //! Every edit in a folder of results, put back into its game.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -113,6 +113,7 @@ pub(super) fn apply(import: &Import<'_>, folder: &Path, into: &Path, changes: &m
     workspace.pairings.iter().for_each(|pairings| restore_pairings(pairings, &mut game, &edited, &all));
 
     // A sheet shows in other pictures. It goes first, so that each of those that was edited too ends as it was painted.
+    // So does a font, which messages are checked against.
     edited.sort_by_key(|(_, written)| !written.from.as_ref().is_some_and(|from| from.is_shared));
     let mut groups = BTreeMap::<_, (Written, Vec<PathBuf>, Vec<Option<usize>>)>::new();
     for (path, written) in edited {
@@ -126,8 +127,18 @@ pub(super) fn apply(import: &Import<'_>, folder: &Path, into: &Path, changes: &m
         numbers.push(written.file.number);
     }
     let (mut remarks, mut failures, mut count) = (Vec::new(), Vec::new(), 0);
+    let mut replaced = HashMap::new();
     for (written, paths, numbers) in groups.into_values() {
         let target = game.open(&written).within(paths[0].display())?;
+        if written.from.as_ref().is_some_and(|from| from.is_complete)
+            && let Some(other) = replaced.insert(workspace.key_of(&target), paths[0].clone())
+        {
+            let error = Error::request(format!("{} was edited too, and one would undo the other", other.display()));
+            failures.push(
+                error.advising("put all edits into one of them, and delete the other").within(paths[0].display()),
+            );
+            continue;
+        }
         let options = &ImportOptions { companions: Companions::default(), ..options.clone() };
         let request = Import { inputs: &paths, numbers: &numbers, is_from_folder: true, options, ..*import };
         let changed = match updater_of(workspace, &target)?(&request, &workspace.edited(&target)) {

@@ -106,5 +106,9 @@ fn a_font_whose_ink_is_its_lowest_level_keeps_to_that() {
         .filled([11, 4, 3, 4], [170, 170, 170, 255])
         .save(&desk, "a.png");
     desk.run("import a.png -o ringed.nftr");
+    desk.run("convert ringed.nftr -o a.bdf");
+    desk.replace("a.bdf", "DWIDTH 6 0", "DWIDTH 7 0").run("import a.bdf --into ringed.nftr -o wide.nftr");
+    assert_eq!(drawn(&desk, "wide.nftr", "H")[3], "3111300");
+    desk.replace("a.bdf", "F8", "F0").run("import a.bdf --into ringed.nftr -o flat.nftr").says("lost in 'H'");
     desk.run("import sans.ttf --into ringed.nftr --text Ä -o c.nftr").says("have an outline");
 }

@@ -37,7 +37,8 @@ fn a_folder_of_edited_textures_fonts_and_messages_goes_back() {
         );
         let pet = "out/pet.nmcr.cells/000.png";
         let pet = Canvas::open(&desk, pet).filled([9, 1, 2, 2], [0, 0, 255, 255]).save(&desk, pet);
-        desk.run("import out --into game.nds -o hack.nds").says("6 edited files changed 5 files");
+        let ran = desk.run("import out --into game.nds --font game.nds/font.nftr -o hack.nds");
+        assert!(!ran.says("6 edited files changed 5 files").messages().contains("no glyph"));
 
         wood.assert_shown(&desk, "hack.nds/walls.nsbtx --texture wood");
         stripes(5).assert_shown(&desk, "hack.nds/walls.nsbtx --texture brick");
@@ -46,6 +47,10 @@ fn a_folder_of_edited_textures_fonts_and_messages_goes_back() {
         let ran = desk.run("check hack.nds --font hack.nds/font.nftr --original game.nds");
         ran.says("shop.lz: message 1: line 1 is 18 pixels wide, and the original's widest is 11");
         assert!(!ran.text().contains("no glyph"), "{}", ran.text());
+
+        desk.replace("out/shop.lz.json", "Hx", "xH")
+            .exits(1, "import out --into game.nds --dry-run")
+            .says("would undo the other");
     }
 }
 

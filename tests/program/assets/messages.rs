@@ -113,6 +113,10 @@ fn what_cannot_go_in_names_its_message() {
         .says("no such message")
         .says("twice")
         .says("messages 2, 9, 1 cannot go in");
+    import("2,Ja, bitte", "", 1).says("line 2: \" bitte\" is in a column with no heading");
+    ["2,\"Nein\n3,Ja", "2,\"Ja\" bitte"]
+        .iter()
+        .for_each(|rows| _ = import(rows, "", 1).says("line 2: a quote is not closed"));
     assert!(!desk.path("b.bmg").exists());
     import("4,rot\n2,{}", "--drop-escapes", 0);
     assert_eq!(texts_of(&desk, "b.bmg")[2..], ["", TEXTS[3], "rot"]);
@@ -144,6 +148,8 @@ fn the_font_tells_of_missing_glyphs_and_wide_lines() {
         .says("message 1: line 2 is 18 pixels wide, and the original's widest is 12");
     assert_eq!(ran.text().matches("warning").count(), 3, "{}", ran.text());
     desk.run("convert new.bmg");
+    messages(&desk, "short.bmg", "utf-16", &["x"]);
+    desk.run("import new.json --into short.bmg --dry-run").says("from a file of 2 messages").says("added: 1");
     desk.run("import new.json --into old.bmg --font a.nftr --dry-run").says("line 1 is 13 pixels wide");
     desk.exits(1, "check new.bmg --font old.bmg").says("--font takes an NFTR");
 }

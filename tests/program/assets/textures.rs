@@ -101,7 +101,7 @@ fn an_edit_changes_no_texture_that_shares_its_data() {
 
     edited.filled([0, 0, 1, 1], colour(900)).save(&desk, "a.png");
     desk.exits(1, "import a.png --into shared.nsbtx -o full.nsbtx")
-        .says("no room")
+        .says("room for 2 more colours, and needs 3")
         .says("the colours of a.1 have to stay");
     desk.run("import a.png --into shared.nsbtx --nearest -o close.nsbtx").says("only close");
     desk.run("import a.png --into shared.nsbtx --texture-format palette256 -o roomy.nsbtx");
@@ -127,6 +127,8 @@ fn materials_choose_the_palette_then_names_and_a_guess_says_so() {
         (&parts, &json!("material"), &json!("name"))
     );
     assert_survives(&desk, "house.nsbmd");
+    desk.replace("parts/parapara.json", r#""name": "a""#, r#""name": "c""#);
+    desk.run("pack parts -o c.nsbmd").says("the material paint names the texture a, which the file lacks");
 
     desk.run("unpack two.nsbtx -o renamed");
     desk.replace("renamed/parapara.json", r#""name": "a""#, r#""name": "z""#).run("pack renamed -o z.nsbtx");
@@ -173,6 +175,9 @@ fn what_an_edit_loses_is_said() {
     texture_file(&desk, "a", &[("a", suiting("palette16"))]);
     stripes(12).filled([5, 5, 2, 1], [255, 0, 0, 200]).save(&desk, "a.png");
     desk.run("import a.png --into a.nsbtx -o b.nsbtx").says("2 translucent pixels").says("the picture has none");
+    texture_file(&desk, "glass", &[("glass", Canvas::drawn(8, 8, |_, _| [255, 0, 0, 132]))]);
+    Canvas::drawn(8, 8, |_, _| RED).save(&desk, "glass.png");
+    desk.run("import glass.png --into glass.nsbtx -o flat.nsbtx").says("the picture has none");
     stripes(12).enlarged([0, 0, 32, 0]).save(&desk, "a.png");
     desk.exits(1, "import a.png --into a.nsbtx -o c.nsbtx").says("32x16").says("64x16");
 }

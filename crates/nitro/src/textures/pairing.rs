@@ -69,7 +69,11 @@ impl Bank {
         let needed = texture.colours_needed();
         (0..self.palettes.len()).min_by_key(|&at| {
             let palette = &self.palettes[at];
-            let shared = palette.name.bytes().iter().zip(texture.name.bytes()).take_while(|(a, b)| a == b).count();
+            let (own, other) = (texture.name.bytes(), palette.name.bytes());
+            let other = other.strip_suffix(b"_pl").unwrap_or(other);
+            let is_shared = |(a, b): &(&u8, &u8)| a == b;
+            let shared = own.iter().zip(other).take_while(is_shared).count()
+                + own.iter().rev().zip(other.iter().rev()).take_while(is_shared).count();
             Reverse((palette.colours.len() >= needed, is_parallel && at == number, shared))
         })
     }

@@ -45,7 +45,7 @@ pub struct Repainted {
     pub approximated: usize,
     /// The translucent pixels that became opaque or transparent.
     pub hardened: usize,
-    /// Whether the texture had transparent pixels, and the picture has none.
+    /// Whether the texture had transparent or translucent pixels, and the picture has none.
     pub lost_transparency: bool,
 }
 
@@ -107,7 +107,7 @@ impl Bank {
         let (before, new) = (texels(&old.draw(table.from(palette)).into_rgba()), texels(request.pixels));
         let is_edited: Vec<_> =
             before.iter().zip(&new).map(|(old, new)| request.format.is_some() || old != new).collect();
-        let has_holes = |texels: &[Texel]| texels.iter().any(|texel| texel.0 == 0);
+        let has_holes = |texels: &[Texel]| texels.iter().any(|texel| texel.0 < format.opacities());
         let mut result = Repainted {
             changed_pixels: is_edited.iter().filter(|&&is_edited| is_edited).count(),
             hardened: request.pixels.iter().filter(|pixel| format.opacities() == 1 && is_translucent(pixel)).count(),
@@ -251,10 +251,10 @@ impl Work<'_> {
             places.iter().filter_map(|(_, place)| *place).for_each(|index| is_taken[index] = true);
             places.iter().filter(|(_, place)| place.is_none()).map(|((colour, _), _)| Colour(*colour)).collect()
         } else if self.request.shortage == Shortage::Refuse {
-            let expected = format!("at most {room} in {}", self.texture.format.name());
-            return Err(
-                Error::over_limit("its palette has no room for all the new colours").expected(expected, unkept.len())
-            );
+            let (format, count) = (self.texture.format.name(), unkept.len());
+            return Err(Error::over_limit(format!(
+                "as {format}, it has room for {room} more colours, and needs {count}"
+            )));
         } else {
             quantise(&unkept, room).into_iter().take(room).map(Colour::from_rgba).collect()
         };

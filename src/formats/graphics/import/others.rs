@@ -9,6 +9,7 @@ use parapara_nitro::graphics::{Depth, Drawing};
 use super::shared_tiles;
 use crate::formats::graphics::companions::{self, PictureFiles, open_graphic};
 use crate::model::{Companions, Graphic, Import, Input, Role, Workspace};
+use crate::text::listed;
 
 /// Counts in `space` every screen and bank that may be drawn with the tiles `file`, but for that of `found`.
 pub(super) fn count_users(workspace: &Workspace, found: &PictureFiles, file: &Input, space: &mut TileSpace) {
@@ -76,12 +77,9 @@ fn used_colours(found: &PictureFiles) -> Vec<usize> {
 /// Before the map or the cells `layout` change: other tiles than `tiles` may be drawn with them too.
 pub(super) fn check_layout_is_its_own(request: &Import<'_>, layout: &Input, tiles: &Input) -> Result<()> {
     let (sheets, translations) = companions::other_tiles_of(layout, tiles);
-    if let Some(other) = sheets.first() {
-        let problem = format!(
-            "this edit would change its cells, which {} and {} more are drawn with too",
-            other.display(),
-            sheets.len() - 1
-        );
+    if !sheets.is_empty() {
+        let others = listed(sheets.iter().map(|path| path.display()));
+        let problem = format!("this edit would change its cells, which other tiles are drawn with too: {others}");
         let advice =
             phrase!("keep to the objects and their colours, and add {} if tiles are shared", Setting::EveryUse);
         return Err(Error::request(problem).advising(advice)).within(layout.path().display());
