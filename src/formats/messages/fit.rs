@@ -51,14 +51,11 @@ fn counterpart(input: &Input, original: &Path) -> Option<Input> {
 
 pub(super) fn check(input: &Input, texts: &[String], options: &CheckOptions) -> Result<Vec<Error>> {
     let Some(font) = &options.font else { return Ok(Vec::new()) };
-    let (font, original) =
-        (input.workspace.open_font(font)?, options.original.as_deref().map(|path| (path, counterpart(input, path))));
-    let old = original
-        .iter()
-        .filter_map(|(_, file)| file.as_ref())
-        .map(|file| open(file).and_then(|own| own.texts()).within(file.path().display()));
-    let mut found = problems(&font, texts, old.last().transpose()?.as_deref());
-    if let Some((path, None)) = original {
+    let font = input.workspace.open_font(font)?;
+    let old = options.original.as_deref().and_then(|path| counterpart(input, path));
+    let old = old.map(|file| open(&file).and_then(|own| own.texts()).within(file.path().display())).transpose()?;
+    let mut found = problems(&font, texts, old.as_deref());
+    if let Some(path) = options.original.as_ref().filter(|_| old.is_none()) {
         found.push(Error::request(format!(
             "{} has no such messages, so the widths of lines are not compared",
             path.display()

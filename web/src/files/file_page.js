@@ -58,7 +58,7 @@ function heading(info, place) {
     has_members && hasTracks && { label: "Files", changes: { bytes: null, members: 1 }, isCurrent: !place.bytes && Boolean(place.members) },
     { label: "Bytes", changes: { bytes: 1, members: null }, isCurrent: Boolean(place.bytes) },
   ];
-  const canSaveAll = !info.error && (has_members || info.part || info.fields?.glyph_count || tracksOf(info).length > 1);
+  const canSaveAll = !info.error && (has_members || info.part || Boolean(info.fields?.glyph_count) || tracksOf(info).length > 1);
   const actions = el(
     "div",
     { class: "row" },
