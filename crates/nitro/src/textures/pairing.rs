@@ -34,28 +34,34 @@ fn without_frame(name: Name) -> Option<Name> {
 impl Bank {
     /// The palette of each texture; `None` if it needs none, or there is none.
     pub fn pairs(&self, models: &[Model]) -> Vec<Option<Pair>> {
+        let of_material = |texture: &Texture| {
+            let materials = models.iter().flat_map(|model| &model.materials);
+            materials
+                .filter(|(_, own, _)| *own == Some(texture.name))
+                .find_map(|(.., palette)| self.called((*palette)?))
+        };
+        let by_material: Vec<_> = self.textures.iter().map(of_material).collect();
         let pair = |(number, texture): (usize, &Texture)| {
-            texture.format.has_palette().then(|| self.pair(number, models)).flatten()
+            texture.format.has_palette().then(|| self.pair(number, &by_material)).flatten()
         };
         self.textures.iter().enumerate().map(pair).collect()
     }
 
-    fn pair(&self, number: usize, models: &[Model]) -> Option<Pair> {
+    fn called(&self, name: Name) -> Option<usize> {
+        self.palettes.iter().position(|palette| palette.name.bytes() == name.bytes())
+    }
+
+    fn pair(&self, number: usize, by_material: &[Option<usize>]) -> Option<Pair> {
         let own = self.textures[number].name;
-        let called = |name: Name| self.palettes.iter().position(|palette| palette.name.bytes() == name.bytes());
-        let by_material = |name: Name| {
-            let materials = models.iter().flat_map(|model| &model.materials);
-            materials.filter(|(_, texture, _)| *texture == Some(name)).find_map(|(.., palette)| called((*palette)?))
-        };
-        let by_name = |name: Name| called(name.of_palette()).or_else(|| called(name));
+        let by_name = |name: Name| self.called(name.of_palette()).or_else(|| self.called(name));
         let on = |basis: Basis| move |palette: usize| Pair { palette, basis };
         // A material names the first frame of an animation, and the others are likely to share its palette.
         let by_other_frame = || {
             let stem = without_frame(own)?;
-            let mut frames = self.textures.iter().filter(|other| without_frame(other.name) == Some(stem));
-            frames.find_map(|other| by_material(other.name))
+            let frames = self.textures.iter().zip(by_material);
+            frames.filter(|(other, _)| without_frame(other.name) == Some(stem)).find_map(|(_, palette)| *palette)
         };
-        by_material(own)
+        by_material[number]
             .map(on(Basis::Material))
             .or_else(|| by_name(own).map(on(Basis::Name)))
             .or_else(|| (self.palettes.len() == 1).then_some(0).map(on(Basis::Only)))
