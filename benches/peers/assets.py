@@ -8,8 +8,9 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from measure import NO_GOAL, Job, Row, Setup, Target, Usage, best_of, cpu_row
 from PIL import Image
+
+from measure import NO_GOAL, Job, Row, Setup, Target, Usage, best_of, cpu_row
 
 RUNS = 9
 GLYPHS = 7000
@@ -118,7 +119,7 @@ def compression(setup: Setup) -> list[Row]:
         mosaic(setup, scratch).save(picture)
 
         def made(texels: str) -> tuple[Usage, str]:
-            words = ["import", picture, "--texture-format", texels, "-o"]
+            words = ["import", str(picture), "--texture-format", texels, "-o"]
             usage, [file] = best_of(
                 3, lambda out: [setup.program, *words, out / "a.nsbtx"], scratch
             )
