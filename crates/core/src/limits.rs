@@ -123,7 +123,8 @@ pub const PADDING_BYTES: Limit = Limit { what: "bytes of padding in an archive",
 /// A device whose size is found by reading it. One that goes on past this has no end.
 pub const DEVICE_BYTES: Limit = Limit { what: "bytes for a device", most: 1 << 45 };
 
-/// The size of a graphics file or a font, and of all the textures or palettes that one file lists. The console has 656 KiB of video memory.
+/// The size of a graphics file or a font, and of all the textures or palettes that one file lists. The console has
+/// 656 KiB of video memory.
 pub const GRAPHICS_BYTES: Limit = Limit { what: "bytes for a graphics file", most: 32 << 20 };
 
 /// How long a sequence is run in search of its end or its loop.

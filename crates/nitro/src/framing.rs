@@ -5,8 +5,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::{Hex, Residue};
 
-const HEADER: usize = 16;
-const BLOCK_HEADER: usize = 8;
+pub(crate) const HEADER: usize = 16;
+pub(crate) const BLOCK_HEADER: usize = 8;
 const USUAL_MARK: u16 = 0xFEFF;
 
 /// What a file has besides its content, with the ways in which real files break the rules.
@@ -70,6 +70,11 @@ impl<'a> Block<'a> {
     }
 }
 
+/// Whether `head` starts with `magic`, and states the usual size for its header if it reaches that far.
+pub(crate) fn has_header(head: &[u8], magic: &[u8; 4]) -> bool {
+    head.starts_with(magic) && head.get(12..14).is_none_or(|size| size == [16, 0])
+}
+
 /// What tells one format's files.
 pub(crate) struct Shape<const N: usize> {
     /// The usual magic first.
@@ -83,7 +88,7 @@ pub(crate) struct Shape<const N: usize> {
 
 impl<const N: usize> Shape<N> {
     pub fn recognises(&self, head: &[u8]) -> bool {
-        self.magics.iter().any(|magic| head.starts_with(*magic)) && head.get(12..14).is_none_or(|size| size == [16, 0])
+        self.magics.iter().any(|magic| has_header(head, magic))
     }
 
     /// The framing, the first block, and each known block that is there.
@@ -220,6 +225,12 @@ impl Put for Vec<u8> {
     fn pad(&mut self, fill: u8) {
         self.resize(self.len().next_multiple_of(4), fill);
     }
+}
+
+/// The one of `known` that the `code` in a `field` at `offset` stands for. `expected` words the codes that real files have.
+pub(crate) fn one_of<T: Copy>(known: &[T], code: usize, field: &str, offset: usize, expected: &str) -> Result<T> {
+    let unknown = || Error::unsupported("unknown value").at(field, offset).expected(expected, code);
+    known.get(code).copied().ok_or_else(unknown)
 }
 
 /// A count for a 16-bit field.

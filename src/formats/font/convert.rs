@@ -33,8 +33,7 @@ pub(super) fn to_sheet(input: &Input, font: &Font, delivery: &Delivery<'_>) -> R
 pub(super) fn to_line(font: &Font, text: &str, delivery: &Delivery<'_>) -> Result<()> {
     delivery.uses(&[Setting::Scale, Setting::Text]);
     let Line { width, height, levels } = font.draw(text)?;
-    let palette =
-        (0..=font.solid()).map(|level| [0, 0, 0, (u32::from(level) * 255 / u32::from(font.solid())) as u8]).collect();
+    let palette = (0..=font.solid()).map(|level| [0, 0, 0, sheet::cover_of(font, level)]).collect();
     let picture = Picture { width, height, pixels: levels, palette };
     delivery.tagged("text").file("png", |out| png::write(out, &picture, delivery.options().picture_scale()))?;
     let lacking: BTreeSet<_> =

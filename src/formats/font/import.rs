@@ -70,11 +70,13 @@ pub(super) fn put_back(request: &Import<'_>, target: &Input) -> Result<Changed> 
     for path in request.inputs {
         let blob = request.workspace.open_blob(path).within(path.display())?;
         let data = blob.bytes(limits::IMPORTED_BYTES).within(path.display())?;
-        let (text, warn) =
-            (encoding::decode_lossily(&data), &|warning: Error| (request.warn)(&warning.within(path.display())));
+        let warn = &|warning: Error| (request.warn)(&warning.within(path.display()));
         if is_outline_font(&data) {
             letters::take_outlines(&mut font, &data, request.options, warn).within(path.display())?;
-        } else if is_bdf(&text) {
+            continue;
+        }
+        let text = encoding::decode_lossily(&data);
+        if is_bdf(&text) {
             letters::take_bdf(&mut font, &text, request.options, warn).within(path.display())?;
         } else if !import::is_picture(&data) && !text.trim_start().starts_with('{') {
             return Err(Error::unsupported("not a font's sheet, its JSON, or a TTF, OTF or BDF font"))

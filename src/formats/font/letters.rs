@@ -112,18 +112,14 @@ fn set_all(
         );
     }
     let style = Style::of(font);
-    let too_large: Vec<_> = letters
-        .iter()
-        .filter(|(_, letter)| cell_of(font, letter, style).is_none())
-        .map(|(&own, _)| named(own))
-        .collect();
+    let cells: Vec<_> = letters.values().map(|letter| cell_of(font, letter, style)).collect();
+    let too_large: Vec<_> =
+        letters.keys().zip(&cells).filter(|(_, cell)| cell.is_none()).map(|(&own, _)| named(own)).collect();
     if !too_large.is_empty() {
-        let cells =
-            format!("{}x{}, with {} rows above the baseline", font.cell_width, font.cell_height, style.baseline);
-        return Err(Error::request(format!("too large for the font's cells of {cells}: {}", listed(too_large))));
+        let size = format!("{}x{}, with {} rows above the baseline", font.cell_width, font.cell_height, style.baseline);
+        return Err(Error::request(format!("too large for the font's cells of {size}: {}", listed(too_large))));
     }
-    for (&character, letter) in letters {
-        let (levels, left) = cell_of(font, letter, style).unwrap_or_default();
+    for ((&character, letter), (levels, left)) in letters.iter().zip(cells.into_iter().flatten()) {
         let ink = font.inked_columns(&levels);
         let widths = match spacing.filter(|_| ink > 0) {
             Some(spacing) => spacing.widths(font, &levels, None),

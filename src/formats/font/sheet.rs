@@ -31,8 +31,13 @@ fn row_starts(font: &Font, columns: usize, number: usize) -> impl Iterator<Item 
     (1..down).map(move |row| (number / columns * down + row) * (columns * across + 1) + number % columns * across + 1)
 }
 
+/// How much of a pixel the ink of this `level` covers, from 0 to 255.
+pub(super) fn cover_of(font: &Font, level: u8) -> u8 {
+    (u32::from(level) * 255 / u32::from(font.solid())) as u8
+}
+
 fn grey_of(font: &Font, level: u8) -> u8 {
-    (255 - u32::from(level) * 255 / u32::from(font.solid())) as u8
+    255 - cover_of(font, level)
 }
 
 pub(super) fn write(out: &mut dyn Write, font: &Font, scale: usize) -> Result<()> {

@@ -6,6 +6,7 @@ use parapara_nitro::text::{Encoding, Messages};
 use serde::{Deserialize, Serialize};
 
 use super::Entry;
+use crate::model::manifest::unknown_version;
 use crate::text::json::{self, is_default};
 
 const VERSION: u32 = 1;
@@ -54,9 +55,7 @@ pub(super) fn write(file: &Messages, texts: &[String]) -> Result<String> {
 pub(super) fn read(text: &str, count: Option<usize>, warn: &dyn Fn(Error)) -> Result<(Vec<Entry>, Messages)> {
     let Document { version, encoding, big_endian, exported_count, messages } = json::parse(text)?;
     if let Some(version) = version.filter(|&version| version != VERSION) {
-        return Err(
-            Error::unsupported("written by a newer parapara, or its version was changed").expected(VERSION, version)
-        );
+        return Err(unknown_version(VERSION, version));
     }
     if let Some((exported, count)) = exported_count.zip(count).filter(|(exported, count)| exported != count) {
         let error =

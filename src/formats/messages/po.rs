@@ -5,6 +5,7 @@ use parapara_core::{Error, Result, Within};
 use parapara_nitro::text::{Messages, spelt_out};
 
 use super::Entry;
+use crate::model::manifest::unknown_version;
 use crate::text::encoding;
 
 /// `msgfmt --check` asks for each of these.
@@ -90,9 +91,7 @@ impl Stanza {
         let (context, source, text) = (context?, source?, text?.ok_or_else(|| Error::malformed("it has no msgstr"))?);
         if context.is_none() && source.as_deref() == Some("") {
             let version = text.lines().find_map(|line| line.strip_prefix("X-Parapara-Version:")).map_or("1", str::trim);
-            let newer =
-                Error::unsupported("written by a newer parapara, or its version was changed").expected(1, version);
-            return if version == "1" { Ok(None) } else { Err(newer) };
+            return if version == "1" { Ok(None) } else { Err(unknown_version(1, version)) };
         }
         let number = context.and_then(|context| context.trim().parse().ok());
         let number = number

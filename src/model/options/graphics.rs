@@ -55,6 +55,11 @@ impl Companions {
             .flatten()
     }
 
+    /// Whether nothing is chosen here. A pairings file is not a choice itself.
+    pub(crate) fn is_unchosen(&self) -> bool {
+        Self { pairings: None, ..self.clone() } == Self::default()
+    }
+
     /// The file that is chosen for `role`.
     pub(crate) fn file(&mut self, role: Role) -> &mut Option<PathBuf> {
         match role {

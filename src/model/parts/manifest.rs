@@ -37,11 +37,15 @@ pub(crate) fn to_text(format: Format, compression: Option<&Compression>, content
     json::readable(&WithPreamble { version: VERSION, format: format.name(), compression, content })
 }
 
+/// The error for a file of ours that states a version which this program does not know.
+pub(crate) fn unknown_version(known: impl fmt::Display, found: impl fmt::Display) -> Error {
+    Error::unsupported("written by a newer parapara, or its version was changed").expected(known, found)
+}
+
 pub(crate) fn preamble_of(formats: &Registry, text: &str) -> Result<(Format, Option<Compression>)> {
     let preamble: Preamble = json::parse(text)?;
     if !(1..=VERSION).contains(&preamble.version) {
-        let error = Error::unsupported("written by a newer parapara, or its version was changed");
-        return Err(error.expected(format_args!("version {VERSION}"), preamble.version));
+        return Err(unknown_version(format_args!("version {VERSION}"), preamble.version));
     }
     Ok((formats.named(&preamble.format)?, preamble.compression))
 }

@@ -37,11 +37,8 @@ impl Still {
 
     /// Fails unless it has the size of the picture that was exported.
     pub fn check_size(&self, width: usize, height: usize) -> Result<()> {
-        let found = (self.bitmap.width, self.bitmap.height);
-        let error = || Error::request("the picture is not of the size that was exported");
-        let sized =
-            |error: Error| error.expected(format_args!("{width}x{height}"), format_args!("{}x{}", found.0, found.1));
-        if found == (width, height) { Ok(()) } else { Err(sized(error())) }
+        let fits = (self.bitmap.width, self.bitmap.height) == (width, height);
+        if fits { Ok(()) } else { Err(self.edited().wrong_size(width, height)) }
     }
 
     /// The rectangle `area`, at `place` on a clear canvas of this size; `None` if it is not all inside.

@@ -86,7 +86,7 @@ pub(super) fn apply(import: &Import<'_>, folder: &Path, into: &Path, changes: &m
         || options.texture.is_some()
         || options.texture_palette.is_some()
         || options.text.is_some();
-    if is_for_one || (Companions { pairings: None, ..options.companions.clone() }) != Companions::default() {
+    if is_for_one || !options.companions.is_unchosen() {
         let error = Error::request("a folder's files cannot all have one cell, wave, companion or the like");
         return Err(
             error.advising(phrase!("import that file alone, or correct it in a file for {}", Setting::Pairings))

@@ -1,4 +1,4 @@
-//! BDF, a font of bitmaps as text. The crates for it panic on damaged files, or refuse what FontForge writes.
+//! BDF, a font of bitmaps as text. The crates for it can panic on damaged files, or refuse ordinary ones.
 
 use std::collections::BTreeMap;
 use std::io::Write;

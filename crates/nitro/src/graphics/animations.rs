@@ -6,7 +6,7 @@ use parapara_core::{Error, Result, Within};
 use serde::{Deserialize, Serialize};
 
 use super::Labels;
-use crate::framing::{Block, Put, Shape, count16, is_default};
+use crate::framing::{Block, Put, Shape, count16, is_default, one_of};
 use crate::{Framing, Residue};
 
 const SHAPE: Shape<3> = Shape { magics: &[b"RNAN"], blocks: [b"KNBA", b"LBAL", b"TXEU"], data_size_at: None };
@@ -146,6 +146,13 @@ struct Parts<'a> {
 }
 
 impl Animations {
+    /// One more than the highest cell that a frame shows.
+    #[doc(hidden)]
+    pub fn cells_needed(&self) -> usize {
+        let steps = self.animations.iter().flat_map(|sequence| &sequence.frames);
+        steps.map(|step| usize::from(step.cell) + 1).max().unwrap_or(0)
+    }
+
     /// Whether a file that starts with `head` is an NANR.
     pub fn recognises(head: &[u8]) -> bool {
         SHAPE.recognises(head)
@@ -255,19 +262,15 @@ impl Parts<'_> {
         let reader = &mut self.block.at(self.sequences + 16 * index);
         let (count, loop_start) = (usize::from(reader.u16("frame count")?), reader.u16("loop start")?);
         *room = room.checked_sub(count).ok_or_else(|| Error::over_limit("more than 65535 frames in all"))?;
-        let unknown = |field, offset, expected, found| {
-            Error::unsupported("unknown value").at(field, offset).expected(expected, found)
-        };
         let (offset, code) = (reader.position(), usize::from(reader.u16("element")?));
-        let element = *[Element::Cell, Element::Transformed, Element::Moved]
-            .get(code)
-            .ok_or_else(|| unknown("element", offset, "0 to 2", code))?;
+        let element =
+            one_of(&[Element::Cell, Element::Transformed, Element::Moved], code, "element", offset, "0 to 2")?;
         let multi_cell = reader.u16("target")? == 2;
         let (offset, code) = (reader.position(), reader.size("play mode")?);
         // 0 is taken as playing once.
         let modes =
             [PlayMode::Once, PlayMode::Once, PlayMode::Loop, PlayMode::ThereAndBack, PlayMode::ThereAndBackLoop];
-        let mode = *modes.get(code).ok_or_else(|| unknown("play mode", offset, "1 to 4", code))?;
+        let mode = one_of(&modes, code, "play mode", offset, "1 to 4")?;
         let first = self.steps.saturating_add(reader.size("frames' offset")?);
         let mut frames: Vec<Step> =
             (0..count).map(|step| self.step(first + 8 * step, element)).collect::<Result<_>>()?;

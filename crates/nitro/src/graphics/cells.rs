@@ -4,7 +4,7 @@ use parapara_core::{Error, Result, Within, limits};
 use serde::{Deserialize, Serialize};
 
 use super::{Labels, Object};
-use crate::framing::{Block, Put, Shape, count16, is_default};
+use crate::framing::{Block, Put, Shape, count16, is_default, one_of};
 use crate::{Framing, Residue};
 
 const SHAPE: Shape<3> = Shape { magics: &[b"RECN"], blocks: [b"KBEC", b"LBAL", b"TXEU"], data_size_at: None };
@@ -109,8 +109,7 @@ impl Cells {
         let (count, has_bounds) = (usize::from(reader.u16("cell count")?), reader.u16("cell kind")? & 1 != 0);
         let table = reader.size("cells' offset")?;
         let (offset, code) = (reader.position(), reader.size("mapping")?);
-        let unknown = || Error::unsupported("unknown value").at("mapping", offset).expected("0 to 4", code);
-        let mapping = *Mapping::ALL.get(code).ok_or_else(unknown)?;
+        let mapping = one_of(&Mapping::ALL, code, "mapping", offset, "0 to 4")?;
         let (transfers, _, users) =
             (reader.size("transfers' offset")?, reader.u32("padding")?, reader.size("user offset")?);
         let entry = if has_bounds { 16 } else { 8 };

@@ -139,10 +139,10 @@ impl Parts {
 
     /// Each part that shows, from the top one down, with the area that it covers.
     fn placed<'a>(&'a self, posture: &'a Posture) -> impl DoubleEndedIterator<Item = (&'a Part, &'a Sprite, [i32; 4])> {
-        posture.parts.iter().filter_map(|part| {
+        let whole = Pose::of(&posture.whole);
+        posture.parts.iter().filter_map(move |part| {
             let sprite = self.sprites.get(&part.step.cell)?;
             let corners = Pose::of(&part.step).corners(sprite.area());
-            let whole = Pose::of(&posture.whole);
             let corners = corners.map(|at| whole.apply([0, 1].map(|axis| at[axis] + f64::from(part.node[axis]))));
             (!part.step.scale.contains(&0) && !posture.whole.scale.contains(&0))
                 .then(|| (part, sprite, Pose::bounds(corners)))

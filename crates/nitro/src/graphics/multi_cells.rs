@@ -3,7 +3,7 @@
 use parapara_core::{Error, Result, limits};
 use serde::{Deserialize, Serialize};
 
-use crate::framing::{Put, Shape, count16, is_default};
+use crate::framing::{Put, Shape, count16, is_default, one_of};
 use crate::{Framing, Residue};
 
 const SHAPE: Shape<1> = Shape { magics: &[b"RCMN"], blocks: [b"KBCM"], data_size_at: None };
@@ -76,10 +76,8 @@ impl MultiCells {
             let node = |_| {
                 let (animation, x, y) = (reader.u16("animation")?, reader.u16("x")? as i16, reader.u16("y")? as i16);
                 let (at, [flags, _slot]) = (reader.position(), reader.array("node's attributes")?);
-                let unknown = || Error::unsupported("unknown value").at("clock", at).expected("0 to 2", flags & 15);
-                let clock = *[Clock::Restart, Clock::Continue, Clock::Pause]
-                    .get(usize::from(flags & 15))
-                    .ok_or_else(unknown)?;
+                let clocks = [Clock::Restart, Clock::Continue, Clock::Pause];
+                let clock = one_of(&clocks, (flags & 15).into(), "clock", at, "0 to 2")?;
                 Ok(Node { animation, x, y, clock, hidden: flags & VISIBLE == 0 })
             };
             bank.multicells.push(MultiCell { nodes: (0..count).map(node).collect::<Result<_>>()? });

@@ -3,7 +3,7 @@
 use parapara_core::{Error, Result, Within, words};
 use serde::{Deserialize, Serialize};
 
-use crate::framing::{Put, Shape, within_range};
+use crate::framing::{Put, Shape, one_of, within_range};
 use crate::{Framing, Residue};
 
 const SHAPE: Shape<1> = Shape { magics: &[b"RCSN"], blocks: [b"NRCS"], data_size_at: None };
@@ -95,13 +95,12 @@ impl Screen {
         let (framing, block, _) = SHAPE.read(data)?;
         let reader = &mut block.at(0);
         let (width, height) = (reader.u16("width")?, reader.u16("height")?);
-        let mut one_of_three = |field: &str| match (reader.position(), reader.u16(field)?) {
-            (_, value @ 0..3) => Ok(usize::from(value)),
-            (offset, value) => Err(Error::unsupported("unknown value").at(field, offset).expected("0 to 2", value)),
-        };
-        let colour_mode =
-            [ColourMode::Sixteens, ColourMode::Single, ColourMode::Extended][one_of_three("colour mode")?];
-        let kind = [ScreenKind::Text, ScreenKind::Affine, ScreenKind::Extended][one_of_three("format")?];
+        let (at, code) = (reader.position(), reader.u16("colour mode")?);
+        let modes = [ColourMode::Sixteens, ColourMode::Single, ColourMode::Extended];
+        let colour_mode = one_of(&modes, code.into(), "colour mode", at, "0 to 2")?;
+        let (at, code) = (reader.position(), reader.u16("format")?);
+        let kinds = [ScreenKind::Text, ScreenKind::Affine, ScreenKind::Extended];
+        let kind = one_of(&kinds, code.into(), "format", at, "0 to 2")?;
         let size = reader.size("entries' size")?;
         let stored = reader.bytes(size, "entries")?;
         let entries = match kind {

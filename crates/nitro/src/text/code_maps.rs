@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use parapara_core::{Error, Reader, Result, words};
+use parapara_core::{Reader, Result, words};
 use serde::{Deserialize, Serialize};
 
-use crate::framing::{Put, count16, is_default};
+use crate::framing::{Put, count16, is_default, one_of};
 
 const NO_GLYPH: u16 = 0xFFFF;
 
@@ -48,8 +48,7 @@ impl CodeMap {
     ) -> Result<usize> {
         let (first, last, at) = (reader.u16("first code")?, reader.u16("last code")?, reader.position());
         let (kind, spare, next) = (reader.u16("map type")?, reader.u16("map")?, reader.size("next map")?);
-        let unknown = || Error::unsupported("unknown value").at("map type", at).expected("0 to 2", kind);
-        let kind = *[MapKind::Run, MapKind::Table, MapKind::List].get(usize::from(kind)).ok_or_else(unknown)?;
+        let kind = one_of(&[MapKind::Run, MapKind::Table, MapKind::List], kind.into(), "map type", at, "0 to 2")?;
         let (map, range) = (Self { first, last, kind, spare }, first..=last);
         let found: Vec<(u16, u16)> = match kind {
             MapKind::Run => range.clone().zip(reader.u16("first glyph")?..NO_GLYPH).collect(),

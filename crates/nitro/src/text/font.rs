@@ -7,11 +7,9 @@ use serde::{Deserialize, Serialize};
 
 use super::{CodeMap, Encoding, code_maps};
 use crate::Residue;
-use crate::framing::{Put, count16, is_default};
+use crate::framing::{BLOCK_HEADER, HEADER, Put, count16, has_header, is_default, one_of};
 
 const MAGIC: &[u8; 4] = b"RTFN";
-const HEADER: usize = 16;
-const BLOCK_HEADER: usize = 8;
 /// The version whose widths have no advance.
 const OLDEST: u16 = 0x0001;
 const NEWEST: u16 = 0x0102;
@@ -95,7 +93,7 @@ fn block<'a>(data: &'a [u8], offset: usize, magic: &[u8; 4]) -> Result<Reader<'a
 
 impl Font {
     pub fn recognises(head: &[u8]) -> bool {
-        head.starts_with(MAGIC) && head.get(12..14).is_none_or(|size| size == [16, 0])
+        has_header(head, MAGIC)
     }
 
     pub fn cell_pixels(&self) -> usize {
@@ -142,8 +140,7 @@ impl Font {
         font.fallback = info.u16("fallback glyph")?;
         font.default_widths = font.read_widths(info)?;
         let (at, code) = (info.position(), info.u8("encoding")?);
-        let unknown = || Error::unsupported("unknown value").at("encoding", at).expected("0 to 3", code);
-        font.encoding = *ENCODINGS.get(usize::from(code)).ok_or_else(unknown)?;
+        font.encoding = one_of(&ENCODINGS, code.into(), "encoding", at, "0 to 3")?;
         info.bytes(usize::from(!font.has_advances()), "padding")?;
         let (cells, mut widths, mut map) =
             (info.size("cells' offset")?, info.size("widths' offset")?, info.size("maps' offset")?);

@@ -4,7 +4,7 @@ use parapara_core::{Error, Reader, Result, Within, limits};
 
 use super::{Encoding, Piece, pieces};
 use crate::Residue;
-use crate::framing::count16;
+use crate::framing::{count16, one_of};
 
 const MAGIC: &[u8; 8] = b"MESGbmg1";
 const HEADER: usize = 32;
@@ -59,9 +59,8 @@ impl Messages {
         let reader = &mut Reader::new(data);
         reader.magic(MAGIC)?;
         let (_, count, code) = (reader.u32("file size")?, reader.u32("block count")?, reader.u8("encoding")?);
-        let unknown = || Error::unsupported("unknown value").at("encoding", 16).expected("1 to 4", code);
         let mut file = Self {
-            encoding: *ENCODINGS.get(usize::from(code)).ok_or_else(unknown)?,
+            encoding: one_of(&ENCODINGS, code.into(), "encoding", 16, "1 to 4")?,
             // No mark states the byte order, but a file has only a few blocks.
             is_big_endian: count.swap_bytes() < count,
             reserved: reader.array("header")?,

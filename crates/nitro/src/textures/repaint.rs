@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use parapara_core::{Error, Result, Rgba, words};
 
-use super::bank::PALETTE_STEP;
+use super::bank::{ColourTable, PALETTE_STEP};
 use super::compression::{self, MAX_PAIRS, keep_used, pairs_read};
 use super::texture::{OPAQUE_BIT, split_word};
 use super::{Bank, Basis, Pair, TexelFormat, Texture};
@@ -125,7 +125,7 @@ impl Bank {
             },
             None => old.clone(),
         };
-        let mut whole = self.whole_palettes(request.pairs);
+        let mut whole = self.whole_palettes(&table, request.pairs);
         let colours = palette.map(|palette| whole[palette].clone()).unwrap_or_default();
         let mut work = Work { request, texture, new, is_edited, colours, locked: self.colours_of_others(&request) };
         match format {
@@ -150,9 +150,8 @@ impl Bank {
     }
 
     /// Each palette with the colours past its end that its textures show, so that it no longer depends on what follows it.
-    fn whole_palettes(&self, pairs: &[Option<Pair>]) -> Vec<Vec<Colour>> {
-        let (table, mut whole): (_, Vec<_>) =
-            (self.colour_table(), self.palettes.iter().map(|own| own.colours.clone()).collect());
+    fn whole_palettes(&self, table: &ColourTable, pairs: &[Option<Pair>]) -> Vec<Vec<Colour>> {
+        let mut whole: Vec<_> = self.palettes.iter().map(|own| own.colours.clone()).collect();
         for (texture, pair) in self.textures.iter().zip(pairs).filter_map(|(texture, pair)| Some((texture, (*pair)?))) {
             let (all, needed) = (table.from(Some(pair.palette)), texture.colours_needed());
             if needed.min(all.len()) > whole[pair.palette].len() {
@@ -246,8 +245,8 @@ impl Work<'_> {
         let free = |is_taken: &[bool]| usable.clone().filter(|&index| !is_taken[index]).collect::<Vec<_>>();
         let unkept = places.iter().filter(|(_, place)| place.is_none_or(|index| !is_taken[index]));
         let unkept: Vec<_> = unkept.map(|(colour, _)| *colour).collect();
-        let (room, is_short) = (free(is_taken).len(), unkept.len() > free(is_taken).len());
-        let colours: Vec<Colour> = if !is_short {
+        let room = free(is_taken).len();
+        let colours: Vec<Colour> = if unkept.len() <= room {
             places.iter().filter_map(|(_, place)| *place).for_each(|index| is_taken[index] = true);
             places.iter().filter(|(_, place)| place.is_none()).map(|((colour, _), _)| Colour(*colour)).collect()
         } else if self.request.shortage == Shortage::Refuse {

@@ -113,7 +113,7 @@ impl Drawn {
 }
 
 /// `own` eighths of `first`, and the rest of `second`, rounded down.
-pub(super) fn mixed(first: Colour, second: Colour, own: u16) -> Colour {
+fn mixed(first: Colour, second: Colour, own: u16) -> Colour {
     let channel = |shift: u16| ((own * (first.0 >> shift & 31) + (8 - own) * (second.0 >> shift & 31)) / 8) << shift;
     Colour(channel(0) | channel(5) | channel(10))
 }

@@ -13,7 +13,7 @@ use std::ffi::OsStr;
 use std::path::Path;
 
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Result, Within, limits};
+use parapara_core::{Error, Result, Within, limits, phrase};
 use parapara_nitro::graphics::Scrambling;
 
 use super::{palette, tiles};
@@ -64,8 +64,7 @@ impl Search<'_> {
             return;
         };
         // Whoever chooses anything has looked at the picture.
-        let is_unchosen = Companions { pairings: None, ..self.choices.clone() } == Companions::default();
-        self.found.doubts.extend((is_doubtful && is_unchosen).then_some(Setting::Pairings));
+        self.found.doubts.extend((is_doubtful && self.choices.is_unchosen()).then_some(Setting::Pairings));
         self.choices = self.choices.or(&choices);
     }
 
@@ -115,8 +114,7 @@ impl Search<'_> {
         let subject = match role {
             Some(Role::Palette) => None,
             Some(Role::Animations) => {
-                let follows =
-                    Companions { cells: None, pairings: None, ..self.choices.clone() } == Companions::default();
+                let follows = Companions { cells: None, ..self.choices.clone() }.is_unchosen();
                 let cells = self.take(Role::Cells, || Guess::of(input))?;
                 self.found.follows_cells = follows.then_some(!self.found.doubts.is_empty());
                 cells.inspect(|cells| self.take_saved(cells))
@@ -178,11 +176,20 @@ pub(crate) fn of_palette(workspace: &Workspace, path: &Path) -> Result<PictureFi
     find(workspace, &file, &Companions::default()).within(path.display())
 }
 
+/// The error for a file that is chosen as the `wanted` companion, and is a `found` instead.
+pub(super) fn cannot_be(path: &Path, found: &str, wanted: &str) -> Error {
+    Error::request(format!("a {found}, which cannot be the {wanted}")).within(path.display())
+}
+
+/// The error for a picture that lacks the companion that `setting` names.
+pub(super) fn not_found(setting: Setting) -> Error {
+    Error::request(format!("no {} that fit were found beside it", setting.name()))
+        .advising(phrase!("name them with {}", setting))
+}
+
 /// The file at `path` that the user chose for `role`. With `may_be_raw`, a palette or tiles need have no known format.
 fn as_role(workspace: &Workspace, opened: Result<Input>, path: &Path, role: Role, may_be_raw: bool) -> Result<Input> {
-    let wrong = |found: &str| {
-        Err(Error::request(format!("a {found}, which cannot be the {}", role.name()))).within(path.display())
-    };
+    let wrong = |found: &str| Err(cannot_be(path, found, role.name()));
     match (opened, role) {
         (Ok(input), _) if role_of(&input) == Some(role) => Ok(input),
         (Ok(input), _) if role == Role::Cells || input.format().kind() != Kind::Other => wrong(input.format().title()),

@@ -9,7 +9,7 @@ pub(super) mod sprites;
 use std::path::PathBuf;
 
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Result, phrase};
+use parapara_core::{Result, phrase};
 use parapara_flipnote::hatena::ImageKind;
 use parapara_nitro::graphics::Drawing;
 
@@ -62,20 +62,19 @@ pub(super) fn convert(
     if let (Role::Palette, Some((_, palette))) = (role, &found.palette) {
         return palette::deliver(palette, input, target, delivery);
     }
-    let lacking = |what, role: Role| {
-        let error = Error::request(format!("no {} that fit were found beside it", role.name()));
-        let setting = if role == Role::Cells { Setting::Cells } else { Setting::Tiles };
-        delivery.pass_over(what, error.advising(phrase!("name them with {}", setting)))
-    };
     if role == Role::Animations && found.cells.is_none() {
-        return lacking("cell-less animation bank", Role::Cells);
+        return delivery.pass_over("cell-less animation bank", companions::not_found(Setting::Cells));
     }
     let PictureFiles { tiles: Some((_, tiles)), screen, cells, animations, .. } = &found else {
-        return lacking("tile-less picture", Role::Tiles);
+        return delivery.pass_over("tile-less picture", companions::not_found(Setting::Tiles));
     };
     delivery.chose(&found.describe(input));
-    let paired = Paired { follows_cells: None, ..found.paired(input) };
-    let origin = Origin { paired: Some(paired), is_shared: found.is_sheet(), ..Origin::default() };
+    let paired = found.paired(input);
+    let origin = Origin {
+        paired: Some(Paired { follows_cells: None, ..paired.clone() }),
+        is_shared: found.is_sheet(),
+        ..Origin::default()
+    };
     let delivery = &delivery.of((role != Role::Animations || options.sheet).then_some(origin));
     let painter = Painter::new(
         tiles,
@@ -93,9 +92,7 @@ pub(super) fn convert(
         }
         _ => deliver_sheet(input, &found, &painter, delivery),
     }?;
-    if options.companions.pairings.is_some() {
-        delivery.workspace().pairings.iter().for_each(|pairings| pairings.add(&input.site(), &found.paired(input)));
-    }
+    keep_pairing(input, &paired, options, delivery);
     painter.report(found.doubt(), delivery);
     Ok(())
 }
@@ -103,6 +100,13 @@ pub(super) fn convert(
 /// The pairings file, if there is one yet. A result that is older than it may be out of date.
 pub(super) fn pairings_file(options: &GraphicsOptions, delivery: &Delivery<'_>) -> Option<PathBuf> {
     options.companions.pairings.clone().filter(|path| delivery.workspace().files.exists(path))
+}
+
+/// Adds how `input` was drawn to the pairings file, if the user named one.
+pub(super) fn keep_pairing(input: &Input, paired: &Paired, options: &GraphicsOptions, delivery: &Delivery<'_>) {
+    if options.companions.pairings.is_some() {
+        delivery.workspace().pairings.iter().for_each(|pairings| pairings.add(&input.site(), paired));
+    }
 }
 
 /// Tiles as they are. In a batch, tiles that share a bank with others also give its cells.

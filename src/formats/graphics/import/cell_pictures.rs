@@ -69,12 +69,11 @@ pub(super) fn open(
 }
 
 fn wrong_size(old: &Sprite, still: &Still, path: &Path) -> Error {
-    let ([.., width, height], new) = (old.area(), &still.bitmap);
-    let error = Error::request("the picture is not of the size that was exported")
-        .expected(format_args!("{width}x{height}"), format_args!("{}x{}", new.width, new.height));
+    let (old, new) = (&old.painting, still.edited());
+    let error = new.wrong_size(old.width, old.height);
     let advice =
         phrase!("if its canvas was enlarged, {} X,Y says where the old one's top left corner lies", Setting::Offset);
-    let could_hold_it = new.width >= width as usize && new.height >= height as usize;
+    let could_hold_it = new.width >= old.width && new.height >= old.height;
     if could_hold_it { error.advising(advice) } else { error }.within(path.display())
 }
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use parapara_core::wording::Setting;
-use parapara_core::{Error, Result, Within, phrase};
+use parapara_core::{Result, Within};
 use parapara_nitro::graphics::Animations;
 use parapara_nitro::graphics::figure::MultiCells;
 
@@ -24,8 +24,8 @@ pub(super) struct FigureFiles {
 }
 
 impl FigureFiles {
-    /// The first companion that was not found, but for the palette.
-    pub fn lacking(&self) -> Option<Setting> {
+    /// Fails if a companion other than the palette was not found.
+    pub fn require_all(&self) -> Result<()> {
         let PictureFiles { animations, cells, tiles, .. } = &self.parts;
         let all = [
             (Setting::Multicells, self.multicells.is_some()),
@@ -33,15 +33,9 @@ impl FigureFiles {
             (Setting::Cells, cells.is_some()),
             (Setting::Tiles, tiles.is_some()),
         ];
-        all.into_iter().find(|(_, is_found)| !is_found).map(|(setting, _)| setting)
-    }
-
-    /// Fails if a companion was not found.
-    pub fn require_all(&self) -> Result<()> {
-        self.lacking().map_or(Ok(()), |setting| {
-            let error = Error::request(format!("no {} that fit were found beside it", setting.name()));
-            Err(error.advising(phrase!("name them with {}", setting)))
-        })
+        all.into_iter()
+            .find(|(_, is_found)| !is_found)
+            .map_or(Ok(()), |(setting, _)| Err(companions::not_found(setting)))
     }
 
     /// The files that cells are not drawn with, but for the input.
@@ -73,15 +67,6 @@ impl FigureFiles {
     }
 }
 
-/// One more than the highest of `numbers`.
-fn needed(numbers: impl Iterator<Item = u16>) -> usize {
-    numbers.map(|number| usize::from(number) + 1).max().unwrap_or(0)
-}
-
-fn cells_needed(bank: &Animations) -> usize {
-    needed(bank.animations.iter().flat_map(|sequence| &sequence.frames).map(|step| step.cell))
-}
-
 /// Opens the file that the user or the pairings name as the `setting`, and which `is_right` must accept.
 fn open_named(
     workspace: &Workspace,
@@ -91,8 +76,7 @@ fn open_named(
     is_right: impl Fn(&Input) -> bool,
 ) -> Result<Input> {
     let file = input.open_nearby(workspace, path)?;
-    let wrong = Error::request(format!("a {}, which cannot be the {}", file.format().title(), setting.name()));
-    if is_right(&file) { Ok(file) } else { Err(wrong).within(path.display()) }
+    if is_right(&file) { Ok(file) } else { Err(companions::cannot_be(path, file.format().title(), setting.name())) }
 }
 
 /// Opens `input` and what it needs: the chosen files, or those of the pairings, or else the likeliest of its neighbours.
@@ -100,8 +84,7 @@ pub(super) fn find(workspace: &Workspace, input: &Input, chosen: &Companions) ->
     let saved = workspace.pairings.as_ref().and_then(|all| all.get(&input.site())).unwrap_or_default();
     let (mut choices, neighbours, mut found) =
         (chosen.or(&saved.choices), Neighbours::of(input), FigureFiles::default());
-    let is_unchosen = Companions { pairings: None, ..chosen.clone() } == Companions::default();
-    let mut doubts = Vec::from_iter((saved.is_doubtful && is_unchosen).then_some(Setting::Pairings));
+    let mut doubts = Vec::from_iter((saved.is_doubtful && chosen.is_unchosen()).then_some(Setting::Pairings));
     // A pairings file may be a stranger's, and must not have `import` write to just any file as raw tiles.
     for (role, setting) in [(Role::Tiles, Setting::Tiles), (Role::Palette, Setting::Palette)] {
         if let Some(path) = choices.file(role).clone().filter(|path| chosen.paths().all(|own| own != path)) {
@@ -117,7 +100,7 @@ pub(super) fn find(workspace: &Workspace, input: &Input, chosen: &Companions) ->
 
     let is_bank = |file: &Input| file.format().is(&NMCR);
     found.plays = (!is_bank(input)).then(|| open_animations(input)).transpose()?;
-    let bank = match (found.plays.as_ref().map(cells_needed), &choices.multicells) {
+    let bank = match (found.plays.as_ref().map(Animations::cells_needed), &choices.multicells) {
         (None, _) => Some(input.clone()),
         (_, Some(path)) => Some(open_named(workspace, input, path, Setting::Multicells, is_bank)?),
         (Some(count), None) => {
@@ -127,7 +110,8 @@ pub(super) fn find(workspace: &Workspace, input: &Input, chosen: &Companions) ->
     };
     let Some(file) = bank else { return Ok(found) };
     let bank = open_bank(&file).within(file.path().display())?;
-    let count = needed(bank.multicells.iter().flat_map(|multicell| &multicell.nodes).map(|node| node.animation));
+    let nodes = bank.multicells.iter().flat_map(|multicell| &multicell.nodes);
+    let count = nodes.map(|node| usize::from(node.animation) + 1).max().unwrap_or(0);
     found.multicells = Some((file, bank));
 
     let fits = |own: &Neighbour<'_>| matches!(own.graphic(Role::Animations), Some(Graphic::Animations(bank)) if bank.animations.len() >= count);
@@ -139,7 +123,7 @@ pub(super) fn find(workspace: &Workspace, input: &Input, chosen: &Companions) ->
     };
     let Some(animations) = animations else { return Ok(found) };
     let count = match companions::open_graphic(&animations, &choices).within(animations.path().display())?.0 {
-        Graphic::Animations(bank) => cells_needed(&bank),
+        Graphic::Animations(bank) => bank.cells_needed(),
         _ => 0,
     };
 

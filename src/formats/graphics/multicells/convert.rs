@@ -9,14 +9,15 @@ use super::companions::{self, FigureFiles};
 use crate::formats::graphics::companions::PictureFiles;
 use crate::formats::graphics::convert::atlas::Atlas;
 use crate::formats::graphics::convert::painter::Painter;
-use crate::formats::graphics::convert::pairings_file;
 use crate::formats::graphics::convert::sprites::{self, sequence_names};
+use crate::formats::graphics::convert::{keep_pairing, pairings_file};
 use crate::model::{Delivery, GraphicsOptions, Input, Origin, Target, animation};
 
 /// Everything that draws one file's multi-cells.
 pub(super) struct Stage<'a> {
     figure: Figure<'a>,
-    count: usize,
+    /// How many multi-cells it has.
+    pub count: usize,
     pub cells: &'a Cells,
     pub painter: Painter<'a>,
 }
@@ -168,14 +169,14 @@ pub(super) fn convert(input: &Input, target: Target, options: &GraphicsOptions, 
         delivery.uses(if found.plays.is_some() { &[Multicells, Animation] } else { &[] });
     }
     delivery.chose(&found.describe(input));
+    let paired = found.paired(input);
     match plays {
         Some(bank) => stage.deliver_plays(bank, target, delivery)?,
-        None => stage
-            .deliver_stills(&delivery.of(Some(Origin { paired: Some(found.paired(input)), ..Origin::default() })))?,
+        None => {
+            stage.deliver_stills(&delivery.of(Some(Origin { paired: Some(paired.clone()), ..Origin::default() })))?
+        }
     }
-    if options.companions.pairings.is_some() {
-        delivery.workspace().pairings.iter().for_each(|pairings| pairings.add(&input.site(), &found.paired(input)));
-    }
+    keep_pairing(input, &paired, options, delivery);
     stage.painter.report(found.parts.doubt(), delivery);
     Ok(())
 }

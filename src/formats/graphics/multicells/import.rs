@@ -24,6 +24,13 @@ fn look(pixel: Rgba) -> Option<Colour> {
     (pixel[3] >= 0x80).then(|| Colour::from_rgba(pixel))
 }
 
+/// How many pixels from a place the nearest ink of `sprite` is. All that is further than 16 counts the same.
+fn distance_to_ink(sprite: &Sprite, [x, y]: [i32; 2]) -> i32 {
+    let has_ink =
+        |reach: &i32| (-reach..=*reach).any(|dy| (-reach..=*reach).any(|dx| sprite.ink_at([x + dx, y + dy]).is_some()));
+    (0..=16).find(has_ink).unwrap_or(i32::MAX)
+}
+
 /// Paints each pixel that differs from the multi-cell `number` into the part that shows there.
 fn distribute(
     request: &Import<'_>,
@@ -47,22 +54,15 @@ fn distribute(
         still.bitmap.pixels.iter().zip(&before).enumerate().filter(|(_, (new, old))| look(**new) != look(**old))
     {
         let place = [old.corner[0] + (at % width) as i32, old.corner[1] + (at / width) as i32];
-        let under = || {
-            parts.iter().filter_map(|(part, sprite, locate)| {
-                Some((*part, sprite, locate(place), sprite.position_of(locate(place))?))
-            })
-        };
-        let mut hit: Vec<_> = under().filter(|(_, sprite, place, _)| sprite.ink_at(*place).is_some()).collect();
+        let under = parts.iter().filter_map(|(part, sprite, locate)| {
+            let own = locate(place);
+            Some((*part, sprite, own, sprite.position_of(own)?))
+        });
         // Erasing goes through all parts. Paint lands on the top one, or else on the one whose ink is nearest.
-        if look(pixel).is_some() {
-            let nearness = |sprite: &Sprite, [x, y]: [i32; 2]| {
-                let has_ink = |reach: &i32| {
-                    (-reach..=*reach).any(|dy| (-reach..=*reach).any(|dx| sprite.ink_at([x + dx, y + dy]).is_some()))
-                };
-                (0..=16).find(has_ink).unwrap_or(i32::MAX)
-            };
-            hit = under().min_by_key(|(_, sprite, place, _)| nearness(sprite, *place)).into_iter().collect();
-        }
+        let hit: Vec<_> = match look(pixel) {
+            None => under.filter(|(_, sprite, own, _)| sprite.ink_at(*own).is_some()).collect(),
+            Some(_) => under.min_by_key(|(_, sprite, own, _)| distance_to_ink(sprite, *own)).into_iter().collect(),
+        };
         if hit.is_empty() {
             let error = Error::request(format!(
                 "the paint at x {}, y {} lies outside all of its parts",
@@ -99,13 +99,12 @@ pub(super) fn put_back(request: &Import<'_>, target: &Input) -> Result<Changed> 
     if request.inputs.len() != request.numbers.len() {
         request.only_input()?;
     }
-    let count = found.multicells.as_ref().map_or(0, |(_, bank)| bank.multicells.len());
     for (path, number) in request.inputs.iter().zip(request.numbers) {
         let unsaid = || {
-            Error::request(format!("it has {count} multi-cells"))
+            Error::request(format!("it has {} multi-cells", stage.count))
                 .advising(phrase!("say which with {} N", Setting::Cell))
         };
-        let number = number.or((count == 1).then_some(0)).ok_or_else(unsaid).within(target.path().display())?;
+        let number = number.or((stage.count == 1).then_some(0)).ok_or_else(unsaid).within(target.path().display())?;
         distribute(request, &stage, number, path, &mut cells)?;
     }
     let picture = |(cell, (old, pixels)): (usize, (Sprite, Vec<Rgba>))| CellPicture {

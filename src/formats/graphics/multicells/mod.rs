@@ -100,7 +100,7 @@ impl Handler for Figures {
 
     fn pairing(&self, input: &Input, options: &Conversion) -> Result<Option<Paired>> {
         let found = companions::find(&input.workspace, input, &options.graphics.companions)?;
-        Ok(found.lacking().is_none().then(|| found.paired(input)))
+        Ok(found.require_all().is_ok().then(|| found.paired(input)))
     }
 
     fn offer(&self, _: &Input) -> Option<Offer> {

@@ -21,10 +21,16 @@ pub struct Edited<'a> {
 }
 
 impl Edited<'_> {
+    /// The error for a picture that was exported at `width` by `height`.
+    #[doc(hidden)]
+    pub fn wrong_size(&self, width: usize, height: usize) -> Error {
+        Error::request("the picture is not of the size that was exported")
+            .expected(format_args!("{width}x{height}"), format_args!("{}x{}", self.width, self.height))
+    }
+
     pub(super) fn check_size(&self, &Drawing { width, height, .. }: &Drawing) -> Result<()> {
         if (self.width, self.height) != (width, height) {
-            return Err(Error::request("the picture is not of the size that was exported")
-                .expected(format_args!("{width}x{height}"), format_args!("{}x{}", self.width, self.height)));
+            return Err(self.wrong_size(width, height));
         }
         if self.pixels.len() != width * height || self.indices.is_some_and(|all| all.len() != width * height) {
             return Err(Error::request("the picture's pixels do not fill its size"));

@@ -31,11 +31,7 @@ impl Profile {
             Graphic::Tiles(tiles) => Self::of_tiles(tiles),
             Graphic::Screen(screen) => Self::of_screen(screen),
             Graphic::Cells(cells) => Self::of_cells(cells),
-            Graphic::Animations(bank) => {
-                let steps = bank.animations.iter().flat_map(|sequence| &sequence.frames);
-                let cells = steps.map(|step| u64::from(step.cell) + 1).max().unwrap_or(0);
-                Self { cells, ..Self::blank(Role::Animations) }
-            }
+            Graphic::Animations(bank) => Self { cells: bank.cells_needed() as u64, ..Self::blank(Role::Animations) },
         };
         match profile.role {
             Role::Tiles if is_raw => Self { mapping: None, ..profile },
