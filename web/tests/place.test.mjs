@@ -144,8 +144,12 @@ test("at 390 px nothing overflows, targets are large, and titles wrap between wo
   ]) {
     await page.goto(address);
     await page.locator(ready).first().waitFor();
-    const small = await page.locator("a:visible, button:visible, select:visible, input:visible, summary:visible").evaluateAll((targets) =>
-      targets.filter((target) => Math.min(target.getBoundingClientRect().width, target.getBoundingClientRect().height) < 43.5).map((target) => target.ariaLabel ?? target.textContent),
+    // Found and measured in one step, since an element that the page replaces in between would have no size.
+    const small = await page.evaluate(() =>
+      [...document.querySelectorAll("a, button, select, input, summary")].flatMap((target) => {
+        const side = Math.min(target.getBoundingClientRect().width, target.getBoundingClientRect().height);
+        return target.checkVisibility({ visibilityProperty: true }) && side > 0 && side < 43.5 ? [target.ariaLabel ?? target.textContent] : [];
+      }),
     );
     assert.deepEqual([small, await page.evaluate(() => document.documentElement.scrollWidth <= innerWidth)], [[], true], address);
   }

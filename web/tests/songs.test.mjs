@@ -55,6 +55,14 @@ test("a paused opening stays paused at its place", SERVER_ONLY, async (context) 
   assert.deepEqual(await takeOver(page), { start: 3, paused: true });
 });
 
+test("a song's Save button keeps the focus while the rest of the song arrives", SERVER_ONLY, async (context) => {
+  const { page, release } = await startOpening(context);
+  await page.getByLabel("Save WAV").focus();
+  await release();
+  await takeOver(page);
+  assert.equal(await page.evaluate(() => document.activeElement?.ariaLabel), "Save WAV");
+});
+
 test("the song is handed over once and plays on, also with both parts in the cache", async (context) => {
   const page = await visit(context, browser, address);
   for (let time = 0; time < 2; time++) {

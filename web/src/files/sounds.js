@@ -89,8 +89,15 @@ function trackPlayer(info, tracks, chosen, signal) {
   const notices = el("div");
   /** Those of the track that is playing. @type {ConvertOptions} */
   let options = {};
+  let wasSilent = false;
   /** The page shows the file's own faults already, and every track would repeat them. */
   const known = new Set(info.check?.faults.map(({ message }) => message));
+
+  /** @param {boolean} isSilent */
+  function showSaves(isSilent) {
+    wasSilent = isSilent;
+    fill(saves, ...convertedButtons(info, isSilent ? FORMATS_WITHOUT_BANK : SOUND_FORMATS, () => options));
+  }
 
   /** @param {string} reason */
   function onError(reason) {
@@ -104,7 +111,8 @@ function trackPlayer(info, tracks, chosen, signal) {
     const own = warnings.filter((warning) => !known.has(warning));
     const isSilent = own.some((warning) => warning.endsWith(SILENCE));
     fill(notices, own.length > 0 && notice("odd", isSilent ? "None of it can be heard" : "Some of it is silent or wrong", own));
-    fill(saves, ...convertedButtons(info, isSilent ? FORMATS_WITHOUT_BANK : SOUND_FORMATS, () => options));
+    // New buttons would lose the focus and any click in progress, so they are made only when the choice changes.
+    if (isSilent !== wasSilent) showSaves(isSilent);
   }
 
   /** @param {number} index */
@@ -116,7 +124,7 @@ function trackPlayer(info, tracks, chosen, signal) {
     list.mark(index);
     if (track.error) return onError(track.error);
     playSound(audioBox, { path: info.path, to: PLAYED_FORMAT, options }, track.seconds ?? 0, { onError, onWarnings });
-    fill(saves, ...convertedButtons(info, SOUND_FORMATS, () => options));
+    showSaves(false);
   }
 
   const list = trackList(tracks, (index) => {
