@@ -113,7 +113,7 @@ pub mod notes {
     use super::*;
     pub use crate::model::{Colours, Finish, Look};
     pub use crate::ops::notes::{
-        Authorship, CreateOptions, EditOptions, Music, RepairOptions, Repaired, Settings, parse_date,
+        Authorship, CreateOptions, Created, EditOptions, Music, RepairOptions, Repaired, Settings, parse_date,
     };
     pub use parapara_flipnote::Ink;
     use parapara_flipnote::{PrivateKey, PublicKey};

@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use parapara::flipnote::{NoteKind, Speed};
-use parapara::notes::{self, CreateOptions};
+use parapara::Workspace;
+use parapara::flipnote::{Ink, NoteKind, Speed};
+use parapara::notes::CreateOptions;
 
 use crate::Outcome;
 use crate::flags::OutputFlags;
 use crate::note_flags::{NoteFlags, note_output, speed};
-use crate::terminal::{reading, warn, wrote};
+use crate::terminal::{inform, reading, warn, wrote};
 
 /// Make a Flipnote from pictures, animations or video
 #[derive(clap::Args)]
@@ -16,11 +17,13 @@ use crate::terminal::{reading, warn, wrote};
 Examples:
   parapara create cat.gif -o cat.ppm
   parapara create cat.gif -o cat.kwz        For the 3DS: 320x240 in six colours
+  parapara create film.mp4 --start 1:30 --duration 20 --auto-fit
+  parapara create edited.aseprite --original note.ppm -o edited.ppm
   parapara create drawings --fps 6 --audio song.mp3 --author-from mine.ppm -o note.ppm
   parapara create film.mp4 --fps 12 --colours black,white --split -o film.ppm
   parapara create drawings --effect se1=bang.wav --trigger se1=4,12 -o note.ppm")]
 pub struct Args {
-    /// PNG, JPEG, BMP, GIF or WebP files, folders of them, or video if FFmpeg is installed
+    /// PNG, JPEG, BMP, GIF, WebP or Aseprite files, folders of them, or video if FFmpeg is installed
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
 
@@ -39,8 +42,32 @@ pub struct Args {
     #[arg(long, value_name = "1..8", value_parser = speed, conflicts_with = "fps", help_heading = "Playing")]
     speed: Option<Speed>,
 
+    /// Begin so many seconds into the inputs, such as 7.5 or 1:30
+    #[arg(long, value_name = "S", value_parser = CreateOptions::parse_seconds, help_heading = "Playing")]
+    start: Option<f64>,
+
+    /// Take at most so many seconds of the inputs
+    #[arg(long, value_name = "S", value_parser = CreateOptions::parse_seconds, help_heading = "Playing")]
+    duration: Option<f64>,
+
+    /// Repeat the pictures until the music ends
+    #[arg(long, requires = "audio", help_heading = "Playing")]
+    loop_to_audio: bool,
+
+    /// The colour beside and behind the pictures: white, black, or any on a 3DS [default: as the first picture suits]
+    #[arg(long, value_name = "COLOUR", help_heading = "Pictures")]
+    paper: Option<Ink>,
+
     #[command(flatten)]
     note: NoteFlags,
+
+    /// Keep the sound, the authors and the settings of this note, and replace its frames
+    #[arg(long, value_name = "NOTE", conflicts_with = "split", help_heading = "Saving a note")]
+    original: Option<PathBuf>,
+
+    /// Find the smoothest speed and the best dithering that fit the console
+    #[arg(long, conflicts_with = "ignore_limits", help_heading = "Saving a note")]
+    auto_fit: bool,
 
     /// Write several notes if it is too much for one: NAME-001.ppm and so on
     #[arg(long, conflicts_with = "ignore_limits", help_heading = "Saving a note")]
@@ -54,7 +81,16 @@ pub fn run(args: Args) -> Outcome {
     options.kind = args.to;
     options.split = args.split;
     options.settings = args.note.load(&mut output)?;
+    options.settings.look.paper = args.paper;
+    options.auto_fit = args.auto_fit;
+    options.start = args.start.unwrap_or_default();
+    options.duration = args.duration;
+    options.loop_to_audio = args.loop_to_audio;
+    options.original = args.original;
     args.inputs.iter().for_each(reading);
-    notes::create(&args.inputs, &output, &options, warn)?.iter().for_each(|path| wrote(path));
+    let inputs: Vec<_> = args.inputs.iter().map(PathBuf::as_path).collect();
+    let created = Workspace::on_disk().create_summarised(&inputs, &output, &options, &warn)?;
+    created.paths.iter().for_each(|path| wrote(path));
+    created.summary.iter().for_each(inform);
     Ok(())
 }

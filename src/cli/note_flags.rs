@@ -8,7 +8,7 @@ use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap_lex::OsStrExt;
 use parapara::flipnote::{ConsoleId, Speed, Timestamp, Track, kwz};
 use parapara::media::import::{Dither, Fit};
-use parapara::notes::{self, Colours, Music, Settings};
+use parapara::notes::{self, Colours, Look, Music, Settings};
 use parapara::{Output, Workspace};
 
 use crate::Failure;
@@ -42,13 +42,33 @@ pub struct NoteFlags {
     #[arg(long, value_name = "LIST", alias = "colors", help_heading = "Pictures")]
     colours: Option<Colours>,
 
-    /// The music: WAV, FLAC, MP3, Ogg, or whatever FFmpeg reads
+    /// The pictures are photographs or scans of drawings: clean the paper, and make lines solid [default: where plain]
+    #[arg(long, overrides_with = "no_drawing", help_heading = "Pictures")]
+    drawing: bool,
+
+    /// Take no picture for a drawing on paper
+    #[arg(long, help_heading = "Pictures")]
+    no_drawing: bool,
+
+    /// Make the tones darker or lighter
+    #[arg(long, value_name = "-100..100", value_parser = Look::parse_amount, allow_hyphen_values = true, help_heading = "Pictures")]
+    brightness: Option<i8>,
+
+    /// Make the tones flatter or stronger
+    #[arg(long, value_name = "-100..100", value_parser = Look::parse_amount, allow_hyphen_values = true, help_heading = "Pictures")]
+    contrast: Option<i8>,
+
+    /// The music: WAV, FLAC, MP3, Ogg, another note, or whatever FFmpeg reads
     #[arg(long, value_name = "FILE", help_heading = "Sound")]
     audio: Option<PathBuf>,
 
     /// Have no music
     #[arg(long, conflicts_with = "audio", help_heading = "Sound")]
     no_audio: bool,
+
+    /// How loud the music is, such as 1.5, 150% or -6dB
+    #[arg(long, value_name = "LEVEL", value_parser = Settings::parse_volume, allow_hyphen_values = true, help_heading = "Sound")]
+    volume: Option<f64>,
 
     /// The sound of se1, se2, se3 or a 3DS's se4, such as se1=bang.wav
     #[arg(long, value_name = "EFFECT=FILE", value_parser = keyed_path(effect), help_heading = "Sound")]
@@ -99,6 +119,10 @@ impl NoteFlags {
         settings.look.fit = self.fit.unwrap_or_default();
         settings.look.dither = self.dither.unwrap_or_default();
         settings.look.colours = self.colours.unwrap_or_default();
+        settings.look.drawing = (self.drawing || self.no_drawing).then_some(self.drawing);
+        settings.look.brightness = self.brightness.unwrap_or_default();
+        settings.look.contrast = self.contrast.unwrap_or_default();
+        settings.volume = self.volume;
         settings.music = if self.no_audio { Music::Silence } else { self.audio.map_or(Music::Own, Music::File) };
         settings.effects = self.effect;
         settings.triggers = self.trigger;

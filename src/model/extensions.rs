@@ -26,13 +26,12 @@ const UNWRITTEN: [(&str, &str, &[&str]); 8] = [
     ),
     (
         DRAWING,
-        "png",
+        "aseprite or png",
         &[
             "afdesign",
             "afphoto",
             "ai",
             "ase",
-            "aseprite",
             "blend",
             "cdr",
             "clip",
@@ -88,7 +87,8 @@ const UNWRITTEN: [(&str, &str, &[&str]); 8] = [
 
 /// Pairs of a format that we write and another extension under which players open it. If the user chooses the format
 /// explicitly, the output may have the other extension.
-const OTHER_NAMES: [(&str, &str); 4] = [("mp4", "m4v"), ("mp4", "mov"), ("m4a", "m4b"), ("m4a", "m4r")];
+const OTHER_NAMES: [(&str, &str); 5] =
+    [("aseprite", "ase"), ("mp4", "m4v"), ("mp4", "mov"), ("m4a", "m4b"), ("m4a", "m4r")];
 
 /// The extension of `path` in lower case; empty if there is none, or if `path` names a folder.
 fn file_extension(workspace: &Workspace, path: &Path) -> String {

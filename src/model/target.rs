@@ -51,6 +51,8 @@ pub enum Target {
     Csv,
     /// A font in the Glyph Bitmap Distribution Format.
     Bdf,
+    /// A note with its layers, for the pixel editor Aseprite.
+    Aseprite,
 }
 
 const TARGETS: &[(Target, &str)] = &[
@@ -75,6 +77,7 @@ const TARGETS: &[(Target, &str)] = &[
     (Target::Po, "po"),
     (Target::Csv, "csv"),
     (Target::Bdf, "bdf"),
+    (Target::Aseprite, "aseprite"),
 ];
 
 impl Target {

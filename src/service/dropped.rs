@@ -41,6 +41,22 @@ impl DroppedFiles {
         Ok(Dropped { path: tree.relative(&path), drop })
     }
 
+    /// Deletes the dropped files that `request` lists, which makes room for others.
+    pub fn remove(&self, tree: &Tree, request: &mut Request<'_>) -> Result<()> {
+        for name in request.names()? {
+            let path = tree.resolve(&name)?;
+            if !tree.dropped.as_ref().is_some_and(|dropped| path.starts_with(dropped))
+                || !tree.workspace.files.is_file(&path)
+            {
+                return Err(Error::request("that is no dropped file"));
+            }
+            let size = tree.workspace.files.status(&path)?.size;
+            tree.workspace.destination.remove(&path)?;
+            self.bytes.fetch_sub(size, Relaxed);
+        }
+        Ok(())
+    }
+
     /// Writes a file of `size` bytes, if there is room for it.
     pub fn store(&self, tree: &Tree, path: &Path, size: u64, write: WriteFile<'_>) -> Result<()> {
         let within_total = |total: u64| Some(total + size).filter(|&total| total <= limits::DROPPED_BYTES.most);

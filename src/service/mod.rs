@@ -12,6 +12,7 @@ mod file_index;
 #[cfg(feature = "viewer")]
 mod gallery;
 mod info;
+mod making;
 mod pairings;
 mod patches;
 mod path_encoding;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use parapara_core::{Error, Result};
+use parapara_core::Result;
 use serde::Serialize;
 
 use super::cache::Cache;
@@ -19,7 +19,7 @@ use super::reply::Reply;
 use super::request::Request;
 use super::saving::Jobs;
 use super::tree::Tree;
-use super::{pairings, patches};
+use super::{making, pairings, patches};
 use crate::model::Workspace;
 use crate::storage::ScratchFolder;
 
@@ -42,6 +42,9 @@ pub struct Service {
     infos: InfoCache,
     indexes: FileIndexes,
     dropped: DroppedFiles,
+    /// The same with the files of a new note in the place of the dropped ones, since those are no part of the collection.
+    making: Tree,
+    materials: DroppedFiles,
     cache: Cache,
     jobs: Jobs,
     /// The temporary folder that holds the cache and the dropped files, and is removed with the service.
@@ -72,6 +75,8 @@ impl Service {
             infos: InfoCache::default(),
             indexes: FileIndexes::default(),
             dropped: DroppedFiles::default(),
+            making: Tree::new(workspace, path, Some(own.join("materials")))?,
+            materials: DroppedFiles::default(),
             cache: Cache::new(workspace, own.join("results")),
             jobs: Jobs::default(),
             _scratch: scratch,
@@ -88,11 +93,7 @@ impl Service {
         // A file that is being edited may be unreadable for a while. Whatever would write it then says why.
         _ = self.tree.pairings.refresh();
         let reply = if request.is_post() { self.post(&mut request) } else { self.get(&request) };
-        reply.unwrap_or_else(|error| self.refusal(&error))
-    }
-
-    pub(super) fn refusal(&self, error: &Error) -> Reply {
-        Reply::of_error(error.kind(), self.tree.worded(error))
+        reply.unwrap_or_else(|error| self.tree.refusal(&error))
     }
 
     /// Lists the notes ahead of the first request for them, which can be done while a browser is still starting.
@@ -106,6 +107,9 @@ impl Service {
             "/api/damage" => Reply::json(&self.damage.check(&self.tree, request)?),
             "/api/pairing" => Reply::json(&pairings::keep(&self.tree, request)?),
             "/api/pairings" => Reply::json(&pairings::load(&self.tree, request)?),
+            "/api/make/drop" => Reply::json(&self.materials.add(&self.making, request)?),
+            "/api/make/forget" => Reply::json(&self.materials.remove(&self.making, request)?),
+            "/api/make" => making::make(&self.making, request).unwrap_or_else(|error| self.making.refusal(&error)),
             "/api/save" => self.jobs.run(&self.tree, request)?,
             "/api/recover" => self.jobs.recover(&self.tree, &self.dropped, request)?,
             _ => Reply::refusal(405, "nothing here can be changed"),

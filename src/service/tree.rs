@@ -9,6 +9,7 @@ use std::sync::Arc;
 use parapara_core::{Error, ErrorKind, Result, limits};
 use rayon::prelude::*;
 
+use super::reply::Reply;
 use super::{path_encoding, wording};
 use crate::model::{Found, Input, Inputs, Member, Pairings, Workspace};
 use crate::ops::card::{Catalogue, Filter, Record};
@@ -147,6 +148,10 @@ impl Tree {
         // The root itself, and a companion of a file that is viewed alone, start with only the folder above it.
         let folders = self.root.ancestors().take(2).filter(|folder| folder.parent().is_some());
         folders.fold(text, |text, folder| text.replace(&prefix(folder), ""))
+    }
+
+    pub fn refusal(&self, error: &Error) -> Reply {
+        Reply::of_error(error.kind(), self.worded(error))
     }
 
     /// For a container or a folder in one: the container, how deep the folder lies in it, and the members below.

@@ -13,11 +13,11 @@ use parapara_core::{Error, Result, Source};
 use parapara_flipnote::Timestamp;
 use serde::{Deserialize, Serialize};
 
-use super::path_encoding;
 use super::reply::Reply;
 use super::request::Request;
 use super::routes::Service;
 use super::saving::{Plan, Progress, ZipWriter, safe_path};
+use super::{making, path_encoding};
 use crate::model::{Event, Found, Kind, Workspace};
 use crate::ops::convert::{ExportedFile, NamedInput, Receiver, Share};
 use crate::storage::{Blob, Cancel, Ffmpeg, Host, Memory, locked};
@@ -148,10 +148,16 @@ impl Worker {
             "/worker/plan" => self.plan(&mut request, progress, listener),
             "/worker/tasks" => self.run_tasks(&mut request, progress, listener),
             "/api/save" | "/api/recover" => self.run_whole(&mut request, progress, listener),
+            // The workers that make a note have no other files.
+            "/api/make" => {
+                let tree = &self.service.tree;
+                return self
+                    .send(making::make(tree, &mut request).unwrap_or_else(|error| tree.refusal(&error)), listener);
+            }
             _ => return self.send(self.service.answer(request), listener),
         };
         self.send(
-            done.map_or_else(|error| self.service.refusal(&error), |()| Reply::json(&*locked(progress))),
+            done.map_or_else(|error| self.service.tree.refusal(&error), |()| Reply::json(&*locked(progress))),
             listener,
         )
     }
@@ -159,7 +165,7 @@ impl Worker {
     fn send(&self, reply: Reply, listener: &dyn Listener) {
         if let Err(error) = reply.write_to(&mut ToListener(listener)) {
             tell(listener, &Message::Discard);
-            return self.send(self.service.refusal(&error), listener);
+            return self.send(self.service.tree.refusal(&error), listener);
         }
         let (status, content_type, file_name) = (reply.status(), reply.content_type(), reply.file_name());
         tell(listener, &Message::Reply { status, content_type, file_name, warnings: &reply.warnings });

@@ -1,6 +1,7 @@
 //! The computer that the engine runs on: its clock, its time zone, and FFmpeg if it has that.
 
 use std::io::Write;
+use std::ops::Range;
 use std::path::Path;
 use std::time::SystemTime;
 
@@ -59,18 +60,20 @@ impl Host for MemoryHost {
 pub(crate) trait Ffmpeg {
     fn probe(&self, path: &Path) -> Result<Streams>;
 
-    /// Decodes a video at `fps` frames a second, scaled to `size`, and calls `take` with each frame.
+    /// Decodes some `seconds` of a video at `fps` frames a second, in ordinary colours and scaled to `size`, and calls
+    /// `take` with each frame.
     fn read_video(
         &self,
         path: &Path,
         fps: f64,
         size: [usize; 2],
+        seconds: Range<f64>,
         warn: &dyn Fn(&Error),
         take: &mut dyn FnMut(&Bitmap) -> Result<()>,
     ) -> Result<()>;
 
-    /// At most `seconds` of the first sound stream in mono, with silence first if it starts after the picture.
-    fn read_sound(&self, path: &Path, rate: u32, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>>;
+    /// Some `seconds` of the first sound stream in mono, with silence first if it starts after the picture.
+    fn read_sound(&self, path: &Path, rate: u32, seconds: Range<f64>, warn: &dyn Fn(&Error)) -> Result<Vec<i16>>;
 
     /// Turns the file that `write` writes into another format.
     fn recode(&self, recoding: Recoding, write: WriteFile<'_>, out: &mut dyn Write) -> Result<()>;

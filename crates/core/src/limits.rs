@@ -238,3 +238,6 @@ pub const MESSAGE_BYTES: Limit = Limit { what: "bytes of messages", most: 16 << 
 
 /// The parts of a multi-cell, counted in each picture of one animation.
 pub const POSED_PARTS: Limit = Limit { what: "parts in the pictures of one animation", most: 1 << 20 };
+
+/// The layers and groups of an Aseprite file.
+pub const SPRITE_LAYERS: Limit = Limit { what: "layers in an Aseprite file", most: 4096 };

@@ -148,6 +148,16 @@ named! {
         Texture "texture",
         TextureFormat "texture_format",
         TexturePalette "texture_palette",
+        AutoFit "auto_fit",
+        Brightness "brightness",
+        Contrast "contrast",
+        Drawing "drawing",
+        Duration "duration",
+        LoopToAudio "loop_to_audio",
+        NoDrawing "no_drawing",
+        Paper "paper",
+        Start "start",
+        Volume "volume",
     }
 }
 

@@ -23,6 +23,7 @@
 //! | `gif` | [`gif::write`] |
 //! | `flac` | [`flac::write`] |
 //! | `pictures` | [`import::picture`], [`import::frames`] and [`jpeg::encode`] |
+//! | `aseprite` | Aseprite's files, for parapara's `convert` and `create` |
 //! | `fonts` | The letters of TrueType and OpenType fonts, for parapara's `import` |
 //! | `recordings` | [`recording::read`] and [`recording::read_mono`] |
 
@@ -32,6 +33,9 @@
 #[cfg(feature = "mp4")]
 mod aac;
 pub mod apng;
+#[doc(hidden)]
+#[allow(missing_docs, reason = "only parapara's own crates use it")]
+pub mod aseprite;
 mod canvas;
 mod disabled;
 #[cfg_attr(not(feature = "flac"), path = "disabled/flac.rs")]

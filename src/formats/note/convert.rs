@@ -4,16 +4,16 @@ use std::io::Write;
 
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, TICKS_PER_SECOND, limits};
-use parapara_flipnote::{Note, NoteKind, Selection, Track};
+use parapara_flipnote::{AnyDraft, Note, NoteKind, Selection, Track};
 use parapara_media::sound::{Mix, Piece};
 use parapara_media::{Tags, png};
 
 use super::port;
 use crate::model::animation::Extras;
 use crate::model::sound::PcmSignal;
-use crate::model::{Delivery, MIX_RATE, Material, NoteOptions, Sharing, Target, animation, note, sound};
+use crate::model::{Delivery, MIX_RATE, Material, NoteOptions, Sharing, Target, animation, aseprite, note, sound};
 
-pub(super) fn convert(
+pub(super) fn convert<D: AnyDraft>(
     note: &Note<'_>,
     file: &[u8],
     target: Target,
@@ -35,6 +35,9 @@ pub(super) fn convert(
 
     if target.is_note() {
         return deliver_note(note, file, target, delivery);
+    }
+    if target == Target::Aseprite {
+        return delivery.seekable_file(target.name(), |out| aseprite::write(&D::from_bytes(file)?, out));
     }
     let part = note::selection(metadata, target, options, delivery);
     let mut delivery = delivery.clone();

@@ -2,6 +2,7 @@
 
 mod convert;
 pub(super) mod describe;
+mod layer_picture;
 mod manifest;
 mod port;
 mod unpack;
@@ -164,14 +165,17 @@ impl<D: AnyDraft> Handler for Notes<D> {
             note if note.thumbnail || self.0 == NoteKind::Icon => Target::Png,
             _ => Target::Mp4,
         };
-        Some(Targets { usual, includes: |target| target.has_frames() || target.has_sound() || target.is_note() })
+        let includes = |target: Target| {
+            target.has_frames() || target.has_sound() || target.is_note() || target == Target::Aseprite
+        };
+        Some(Targets { usual, includes })
     }
 
     fn convert(&self, input: &Input, target: Target, options: &Conversion, delivery: &Delivery<'_>) -> Result<()> {
         delivery.uses(&[Setting::Salvage]);
         let warn = &|warning: &_| delivery.warn(warning);
         self.open_note(input, &options.note, warn, &mut |note, file| {
-            convert::convert(note, file, target, &options.note, delivery)
+            convert::convert::<D>(note, file, target, &options.note, delivery)
         })
     }
 

@@ -116,7 +116,7 @@ fn redraw(old: &kwz::Draft, is_cropped: bool, lose: &dyn Fn(String)) -> Result<V
         if is_cropped { [LEFT, TOP, ppm::WIDTH, ppm::HEIGHT] } else { [0, 0, kwz::WIDTH, kwz::HEIGHT] };
     let on_dsi = |index: usize| ppm::Frame::INKS.iter().position(|&ink| ink == kwz::Frame::INKS[index]);
     let palette: [_; 6] = std::array::from_fn(|index| on_dsi(index).map_or(kwz::PALETTE[index], |at| ppm::PALETTE[at]));
-    let (mut maker, mut recoloured) = (FrameMaker::new(&Look::default())?, 0);
+    let (mut maker, mut recoloured) = (FrameMaker::new(&Look { drawing: Some(false), ..Look::default() })?, 0);
     let draw = |frame: &kwz::Frame| {
         let (shown, mut used) = (frame.compose(old.layers_visible()), [false; 6]);
         let part = shown.chunks(kwz::WIDTH).skip(top).take(height).flat_map(|row| &row[left..][..width]);
@@ -124,7 +124,7 @@ fn redraw(old: &kwz::Draft, is_cropped: bool, lose: &dyn Fn(String)) -> Result<V
         let pixels = pixels.map(|index| palette[index]).collect();
         let colours: Option<Vec<_>> = (0..used.len()).filter(|&index| used[index]).map(on_dsi).collect();
         recoloured += usize::from(colours.is_none_or(|colours| colours.len() > MAX_DSI_COLOURS));
-        maker.frame_of(&Bitmap { width, height, pixels })
+        maker.draw(&Bitmap { width, height, pixels }).map(|drawn| drawn.frame)
     };
     let frames = old.frames().iter().map(draw).collect::<Result<_>>()?;
     lose("the layers are merged, and their depths and whatever they hide are lost".into());

@@ -2,28 +2,16 @@
 
 use std::io::Cursor;
 
-use parapara_core::wording::Operation;
-use parapara_core::{Error, Picture, Result, Rgba, Within, limits, phrase};
+use parapara_core::{Error, Result, Within, limits};
 use parapara_flipnote::{AnyDraft, AnyFrame, NoteKind, Timestamp, Track};
-use parapara_media::{import, png, recording, wav};
+use parapara_media::{png, recording, wav};
 use rayon::prelude::*;
 
+use super::layer_picture;
 use super::manifest::{FrameEntry, Manifest, check_count};
 use crate::model::{Input, Packing, Unpacking};
 
 const LAYOUT: &str = "layout.bin";
-/// How many pixels of a layer may be too light to count as ink before there is a warning. The soft edge of a brush
-/// always leaves some.
-const MAX_FAINT_PIXELS: usize = 200;
-/// A pixel with less opacity is paper.
-const MIN_OPACITY: u8 = 0x80;
-/// A pixel is ink if its darkest channel is below this level.
-const INK_LEVEL: u8 = 0x80;
-/// A pixel that is not ink counts as faintly painted if its darkest channel is below this level.
-const FAINT_LEVEL: u8 = 0xD0;
-/// The colours of an unpacked layer: black on white, with red for a 3DS layer's second pen. They do not depend on the
-/// frame's colours, so the picture keeps its meaning however an editor converts it.
-const LAYER_PALETTE: [Rgba; 3] = [[0xFF; 4], [0, 0, 0, 0xFF], [0xFF, 0, 0, 0xFF]];
 
 pub(super) fn unpack<D: AnyDraft>(input: &Input, folder: &Unpacking<'_>) -> Result<()> {
     let draft = D::from_bytes(&input.blob.bytes(limits::NOTE_BYTES)?)?;
@@ -41,13 +29,10 @@ pub(super) fn unpack<D: AnyDraft>(input: &Input, folder: &Unpacking<'_>) -> Resu
 }
 
 fn unpack_frame<D: AnyDraft>(number: usize, frame: &D::Frame, folder: &Unpacking<'_>) -> Result<FrameEntry> {
-    let (width, height, pens) = (D::Frame::WIDTH, D::Frame::HEIGHT, D::Frame::PENS);
-    let mut layers = Vec::new();
+    let (mut layers, pens) = (Vec::new(), D::Frame::PENS);
     for (layer, count) in frame.layers().iter().zip(1..) {
         let name = format!("frames/{number:03}-layer{count}.png");
-        let pixels = (0..width * height).map(|at| D::Frame::pixel(layer, at % width, at / width)).collect();
-        let picture = Picture { width, height, pixels, palette: LAYER_PALETTE[..=pens].into() };
-        folder.file(&name, |out| png::write(out, &picture, 1))?;
+        folder.file(&name, |out| png::write(out, &layer_picture::picture::<D::Frame>(layer), 1))?;
         layers.push(Some(name));
     }
     let started = D::EFFECTS.iter().zip(frame.effects()).filter(|(_, starts)| **starts);
@@ -93,15 +78,10 @@ pub(super) fn pack<D: AnyDraft>(kind: NoteKind, folder: &Packing<'_>) -> Result<
 
 fn pack_frame<D: AnyDraft>(number: usize, entry: &FrameEntry, folder: &Packing<'_>) -> Result<D::Frame> {
     let mut frame = folder.in_manifest(blank_frame::<D>(entry).within(format_args!("frames[{number}]")))?;
-    for (layer, name) in frame.layers_mut().iter_mut().zip(&entry.layers) {
-        if let Some(name) = name {
-            let faint;
-            (*layer, faint) = folder.read(name, limits::IMPORTED_BYTES, read_layer::<D::Frame>)?;
-            if faint > MAX_FAINT_PIXELS {
-                folder
-                    .warn(&Error::request(format!("{name}: {faint} pixels are too light to be ink, and become paper")));
-            }
-        }
+    for (layer, name) in entry.layers.iter().enumerate().filter_map(|(layer, name)| Some((layer, name.as_ref()?))) {
+        let warnings =
+            folder.read(name, limits::IMPORTED_BYTES, |file| layer_picture::read(file, &mut frame, layer))?;
+        warnings.into_iter().for_each(|warning| folder.warn(&warning.within(name)));
     }
     Ok(frame)
 }
@@ -122,24 +102,4 @@ fn blank_frame<D: AnyDraft>(entry: &FrameEntry) -> Result<D::Frame> {
         frame.effects_mut()[effect.parse().and_then(D::effect_index).within("effects")?] = true;
     }
     Ok(frame)
-}
-
-/// Reads a layer from a picture. Also gives the number of pixels that are painted, but too lightly to count as ink.
-fn read_layer<F: AnyFrame>(file: &[u8]) -> Result<(F::Layer, usize)> {
-    let picture = import::picture(file)?;
-    if (picture.width, picture.height) != (F::WIDTH, F::HEIGHT) {
-        let error =
-            Error::request(phrase!("a layer has the size of the note; {} fits other pictures", Operation::Create));
-        return Err(error.expected(
-            format_args!("{}x{}", F::WIDTH, F::HEIGHT),
-            format_args!("{}x{}", picture.width, picture.height),
-        ));
-    }
-    // The darkest channel decides, so that drawing in any strong colour is ink.
-    let is_below =
-        |[red, green, blue, opacity]: Rgba, level: u8| opacity >= MIN_OPACITY && red.min(green).min(blue) < level;
-    let faint =
-        picture.pixels.iter().filter(|&&pixel| is_below(pixel, FAINT_LEVEL) && !is_below(pixel, INK_LEVEL)).count();
-    let pen = |pixel: Rgba| if is_below(pixel, INK_LEVEL) { 1 + u8::from(pixel[0] >= INK_LEVEL) } else { 0 };
-    Ok((F::layer_from(|x, y| pen(picture.pixels[y * F::WIDTH + x])), faint))
 }

@@ -3,9 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use parapara_core::{Error, Result, Within};
-use parapara_media::import;
 
-use super::{PictureSource, head_of};
+use super::{PictureSource, head_of, is_drawable};
 use crate::model::Workspace;
 use crate::text::{is_junk, natural_key};
 
@@ -24,7 +23,7 @@ pub(crate) fn pictures_in(workspace: &Workspace, folder: &Path, warn: &dyn Fn(&E
         let extension = path.extension().unwrap_or_default();
         let named_as_picture = PICTURE_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known));
         match head_of(workspace, &path) {
-            Ok(head) if import::is_picture(&head) => pictures.push(PictureSource::picture(workspace, path, &head)),
+            Ok(head) if is_drawable(&head) => pictures.push(PictureSource::picture(workspace, path, &head)),
             _ if !named_as_picture => warn(
                 &Error::unsupported("passed over: not a PNG, JPEG, BMP, GIF or WebP picture").within(path.display()),
             ),

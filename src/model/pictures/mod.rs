@@ -1,6 +1,9 @@
 //! Pictures, animations, folders and videos as a stream of pictures at a fixed rate.
 
+pub(crate) mod captured;
 mod folder;
+mod reel;
+mod sprite;
 mod still;
 mod timing;
 
@@ -9,12 +12,18 @@ use std::path::{Path, PathBuf};
 use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Within, limits, phrase};
 use parapara_flipnote::{AnyFrame, Speed, kwz, ppm};
-use parapara_media::import::{self, Bitmap};
+use parapara_media::aseprite::{self, Sprite};
+use parapara_media::import;
 use parapara_media::recording;
 
-use crate::model::{FrameMaker, Workspace};
+use crate::model::Workspace;
+use crate::model::notes::aseprite::console_of;
 use crate::storage::{FileKind, Streams, Video};
+use captured::Captured;
 pub(crate) use folder::pictures_in;
+use reel::Take;
+pub(crate) use reel::{Reel, Window};
+pub(crate) use sprite::NoteInLayers;
 pub(crate) use still::Still;
 pub(crate) use timing::{Sampler, speed_for_rate};
 
@@ -32,6 +41,8 @@ pub(crate) struct PictureSource {
 enum Content {
     Picture { may_move: bool },
     Video { video: Video, has_sound: bool },
+    Sprite { frames: u16 },
+    Captured,
 }
 
 impl PictureSource {
@@ -46,7 +57,10 @@ impl PictureSource {
 
     fn open(workspace: &Workspace, path: &Path) -> Result<Self> {
         let head = head_of(workspace, path)?;
-        if import::is_picture(&head) {
+        if head.starts_with(captured::MAGIC) {
+            return Ok(Self { workspace: workspace.clone(), path: path.into(), content: Content::Captured });
+        }
+        if is_drawable(&head) {
             return Ok(Self::picture(workspace, path.into(), &head));
         }
         if is_note(workspace, path) {
@@ -85,83 +99,114 @@ impl PictureSource {
         // `may_move` is only a hint. It saves decoding a thousand stills an extra time just to learn that they have no
         // timing.
         let may_move = head.starts_with(b"GIF") || head.windows(4).any(|tag| tag == b"acTL" || tag == b"ANIM");
-        Self { workspace: workspace.clone(), path, content: Content::Picture { may_move } }
+        let content =
+            aseprite::frame_count(head).map_or(Content::Picture { may_move }, |frames| Content::Sprite { frames });
+        Self { workspace: workspace.clone(), path, content }
     }
 
     pub fn has_sound(&self) -> bool {
-        matches!(self.content, Content::Video { has_sound: true, .. })
+        matches!(self.content, Content::Video { has_sound: true, .. } | Content::Captured)
     }
 
-    /// Turns the source into frames with `maker`, at `fps` frames a second, and calls `take` with each.
-    pub fn draw<F: AnyFrame>(
-        &self,
-        maker: &mut FrameMaker<F>,
-        fps: f64,
-        warn: &dyn Fn(&Error),
-        mut take: impl FnMut(&F) -> Result<()>,
-    ) -> Result<()> {
-        self.read(fps, (F::WIDTH, F::HEIGHT), warn, |picture, frames| {
-            let frame = maker.frame_of(picture)?;
-            (0..frames).try_for_each(|_| take(&frame))
-        })
-    }
-
-    /// Calls `take` with each picture that is visible at `fps`, and the number of frames that it fills: one for a
-    /// still. `canvas` is the size that the pictures will be fitted to.
-    fn read(
-        &self,
-        fps: f64,
-        canvas: (usize, usize),
-        warn: &dyn Fn(&Error),
-        mut take: impl FnMut(&Bitmap, usize) -> Result<()>,
-    ) -> Result<()> {
-        let place = self.path.display();
-        let read = if let Content::Video { video, .. } = self.content {
-            // FFmpeg shrinks the video only to twice the canvas, which leaves enough detail for our own, more careful
-            // scaling.
-            let size = shrunk_to_cover(video, [2 * canvas.0, 2 * canvas.1]);
-            // A still is read at its own rate, so that it gives exactly one frame.
-            let fps = if video.is_still { video.fps } else { fps };
-            let warn = |warning: &Error| warn(&warning.clone().within(&place));
-            self.workspace.host.ffmpeg()?.read_video(&self.path, fps, size, &warn, &mut |frame| take(frame, 1))
-        } else {
-            let mut sampler = Sampler::new(fps);
-            self.each_picture(|picture, seconds| match seconds.map_or(1, |seconds| sampler.frames_for(seconds)) {
-                0 => Ok(()),
-                frames => take(picture, frames),
-            })
-        };
-        read.within(place)
-    }
-
-    /// Calls `take` with each picture of the file and its duration in seconds. A file's only picture has no duration,
-    /// whatever the file says.
-    fn each_picture(&self, mut take: impl FnMut(&Bitmap, Option<f64>) -> Result<()>) -> Result<()> {
-        let blob = self.workspace.files.open(&self.path)?;
-        let data = blob.bytes(limits::IMPORTED_BYTES)?;
-        let mut pictures = import::frames(&data)?.enumerate().peekable();
-        while let Some((index, decoded)) = pictures.next() {
-            let (picture, duration) = decoded?;
-            let moves = index > 0 || pictures.peek().is_some();
-            take(&picture, duration.filter(|_| moves).map(|duration| duration.as_secs_f64()))?;
+    /// Whether it is surely a single picture, which is one frame at any speed.
+    pub fn is_still(&self) -> bool {
+        match self.content {
+            Content::Picture { may_move } => !may_move,
+            Content::Video { video, .. } => video.is_still,
+            Content::Sprite { frames } => frames == 1,
+            Content::Captured => false,
         }
-        Ok(())
+    }
+
+    /// The frames a second of a video.
+    pub fn fps(&self) -> Option<f64> {
+        if let Content::Video { video, .. } = self.content { Some(video.fps) } else { None }
+    }
+
+    /// The extension of the note that an Aseprite file was made from.
+    pub fn made_from(&self) -> Result<Option<String>> {
+        let Content::Sprite { .. } = self.content else { return Ok(None) };
+        self.with_file(|file| Ok(console_of(&Sprite::parse(file)?).map(str::to_owned))).within(self.path.display())
+    }
+
+    fn with_file<T>(&self, read: impl FnOnce(&[u8]) -> Result<T>) -> Result<T> {
+        read(&self.workspace.files.open(&self.path)?.bytes(limits::IMPORTED_BYTES)?)
+    }
+
+    /// Offers `take` each picture that lies in the reel's window.
+    pub fn read<F: AnyFrame>(&self, reel: &mut Reel<'_, F>, take: &mut Take<'_, F>) -> Result<()> {
+        let (place, warn_of_all) = (self.path.display(), reel.warn);
+        let warn = &|warning: &Error| warn_of_all(&warning.clone().within(&place));
+        let mut own = Reel { maker: &mut *reel.maker, note_in_layers: None, warn, ..*reel };
+        let read = self.read_own(&mut own, take).within(&place);
+        (reel.window, reel.note_in_layers) = (own.window, own.note_in_layers);
+        read
+    }
+
+    fn read_own<F: AnyFrame>(&self, reel: &mut Reel<'_, F>, take: &mut Take<'_, F>) -> Result<()> {
+        let period = 1.0 / reel.fps;
+        if reel.window.is_over() || (self.is_still() && reel.window.skip >= period) {
+            reel.window.cut(period);
+            return Ok(());
+        }
+        match self.content {
+            Content::Video { video, .. } => self.read_video(video, reel, take),
+            Content::Sprite { .. } => self.with_file(|file| sprite::read(&Sprite::parse(file)?, reel, take)),
+            Content::Captured => self.with_file(|file| {
+                let mut pictures = Captured::parse(file)?.pictures.into_iter();
+                pictures.try_for_each(|(seconds, file)| {
+                    reel.offer(seconds, take, &mut |maker| maker.draw(&import::picture(file)?))
+                })
+            }),
+            Content::Picture { .. } => self.with_file(|file| {
+                let mut pictures = import::frames(file)?;
+                while let Some((picture, duration)) =
+                    (!reel.window.is_over()).then(|| pictures.next()).flatten().transpose()?
+                {
+                    let seconds = duration.map_or(period, |duration| duration.as_secs_f64());
+                    reel.offer(seconds, take, &mut |maker| maker.draw(&picture))?;
+                }
+                Ok(())
+            }),
+        }
+    }
+
+    fn read_video<F: AnyFrame>(&self, video: Video, reel: &mut Reel<'_, F>, take: &mut Take<'_, F>) -> Result<()> {
+        // FFmpeg shrinks the video only to twice the canvas, which leaves enough detail for our own, more careful scaling.
+        let size = shrunk_to_cover(video, [2 * F::WIDTH, 2 * F::HEIGHT]);
+        // A still is read at its own rate, so that it gives exactly one frame.
+        let (fps, period) = (if video.is_still { video.fps } else { reel.fps }, 1.0 / reel.fps);
+        // Where other sources follow, the frames before the window are counted, in case the video ends among them.
+        let start = if reel.is_alone && !video.is_still { std::mem::take(&mut reel.window.skip) } else { 0.0 };
+        let seconds = start..start + reel.window.skip + reel.window.left + 1.0 / fps;
+        self.workspace.host.ffmpeg()?.read_video(&self.path, fps, size, seconds, reel.warn, &mut |picture| {
+            reel.offer(period, take, &mut |maker| maker.draw(picture))
+        })
     }
 
     /// The one of `speeds` that best suits the source's timing; `None` for a still.
     fn best_speed(&self, speeds: &[Speed]) -> Result<Option<Speed>> {
-        let mut durations = Vec::new();
+        let for_durations =
+            |durations: Vec<f64>| (!durations.is_empty()).then(|| timing::best_speed(speeds, durations));
         match self.content {
-            Content::Video { video, .. } if video.is_still => {}
-            Content::Video { video, .. } => return Ok(Some(speed_for_rate(speeds, video.fps))),
-            Content::Picture { may_move: false } => {}
-            Content::Picture { may_move: true } => self.each_picture(|_, seconds| {
-                durations.extend(seconds);
-                Ok(())
-            })?,
+            Content::Sprite { .. } => self.with_file(|file| Ok(sprite::best_speed(&Sprite::parse(file)?, speeds))),
+            _ if self.is_still() => Ok(None),
+            Content::Video { video, .. } => Ok(Some(speed_for_rate(speeds, video.fps))),
+            Content::Captured => self.with_file(|file| {
+                Ok(for_durations(Captured::parse(file)?.pictures.iter().map(|picture| picture.0).collect()))
+            }),
+            Content::Picture { .. } => self.with_file(|file| {
+                let seconds =
+                    import::frames(file)?.map(|decoded| Ok(decoded?.1.map(|duration| duration.as_secs_f64())));
+                seconds.filter_map(Result::transpose).collect::<Result<_>>().map(for_durations)
+            }),
         }
-        Ok((!durations.is_empty()).then(|| timing::best_speed(speeds, durations)))
     }
+}
+
+/// Whether a file that starts with `head` is a picture or an animation that we decode ourselves.
+fn is_drawable(head: &[u8]) -> bool {
+    import::is_picture(head) || aseprite::frame_count(head).is_some()
 }
 
 /// The size at which a large video just covers `width` and `height`. A small one keeps its own.

@@ -47,6 +47,20 @@ pub(super) fn best_speed(speeds: &[Speed], durations: impl IntoIterator<Item = f
     suited[0].0
 }
 
+/// The slowest of `speeds` that drops no picture, among those that change the durations least. One frame that an artist
+/// has retimed then leaves the others as they were.
+pub(super) fn nearest_speed(speeds: &[Speed], durations: &[f64]) -> Speed {
+    let loss = |speed: &Speed| {
+        let mut sampler = Sampler::new(speed.fps());
+        let shown = durations.iter().map(|&seconds| (sampler.frames_for(seconds), seconds));
+        shown.fold((0, 0), |(dropped, microseconds), (frames, seconds)| {
+            let error = (frames as f64 / speed.fps() - seconds).abs();
+            (dropped + usize::from(frames == 0), microseconds + (1e6 * error) as u64)
+        })
+    };
+    speeds.iter().copied().min_by_key(loss).unwrap_or(speeds[0])
+}
+
 /// The one of `speeds` that best shows `fps` pictures a second.
 pub(crate) fn speed_for_rate(speeds: &[Speed], fps: f64) -> Speed {
     best_speed(speeds, [1.0 / fps; STEADY_PICTURES])

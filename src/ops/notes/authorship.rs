@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use parapara_core::{Result, Within, limits};
-use parapara_flipnote::{Note, Timestamp};
+use parapara_core::{Error, Result, Within, limits};
+use parapara_flipnote::{AnyDraft, Author, Note, Timestamp};
 
 use crate::model::Workspace;
 use crate::storage::Blob;
@@ -33,6 +33,20 @@ impl Authorship {
         let date = self.date.map_or_else(|| workspace.host.console_time(), Ok)?;
         Ok((self.name.clone().unwrap_or(name), self.id.clone().unwrap_or(id), date))
     }
+
+    /// Records an edit of an opened note as a console does, unless nothing has changed and no author or date is set.
+    pub(super) fn record_edit(&self, workspace: &Workspace, draft: &mut impl AnyDraft) -> Result<()> {
+        if *self == Self::default() && draft.is_unchanged() {
+            return Ok(());
+        }
+        let author = draft.authors().current;
+        let (name, id, date) = self.resolve(workspace, &author.name, &author.id)?;
+        draft.save_as(&name, &id, date)
+    }
+}
+
+pub(super) fn locked_by(author: &Author) -> Error {
+    Error::request(format!("its author, {}, locked this note against changes by others", author.display_name()))
 }
 
 fn current_author(note: &Blob) -> Result<(String, String)> {

@@ -7,8 +7,9 @@ use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, Within, limits, phrase};
 use parapara_flipnote::{AnyDraft, AnyFrame, Ink, NoteKind, Speed, Track, kwz, ppm};
 
+use super::authorship::locked_by;
 use super::settings::frames_among;
-use super::{Authorship, Music, Settings, sound, splice};
+use super::{Music, Settings, sound, splice};
 use crate::model::{Input, Output, Workspace, Writer, is_about, pictures, pointing_to_repair};
 use crate::ops::unpack::write_new_version;
 
@@ -129,13 +130,9 @@ fn edit_note<D: AnyDraft>(
     options.remove_tracks.iter().try_for_each(|&track| draft.remove_track(track))?;
     apply_settings(workspace, &mut draft, settings, warn)?;
 
-    if settings.author != Authorship::default() || !draft.is_unchanged() {
-        let (name, id, date) = settings.author.resolve(workspace, &author.name, &author.id)?;
-        draft.save_as(&name, &id, date)?;
-    }
+    settings.author.record_edit(workspace, &mut draft)?;
     if was_locked {
-        let name = author.display_name();
-        warn(&Error::request(format!("its author, {name}, locked this note against changes by others")));
+        warn(&locked_by(&author));
     }
     Ok(Edited { bytes: settings.finish.bytes_advising(&draft, advise, warn)?, name: settings.name_on_disk(&draft) })
 }
@@ -201,13 +198,20 @@ fn apply_settings<D: AnyDraft>(
     }
     settings.warn_of_mute_effects(draft, warn);
     match &settings.music {
-        Music::Own => Ok(()),
+        Music::Own => {
+            let Some(mut music) = draft.track(Track::Bgm).filter(|_| settings.volume.is_some()) else { return Ok(()) };
+            sound::warn_if_clipped(sound::set_volume(&mut music.samples, settings.volume), warn);
+            let recorded = draft.bgm_speed();
+            draft.set_track(Track::Bgm, &music.samples)?;
+            draft.set_bgm_speed(recorded)
+        }
         Music::Silence => draft.remove_track(Track::Bgm),
         Music::File(path) => {
             let seconds = count as f64 / draft.speed().fps();
             let mut samples = sound::read_music::<D>(workspace, path, seconds, warn)?;
             sound::warn_if_cut::<D>(path, &samples, seconds, warn);
             samples.truncate(sound::samples_in::<D>(seconds));
+            sound::warn_if_clipped(sound::set_volume(&mut samples, settings.volume), warn);
             draft.set_track(Track::Bgm, &samples)?;
             draft.set_bgm_speed(draft.speed())
         }

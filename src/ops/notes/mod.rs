@@ -4,7 +4,6 @@ mod authorship;
 mod create;
 mod edit;
 mod output_name;
-mod parts;
 mod repair;
 mod settings;
 mod sound;
@@ -17,7 +16,7 @@ use parapara_flipnote::{AnyDraft, PrivateKey, PublicKey, kwz, ppm};
 
 use crate::model::Workspace;
 pub use authorship::{Authorship, parse_date};
-pub use create::CreateOptions;
+pub use create::{CreateOptions, Created};
 pub use edit::EditOptions;
 pub use repair::{RepairOptions, Repaired};
 pub use settings::{Music, Settings};

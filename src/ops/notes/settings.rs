@@ -13,6 +13,7 @@ use crate::model::{Finish, Look, Workspace, is_about};
 /// How much of an effect's file is read. It is far more than a console holds, so that an error can say how long the
 /// effect is.
 const EFFECT_SECONDS: f64 = 600.0;
+const MAX_VOLUME: f64 = 16.0;
 
 /// Where a note's music comes from.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -23,7 +24,7 @@ pub enum Music {
     Own,
     /// There is none.
     Silence,
-    /// A sound file or a video, cut to the note's length.
+    /// A sound file, a video or the music of another note, cut to the note's length.
     File(PathBuf),
 }
 
@@ -39,7 +40,9 @@ pub struct Settings {
     pub thumbnail_frame: Option<usize>,
     /// The music.
     pub music: Music,
-    /// Sound files for effects.
+    /// What the music's samples are multiplied by, from 0 to 16.
+    pub volume: Option<f64>,
+    /// Sound files for effects. A note gives its own effect of the same number.
     pub effects: Vec<(Track, PathBuf)>,
     /// For each effect, the frames that start it, replacing the frames that did so before. An end of `usize::MAX` is
     /// the last frame.
@@ -56,6 +59,19 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// Reads a value for [`Settings::volume`], such as `1.5`, `150%` or `-6dB`.
+    #[doc(hidden)]
+    pub fn parse_volume(text: &str) -> Result<f64> {
+        let lower = text.trim().to_lowercase();
+        let number = |digits: &str| digits.trim().parse::<f64>().ok();
+        let volume = match (lower.strip_suffix('%'), lower.strip_suffix("db")) {
+            (Some(percent), _) => number(percent).map(|percent| percent / 100.0),
+            (_, Some(decibels)) => number(decibels).map(|decibels| 10f64.powf(decibels / 20.0)),
+            _ => number(&lower),
+        };
+        checked_volume(volume.unwrap_or(f64::NAN), text)
+    }
+
     /// The sound files and notes that the settings name.
     pub(super) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         let music = if let Music::File(path) = &self.music { Some(path) } else { None };
@@ -70,12 +86,17 @@ impl Settings {
         warn: &dyn Fn(&Error),
     ) -> Result<()> {
         self.finish.key.iter().try_for_each(D::check_key).about(Setting::Key)?;
+        self.volume.map(|volume| checked_volume(volume, volume)).transpose().about(Setting::Volume)?;
         draft.set_looping(self.looping.unwrap_or(draft.looping()));
         draft.set_locked(self.locked.unwrap_or(draft.locked()));
         self.triggers.iter().try_for_each(|(track, _)| D::effect_index(*track).map(drop))?;
         for (track, path) in &self.effects {
             D::effect_index(*track)?;
-            draft.set_track(*track, &sound::read::<D>(workspace, path, EFFECT_SECONDS, warn)?)?;
+            let mut samples = sound::read::<D>(workspace, path, *track, EFFECT_SECONDS, warn)?;
+            if !self.finish.ignore_limits {
+                sound::cut_effect::<D>(&mut samples, *track, &|warning| warn(&warning.within(path.display())));
+            }
+            draft.set_track(*track, &samples)?;
             let too_long = draft.over_limits().into_iter().find(|limit| is_about(limit, *track));
             if let Some(limit) = too_long.filter(|_| !self.finish.ignore_limits) {
                 return Err(limit.within(path.display()));
@@ -127,6 +148,13 @@ impl Settings {
     pub(super) fn name_on_disk(&self, draft: &impl AnyDraft) -> Option<String> {
         self.console.map(|console| draft.name_on_disk(Some(console)))
     }
+}
+
+fn checked_volume(volume: f64, found: impl std::fmt::Display) -> Result<f64> {
+    let refused = || {
+        Error::request("not a volume").expected(format!("0 to {MAX_VOLUME} times, such as 1.5, 150% or -6dB"), found)
+    };
+    (0.0..=MAX_VOLUME).contains(&volume).then_some(volume).ok_or_else(refused)
 }
 
 /// `range` in a note of `count` frames. An end of `usize::MAX` is open; any other must be a frame.

@@ -4,11 +4,12 @@ use std::path::Path;
 
 use parapara_core::wording::{Operation, Setting};
 use parapara_core::{Error, Result, Within, limits, phrase};
+use parapara_flipnote::ppm::Thrift;
 use parapara_flipnote::{AnyDraft, AnyFrame, Track, kwz};
 
 use super::EditOptions;
 use super::settings::frames_among;
-use crate::model::{FrameMaker, Look, PictureSource, Workspace, pictures};
+use crate::model::{FrameMaker, Look, PictureSource, Reel, Workspace, pictures};
 
 /// Trims, deletes, inserts, appends and reverses. All frame numbers in `options` refer to the note before any of these
 /// edits.
@@ -80,7 +81,10 @@ fn frames_from<D: AnyDraft>(
         Track::ALL.into_iter().any(|track| note.track(track).is_some())
     } else {
         let (sources, mut maker) = (PictureSource::find(workspace, path, warn)?, FrameMaker::new(look)?);
-        sources.iter().try_for_each(|source| source.draw(&mut maker, draft.speed().fps(), warn, &mut add))?;
+        let (mut reel, mut thrift) =
+            (Reel::new(&mut maker, draft.speed().fps(), warn), Thrift::new(Thrift::PATIENCES[0]));
+        sources.iter().try_for_each(|source| reel.draw(source, &mut thrift, |drawn| add(&drawn.frame)))?;
+        maker.report(&|warning| warn(&warning.clone().within(path.display())));
         sources.iter().any(PictureSource::has_sound)
     };
     if has_sound {
@@ -93,7 +97,7 @@ fn frames_from<D: AnyDraft>(
     Ok(frames)
 }
 
-fn open_alike<D: AnyDraft>(note: &[u8]) -> Result<D> {
+pub(super) fn open_alike<D: AnyDraft>(note: &[u8]) -> Result<D> {
     if kwz::kind_of(note).is_some() != (D::EXTENSION == "kwz") {
         let advice =
             phrase!("{} turns it into one", Operation::Convert.with(phrase!("{} {}", Setting::To, D::EXTENSION)));

@@ -144,6 +144,9 @@ pub trait AnyDraft: Sealed + Debug + Clone + Send + Sync {
     /// The file's name on a card, with its extension. Only a DSi note's name depends on whose card it is.
     fn name_on_disk(&self, console: Option<ConsoleId>) -> String;
 
+    /// The most samples that a console holds in a track.
+    #[doc(hidden)]
+    fn max_samples(track: Track) -> usize;
     /// Everything about the file that its pictures and sound do not say, as opaque bytes.
     #[doc(hidden)]
     fn export_layout(&self) -> Result<Vec<u8>>;
@@ -205,6 +208,7 @@ macro_rules! forward_to_inherent_methods {
             fn modified(self: &Self) -> Timestamp;
             fn set_modified(self: &mut Self, time: Timestamp);
             fn rename(self: &mut Self, salt: u64);
+            fn max_samples(track: Track) -> usize;
             fn export_layout(self: &Self) -> Result<Vec<u8>>;
             fn from_layout(layout: &[u8]) -> Result<Self>;
         }

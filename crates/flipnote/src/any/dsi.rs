@@ -39,6 +39,18 @@ impl AnyFrame for Frame {
         Layer::from_fn(|x, y| pixel(x, y) != 0)
     }
 
+    fn layer_of(pixels: &[u8], pen: impl Fn(u8) -> u8) -> Layer {
+        Layer::from_pixels(pixels, |pixel| u8::from(pen(pixel) != 0))
+    }
+
+    fn as_dsi(&self) -> Option<&Self> {
+        Some(self)
+    }
+
+    fn as_dsi_mut(&mut self) -> Option<&mut Self> {
+        Some(self)
+    }
+
     fn effects(&self) -> &[bool] {
         &self.effects
     }

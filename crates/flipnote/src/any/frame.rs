@@ -56,6 +56,22 @@ pub trait AnyFrame: Sealed + Debug + Clone + Default + PartialEq + Send + Sync {
     /// Sets a pen's colour. It fails if the console has no such pen. On a DSi, black and white become [`Ink::Inverse`].
     fn set_pen(&mut self, layer: usize, pen: usize, ink: Ink) -> Result<()>;
 
+    /// A layer with `pen` of each of `pixels`, which cover the frame row by row.
+    #[doc(hidden)]
+    fn layer_of(pixels: &[u8], pen: impl Fn(u8) -> u8) -> Self::Layer {
+        Self::layer_from(|x, y| pen(pixels[y * Self::WIDTH + x]))
+    }
+
+    #[doc(hidden)]
+    fn as_dsi(&self) -> Option<&crate::ppm::Frame> {
+        None
+    }
+
+    #[doc(hidden)]
+    fn as_dsi_mut(&mut self) -> Option<&mut crate::ppm::Frame> {
+        None
+    }
+
     /// The index of a colour in [`PALETTE`](Self::PALETTE). It fails if the console does not have that colour.
     fn palette_index(ink: Ink) -> Result<usize> {
         ink.index_in(Self::INKS, "this kind of note")

@@ -49,6 +49,19 @@ impl Coding {
         best
     }
 
+    /// The bytes that [`Coding::smallest`] leads to.
+    pub fn smallest_size(frame: &Frame, before: Option<&[Layer; 2]>) -> usize {
+        let lines =
+            Self::smallest(frame, before).size_below(usize::MAX, &frame.layers, before.unwrap_or(&frame.layers));
+        1 + LINE_TYPES_SIZE + lines.unwrap_or(0)
+    }
+
+    /// Whether `layers` as a difference from `before` take fewer bytes than `rival` as a key frame.
+    pub fn is_difference_smaller(layers: &[Layer; 2], before: &[Layer; 2], rival: &[Layer; 2]) -> bool {
+        let size = Self::default().size_below(usize::MAX, layers, before).unwrap_or(0);
+        Self { first_byte: KEY, ..Self::default() }.size_below(size + 1, rival, before).is_none()
+    }
+
     pub fn is_key(&self) -> bool {
         self.first_byte & KEY != 0
     }

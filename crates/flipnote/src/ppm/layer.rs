@@ -40,6 +40,19 @@ impl Layer {
         Self { rows: std::array::from_fn(|y| std::array::from_fn(|index| word(64 * index, y))) }
     }
 
+    /// As [`Layer::from_fn`] but much quicker, for a byte for each pixel. `bit` gives 0 or 1.
+    pub(crate) fn from_pixels(pixels: &[u8], bit: impl Fn(u8) -> u8) -> Self {
+        let mut layer = Self::BLANK;
+        for (word, pixels) in layer.rows.as_flattened_mut().iter_mut().zip(pixels.as_chunks::<64>().0) {
+            let bits: [u8; 64] = std::array::from_fn(|at| bit(pixels[at]));
+            // The product gathers one bit of each byte into the top byte.
+            let gathered =
+                |run: usize| u64::from_le_bytes(bits.as_chunks().0[run]).wrapping_mul(0x0102_0408_1020_4080) >> 56;
+            *word = u64::from_le_bytes(std::array::from_fn(|run| gathered(run) as u8));
+        }
+        layer
+    }
+
     /// Whether a pixel has ink. Outside the picture there is none.
     pub fn get(&self, x: usize, y: usize) -> bool {
         x < WIDTH && y < HEIGHT && self.rows[y][x / 64] >> (x % 64) & 1 == 1

@@ -15,6 +15,7 @@ mod motion;
 mod outline;
 mod remains;
 mod sound;
+mod thrift;
 pub(crate) mod thumbnail;
 
 use std::sync::LazyLock;
@@ -36,6 +37,8 @@ pub(crate) use outline::read_metadata;
 #[doc(hidden)]
 pub use remains::{ends_as_a_note, stated_filename, stated_length};
 use sound::SoundSection;
+#[doc(hidden)]
+pub use thrift::{Firmness, Thrift};
 
 /// The bytes that a note starts with.
 pub const MAGIC: &[u8; 4] = b"PARA";

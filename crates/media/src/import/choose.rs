@@ -3,10 +3,14 @@
 use parapara_core::{Error, Result, Rgba};
 
 use super::exact::{CLEAR, Drawing};
-use super::mixture::{Key, MAX_INKS, Mixer};
+use super::hue::Hues;
+use super::mixture::{Key, MAX_INKS, Mixer, is_neutral};
+use super::planes::{FRACTION, split};
 
 /// One pixel in this many is looked at. It is prime, so that the samples do not line up in columns.
 const STRIDE: usize = 13;
+/// A black pen would not show on paper that is darker than this.
+const DARK: i16 = 40 << FRACTION;
 
 /// What is known of a frame that has to be dithered.
 pub(super) struct Scene<'a> {
@@ -14,8 +18,8 @@ pub(super) struct Scene<'a> {
     /// It owes nothing to the frame before.
     pub new: bool,
     pub grey: bool,
-    /// It is partly transparent, and was laid on [`Chooser::backdrop`].
-    pub laid: bool,
+    /// Paper shows beside it or through it.
+    pub bare: bool,
 }
 
 /// The allowed sets, and the one in use.
@@ -26,6 +30,10 @@ pub(super) struct Chooser {
     mixer_of: Vec<usize>,
     mixers: Vec<Mixer>,
     current: usize,
+    /// The papers that may be picked for the clip, each with its brightness: white and black, if there are such.
+    plain_papers: Vec<(u8, i16)>,
+    /// The clip's paper, once a picture has settled it. Bars and transparent parts show it, and must not flash.
+    paper: Option<u8>,
 }
 
 impl Chooser {
@@ -36,20 +44,28 @@ impl Chooser {
         if sets.is_empty() {
             return Err(Error::request("there is no set of inks to choose"));
         }
-        let (mut mixers, mut mixer_of) = (Vec::<Mixer>::new(), Vec::new());
         for set in &sets {
             if !(1..=MAX_INKS).contains(&set.len()) || set.iter().any(|&ink| usize::from(ink) >= palette.len()) {
                 let expected = format!("1 to {MAX_INKS} indices below {}", palette.len());
                 return Err(Error::request("a set of inks is unusable").expected(expected, format_args!("{set:?}")));
             }
-            let mixer = Mixer::new(set, palette);
+        }
+        let colour = |ink: &u8| palette[usize::from(*ink)];
+        let hues = Hues::of(sets.iter().flatten().map(colour));
+        let (mut mixers, mut mixer_of) = (Vec::<Mixer>::new(), Vec::new());
+        for set in &sets {
+            let mixer = Mixer::new(set, palette, hues.clone());
             let place = mixers.iter().position(|other| other.inks == mixer.inks).unwrap_or(mixers.len());
             if place == mixers.len() {
                 mixers.push(mixer);
             }
             mixer_of.push(place);
         }
-        Ok(Self { sets, mixer_of, mixers, current: 0 })
+        let papers = || sets.iter().map(|set| set[0]);
+        let has_plain = papers().any(|paper| is_neutral(colour(&paper)));
+        let plain_papers = papers().filter(|paper| !has_plain || is_neutral(colour(paper)));
+        let plain_papers = plain_papers.map(|paper| (paper, split(colour(&paper))[0])).collect();
+        Ok(Self { sets, mixer_of, mixers, current: 0, plain_papers, paper: None })
     }
 
     /// The set in use, paper first.
@@ -62,45 +78,74 @@ impl Chooser {
         &mut self.mixers[self.mixer_of[self.current]]
     }
 
-    /// The paper for transparent pictures. Were it the commoner colour, a black drawing would vanish on black.
-    pub fn backdrop(&self) -> u8 {
-        self.sets[0][0]
+    /// The set with black and white, and its mixtures, that has the paper in use.
+    pub fn grey(&mut self) -> Option<(&[u8], &mut Mixer)> {
+        let suits =
+            |&index: &usize| self.sets[index][0] == self.set()[0] && self.mixers[self.mixer_of[index]].neutrals() > 1;
+        let index = (0..self.sets.len()).find(suits)?;
+        Some((&self.sets[index], &mut self.mixers[self.mixer_of[index]]))
     }
 
-    /// Takes a set that has all of a drawing's colours, if there is one.
-    pub fn choose_exact(&mut self, drawing: &Drawing) -> bool {
+    pub fn paper(&self) -> Option<u8> {
+        self.paper
+    }
+
+    pub fn has_dark_paper(&self) -> bool {
+        self.plain_papers.iter().any(|&(paper, brightness)| Some(paper) == self.paper && brightness < DARK)
+    }
+
+    /// Settles the paper for a transparent picture. Were it the commoner colour, a black drawing would vanish on black.
+    pub fn settle_behind(&mut self, is_drawn_light: bool) {
+        let darkest = self.plain_papers.iter().min_by_key(|(_, brightness)| brightness);
+        self.paper = Some(darkest.filter(|_| is_drawn_light).unwrap_or(&self.plain_papers[0]).0);
+    }
+
+    /// The paper that transparent pictures are laid on.
+    pub fn backdrop(&self) -> u8 {
+        self.paper.unwrap_or(self.plain_papers[0].0)
+    }
+
+    /// Takes a set that has all of a drawing's colours. A drawing that leaves no paper `bare` may have its own paper.
+    pub fn choose_exact(&mut self, drawing: &Drawing, bare: bool) {
         let merit = |&index: &usize| {
             let paper = self.sets[index][0];
-            let behind = drawing.counts[usize::from(CLEAR)] > 0 && paper == self.backdrop();
-            (behind, drawing.counts[usize::from(paper)], index == self.current)
+            let is_the_clips = bare && (Some(paper) == self.paper || (drawing.is_clear() && paper == self.backdrop()));
+            (is_the_clips, drawing.counts[usize::from(paper)], index == self.current)
         };
         let best = (0..self.sets.len()).rev().filter(|&index| drawing.fits(&self.sets[index])).max_by_key(merit);
         self.current = best.unwrap_or(self.current);
-        best.is_some()
+        if bare && !drawing.is_clear() {
+            self.paper.get_or_insert(self.sets[self.current][0]);
+        }
     }
 
     /// Takes the set that comes nearest, and says whether its colours differ from those before.
     pub fn choose(&mut self, scene: &Scene) -> bool {
-        let allowed: Vec<usize> =
-            (0..self.sets.len()).filter(|&index| !scene.laid || self.sets[index][0] == self.backdrop()).collect();
-        let before = self.mixer_of[self.current];
-        let costs: Vec<_> = (0..self.mixers.len()).map(|place| self.cost(place, scene)).collect();
-        let best =
-            allowed.iter().map(|&index| self.mixer_of[index]).min_by_key(|&place| costs[place]).unwrap_or(before);
+        let may_be_paper = |ink: u8| match self.paper {
+            Some(paper) => ink == paper,
+            None => self.plain_papers.iter().any(|&(paper, _)| paper == ink),
+        };
+        let is_usual: Vec<bool> = self.sets.iter().map(|set| may_be_paper(set[0])).collect();
+        let (before, places) = (self.mixer_of[self.current], self.mixers.len());
+        // Red and blue on black need black paper. That is worth a change only where no paper shows, and if it gains much.
+        let mut cost = |place: usize| {
+            let has_paper = self.mixer_of.iter().zip(&is_usual).any(|(&own, &is_usual)| own == place && is_usual);
+            let (lacking, error) = (has_paper || !scene.bare).then(|| self.cost(place, scene))?;
+            Some((lacking, error * if has_paper { 1 } else { 3 }, place))
+        };
+        let best = (0..places).filter_map(&mut cost).min().map_or(before, |(.., place)| place);
 
         let mut amounts = [0; 256];
         let mixer = &mut self.mixers[best];
-        for &key in scene.keys.iter().step_by(STRIDE) {
+        for &key in scene.keys.iter().step_by(STRIDE).filter(|_| self.paper.is_none()) {
             for (ink, share) in mixer.mix(key).parts() {
-                amounts[usize::from(mixer.inks[ink])] += u64::from(share);
+                amounts[usize::from(mixer.inks[usize::from(ink)])] += u64::from(share);
             }
         }
-        let amount = |&index: &usize| {
-            let paper = self.sets[index][0];
-            amounts[usize::from(paper)] * if !scene.new && paper == self.set()[0] { 3 } else { 2 }
-        };
-        let papers = allowed.into_iter().rev().filter(|&index| self.mixer_of[index] == best);
-        self.current = papers.max_by_key(amount).unwrap_or(self.current);
+        let papers = (0..self.sets.len()).rev().filter(|&index| self.mixer_of[index] == best);
+        let merit = |&index: &usize| (is_usual[index], amounts[usize::from(self.sets[index][0])]);
+        self.current = papers.max_by_key(merit).unwrap_or(self.current);
+        self.paper.get_or_insert(self.sets[self.current][0]);
         best != before
     }
 

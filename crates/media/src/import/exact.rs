@@ -46,6 +46,11 @@ impl Drawing {
         self.counts.contains(&self.pixels.len())
     }
 
+    /// Whether it is transparent all over.
+    pub fn is_clear(&self) -> bool {
+        self.counts[usize::from(CLEAR)] == self.pixels.len()
+    }
+
     /// The largest whole number by which it may have been enlarged.
     pub fn enlargement(&self) -> usize {
         let mut side = gcd(self.width, self.pixels.len() / self.width);

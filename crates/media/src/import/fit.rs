@@ -154,7 +154,7 @@ fn largest_inside(bounds: Size, shape: Size) -> Size {
     })
 }
 
-fn over_backdrop(pixels: &[Rgba], backdrop: Option<Rgba>) -> Cow<'_, [Rgba]> {
+pub(super) fn over_backdrop(pixels: &[Rgba], backdrop: Option<Rgba>) -> Cow<'_, [Rgba]> {
     let Some(backdrop) = backdrop else { return pixels.into() };
     let blend = |pixel: &Rgba| {
         let opacity = u16::from(pixel[3]);

@@ -3,6 +3,7 @@
 use parapara_core::Rgba;
 
 use super::exact::pure;
+use super::hue::Hues;
 use super::planes::{FRACTION, split};
 
 /// The most inks in one set.
@@ -24,6 +25,12 @@ const KEYS: usize = 1 << 18;
 pub(super) fn key(luma: i16, blue: i16, red: i16) -> Key {
     let difference = |value: i16| ((value + (260 << FRACTION)) >> (FRACTION + 3)) as Key & 63;
     difference(blue) << 12 | difference(red) << 6 | (luma >> (FRACTION + 2)) as Key & 63
+}
+
+/// The grey that is as bright as a colour.
+#[inline]
+pub(super) fn without_colour(colour: Key) -> Key {
+    colour & 63 | key(0, 0, 0)
 }
 
 type Point = [f32; 3];
@@ -50,6 +57,8 @@ pub(super) struct Mixture(u32);
 impl Mixture {
     /// Marks an entry of the table as filled.
     const KNOWN: u32 = 1 << 31;
+    /// Equals the mixture of no colour.
+    pub const NONE: Self = Self(0);
 
     fn new(inks: [usize; 3], shares: [f32; 3], error: f32) -> Self {
         let [first, second] = [shares[0], shares[0] + shares[1]].map(|end| (end * f32::from(WHOLE)).round() as u32);
@@ -59,17 +68,42 @@ impl Mixture {
 
     /// The ink, as a place in [`Mixer::inks`], at `level` in `0..WHOLE`.
     #[inline]
-    pub fn ink_at(self, level: u8) -> usize {
-        let passed = u32::from(level >= self.0 as u8) + u32::from(level >= (self.0 >> 8) as u8);
-        (self.0 >> (16 + 3 * passed) & 7) as usize
+    pub fn ink_at(self, level: u8) -> u8 {
+        let [(first, _), (second, _), (third, _)] = self.parts();
+        let [first_end, second_end] = self.ends();
+        if level < first_end {
+            first
+        } else if level < second_end {
+            second
+        } else {
+            third
+        }
+    }
+
+    /// How far `level` is from one at which there is another ink; at least [`WHOLE`] if there is none.
+    #[inline]
+    pub fn margin_at(self, level: u8) -> u8 {
+        let [first, second] = self.ends().map(|end| if end % WHOLE == 0 { WHOLE } else { end.abs_diff(level) });
+        first.min(second)
+    }
+
+    /// The levels at which the first ink and the second end.
+    #[inline]
+    fn ends(self) -> [u8; 2] {
+        [self.0 as u8, (self.0 >> 8) as u8]
     }
 
     /// Each ink, as a place in [`Mixer::inks`], with its share.
     #[inline]
-    pub fn parts(self) -> [(usize, u8); 3] {
-        let [first, second, ..] = self.0.to_le_bytes();
-        let ink = |nth: u32| (self.0 >> (16 + 3 * nth) & 7) as usize;
+    pub fn parts(self) -> [(u8, u8); 3] {
+        let [first, second] = self.ends();
+        let ink = |nth: u32| (self.0 >> (16 + 3 * nth) & 7) as u8;
         [(ink(0), first), (ink(1), second - first), (ink(2), WHOLE - second)]
+    }
+
+    #[inline]
+    pub fn share_of(self, place: u8) -> i16 {
+        self.parts().into_iter().map(|(ink, share)| if ink == place { share } else { 0 }).sum::<u8>().into()
     }
 
     /// How far it is from the colour that was wanted.
@@ -84,16 +118,28 @@ pub(super) struct Mixer {
     /// Palette indices, from the darkest.
     pub inks: Vec<u8>,
     colours: Vec<Rgba>,
+    hues: Hues,
     table: Vec<u32>,
 }
 
 impl Mixer {
-    pub fn new(set: &[u8], palette: &[Rgba]) -> Self {
+    /// `hues` are those of every set, so that all are asked for the same colours.
+    pub fn new(set: &[u8], palette: &[Rgba], hues: Hues) -> Self {
         let mut inks = set.to_vec();
         inks.sort_by_key(|&ink| (split(palette[usize::from(ink)])[0], ink));
         inks.dedup();
         let colours = inks.iter().map(|&ink| palette[usize::from(ink)]).collect();
-        Self { inks, colours, table: vec![0; KEYS] }
+        Self { inks, colours, hues, table: vec![0; KEYS] }
+    }
+
+    /// Turns places in [`Mixer::inks`] into the inks.
+    pub fn palette_indices(&self, places: &[u8]) -> Vec<u8> {
+        let mut indices = vec![0; places.len()];
+        // A pass for each ink vectorises, where looking each pixel up does not.
+        for (own, &ink) in (0..).zip(&self.inks) {
+            indices.iter_mut().zip(places).for_each(|(index, &place)| *index |= if place == own { ink } else { 0 });
+        }
+        indices
     }
 
     /// How many of its inks are black, white or grey.
@@ -111,7 +157,9 @@ impl Mixer {
 
     #[cold]
     fn learn(&mut self, key: Key) -> Mixture {
-        let mixture = self.solve(key_point(key));
+        let [luma, blue, red] = key_point(key);
+        let kept = self.hues.kept(blue, red);
+        let mixture = self.solve([luma, kept * blue, kept * red]);
         self.table[key as usize] = mixture.0;
         mixture
     }

@@ -10,28 +10,41 @@
 //! # Ok::<(), parapara_core::Error>(())
 //! ```
 
+mod adjust;
 mod bitmap;
 mod choose;
 #[cfg(feature = "pictures")]
 mod claims;
 #[cfg_attr(not(feature = "pictures"), path = "../disabled/pictures.rs")]
 mod decode;
+mod diffuse;
 mod dither;
 mod exact;
 mod file;
 mod fit;
+mod hdr;
+mod hue;
 mod indexed;
 mod kind;
 mod mixture;
+mod pencil;
 mod planes;
 mod reduce;
+mod shade;
 mod strokes;
 mod tone;
+mod transparency;
 
+#[doc(hidden)]
+pub use adjust::Adjustments;
 pub use bitmap::Bitmap;
 pub use dither::Dither;
 pub use file::{frames, is_picture, picture};
 pub use fit::Fit;
 #[doc(hidden)]
+pub use hdr::{ToneMap, Transfer};
+#[doc(hidden)]
 pub use indexed::indexed;
 pub use reduce::{Reduced, Reducer};
+#[doc(hidden)]
+pub use shade::{Reading, Shading};

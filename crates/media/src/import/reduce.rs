@@ -5,15 +5,13 @@ use std::fmt;
 use parapara_core::limits::OUTPUT_PIXELS;
 use parapara_core::{Error, Result, Rgba};
 
-use super::choose::{Chooser, Scene};
-use super::dither::{self, Diffuser};
+use super::choose::Chooser;
+use super::dither::{Dots, FIRM};
 use super::exact::{CLEAR, Drawing};
 use super::fit::{Placement, Size};
-use super::mixture::{Key, key};
-use super::planes::Denoiser;
-use super::strokes::{Sheet, Strokes};
-use super::tone::Tone;
-use super::{Bitmap, Dither, Fit};
+use super::shade::{Reading, Shader, Shading};
+use super::transparency::{has_light_outline, is_opaque};
+use super::{Adjustments, Bitmap, Dither, Fit};
 
 /// A frame in one set of inks.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,6 +21,12 @@ pub struct Reduced {
     pub inks: Vec<u8>,
     /// One palette index for each pixel of the canvas, row by row. Each is in `inks`.
     pub pixels: Vec<u8>,
+    /// For each pixel, how much it matters that it has this ink, from 0 to 3. It is empty if all must stay as they are.
+    #[doc(hidden)]
+    pub firmness: Vec<u8>,
+    /// What the picture was taken for.
+    #[doc(hidden)]
+    pub reading: Reading,
 }
 
 /// Fits the frames of one animation to a canvas, and draws each in one of some sets of inks.
@@ -34,28 +38,38 @@ pub struct Reducer {
     canvas: Size,
     palette: Vec<Rgba>,
     fit: Fit,
-    dither: Dither,
+    inks: Vec<Vec<u8>>,
     chooser: Result<Chooser>,
     /// The size of the latest pictures, and their place.
     placed: Option<(Size, Placement)>,
-    denoiser: Denoiser,
-    tone: Tone,
-    strokes: Strokes,
-    diffuser: Diffuser,
-    keys: Vec<Key>,
+    shader: Shader,
+    /// The place of the latest picture, if that was dithered.
+    dithered: Option<Placement>,
 }
 
 impl Reducer {
     /// Each of `inks` is an allowed set of 1 to 8 indices into `palette`, paper first. Earlier sets win ties, and
-    /// transparent pictures go on the first one's paper. [`Reducer::reduce`] reports arguments that are unusable.
+    /// transparent pictures go on the first one's paper, unless they are drawn in white. [`Reducer::reduce`] reports arguments that are unusable.
     pub fn new(width: usize, height: usize, palette: &[Rgba], inks: Vec<Vec<u8>>, fit: Fit, dither: Dither) -> Self {
         let chooser = match (width as u64).saturating_mul(height as u64) {
             0 => Err(Error::request(format!("the canvas is empty ({width}x{height})"))),
-            area => OUTPUT_PIXELS.check(area).and_then(|()| Chooser::new(inks, palette)),
+            area => OUTPUT_PIXELS.check(area).and_then(|()| Chooser::new(inks.clone(), palette)),
         };
-        let (denoiser, tone, strokes, diffuser, keys) = Default::default();
-        let (canvas, palette) = ([width, height], palette.to_vec());
-        Self { canvas, palette, fit, dither, chooser, placed: None, denoiser, tone, strokes, diffuser, keys }
+        let (canvas, palette, shader) =
+            ([width, height], palette.to_vec(), Shader::new(dither, Adjustments::default()));
+        Self { canvas, palette, fit, inks, chooser, placed: None, shader, dithered: None }
+    }
+
+    /// A reducer that starts afresh with these adjustments.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn adjusted(mut self, adjustments: Adjustments) -> Self {
+        self.inks.retain(|set| adjustments.paper.is_none_or(|paper| set.first() == Some(&paper)));
+        let ([width, height], dither) = (self.canvas, self.shader.dither);
+        Self {
+            shader: Shader::new(dither, adjustments),
+            ..Self::new(width, height, &self.palette, self.inks, self.fit, dither)
+        }
     }
 
     /// Reduces the next frame, which may have any size.
@@ -65,28 +79,39 @@ impl Reducer {
             return Err(Error::request("the picture is empty, or its pixels do not match its size")
                 .expected(format_args!("{width}x{height} pixels"), pixels.len()));
         }
-        let chooser = usable(&mut self.chooser)?;
-        let drawing = Drawing::read(picture, &self.palette).filter(|drawing| chooser.choose_exact(drawing));
-        let placement = self.place([*width, *height], drawing.as_ref());
-        let shown = match drawing {
-            Some(drawing) if placement.keeps(1) || placement.keeps(drawing.enlargement()) => {
-                self.denoiser.forget();
-                placement.sample(&drawing.pixels, *width)
-            }
-            _ => self.dithered(picture, &placement)?,
-        };
-
-        let inks = usable(&mut self.chooser)?.set().to_vec();
-        let (paper, Placement { across, down }) = (inks[0], placement);
-        let mut pixels = vec![paper; self.canvas[0] * self.canvas[1]];
-        for (row, shown) in
-            pixels.chunks_exact_mut(self.canvas[0]).skip(down.to.start).zip(shown.chunks(across.to.len()))
-        {
-            for (pixel, &ink) in row[across.to.clone()].iter_mut().zip(shown) {
-                *pixel = if ink == CLEAR { paper } else { ink };
-            }
+        let (size, is_opaque, chooser) = ([*width, *height], is_opaque(picture), usable(&mut self.chooser)?);
+        if !is_opaque && chooser.paper().is_none() && !picture.is_clear() {
+            chooser.settle_behind(has_light_outline(picture));
         }
-        Ok(Reduced { inks, pixels })
+        let is_usable = |drawing: &Drawing| self.inks.iter().any(|set| drawing.fits(set));
+        let drawing =
+            self.shader.keeps_inks().then(|| Drawing::read(picture, &self.palette)).flatten().filter(is_usable);
+        let placement = self.place(size, drawing.as_ref());
+        let (chooser, bare) = (usable(&mut self.chooser)?, !is_opaque || placement.size() != self.canvas);
+        if let Some(drawing) = drawing.filter(|drawing| placement.keeps(1) || placement.keeps(drawing.enlargement())) {
+            chooser.choose_exact(&drawing, bare);
+            self.shader.forget();
+            self.dithered = None;
+            let paper = chooser.set()[0];
+            let mut pixels = placement.sample(&drawing.pixels, *width);
+            pixels.iter_mut().for_each(|ink| *ink = if *ink == CLEAR { paper } else { *ink });
+            let (inks, pixels) = (chooser.set().to_vec(), on_canvas(self.canvas, &placement, pixels, paper));
+            return Ok(Reduced { inks, pixels, firmness: Vec::new(), reading: Reading::Picture });
+        }
+        let backdrop = (!is_opaque).then(|| self.palette[usize::from(chooser.backdrop())]);
+        self.shader.take(placement.average(picture, backdrop), &placement, bare, chooser);
+        self.dithered = Some(placement);
+        self.shaded(Shading::Usual).ok_or_else(|| Error::request("there is no set of inks to choose"))
+    }
+
+    /// The latest frame again, with another shading. `None` if it was not dithered, or the inks do not allow that.
+    #[doc(hidden)]
+    pub fn shaded(&mut self, shading: Shading) -> Option<Reduced> {
+        let (placement, chooser) = (self.dithered.as_ref()?, self.chooser.as_mut().ok()?);
+        let (inks, (pixels, firmness)): (_, Dots) = self.shader.draw(shading, chooser, &self.palette)?;
+        let pixels = on_canvas(self.canvas, placement, pixels, inks[0]);
+        let firmness = on_canvas(self.canvas, placement, firmness, FIRM);
+        Some(Reduced { inks, pixels, firmness, reading: self.shader.reading() })
     }
 
     /// The first picture of a size that shows anything settles the place of those that follow, lest the scale jump.
@@ -97,42 +122,21 @@ impl Reducer {
         let blank = drawing.is_some_and(Drawing::is_blank);
         let placement = Placement::new(size, self.canvas, self.fit, drawing.is_some() && !blank);
         self.placed = (!blank).then(|| (size, placement.clone()));
-        self.denoiser.forget();
+        self.shader.forget();
         placement
     }
+}
 
-    fn dithered(&mut self, picture: &Bitmap, placement: &Placement) -> Result<Vec<u8>> {
-        let chooser = usable(&mut self.chooser)?;
-        let laid = picture.pixels.iter().fold(u32::MAX, |all, &pixel| all & u32::from_le_bytes(pixel)) >> 24 != 255;
-        let backdrop = laid.then(|| self.palette[usize::from(chooser.backdrop())]);
-        let new = self.denoiser.update(&placement.average(picture, backdrop));
-        let grey = self.denoiser.is_grey();
-        if grey {
-            self.denoiser.drop_colour();
-        }
-
-        let ([width, _], [luma, blue, red]) = (placement.size(), &self.denoiser.held);
-        let luma = if self.dither == Dither::Auto { self.tone.apply(&self.denoiser.held, width, new) } else { luma };
-        self.keys.clear();
-        self.keys.extend(luma.iter().zip(blue).zip(red).map(|((&luma, &blue), &red)| key(luma, blue, red)));
-
-        if chooser.choose(&Scene { keys: &self.keys, new, grey, laid }) || new {
-            self.diffuser.forget();
-        }
-        let mut pixels = match self.dither {
-            Dither::Auto | Dither::Ordered => dither::ordered(&self.keys, width, chooser.mixer()),
-            Dither::Threshold => dither::threshold(&self.keys, chooser.mixer()),
-            Dither::Diffusion => self.diffuser.diffuse(&self.keys, width, chooser.mixer()),
-        };
-        let (planes, shrinkage) = (&self.denoiser.held, placement.shrinkage());
-        if shrinkage > 1.0
-            && matches!(self.dither, Dither::Auto | Dither::Threshold)
-            && let Some(paper) = self.strokes.paper(planes, new)
-        {
-            Sheet { planes, width, paper, shrinkage }.redraw(&mut pixels, chooser.mixer(), &self.palette);
-        }
-        Ok(pixels)
+/// Puts the rows of `shown` in their place, with `bar` around them.
+fn on_canvas([width, height]: Size, Placement { across, down }: &Placement, shown: Vec<u8>, bar: u8) -> Vec<u8> {
+    if shown.len() == width * height {
+        return shown;
     }
+    let mut pixels = vec![bar; width * height];
+    for (row, shown) in pixels.chunks_exact_mut(width).skip(down.to.start).zip(shown.chunks(across.to.len())) {
+        row[across.to.clone()].copy_from_slice(shown);
+    }
+    pixels
 }
 
 fn usable(chooser: &mut Result<Chooser>) -> Result<&mut Chooser> {
@@ -141,11 +145,11 @@ fn usable(chooser: &mut Result<Chooser>) -> Result<&mut Chooser> {
 
 impl fmt::Debug for Reducer {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { canvas, fit, dither, .. } = self;
+        let Self { canvas, fit, shader, .. } = self;
         f.debug_struct("Reducer")
             .field("canvas", canvas)
             .field("fit", fit)
-            .field("dither", dither)
+            .field("dither", &shader.dither)
             .finish_non_exhaustive()
     }
 }

@@ -2,6 +2,7 @@
 
 use parapara_core::Rgba;
 
+use super::dither::{Dots, FIRM};
 use super::mixture::{Mixer, WHOLE, key};
 use super::planes::{FRACTION, Planes, split};
 
@@ -20,7 +21,7 @@ const WIDEST: usize = 5;
 
 /// What becomes of a pixel. Rows and columns may disagree, and then the later kind wins.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Mark {
+pub(super) enum Mark {
     Tone,
     Paper,
     Ink,
@@ -56,30 +57,32 @@ pub(super) struct Sheet<'a> {
     pub shrinkage: f32,
 }
 
-impl Sheet<'_> {
-    /// Draws each stroke over the dithered `pixels`, in one solid ink.
-    pub fn redraw(&self, pixels: &mut [u8], mixer: &mut Mixer, palette: &[Rgba]) {
-        let place = mixer.mix(key(self.paper[0], self.paper[1], self.paper[2])).ink_at(WHOLE / 2);
-        let paper_ink = mixer.inks[place];
-        let colour_of = |ink: u8| split(palette[usize::from(ink)]);
-        let pens = mixer.inks.iter().filter(|&&ink| ink != paper_ink);
-        let pens: Vec<_> = pens.map(|&ink| (ink, direction(colour_of(paper_ink), colour_of(ink)))).collect();
-        for (at, mark) in self.marks().into_iter().enumerate() {
-            match mark {
-                Mark::Tone => {}
-                Mark::Paper => pixels[at] = paper_ink,
-                Mark::Ink => {
-                    // Mixing with paper changes how far a colour lies from it, but not in which direction.
-                    let wanted = direction(self.paper, colour_at(self.planes, at));
-                    let likeness = |pen: &[f32; 3]| (0..3).map(|plane| pen[plane] * wanted[plane]).sum::<f32>();
-                    let best = pens.iter().max_by(|a, b| likeness(&a.1).total_cmp(&likeness(&b.1)));
-                    pixels[at] = best.map_or(paper_ink, |pen| pen.0);
-                }
-            }
+/// Draws the `marks` of a picture on `paper` over its `dots`, each stroke in one solid ink.
+pub(super) fn redraw(
+    (marks, planes, paper): (&[Mark], &Planes, [i16; 3]),
+    (pixels, firmness): &mut Dots,
+    mixer: &mut Mixer,
+    palette: &[Rgba],
+) {
+    let place = mixer.mix(key(paper[0], paper[1], paper[2])).ink_at(WHOLE / 2);
+    let paper_ink = mixer.inks[usize::from(place)];
+    let colour_of = |ink: u8| split(palette[usize::from(ink)]);
+    let pens = mixer.inks.iter().filter(|&&ink| ink != paper_ink);
+    let pens: Vec<_> = pens.map(|&ink| (ink, direction(colour_of(paper_ink), colour_of(ink)))).collect();
+    for (at, &mark) in marks.iter().enumerate().filter(|&(_, &mark)| mark != Mark::Tone) {
+        (pixels[at], firmness[at]) = (paper_ink, FIRM);
+        if mark == Mark::Ink {
+            // Mixing with paper changes how far a colour lies from it, but not in which direction.
+            let wanted = direction(paper, colour_at(planes, at));
+            let likeness = |pen: &[f32; 3]| (0..3).map(|plane| pen[plane] * wanted[plane]).sum::<f32>();
+            let best = pens.iter().max_by(|a, b| likeness(&a.1).total_cmp(&likeness(&b.1)));
+            pixels[at] = best.map_or(paper_ink, |pen| pen.0);
         }
     }
+}
 
-    fn marks(&self) -> Vec<Mark> {
+impl Sheet<'_> {
+    pub fn marks(&self) -> Vec<Mark> {
         let (width, area) = (self.width, self.planes[0].len());
         let depths: Vec<i16> = (0..area).map(|at| contrast(colour_at(self.planes, at), self.paper)).collect();
         let mut marks = vec![Mark::Tone; area];

@@ -71,7 +71,7 @@ fn a_slow_fade_is_followed() {
 }
 
 #[test]
-fn pens_and_paper_follow_the_picture_but_not_a_near_tie() {
+fn pens_follow_the_picture_but_not_a_near_tie_and_paper_stays() {
     let mut reducer = reducer(Fit::Fit, Dither::Auto);
     let mut inks = |red: usize, white: usize| {
         let colour = |x, y| match (y < 40, x < red, x < white) {
@@ -85,7 +85,7 @@ fn pens_and_paper_follow_the_picture_but_not_a_near_tie() {
     for (red, white) in [(135, 120), (120, 135), (135, 120)] {
         assert_eq!(inks(red, white), [0, 1, 2]);
     }
-    assert_eq!(inks(10, 30), [1, 0, 3]);
+    assert_eq!(inks(10, 30), [0, 1, 3]);
 }
 
 #[test]

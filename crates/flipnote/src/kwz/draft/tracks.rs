@@ -85,6 +85,10 @@ impl Draft {
         Recording { samples: samples.to_vec(), stored: None }
     }
 
+    pub(crate) fn max_samples(track: Track) -> usize {
+        if track == Track::Bgm { MAX_MUSIC_SAMPLES } else { MAX_EFFECT_SAMPLES }
+    }
+
     pub(super) fn music_fits(&self, frames: usize) -> bool {
         self.music_before(frames) <= MAX_MUSIC_SAMPLES
     }
@@ -92,7 +96,7 @@ impl Draft {
     /// A track that came with the note may stay as long as it is.
     pub(super) fn track_over_limit(&self, track: Track) -> Option<Error> {
         let Recording { samples, stored } = &self.tracks[track as usize];
-        let most = if track == Track::Bgm { MAX_MUSIC_SAMPLES } else { MAX_EFFECT_SAMPLES };
+        let most = Self::max_samples(track);
         let length = |samples: usize| format!("{samples} samples or {:.1} s", samples as f64 / f64::from(SAMPLE_RATE));
         (stored.is_none() && samples.len() > most).then(|| {
             Error::over_limit(format!("the {track} track is too long for a console"))

@@ -10,7 +10,7 @@ use crate::ppm::check::{MAX_FRAME_BYTES_SEEN, MAX_FRAMES, MAX_TRACK_BYTES};
 use crate::ppm::sound::{self, STATE_SIZE};
 
 /// The bytes of frames at which the console's memory meter is full.
-const MEMORY_METER: usize = 736_800;
+pub(crate) const MEMORY_METER: usize = 736_800;
 
 impl Draft {
     /// The most frames that a console holds in one note.
@@ -37,6 +37,10 @@ impl Draft {
         }
         errors.extend((0..self.tracks.len()).filter_map(|number| self.track_over_limit(number)));
         errors
+    }
+
+    pub(crate) fn max_samples(track: Track) -> usize {
+        MAX_TRACK_BYTES.get(track as usize).map_or(0, |bytes| 2 * (bytes - STATE_SIZE))
     }
 
     fn track_over_limit(&self, number: usize) -> Option<Error> {

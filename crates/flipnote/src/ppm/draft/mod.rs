@@ -17,6 +17,7 @@ use super::{Frame, sound};
 use crate::author::StoredName;
 use crate::{ConsoleId, Speed, Timestamp, Track};
 use layout::Layout;
+pub(super) use limits::MEMORY_METER;
 
 /// The flag that consoles always set.
 const USUAL_FLAGS: u16 = 0x40;

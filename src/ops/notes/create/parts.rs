@@ -7,10 +7,9 @@ use std::path::{Path, PathBuf};
 use parapara_core::wording::Setting;
 use parapara_core::{Error, Result, phrase};
 use parapara_flipnote::{AnyDraft, Track};
-use parapara_media::import::Dither;
 
-use super::{Music, Settings};
 use crate::model::{Writer, is_about};
+use crate::ops::notes::{Music, Settings};
 use crate::storage::{FileSet, writing};
 
 pub(super) struct PartWriter<'a> {
@@ -81,17 +80,14 @@ impl<'a> PartWriter<'a> {
             } else {
                 phrase!("a shorter {} fits in one", Setting::Audio)
             };
-            return limit.advising(phrase!("{} makes several notes, and {}", Setting::Split, music));
+            return limit.advising(phrase!(
+                "{} takes a part, {} makes several notes, and {}",
+                Setting::Duration,
+                Setting::Split,
+                music
+            ));
         }
-        let look = &self.settings.look;
-        let savings = [
-            (look.dither != Dither::Threshold, phrase!("{} threshold", Setting::Dither)),
-            (!look.colours.are_two(), phrase!("{} black,white", Setting::Colours)),
-            (true, phrase!("a lower {} for an animation or a video", Setting::Fps)),
-        ];
-        let savings = savings.into_iter().filter(|saving| saving.0).map(|saving| saving.1);
-        let savings = savings.reduce(|one, other| phrase!("{} or {}", one, other)).unwrap_or_default();
-        limit.advising(phrase!("{} makes several notes, or save memory with {}", Setting::Split, savings))
+        limit.advising(phrase!("add {} to make it fit, or {} to make several notes", Setting::AutoFit, Setting::Split))
     }
 
     /// The folder and the name of the part with this `number`.
