@@ -41,6 +41,8 @@ REQUESTS = [
     "/api/outcome?p=effects.ssar&to=wav&sequence=0&seconds=1&bank=bank.sbnk&waves=waves.swar",
     "/api/raw?p=text.lz10&unpacked=1&offset=4&length=4&download=1",
     "/api/drop?name=a.ppm&folder=x/y PARA\n/api/drop?name=b&drop=0 x\n/api/list?p=.dropped",
+    '/api/make/drop?name=a.png x\n/api/make?auto_fit=1&paper=black&audio=note.ppm [".dropped/0/a.png"]',
+    '/api/make/drop?name=a x\n/api/make/forget [".dropped/0/a","note.ppm"]',
     '/api/damage ["note.ppm","damaged/cut.ppm"]',
     '/api/save?job=a&only=notes&to=gif&salvage=1&name=x ["card","note.kwz"]',
     '/api/save?job=a&join=1&to=mp4 ["note.ppm","note.kwz"]\n/api/save/progress?job=a',
@@ -353,6 +355,13 @@ def seed_assets() -> None:
     seed("figures", [bundle(folder / name for name in names) for names in sets])
 
 
+def seed_sprites(notes: list[Path]) -> None:
+    """Notes as Aseprite files."""
+    for note in notes:
+        run(PROGRAM, "convert", note, "-q", "--force", "-o", "note.aseprite")
+        seed("aseprite", [Path("note.aseprite")])
+
+
 def main() -> None:
     notes = small("*.ppm", "*.kwz", "*.kwc", "*.ico", count=12) + short_notes()
     notes.sort(key=lambda path: path.stat().st_size)
@@ -360,6 +369,7 @@ def main() -> None:
         [note for note in notes if (note.suffix == ".ppm") == wanted]
         for wanted in [True, False]
     )
+    seed_sprites(ppms[:3] + kwzs[:3])
     archives = small("*.narc", "*.carc") + [
         shrunk(file) for file in small("*.nds", "*.PAK", count=3, most=300_000)
     ]

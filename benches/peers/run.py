@@ -15,6 +15,7 @@ import bundles
 import cards
 import games
 import graphics
+import making
 import notes
 import rescue
 import roms
@@ -28,6 +29,7 @@ from measure import HERE, Job, Setup, table
 
 AREAS: dict[str, dict[str, Job]] = {
     "Flipnotes": notes.JOBS,
+    "Making notes": making.JOBS,
     "Scale": scale.JOBS,
     "Cards": cards.JOBS,
     "Zip, tar and 7z": bundles.JOBS,

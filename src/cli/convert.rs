@@ -45,7 +45,7 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
 
-    /// mp4, mkv, webm, gif, apng, png, wav, flac, m4a, mp3, midi, sf2, rgb, pal, gpl, ppm, kwz, json, po, csv or bdf [default: by OUT's extension, or else by the input]
+    /// mp4, mkv, webm, gif, apng, png, wav, flac, m4a, mp3, midi, sf2, rgb, pal, gpl, ppm, kwz, aseprite, json, po, csv or bdf [default: by OUT's extension, or else by the input]
     #[arg(long, value_name = "FORMAT", alias = "format")]
     to: Option<Target>,
 

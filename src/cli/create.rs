@@ -17,7 +17,7 @@ use crate::terminal::{inform, reading, warn, wrote};
 Examples:
   parapara create cat.gif -o cat.ppm
   parapara create cat.gif -o cat.kwz        For the 3DS: 320x240 in six colours
-  parapara create film.mp4 --start 1:30 --duration 20 --auto-fit
+  parapara create film.mp4 --duration 20 --auto-fit
   parapara create edited.aseprite --original note.ppm -o edited.ppm
   parapara create drawings --fps 6 --audio song.mp3 --author-from mine.ppm -o note.ppm
   parapara create film.mp4 --fps 12 --colours black,white --split -o film.ppm
@@ -30,7 +30,7 @@ pub struct Args {
     #[command(flatten)]
     output: OutputFlags,
 
-    /// ppm, kwz or kwc [default: by OUT's extension, or else ppm]
+    /// ppm, kwz or kwc [default: by OUT's extension, or as the note that the input came from, or ppm]
     #[arg(long, value_name = "FORMAT", value_parser = CreateOptions::parse_kind)]
     to: Option<NoteKind>,
 

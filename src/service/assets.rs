@@ -10,7 +10,7 @@ macro_rules! web_files {
 pub(super) static ASSETS: &[(&str, &str)] = &[
     ("index.html", web_files!("index.html")),
     ("icon.svg", web_files!("icon.svg")),
-    ("page.css", web_files!("base.css", "notes.css", "files.css", "dialogs.css", "welcome.css")),
+    ("page.css", web_files!("base.css", "notes.css", "files.css", "dialogs.css", "welcome.css", "make.css")),
     // `build.rs` links this script from the modules in `web/src`.
     ("page.js", include_str!(concat!(env!("OUT_DIR"), "/page.js"))),
 ];

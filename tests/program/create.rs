@@ -201,11 +201,9 @@ fn each_limit_has_its_own_advice() {
         };
         desk.put(format!("noise/{seed}.png"), png(&Frame { layers: [noise(0), noise(1)], ..Frame::default() }, 1));
     }
-    let memory = desk.exits(1, "create noise --dither threshold").says("memory meter").says("--colours").messages();
-    assert!(
-        memory.matches("split").count() == 1 && !memory.contains("audio") && !memory.contains("dither"),
-        "{memory}"
-    );
+    let memory = desk.exits(1, "create noise").says("memory meter").says("--auto-fit").messages();
+    assert!(memory.matches("split").count() == 1 && !memory.contains("audio"), "{memory}");
+    desk.exits(1, "create noise --auto-fit").says("at every speed and dithering").says("--split");
 }
 
 #[test]

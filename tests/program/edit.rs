@@ -106,7 +106,7 @@ fn a_failed_edit_leaves_the_original() {
 #[test]
 fn surprises_are_explained() {
     let desk = Desk::new();
-    desk.put("a.ppm", note(3)).put("s.wav", wav(0.0, 3.0));
+    desk.put("a.ppm", note(3)).put("s.wav", wav(0.0, 5.0));
     desk.run("edit a.ppm --fps 4 --append a.ppm -o b.ppm").says("a.ppm: its pace changes from 12 to the note's 4");
     assert!(!desk.run("edit a.ppm --append a.ppm -fo b.ppm").messages().contains("pace"));
     desk.run("edit a.ppm --audio s.wav -fo b.ppm").says("s.wav: the music is cut");

@@ -30,6 +30,7 @@ mod join;
 mod kwz;
 #[cfg(unix)]
 mod limits;
+mod making;
 mod manual;
 mod messages;
 mod midi;

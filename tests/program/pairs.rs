@@ -13,8 +13,8 @@ const NEED_FFMPEG: [&str; 3] = ["mkv", "webm", "mp3"];
 
 /// Each input with its flags, what it is called, and the formats that it becomes.
 const INPUTS: [(&str, &str, [&str; 3]); 19] = [
-    ("mine.ppm", "DSi Flipnote", [MOVING, RECORDED, "ppm kwz"]),
-    ("mine.kwz", "3DS Flipnote", [MOVING, RECORDED, "ppm kwz"]),
+    ("mine.ppm", "DSi Flipnote", [MOVING, RECORDED, "ppm kwz aseprite"]),
+    ("mine.kwz", "3DS Flipnote", [MOVING, RECORDED, "ppm kwz aseprite"]),
     ("mine.ppm --track bgm", "--track", [RECORDED, "", ""]),
     ("mine.tmb", "Hatena preview", ["png", "", ""]),
     ("picture.npf", "Hatena picture", ["png", "", ""]),

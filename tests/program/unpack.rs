@@ -43,7 +43,7 @@ fn a_note_comes_back_byte_for_byte_however_its_files_were_saved() {
     assert_eq!(desk.files("n").len(), 10);
     desk.put("n/.DS_Store", "x").put("n/frames/Thumbs.db", "x").put("n/frames/._000-layer1.png", "x");
     for file in [
-        layer_png(ColorType::Rgb, BitDepth::Eight, &[255, 0, 0], &[250; 3]),
+        layer_png(ColorType::Rgb, BitDepth::Eight, &[70, 30, 20], &[250; 3]),
         layer_png(ColorType::Rgba, BitDepth::Eight, &[0, 0, 0, 255], &[0; 4]),
         layer_png(ColorType::Grayscale, BitDepth::Sixteen, &[0, 9], &[255, 0]),
         layer_png(ColorType::Indexed, BitDepth::Eight, &[0], &[2]),

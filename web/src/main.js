@@ -3,6 +3,7 @@
 import { backend } from "./backend/index.js";
 import { collection } from "./collection.js";
 import { filesView } from "./files/files_view.js";
+import { makeView } from "./make/make_view.js";
 import { notesView } from "./notes/notes_view.js";
 import { offerToFindDeleted } from "./open/deleted_notes.js";
 import { acceptFiles } from "./open/open_files.js";
@@ -10,7 +11,8 @@ import { welcomeView } from "./open/welcome_view.js";
 import { route } from "./route.js";
 import { changeScreen, trackScroll } from "./scroll_memory.js";
 import { baseName, messageOf } from "./text.js";
-import { byId, errorState, fill, loadingState, textButton } from "./ui/dom.js";
+import { byId, el, errorState, fill, loadingState, textButton } from "./ui/dom.js";
+import { icon } from "./ui/icons.js";
 import { notify } from "./ui/notices.js";
 import { themeButton } from "./ui/theme.js";
 
@@ -33,18 +35,24 @@ async function start() {
   const notesTab = notesView();
   const filesTab = backend.can.browseFiles && filesView();
   const welcome = backend.standalone && welcomeView();
-  const fileButtons = backend.can.openFiles && acceptFiles();
+  const making = backend.maker && makeView(backend.maker);
+  const makeLink = el("a", { class: "button", href: "#view=make", "aria-label": "Make a note", title: "Make a note" }, icon("pencil"), el("span", { class: "if-wide" }, "Make a note"));
+  if (making) byId("actions").prepend(makeLink);
+  const fileButtons = backend.can.openFiles && making && acceptFiles(making.take);
   if (fileButtons) byId("actions").prepend(fileButtons);
   /** @param {View} view */
   const tabOf = (view) => byId(view === filesTab ? "files-tab" : "notes-tab");
+  /** @param {View} view */
+  const isTab = (view) => view === notesTab || view === filesTab;
   // All views stay in the page, so that a hidden one keeps the scrolling of its parts.
-  const views = [notesTab, filesTab, welcome].flatMap((view) => view || []);
+  const views = [notesTab, filesTab, welcome, making].flatMap((view) => view || []);
   fill(main, ...views.map((view) => view.element));
   /** @type {View | undefined} */
   let current;
 
   /** @param {Place} place @returns {View} */
   function viewOf(place) {
+    if (making && place.view === "make") return making;
     if (welcome && !collection.root) return welcome;
     const startsWithFiles = !collection.notes.length || collection.root?.kind === "note";
     const wantsFiles = "file" in place || "find" in place || (startsWithFiles && !place.view && !("note" in place));
@@ -56,13 +64,15 @@ async function start() {
     const { place } = route;
     const view = viewOf(place);
     byId("collection").textContent = collection.name;
-    byId("tabs").hidden = !filesTab || view === welcome;
-    if (fileButtons) fileButtons.hidden = view === welcome;
+    const isEmpty = Boolean(welcome) && !collection.root;
+    byId("tabs").hidden = !filesTab || isEmpty;
+    if (fileButtons) fileButtons.hidden = isEmpty || view === making;
+    makeLink.setAttribute("aria-current", String(view === making));
     document.title = [baseName(place.note ?? place.file ?? ""), collection.name, "parapara"].filter(Boolean).join(" – ");
     changeScreen(view.screenOf(place), () => {
       if (current && view !== current) {
         // The tab that is left leads back to its place.
-        if (event && view !== welcome && current !== welcome) tabOf(current).setAttribute("href", linkBack(event.oldURL, current === notesTab));
+        if (event && view !== welcome && isTab(current)) tabOf(current).setAttribute("href", linkBack(event.oldURL, current === notesTab));
         current.leave();
       }
       current = view;
@@ -74,7 +84,7 @@ async function start() {
   }
 
   byId("tabs").addEventListener("click", (event) => {
-    if (current && event.target === tabOf(current)) event.preventDefault();
+    if (current && isTab(current) && event.target === tabOf(current)) event.preventDefault();
   });
   trackScroll();
   addEventListener("hashchange", show);

@@ -29,7 +29,7 @@ process.on("exit", () => rmSync(SCRATCH, { recursive: true, force: true }));
 
 /** @param {...string} words */
 export function parapara(...words) {
-  return execFileSync(PROGRAM, words, { stdio: "pipe" });
+  return execFileSync(PROGRAM, words, { stdio: "pipe", maxBuffer: 1 << 28 });
 }
 
 /** @param {string} path */

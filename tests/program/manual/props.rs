@@ -49,6 +49,7 @@ fn notes(desk: &Desk) {
     desk.put("mine.ppm", note(3)).put("cut.ppm", &note(3)[..note(3).len() - 999]);
     copy(desk, "mine.ppm", "one.ppm two.ppm");
     desk.run("convert mine.ppm -o cat.gif");
+    desk.run("convert note.ppm -o edited.aseprite");
     desk.run("convert mine.ppm --to png -o parts/frames");
     for number in 0..13 {
         copy(desk, &format!("parts/frames/00{}.png", number % 3), &format!("drawings/{number}.png"));
@@ -57,7 +58,7 @@ fn notes(desk: &Desk) {
     // Files are known by their content, so these need neither an encoder nor FFmpeg.
     copy(desk, "flute.wav", "bang.wav song.mp3 song.flac");
     copy(desk, "cat.gif", "film.mp4");
-    copy(desk, "drawings/0.png", "photo.jpg");
+    copy(desk, "drawings/0.png", "photo.jpg sketch.jpg");
 }
 
 fn graphics(desk: &Desk) {

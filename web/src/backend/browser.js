@@ -7,6 +7,7 @@ import { messageOf } from "../text.js";
 import { embedded } from "./browser/embedded.js";
 import { Crashed } from "./browser/engine_worker.js";
 import { keptDrops } from "./browser/kept_drops.js";
+import { maker } from "./browser/maker.js";
 import { canPickFolder, claimName } from "./browser/outputs.js";
 import { Pool } from "./browser/pool.js";
 import { MANY_FILES, request, requestJson } from "./browser/requests.js";
@@ -177,6 +178,8 @@ export const backend = {
     const progress = await requestJson(session.pool, "/api/recover", {}, { body: [path], signal, onNews, isBackground: true });
     return { ...progress, root: found.length ? add(found) : null };
   },
+
+  maker,
 
   standalone: {
     closeFiles,

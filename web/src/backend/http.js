@@ -43,13 +43,13 @@ async function requestJson(route, params = {}, options = {}) {
   return (await request(apiUrl(route, params), options)).json();
 }
 
-/** @param {NewFile} added @param {number | undefined} drop @param {AbortSignal} signal @returns {Promise<{path: string, drop: number}>} */
-async function upload({ file, folder }, drop, signal) {
+/** @param {string} route @param {NewFile} added @param {number} [drop] @param {AbortSignal} [signal] @returns {Promise<{path: string, drop: number}>} */
+async function upload(route, { file, folder }, drop, signal) {
   // Sending a file that cannot be read would fail as if the server had stopped.
   await file.slice(0, 1).arrayBuffer().catch(() => {
     throw new Error("the browser cannot read it");
   });
-  return requestJson("drop", { name: file.name, folder, drop }, { method: "POST", body: file, signal });
+  return requestJson(route, { name: file.name, folder, drop }, { method: "POST", body: file, signal });
 }
 
 /** Asks for a job's progress until it ends. @param {string} route @param {Params} params @param {string[]} paths @param {JobUse} use */
@@ -132,6 +132,13 @@ export const httpBackend = {
     return new Uint8Array(await response.arrayBuffer());
   },
 
+  maker: {
+    add: async (file, signal) => (await upload("make/drop", { file, folder: "" }, undefined, signal)).path,
+    // What cannot be deleted now goes when the server ends.
+    forget: (paths) => void (paths.length && requestJson("make/forget", {}, { method: "POST", body: JSON.stringify(paths) }).catch(() => {})),
+    make: async (paths, params, signal) => new Uint8Array(await (await request(apiUrl("make", params), { method: "POST", body: JSON.stringify(paths), signal })).arrayBuffer()),
+  },
+
   async addFiles(files, { signal, onProgress }) {
     /** @type {Added} */
     const added = { root: null, count: 0, failures: [] };
@@ -142,7 +149,7 @@ export const httpBackend = {
     /** @param {NewFile} next */
     const send = async (next) => {
       try {
-        const sent = await upload(next, drop, signal);
+        const sent = await upload("drop", next, drop, signal);
         drop = sent.drop;
         added.root = pathsTo(sent.path)[1];
         added.count++;

@@ -1,5 +1,6 @@
 // The one way in which the views reach data.
 
+import type { Params } from "../query_string.js";
 import type { Candidates, Collection, Companions, Contents, Entry, Info, KeptPairings, Matches, Pairing, Problem, Progress } from "./data.js";
 
 /** A method that fails rejects with an `Error` whose message can be shown to the user. A `signal` cancels the work. */
@@ -65,8 +66,20 @@ export interface Backend {
   /** Adds the deleted notes of a card image to the collection, in a folder called `name`. `root` is as in `Added`. */
   findDeleted(path: string, name: string, use: JobUse): Promise<Progress & { root: string | null }>;
 
+  /** A gallery has none. */
+  readonly maker?: Maker;
+
   /** Only the backend that starts with no files has this. */
   readonly standalone?: { openDemo(): Promise<void>; closeFiles(): void; lostFiles(): boolean };
+}
+
+/** Makes notes. Its files are no part of the collection. */
+export interface Maker {
+  /** Hands over a file, and gives the path by which `make` knows it. */
+  add(file: File, signal?: AbortSignal): Promise<string>;
+  forget(paths: string[]): void;
+  /** The reply of `/api/make` in docs/page.md. */
+  make(paths: string[], params: Params, signal?: AbortSignal): Promise<Uint8Array<ArrayBuffer>>;
 }
 
 export interface JobUse {

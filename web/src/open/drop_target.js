@@ -7,7 +7,7 @@ import { droppedFiles, ENTRIES_FAIL, pickedFiles } from "./dropped_files.js";
 
 /** @param {(gathering: Promise<Gathered>) => void} take */
 export function acceptDrops(take) {
-  const hint = emptyState("open", "Drop to open", "Notes, a card's folder, zip files, saves, games, graphics or sound");
+  const hint = emptyState("open", "Drop to open", "Notes, a card's folder, zip files, saves or games. Pictures and videos become a new note.");
   const overlay = el("div", { class: "drop-overlay", popover: "manual" });
   /** An unseen field that covers the page. Where the page cannot list a folder, the browser lists one that lands on this. @type {HTMLInputElement | false} */
   let field = false;

@@ -1,6 +1,7 @@
 // The files in what was dropped or picked, at any depth.
 
 import { folderOf, messageOf } from "../text.js";
+import { el } from "../ui/dom.js";
 
 /** @import { Problem } from "../backend/data.js" */
 /** @import { NewFile } from "../backend/interface.js" */
@@ -17,6 +18,15 @@ export const ENTRIES_FAIL = location.protocol === "file:" && "getAsFileSystemHan
 export function pickedFiles(picked) {
   const wanted = [...picked].filter((file) => !file.webkitRelativePath.split("/").slice(1).some((name) => JUNK.test(name)));
   return { files: wanted.map((file) => ({ file, folder: folderOf(file.webkitRelativePath) })), failures: [] };
+}
+
+/** @param {boolean} wantsFolder @param {(picked: Gathered) => void} take */
+export function pickFiles(wantsFolder, take) {
+  document.getElementById("picker")?.remove();
+  const picker = el("input", { id: "picker", type: "file", multiple: true, webkitdirectory: wantsFolder, hidden: true });
+  picker.addEventListener("change", () => take(pickedFiles(picker.files ?? [])));
+  document.body.append(picker);
+  picker.click();
 }
 
 /**

@@ -2,6 +2,7 @@
 
 import { backend } from "../backend/index.js";
 import { collection } from "../collection.js";
+import { picturesAmong, roleOf } from "../make/materials.js";
 import { queryString } from "../query_string.js";
 import { fileLink, route } from "../route.js";
 import { problemLines } from "../save/save_report.js";
@@ -11,10 +12,16 @@ import { icon } from "../ui/icons.js";
 import { hasToast, notify, notifyHere, showToast } from "../ui/notices.js";
 import { offerToFindDeleted } from "./deleted_notes.js";
 import { acceptDrops } from "./drop_target.js";
-import { pickedFiles } from "./dropped_files.js";
+import { pickFiles } from "./dropped_files.js";
 
 /** @import { Entry } from "../backend/data.js" */
 /** @import { Gathered } from "./dropped_files.js" */
+
+/** How long a drop may take to be listed before that is shown as progress. */
+const LISTING_MS = 300;
+
+/** @type {(files: File[]) => void} */
+let makeNoteOf = () => {};
 
 function forgetPlace() {
   history.replaceState(null, "", "#");
@@ -72,6 +79,16 @@ async function companionCount({ path, kind }) {
 
 /** @param {Gathered | Promise<Gathered>} gathering */
 async function addAndShow(gathering) {
+  if (route.place.view === "make") return makeNoteOf((await gathering).files.map(({ file }) => file));
+  // Loose pictures and videos are no console's files, and can only be meant for a new note. They are listed at once.
+  /** @type {Promise<Gathered>} */
+  const tooSlow = new Promise((resume) => setTimeout(resume, LISTING_MS, { files: [], failures: [] }));
+  const { files } = await Promise.race([gathering, tooSlow]);
+  const loose = files.filter(({ file, folder }) => !folder && ![undefined, "note"].includes(roleOf(file))).map(({ file }) => file);
+  if (loose.length === files.length && picturesAmong(loose).length) {
+    location.hash = queryString({ view: "make" });
+    return makeNoteOf(loose);
+  }
   const drop = await add(gathering);
   if (!drop) return;
   const patch = drop.entries.find((entry) => entry.is_patch);
@@ -97,18 +114,9 @@ async function explainIfUseless({ root, entries }) {
   if (notes + pictures + sounds + texts === 0 && !hasToast()) notifyHere("No Flipnotes were found, and no pictures or music of a game", [advice], "odd");
 }
 
-/** @param {boolean} wantsFolder @param {(picked: Gathered) => void} take */
-function pick(wantsFolder, take) {
-  document.getElementById("picker")?.remove();
-  const picker = el("input", { id: "picker", type: "file", multiple: true, webkitdirectory: wantsFolder, hidden: true });
-  picker.addEventListener("change", () => take(pickedFiles(picker.files ?? [])));
-  document.body.append(picker);
-  picker.click();
-}
-
 /** @param {boolean} wantsFolder */
 export function pickAndShow(wantsFolder) {
-  pick(wantsFolder, addAndShow);
+  pickFiles(wantsFolder, addAndShow);
 }
 
 export async function openDemo() {
@@ -127,11 +135,16 @@ async function closeFiles() {
 
 /** Lets the user add files without leaving the present place. @param {() => void} added */
 export function pickCompanion(added) {
-  pick(false, (picked) => add(picked).then(added));
+  pickFiles(false, (picked) => add(picked).then(added));
 }
 
-/** Starts to take what is dropped on the page. @returns The buttons that pick files and folders. */
-export function acceptFiles() {
+/**
+ * Starts to take what is dropped on the page.
+ * @param {(files: File[]) => void} makeNote Gets the files that are meant for a new note.
+ * @returns The buttons that pick files and folders.
+ */
+export function acceptFiles(makeNote) {
+  makeNoteOf = makeNote;
   acceptDrops(addAndShow);
   /** Its label shows where there is room. @param {string} label @param {Parameters<typeof icon>[0]} picture @param {() => void} action */
   const labelled = (label, picture, action) => {

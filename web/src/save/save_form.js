@@ -1,7 +1,8 @@
 // The form that asks what to save, in what format, and how to fit it for sharing.
 
 import { backend } from "../backend/index.js";
-import { el, menu } from "../ui/dom.js";
+import { el } from "../ui/dom.js";
+import { checkField, menuField } from "../ui/fields.js";
 
 /** @import { SaveOptions } from "../backend/interface.js" */
 
@@ -50,19 +51,6 @@ export const TEXT_FORMATS = [
 export const EVERYTHING = { label: "Everything, each in its usual format", options: {}, choices: ["salvage"] };
 /** @type {Format} */
 export const STORED_FILES = { label: "The files as they are stored", options: { stored: 1 }, choices: [] };
-
-/** @param {string} label @param {[value: string, text: string][]} choices */
-function menuField(label, choices) {
-  const control = menu(label, choices, () => {});
-  return { control, row: el("label", { class: "field" }, label, control), value: () => control.value || null };
-}
-
-/** @param {string} label @param {string} detail @param {boolean} [checked] */
-function checkField(label, detail, checked = false) {
-  const control = el("input", { type: "checkbox", checked });
-  const row = el("label", { class: "check" }, control, el("span", {}, label, el("small", {}, detail)));
-  return { row, value: () => (control.checked ? 1 : null) };
-}
 
 /**
  * @param {Scope[]} scopes The first is chosen at the start.

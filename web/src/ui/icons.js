@@ -29,6 +29,7 @@ const ICONS = {
   picture: "M3 5h18v14H3zM3 17l6-6 5 5 2-2 5 4M16 9v.1",
   sound: "M4 10v4M8 7v10M12 4v16M16 8v8M20 11v2",
   text: "M4 5h16v11H10l-4 4v-4H4zM8 9h8M8 12h5",
+  pencil: "M4 20l1-5L16 4l4 4L9 19zM14 6l4 4",
   other: "M6 3h8l4 4v14H6zM14 3v4h4",
 };
 

@@ -11,7 +11,7 @@ use sha2::{Digest, Sha256};
 use crate::read;
 
 /// In the order of `src/service/assets.rs`.
-const STYLES: [&str; 5] = ["base", "notes", "files", "dialogs", "welcome"];
+const STYLES: [&str; 6] = ["base", "notes", "files", "dialogs", "welcome", "make"];
 const REGISTER_OFFLINE: &str = "navigator.serviceWorker?.register(\"offline.js\").catch(() => {});";
 
 pub struct Page {

@@ -7,7 +7,7 @@ mod linker;
 use std::path::Path;
 use std::{env, fs};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, anyhow, bail, ensure};
 use wasm_bindgen_cli_support::Bindgen;
 
 use html::Page;
@@ -32,7 +32,10 @@ fn main() -> Result<()> {
     let [_, engine, demo] = &env::args().collect::<Vec<_>>()[..] else { bail!("usage: bundler ENGINE.wasm DEMO.ppm") };
     let (engine, glue) = bind(engine)?;
     let (script, worker) = (link("main.js", &glue)?, link("engine/worker.js", &glue)?);
-    let page = Page::new(script, &[("engine", &engine), ("worker", worker.as_bytes()), ("demo", &fs::read(demo)?)])?;
+    let page = Page::new(
+        without_comments(&script)?,
+        &[("engine", &engine), ("worker", worker.as_bytes()), ("demo", &fs::read(demo)?)],
+    )?;
     let (alone, hosted) = (page.alone()?, page.hosted()?);
     // A browser installs the service worker again when its text changes, so the text names the page that it keeps.
     let offline = read("web/offline.js")?.replace("PAGE_HASH", &html::hash(&hosted));
@@ -61,6 +64,26 @@ fn link(entry: &str, glue: &str) -> Result<String> {
         _ => fs::read_to_string(Path::new(MODULES).join(path)),
     };
     linker::link(entry, &module).map_err(|message| anyhow!("{MODULES}/{message}"))
+}
+
+/// The script without its indentation and the comments that have lines of their own, which are a quarter of it.
+fn without_comments(script: &str) -> Result<String> {
+    let (mut kept, mut is_in_comment) = (String::new(), false);
+    for line in script.lines().map(str::trim) {
+        if is_in_comment || line.starts_with("/*") {
+            let after = line.split_once("*/").map(|(_, after)| after);
+            is_in_comment = after.is_none();
+            kept.extend(after.filter(|code| !code.is_empty()).map(|code| format!("{code}\n")));
+        } else if !line.is_empty() && !line.starts_with("//") {
+            // In a pattern, a backtick starts no template.
+            ensure!(
+                line.matches('`').count() % 2 == 0 || line.contains("(/`"),
+                "a template must not span lines, since they are trimmed: {line}"
+            );
+            kept.extend([line, "\n"]);
+        }
+    }
+    Ok(kept)
 }
 
 fn write_package(engine: &[u8], glue: &str) -> Result<()> {

@@ -40,7 +40,7 @@ impl Thrift {
     /// The bytes of frames at which the console's memory meter is full.
     pub const MEMORY_METER: usize = MEMORY_METER;
     /// From a patience whose effect is hard to see, to one that leaves faint trails behind what moves.
-    pub const PATIENCES: [u8; 3] = [2, 5, 12];
+    pub const PATIENCES: [u8; 3] = [2, 6, 16];
 
     /// With no `patience`, nothing is left alone.
     pub fn new(patience: u8) -> Self {

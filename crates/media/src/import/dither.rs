@@ -38,7 +38,7 @@ impl FromStr for Dither {
 /// The firmness of a pixel that must be drawn as it is. At 0, another ink would do nearly as well.
 pub(super) const FIRM: u8 = 3;
 /// How many shares its mixture would have to change by for a pixel to get another ink, for each step of firmness.
-const MARGINS: [u8; FIRM as usize] = [3, 6, 12];
+const MARGINS: [u8; FIRM as usize] = [2, 4, 8];
 
 /// Each pixel's palette index, and its firmness.
 pub(super) type Dots = (Vec<u8>, Vec<u8>);

@@ -2,6 +2,7 @@
 
 mod decoding;
 mod drawings;
+mod pages;
 mod strokes;
 mod support;
 mod tones;

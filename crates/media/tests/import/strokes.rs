@@ -4,22 +4,6 @@ use parapara_media::import::{Dither, Fit};
 
 use crate::support::*;
 
-/// How many separate pieces `ink` forms, where corners join.
-fn pieces(pixels: &[u8], ink: u8) -> usize {
-    let mut left: Vec<bool> = pixels.iter().map(|&pixel| pixel == ink).collect();
-    let mut count = 0;
-    while let Some(start) = left.iter().position(|&inked| inked) {
-        count += 1;
-        let mut open = vec![start];
-        while let Some(at) = open.pop() {
-            if left.get_mut(at).is_some_and(std::mem::take) {
-                open.extend([1, 255, 256, 257].into_iter().flat_map(|step| [at + step, at.wrapping_sub(step)]));
-            }
-        }
-    }
-    count
-}
-
 #[test]
 fn thin_lines_stay_whole_and_thin() {
     for (paper, pen, ink) in [(255.0, 0.0, 1), (255.0, 128.0, 1), (0.0, 255.0, 0)] {

@@ -30,3 +30,19 @@ pub fn random(x: usize, y: usize, seed: usize, end: usize) -> usize {
 pub fn share(pixels: &[u8], ink: u8) -> f64 {
     pixels.iter().filter(|&&pixel| pixel == ink).count() as f64 / pixels.len() as f64
 }
+
+/// How many separate pieces `ink` forms, where corners join.
+pub fn pieces(pixels: &[u8], ink: u8) -> usize {
+    let mut left: Vec<bool> = pixels.iter().map(|&pixel| pixel == ink).collect();
+    let mut count = 0;
+    while let Some(start) = left.iter().position(|&inked| inked) {
+        count += 1;
+        let mut open = vec![start];
+        while let Some(at) = open.pop() {
+            if left.get_mut(at).is_some_and(std::mem::take) {
+                open.extend([1, 255, 256, 257].into_iter().flat_map(|step| [at + step, at.wrapping_sub(step)]));
+            }
+        }
+    }
+    count
+}

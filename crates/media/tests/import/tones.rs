@@ -103,3 +103,26 @@ fn a_thin_red_line_stays_red() {
     let pixels = reducer(Fit::Fit, Dither::Auto).reduce(&picture).unwrap().pixels;
     assert!(pixels == grid(256, 192, |x, _| if x % 16 == 8 { 2 } else { 0 }));
 }
+
+#[test]
+fn a_hue_that_the_console_lacks_becomes_grey() {
+    let coloured = |colour: Rgba| {
+        let pixels = reducer(Fit::Fit, Dither::Auto).reduce(&bitmap(256, 192, |_, _| colour)).unwrap().pixels;
+        share(&pixels, 2) + share(&pixels, 3)
+    };
+    for lacking in [[140, 180, 40, 255], [0, 160, 0, 255], [250, 230, 20, 255], [30, 200, 190, 255]] {
+        assert_eq!(coloured(lacking), 0.0, "{lacking:?}");
+    }
+    for near in [[225, 160, 130, 255], [255, 120, 20, 255], [110, 170, 240, 255], [130, 30, 170, 255]] {
+        assert!(coloured(near) > 0.15, "{near:?}");
+    }
+}
+
+#[test]
+fn bars_keep_their_colour_through_a_fade() {
+    for levels in [[250, 180, 90, 5], [255, 255, 0, 0], [0, 30, 200, 255]] {
+        let mut reducer = reducer(Fit::Fit, Dither::Auto);
+        let bars = levels.map(|level| reducer.reduce(&bitmap(64, 112, |_, _| grey(level))).unwrap().pixels[0]);
+        assert_eq!(bars, [u8::from(levels[0] < 128); 4]);
+    }
+}

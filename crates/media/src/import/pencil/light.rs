@@ -21,6 +21,8 @@ pub(super) struct Evened {
     /// How many pixels lie on a sharp edge between two tones that were both taken for paper. A shadow's edge is soft, so
     /// those belong to a picture's own flat tones.
     pub lost_edges: usize,
+    /// For each pixel, whether it lies on the edge of a shadow, where a thin line cannot be told from the slope.
+    pub is_steep: Vec<bool>,
 }
 
 fn channels([luma, blue, red]: &Planes, width: usize) -> [Field; 3] {
@@ -55,6 +57,9 @@ pub(super) fn even(planes: &Planes, width: usize) -> Evened {
         .filter(|&at| is_lost_edge(at, at - width) || (at % width > 0 && is_lost_edge(at, at - 1)));
     let lost_edges = lost_edges.count();
 
+    let brightest = paper[1].peaks();
+    let is_steep = paper[1].values.iter().zip(brightest.values).map(|(own, most)| most - own > most / 32).collect();
+
     for (channel, lit) in paper.iter_mut().zip(lit) {
         channel.values.iter_mut().zip(&is_paper).for_each(|(value, &own)| *value = if own { *value } else { lit });
     }
@@ -68,5 +73,5 @@ pub(super) fn even(planes: &Planes, width: usize) -> Evened {
         depths.values.iter_mut().for_each(|depth| *depth -= bare);
         depths
     });
-    Evened { depths, lost_edges }
+    Evened { depths, lost_edges, is_steep }
 }

@@ -1,6 +1,7 @@
 //! Photographs and scans of drawings: the paper becomes clean, and each stroke a solid line.
 
 mod field;
+mod gaps;
 mod light;
 mod rulings;
 
@@ -46,7 +47,7 @@ pub(super) fn may_be_a_page([luma, blue, red]: &Planes) -> bool {
 impl Page {
     /// A `sensitivity` above 1 keeps fainter lines.
     pub fn read(planes: &Planes, width: usize, sensitivity: f32) -> Self {
-        let light::Evened { depths, lost_edges } = light::even(planes, width);
+        let light::Evened { depths, lost_edges, is_steep } = light::even(planes, width);
         let [red, green, blue] = depths.each_ref().map(|channel| &channel.values);
         // Halfway between the loss of brightness and that of the channel which loses most, so that yellow counts too.
         let depth_of = |((&red, &green), &blue): ((&i16, &i16), &i16)| {
@@ -59,22 +60,25 @@ impl Page {
         // Marks only add depth, so the shallow half of the pixels shows how far the grain goes either way.
         let shallow = |percent| percentile(depth.values.iter().step_by(STRIDE).copied(), percent);
         let grain = (shallow(40) - shallow(10)).max(2);
+        let is_area = |&depth: &i16| f32::from(depth) * sensitivity > f32::from(PALEST_AREA.max(8 * grain));
+        let mut marks: Vec<_> =
+            areas.values.iter().map(|area| if is_area(area) { Mark::Tone } else { Mark::Paper }).collect();
+        let with_rulings = lines.values.clone();
         let ruling = rulings::remove(&mut lines, (4 * grain).max(FOLLOWED_DEPTH[0]));
-        let usual =
-            percentile(lines.values.iter().copied().filter(|&depth| depth > STROKE_DEPTH[0].max(8 * grain)), 85);
+        let on_paper =
+            lines.values.iter().zip(&marks).filter(|(_, mark)| **mark == Mark::Paper).map(|(&depth, _)| depth);
+        let usual = percentile(on_paper.filter(|&depth| depth > STROKE_DEPTH[0].max(8 * grain)), 85);
         let threshold = |share: i16, [least, most]: [i16; 2], grains: i16, ruled: i16| {
             (f32::from((usual / share).clamp(least, most).max(grains * grain).max(ruled)) / sensitivity) as i16
         };
         let strong = threshold(3, STROKE_DEPTH, 8, ruling.unwrap_or(0) * 4 / 5);
         let faint = threshold(9, FOLLOWED_DEPTH, 4, ruling.unwrap_or(0) / 3);
 
-        let is_area = |&depth: &i16| f32::from(depth) * sensitivity > f32::from(PALEST_AREA.max(8 * grain));
-        let mut marks: Vec<_> =
-            areas.values.iter().map(|area| if is_area(area) { Mark::Tone } else { Mark::Paper }).collect();
         let mut inked = strokes(&lines, faint, strong);
         // The grain of a desk or of shading belongs to its tone.
         inked.retain(|&at| marks[at] == Mark::Paper || lines.values[at] > BLACK / 5);
         inked.iter().for_each(|&at| marks[at] = Mark::Ink);
+        gaps::bridge(&lines, &inked, &mut marks, |at| is_steep[at] || with_rulings[at] > lines.values[at]);
         let falls_away = |at: &&usize| lines.around(**at).any(|near| lines.values[near] < lines.values[**at] / 4);
         let is_crisp = usual >= BLACK / 4 || 4 * inked.iter().filter(falls_away).count() >= 3 * inked.len();
         Self { planes: repainted(&depths, &marks), marks, was_ruled: ruling.is_some(), lost_edges, is_crisp }

@@ -9,6 +9,9 @@ const STRIP: usize = 32;
 const STEEPEST: isize = 6;
 /// The rows along an edge in which such a line can leave the picture.
 const RIM: usize = 4;
+/// So many pixels of a line may be missing in a strip, and so many if it goes on from a whole one. A line cannot be seen
+/// on the edge of a shadow.
+const GAPS: [usize; 2] = [2, 12];
 /// A strip of ruled paper has at least this many lines.
 const FEWEST_LINES: usize = 6;
 /// Lines that are deeper than this may be the drawing itself, unless something else is clearly deeper.
@@ -21,6 +24,7 @@ struct Piece {
     y: usize,
     rise: isize,
     depth: i16,
+    is_whole: bool,
 }
 
 impl Piece {
@@ -30,6 +34,13 @@ impl Piece {
             move |x: usize| y.wrapping_add_signed((rise * x as isize + STRIP as isize / 2).div_euclid(STRIP as isize));
         let left = (strip * STRIP).min(width - STRIP);
         (0..STRIP).map(move |x| row(x) * width + left + x)
+    }
+
+    /// Whether it goes on where a whole piece ends.
+    fn continues(&self, other: &Self) -> bool {
+        let (left, right) = if self.strip < other.strip { (self, other) } else { (other, self) };
+        let is_joined = left.strip + 1 == right.strip && (left.y as isize + left.rise).abs_diff(right.y as isize) <= 1;
+        is_joined && other.is_whole && self.rise.abs_diff(other.rise) <= 1
     }
 
     /// Whether every strip has a piece on the straight line through this one.
@@ -79,33 +90,39 @@ fn pieces(lines: &Field, floor: i16) -> Vec<Piece> {
     }
     // A thin line lies in one row or is shared between two, and their sum is the same.
     let pairs: Vec<i16> = lines.values.iter().zip(&lines.values[width..]).map(|(a, b)| a + b).collect();
-    let mut found: Vec<Piece> = Vec::new();
-    for strip in 0..width.div_ceil(STRIP) {
-        let mut best: Vec<(i32, Piece)> = Vec::new();
-        for (y, rise) in (0..height - 1).flat_map(|y| (-STEEPEST..=STEEPEST).map(move |rise| (y, rise))) {
-            let piece = Piece { strip, y, rise, depth: 0 };
+    let mut candidates: Vec<(i32, Piece)> = Vec::new();
+    for (strip, y) in (0..width.div_ceil(STRIP)).flat_map(|strip| (0..height - 1).map(move |y| (strip, y))) {
+        for rise in
+            (-STEEPEST..=STEEPEST).filter(|&rise| y.checked_add_signed(rise).is_some_and(|end| end < height - 1))
+        {
+            let piece = Piece { strip, y, rise, depth: 0, is_whole: false };
             let depths = || piece.places(width).map(|at| pairs[at]);
-            let is_inside = y.checked_add_signed(rise).is_some_and(|end| end < height - 1);
-            if is_inside && depths().filter(|&depth| depth < floor).nth(2).is_none() {
-                best.push((depths().map(i32::from).sum(), Piece { depth: percentile(depths(), 50), ..piece }));
-            }
-        }
-        best.sort_by_key(|(sum, _)| -sum);
-        let first = found.len();
-        for (_, piece) in best {
-            let middle = |piece: &Piece| 2 * piece.y as isize + piece.rise;
-            if found[first..].iter().all(|other| middle(other).abs_diff(middle(&piece)) > 5) {
-                found.push(piece);
+            let gaps = depths().filter(|&depth| depth < floor).take(GAPS[1] + 1).count();
+            if gaps <= GAPS[1] {
+                // Strokes that it touches must not draw it away from the ruling.
+                let depth = percentile(depths(), 50);
+                let sum = depths().map(|own| i32::from(own.min(depth))).sum();
+                candidates.push((sum, Piece { depth, is_whole: gaps <= GAPS[0], ..piece }));
             }
         }
     }
+    candidates.sort_by_key(|(sum, piece)| (!piece.is_whole, -sum));
+    let mut found: Vec<Piece> = Vec::new();
+    for (_, piece) in candidates {
+        let middle = |piece: &Piece| 2 * piece.y as isize + piece.rise;
+        let is_new = found.iter().all(|other| other.strip != piece.strip || middle(other).abs_diff(middle(&piece)) > 5);
+        if is_new && (piece.is_whole || found.iter().any(|other| piece.continues(other))) {
+            found.push(piece);
+        }
+    }
+    found.sort_by_key(|piece| piece.strip);
     found
 }
 
 /// The depth of the rulings, if at least half of the strips have many lines of about one depth.
 fn usual_depth(pieces: &[Piece], width: usize) -> Option<i16> {
     let depth = percentile(pieces.iter().map(|piece| piece.depth), 50);
-    let is_usual = |piece: &&Piece| (depth / 2..=depth + depth / 2).contains(&piece.depth);
+    let is_usual = |piece: &&Piece| piece.is_whole && (depth / 2..=depth + depth / 2).contains(&piece.depth);
     let strips = pieces.chunk_by(|a, b| a.strip == b.strip);
     let ruled = strips.filter(|strip| strip.iter().filter(is_usual).count() >= FEWEST_LINES).count();
     (2 * ruled >= width.div_ceil(STRIP)).then_some(depth)
