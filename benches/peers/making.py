@@ -66,7 +66,7 @@ def footage_rows(setup: Setup, title: str, clip: Path, scratch: Path) -> list[Ro
     times = (f"{fitting.cpu_seconds:.2f} s", f"{once.cpu_seconds:.2f} s in one pass")
     must = Target("at most 3x", ratio <= 3)
     rows = [Row(f"{title}, `--auto-fit`", *times, f"{ratio:.2f}x", must, NO_GOAL)]
-    if setup.released and clip.suffix == ".mp4":
+    if setup.released:
         _, (old,) = create(setup.released, clip, "--ignore-limits", scratch)
         now, before = seconds_that_fit(note), seconds_that_fit(old)
         lengths = (f"{now:.1f} s", f"{before:.1f} s", f"{now / before:.2f}x")

@@ -80,13 +80,12 @@ test("a video gives every frame and its sound, and a part of it can be chosen", 
   const { pixels, info } = await saved(page, "24 frames at 12 a second, 2.0 s");
   /** The bar grows by eight pixels a frame. @param {Buffer} all */
   const bars = (all) => Array.from({ length: all.length / (256 * 192 * 3) }, (_, frame) => Math.round(all.subarray(frame * 256 * 192 * 3).subarray(0, 256 * 3).filter((value) => value < 128).length / 24));
-  // A busy browser may hand over the frame after the one that it has announced.
-  assert.ok(bars(pixels).every((bar, frame) => [1, 2].includes(bar - frame)), String(bars(pixels)));
+  assert.deepEqual(bars(pixels), Array.from({ length: 24 }, (_, frame) => frame + 1));
   assert.match(JSON.stringify(info.tracks), /bgm/);
 
   await page.getByLabel("Start").fill("1.5");
   await page.getByLabel("Start").press("Enter");
-  assert.ok([19, 20].includes(bars((await saved(page, "6 frames at 12 a second, 0.5 s")).pixels)[0]));
+  assert.deepEqual(bars((await saved(page, "6 frames at 12 a second, 0.5 s")).pixels), [19, 20, 21, 22, 23, 24]);
 });
 
 test("music is added, and the picture repeats to its length", async (context) => {

@@ -53,9 +53,19 @@ impl<'a, F: AnyFrame> Reel<'a, F> {
         Self { maker, fps, window: Window::ALL, is_alone: false, note_in_layers: None, warn }
     }
 
+    /// Passes a picture of `seconds`, and says how many of them are taken. A sliver at the window's start is not, since a
+    /// source's first picture always gets a whole frame.
+    pub(super) fn cut(&mut self, seconds: f64) -> f64 {
+        if self.window.skip > 0.0 && (0.0..(0.5 / self.fps).min(seconds / 2.0)).contains(&(seconds - self.window.skip))
+        {
+            self.window.skip = seconds;
+        }
+        self.window.cut(seconds)
+    }
+
     /// Offers `take` the part of a picture of `seconds` that lies in the window.
     pub(super) fn offer(&mut self, seconds: f64, take: &mut Take<'_, F>, draw: &mut Draw<'_, F>) -> Result<()> {
-        let (is_inside, taken) = (self.window.skip == 0.0 && !self.window.is_over(), self.window.cut(seconds));
+        let (is_inside, taken) = (self.window.skip == 0.0 && !self.window.is_over(), self.cut(seconds));
         // A picture of no duration is offered too, since an animation may have no others.
         if taken > 0.0 || (is_inside && seconds == 0.0) { take(taken, self.maker, draw) } else { Ok(()) }
     }

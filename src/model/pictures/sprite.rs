@@ -73,7 +73,7 @@ pub(super) fn read<F: AnyFrame>(sprite: &Sprite<'_>, reel: &mut Reel<'_, F>, tak
     let (mut paper, mut merged, mut retimed, mut origins) = (Ink::White, Vec::new(), 0, Vec::new());
     let (fps, mut time, mut sampler) = (reel.fps, 0.0, Sampler::new(reel.fps));
     for (number, seconds) in durations(sprite).enumerate() {
-        let shown = reel.window.cut(if is_still { 1.0 / fps } else { seconds });
+        let shown = reel.cut(if is_still { 1.0 / fps } else { seconds });
         if shown == 0.0 {
             continue;
         }

@@ -28,7 +28,8 @@ fn loudest(note: &Draft) -> f64 {
 fn start_and_duration_count_through_all_inputs() {
     let desk = Desk::new();
     desk.put("a.png", counter(8, 25)).put("still.png", counter(1, 0));
-    let cases: [(&str, &[usize]); 5] = [
+    let cases: [(&str, &[usize]); 6] = [
+        ("a.png --start 0.49 --duration 0.75", &[2, 3, 4]),
         ("a.png --start 0.5 --duration 0.75", &[2, 3, 4]),
         ("a.png --start 0:01.5", &[6, 7]),
         ("a.png a.png --start 1.75 --duration 0.75", &[7, 0, 1]),

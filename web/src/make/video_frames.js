@@ -11,6 +11,8 @@ import { shrunkPicture } from "./captured.js";
 const CANVAS = [320, 240];
 /** No note shows more than 30 frames a second. */
 const SHORTEST_SECONDS = 1 / 31;
+/** Sound often starts a little before the picture, which moves every frame by up to this. */
+const ROUNDING_SECONDS = 0.01;
 /** Frames that are further apart than this many of the usual intervals have had one skipped between them. */
 const GAP = 1.6;
 
@@ -59,12 +61,19 @@ export class VideoReader {
     }).finally(() => waiting.abort());
   }
 
-  /** @param {number} time */
-  #take(time) {
+  /** Takes the frame that is shown, unless it is too near to one that was taken. @param {number} about Its time, roughly. */
+  #take(about) {
     const video = this.#video;
-    const { isOpaque, picture } = shrunkPicture(video, [video.videoWidth, video.videoHeight], CANVAS, this.#isOpaque);
-    this.#isOpaque = isOpaque;
-    this.#frames.push({ time, picture });
+    // The video plays on meanwhile, and only such a copy knows which frame it is.
+    const frame = window.VideoFrame ? new window.VideoFrame(video) : null;
+    const time = this.#frames.length && frame ? frame.timestamp / 1e6 : about;
+    const isNew = this.#frames.every((other, at) => (at ? Math.abs(time - other.time) >= SHORTEST_SECONDS : time - other.time > ROUNDING_SECONDS));
+    if (isNew) {
+      const { isOpaque, picture } = shrunkPicture(frame ?? video, [video.videoWidth, video.videoHeight], CANVAS, this.#isOpaque);
+      this.#isOpaque = isOpaque;
+      this.#frames.push({ time, picture });
+    }
+    frame?.close();
   }
 
   /** @param {number} time @param {number} [within] How far into the frame to seek, so that rounding does not give the one before. */
@@ -76,20 +85,20 @@ export class VideoReader {
 
   /** The frames that have been taken, up to the time `end`. @param {number} end @returns {Promise<TimedPicture[]>} */
   soFar(end) {
-    const frames = this.#frames.toSorted((a, b) => a.time - b.time);
+    const frames = this.#frames.filter(({ time }) => time < end).sort((a, b) => a.time - b.time);
     return Promise.all(frames.map(async ({ time, picture }, at) => ({ seconds: Math.max(0, (frames[at + 1]?.time ?? end) - time), picture: await picture })));
   }
 
   /** @param {number} start @param {number} end @param {(time: number) => void} onProgress */
   async read(start, end, onProgress) {
     const video = this.#video;
-    await this.#takeAt(start);
+    await this.#takeAt(start, ROUNDING_SECONDS);
     onProgress(start);
     await this.#until((done, signal) => {
       /** @param {number} time */
       const onFrame = (time) => {
         if (signal.aborted || time >= end) return done();
-        if (time - (this.#frames.at(-1)?.time ?? 0) >= SHORTEST_SECONDS) this.#take(time);
+        this.#take(time);
         onProgress(time);
         watch();
       };
@@ -107,13 +116,13 @@ export class VideoReader {
 
   /** @param {number} end */
   async #fillGaps(end) {
-    const times = this.#frames.map(({ time }) => time);
+    const times = this.#frames.map(({ time }) => time).filter((time) => time < end);
     // The first interval starts at a seek, and may be short.
-    const intervals = times.slice(2).map((time, at) => time - times[at + 1]).sort((a, b) => a - b);
-    const usual = intervals[intervals.length >> 3] ?? 1 / 12;
+    const intervals = times.slice(2).map((time, at) => time - times[at + 1]);
+    const usual = intervals.length > 3 ? Math.min(...intervals) : SHORTEST_SECONDS;
     for (const [at, time] of times.entries()) {
       const gap = (times[at + 1] ?? end) - time;
-      const steps = gap > GAP * usual ? Math.round(gap / usual) : 1;
+      const steps = gap > GAP * usual ? Math.ceil(gap / usual - 0.1) : 1;
       for (let step = 1; step < steps; step++) await this.#takeAt(time + (gap * step) / steps, usual / 4);
     }
   }
