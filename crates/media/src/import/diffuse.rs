@@ -9,8 +9,9 @@ pub(super) struct Diffuser {
     inks: Vec<u8>,
 }
 
-/// The error that is carried to later pixels: how much of each ink is still to be drawn, in 16ths of a share.
-type Debt<const INKS: usize> = [i16; INKS];
+/// For each ink, an amount for each pixel of a row, in 16ths of a share. The error that is carried to later pixels is a
+/// debt: how much of each ink is still to be drawn.
+type Rows<const INKS: usize> = [Vec<i16>; INKS];
 const DOT: i16 = WHOLE as i16 * 16;
 /// Keeps an ink from being picked, whatever is owed.
 const BARRED: i16 = -8 * DOT;
@@ -36,7 +37,7 @@ impl Diffuser {
 
     /// Each pixel waits for the one before it. So all else is done a row and an ink at a time, which vectorises.
     fn diffuse_among<const INKS: usize>(&mut self, keys: &[Key], width: usize, mixer: &mut Mixer) {
-        let rows = |length| -> [Vec<i16>; INKS] { std::array::from_fn(|_| vec![0; length]) };
+        let rows = |length| -> Rows<INKS> { std::array::from_fn(|_| vec![0; length]) };
         let (mut owed, mut favour, mut left) = (rows(width), rows(width), rows(width + 2));
         let mut mixtures = vec![Mixture::NONE; width];
         let memory = self.mixtures.chunks_exact_mut(width).zip(self.inks.chunks_exact_mut(width));
@@ -56,19 +57,7 @@ impl Diffuser {
 
             // Rows alternate in direction, which breaks up diagonal streaks.
             let is_forwards = y % 2 == 0;
-            let (own_owed, own_favour) =
-                (owed.each_ref().map(|row| &row[..width]), favour.each_ref().map(|row| &row[..width]));
-            let (mut own_left, mut debt) = (left.each_mut().map(|row| &mut row[1..][..width]), [0; INKS]);
-            let mut step = |x: usize| {
-                let due: Debt<INKS> = std::array::from_fn(|ink| own_owed[ink][x] + part(debt[ink], 7));
-                (inks[x], debt) = settle(due, std::array::from_fn(|ink| own_favour[ink][x]));
-                own_left.iter_mut().zip(debt).for_each(|(row, debt)| row[x] = debt);
-            };
-            if is_forwards {
-                (0..width).for_each(&mut step)
-            } else {
-                (0..width).rev().for_each(&mut step)
-            }
+            settle_row(&owed, &favour, is_forwards, inks, &mut left);
 
             let [first, middle, third] = if is_forwards { [1, 5, 3] } else { [3, 5, 1] };
             for (owed, above) in owed.iter_mut().zip(&left) {
@@ -80,14 +69,34 @@ impl Diffuser {
     }
 }
 
-/// Picks a pixel's ink, and gives what is still owed.
-#[inline(always)]
-fn settle<const INKS: usize>(due: Debt<INKS>, favour: [i16; INKS]) -> (u8, Debt<INKS>) {
+/// Picks the ink of each pixel in turn, and notes what each has `left` for the row below, after one empty place.
+fn settle_row<const INKS: usize>(
+    owed: &Rows<INKS>,
+    favour: &Rows<INKS>,
+    is_forwards: bool,
+    inks: &mut [u8],
+    left: &mut Rows<INKS>,
+) {
     const { assert!(INKS <= 8) };
-    // The last of equal claims wins, and the ink comes out of the largest with no branch.
-    let claims = (0..INKS).map(|ink| i32::from(due[ink] + favour[ink]) << 3 | ink as i32);
-    let ink = claims.fold(i32::MIN, i32::max) as usize % 8;
-    (ink as u8, std::array::from_fn(|at| (due[at] - i16::from(at == ink) * DOT).clamp(-3 * DOT / 2, 3 * DOT / 2)))
+    let (width, dot) = (inks.len(), i32::from(DOT));
+    let [owed, favour] = [owed, favour].map(|rows| rows.each_ref().map(|row| &row[..width]));
+    let (left, mut debt) = (left.each_mut().map(|row| &mut row[1..][..width]), [0; INKS]);
+    for step in 0..width {
+        let x = if is_forwards { step } else { width - 1 - step };
+        // The last of equal claims wins, and the ink comes out of the largest with no branch.
+        let mut best = i32::MIN;
+        for ink in 0..INKS {
+            debt[ink] = (7 * debt[ink] + 8 + 16 * i32::from(owed[ink][x])) >> 4;
+            best = best.max(8 * debt[ink] + (8 * i32::from(favour[ink][x]) + ink as i32));
+        }
+        let chosen = best as usize % 8;
+        inks[x] = chosen as u8;
+        for ink in 0..INKS {
+            let [kept, paid] = [debt[ink], debt[ink] - dot].map(|debt| debt.clamp(-3 * dot / 2, 3 * dot / 2));
+            debt[ink] = std::hint::select_unpredictable(ink == chosen, paid, kept);
+            left[ink][x] = debt[ink] as i16;
+        }
+    }
 }
 
 #[inline(always)]
