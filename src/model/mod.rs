@@ -46,7 +46,7 @@ pub use input::{Found, Input, Inputs};
 pub(crate) use magic::{ORDINARY_PICTURE, extension_by_magic, is_zip_like, ordinary_picture_extension};
 pub(crate) use member::{Member, RecentMembers};
 pub use notes::{Colours, Finish, Look};
-pub(crate) use notes::{Drawn, FrameMaker, aseprite, is_about, pointing_to_repair};
+pub(crate) use notes::{Drawn, FrameMaker, aseprite, at_rate, is_about, pointing_to_repair};
 pub use options::{Companions, SoundOptions};
 pub(crate) use options::{Conversion, GraphicsOptions, NoteOptions, ResultOptions, TextureOptions};
 pub(crate) use origin::{Origin, Part};

@@ -3,9 +3,8 @@
 use parapara_core::{Error, Rate, Result};
 use parapara_flipnote::{AnyDraft, AnyFrame, Author, ConsoleId, Ink, Note, NoteKind, Speed, Track, kwz, ppm};
 use parapara_media::import::Bitmap;
-use parapara_media::sound::resample;
 
-use crate::model::{Finish, FrameMaker, Look};
+use crate::model::{Finish, FrameMaker, Look, at_rate};
 use crate::text::counted;
 
 /// Where a DSi's picture lies on a 3DS's canvas.
@@ -171,10 +170,7 @@ fn finish<A: AnyDraft, B: AnyDraft>(old: &A, mut new: B, warn: &dyn Fn(&Error)) 
                 continue;
             }
         };
-        let samples: Vec<f32> = pcm.samples.iter().copied().map(f32::from).collect();
-        let samples: Vec<i16> =
-            resample(&samples, rate, B::SAMPLE_RATE).iter().map(|sample| sample.round() as i16).collect();
-        new.set_track(track, &samples)?;
+        new.set_track(track, &at_rate::<B>(pcm.samples, rate))?;
     }
     new.set_bgm_speed(bgm_speed)?;
     Finish { key: None, ignore_limits: true }.bytes_of(&new, warn)

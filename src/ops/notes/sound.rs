@@ -7,10 +7,9 @@ use parapara_core::wording::Setting;
 use parapara_core::{Error, ErrorKind, Pcm, Rate, Result, Within, limits, phrase};
 use parapara_flipnote::{AnyDraft, Note, Speed, Track};
 use parapara_media::recording;
-use parapara_media::sound::resample;
 
 use crate::model::pictures::{self, captured};
-use crate::model::{Workspace, pointing_to_repair};
+use crate::model::{Workspace, at_rate, pointing_to_repair};
 
 /// Music may be this many seconds longer than the frames without a warning, since encoders pad its end.
 const SLACK: f64 = 0.1;
@@ -116,14 +115,6 @@ pub(super) fn as_heard<D: AnyDraft>(track: Option<Pcm>, recorded: Speed, played:
     let heard =
         |pcm: Pcm| at_rate::<D>(pcm.samples, Rate { samples: pcm.rate * recorded.ticks(), seconds: played.ticks() });
     track.map(heard).unwrap_or_default()
-}
-
-fn at_rate<D: AnyDraft>(samples: Vec<i16>, rate: Rate) -> Vec<i16> {
-    if rate.samples == rate.seconds * D::SAMPLE_RATE {
-        return samples;
-    }
-    let samples: Vec<f32> = samples.into_iter().map(f32::from).collect();
-    resample(&samples, rate, D::SAMPLE_RATE).into_iter().map(|sample| sample.round() as i16).collect()
 }
 
 fn decode<D: AnyDraft>(workspace: &Workspace, path: &Path, seconds: f64, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {

@@ -110,7 +110,7 @@ fn frames_are_added_removed_and_retimed_and_keep_their_effects() {
     let stroke = Layer::from_fn(|x, y| (100..108).contains(&x) && (100..108).contains(&y));
     let added =
         Frame { paper: Paper::Black, pens: [Pen::Blue, Pen::Red], layers: [stroke, Layer::BLANK], ..Frame::default() };
-    let mut expected = vec![drawing(1), added, drawing(4), drawing(4), drawing(4), drawing(2), drawing(2), drawing(5)];
+    let mut expected = [drawing(1), added, drawing(4), drawing(4), drawing(4), drawing(2), drawing(2), drawing(5)];
     expected[5].effects[0] = true;
     assert_eq!((made.frames(), made.speed(), made.thumbnail_frame()), (&expected[..], note.speed(), 2));
     assert!(Track::ALL.iter().all(|&track| samples(&made, track) == samples(&note, track)));
@@ -199,7 +199,7 @@ fn a_damaged_file_is_refused_by_name() {
     }
 }
 
-/// Every eighth note of the corpus, with the comments.
+/// A spread of the corpus's shorter notes.
 fn corpus_notes() -> Vec<std::path::PathBuf> {
     let files = ["ppm", "kwz"].into_iter().flat_map(|kind| corpus().join("flipnote").join(kind).read_dir().unwrap());
     let mut notes: Vec<_> = files.map(|entry| entry.unwrap().path()).collect();

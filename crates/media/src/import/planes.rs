@@ -30,6 +30,8 @@ pub(super) struct Denoiser {
     pub held: Planes,
     average: Planes,
     latest: Planes,
+    /// Whether a fifth of the latest frame is new, as when another photograph follows.
+    pub has_changed_much: bool,
 }
 
 impl Denoiser {
@@ -45,8 +47,9 @@ impl Denoiser {
         for (((luma, blue), red), &pixel) in luma.iter_mut().zip(blue).zip(red).zip(pixels) {
             [*luma, *blue, *red] = split(pixel);
         }
-        let cut = self.held[0].len() != pixels.len() || self.jumps() > pixels.len() / 2;
-        if cut {
+        let jumps = if self.held[0].len() == pixels.len() { self.jumps() } else { pixels.len() };
+        self.has_changed_much = jumps > pixels.len() / 5;
+        if jumps > pixels.len() / 2 {
             self.held.clone_from(&self.latest);
             self.average.clone_from(&self.latest);
             return true;

@@ -54,15 +54,17 @@ pub(super) struct Shader {
     width: usize,
     /// The latest picture, if it is a drawing on paper.
     page: Option<Page>,
+    /// Whether the scene has been found to be no drawing. It is not looked at again until it changes much.
+    is_no_page: bool,
     /// The strokes of any other picture on plain paper, and that paper's colour.
     sheet: Option<(Vec<Mark>, [i16; 3])>,
 }
 
 impl Shader {
     pub fn new(dither: Dither, adjustments: Adjustments) -> Self {
-        let (denoiser, tone, strokes, diffuser, keys, width, page, sheet) = Default::default();
+        let (denoiser, tone, strokes, diffuser, keys, width, page, is_no_page, sheet) = Default::default();
         let curve = Curve::new(adjustments);
-        Self { dither, adjustments, curve, denoiser, tone, strokes, diffuser, keys, width, page, sheet }
+        Self { dither, adjustments, curve, denoiser, tone, strokes, diffuser, keys, width, page, is_no_page, sheet }
     }
 
     /// Whether the adjustments leave a picture in the inks' own colours as it is.
@@ -123,14 +125,17 @@ impl Shader {
     }
 
     /// The latest picture as a drawing on paper, if it is said to be one, or if we `may_guess` and it plainly is.
-    fn page(&self, is_new_scene: bool, may_guess: bool) -> Option<Page> {
+    fn page(&mut self, is_new_scene: bool, may_guess: bool) -> Option<Page> {
         let planes = &self.denoiser.held;
         let read = || Page::read(planes, self.width, 1.0 / factor(self.adjustments.brightness).sqrt());
-        let was_one = self.page.is_some() && !is_new_scene;
-        match self.adjustments.drawing {
-            Some(is_one) => is_one.then(read),
-            None => (was_one || (may_guess && may_be_a_page(planes))).then(read).filter(|page| page.is_plain(was_one)),
+        if let Some(is_one) = self.adjustments.drawing {
+            return is_one.then(read);
         }
+        let was_one = self.page.is_some() && !is_new_scene;
+        let is_open = may_guess && (!self.is_no_page || self.denoiser.has_changed_much);
+        let page = (was_one || (is_open && may_be_a_page(planes))).then(read);
+        self.is_no_page = page.as_ref().is_none_or(|page| !page.is_blank());
+        page.filter(|page| page.is_plain(was_one))
     }
 
     /// The latest picture's inks, paper first, and its dots.

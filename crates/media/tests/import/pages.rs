@@ -99,3 +99,26 @@ fn a_page_of_any_size_can_be_called_a_drawing() {
         );
     }
 }
+
+#[test]
+fn a_scene_is_judged_when_it_starts_or_when_its_blank_page_is_drawn_on() {
+    let drawing = photograph(uneven, unprinted);
+    let with = |change: &dyn Fn(usize, usize, Rgba) -> Rgba| {
+        bitmap(768, 576, |x, y| change(x, y, drawing.pixels[y * 768 + x]))
+    };
+    let blank = with(&|x, y, _| drawing.pixels[y % 8 * 768 + x]);
+    let glinting = with(&|x, y, own| {
+        if x > 560 && (40..64).contains(&(x % 96)) && (40..64).contains(&(y % 96)) {
+            own.map(|value| value.saturating_add(22))
+        } else {
+            own
+        }
+    });
+    for (first, second) in [(blank, Reading::Drawing), (glinting, Reading::Picture)] {
+        let mut reducer = reducer(Fit::Fit, Dither::Auto);
+        assert_eq!(
+            [&first, &drawing].map(|picture| reducer.reduce(picture).unwrap().reading),
+            [Reading::Picture, second]
+        );
+    }
+}

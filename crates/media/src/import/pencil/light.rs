@@ -21,6 +21,8 @@ pub(super) struct Evened {
     /// How many pixels lie on a sharp edge between two tones that were both taken for paper. A shadow's edge is soft, so
     /// those belong to a picture's own flat tones.
     pub lost_edges: usize,
+    /// How many pixels lie in small spots that are lighter than the lit paper. Real paper has none.
+    pub highlights: usize,
     /// For each pixel, whether it lies on the edge of a shadow, where a thin line cannot be told from the slope.
     pub is_steep: Vec<bool>,
 }
@@ -57,6 +59,9 @@ pub(super) fn even(planes: &Planes, width: usize) -> Evened {
         .filter(|&at| is_lost_edge(at, at - width) || (at % width > 0 && is_lost_edge(at, at - 1)));
     let lost_edges = lost_edges.count();
 
+    let around = paper[1].opened([WIDEST_MARK / 2; 2]);
+    let is_highlight = |&(&own, around): &(&i16, i16)| own - around.max(lit[1]) > own / 24;
+    let highlights = paper[1].values.iter().zip(around.values).filter(is_highlight).count();
     let brightest = paper[1].peaks();
     let is_steep = paper[1].values.iter().zip(brightest.values).map(|(own, most)| most - own > most / 32).collect();
 
@@ -73,5 +78,5 @@ pub(super) fn even(planes: &Planes, width: usize) -> Evened {
         depths.values.iter_mut().for_each(|depth| *depth -= bare);
         depths
     });
-    Evened { depths, lost_edges, is_steep }
+    Evened { depths, lost_edges, highlights, is_steep }
 }

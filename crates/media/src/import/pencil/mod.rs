@@ -30,8 +30,8 @@ pub(super) struct Page {
     /// Whether printed lines were taken out.
     pub was_ruled: bool,
     lost_edges: usize,
-    /// Whether the strokes are deep or crisp, and so no blurred shading.
-    is_crisp: bool,
+    /// Whether the strokes are deep or crisp and the paper has no highlights, as in no shaded or textured thing.
+    is_flat: bool,
 }
 
 /// A quick test that rules out most pictures which are no drawings: most of a page is smooth, light and nearly grey.
@@ -47,7 +47,7 @@ pub(super) fn may_be_a_page([luma, blue, red]: &Planes) -> bool {
 impl Page {
     /// A `sensitivity` above 1 keeps fainter lines.
     pub fn read(planes: &Planes, width: usize, sensitivity: f32) -> Self {
-        let light::Evened { depths, lost_edges, is_steep } = light::even(planes, width);
+        let light::Evened { depths, lost_edges, highlights, is_steep } = light::even(planes, width);
         let [red, green, blue] = depths.each_ref().map(|channel| &channel.values);
         // Halfway between the loss of brightness and that of the channel which loses most, so that yellow counts too.
         let depth_of = |((&red, &green), &blue): ((&i16, &i16), &i16)| {
@@ -81,19 +81,29 @@ impl Page {
         gaps::bridge(&lines, &inked, &mut marks, |at| is_steep[at] || with_rulings[at] > lines.values[at]);
         let falls_away = |at: &&usize| lines.around(**at).any(|near| lines.values[near] < lines.values[**at] / 4);
         let is_crisp = usual >= BLACK / 4 || 4 * inked.iter().filter(falls_away).count() >= 3 * inked.len();
-        Self { planes: repainted(&depths, &marks), marks, was_ruled: ruling.is_some(), lost_edges, is_crisp }
+        let is_flat = is_crisp && highlights < marks.len() / 300;
+        Self { planes: repainted(&depths, &marks), marks, was_ruled: ruling.is_some(), lost_edges, is_flat }
+    }
+
+    /// The thousandths of its pixels that are strokes, that are areas, and that are edges which were lost.
+    fn amounts(&self) -> [usize; 3] {
+        let count = |kind| self.marks.iter().filter(|&&mark| mark == kind).count();
+        [count(Mark::Ink), count(Mark::Tone), self.lost_edges].map(|pixels| 1000 * pixels / self.marks.len())
     }
 
     /// Whether it is plainly a drawing. It takes less to stay one than to become one, lest a clip flicker.
     pub fn is_plain(&self, was_one: bool) -> bool {
-        let thousandths = |kind| 1000 * self.marks.iter().filter(|&&mark| mark == kind).count() / self.marks.len();
-        let (ink, tone, edges) =
-            (thousandths(Mark::Ink), thousandths(Mark::Tone), 1000 * self.lost_edges / self.marks.len());
+        let [ink, tone, edges] = self.amounts();
         if was_one {
             ink <= 300 && tone <= 450 && edges <= 20
         } else {
-            (2..=200).contains(&ink) && tone <= 250 && edges <= 2 && self.is_crisp
+            (2..=200).contains(&ink) && tone <= 250 && edges <= 2 && self.is_flat
         }
+    }
+
+    /// Whether too little is on it to tell what it is.
+    pub fn is_blank(&self) -> bool {
+        self.amounts()[0] < 2
     }
 
     /// Makes white black and black white, and leaves colours as they are.

@@ -27,13 +27,20 @@ struct Piece {
     is_whole: bool,
 }
 
+/// How far down a line that falls by `rise` has come at column `x` of its strip.
+fn fall(rise: isize, x: usize) -> isize {
+    (rise * x as isize + STRIP as isize / 2).div_euclid(STRIP as isize)
+}
+
+/// The last strip overlaps the one before it, if the width is no multiple of a strip's.
+fn left_of(strip: usize, width: usize) -> usize {
+    (strip * STRIP).min(width - STRIP)
+}
+
 impl Piece {
     fn places(&self, width: usize) -> impl Iterator<Item = usize> + use<> {
-        let Self { strip, y, rise, .. } = *self;
-        let row =
-            move |x: usize| y.wrapping_add_signed((rise * x as isize + STRIP as isize / 2).div_euclid(STRIP as isize));
-        let left = (strip * STRIP).min(width - STRIP);
-        (0..STRIP).map(move |x| row(x) * width + left + x)
+        let (y, rise, left) = (self.y, self.rise, left_of(self.strip, width));
+        (0..STRIP).map(move |x| y.wrapping_add_signed(fall(rise, x)) * width + left + x)
     }
 
     /// Whether it goes on where a whole piece ends.
@@ -91,18 +98,25 @@ fn pieces(lines: &Field, floor: i16) -> Vec<Piece> {
     // A thin line lies in one row or is shared between two, and their sum is the same.
     let pairs: Vec<i16> = lines.values.iter().zip(&lines.values[width..]).map(|(a, b)| a + b).collect();
     let mut candidates: Vec<(i32, Piece)> = Vec::new();
-    for (strip, y) in (0..width.div_ceil(STRIP)).flat_map(|strip| (0..height - 1).map(move |y| (strip, y))) {
-        for rise in
-            (-STEEPEST..=STEEPEST).filter(|&rise| y.checked_add_signed(rise).is_some_and(|end| end < height - 1))
-        {
-            let piece = Piece { strip, y, rise, depth: 0, is_whole: false };
-            let depths = || piece.places(width).map(|at| pairs[at]);
-            let gaps = depths().filter(|&depth| depth < floor).take(GAPS[1] + 1).count();
-            if gaps <= GAPS[1] {
-                // Strokes that it touches must not draw it away from the ruling.
-                let depth = percentile(depths(), 50);
-                let sum = depths().map(|own| i32::from(own.min(depth))).sum();
-                candidates.push((sum, Piece { depth, is_whole: gaps <= GAPS[0], ..piece }));
+    for strip in 0..width.div_ceil(STRIP) {
+        // A bit for each column, so that a line's gaps are counted a row at a time.
+        let bits = |is_set: &dyn Fn(usize) -> bool| (0..STRIP).fold(0u32, |bits, x| bits | u32::from(is_set(x)) << x);
+        let marked: Vec<u32> =
+            pairs.chunks(width).map(|row| bits(&|x| row[left_of(strip, width) + x] >= floor)).collect();
+        for rise in -STEEPEST..=STEEPEST {
+            let steps: Vec<_> =
+                (rise.min(0)..=rise.max(0)).map(|down| (down, bits(&|x| fall(rise, x) == down))).collect();
+            for y in (0..height - 1).filter(|y| y.checked_add_signed(rise).is_some_and(|end| end < height - 1)) {
+                let seen =
+                    steps.iter().fold(0, |seen, &(down, columns)| seen | marked[y.wrapping_add_signed(down)] & columns);
+                let gaps = seen.count_zeros() as usize;
+                if gaps <= GAPS[1] {
+                    let piece = Piece { strip, y, rise, depth: 0, is_whole: gaps <= GAPS[0] };
+                    let depths = || piece.places(width).map(|at| pairs[at]);
+                    // Strokes that it touches must not draw it away from the ruling.
+                    let depth = percentile(depths(), 50);
+                    candidates.push((depths().map(|own| i32::from(own.min(depth))).sum(), Piece { depth, ..piece }));
+                }
             }
         }
     }
