@@ -113,7 +113,7 @@ impl<F: AnyFrame> FrameMaker<F> {
             _ => format!("{count} of {}", counted(pictures, "picture")),
         };
         if drawings > 0 && self.look.drawing.is_none() {
-            let guess = format!("{} looked like a drawing on paper, and had its paper cleaned", some(drawings));
+            let guess = format!("{} looked like a drawing on paper, so the paper was cleaned", some(drawings));
             warn(&Error::request(guess).advising(phrase!("{} keeps the tones", Setting::NoDrawing)));
         }
         if ruled > 0 {

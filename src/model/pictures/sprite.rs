@@ -1,11 +1,12 @@
 //! An Aseprite file as a source of frames.
 
-use parapara_core::{Error, Result, TICKS_PER_SECOND};
+use parapara_core::wording::Setting;
+use parapara_core::{Error, Result, TICKS_PER_SECOND, phrase};
 use parapara_flipnote::{AnyFrame, Ink, Speed};
 use parapara_media::aseprite::Sprite;
 
 use super::{Reel, Sampler, Take, timing};
-use crate::model::notes::aseprite::{Layering, console_of};
+use crate::model::notes::aseprite::{Layering, console_of, origin};
 use crate::model::{Colours, Look};
 use crate::text::counted;
 
@@ -77,9 +78,7 @@ pub(super) fn read<F: AnyFrame>(sprite: &Sprite<'_>, reel: &mut Reel<'_, F>, tak
         if shown == 0.0 {
             continue;
         }
-        origins.extend(
-            layering.as_ref().and_then(|layering| layering.origin(sprite, number)).map(|origin| (time, origin)),
-        );
+        origins.extend(origin(sprite, number).map(|origin| (time, origin)));
         time += shown;
         retimed += usize::from((sampler.frames_for(shown) as f64 / fps - shown).abs() > 0.002);
         take(shown, reel.maker, &mut |maker| {
@@ -99,7 +98,15 @@ pub(super) fn read<F: AnyFrame>(sprite: &Sprite<'_>, reel: &mut Reel<'_, F>, tak
             Ok(drawn)
         })?;
     }
-    let Some(Layering { visible, looping, .. }) = layering else { return Ok(()) };
+    if console_of(sprite).is_none() {
+        return Ok(());
+    }
+    let (visible, looping) = layering.map_or((vec![true; F::LAYERS], None), |own| (own.visible, own.looping));
+    let (own_count, new_count) = (sprite.milliseconds().len(), (time * fps).round() as usize);
+    if new_count >= 2 * own_count {
+        let growth = format!("to keep their durations, its {own_count} frames become {new_count} at {fps} a second");
+        warn(&Error::request(growth).advising(phrase!("a lower {} rounds the durations instead", Setting::Fps)));
+    }
     if let Some(first) = merged.first() {
         let (count, pens) = (counted(merged.len(), "frame"), counted(F::PENS, "colour"));
         let problem =

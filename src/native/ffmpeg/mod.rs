@@ -16,7 +16,7 @@ use super::disk::Disk;
 use super::writing::Unfinished;
 use crate::storage::{Destination, Existing, Ffmpeg, Policy, Recoding, Sources, Streams, WriteFile};
 use run::{Run, file_url};
-use streams::{colouring_in, streams_in};
+use streams::{colouring_in, has_index, streams_in};
 
 pub(super) struct InstalledFfmpeg;
 
@@ -39,12 +39,20 @@ impl Ffmpeg for InstalledFfmpeg {
         warn: &dyn Fn(&Error),
         take: &mut dyn FnMut(&Bitmap) -> Result<()>,
     ) -> Result<()> {
-        let (colouring, (mut before, length)) = (colouring_in(&Run::describe(path)?), part(seconds));
+        let (description, length) = (Run::describe(path)?, length_of(&seconds));
+        let (colouring, mut before, mut start) = (colouring_in(&description), Vec::new(), seconds.start);
+        // Seeking goes to a key frame before the start, and keeps the frames from there, one of which may last past the
+        // start. In a file with no index it can land anywhere, so that is decoded from its beginning.
+        let sought = format!("{start:.6}");
+        if start > 0.0 && has_index(&description) {
+            before.extend(["-noaccurate_seek", "-ss", &sought]);
+            start = 0.0;
+        }
         if let Some(decoder) = colouring.decoder_for_alpha {
             match Run::start(&["-c:v", decoder], path, &["-map", "0:V:0", "-frames:v", "1", "-f", "null"])?
                 .read_all(&|_| {})
             {
-                Ok(_) => before.extend(["-c:v".into(), decoder.into()]),
+                Ok(_) => before.extend(["-c:v", decoder]),
                 Err(_) => {
                     warn(&Error::unsupported(format!("its transparency is lost, since this FFmpeg lacks {decoder}")))
                 }
@@ -54,10 +62,11 @@ impl Ffmpeg for InstalledFfmpeg {
         let tone_map = colouring.transfer.map(ToneMap::new);
         let (matrix, format) = if tone_map.is_some() { (":in_color_matrix=bt2020", "rgba64le") } else { ("", "rgba") };
         let filters = format!(
-            "fps={fps}:start_time=0:eof_action=pass,scale={width}:{height}:flags=area+accurate_rnd+full_chroma_int{matrix}"
+            "setpts=PTS-{start:.6}/TB,fps={fps}:start_time=0:eof_action=pass,\
+            scale={width}:{height}:flags=area+accurate_rnd+full_chroma_int{matrix}"
         );
         let options = ["-map", "0:V:0", "-t", &length, "-vf", &filters, "-pix_fmt", format, "-f", "rawvideo"];
-        let mut run = Run::start(&before.iter().map(String::as_str).collect::<Vec<_>>(), path, &options)?;
+        let mut run = Run::start(&before, path, &options)?;
         let mut frame = Bitmap { width, height, pixels: vec![[0; 4]; width * height] };
         let mut deep = vec![[[0; 2]; 4]; if tone_map.is_some() { width * height } else { 0 }];
         loop {
@@ -82,10 +91,10 @@ impl Ffmpeg for InstalledFfmpeg {
     }
 
     fn read_sound(&self, path: &Path, rate: u32, seconds: Range<f64>, warn: &dyn Fn(&Error)) -> Result<Vec<i16>> {
-        let ((before, length), filter) = (part(seconds), format!("aresample={rate}:async=1:first_pts=0"));
-        let options = ["-map", "0:a:0", "-t", &length, "-af", &filter, "-ac", "1", "-f", "s16le"];
-        let bytes =
-            Run::start(&before.iter().map(String::as_str).collect::<Vec<_>>(), path, &options)?.read_all(warn)?;
+        // Sound decodes so quickly that it needs no seeking.
+        let filter = format!("aresample={rate}:async=1:first_pts=0,atrim=start={:.6},asetpts=N/SR/TB", seconds.start);
+        let options = ["-map", "0:a:0", "-t", &length_of(&seconds), "-af", &filter, "-ac", "1", "-f", "s16le"];
+        let bytes = Run::start(&[], path, &options)?.read_all(warn)?;
         Ok(bytes.as_chunks().0.iter().map(|&pair| i16::from_le_bytes(pair)).collect())
     }
 
@@ -111,12 +120,11 @@ impl Ffmpeg for InstalledFfmpeg {
     }
 }
 
-/// The options that make FFmpeg start at the first of `seconds`, and their length as its `-t` takes it.
-fn part(seconds: Range<f64>) -> (Vec<String>, String) {
+/// The length of `seconds` as FFmpeg's `-t` takes it.
+fn length_of(seconds: &Range<f64>) -> String {
     /// Longer than any video, and still within FFmpeg's range.
     const ENDLESS: f64 = 1e9;
-    let seeking = if seconds.start > 0.0 { vec!["-ss".into(), format!("{:.6}", seconds.start)] } else { Vec::new() };
-    (seeking, format!("{:.6}", (seconds.end - seconds.start).min(ENDLESS)))
+    format!("{:.6}", (seconds.end - seconds.start).min(ENDLESS))
 }
 
 /// Pairs of an option and its value.

@@ -23,6 +23,12 @@ pub(super) fn streams_in(listing: &str) -> Streams {
     Streams { video, has_sound }
 }
 
+/// Whether the file that FFmpeg describes is an MP4, a QuickTime, a Matroska or a WebM file, which list their key frames.
+pub(super) fn has_index(description: &str) -> bool {
+    let format = description.lines().find_map(|line| line.strip_prefix("Input #0, "));
+    format.is_some_and(|format| format.starts_with("mov,") || format.starts_with("matroska,"))
+}
+
 /// What a video needs in order to come out in its true colours.
 #[derive(Debug, Default, PartialEq)]
 pub(super) struct Colouring {

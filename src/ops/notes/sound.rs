@@ -30,7 +30,11 @@ pub(super) fn read_music<D: AnyDraft>(
 
 pub(super) fn warn_if_cut<D: AnyDraft>(path: &Path, music: &[i16], seconds: f64, warn: &dyn Fn(&Error)) {
     if music.len() > samples_in::<D>(seconds + SLACK) {
-        warn(&Error::request(format!("the music is cut to the picture's {seconds:.2} s")).within(path.display()));
+        let cut = Error::request(format!("the music is cut to the picture's {seconds:.2} s"));
+        let has_room = samples_in::<D>(seconds + 1.0) < D::max_samples(Track::Bgm);
+        let cut =
+            if has_room { cut.advising(phrase!("{} repeats the picture instead", Setting::LoopToAudio)) } else { cut };
+        warn(&cut.within(path.display()));
     }
 }
 

@@ -117,6 +117,11 @@ fn frames_are_added_removed_and_retimed_and_keep_their_effects() {
     assert_eq!((made.authors().root, &*made.authors().current.name), (note.authors().root, "Tester"));
     assert_ne!(made.modified(), SAVED);
 
+    desk.run("create b.aseprite --original a.ppm --contrast 5 -f").says("the layers are merged");
+    assert_eq!(starts(&open(&desk, "b.ppm"), 0), [5]);
+    edit(&desk, &[(Some(0), 500), (Some(1), 500), (Some(2), 50)], |_| {});
+    desk.run("create b.aseprite -f").says("its 3 frames become 21 at 20 a second");
+
     edit(&desk, &ALL.map(|(frame, _)| (frame, 167)), |_| {});
     desk.run("create b.aseprite --original a.ppm -f");
     let slower = open(&desk, "b.ppm");

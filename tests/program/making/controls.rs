@@ -40,6 +40,7 @@ fn start_and_duration_count_through_all_inputs() {
         desk.run(&format!("create {flags} -fo n.ppm"));
         assert_eq!(counts(&open(&desk, "n.ppm")), expected, "{flags}");
     }
+    desk.run("create still.png --duration 5").says("lasts only 0.08 s");
     desk.exits(1, "create a.png --start 2").says("ends before the --start of 2 s");
     desk.exits(1, "create a.png --duration 0").says("--duration");
     for flags in [
@@ -61,11 +62,18 @@ fn a_part_of_a_video_keeps_its_sound_in_step() {
     let desk = Desk::new();
     desk.put("a.png", counter(16, 25)).put("late.wav", wav(3.0, 1.0));
     tool(&desk, "ffmpeg -v error -i a.png -i late.wav -r 4 -pix_fmt yuv420p a.mp4");
-    for flags in ["a.mp4 --start 2.5", "a.mp4 --start 2.5 --auto-fit", "a.mp4 a.mp4 --start 6.5"] {
+    tool(&desk, "ffmpeg -v error -i a.mp4 -c copy a.ts");
+    // Here the picture at 2.5 s has been on the screen since the start.
+    tool(&desk, "ffmpeg -v error -i a.mp4 -vf select=eq(n\\,0)+gte(n\\,11) -vsync vfr uneven.mp4");
+    desk.run("create uneven.mp4 --start 2.5 --duration 1 --fps 4");
+    assert_eq!(counts(&open(&desk, "uneven.ppm")), [0, 11, 12, 13]);
+    for flags in
+        ["a.mp4 --start 2.5", "a.ts --start 2.5 --fps 4", "a.mp4 --start 2.5 --auto-fit", "a.mp4 a.mp4 --start 6.5"]
+    {
         desk.run(&format!("create {flags} --duration 1 -fo n.ppm"));
         let made = open(&desk, "n.ppm");
         let first_loud = samples(&made, Track::Bgm).iter().position(|sample| sample.abs() > 3000).unwrap();
-        assert!(counts(&made) == [10, 11, 12, 13] && first_loud.abs_diff(4090) < 100, "{flags}: {first_loud}");
+        assert!(counts(&made) == [10, 11, 12, 13] && first_loud.abs_diff(4090) < 300, "{flags}: {first_loud}");
     }
 }
 

@@ -1,7 +1,7 @@
 // Video and sound that the browser has decoded, as the file that src/model/pictures/captured.rs reads.
 
 const MAGIC = "parapara\0captured\0";
-const SAMPLE_RATE = 32_768;
+export const SAMPLE_RATE = 32_768;
 /** A browser decodes all of a file's sound at once, and would run out of memory on a much larger one. */
 const MAX_DECODED_BYTES = 400 << 20;
 

@@ -47,6 +47,8 @@ export function makeForm(musicChoice, onChange) {
     element,
     /** @param {boolean} hasMusic */
     setHasMusic: (hasMusic) => (sound.loop_to_audio.row.hidden = !hasMusic),
+    /** Seconds that were chosen for one source mean nothing for another. */
+    clearPart: () => (note.start.control.value = note.duration.control.value = ""),
     /** @returns {Params} */
     params: () => Object.fromEntries(Object.entries({ ...note, ...look, ...sound }).map(([name, field]) => [name, field.row.hidden ? null : field.value()])),
   };

@@ -86,6 +86,7 @@ export function makeView(maker) {
     if (music) setMusic(music);
     if (!pictures.length) return;
     fill(title, pictures.length > 1 ? counted(pictures.length, "file") : wrappingName(pictures[0].name));
+    if (workshop.files.length) form.clearPart();
     fill(notices);
     [start.hidden, bench.hidden, preview.element.hidden, preview.time] = [true, false, true, 0];
     preview.setPlaying(true);

@@ -1,13 +1,15 @@
 // The user's files, made ready for the engine. It reads pictures and GIFs itself, and the browser decodes the rest.
 
 import { naturalOrder } from "../text.js";
-import { capturedFile, decodedSound, shrunkPicture } from "./captured.js";
+import { capturedFile, decodedSound, SAMPLE_RATE, shrunkPicture } from "./captured.js";
 import { VideoReader } from "./video_frames.js";
 
 /** A note's music lasts no longer. */
 export const LONGEST_SECONDS = 60;
 /** So much of a video is shown while the rest is read. */
 const OPENING_SECONDS = 1;
+/** Sound and picture often differ in length by this much. */
+const SLACK_SECONDS = 0.15;
 /** A larger still is shrunk once, so that a change of the look need not decode it again. */
 const LARGE_BYTES = 256 << 10;
 /** Four times a DSi's canvas. @type {[number, number]} */
@@ -67,7 +69,7 @@ export async function readyVideo(file, start, seconds, { signal, onOpening, onPr
     if (seconds > LONGEST_SECONDS && end < length && Number.isFinite(length)) warn(`only ${LONGEST_SECONDS} s of ${file.name} are taken; Start chooses which`);
     // A browser fails in the same way for a video with no sound, and for sound that it cannot decode.
     const sound = decodedSound(file, start, end - start).catch((error) => {
-      warn(error instanceof RangeError ? error.message : `${file.name} has no sound that this browser can decode`);
+      warn(error instanceof RangeError ? error.message : `${file.name} has no sound, or none that this browser can decode`);
       return new Int16Array();
     });
     const openings = [start, start + OPENING_SECONDS];
@@ -77,6 +79,9 @@ export async function readyVideo(file, start, seconds, { signal, onOpening, onPr
       openings.shift();
       reader.soFar(time + 1 / 30).then((opening) => onOpening(capturedFile(file.name, new Int16Array(), opening)));
     });
+    const missing = pictures.reduce((sum, { seconds }) => sum + seconds, 0) - (await sound).length / SAMPLE_RATE;
+    // A browser does not say when a video's sound starts.
+    if ((await sound).length && missing > SLACK_SECONDS) warn(`the sound of ${file.name} is ${missing.toFixed(1)} s shorter than its picture; if it started late there, it is early here`);
     return { file: capturedFile(file.name, await sound, pictures), start, end: end < length ? end : Infinity };
   } finally {
     reading.abort();

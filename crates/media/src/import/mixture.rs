@@ -118,7 +118,7 @@ pub(super) struct Mixer {
     /// Palette indices, from the darkest.
     pub inks: Vec<u8>,
     colours: Vec<Rgba>,
-    hues: Hues,
+    pub hues: Hues,
     table: Vec<u32>,
 }
 
@@ -159,7 +159,9 @@ impl Mixer {
     fn learn(&mut self, key: Key) -> Mixture {
         let [luma, blue, red] = key_point(key);
         let kept = self.hues.kept(blue, red);
-        let mixture = self.solve([luma, kept * blue, kept * red]);
+        // What stood out by its colour alone, as yellow does on white, must not vanish: it moves towards mid grey.
+        let lost = (1.0 - kept) * blue.abs().max(red.abs()) / 512.0;
+        let mixture = self.solve([luma + lost * (128.0 * LUMA_WEIGHT - luma), kept * blue, kept * red]);
         self.table[key as usize] = mixture.0;
         mixture
     }
@@ -188,6 +190,9 @@ impl Mixer {
             }
         }
         let (_, inks, shares, error) = best;
+        // Grey that comes out in colours is worse than a colour that comes out grey.
+        let is_tinted = (0..3).any(|nth| shares[nth] > 0.0 && !is_neutral(self.colours[inks[nth]]));
+        let error = if is_tinted && wanted[1].abs().max(wanted[2].abs()) < 16.0 { 3.0 * error } else { error };
         let least = inks.map(|place| LEAST_SHARE[usize::from(!is_neutral(self.colours[place]))]);
         let kept: [f32; 3] = std::array::from_fn(|nth| if shares[nth] < least[nth] { 0.0 } else { shares[nth] });
         let total: f32 = kept.iter().sum();

@@ -6,6 +6,8 @@ use parapara_core::Rgba;
 pub(super) const FRACTION: u32 = 4;
 /// A change of more than this is movement, and is followed at once.
 const JUMP: i16 = 26 << FRACTION;
+/// The same on plain paper, which has little noise, and on which a faint line that lingers would show.
+const CLEAN_JUMP: i16 = 8 << FRACTION;
 /// A smaller change is followed once the running average has gone this far.
 const DRIFT: i16 = 7 << FRACTION;
 /// Noise cancels out over this many samples, so a faint change that they share is followed at once too.
@@ -29,7 +31,7 @@ pub(super) type Planes = [Vec<i16>; 3];
 pub(super) struct Denoiser {
     pub held: Planes,
     average: Planes,
-    latest: Planes,
+    pub latest: Planes,
     /// Whether a fifth of the latest frame is new, as when another photograph follows.
     pub has_changed_much: bool,
 }
@@ -40,8 +42,9 @@ impl Denoiser {
         self.held.iter_mut().for_each(Vec::clear);
     }
 
-    /// Takes in a frame, and says whether it starts a new scene.
-    pub fn update(&mut self, pixels: &[Rgba]) -> bool {
+    /// Takes in a frame, and says whether it starts a new scene. It `is_clean` if the frame before was on plain paper.
+    pub fn update(&mut self, pixels: &[Rgba], is_clean: bool) -> bool {
+        let jump = if is_clean { CLEAN_JUMP } else { JUMP };
         self.latest.iter_mut().for_each(|plane| plane.resize(pixels.len(), 0));
         let [luma, blue, red] = &mut self.latest;
         for (((luma, blue), red), &pixel) in luma.iter_mut().zip(blue).zip(red).zip(pixels) {
@@ -61,10 +64,10 @@ impl Denoiser {
             for ((held, average), latest) in held.iter_mut().zip(average).zip(latest) {
                 // Copies tell the compiler that the three do not overlap.
                 let (mut new_held, mut new_average) = (*held, *average);
-                follow(&mut new_held, &mut new_average, latest);
+                follow(&mut new_held, &mut new_average, latest, jump);
                 (*held, *average) = (new_held, new_average);
             }
-            follow(held_rest, average_rest, latest_rest);
+            follow(held_rest, average_rest, latest_rest, jump);
         }
         false
     }
@@ -88,12 +91,12 @@ impl Denoiser {
 
 /// Moves a run of at most `RUN` samples towards the latest frame.
 #[inline(always)]
-fn follow(held: &mut [i16], average: &mut [i16], latest: &[i16]) {
+fn follow(held: &mut [i16], average: &mut [i16], latest: &[i16], jump: i16) {
     let mut shared = 0;
     for at in 0..latest.len() {
         shared += (latest[at] - average[at]).clamp(-JUMP, JUMP);
     }
-    let jump = if shared.abs() > RUN as i16 * (9 << FRACTION) { DRIFT } else { JUMP };
+    let jump = if shared.abs() > RUN as i16 * (9 << FRACTION) { DRIFT } else { jump };
     for (at, &latest) in latest.iter().enumerate() {
         let (held, average) = (&mut held[at], &mut average[at]);
         let change = latest - *average;

@@ -91,7 +91,7 @@ impl Shader {
         if let Some(curve) = &self.curve {
             curve.apply(pixels.to_mut());
         }
-        let new = self.denoiser.update(&pixels);
+        let new = self.denoiser.update(&pixels, self.strokes.on_paper);
         let grey = self.denoiser.is_grey();
         if grey {
             self.denoiser.drop_colour();
@@ -102,13 +102,11 @@ impl Shader {
         self.width = width;
         self.page = self.page(new, draws_strokes && plain_paper.is_none_or(|paper| paper[0] < CLEAN_PAPER));
         if let Some(page) = &mut self.page {
-            // A drawing's paper is white, unless the user has asked for another.
+            // A drawing's paper is as light or dark as it was, unless the user has asked for another.
             if chooser.paper().is_none() {
-                chooser.settle_behind(false);
+                chooser.settle_behind(page.is_dark);
             }
-            if self.adjustments.paper.is_some() && chooser.has_dark_paper() {
-                page.invert();
-            }
+            page.set_dark(if self.adjustments.paper.is_some() { chooser.has_dark_paper() } else { page.is_dark });
         }
 
         let planes = self.page.as_ref().map_or(&self.denoiser.held, |page| &page.planes);
@@ -126,8 +124,9 @@ impl Shader {
 
     /// The latest picture as a drawing on paper, if it is said to be one, or if we `may_guess` and it plainly is.
     fn page(&mut self, is_new_scene: bool, may_guess: bool) -> Option<Page> {
-        let planes = &self.denoiser.held;
-        let read = || Page::read(planes, self.width, 1.0 / factor(self.adjustments.brightness).sqrt());
+        // The held picture is of no use here: a pencil line can be fainter than the noise that it hides.
+        let (planes, sensitivity) = (&self.denoiser.latest, 1.0 / factor(self.adjustments.brightness).sqrt());
+        let read = || Page::read(planes, self.width, sensitivity, self.page.as_ref().filter(|_| !is_new_scene));
         if let Some(is_one) = self.adjustments.drawing {
             return is_one.then(read);
         }
@@ -140,7 +139,6 @@ impl Shader {
 
     /// The latest picture's inks, paper first, and its dots.
     pub fn draw(&mut self, shading: Shading, chooser: &mut Chooser, palette: &[Rgba]) -> Option<(Vec<u8>, Dots)> {
-        let is_inverted = self.adjustments.paper.is_some() && chooser.has_dark_paper();
         let (inks, mixer, keys): (_, _, Cow<'_, [Key]>) = if shading == Shading::Grey {
             let (inks, mixer) = chooser.grey()?;
             (inks.to_vec(), mixer, self.keys.iter().copied().map(without_colour).collect())
@@ -156,7 +154,7 @@ impl Shader {
             (_, Dither::Diffusion) => (self.diffuser.diffuse(&keys, self.width, mixer), vec![FIRM - 1; keys.len()]),
         };
         if let Some(page) = &self.page {
-            let paper = split([if is_inverted { 0 } else { 255 }; 4]);
+            let paper = split([if page.is_dark { 0 } else { 255 }; 4]);
             strokes::redraw((&page.marks, &page.planes, paper), &mut dots, mixer, palette);
             if let Some(paper) = self.adjustments.paper {
                 let bare = dots.0.iter_mut().zip(&page.marks).filter(|(_, mark)| **mark == Mark::Paper);

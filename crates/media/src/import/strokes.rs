@@ -30,7 +30,7 @@ pub(super) enum Mark {
 /// Whether the scene is a drawing on plain paper.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Strokes {
-    on_paper: bool,
+    pub on_paper: bool,
 }
 
 impl Strokes {
@@ -73,10 +73,13 @@ pub(super) fn redraw(
         (pixels[at], firmness[at]) = (paper_ink, FIRM);
         if mark == Mark::Ink {
             // Mixing with paper changes how far a colour lies from it, but not in which direction.
-            let wanted = direction(paper, colour_at(planes, at));
+            let mut wanted = direction(paper, colour_at(planes, at));
+            let kept = mixer.hues.kept(wanted[1], wanted[2]);
+            wanted[1..].iter_mut().for_each(|part| *part *= kept);
             let likeness = |pen: &[f32; 3]| (0..3).map(|plane| pen[plane] * wanted[plane]).sum::<f32>();
             let best = pens.iter().max_by(|a, b| likeness(&a.1).total_cmp(&likeness(&b.1)));
-            pixels[at] = best.map_or(paper_ink, |pen| pen.0);
+            // No pen is darker than black paper.
+            pixels[at] = best.filter(|pen| likeness(&pen.1) > 0.0).map_or(paper_ink, |pen| pen.0);
         }
     }
 }

@@ -74,7 +74,8 @@ fn the_guess_can_be_overridden_and_the_paper_chosen() {
 #[test]
 fn other_pictures_keep_their_tones() {
     let is_outline = |x: usize, y: usize| x % 64 == 0 || y == 96;
-    let pictures: [&dyn Fn(usize, usize) -> Rgba; 4] = [
+    let pictures: [&dyn Fn(usize, usize) -> Rgba; 5] = [
+        &|x, y| grey(if is_outline(x, y) { 90 } else { [226, 214, 222][x / 90] }),
         &|x, _| grey(120 + x / 2),
         &|x, y| grey(150 + random(x / 2, y / 2, 0, 90)),
         &|x, y| if is_outline(x, y) { grey(0) } else { grey([230, 150][(x + 20) / 64 % 2]) },
@@ -121,4 +122,43 @@ fn a_scene_is_judged_when_it_starts_or_when_its_blank_page_is_drawn_on() {
             [Reading::Picture, second]
         );
     }
+}
+
+#[test]
+fn a_page_of_a_flipbook_shows_nothing_of_the_page_before() {
+    let page = |shift: usize, light: f64| {
+        let whole = photograph(|x, y| light * uneven(x, y), unprinted);
+        bitmap(768, 576, |x, y| whole.pixels[y * 768 + (x + shift).min(767)])
+    };
+    let clean = |shift: usize| bitmap(768, 576, |x, y| grey(if (x + y / 4) % 300 == shift { 190 } else { 255 }));
+    for pages in [[page(0, 1.0), page(14, 0.94), page(30, 1.02)], [0, 14, 30].map(clean)] {
+        let mut reducer = reducer(Fit::Fit, Dither::Auto);
+        for page in &pages {
+            let (in_turn, alone) = (reducer.reduce(page).unwrap().pixels, reduced(page, Adjustments::default()).pixels);
+            let is_stray = |at: &usize| {
+                in_turn[*at] != 0
+                    && [0, 1, 256].iter().all(|step| {
+                        [at + step, at.wrapping_sub(*step)]
+                            .iter()
+                            .all(|&near| alone.get(near).is_none_or(|&ink| ink == 0))
+                    })
+            };
+            assert_eq!((0..alone.len()).filter(is_stray).count(), 0);
+            assert!((share(&in_turn, 1) / share(&alone, 1) - 1.0).abs() < 0.05);
+        }
+    }
+}
+
+#[test]
+fn thin_lines_on_nothing_get_no_colour_that_they_lack() {
+    let lines = |colour: Rgba| bitmap(768, 576, |x, y| if (x + y / 3) % 200 < 4 { colour } else { [0; 4] });
+    let (drawing, black_paper) = (
+        Adjustments { drawing: Some(true), ..Default::default() },
+        Adjustments { paper: Some(1), ..Default::default() },
+    );
+    for (colour, adjustments) in [(grey(255), drawing), ([255, 235, 0, 255], Adjustments::default())] {
+        let pixels = reduced(&lines(colour), adjustments).pixels;
+        assert!(share(&pixels, 1) > 0.95 && pieces(&pixels, 0) == 5 && pixels.iter().all(|&ink| ink < 2), "{colour:?}");
+    }
+    assert_eq!(share(&reduced(&lines(grey(0)), black_paper).pixels, 1), 1.0);
 }

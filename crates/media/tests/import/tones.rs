@@ -126,3 +126,12 @@ fn bars_keep_their_colour_through_a_fade() {
         assert_eq!(bars, [u8::from(levels[0] < 128); 4]);
     }
 }
+
+#[test]
+fn yellow_and_green_stay_visible_and_grey_beside_red_and_blue() {
+    let colours = [[255, 0, 0, 255], [0, 0, 255, 255], [255, 255, 0, 255], [0, 130, 0, 255], grey(255), grey(255)];
+    let pixels = reducer(Fit::Fit, Dither::Auto).reduce(&bitmap(256, 192, |_, y| colours[y / 32])).unwrap().pixels;
+    for band in pixels.chunks(32 * 256).skip(2).take(2).map(|band| &band[512..30 * 256]) {
+        assert!(band.iter().all(|&ink| ink < 2) && share(band, 1) > 0.15);
+    }
+}

@@ -18,6 +18,12 @@ pub(crate) fn console_of<'a>(sprite: &'a Sprite<'_>) -> Option<&'a str> {
     sprite.layers.iter().find_map(|layer| marked(layer, "note"))
 }
 
+/// The number that a frame had in the note.
+pub(crate) fn origin(sprite: &Sprite<'_>, number: usize) -> Option<usize> {
+    let paper = sprite.layers.iter().position(|layer| marked(layer, "layer") == Some("0"))?;
+    value_of(sprite.cel_text(number, paper), "frame")?.parse().ok()
+}
+
 /// Which of a file's layers make each of a note's.
 pub(crate) struct Layering {
     paper: Option<usize>,
@@ -69,11 +75,6 @@ impl Layering {
         self.paper.map_or("", |paper| sprite.cel_text(number, paper))
     }
 
-    /// The number that a frame had in the note.
-    pub fn origin(&self, sprite: &Sprite<'_>, number: usize) -> Option<usize> {
-        value_of(self.paper_text(sprite, number), "frame")?.parse().ok()
-    }
-
     /// A frame with every pixel on its layer; `None` if a note's layers cannot hold it. `paper` is that of the frame
     /// before, for a frame that has none.
     pub fn frame<F: AnyFrame>(
@@ -106,7 +107,7 @@ impl Layering {
                 && is_in_order(*old, &order)
                 && layers.iter().enumerate().all(|(layer, pixels)| *pixels == shown_layer(*old, layer))
         };
-        if let Some(old) = self.origin(sprite, number).and_then(|origin| original.get(origin)).filter(is_same) {
+        if let Some(old) = origin(sprite, number).and_then(|origin| original.get(origin)).filter(is_same) {
             let mut frame = old.clone();
             frame.effects_mut().fill(false);
             return Ok(Some(frame));

@@ -9,7 +9,7 @@ mod import;
 use parapara_flipnote::{AnyFrame, Ink};
 
 pub(crate) use export::write;
-pub(crate) use import::{Layering, console_of};
+pub(crate) use import::{Layering, console_of, origin};
 
 /// The first words of a layer's user data: our name, and the version of what follows.
 const MARK: &str = "parapara 1";

@@ -144,6 +144,15 @@ impl<'a, 'p, D: AnyDraft> NoteBuilder<'a, 'p, D> {
         if self.count == 0 {
             return Err(Error::request("the input holds no picture"));
         }
+        let (seconds, is_of_stills) =
+            (self.seconds(self.count), self.job.sources.iter().all(|source| source.is_still()));
+        if is_of_stills
+            && !options.loop_to_audio
+            && options.duration.is_some_and(|wanted| wanted > seconds + self.seconds(1))
+        {
+            let short = Error::request(format!("the note lasts only {seconds:.2} s, since each still is one picture"));
+            warn(&short.advising(phrase!("a lower {} shows each for longer", Setting::Fps)));
+        }
         let repeated = std::mem::take(&mut self.repeated);
         for drawn in repeated.iter().cycle().take(self.frames_to_fill().saturating_sub(self.count)) {
             self.add(drawn.frame.clone())?;

@@ -276,4 +276,9 @@ fn tell(job: &Job<'_>, wanted: Pace, chosen: Pace, Choice { shading, patience, .
     if !losses.is_empty() {
         (job.warn)(&Error::request(format!("to fit a console, the note {}", losses.join(", and "))));
     }
+    let settings = &job.options.settings;
+    if chosen.speed != wanted.speed && (!settings.triggers.is_empty() || settings.thumbnail_frame.is_some()) {
+        let (trigger, thumbnail, fps) = (Setting::Trigger, Setting::ThumbnailFrame, chosen.speed.fps().to_string());
+        (job.warn)(&Error::request(phrase!("{} and {} count the frames at {} a second", trigger, thumbnail, fps)));
+    }
 }

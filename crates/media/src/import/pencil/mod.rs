@@ -5,6 +5,8 @@ mod gaps;
 mod light;
 mod rulings;
 
+use std::borrow::Cow;
+
 use parapara_core::Rgba;
 
 use super::planes::{FRACTION, Planes, split};
@@ -21,33 +23,50 @@ const STROKE_DEPTH: [i16; 2] = [BLACK / 28, BLACK / 9];
 const FOLLOWED_DEPTH: [i16; 2] = [BLACK / 64, BLACK / 22];
 /// A stroke is grey if its channels differ by less than this in nine pixels. So little is noise, or a ruling beneath it.
 const FAINTEST_COLOUR: i32 = BLACK as i32 / 5;
+/// So many equal pixels in a row hardly occur in a photograph.
+const EVEN_RUN: usize = 8;
+/// Paper that is darker than this is drawn on in light colours.
+const DARK_PAPER: i16 = 56 << FRACTION;
 
-/// A drawing on white paper.
+/// A drawing on clean paper.
 #[derive(Clone)]
 pub(super) struct Page {
     pub planes: Planes,
     pub marks: Vec<Mark>,
     /// Whether printed lines were taken out.
     pub was_ruled: bool,
+    /// Whether it is light on black, as chalk is.
+    pub is_dark: bool,
+    /// The depth of each pixel as a part of a stroke.
+    lines: Vec<i16>,
     lost_edges: usize,
     /// Whether the strokes are deep or crisp and the paper has no highlights, as in no shaded or textured thing.
     is_flat: bool,
 }
 
-/// A quick test that rules out most pictures which are no drawings: most of a page is smooth, light and nearly grey.
+/// A quick test that rules out most pictures which are no drawings. Most of a page is smooth, light and nearly grey, but
+/// not as even as what a computer draws.
 pub(super) fn may_be_a_page([luma, blue, red]: &Planes) -> bool {
     let is_paper = |&at: &usize| {
         let (level, tint) = (luma[at], blue[at].abs().max(red[at].abs()));
         level >= 64 << FRACTION && tint <= level / 3 && (level - luma[at - 1]).abs() <= level / 16
     };
-    let samples = (1..luma.len()).step_by(STRIDE);
-    5 * samples.clone().filter(is_paper).count() > 3 * samples.len()
+    let is_even = |&at: &usize| luma[at - EVEN_RUN..at].iter().all(|&other| other == luma[at]);
+    let samples = (EVEN_RUN..luma.len()).step_by(STRIDE);
+    let [paper, even] =
+        [&is_paper as &dyn Fn(&usize) -> bool, &is_even].map(|test| samples.clone().filter(test).count());
+    5 * paper > 3 * samples.len() && 2 * even < paper
 }
 
 impl Page {
-    /// A `sensitivity` above 1 keeps fainter lines.
-    pub fn read(planes: &Planes, width: usize, sensitivity: f32) -> Self {
-        let light::Evened { depths, lost_edges, highlights, is_steep } = light::even(planes, width);
+    /// A `sensitivity` above 1 keeps fainter lines. Strokes stay as they were on the page `before`, but for real changes.
+    pub fn read(planes: &Planes, width: usize, sensitivity: f32, before: Option<&Self>) -> Self {
+        let is_dark = percentile(planes[0].iter().step_by(STRIDE).copied(), 75) < DARK_PAPER;
+        let mut planes = Cow::Borrowed(planes);
+        if is_dark {
+            invert(planes.to_mut());
+        }
+        let light::Evened { depths, lost_edges, highlights, is_steep } = light::even(&planes, width);
         let [red, green, blue] = depths.each_ref().map(|channel| &channel.values);
         // Halfway between the loss of brightness and that of the channel which loses most, so that yellow counts too.
         let depth_of = |((&red, &green), &blue): ((&i16, &i16), &i16)| {
@@ -63,6 +82,9 @@ impl Page {
         let is_area = |&depth: &i16| f32::from(depth) * sensitivity > f32::from(PALEST_AREA.max(8 * grain));
         let mut marks: Vec<_> =
             areas.values.iter().map(|area| if is_area(area) { Mark::Tone } else { Mark::Paper }).collect();
+        for (depth, &old) in lines.values.iter_mut().zip(before.iter().flat_map(|before| &before.lines)) {
+            *depth = if (*depth - old).abs() < 3 * grain { old } else { *depth };
+        }
         let with_rulings = lines.values.clone();
         let ruling = rulings::remove(&mut lines, (4 * grain).max(FOLLOWED_DEPTH[0]));
         let on_paper =
@@ -82,7 +104,11 @@ impl Page {
         let falls_away = |at: &&usize| lines.around(**at).any(|near| lines.values[near] < lines.values[**at] / 4);
         let is_crisp = usual >= BLACK / 4 || 4 * inked.iter().filter(falls_away).count() >= 3 * inked.len();
         let is_flat = is_crisp && highlights < marks.len() / 300;
-        Self { planes: repainted(&depths, &marks), marks, was_ruled: ruling.is_some(), lost_edges, is_flat }
+        let (mut planes, was_ruled) = (repainted(&depths, &marks), ruling.is_some());
+        if is_dark {
+            invert(&mut planes);
+        }
+        Self { planes, marks, was_ruled, is_dark, lines: with_rulings, lost_edges, is_flat }
     }
 
     /// The thousandths of its pixels that are strokes, that are areas, and that are edges which were lost.
@@ -97,7 +123,7 @@ impl Page {
         if was_one {
             ink <= 300 && tone <= 450 && edges <= 20
         } else {
-            (2..=200).contains(&ink) && tone <= 250 && edges <= 2 && self.is_flat
+            (2..=200).contains(&ink) && tone <= 350 && edges <= 2 && self.is_flat
         }
     }
 
@@ -106,14 +132,19 @@ impl Page {
         self.amounts()[0] < 2
     }
 
-    /// Makes white black and black white, and leaves colours as they are.
-    pub fn invert(&mut self) {
-        let [luma, blue, red] = &mut self.planes;
-        for ((luma, &blue), &red) in luma.iter_mut().zip(&*blue).zip(&*red) {
-            let green = -((77 * i32::from(red) + 29 * i32::from(blue)) / 150) as i16;
-            let extremes = red.max(green).max(blue) + red.min(green).min(blue);
-            *luma = ((255 << FRACTION) - *luma - extremes).clamp(0, 255 << FRACTION);
+    pub fn set_dark(&mut self, is_dark: bool) {
+        if std::mem::replace(&mut self.is_dark, is_dark) != is_dark {
+            invert(&mut self.planes);
         }
+    }
+}
+
+/// Makes white black and black white, and leaves colours as they are.
+fn invert([luma, blue, red]: &mut Planes) {
+    for ((luma, &blue), &red) in luma.iter_mut().zip(&*blue).zip(&*red) {
+        let green = -((77 * i32::from(red) + 29 * i32::from(blue)) / 150) as i16;
+        let extremes = red.max(green).max(blue) + red.min(green).min(blue);
+        *luma = ((255 << FRACTION) - *luma - extremes).clamp(0, 255 << FRACTION);
     }
 }
 
