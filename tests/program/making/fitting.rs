@@ -1,5 +1,8 @@
 //! `--auto-fit`, and the memory meter.
 
+use std::path::Path;
+use std::process::Command;
+
 use parapara::core::Rgba;
 use parapara::flipnote::Track;
 
@@ -79,4 +82,17 @@ fn faint_changes_cost_nothing_and_clear_ones_leave_no_trail() {
     let band = 80 * 256..112 * 256;
     assert!(differing(&frames[15][band.clone()], &alone[0][band.clone()]) < band.len() / 30);
     assert!((0..32).all(|x| frames[8][90 * 256 + x] == 1));
+}
+
+#[test]
+#[ignore = "needs Node.js and `npm install --prefix benches/peers`"]
+fn flipnote_js_shows_a_fitted_note_as_we_do() {
+    let (desk, script) = (Desk::new(), Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers/notes.js"));
+    desk.put("a.png", clip(120, 5, |x, y, frame| waves(x, y, if y < 128 { frame } else { frame / 8 })));
+    for name in ["a.ppm", "a.kwz"] {
+        desk.run(&format!("create a.png a.png --auto-fit -o {name}"));
+        Ran::expecting(0, Command::new("node").arg(&script).args(["rgba", ".", name]).current_dir(desk.path("")));
+        let (theirs, ours) = (desk.read("a.rgba"), desk.run(&format!("convert {name} --to rgb -o -")).0.stdout);
+        assert!(theirs.chunks(4).map(|pixel| &pixel[..3]).eq(ours.chunks(3)), "{name}");
+    }
 }
