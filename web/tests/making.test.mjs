@@ -1,25 +1,20 @@
 // Making a note on the page.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
+import { barsOf, growingBar, madeByFfmpeg } from "./clips.mjs";
 import { assertTexts, downloadBy, drawDemo, drop, framesOf, launch, parapara, scratchFolder, serve, visit } from "./support.mjs";
 
 /** @import { Page } from "playwright-core" */
 
 const [viewed, folder] = [scratchFolder(), scratchFolder()];
 drawDemo(join(viewed, "demo.ppm"));
-/** Has FFmpeg make a file from a filter graph. @param {string} name @param {string} graph @param {...string} options */
-function made(name, graph, ...options) {
-  execFileSync("ffmpeg", ["-v", "error", "-f", "lavfi", "-i", graph, ...options, join(folder, name)]);
-  return join(folder, name);
-}
-const gif = made("<b>wheel.gif", "testsrc=s=160x120:r=10:d=1");
-const song = made("song.mp3", "sine=d=3");
-const video = made("clip.webm", "color=white:s=256x192:r=12:d=2,geq=lum='if(lt(X,8*(N+1)),16,235)':cb=128:cr=128[out0];sine=d=2[out1]", "-deadline", "realtime");
-const noise = made("noise.gif", "nullsrc=s=256x192:r=20:d=8,geq=lum='random(1)*255':cb=128:cr=128");
+const gif = madeByFfmpeg(folder, "<b>wheel.gif", "testsrc=s=160x120:r=10:d=1");
+const song = madeByFfmpeg(folder, "song.mp3", "sine=d=3");
+const video = growingBar(folder);
+const noise = madeByFfmpeg(folder, "noise.gif", "nullsrc=s=256x192:r=20:d=8,geq=lum='random(1)*255':cb=128:cr=128");
 
 const [server, browser] = await Promise.all([serve(viewed), launch()]);
 after(() => Promise.all([server.stop(), browser.close()]));
@@ -78,14 +73,12 @@ test("a dropped GIF plays as a note, follows its look, and is saved as the progr
 test("a video gives every frame and its sound, and a part of it can be chosen", async (context) => {
   const page = await making(context, [video]);
   const { pixels, info } = await saved(page, "24 frames at 12 a second, 2.0 s");
-  /** The bar grows by eight pixels a frame. @param {Buffer} all */
-  const bars = (all) => Array.from({ length: all.length / (256 * 192 * 3) }, (_, frame) => Math.round(all.subarray(frame * 256 * 192 * 3).subarray(0, 256 * 3).filter((value) => value < 128).length / 24));
-  assert.deepEqual(bars(pixels), Array.from({ length: 24 }, (_, frame) => frame + 1));
+  assert.deepEqual(barsOf(pixels), Array.from({ length: 24 }, (_, frame) => frame + 1));
   assert.match(JSON.stringify(info.tracks), /bgm/);
 
   await page.getByLabel("Start").fill("1.5");
   await page.getByLabel("Start").press("Enter");
-  assert.deepEqual(bars((await saved(page, "6 frames at 12 a second, 0.5 s")).pixels), [19, 20, 21, 22, 23, 24]);
+  assert.deepEqual(barsOf((await saved(page, "6 frames at 12 a second, 0.5 s")).pixels), [19, 20, 21, 22, 23, 24]);
 });
 
 test("music is added, and the picture repeats to its length", async (context) => {
@@ -110,7 +103,7 @@ test("a note that overfills the meter is shown but not saved, until it is made t
 });
 
 test("stills follow their names, and a bad file is named and does no harm", async (context) => {
-  const stills = ["black", "white", "red"].map((colour, at) => made(`${[2, 10, 9][at]}.png`, `color=${colour}:s=256x192,format=rgb24`, "-frames:v", "1"));
+  const stills = ["black", "white", "red"].map((colour, at) => madeByFfmpeg(folder, `${[2, 10, 9][at]}.png`, `color=${colour}:s=256x192,format=rgb24`, "-frames:v", "1"));
   writeFileSync(join(folder, "broken.mp4"), "no video");
   writeFileSync(join(folder, "cut.png"), readFileSync(stills[0]).subarray(0, 60));
   const page = await making(context, [join(folder, "broken.mp4")], { viewport: { width: 390, height: 800 }, hasTouch: true });

@@ -13,6 +13,8 @@ const CANVAS = [320, 240];
 const SHORTEST_SECONDS = 1 / 31;
 /** Sound often starts a little before the picture, which moves every frame by up to this. */
 const ROUNDING_SECONDS = 0.01;
+/** A frame's own time is believed if it is within this of the expected one. */
+const LATEST_SECONDS = 0.5;
 /** Frames that are further apart than this many of the usual intervals have had one skipped between them. */
 const GAP = 1.6;
 
@@ -64,12 +66,14 @@ export class VideoReader {
   /** Takes the frame that is shown, unless it is too near to one that was taken. @param {number} about Its time, roughly. */
   #take(about) {
     const video = this.#video;
-    // The video plays on meanwhile, and only such a copy knows which frame it is.
+    // The video plays on meanwhile, and only such a copy knows which frame it is. Firefox's has no usable time.
     const frame = window.VideoFrame ? new window.VideoFrame(video) : null;
-    const time = this.#frames.length && frame ? frame.timestamp / 1e6 : about;
-    const isNew = this.#frames.every((other, at) => (at ? Math.abs(time - other.time) >= SHORTEST_SECONDS : time - other.time > ROUNDING_SECONDS));
+    const stated = (frame?.timestamp ?? 0) / 1e6;
+    const known = stated > ROUNDING_SECONDS && Math.abs(stated - about) < LATEST_SECONDS ? frame : null;
+    const time = known && this.#frames.length ? stated : about;
+    const isNew = this.#frames.every((other, at) => (at ? Math.abs(time - other.time) >= SHORTEST_SECONDS : time - other.time > 1.5 * ROUNDING_SECONDS));
     if (isNew) {
-      const { isOpaque, picture } = shrunkPicture(frame ?? video, [video.videoWidth, video.videoHeight], CANVAS, this.#isOpaque);
+      const { isOpaque, picture } = shrunkPicture(known ?? video, [video.videoWidth, video.videoHeight], CANVAS, this.#isOpaque);
       this.#isOpaque = isOpaque;
       this.#frames.push({ time, picture });
     }
