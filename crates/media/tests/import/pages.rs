@@ -73,7 +73,7 @@ fn the_guess_can_be_overridden_and_the_paper_chosen() {
 
 #[test]
 fn other_pictures_keep_their_tones() {
-    let is_outline = |x: usize, y: usize| x % 64 == 0 || y == 96;
+    let is_outline = |x: usize, y: usize| x.is_multiple_of(64) || y == 96;
     let pictures: [&dyn Fn(usize, usize) -> Rgba; 5] = [
         &|x, y| grey(if is_outline(x, y) { 90 } else { [226, 214, 222][x / 90] }),
         &|x, _| grey(120 + x / 2),
