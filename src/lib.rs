@@ -55,10 +55,17 @@ mod ops;
 #[cfg(feature = "service")]
 mod service;
 
+#[cfg(feature = "scripting")]
+mod scripting;
+
 #[cfg(any(unix, windows))]
 mod native;
 
 mod api;
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
 
 #[cfg(feature = "viewer")]
 pub use api::viewer;
@@ -74,6 +81,9 @@ pub use parapara_core::{Error, ErrorKind, Result};
 pub use parapara_flipnote as flipnote;
 pub use parapara_media as media;
 pub use parapara_nitro as nitro;
+#[cfg(feature = "scripting")]
+#[doc(hidden)]
+pub use scripting::{Document, Item};
 pub use text::printable;
 #[doc(hidden)]
 pub use text::starts_a_formula;

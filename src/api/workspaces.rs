@@ -30,6 +30,7 @@ mod platform {
             catalogues: None,
             pairings: None,
             edits: None,
+            is_stopped: None,
         }
     }
 }
@@ -66,6 +67,7 @@ impl Workspace {
             catalogues: None,
             pairings: None,
             edits: None,
+            is_stopped: None,
         }
     }
 }

@@ -2,16 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::card::{self, AddOptions, Plan, Step};
+use crate::flipnote::ConsoleId;
+use crate::flipnote::card::Sticker;
+use crate::{Error, Inputs};
 use clap::ArgGroup;
-use parapara::card::{self, AddOptions, Plan, Step};
-use parapara::flipnote::ConsoleId;
-use parapara::flipnote::card::Sticker;
-use parapara::{Error, Inputs};
 
-use crate::filter_flags::FilterFlags;
-use crate::flags::InputFlags;
-use crate::terminal::{inform, reading, say, warn};
-use crate::{Outcome, card_authors, card_families, card_list, card_report};
+use super::filter_flags::FilterFlags;
+use super::flags::InputFlags;
+use super::terminal::{inform, reading, say, warn};
+use super::{Outcome, card_authors, card_families, card_list, card_report};
 
 /// List the notes on an SD card and their authors, add to them, and mend its lists
 #[derive(clap::Args)]
@@ -167,6 +167,5 @@ fn describe(step: &Step) -> String {
             let kept = backup.map(|name| format!(", with the old list as {}", name.display())).unwrap_or_default();
             format!("{}: {added} added, {removed} removed{kept}", short(path))
         }
-        other => format!("{other:?}"),
     }
 }

@@ -2,15 +2,15 @@
 
 use std::io::{self, BufWriter, Write};
 
-use parapara::Inputs;
-use parapara::card::{self, Person};
+use crate::Inputs;
+use crate::card::{self, Person};
 
-use crate::filter_flags::FilterFlags;
-use crate::flags::InputFlags;
-use crate::listing::{fields_of, print_json};
-use crate::table::{print_csv, print_table, shown_name};
-use crate::terminal::counted;
-use crate::{Outcome, card_report};
+use super::filter_flags::FilterFlags;
+use super::flags::InputFlags;
+use super::listing::{fields_of, print_json};
+use super::table::{print_csv, print_table, shown_name};
+use super::terminal::counted;
+use super::{Outcome, card_report};
 
 /// List the people who made the notes, by ID, with every name that they used
 #[derive(clap::Args)]

@@ -2,15 +2,15 @@
 
 use std::io::{self, BufWriter, Write};
 
-use parapara::card::{self, Family, Filter, Relative};
-use parapara::{Inputs, printable};
+use crate::card::{self, Family, Filter, Relative};
+use crate::{Inputs, printable};
 
-use crate::filter_flags::FilterFlags;
-use crate::flags::InputFlags;
-use crate::listing::print_json;
-use crate::table::{shown_name, to_the_minute};
-use crate::terminal::counted;
-use crate::{Outcome, card_report};
+use super::filter_flags::FilterFlags;
+use super::flags::InputFlags;
+use super::listing::print_json;
+use super::table::{shown_name, to_the_minute};
+use super::terminal::counted;
+use super::{Outcome, card_report};
 
 /// Show spin-offs as trees, one for each note that started a family
 #[derive(clap::Args)]

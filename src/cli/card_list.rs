@@ -3,16 +3,16 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use parapara::Inputs;
-use parapara::card::{self, Catalogue, Condition, Record, SortKey};
+use crate::card::{Catalogue, Condition, Record, SortKey};
+use crate::{Inputs, Workspace};
 
-use crate::Outcome;
-use crate::card_report;
-use crate::filter_flags::FilterFlags;
-use crate::flags::InputFlags;
-use crate::listing::{ErrorLine, Line, fields_of, print_json};
-use crate::table::{print_csv, print_table, to_the_minute};
-use crate::terminal::counted;
+use super::card_report;
+use super::filter_flags::FilterFlags;
+use super::flags::InputFlags;
+use super::listing::{ErrorLine, Line, fields_of, print_json};
+use super::table::{print_csv, print_table, to_the_minute};
+use super::terminal::counted;
+use super::{Failure, Outcome};
 
 /// List the notes in a folder, save or card image
 #[derive(clap::Args)]
@@ -78,24 +78,34 @@ const CSV_COLUMNS: [&str; 25] = [
     "condition",
 ];
 
-pub fn run(args: Args) -> Outcome {
-    let (inputs, filter) = (Inputs::from(args.inputs), args.filter.load()?);
-    let is_table = !(args.json || args.csv);
-    let catalogue = if is_table && !args.verify { card::catalogue } else { card::verified_catalogue };
-    let mut found = catalogue(&inputs, &filter);
-    found.sort(&args.sort);
-    if args.reverse {
-        found.notes.reverse();
+impl Args {
+    /// Reads the notes, and puts them in order.
+    pub(super) fn list(self, workspace: &Workspace) -> Result<(Inputs, Catalogue), Failure> {
+        let (inputs, filter) = (Inputs::from(self.inputs), self.filter.load()?);
+        let is_verified = self.json || self.csv || self.verify;
+        let catalogue = if is_verified { Workspace::verified_catalogue } else { Workspace::catalogue };
+        let mut found = catalogue(workspace, &inputs, &filter);
+        found.sort(&self.sort);
+        if self.reverse {
+            found.notes.reverse();
+        }
+        // A GIF has no author or date to filter by, so lone GIFs are listed only if there is no filter.
+        found.lone_gifs.retain(|_| filter.is_empty());
+        Ok((inputs, found))
     }
-    // A GIF has no author or date to filter by, so lone GIFs are listed only if there is no filter.
-    let gifs = if filter.is_empty() { &found.lone_gifs[..] } else { &[] };
+}
+
+pub fn run(args: Args) -> Outcome {
+    let Args { json, csv, verify, .. } = args;
+    let (inputs, found) = args.list(&Workspace::on_disk())?;
+    let (is_table, gifs) = (!(json || csv), &found.lone_gifs);
     let mut gif_lines = gifs.iter().map(|path| Line::new(path, "gif", Default::default()));
     let mut out = BufWriter::new(io::stdout().lock());
-    if args.json {
+    if json {
         found.notes.iter().try_for_each(|note| print_json(&mut out, note))?;
         gif_lines.try_for_each(|line| print_json(&mut out, &line))?;
         found.failures.iter().try_for_each(|(path, error)| print_json(&mut out, &ErrorLine::new(path, error)))?;
-    } else if args.csv {
+    } else if csv {
         print_csv(
             &mut out,
             &CSV_COLUMNS,
@@ -104,7 +114,7 @@ pub fn run(args: Args) -> Outcome {
     } else if !found.notes.is_empty() || !gifs.is_empty() {
         let headings =
             ["Author", "ID", "Saved", "Length", "Folder", "Stickers", "Also", "Signature", "SHA-256", "File"];
-        let rows = found.notes.iter().map(|note| row(note, args.verify));
+        let rows = found.notes.iter().map(|note| row(note, verify));
         print_table(&mut out, headings, &[3], rows.chain(gifs.iter().map(gif_row)))?;
     }
     out.flush()?;

@@ -1,12 +1,12 @@
 //! What the commands that read a catalogue say on standard error.
 
-use parapara::Inputs;
-use parapara::card::Catalogue;
+use crate::Inputs;
+use crate::card::Catalogue;
 
-use crate::filter_flags::FILTER_ADVICE;
-use crate::passed_over::{self, PassedOver, WHERE_NOTES_ARE};
-use crate::terminal::{self, counted, inform, say};
-use crate::{Failure, Outcome};
+use super::filter_flags::FILTER_ADVICE;
+use super::passed_over::{self, PassedOver, WHERE_NOTES_ARE};
+use super::terminal::{self, counted, inform, say};
+use super::{Failure, Outcome};
 
 /// Reports the files, and then `summary`, or if there is no note, what there is instead.
 pub fn conclude(found: &Catalogue, inputs: &Inputs, summary: Option<String>) -> Outcome {

@@ -2,16 +2,17 @@
 
 use std::path::PathBuf;
 
-use parapara::flipnote::ConsoleId;
-use parapara::inspect::{self, CheckOptions, Report};
-use parapara::{Inputs, Workspace};
+use crate::card::Filter;
+use crate::flipnote::ConsoleId;
+use crate::inspect::{self, CheckOptions, Report};
+use crate::{Inputs, Workspace};
 
-use crate::filter_flags::FilterFlags;
-use crate::flags::{InputFlags, VerifyFlags};
-use crate::listing::{self, FileReport};
-use crate::terminal::inform;
-use crate::wording::worded;
-use crate::{Failure, Outcome};
+use super::filter_flags::FilterFlags;
+use super::flags::{InputFlags, VerifyFlags};
+use super::listing::{self, FileReport};
+use super::terminal::inform;
+use super::wording::worded;
+use super::{Failure, Outcome};
 
 /// List every fault of files, and say whether a console should accept a note
 #[derive(clap::Args)]
@@ -49,18 +50,25 @@ pub struct Args {
     filter: FilterFlags,
 }
 
+impl Args {
+    pub(super) fn load(self) -> Result<(Inputs, Filter, CheckOptions), Failure> {
+        let filter = self.filter.load()?;
+        let mut options = CheckOptions::default();
+        options.console = self.console;
+        options.key = self.verify.load()?;
+        (options.font, options.original) = (self.font, self.original);
+        Workspace::on_disk().verify_check_options(&options)?;
+        Ok((self.inputs.into(), filter, options))
+    }
+}
+
 pub fn run(args: Args) -> Outcome {
-    let filter = args.filter.load()?;
-    let mut options = CheckOptions::default();
-    options.console = args.console;
-    options.key = args.verify.load()?;
-    (options.font, options.original) = (args.font, args.original);
-    Workspace::on_disk().verify_check_options(&options)?;
+    let json = args.json;
+    let (inputs, filter, options) = args.load()?;
     if options.font.is_some() && options.original.is_none() {
         inform("the widths of lines are compared only with --original");
     }
-    let inputs = Inputs::from(args.inputs);
-    let counts = listing::list(&inputs, &filter, args.json, |input| {
+    let counts = listing::list(&inputs, &filter, json, |input| {
         let report = inspect::check(input, &options)?;
         Ok(FileReport {
             fields: listing::fields_of(&report),

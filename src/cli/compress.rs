@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
-use parapara::compress::{self, Options};
-use parapara::nitro::compression::{Codec, Effort};
+use crate::Output;
+use crate::compress::{self, Options};
+use crate::nitro::compression::{Codec, Effort};
 
-use crate::Outcome;
-use crate::flags::OutputFlags;
-use crate::terminal::{reading, wrote};
+use super::flags::OutputFlags;
+use super::terminal::{reading, wrote};
+use super::{Failure, Outcome};
 
 /// Compress a file as DS games do, to the shortest stream that the console can unpack
 #[derive(clap::Args)]
@@ -50,17 +51,24 @@ enum Ties {
     Farthest,
 }
 
+impl Args {
+    pub(super) fn load(self) -> Result<(PathBuf, Codec, Output, Options), Failure> {
+        let mut options = Options::default();
+        options.effort = match self.ties {
+            Some(Ties::Nearest) => Effort::Nearest,
+            Some(Ties::Farthest) => Effort::Farthest,
+            None if self.fast => Effort::Fast,
+            None => Effort::Shortest,
+        };
+        options.pad = self.pad;
+        options.raw_start = self.raw_start;
+        Ok((self.file, self.codec, self.output.binary()?, options))
+    }
+}
+
 pub fn run(args: Args) -> Outcome {
-    let mut options = Options::default();
-    options.effort = match args.ties {
-        Some(Ties::Nearest) => Effort::Nearest,
-        Some(Ties::Farthest) => Effort::Farthest,
-        None if args.fast => Effort::Fast,
-        None => Effort::Shortest,
-    };
-    options.pad = args.pad;
-    options.raw_start = args.raw_start;
-    reading(&args.file);
-    wrote(&compress::compress(&args.file, args.codec, &args.output.binary()?, &options)?);
+    let (file, codec, output, options) = args.load()?;
+    reading(&file);
+    wrote(&compress::compress(&file, codec, &output, &options)?);
     Ok(())
 }

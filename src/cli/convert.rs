@@ -6,21 +6,21 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::time::Instant;
 
+use crate::card::Template;
+use crate::convert::{self, Event, Options, Summary, Target};
+use crate::flipnote::Track;
+use crate::flipnote::card::is_app_folder;
+use crate::{Error, Inputs, Output, Workspace};
 use indicatif::ProgressBar;
-use parapara::card::Template;
-use parapara::convert::{self, Event, Options, Summary, Target};
-use parapara::flipnote::Track;
-use parapara::flipnote::card::is_app_folder;
-use parapara::{Error, Inputs, Output};
 
-use crate::convert_json::ResultLines;
-use crate::filter_flags::{FILTER_ADVICE, FilterFlags};
-use crate::flags::{CompanionFlags, InputFlags, OutputFlags, frame_range};
-use crate::passed_over::{PassedOver, WHERE_NOTES_ARE};
-use crate::sharing_flags::SharingFlags;
-use crate::terminal::{self, counted, inform, is_quiet, is_verbose, say};
-use crate::wording::worded;
-use crate::{Failure, Outcome};
+use super::filter_flags::{FILTER_ADVICE, FilterFlags};
+use super::flags::{CompanionFlags, InputFlags, OutputFlags, frame_range};
+use super::passed_over::{PassedOver, WHERE_NOTES_ARE};
+use super::results::JsonLines;
+use super::sharing_flags::SharingFlags;
+use super::terminal::{self, counted, inform, is_quiet, is_verbose, say};
+use super::wording::worded;
+use super::{Failure, Outcome};
 
 /// Make videos, pictures and sound of files or whole folders
 #[derive(clap::Args)]
@@ -151,36 +151,44 @@ pub struct Args {
     text: Option<String>,
 
     #[command(flatten)]
-    sound: crate::sound_flags::SoundFlags,
+    sound: super::sound_flags::SoundFlags,
+}
+
+impl Args {
+    pub(super) fn load(self) -> Result<(Inputs, Output, Options), Failure> {
+        let mut options = Options::default();
+        options.to = self.to;
+        options.only = self.only;
+        options.scale = self.scale;
+        options.loops = self.loops;
+        options.frames = self.frames;
+        options.layer = self.layer;
+        options.thumbnail = self.thumbnail;
+        options.track = self.track;
+        options.salvage = self.salvage;
+        options.height = self.height;
+        (options.crop, options.sound_as_stored) = (self.crop, self.raw_sound);
+        options.sound = self.sound.into();
+        (options.name, options.tidy) = (self.name, self.tidy);
+        options.companions = self.companions.into();
+        options.cell = self.cell;
+        options.animation = self.animation;
+        options.sheet = self.sheet;
+        options.opaque = self.opaque;
+        options.parts = self.parts;
+        (options.texture, options.texture_palette, options.text) = (self.texture, self.texture_palette, self.text);
+        options.no_tags = self.no_tags;
+        self.sharing.apply(&mut options);
+        options.filter = self.filter.load()?;
+        let (inputs, output) = (Inputs::from(self.inputs), self.output.binary()?);
+        Ok((inputs, output, options))
+    }
 }
 
 pub fn run(args: Args) -> Outcome {
-    let mut options = Options::default();
-    options.to = args.to;
-    options.only = args.only;
-    options.scale = args.scale;
-    options.loops = args.loops;
-    options.frames = args.frames;
-    options.layer = args.layer;
-    options.thumbnail = args.thumbnail;
-    options.track = args.track;
-    options.salvage = args.salvage;
-    options.height = args.height;
-    (options.crop, options.sound_as_stored) = (args.crop, args.raw_sound);
-    options.sound = args.sound.into();
-    (options.name, options.tidy) = (args.name, args.tidy);
-    options.companions = args.companions.into();
-    options.cell = args.cell;
-    options.animation = args.animation;
-    options.sheet = args.sheet;
-    options.opaque = args.opaque;
-    options.parts = args.parts;
-    (options.texture, options.texture_palette, options.text) = (args.texture, args.texture_palette, args.text);
-    options.no_tags = args.no_tags;
-    args.sharing.apply(&mut options);
-    options.filter = args.filter.load()?;
-    let (inputs, output) = (Inputs::from(args.inputs), args.output.binary()?);
-    if args.json && output.is_standard_output() {
+    let json = args.json;
+    let (inputs, output, options) = args.load()?;
+    if json && output.is_standard_output() {
         return Err(Failure::Usage(Error::request("--json and -o - both need standard output; name a file or folder")));
     }
     if output.path.is_none() {
@@ -191,10 +199,10 @@ pub fn run(args: Args) -> Outcome {
     // Only a batch has a bar and a summary.
     let bar = OnceLock::new();
     let joined = OnceLock::new();
-    let (lines, is_from_card) = (Mutex::new(ResultLines::default()), AtomicBool::new(false));
+    let (lines, is_from_card) = (Mutex::new(JsonLines::default()), AtomicBool::new(false));
     let lines = || lines.lock().unwrap_or_else(PoisonError::into_inner);
     let summary = convert::run(&inputs, &output, &options, |event| {
-        if args.json {
+        if json {
             let add = || lines().add(event);
             bar.get().map_or_else(add, |bar: &ProgressBar| bar.suspend(add));
         }
@@ -204,7 +212,9 @@ pub fn run(args: Args) -> Outcome {
         match (event, bar.get()) {
             (Event::Started { is_batch: true }, _) => {
                 warn_if_named_as_a_file(&output, &options);
-                let _ = bar.set(terminal::progress_over(&inputs));
+                let (inputs, output, options) = (inputs.clone(), output.clone(), options.clone());
+                let count = move || Workspace::on_disk().count_to_convert(&inputs, &output, &options);
+                let _ = bar.set(terminal::progress_over(count));
             }
             (Event::Finished { .. }, Some(bar)) => bar.inc(1),
             (Event::Wrote { output, .. }, _) if options.join => _ = joined.set(output.to_owned()),
@@ -228,7 +238,7 @@ pub fn run(args: Args) -> Outcome {
             (_, None) => "; the results are under the current folder".into(),
         };
         inform(format_args!("{summary}, in {:.1} s{place}", started.elapsed().as_secs_f64()));
-        if !summary.doubts.is_empty() && !is_verbose() && !args.json {
+        if !summary.doubts.is_empty() && !is_verbose() && !json {
             inform(
                 "some pictures may not be what the game shows; --verbose names them, and --pairings FILE lets you correct them",
             );

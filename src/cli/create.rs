@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use parapara::Workspace;
-use parapara::flipnote::{Ink, NoteKind, Speed};
-use parapara::notes::CreateOptions;
+use crate::flipnote::{Ink, NoteKind, Speed};
+use crate::notes::CreateOptions;
+use crate::{Output, Workspace};
 
-use crate::Outcome;
-use crate::flags::OutputFlags;
-use crate::note_flags::{NoteFlags, note_output, speed};
-use crate::terminal::{inform, reading, warn, wrote};
+use super::flags::OutputFlags;
+use super::note_flags::{NoteFlags, note_output, speed};
+use super::terminal::{inform, reading, warn, wrote};
+use super::{Failure, Outcome};
 
 /// Make a Flipnote from pictures, animations or video
 #[derive(clap::Args)]
@@ -74,21 +74,28 @@ pub struct Args {
     split: bool,
 }
 
+impl Args {
+    pub(super) fn load(self) -> Result<(Vec<PathBuf>, Output, CreateOptions), Failure> {
+        let mut output = note_output(self.output)?;
+        let mut options = CreateOptions::default();
+        options.fps = self.fps.or(self.speed.map(Speed::fps));
+        options.kind = self.to;
+        options.split = self.split;
+        options.settings = self.note.load(&mut output)?;
+        options.settings.look.paper = self.paper;
+        options.auto_fit = self.auto_fit;
+        options.start = self.start.unwrap_or_default();
+        options.duration = self.duration;
+        options.loop_to_audio = self.loop_to_audio;
+        options.original = self.original;
+        Ok((self.inputs, output, options))
+    }
+}
+
 pub fn run(args: Args) -> Outcome {
-    let mut output = note_output(args.output)?;
-    let mut options = CreateOptions::default();
-    options.fps = args.fps.or(args.speed.map(Speed::fps));
-    options.kind = args.to;
-    options.split = args.split;
-    options.settings = args.note.load(&mut output)?;
-    options.settings.look.paper = args.paper;
-    options.auto_fit = args.auto_fit;
-    options.start = args.start.unwrap_or_default();
-    options.duration = args.duration;
-    options.loop_to_audio = args.loop_to_audio;
-    options.original = args.original;
-    args.inputs.iter().for_each(reading);
-    let inputs: Vec<_> = args.inputs.iter().map(PathBuf::as_path).collect();
+    let (inputs, output, options) = args.load()?;
+    inputs.iter().for_each(reading);
+    let inputs: Vec<_> = inputs.iter().map(PathBuf::as_path).collect();
     let created = Workspace::on_disk().create_summarised(&inputs, &output, &options, &warn)?;
     created.paths.iter().for_each(|path| wrote(path));
     created.summary.iter().for_each(inform);

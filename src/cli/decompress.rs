@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use parapara::compress;
-use parapara::nitro::compression::Codec;
+use crate::compress;
+use crate::nitro::compression::Codec;
 
-use crate::Outcome;
-use crate::flags::OutputFlags;
-use crate::terminal::{reading, wrote};
+use super::Outcome;
+use super::flags::OutputFlags;
+use super::terminal::{reading, wrote};
 
 /// Undo a DS game's compression
 #[derive(clap::Args)]

@@ -3,15 +3,15 @@
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+use crate::flipnote::{Speed, Track};
+use crate::notes::{self, EditOptions, Ink};
+use crate::{Error, Input};
 use clap::ArgGroup;
-use parapara::flipnote::{Speed, Track};
-use parapara::notes::{self, EditOptions, Ink};
-use parapara::{Error, Input};
 
-use crate::flags::{OneInput, OutputFlags, frame_range};
-use crate::note_flags::{NoteFlags, keyed_path, note_output, speed};
-use crate::terminal::{reading, warn, wrote};
-use crate::{Failure, Outcome};
+use super::flags::{OneInput, OutputFlags, frame_range};
+use super::note_flags::{NoteFlags, keyed_path, note_output, speed};
+use super::terminal::{reading, warn, wrote};
+use super::{Failure, Outcome};
 
 /// Change a Flipnote's settings, frames or sound, and nothing else
 #[derive(clap::Args)]

@@ -2,13 +2,13 @@
 
 use std::ops::RangeInclusive;
 
-use parapara::Error;
-use parapara::card::Filter;
-use parapara::flipnote::Timestamp;
-use parapara::flipnote::card::Sticker;
+use crate::Error;
+use crate::card::Filter;
+use crate::flipnote::Timestamp;
+use crate::flipnote::card::Sticker;
 
-use crate::Failure;
-use crate::note_flags::parse_id;
+use super::Failure;
+use super::note_flags::parse_id;
 
 /// What to try when the filters took no note.
 pub const FILTER_ADVICE: &str = "`parapara card list` and `parapara card authors` without them show what there is, and --started-by finds notes that others saved last";
@@ -58,7 +58,7 @@ pub struct FilterFlags {
 }
 
 impl FilterFlags {
-    pub(crate) fn load(self) -> Result<Filter, Failure> {
+    pub fn load(self) -> Result<Filter, Failure> {
         let mut filter = Filter::default();
         filter.authors = self.author;
         filter.ids = self.id;

@@ -4,17 +4,17 @@ use std::io::{self, IsTerminal};
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use parapara::convert::Companions;
-use parapara::flipnote::PublicKey;
-use parapara::nitro::graphics::Depth;
-use parapara::notes::{self, Finish};
-use parapara::{Error, Format, Input, Inputs, Output};
+use crate::convert::Companions;
+use crate::flipnote::PublicKey;
+use crate::nitro::graphics::Depth;
+use crate::notes::{self, Finish};
+use crate::{Error, Format, Input, Inputs, Output};
 
-use crate::Failure;
-use crate::terminal::reading;
+use super::Failure;
+use super::terminal::reading;
 
 #[derive(clap::Args)]
-pub(crate) struct InputFlags {
+pub(super) struct InputFlags {
     /// Files, or folders to walk; - is standard input
     #[arg(value_name = "PATH", required_unless_present = "files_from")]
     paths: Vec<PathBuf>,
@@ -49,19 +49,19 @@ pub struct OneInput {
 }
 
 impl OneInput {
-    pub fn open(&self) -> parapara::Result<Input> {
+    pub fn open(&self) -> crate::Result<Input> {
         self.open_with(|path| Input::open(path))
     }
 
     /// Opens the file as the format that `--from` states, or else with `detect`.
-    pub fn open_with(&self, detect: fn(&Path) -> parapara::Result<Input>) -> parapara::Result<Input> {
+    pub fn open_with(&self, detect: fn(&Path) -> crate::Result<Input>) -> crate::Result<Input> {
         reading(&self.path);
         self.from.map_or_else(|| detect(&self.path), |format| Input::open_as(&self.path, format))
     }
 }
 
 #[derive(clap::Args)]
-pub(crate) struct OutputFlags {
+pub(super) struct OutputFlags {
     /// The file or folder to write; - is standard output [default: the current folder]
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
@@ -82,7 +82,7 @@ impl From<OutputFlags> for Output {
 
 impl OutputFlags {
     /// The output for a binary result. Standard output is refused if it is a terminal.
-    pub(crate) fn binary(self) -> Result<Output, Failure> {
+    pub fn binary(self) -> Result<Output, Failure> {
         let output = Output::from(self);
         if output.is_standard_output() && io::stdout().is_terminal() {
             return Err(Failure::Usage(Error::request("-o - would print binary data here; pipe it, or name a file")));
@@ -104,7 +104,7 @@ pub struct FinishFlags {
 
 impl FinishFlags {
     /// Reads the key, and adds its file to those that `output` must not replace.
-    pub fn load(&self, output: &mut Output) -> parapara::Result<Finish> {
+    pub fn load(&self, output: &mut Output) -> crate::Result<Finish> {
         self.key.iter().for_each(reading);
         output.keep.extend(self.key.clone());
         let mut finish = Finish::default();
@@ -122,14 +122,14 @@ pub struct VerifyFlags {
 }
 
 impl VerifyFlags {
-    pub fn load(&self) -> parapara::Result<Option<PublicKey>> {
+    pub fn load(&self) -> crate::Result<Option<PublicKey>> {
         self.key.iter().for_each(reading);
         self.key.as_deref().map(notes::read_public_key).transpose()
     }
 }
 
 #[derive(clap::Args)]
-pub(crate) struct CompanionFlags {
+pub(super) struct CompanionFlags {
     /// The palette, an NCLR or raw [default: the best beside the input]
     #[arg(long, value_name = "FILE", help_heading = "DS graphics")]
     palette: Option<PathBuf>,

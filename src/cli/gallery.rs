@@ -2,12 +2,12 @@
 
 use std::path::PathBuf;
 
-use parapara::{Inputs, Output, card, viewer};
+use crate::{Inputs, Output, card, viewer};
 
-use crate::filter_flags::FilterFlags;
-use crate::flags::OutputFlags;
-use crate::terminal::{self, inform, wrote};
-use crate::{Failure, Outcome, card_report};
+use super::filter_flags::FilterFlags;
+use super::flags::OutputFlags;
+use super::terminal::{self, inform, wrote};
+use super::{Failure, Outcome, card_report};
 
 /// Write a collection's notes as a static web site
 #[derive(clap::Args)]

@@ -6,7 +6,7 @@ use clap::{Command, CommandFactory};
 use clap_complete::Shell;
 use clap_mangen::Man;
 
-use crate::{Cli, Outcome};
+use super::{Cli, Outcome};
 
 /// Print the man page, or the completions for a shell
 #[derive(clap::Args)]

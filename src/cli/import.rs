@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use parapara::Format;
-use parapara::import::{self, Options};
-use parapara::nitro::graphics::Colour;
-use parapara::nitro::sound::Encoding;
+use crate::import::{self, Options};
+use crate::nitro::graphics::Colour;
+use crate::nitro::sound::Encoding;
+use crate::{Format, Output};
 
-use crate::Outcome;
-use crate::flags::{CompanionFlags, OutputFlags};
-use crate::terminal::{inform, reading, warn, wrote};
+use super::flags::{CompanionFlags, OutputFlags};
+use super::terminal::{inform, reading, warn, wrote};
+use super::{Failure, Outcome};
 
 const BACK: &str = "Putting an edit back";
 const SOUND: &str = "Waves and streams";
@@ -187,26 +187,33 @@ fn repeat(text: &str) -> Result<(usize, Option<usize>), &'static str> {
     Ok((sample(start)?, (!end.is_empty()).then(|| sample(end)).transpose()?))
 }
 
+impl Args {
+    pub(super) fn load(self) -> Result<(Vec<PathBuf>, Output, Options), Failure> {
+        let mut options = Options::default();
+        options.to = self.to;
+        (options.into, options.cell, options.nearest) = (self.into, self.cell, self.nearest);
+        (options.companions, options.fps, options.once) = (self.companions.into(), self.fps, self.no_loop);
+        (options.add_colours, options.every_use, options.offset) = (self.add_colours, self.every_use, self.offset);
+        (options.in_place, options.dry_run) = (self.in_place, self.dry_run);
+        (options.texture, options.texture_palette) = (self.texture, self.texture_palette);
+        (options.texture_format, options.most_colours) = (self.texture_format, self.colours.map(usize::from));
+        (options.text, options.redraw, options.font_size) = (self.text, self.redraw, self.font_size);
+        (options.font, options.drop_escapes) = (self.font, self.drop_escapes);
+        let graphics = &mut options.graphics;
+        (graphics.depth, graphics.palettes) = (options.companions.depth, self.palettes.map(usize::from));
+        (graphics.exact, graphics.transparent) = (self.exact, self.transparent);
+        (graphics.most_tiles, graphics.merge_similar) = (self.max_tiles.map(usize::from), self.merge_similar);
+        let recording = &mut options.recording;
+        (recording.encoding, recording.rate) = (self.encoding, self.rate);
+        (recording.repeat, recording.wave) = (self.repeat, self.wave);
+        Ok((self.inputs, self.output.binary()?, options))
+    }
+}
+
 pub fn run(args: Args) -> Outcome {
-    let mut options = Options::default();
-    options.to = args.to;
-    (options.into, options.cell, options.nearest) = (args.into, args.cell, args.nearest);
-    (options.companions, options.fps, options.once) = (args.companions.into(), args.fps, args.no_loop);
-    (options.add_colours, options.every_use, options.offset) = (args.add_colours, args.every_use, args.offset);
-    (options.in_place, options.dry_run) = (args.in_place, args.dry_run);
-    (options.texture, options.texture_palette) = (args.texture, args.texture_palette);
-    (options.texture_format, options.most_colours) = (args.texture_format, args.colours.map(usize::from));
-    (options.text, options.redraw, options.font_size) = (args.text, args.redraw, args.font_size);
-    (options.font, options.drop_escapes) = (args.font, args.drop_escapes);
-    let graphics = &mut options.graphics;
-    (graphics.depth, graphics.palettes) = (options.companions.depth, args.palettes.map(usize::from));
-    (graphics.exact, graphics.transparent) = (args.exact, args.transparent);
-    (graphics.most_tiles, graphics.merge_similar) = (args.max_tiles.map(usize::from), args.merge_similar);
-    let recording = &mut options.recording;
-    (recording.encoding, recording.rate) = (args.encoding, args.rate);
-    (recording.repeat, recording.wave) = (args.repeat, args.wave);
-    args.inputs.iter().chain(&options.into).for_each(reading);
-    let imported = import::run(&args.inputs, &args.output.binary()?, &options, warn)?;
+    let (inputs, output, options) = args.load()?;
+    inputs.iter().chain(&options.into).for_each(reading);
+    let imported = import::run(&inputs, &output, &options, warn)?;
     imported.remarks.iter().for_each(inform);
     for path in &imported.files {
         if options.dry_run { inform(format_args!("would write {}", path.display())) } else { wrote(path) }

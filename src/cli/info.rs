@@ -1,13 +1,13 @@
 //! `parapara info`
 
-use parapara::Inputs;
-use parapara::inspect::{self, CheckOptions};
+use crate::Inputs;
+use crate::inspect::{self, CheckOptions};
 
-use crate::filter_flags::FilterFlags;
-use crate::flags::{InputFlags, VerifyFlags};
-use crate::listing::{self, FileReport};
-use crate::terminal::inform;
-use crate::{Failure, Outcome};
+use super::filter_flags::FilterFlags;
+use super::flags::{InputFlags, VerifyFlags};
+use super::listing::{self, FileReport};
+use super::terminal::inform;
+use super::{Failure, Outcome};
 
 /// Say what files are and what they hold
 #[derive(clap::Args)]

@@ -3,16 +3,16 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use parapara::card::Filter;
-use parapara::{Error, Found, Input, Inputs, Result, printable};
+use crate::card::Filter;
+use crate::{Error, Found, Input, Inputs, Result, printable};
 use rayon::prelude::*;
 use serde::Serialize;
 use serde_json::{Map, Value};
 
-use crate::filter_flags::FILTER_ADVICE;
-use crate::passed_over::{self, PassedOver, WHERE_NOTES_ARE};
-use crate::terminal::{failed, reading, say};
-use crate::wording::worded;
+use super::filter_flags::FILTER_ADVICE;
+use super::passed_over::{self, PassedOver, WHERE_NOTES_ARE};
+use super::terminal::{failed, reading, say};
+use super::wording::worded;
 
 /// What a command has to say of one file.
 pub struct FileReport {

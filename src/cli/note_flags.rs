@@ -4,15 +4,15 @@ use std::ffi::OsString;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use crate::flipnote::{ConsoleId, Speed, Timestamp, Track, kwz};
+use crate::media::import::{Dither, Fit};
+use crate::notes::{self, Colours, Look, Music, Settings};
+use crate::{Output, Workspace};
 use clap::builder::{OsStringValueParser, TypedValueParser};
 use clap_lex::OsStrExt;
-use parapara::flipnote::{ConsoleId, Speed, Timestamp, Track, kwz};
-use parapara::media::import::{Dither, Fit};
-use parapara::notes::{self, Colours, Look, Music, Settings};
-use parapara::{Output, Workspace};
 
-use crate::Failure;
-use crate::flags::{FinishFlags, OutputFlags, frame_range};
+use super::Failure;
+use super::flags::{FinishFlags, OutputFlags, frame_range};
 
 type Frames = Vec<RangeInclusive<usize>>;
 
@@ -111,7 +111,7 @@ pub struct NoteFlags {
 }
 
 impl NoteFlags {
-    pub fn load(self, output: &mut Output) -> parapara::Result<Settings> {
+    pub fn load(self, output: &mut Output) -> crate::Result<Settings> {
         let mut settings = Settings::default();
         settings.looping = (self.looping || self.no_loop).then_some(self.looping);
         settings.locked = (self.lock || self.unlock).then_some(self.lock);
@@ -172,7 +172,7 @@ fn trigger(text: &str) -> Result<(Track, Frames), String> {
 }
 
 /// Reads the ID of a DSi or of a 3DS.
-pub fn parse_id(text: &str) -> parapara::Result<String> {
+pub fn parse_id(text: &str) -> crate::Result<String> {
     let id = text.parse().map(|id: ConsoleId| id.to_string());
     id.or_else(|error| text.parse().map(|id: kwz::Id| id.to_string()).map_err(|_| error.advising("a 3DS's has 18")))
 }

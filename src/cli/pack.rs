@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use parapara::unpacked::{self, PackOptions};
+use crate::unpacked::{self, PackOptions};
 
-use crate::Outcome;
-use crate::flags::{FinishFlags, OutputFlags};
-use crate::terminal::{reading, warn, wrote};
+use super::Outcome;
+use super::flags::{FinishFlags, OutputFlags};
+use super::terminal::{reading, warn, wrote};
 
 /// Build a file from a folder that unpack made
 #[derive(clap::Args)]
@@ -24,7 +24,7 @@ pub struct Args {
 
     /// What a folder with no manifest becomes: narc [default: by OUT's extension]
     #[arg(long, value_name = "FORMAT")]
-    to: Option<parapara::Format>,
+    to: Option<crate::Format>,
 
     /// The save or card image that was unpacked, if it has moved
     #[arg(long, value_name = "FILE")]

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::path::Path;
 
-use parapara::card;
+use crate::card;
 
-use crate::terminal::{self, counted};
+use super::terminal::{self, counted};
 
 /// What to try when no note was found.
 pub const WHERE_NOTES_ARE: &str = "a card keeps notes under private/ds/app/4B47554A, 4B475545 or 4B475556, once they \

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use parapara::patch;
+use crate::patch;
 
-use crate::Outcome;
-use crate::flags::OutputFlags;
-use crate::terminal::{reading, warn, wrote};
+use super::Outcome;
+use super::flags::OutputFlags;
+use super::terminal::{reading, warn, wrote};
 
 /// Make or apply an xdelta or BPS patch, which can be shared where a game cannot
 #[derive(clap::Args)]

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use parapara::recover::{self, Event, Finding, State};
-use parapara::{Error, Output, printable};
+use crate::recover::{self, Event, Finding, State};
+use crate::{Error, Output, printable};
 
-use crate::Outcome;
-use crate::terminal::{inform, progress_in_bytes, reading, warn};
+use super::Outcome;
+use super::terminal::{inform, progress_in_bytes, reading, warn};
 
 /// Get notes back from a card, an image or any dump, deleted ones too
 #[derive(clap::Args)]
@@ -45,7 +45,6 @@ pub fn run(args: Args) -> Outcome {
             bar.set_length(total);
             bar.set_position(done);
         }
-        _ => {}
     });
     bar.finish_and_clear();
     let summary = summary?;

@@ -1,12 +1,12 @@
 //! `parapara repair`
 
-use parapara::notes::{self, RepairOptions};
+use crate::notes::{self, RepairOptions};
 
-use crate::Outcome;
-use crate::flags::{FinishFlags, OneInput, OutputFlags};
-use crate::note_flags::note_output;
-use crate::terminal::{inform, say, warn, wrote};
-use crate::wording::worded;
+use super::Outcome;
+use super::flags::{FinishFlags, OneInput, OutputFlags};
+use super::note_flags::note_output;
+use super::terminal::{inform, say, warn, wrote};
+use super::wording::worded;
 
 /// Save what is left of a cut or damaged note
 #[derive(clap::Args)]

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use parapara::unpacked;
+use crate::unpacked;
 
-use crate::Outcome;
-use crate::flags::{OneInput, OutputFlags};
-use crate::terminal::{reading, warn, wrote};
+use super::Outcome;
+use super::flags::{OneInput, OutputFlags};
+use super::terminal::{reading, warn, wrote};
 
 /// Exchange one member of an archive or ROM, and leave the rest as it is
 #[derive(clap::Args)]

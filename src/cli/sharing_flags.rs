@@ -2,15 +2,15 @@
 
 use std::time::Duration;
 
-use parapara::card::SortKey;
-use parapara::convert::Options;
-use parapara::media::Canvas;
+use crate::card::SortKey;
+use crate::convert::Options;
+use crate::media::Canvas;
 
-use crate::sound_flags::seconds;
+use super::sound_flags::seconds;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Sharing")]
-pub(crate) struct SharingFlags {
+pub struct SharingFlags {
     /// Make what sites accept: at least 3 s, -16 LUFS, and as video 24 to 60 frames a second with a sound track
     #[arg(long)]
     share: bool,

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use parapara::convert::SoundOptions;
-use parapara::nitro::sound::Interpolation;
+use crate::convert::SoundOptions;
+use crate::nitro::sound::Interpolation;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "DS sound")]
-pub(crate) struct SoundFlags {
+pub(super) struct SoundFlags {
     /// Only this song or effect, by its number or name
     #[arg(long, value_name = "N|NAME")]
     sequence: Option<String>,

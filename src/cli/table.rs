@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use parapara::printable;
+use crate::printable;
 use serde_json::{Map, Value};
 use unicode_width::UnicodeWidthStr;
 
@@ -63,7 +63,7 @@ fn csv_cell(value: Value) -> String {
         plain => return plain.to_string(),
     };
     let mut text = printable(text);
-    if parapara::starts_a_formula(&text) {
+    if crate::starts_a_formula(&text) {
         text.insert(0, '\'');
     }
     if text.contains([',', ';', '"']) { format!("\"{}\"", text.replace('"', "\"\"")) } else { text }

@@ -7,10 +7,10 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use crate::{Error, printable};
 use indicatif::{ProgressBar, ProgressStyle};
-use parapara::{Error, Inputs, Workspace, printable};
 
-use crate::wording::worded;
+use super::wording::worded;
 
 const COUNTED: &str = "{wide_bar} {human_pos}/{human_len} files, {eta} left";
 
@@ -100,17 +100,17 @@ pub fn wrote(path: &Path) {
     }
 }
 
-/// A progress bar over the files of `inputs`; hidden with `--quiet` or if standard error is not a terminal.
-pub fn progress_over(inputs: &Inputs) -> ProgressBar {
+/// A progress bar over as many files as `count` finds; hidden with `--quiet` or if standard error is not a terminal.
+pub fn progress_over(count: impl FnOnce() -> Option<u64> + Send + 'static) -> ProgressBar {
     if is_quiet() || !io::stderr().is_terminal() {
         return ProgressBar::hidden();
     }
     let bar = ProgressBar::no_length().with_style(style("{spinner} {human_pos} files"));
     bar.enable_steady_tick(Duration::from_millis(100));
     // Counting goes on beside the work, so that an archive of millions starts at once.
-    let (shown, inputs) = (bar.clone(), inputs.clone());
+    let shown = bar.clone();
     std::thread::spawn(move || {
-        if let Some(count) = Workspace::on_disk().count(&inputs) {
+        if let Some(count) = count() {
             shown.set_length(count);
             shown.set_style(style(COUNTED));
         }

@@ -1,10 +1,10 @@
 //! `parapara unpack`
 
-use parapara::unpacked::{self, UnpackOptions};
+use crate::unpacked::{self, UnpackOptions};
 
-use crate::Outcome;
-use crate::flags::{OneInput, OutputFlags};
-use crate::terminal::{warn, wrote};
+use super::Outcome;
+use super::flags::{OneInput, OutputFlags};
+use super::terminal::{warn, wrote};
 
 /// Lay a file out as a folder of editable files, with a manifest
 #[derive(clap::Args)]

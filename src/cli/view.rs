@@ -3,10 +3,10 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
-use parapara::viewer::Server;
+use crate::viewer::Server;
 
-use crate::Outcome;
-use crate::terminal::{inform, reading, say};
+use super::Outcome;
+use super::terminal::{inform, reading, say};
 
 /// Browse and play notes, cards and games in a web browser
 #[derive(clap::Args)]

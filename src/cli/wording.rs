@@ -3,8 +3,8 @@
 use std::collections::HashSet;
 use std::sync::OnceLock;
 
-use parapara::Error;
-use parapara::core::wording::{Operation, Setting, Vocabulary};
+use crate::Error;
+use crate::core::wording::{Operation, Setting, Vocabulary};
 
 /// The flags of the command that is running.
 static FLAGS: OnceLock<HashSet<String>> = OnceLock::new();
@@ -52,7 +52,7 @@ mod tests {
 
     #[test]
     fn every_setting_is_a_flag_and_every_operation_a_command() {
-        let program = crate::Cli::command();
+        let program = super::super::Cli::command();
         let commands = program.get_subcommands().flat_map(|command| command.get_subcommands().chain([command]));
         let flags: HashSet<_> = commands.flat_map(flags_of).collect();
         for &setting in Setting::ALL {

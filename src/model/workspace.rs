@@ -11,7 +11,9 @@ use parapara_core::{Result, Within};
 
 use crate::bundle::RecentIndexes;
 use crate::model::{Companions, Pairings, RecentCatalogues, RecentMembers, Registry};
-use crate::storage::{Blob, Destination, Existing, Folder, Host, Memory, Policy, Sources, files_under, writing};
+use crate::storage::{
+    Blob, Cancel, Destination, Existing, Folder, Host, Memory, Policy, Sources, files_under, writing,
+};
 
 /// A place where files are read and written: the disk, or memory.
 ///
@@ -49,6 +51,8 @@ pub struct Workspace {
     pub(crate) pairings: Option<Arc<Pairings>>,
     /// During an import, the new content of the files that it has changed so far, by their keys.
     pub(crate) edits: Option<Arc<Mutex<HashMap<PathBuf, Blob>>>>,
+    /// Tells long operations that their caller no longer wants them. See [`Workspace::cancel`].
+    pub(crate) is_stopped: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
 }
 
 impl Workspace {
@@ -69,6 +73,11 @@ impl Workspace {
     /// The paths of the files at any depth in `folder`, in order of name.
     pub fn files_in(&self, folder: impl AsRef<Path>) -> Vec<PathBuf> {
         files_under(&self.files, folder.as_ref(), |_| true)
+    }
+
+    /// Whether to stop. Converting, making a note, listing a card and rescuing ask this as they go.
+    pub(crate) fn cancel(&self) -> Cancel<'_> {
+        self.is_stopped.as_ref().map_or(Cancel::NEVER, |is_stopped| Cancel(&**is_stopped))
     }
 
     /// An empty set of inputs, for an operation that has read nothing yet.

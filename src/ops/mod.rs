@@ -8,4 +8,4 @@ pub(crate) mod inspect;
 pub(crate) mod notes;
 pub(crate) mod patch;
 pub(crate) mod recover;
-mod unpack;
+pub(crate) mod unpack;

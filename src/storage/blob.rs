@@ -140,6 +140,12 @@ impl Blob {
         if let Store::Deferred(deferred) = &*self.store { deferred.up_to(u64::MAX).map(drop) } else { Ok(()) }
     }
 
+    /// A copy in memory, which holds no file open.
+    #[cfg(feature = "scripting")]
+    pub fn loaded(&self) -> Result<Self> {
+        Ok(Self { status: self.status.clone(), ..self.head(usize::MAX)?.into_owned().into() })
+    }
+
     /// Reads all of a stream that cannot seek.
     pub fn drain(stream: impl Read) -> Result<Self> {
         let mut bytes = Vec::new();

@@ -43,6 +43,12 @@ impl<'a> Cancel<'a> {
         Ok(guard)
     }
 
+    /// Runs `write`, unless the work should stop, on an `out` that is [watched](Self::watching).
+    pub fn writing(self, out: &mut dyn Sink, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
+        self.check()?;
+        write(&mut Watched { out, cancel: self, unchecked: 0 })
+    }
+
     /// `out`, but its writes fail once the work should stop. That ends any encoder, with no change to the encoder.
     pub fn watching(self, out: &'a mut dyn Sink) -> impl Sink {
         Watched { out, cancel: self, unchecked: 0 }

@@ -13,8 +13,8 @@ use crate::support::Desk;
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// The modules of `src/`, lowest first. Each is a layer of its own.
-const LAYERS: [&str; 11] =
-    ["text", "storage", "fat", "bundle", "delta", "model", "formats", "ops", "service", "native", "api"];
+const LAYERS: [&str; 12] =
+    ["text", "storage", "fat", "bundle", "delta", "model", "formats", "ops", "service", "scripting", "native", "api"];
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(|glyph: char| !glyph.is_alphanumeric() && glyph != '_').filter(|word| !word.is_empty())
@@ -43,7 +43,7 @@ fn sources() -> Vec<Source> {
     let source = |file: walkdir::DirEntry| {
         let path = file.path().strip_prefix(&root).unwrap().to_str().unwrap().replace('\\', "/");
         let [layer, module] = [0, 1].map(|at| words(&path).nth(at).unwrap().to_owned());
-        if ["cli", "lib"].contains(&layer.as_str()) {
+        if ["cli", "lib", "main"].contains(&layer.as_str()) {
             return None;
         }
         let layer = LAYERS.iter().position(|own| *own == layer).unwrap_or_else(|| panic!("give {layer} a layer"));
@@ -68,6 +68,15 @@ fn a_layer_uses_only_those_below_it() {
                 file.path
             );
         }
+    }
+}
+
+#[test]
+fn the_program_uses_only_the_public_paths() {
+    for file in fs::read_dir(Path::new(ROOT).join("src/cli")).unwrap().map(|entry| entry.unwrap().path()) {
+        let code = fs::read_to_string(&file).unwrap();
+        let used = LAYERS.iter().find(|layer| code.contains(&format!("crate::{layer}")));
+        assert_eq!(used, None, "{}", file.display());
     }
 }
 

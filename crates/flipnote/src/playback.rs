@@ -63,7 +63,7 @@ pub(crate) struct PaintOptions {
 }
 
 /// One format's decoding state.
-pub(crate) trait Decoder {
+pub(crate) trait Decoder: Send {
     /// Whether frame `index` can be decoded with no frame before it.
     fn is_key(&self, index: usize) -> bool;
 

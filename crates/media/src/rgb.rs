@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use parapara_core::{Animation, Result, Rgba, Within};
+use parapara_core::{Animation, AnimationInfo, Frame, Result, Within};
 
 use crate::raster::Raster;
 
@@ -11,20 +11,17 @@ const BLOCK: usize = 16;
 
 /// Writes every frame once as RGB24, `scale` times as wide and high. A transparent entry shows its own colour.
 pub fn write(mut out: impl Write, animation: &mut dyn Animation, scale: usize) -> Result<()> {
-    let raster = Raster::of_animation(animation.info(), scale)?;
-    let mut screen = Screen::new(raster, &animation.info().palette);
+    let mut screen = Screen::new(animation.info(), scale)?;
     for index in 0..animation.info().durations.len() {
-        let frame = raster.frame(animation, index)?;
-        for y in frame.changed_rows {
-            screen.update_row(y, &frame.pixels[raster.span(&(y..y + 1))]).within(format_args!("frame {index}"))?;
-        }
-        out.write_all(&screen.rgb)?;
+        let frame = screen.raster.frame(animation, index)?;
+        out.write_all(screen.show(&frame).within(format_args!("frame {index}"))?)?;
     }
     Ok(out.flush()?)
 }
 
 /// The last frame, both as indices and as scaled RGB.
-struct Screen {
+#[doc(hidden)]
+pub struct Screen {
     raster: Raster,
     /// For each index, a block of that colour.
     fills: Box<[[[u8; 3]; BLOCK]; 256]>,
@@ -33,14 +30,22 @@ struct Screen {
 }
 
 impl Screen {
-    fn new(raster: Raster, palette: &[Rgba]) -> Self {
-        let mut fills = Box::new([[[0; 3]; BLOCK]; 256]);
-        for (fill, &[red, green, blue, _]) in fills.iter_mut().zip(palette) {
+    pub fn new(info: &AnimationInfo, scale: usize) -> Result<Self> {
+        let (raster, mut fills) = (Raster::of_animation(info, scale)?, Box::new([[[0; 3]; BLOCK]; 256]));
+        for (fill, &[red, green, blue, _]) in fills.iter_mut().zip(&info.palette) {
             *fill = [[red, green, blue]; BLOCK];
         }
         let pixels = raster.width * raster.height;
         let rgb = fills[0][0].repeat(pixels * raster.scale * raster.scale);
-        Self { raster, fills, indices: vec![0; pixels], rgb }
+        Ok(Self { raster, fills, indices: vec![0; pixels], rgb })
+    }
+
+    /// Gives `frame` as RGB. It must be given every frame that the animation returns, since it redraws only what changed.
+    pub fn show(&mut self, frame: &Frame<'_>) -> Result<&[u8]> {
+        for y in frame.changed_rows.clone() {
+            self.update_row(y, &frame.pixels[self.raster.span(&(y..y + 1))])?;
+        }
+        Ok(&self.rgb)
     }
 
     fn update_row(&mut self, y: usize, new: &[u8]) -> Result<()> {

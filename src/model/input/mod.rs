@@ -300,6 +300,12 @@ impl Input {
         Budget::new(self.format, self.blob.size(), None)
     }
 
+    /// The same file with nothing charged to its budget, for a caller that keeps it open and reads members again and again.
+    #[cfg(feature = "scripting")]
+    pub(crate) fn with_new_budget(&self) -> Self {
+        Self { budget: self.new_budget(), ..self.clone() }
+    }
+
     /// Charges the budget for one member of `bytes` that comes out of this container.
     pub(crate) fn spend(&self, bytes: u64) -> Result<()> {
         self.budget_for_members().map_or(Ok(()), |budget| budget.spend(bytes))

@@ -35,10 +35,15 @@ impl Workspace {
             }
             roots.push(root);
         }
+        Ok(self.overlaid(roots, memory))
+    }
+
+    /// A workspace in which what `memory` holds takes the place of the files and folders `roots`, which are absolute.
+    pub(crate) fn overlaid(&self, roots: Vec<PathBuf>, memory: Memory) -> Self {
         if roots.is_empty() {
-            return Ok(self.clone());
+            return self.clone();
         }
-        Ok(Self { files: Arc::new(Mounted { base: self.files.clone(), roots, memory }), ..self.clone() })
+        Self { files: Arc::new(Mounted { base: self.files.clone(), roots, memory }), ..self.clone() }
     }
 }
 

@@ -71,7 +71,8 @@ impl Workspace {
     /// How many things a walk of `inputs` finds; `None` if counting them would cost as much as the work itself, or use
     /// up a pipe.
     pub fn count(&self, inputs: &Inputs) -> Option<u64> {
-        let is_cheap = |found: Found| !matches!(found, Found::Input(input) if input.is_solid());
+        let is_cheap =
+            |found: Found| !self.cancel().is_set() && !matches!(found, Found::Input(input) if input.is_solid());
         self.can_walk_twice(inputs)
             .then(|| self.walk(inputs))?
             .try_fold(0, |count, found| is_cheap(found).then_some(count + 1))

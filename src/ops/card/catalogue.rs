@@ -137,7 +137,7 @@ impl Catalogue {
     /// open again, so its content is examined at once.
     fn gather(&mut self, workspace: &Workspace, inputs: &Inputs) -> Unreadable {
         let (mut recorder, mut gifs) = (RecordMaker::default(), Vec::new());
-        let to_examine = workspace.walk(inputs).filter_map(|item| {
+        let to_examine = workspace.walk(inputs).take_while(|_| !workspace.cancel().is_set()).filter_map(|item| {
             match item {
                 Found::Input(input) if input.format().kind() == Kind::Note => match recorder.record(&input) {
                     Ok(record) => {
@@ -206,7 +206,8 @@ fn read_files(
     }
     let read = |(_, indices): (FileId, Vec<usize>)| {
         let note = &notes[indices[0]];
-        let content = workspace.open_as(&note.path, note.format).and_then(|input| Content::of(&input, detail));
+        let input = workspace.cancel().check().and_then(|()| workspace.open_as(&note.path, note.format));
+        let content = input.and_then(|input| Content::of(&input, detail));
         indices.into_iter().map(move |index| (index, content.clone()))
     };
     names.into_par_iter().flat_map_iter(read).collect()

@@ -72,6 +72,12 @@ impl Workspace {
         Ok(Summary { failed: summary.failed + usize::from(has_failed), ..summary })
     }
 
+    /// How many inputs [`Workspace::convert`] will report as finished, for a progress bar. See [`Workspace::count`].
+    #[doc(hidden)]
+    pub fn count_to_convert(&self, inputs: &Inputs, output: &Output, options: &Options) -> Option<u64> {
+        self.count(&only::choose(self, inputs, output, &options.batch(options.to)).1)
+    }
+
     fn convert_all(
         &self,
         inputs: &Inputs,
@@ -82,15 +88,13 @@ impl Workspace {
         let conversion = &options.resolve(self, output.path.as_deref())?;
         let batch = &options.batch(conversion.to);
         let (inputs, skipped_output) = &overlap::without_output(self, inputs, output, batch.to);
-        let only = batch
-            .only
-            .or_else(|| (batch.join || only::holds_notes(self, inputs, output.path.as_deref())).then_some(Only::Notes));
-        let inputs = &Inputs { recursive: only != Some(Only::Notes), ..inputs.clone() };
+        let (only, inputs) = &only::choose(self, inputs, output, batch);
         let folder = output.path.as_deref().unwrap_or(Path::new(""));
         let overlap = Arc::new(OutputOverlap::new(self, inputs, folder, batch));
         let shared = overlap.clone();
         let is_result = EarlierResultTest(Arc::new(move |path| shared.is_result(path)));
-        let mut walk = self.walk_around(inputs, output.path.as_deref(), Some(is_result)).peekable();
+        let walk = self.walk_around(inputs, output.path.as_deref(), Some(is_result));
+        let mut walk = walk.take_while(|_| !self.cancel().is_set()).peekable();
         let has_several_files = !self.is_one_file(inputs);
         let is_batch = batch.join
             || skipped_output.is_some()
@@ -137,7 +141,8 @@ impl Workspace {
         }
         let is_mirrored = is_batch && matches!(place, Place::Inside(_));
         let mut selection = Selection::new(batch, state, Ledger::new(self, folder), &overlap, report);
-        let choose = |found| selection.apply(only::apply(only, if is_mirrored { overlap.apply(found) } else { found }));
+        let choose =
+            |found| selection.apply(only::apply(*only, if is_mirrored { overlap.apply(found) } else { found }));
         let convert = |found: Found| {
             if convert_found(&found, conversion, run).is_err() {
                 tally().stopped = true;

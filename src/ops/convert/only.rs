@@ -5,7 +5,8 @@ use std::str::FromStr;
 
 use parapara_core::{Error, Result, names};
 
-use crate::model::{Found, Inputs, Kind, Workspace};
+use super::options::BatchOptions;
+use crate::model::{Found, Inputs, Kind, Output, Workspace};
 
 /// A kind of file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -33,9 +34,21 @@ impl FromStr for Only {
     }
 }
 
+/// The kind that a batch takes, if only one, and its inputs. Games are looked into unless that kind is notes.
+pub(super) fn choose(
+    workspace: &Workspace,
+    inputs: &Inputs,
+    output: &Output,
+    batch: &BatchOptions<'_>,
+) -> (Option<Only>, Inputs) {
+    let is_for_notes = || batch.join || holds_notes(workspace, inputs, output.path.as_deref());
+    let only = batch.only.or_else(|| is_for_notes().then_some(Only::Notes));
+    (only, Inputs { recursive: only != Some(Only::Notes), ..inputs.clone() })
+}
+
 /// Whether the inputs are folders or cards with at least one note in them. In that case only notes are converted by
 /// default, since someone who converts a card does not want the graphics of a game that also lies on it.
-pub(super) fn holds_notes(workspace: &Workspace, inputs: &Inputs, output: Option<&Path>) -> bool {
+fn holds_notes(workspace: &Workspace, inputs: &Inputs, output: Option<&Path>) -> bool {
     let is_kind = |found: &Found, kind: Kind| matches!(found, Found::Input(input) if input.format().kind() == kind);
     let is_card = |path| workspace.open(path).is_ok_and(|input| input.format().is_like_a_folder());
     inputs.list.is_none()

@@ -44,8 +44,8 @@ impl Workspace {
         if options.join {
             return Err(Error::request(phrase!("{} needs several inputs and an output", Setting::Join)));
         }
-        let (state, _) =
-            convert_into(&self.reading_pairings(&options.companions, &[])?, input, &conversion, &mut bytes, &warn)?;
+        let workspace = &self.reading_pairings(&options.companions, &[])?;
+        let (state, _) = convert_into(workspace, input, &conversion, &mut self.cancel().watching(&mut bytes), &warn)?;
         unused::warnings(options, false, &state).iter().for_each(warn);
         Ok(bytes.into_inner())
     }

@@ -50,7 +50,7 @@ impl Recipient for ResultWriter<'_> {
             let (sources, existing) = (self.sources(from), self.existing(from));
             let mut set = self.workspace.destination.file_set(&sources, from.date);
             for (index, path) in paths.iter().enumerate() {
-                set.add(path, existing, Box::new(|out| write(index, out)))?;
+                set.add(path, existing, Box::new(|out| self.workspace.cancel().writing(out, |out| write(index, out))))?;
             }
             set.commit()?;
             self.recorder.add(from, paths);
@@ -65,7 +65,10 @@ impl Recipient for ResultWriter<'_> {
         if let Freshness::Missing = freshness {
             let folder = self.workspace.destination.folder(path, from.date)?;
             for (index, name) in names.iter().enumerate() {
-                folder.file(name.as_ref(), Box::new(|out| write(index, out)))?;
+                folder.file(
+                    name.as_ref(),
+                    Box::new(|out| self.workspace.cancel().writing(out, |out| write(index, out))),
+                )?;
             }
             let had_files = files.names_in(path).any(|name| !is_work_file(&name));
             folder.commit(Policy { existing: self.existing(from), sources: &self.sources(from) })?;
@@ -134,7 +137,9 @@ impl ResultWriter<'_> {
     fn store(&self, from: &Provenance<'_>, path: &Path, content: Content<'_>) -> Result<()> {
         // `content` can be written only once, which is enough: it is needed either for comparing or for writing.
         let mut content = Some(content);
-        let mut write = |out: &mut dyn Sink| content.take().map_or(Ok(()), |content| content.write(out));
+        let cancel = self.workspace.cancel();
+        let mut write =
+            |out: &mut dyn Sink| content.take().map_or(Ok(()), |content| cancel.writing(out, |out| content.write(out)));
         let (paths, sources, existing) = ([path.to_owned()], &self.sources(from), self.existing(from));
         let mut freshness = self.freshness(from, &paths, &mut |_, out| write(out))?;
         if (self.is_batch || from.is_part)

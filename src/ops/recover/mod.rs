@@ -43,7 +43,7 @@ impl Workspace {
                 .within(image.display());
         }
         let source = self.open_blob(image).within(image.display())?;
-        search_source(self, image, source, folder, report, Cancel::NEVER)
+        search_source(self, image, source, folder, report, self.cancel())
     }
 }
 

@@ -113,6 +113,7 @@ fn write(members: &[JoinedNote], target: Target, options: &NoteOptions, run: &Ru
     let rate = (sharing.is_shared || members.iter().any(|member| member.has_sound)).then_some(MIX_RATE);
     recoding::deliver(sharing.target, delivery, |out| {
         mp4::write_clips(out, &outlines, rate, &settings, |index, add| {
+            run.workspace.cancel().check()?;
             let input = &members[index].record.path;
             members[index].add_to(add, rate, sharing, options, run).within(input.display())?;
             (run.report)(Event::Joined { input });

@@ -15,6 +15,7 @@ use parapara_flipnote::ppm::Thrift;
 use parapara_flipnote::{AnyDraft, NoteKind, kwz, ppm};
 
 use crate::model::{Output, Workspace, Writer};
+#[cfg(feature = "service")]
 use crate::storage::Cancel;
 use job::Job;
 pub use options::CreateOptions;
@@ -67,7 +68,7 @@ impl Workspace {
             return Err(Error::request(phrase!("{} and the output's extension differ", Setting::To))
                 .advising("leave out one of them"));
         }
-        let job = Job::new(self, inputs, options, Cancel::NEVER, warn)?;
+        let job = Job::new(self, inputs, options, self.cancel(), warn)?;
         match options.kind.or(implied).map_or_else(|| job.usual_kind(), Ok)? {
             NoteKind::Ppm => write::<ppm::Draft>(NoteKind::Ppm, &job, inputs[0], output),
             kind => write::<kwz::Draft>(kind, &job, inputs[0], output),

@@ -1,5 +1,7 @@
 //! The `parapara` program. Each command is flags in, a library call, and a report out.
 
+#![allow(clippy::field_reassign_with_default, reason = "options are filled in as any user of the library must")]
+
 mod card;
 mod card_authors;
 mod card_families;
@@ -8,7 +10,6 @@ mod card_report;
 mod check;
 mod compress;
 mod convert;
-mod convert_json;
 mod create;
 mod decompress;
 mod edit;
@@ -18,6 +19,8 @@ mod gallery;
 mod generate;
 mod import;
 mod info;
+#[cfg(feature = "scripting")]
+pub mod keywords;
 mod listing;
 mod note_flags;
 mod pack;
@@ -26,6 +29,7 @@ mod patch;
 mod recover;
 mod repair;
 mod replace;
+pub mod results;
 mod sharing_flags;
 mod sound_flags;
 mod table;
@@ -37,10 +41,9 @@ mod wording;
 use std::ffi::OsString;
 use std::io;
 use std::path::Path;
-use std::process::ExitCode;
 
+use crate::{Error, ErrorKind};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
-use parapara::{Error, ErrorKind};
 
 /// Flipnote Studio animations and Nintendo DS files.
 #[derive(Parser)]
@@ -87,7 +90,7 @@ enum Command {
 }
 
 /// Why a command did not succeed.
-pub(crate) enum Failure {
+enum Failure {
     /// Inputs failed, and each has been reported.
     Reported,
     Error(Error),
@@ -108,8 +111,7 @@ const INTERRUPTED: i32 = 130;
 
 /// The program's arguments, with `view` put before a path that stands where a command should. Dropping a folder on the
 /// program gives such a line.
-fn arguments(program: &clap::Command) -> Vec<OsString> {
-    let mut arguments: Vec<_> = std::env::args_os().collect();
+fn with_implied_view(program: &clap::Command, mut arguments: Vec<OsString>) -> Vec<OsString> {
     let first = arguments.iter().enumerate().skip(1).find(|(_, word)| !word.as_encoded_bytes().starts_with(b"-"));
     if let Some((position, word)) = first {
         let is_command = word == "help" || program.find_subcommand(word).is_some();
@@ -122,9 +124,10 @@ fn arguments(program: &clap::Command) -> Vec<OsString> {
     arguments
 }
 
-fn parse() -> Cli {
+fn parse(arguments: Vec<OsString>) -> Cli {
     let mut program = Cli::command();
-    let matches = program.try_get_matches_from_mut(arguments(&program)).unwrap_or_else(|error| error.exit());
+    let arguments = with_implied_view(&program, arguments);
+    let matches = program.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
     let (mut command, mut chosen) = (&program, &matches);
     while let Some(inner) =
         chosen.subcommand().and_then(|(name, chosen)| Some((command.find_subcommand(name)?, chosen)))
@@ -135,13 +138,15 @@ fn parse() -> Cli {
     Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut program).exit())
 }
 
-fn main() -> ExitCode {
-    let cli = parse();
+/// Runs the program, and gives its exit status. `arguments` start with the program's name. This takes over the process: it
+/// handles Ctrl-C, and may exit.
+pub fn run(arguments: Vec<OsString>) -> u8 {
+    let cli = parse(arguments);
     terminal::set_verbosity(cli.verbosity);
     // If the handler cannot be set, the only harm is that Ctrl-C leaves a hidden temporary file behind.
     let _ = ctrlc::set_handler(|| {
         terminal::silence();
-        parapara::abandon_unfinished_outputs();
+        crate::abandon_unfinished_outputs();
         std::process::exit(INTERRUPTED);
     });
     let outcome = match cli.command {
@@ -173,5 +178,5 @@ fn main() -> ExitCode {
         Err(Failure::Usage(error)) => (Some(error), 2),
     };
     error.inspect(|error| terminal::say(format_args!("error: {}", wording::worded(error))));
-    ExitCode::from(code)
+    code
 }
