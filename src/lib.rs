@@ -76,6 +76,9 @@ pub use api::{card, compress, convert, import, inspect, notes, patch, recover, u
 pub use model::{Format, Found, Input, Inputs, Output, Workspace};
 #[cfg(any(unix, windows))]
 pub use native::abandon_unfinished_outputs;
+#[cfg(windows)]
+#[doc(hidden)]
+pub use native::expand_wildcards;
 pub use parapara_core as core;
 pub use parapara_core::{Error, ErrorKind, Result};
 pub use parapara_flipnote as flipnote;

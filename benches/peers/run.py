@@ -13,6 +13,7 @@ import assets
 import browser
 import bundles
 import cards
+import from_python
 import games
 import graphics
 import making
@@ -42,6 +43,7 @@ AREAS: dict[str, dict[str, Job]] = {
     "Textures and fonts": assets.JOBS,
     "Whole games": games.JOBS,
     "DS songs": songs.JOBS,
+    "Python": from_python.JOBS,
     "Viewer": viewer.JOBS,
     "In a browser alone": browser.JOBS,
 }

@@ -259,6 +259,12 @@ pub mod viewer {
         pub fn bind(path: &Path, port: u16) -> Result<Self> {
             Self::serving(&Workspace::on_disk(), path, port)
         }
+
+        /// Serves only what is dropped on the page, on any free port.
+        #[doc(hidden)]
+        pub fn bind_empty() -> Result<Self> {
+            Self::serving_nothing(&Workspace::on_disk())
+        }
     }
 }
 

@@ -86,6 +86,7 @@ fn is_switch(flag: &Arg) -> bool {
 fn plain<T>(loaded: Result<T, Failure>) -> Result<T> {
     loaded.map_err(|failure| match failure {
         Failure::Error(error) | Failure::Usage(error) => error,
+        Failure::Parsing(error) => reworded(&error),
         Failure::Reported => unreachable!("reading flags reports nothing"),
     })
 }

@@ -36,6 +36,8 @@ mod table;
 mod terminal;
 mod unpack;
 mod view;
+#[cfg(windows)]
+mod windows;
 mod wording;
 
 use std::ffi::OsString;
@@ -49,6 +51,7 @@ use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 #[derive(Parser)]
 #[command(
     name = "parapara",
+    bin_name = "parapara",
     version,
     max_term_width = 110,
     after_help = "\
@@ -96,6 +99,8 @@ enum Failure {
     Error(Error),
     /// The flags make no sense, whatever the input.
     Usage(Error),
+    /// The command line cannot be read, or asks for the help or the version.
+    Parsing(clap::Error),
 }
 
 impl<E: Into<Error>> From<E> for Failure {
@@ -109,25 +114,19 @@ type Outcome = Result<(), Failure>;
 /// What a shell reports for a program that Ctrl-C ended.
 const INTERRUPTED: i32 = 130;
 
-/// The program's arguments, with `view` put before a path that stands where a command should. Dropping a folder on the
-/// program gives such a line.
-fn with_implied_view(program: &clap::Command, mut arguments: Vec<OsString>) -> Vec<OsString> {
-    let first = arguments.iter().enumerate().skip(1).find(|(_, word)| !word.as_encoded_bytes().starts_with(b"-"));
-    if let Some((position, word)) = first {
-        let is_command = word == "help" || program.find_subcommand(word).is_some();
-        let path = Path::new(word);
-        // A word with a dot or a slash is no misspelt command, so `view` is left to say that the file is missing.
-        if !is_command && (path.exists() || path.extension().is_some() || path.iter().count() > 1) {
-            arguments.insert(position, "view".into());
-        }
-    }
-    arguments
+/// Where a path stands in the place of a command, if one does. Dropping a folder on the program gives such a line.
+fn implied_view(program: &clap::Command, arguments: &[OsString]) -> Option<usize> {
+    let mut words = arguments.iter().enumerate().skip(1);
+    let (position, word) = words.find(|(_, word)| !word.as_encoded_bytes().starts_with(b"-"))?;
+    let (is_command, path) = (word == "help" || program.find_subcommand(word).is_some(), Path::new(word));
+    // A word with a dot or a slash is no misspelt command, so `view` is left to say that the file is missing.
+    (!is_command && (path.exists() || path.extension().is_some() || path.iter().count() > 1)).then_some(position)
 }
 
-fn parse(arguments: Vec<OsString>) -> Cli {
-    let mut program = Cli::command();
-    let arguments = with_implied_view(&program, arguments);
-    let matches = program.try_get_matches_from_mut(arguments).unwrap_or_else(|error| error.exit());
+fn parse(mut program: clap::Command, arguments: Vec<OsString>) -> Result<Cli, Failure> {
+    #[cfg(windows)]
+    let arguments = windows::expanded(&program, arguments)?;
+    let matches = program.try_get_matches_from_mut(arguments).map_err(Failure::Parsing)?;
     let (mut command, mut chosen) = (&program, &matches);
     while let Some(inner) =
         chosen.subcommand().and_then(|(name, chosen)| Some((command.find_subcommand(name)?, chosen)))
@@ -135,21 +134,39 @@ fn parse(arguments: Vec<OsString>) -> Cli {
         (command, chosen) = inner;
     }
     wording::set_command(command);
-    Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.format(&mut program).exit())
+    Cli::from_arg_matches(&matches).map_err(|error| Failure::Parsing(error.format(&mut program)))
 }
 
-/// Runs the program, and gives its exit status. `arguments` start with the program's name. This takes over the process: it
-/// handles Ctrl-C, and may exit.
-pub fn run(arguments: Vec<OsString>) -> u8 {
-    let cli = parse(arguments);
-    terminal::set_verbosity(cli.verbosity);
+/// Runs the program, and gives its exit status. `arguments` start with the program's name. This takes over the process,
+/// which it ends on Ctrl-C.
+pub fn run(mut arguments: Vec<OsString>) -> u8 {
     // If the handler cannot be set, the only harm is that Ctrl-C leaves a hidden temporary file behind.
     let _ = ctrlc::set_handler(|| {
         terminal::silence();
         crate::abandon_unfinished_outputs();
         std::process::exit(INTERRUPTED);
     });
-    let outcome = match cli.command {
+    let program = Cli::command();
+    let (view, is_alone) = (implied_view(&program, &arguments), arguments.len() == 1);
+    view.inspect(|&position| arguments.insert(position, "view".into()));
+    #[cfg(windows)]
+    let is_from_desktop = (is_alone || view.is_some()) && windows::has_own_console();
+    #[cfg(not(windows))]
+    let is_from_desktop = false;
+    let outcome =
+        if is_from_desktop && is_alone { view::welcome() } else { parse(program, arguments).and_then(dispatch) };
+    terminal::wait_if_silenced();
+    let status = report(outcome);
+    #[cfg(windows)]
+    if is_from_desktop && status != 0 {
+        windows::wait_for_enter();
+    }
+    status
+}
+
+fn dispatch(Cli { command, verbosity }: Cli) -> Outcome {
+    terminal::set_verbosity(verbosity);
+    match command {
         Command::Convert(args) => convert::run(*args),
         Command::Info(args) => info::run(args),
         Command::Check(args) => check::run(args),
@@ -168,15 +185,23 @@ pub fn run(arguments: Vec<OsString>) -> u8 {
         Command::Card(args) => card::run(*args),
         Command::Repair(args) => repair::run(args),
         Command::Generate(args) => generate::run(args),
-    };
-    terminal::wait_if_silenced();
-    let (error, code) = match outcome {
+    }
+}
+
+/// Prints a failure that has not been printed yet, and gives the exit status.
+fn report(outcome: Outcome) -> u8 {
+    let (error, status) = match outcome {
         Ok(()) => (None, 0),
         Err(Failure::Error(error)) if error.kind() == ErrorKind::Io(io::ErrorKind::BrokenPipe) => (None, 0),
         Err(Failure::Reported) => (None, 1),
         Err(Failure::Error(error)) => (Some(error), 1),
         Err(Failure::Usage(error)) => (Some(error), 2),
+        Err(Failure::Parsing(error)) => {
+            // There is nowhere to report that the output is closed.
+            let _ = error.print();
+            (None, error.exit_code() as u8)
+        }
     };
     error.inspect(|error| terminal::say(format_args!("error: {}", wording::worded(error))));
-    code
+    status
 }

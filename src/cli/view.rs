@@ -38,8 +38,20 @@ pub fn run(args: Args) -> Outcome {
     reading(&args.path);
     let server = Server::bind(&args.path, args.port.unwrap_or(0))?;
     args.pairings.iter().try_for_each(|file| server.use_pairings(file))?;
+    serve(&server, !args.no_open)
+}
+
+/// Opens the page with no files, for someone who has started the program with a double click.
+pub fn welcome() -> Outcome {
+    let server = Server::bind_empty()?;
+    inform("parapara runs in your browser, for as long as this window is open");
+    inform("for its commands, type `parapara --help` in a terminal");
+    serve(&server, true)
+}
+
+fn serve(server: &Server, opens_browser: bool) -> Outcome {
     writeln!(io::stdout(), "{}", server.url())?;
-    if !args.no_open && open::that_detached(server.url()).is_err() {
+    if opens_browser && open::that_detached(server.url()).is_err() {
         say("no browser could be started; open that address in one");
     }
     inform("press Ctrl-C to stop");

@@ -168,6 +168,7 @@ fn verify(image: &Blob, expected: &[Vec<(String, &Change)>]) -> Result<()> {
 
 thread_local! {
     /// The date for new files. `fatfs` takes only a `'static` clock, so [`LocalClock`] reads the time from here.
+    #[allow(clippy::missing_const_for_thread_local, reason = "it is one; the lint errs for MinGW")]
     static NOW: Cell<Timestamp> = const { Cell::new(Timestamp(0)) };
 }
 

@@ -23,12 +23,14 @@ impl Folder for Disk {
         Ok(status_of(&path.symlink_metadata()?))
     }
 
+    #[cfg(unix)]
     fn id(&self, path: &Path) -> Option<FileId> {
-        if cfg!(unix) {
-            path.metadata().ok().map(|found| FileId::Serial(serial_of(&found)))
-        } else {
-            path.canonicalize().ok().map(FileId::Path)
-        }
+        path.metadata().ok().map(|found| FileId::Serial(serial_of(&found)))
+    }
+
+    #[cfg(windows)]
+    fn id(&self, path: &Path) -> Option<FileId> {
+        super::windows::serial_at(path).map(FileId::Serial).or_else(|| self.canonical(path).ok().map(FileId::Path))
     }
 
     fn list(&self, path: &Path) -> Result<Vec<FolderEntry>> {
@@ -68,7 +70,9 @@ impl Folder for Disk {
     }
 
     fn canonical(&self, path: &Path) -> Result<PathBuf> {
-        Ok(path.canonicalize()?)
+        // On Windows this fails for every file on some kinds of drive, such as RAM disks.
+        let as_it_is = |error| if cfg!(windows) && path.exists() { std::path::absolute(path) } else { Err(error) };
+        Ok(path.canonicalize().or_else(as_it_is)?)
     }
 
     fn standard_input(&self) -> Option<&'static Path> {

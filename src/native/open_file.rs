@@ -6,10 +6,26 @@ use std::path::PathBuf;
 
 use parapara_core::{Result, Source};
 
+#[cfg(windows)]
+use super::windows::InputFile;
 use crate::storage::Blob;
 
+#[cfg(unix)]
+struct InputFile(File);
+
+#[cfg(unix)]
+impl InputFile {
+    fn new(file: File) -> Self {
+        Self(file)
+    }
+
+    fn with<T>(&self, read: impl FnOnce(&File) -> io::Result<T>) -> io::Result<T> {
+        read(&self.0)
+    }
+}
+
 pub(super) struct OpenFile {
-    file: File,
+    file: InputFile,
     size: u64,
     /// A copy of the first bytes, which format detection and then the parser ask for several times.
     head: Vec<u8>,
@@ -20,7 +36,7 @@ impl OpenFile {
         let mut head = vec![0; size.min(Blob::HEAD as u64) as usize];
         // A file on a failing card is still worth opening. Whoever needs these bytes will meet the error.
         read_file_at(&file, 0, &mut head).unwrap_or_else(|_| head.clear());
-        Self { file, size, head }
+        Self { file: InputFile::new(file), size, head }
     }
 }
 
@@ -33,7 +49,7 @@ impl Source for OpenFile {
         if offset + buffer.len() as u64 <= self.head.len() as u64 {
             return self.head.read_at(offset, buffer);
         }
-        Ok(read_file_at(&self.file, offset, buffer)?)
+        Ok(self.file.with(|file| read_file_at(file, offset, buffer))?)
     }
 }
 

@@ -18,6 +18,8 @@ use crate::storage::{Blob, Memory, Sink};
 
 /// A file up to this size is held in memory, so that a script can keep thousands of notes open.
 const MAX_LOADED_BYTES: u64 = 4 << 20;
+/// The same for a container, of which a script often reads only a little.
+const MAX_LOADED_CONTAINER_BYTES: u64 = 1 << 20;
 
 type Warn<'a> = &'a (dyn Fn(&Error) + Sync);
 
@@ -56,7 +58,8 @@ impl Document {
     }
 
     fn of(workspace: &Workspace, mut input: Input, format: Option<Format>) -> Result<Self> {
-        if input.size() <= MAX_LOADED_BYTES {
+        let has_members = input.format().handler().has_members();
+        if input.size() <= if has_members { MAX_LOADED_CONTAINER_BYTES } else { MAX_LOADED_BYTES } {
             let place = input.path().to_owned();
             let stored = input.wrapper.as_mut().map_or(&mut input.blob, |wrapper| &mut wrapper.stored);
             *stored = stored.loaded().within(place.display())?;

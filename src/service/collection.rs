@@ -51,12 +51,17 @@ pub(super) struct Collection<'a, Entry> {
     /// The path of the folder of dropped files, if there are any.
     #[serde(skip_serializing_if = "Option::is_none")]
     dropped: Option<String>,
+    /// Whether an empty folder is viewed, and nothing has been dropped.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    is_empty: bool,
 }
 
 impl<'a, Entry> Collection<'a, Entry> {
     pub fn new(tree: &Tree, notes: Vec<Entry>, families: &'a Families) -> Self {
         let dropped = tree.roots().get(1).and_then(|folder| tree.relative(folder));
-        Self { name: tree.name(), notes, families: &families.trees, dropped }
+        let is_bare = |root| tree.workspace.files.list(root).is_ok_and(|entries| entries.is_empty());
+        let is_empty = notes.is_empty() && dropped.is_none() && is_bare(&tree.root);
+        Self { name: tree.name(), notes, families: &families.trees, dropped, is_empty }
     }
 }
 

@@ -14,6 +14,7 @@ use super::{path_encoding, wording};
 use crate::model::{Found, Input, Inputs, Member, Pairings, Workspace};
 use crate::ops::card::{Catalogue, Filter, Record};
 use crate::storage::{Descent, FileKind, FileStatus, Folder};
+use crate::text::drive_name;
 
 /// The page's name for the folder of dropped files. Listings leave out names that start with a dot, so it cannot clash
 /// with a viewed path.
@@ -67,7 +68,7 @@ impl Tree {
     }
 
     pub fn name(&self) -> String {
-        self.root.file_name().unwrap_or_default().to_string_lossy().into()
+        self.root.file_name().map_or_else(|| drive_name(&self.root), |name| name.to_string_lossy().into())
     }
 
     /// A hash that changes when any file at or under `paths` is added, changed or removed.

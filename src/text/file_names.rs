@@ -9,6 +9,13 @@ pub(crate) fn is_junk(name: &OsStr) -> bool {
     name.starts_with('.') || name.ends_with('~') || ["thumbs.db", "desktop.ini", "__macosx"].contains(&name.as_str())
 }
 
+/// Whether a folder of this name is one that a system keeps at the root of a drive. Such folders often cannot be read, and a
+/// recycle bin has small files of its own that are named like the deleted ones.
+pub(crate) fn is_system_folder(name: &OsStr) -> bool {
+    let names = ["System Volume Information", "$Recycle.Bin", ".Spotlight-V100", ".fseventsd", ".TemporaryItems"];
+    names.iter().any(|own| name.eq_ignore_ascii_case(own))
+}
+
 /// A key that sorts `a2` before `a10`: runs of digits compare as numbers of any length, and the rest without regard to
 /// case.
 pub(crate) fn natural_key(name: &OsStr) -> Vec<(bool, usize, Vec<u8>)> {
@@ -25,6 +32,15 @@ pub(crate) fn natural_key(name: &OsStr) -> Vec<(bool, usize, Vec<u8>)> {
 /// Whether a file or folder of this name is parapara's own work in progress or bookkeeping, from any machine.
 pub(crate) fn is_work_file(name: &OsStr) -> bool {
     name.as_encoded_bytes().starts_with(b".parapara-")
+}
+
+/// A name for the root of a drive, which has none of its own: `E` for `E:\`.
+pub(crate) fn drive_name(root: &Path) -> String {
+    let text = root.to_string_lossy();
+    text.rsplit(|glyph| std::path::is_separator(glyph) || glyph == ':')
+        .find(|part| !part.is_empty())
+        .unwrap_or("root")
+        .into()
 }
 
 /// A relative path with forward slashes on every system.

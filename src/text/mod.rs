@@ -11,7 +11,9 @@ mod words;
 
 pub(crate) use parapara_core::names::alternatives;
 
-pub(crate) use file_names::{extension_in_lower_case, is_junk, is_work_file, natural_key, path_from_bytes, slashed};
+pub(crate) use file_names::{
+    drive_name, extension_in_lower_case, is_junk, is_system_folder, is_work_file, natural_key, path_from_bytes, slashed,
+};
 pub(crate) use fold::fold;
 pub(crate) use safe_name::{MANIFEST_NAME, UniquePaths, safe_name};
 pub(crate) use ways::{joined, relative};

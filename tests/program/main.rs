@@ -60,4 +60,6 @@ mod unpack;
 mod unused_flags;
 mod viewer;
 #[cfg(unix)]
+mod windows;
+#[cfg(unix)]
 mod writers;

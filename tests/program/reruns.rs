@@ -64,7 +64,7 @@ fn every_changed_input_is_named_and_an_untouched_one_is_not() {
             assert_eq!(ran.messages().matches("warning").count(), 2);
         }
         desk.run(&format!("{line} --force"));
-        let again = desk.run(&line).messages();
+        let again = desk.run(&line).messages().replace('\\', "/");
         assert_eq!(again.contains("out/b/001.png is not among its results"), to == "png", "{again}");
         assert!(!again.contains("in/a.ppm"), "{again}");
     }

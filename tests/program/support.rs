@@ -40,6 +40,16 @@ pub fn corpus() -> PathBuf {
     corpus
 }
 
+/// The program under test. `.ci/windows` names a script that runs the one for Windows.
+pub fn program() -> PathBuf {
+    std::env::var_os("PARAPARA_PROGRAM").unwrap_or(env!("CARGO_BIN_EXE_parapara").into()).into()
+}
+
+/// Whether that is the program for Windows. Wine shows it a symbolic link as the file that it leads to.
+pub fn is_under_wine() -> bool {
+    std::env::var_os("PARAPARA_WINE").is_some()
+}
+
 pub struct Desk(TempDir);
 
 pub struct Ran(pub Output);
@@ -88,7 +98,7 @@ impl Desk {
 
     /// `line` is split at spaces.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_parapara"));
+        let mut command = Command::new(program());
         command.args(line.split_whitespace()).current_dir(self.0.path()).env("TZ", "UTC0");
         command
     }
@@ -97,7 +107,7 @@ impl Desk {
     #[cfg(unix)]
     pub fn command_after(&self, setup: &str, line: &str) -> Command {
         let mut shell = Command::new("sh");
-        shell.args(["-ec", &format!(r#"{setup}; exec "$0" "$@""#), env!("CARGO_BIN_EXE_parapara")]);
+        shell.args(["-ec", &format!(r#"{setup}; exec "$0" "$@""#)]).arg(program());
         shell.args(line.split_whitespace()).current_dir(self.0.path()).env("TZ", "UTC0");
         shell
     }
@@ -141,7 +151,8 @@ impl Ran {
     #[track_caller]
     pub fn says(&self, words: &str) -> &Self {
         let all = self.messages() + &self.text();
-        assert!(all.contains(words), "{words:?} is not in:\n{all}");
+        let has_them_with_backslashes = is_under_wine() && all.replace('\\', "/").contains(words);
+        assert!(all.contains(words) || has_them_with_backslashes, "{words:?} is not in:\n{all}");
         self
     }
 

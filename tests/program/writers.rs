@@ -11,7 +11,7 @@ use crate::card::{HOME, made};
 use crate::create::{drawing, png, wav};
 use crate::images::Image;
 use crate::interruption::{Files, all_files};
-use crate::support::{Desk, ID, Ran, note};
+use crate::support::{Desk, ID, Ran, is_under_wine, note};
 
 /// The commands that write no file. Every other needs a row in [`WRITERS`].
 const READERS: [&str; 8] = ["info", "check", "view", "generate", "card list", "card authors", "card families", "help"];
@@ -181,7 +181,8 @@ fn no_result_replaces_an_input_through_any_link() {
         let results = writer.results();
         // A gallery's media and marker are never replaced, and its page is.
         let result = results.keys().rfind(|name| !name.contains("media/") && !name.ends_with(".txt")).unwrap();
-        for (input, is_hard) in writer.inputs.split(' ').flat_map(|input| [(input, false), (input, true)]) {
+        let links = writer.inputs.split(' ').flat_map(|input| [(input, false), (input, true)]);
+        for (input, is_hard) in links.filter(|&(_, is_hard)| is_hard || !is_under_wine()) {
             let desk = desk();
             fs::remove_file(desk.put(result, "").path(result)).unwrap();
             let link = if is_hard { fs::hard_link } else { std::os::unix::fs::symlink };

@@ -21,6 +21,8 @@ class Collection extends EventTarget {
   families = [];
   /** The folder of dropped files, if there are any. @type {string | undefined} */
   dropped;
+  /** Whether there is no file at all, so that the page should ask for some. */
+  isEmpty = false;
   /** The paths of the notes that have not been checked yet. @type {Set<string>} */
   unchecked = new Set();
   /** What the check found for each path; null if nothing. @type {Map<string, string | null>} */
@@ -42,6 +44,7 @@ class Collection extends EventTarget {
       this.#damage = new Map();
       this.#urgent.clear();
     }
+    this.isEmpty = backend.standalone ? !this.root : Boolean(loaded.is_empty);
     const readable = this.notes.filter((note) => note.error === undefined);
     this.#byPath = new Map(this.notes.map((note) => [note.path, note]));
     this.#byKey = new Map(readable.toReversed().map((note) => [note.key, note]));

@@ -34,7 +34,7 @@ async function start() {
 
   const notesTab = notesView();
   const filesTab = backend.can.browseFiles && filesView();
-  const welcome = backend.standalone && welcomeView();
+  const welcome = backend.can.openFiles && welcomeView();
   const making = backend.maker && makeView(backend.maker);
   const makeLink = el("a", { class: "button", href: "#view=make", "aria-label": "Make a note", title: "Make a note" }, icon("pencil"), el("span", { class: "if-wide" }, "Make a note"));
   if (making) byId("actions").prepend(makeLink);
@@ -53,7 +53,7 @@ async function start() {
   /** @param {Place} place @returns {View} */
   function viewOf(place) {
     if (making && place.view === "make") return making;
-    if (welcome && !collection.root) return welcome;
+    if (welcome && collection.isEmpty) return welcome;
     const startsWithFiles = !collection.notes.length || collection.root?.kind === "note";
     const wantsFiles = "file" in place || "find" in place || (startsWithFiles && !place.view && !("note" in place));
     return filesTab && wantsFiles ? filesTab : notesTab;
@@ -64,7 +64,7 @@ async function start() {
     const { place } = route;
     const view = viewOf(place);
     byId("collection").textContent = collection.name;
-    const isEmpty = Boolean(welcome) && !collection.root;
+    const isEmpty = Boolean(welcome) && collection.isEmpty;
     byId("tabs").hidden = !filesTab || isEmpty;
     if (fileButtons) fileButtons.hidden = isEmpty || view === making;
     makeLink.setAttribute("aria-current", String(view === making));

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { after, test } from "node:test";
 import { cardImage, familyCard, gameFolder, someNotes } from "./samples.mjs";
-import { assertTexts, counterShows, drop, launch, loadedWidth, save, scratchFolder, serve, titles, visit } from "./support.mjs";
+import { assertTexts, counterShows, drop, launch, loadedWidth, save, scratchFolder, serve, SERVER_ONLY, titles, visit } from "./support.mjs";
 
 const [own, card, game, browser] = [someNotes(), familyCard(), gameFolder(), await launch()];
 after(() => browser.close());
@@ -94,4 +94,17 @@ test("several folders can be dropped at once, and an empty one says so", async (
   await page.getByText("That folder is empty").waitFor();
   await drop(page, [card.folder, join(own.folder, "old")]);
   await titles(page, "8 of 12 notes");
+});
+
+test("a server with no files asks for some, as after a double click", SERVER_ONLY, async (context) => {
+  const server = await serve(scratchFolder());
+  context.after(server.stop);
+  const page = await visit(context, browser, server.address);
+  const welcome = page.getByRole("heading", { name: "Your Flipnotes, as videos" });
+  await welcome.waitFor();
+  await drop(page, [own.folder]);
+  await titles(page, "4 notes");
+  await page.reload();
+  await titles(page, "4 notes");
+  assert.ok(await welcome.isHidden());
 });

@@ -181,6 +181,11 @@ impl std::error::Error for Error {}
 
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
+        // Windows has a third error for a pipe whose reader has gone, which Rust does not count as a broken one.
+        const PIPE_NOT_CONNECTED: i32 = 233;
+        if cfg!(windows) && error.raw_os_error() == Some(PIPE_NOT_CONNECTED) {
+            return Self::new(ErrorKind::Io(io::ErrorKind::BrokenPipe), error.to_string());
+        }
         let advice = match error.kind() {
             io::ErrorKind::NotFound => "check the spelling, and the folder that you are in",
             io::ErrorKind::PermissionDenied => "check that you may read the input and write the output",

@@ -15,6 +15,8 @@
 //! # Ok::<(), parapara_core::Error>(())
 //! ```
 
+#![forbid(unsafe_code)]
+
 #[doc(hidden)]
 pub mod adpcm;
 mod animation;

@@ -22,6 +22,8 @@
 //! # Ok::<(), parapara_core::Error>(())
 //! ```
 
+#![forbid(unsafe_code)]
+
 mod any;
 mod author;
 pub mod card;

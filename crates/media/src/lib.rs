@@ -27,6 +27,7 @@
 //! | `fonts` | The letters of TrueType and OpenType fonts, for parapara's `import` |
 //! | `recordings` | [`recording::read`] and [`recording::read_mono`] |
 
+#![forbid(unsafe_code)]
 // Some of the shared code serves only one codec.
 #![cfg_attr(not(all(feature = "gif", feature = "mp4", feature = "recordings")), allow(dead_code))]
 

@@ -9,6 +9,8 @@
 //! # Ok::<(), parapara_core::Error>(())
 //! ```
 
+#![forbid(unsafe_code)]
+
 mod any_case;
 pub mod archive;
 pub mod compression;

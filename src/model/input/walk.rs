@@ -14,7 +14,7 @@ use super::siblings::RecentFolders;
 use super::{EarlierResultTest, Found, Input, Origin};
 use crate::model::{Format, Kind, Workspace};
 use crate::storage::{Descent, FileKind, Folder, Visit};
-use crate::text::{extension_in_lower_case, is_work_file};
+use crate::text::{extension_in_lower_case, is_system_folder, is_work_file};
 
 pub(crate) const OUTPUT_FOLDER: &str = "output folder";
 
@@ -239,6 +239,10 @@ impl Walk {
                     return Some(self.open(path, &mirrored, false));
                 }
                 Visit::Found(FileKind::Stream | FileKind::Device) => "special file",
+                Visit::Found(FileKind::Folder) if path.file_name().is_some_and(is_system_folder) => {
+                    folder.descent.skip_folder();
+                    "system folder"
+                }
                 Visit::Found(FileKind::Folder) => {
                     let avoided =
                         self.avoided.as_ref().filter(|(avoided, _)| self.workspace.files.is_same(avoided, &path));

@@ -11,7 +11,7 @@ use parapara_core::{Result, Within, limits};
 
 use crate::model::Workspace;
 use crate::service::{Reply, Request, Semaphore, Service};
-use crate::storage::Cancel;
+use crate::storage::{Cancel, ScratchFolder};
 use http::HttpRequest;
 use peer::Peer;
 
@@ -20,6 +20,8 @@ pub struct Server {
     listener: TcpListener,
     port: u16,
     service: Service,
+    /// The temporary folder that is served if the user named nothing.
+    _empty: Option<Box<dyn ScratchFolder>>,
 }
 
 impl Server {
@@ -27,7 +29,15 @@ impl Server {
     pub(crate) fn serving(workspace: &Workspace, path: &Path, port: u16) -> Result<Self> {
         let service = Service::new(workspace, path).within(path.display())?;
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).within(format_args!("port {port}"))?;
-        Ok(Self { port: listener.local_addr()?.port(), listener, service })
+        Ok(Self { port: listener.local_addr()?.port(), listener, service, _empty: None })
+    }
+
+    /// Serves no file, so that the page starts by asking for some.
+    pub(crate) fn serving_nothing(workspace: &Workspace) -> Result<Self> {
+        let scratch = workspace.destination.scratch_folder()?;
+        let folder = scratch.path().join("Your files");
+        std::fs::create_dir(&folder)?;
+        Ok(Self { _empty: Some(scratch), ..Self::serving(workspace, &folder, 0)? })
     }
 
     /// See [`Service::use_pairings`].

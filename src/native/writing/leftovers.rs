@@ -1,5 +1,6 @@
 //! Removes the temporary files of processes that were killed. A running process holds a lock on each of its temporary
-//! files, and locks end with their process, so a file that can be locked is a leftover.
+//! files, and locks end with their process, so a file that can be locked is a leftover. On Windows, holding a file open
+//! takes the place of the lock.
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
@@ -28,7 +29,10 @@ const MAX_REMEMBERED: usize = 4096;
 /// Locks a new temporary file or folder, where the system can. If another process has swept it away before the lock was
 /// taken, the error makes `tempfile` try another name.
 pub(super) fn claim(path: &Path) -> io::Result<Option<File>> {
+    #[cfg(unix)]
     let lock = open(path).filter(|file| file.lock().is_ok());
+    #[cfg(windows)]
+    let lock = crate::native::windows::hold(path)?;
     if path.exists() { Ok(lock) } else { Err(io::ErrorKind::AlreadyExists.into()) }
 }
 
@@ -44,11 +48,24 @@ pub(super) fn sweep(folder: &Path) {
         swept.insert(folder.into())
     };
     for folder in folder.ancestors().take_while(is_new) {
-        for entry in Path::new(".").join(folder).read_dir().into_iter().flatten().flatten().filter(is_temporary) {
-            if let Some(_lock) = open(&entry.path()).filter(|file| file.try_lock().is_ok()) {
-                remove(&entry.path());
-            }
-        }
+        let entries = Path::new(".").join(folder).read_dir().into_iter().flatten().flatten();
+        entries.filter(is_temporary).for_each(|entry| remove_if_left_over(&entry.path()));
+    }
+}
+
+#[cfg(unix)]
+fn remove_if_left_over(path: &Path) {
+    if let Some(_lock) = open(path).filter(|file| file.try_lock().is_ok()) {
+        remove(path);
+    }
+}
+
+#[cfg(windows)]
+fn remove_if_left_over(path: &Path) {
+    // A folder cannot be emptied while it is held. Under another name, no process that has just made it can claim it.
+    let aside = path.with_extension(format!("old{SUFFIX}"));
+    if crate::native::windows::hold_alone(path).is_some_and(|_held| std::fs::rename(path, &aside).is_ok()) {
+        remove(&aside);
     }
 }
 
@@ -59,7 +76,8 @@ fn is_temporary(entry: &DirEntry) -> bool {
 }
 
 /// Opens `path` in order to lock it. NFS locks only what is open for writing, which a folder cannot be, so reading is
-/// the fallback. On Windows this gives `None`, because a lock there would keep the writer out.
+/// the fallback.
+#[cfg(unix)]
 fn open(path: &Path) -> Option<File> {
-    cfg!(unix).then(|| File::options().write(true).open(path).or_else(|_| File::open(path)).ok()).flatten()
+    File::options().write(true).open(path).or_else(|_| File::open(path)).ok()
 }

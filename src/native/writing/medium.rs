@@ -20,7 +20,21 @@ pub(super) fn lies_on(folder: &Path, device: &Path) -> bool {
         || listed(device.rdev()).zip(listed(target.dev())).is_some_and(|(disk, part)| part.starts_with(disk))
 }
 
-#[cfg(not(unix))]
-pub(super) fn lies_on(_: &Path, _: &Path) -> bool {
-    false
+/// Only a device that is named by its letter, as in `\\.\E:`, is known.
+#[cfg(windows)]
+pub(super) fn lies_on(folder: &Path, device: &Path) -> bool {
+    use std::path::{Component, Prefix};
+
+    use crate::storage::Folder;
+
+    let letter = |path: &Path| match path.components().next()? {
+        Component::Prefix(prefix) => match prefix.kind() {
+            Prefix::Disk(letter) | Prefix::VerbatimDisk(letter) => Some(letter),
+            Prefix::DeviceNS(name) => name.as_encoded_bytes().strip_suffix(b":")?.first().map(u8::to_ascii_uppercase),
+            _ => None,
+        },
+        _ => None,
+    };
+    let is_device = device.to_str().is_some_and(|name| name.starts_with(r"\\") && name.ends_with(':'));
+    is_device && letter(device).is_some() && letter(device) == letter(&(&super::Disk as &dyn Folder).resolved(folder))
 }

@@ -50,8 +50,9 @@ pub(super) fn publish(moves: Vec<Move>, sources: &Sources, flushed: bool) -> Res
     }
     let prepare = |file: &Ready| file.prepare(flushed).map_err(|error| failed_at(&file.name)(error.into()));
     ready.par_iter().try_for_each(prepare)?;
-    let hold = |file: &Ready| hold_original(&file.target, sources).transpose();
-    let _locks: Vec<_> = ready.iter().filter_map(hold).collect::<Result<_>>()?;
+    let originals: Vec<_> = ready.iter().map(|file| &*file.target).filter(|path| sources.is_original(path)).collect();
+    let _locks = lock_originals(&originals)?;
+    originals.iter().try_for_each(|path| sources.require_unchanged(path))?;
 
     // The last file needs no backup, because nothing can fail after it has been renamed.
     let last = ready.len().saturating_sub(1);
@@ -73,15 +74,18 @@ pub(super) fn publish(moves: Vec<Move>, sources: &Sources, flushed: bool) -> Res
     })
 }
 
-/// Guards the input that a result replaces. If `path` is that input, this locks it against other runs, and fails if it
-/// has changed since it was read. The lock lasts until the returned file is dropped.
-fn hold_original(path: &Path, sources: &Sources) -> Result<Option<File>> {
-    if !sources.is_original(path) {
-        return Ok(None);
-    }
-    // Opening it for writing would make an overlay file system copy it. On Windows a lock would stop the rename.
-    let lock = File::open(path).ok().filter(|file| cfg!(unix) && file.lock().is_ok());
-    sources.require_unchanged(path).map(|()| lock)
+/// Locks the inputs that get a new version, so that no other run replaces one between its last check and the rename.
+#[cfg(unix)]
+fn lock_originals(paths: &[&Path]) -> Result<Vec<File>> {
+    // Opening one for writing would make an overlay file system copy it.
+    Ok(paths.iter().filter_map(|path| File::open(path).ok().filter(|file| file.lock().is_ok())).collect())
+}
+
+/// On Windows a lock on a file would stop the rename, so their folders are locked, always in the same order.
+#[cfg(windows)]
+fn lock_originals(paths: &[&Path]) -> Result<Vec<super::FolderLock>> {
+    let folders: std::collections::BTreeSet<_> = paths.iter().filter_map(|path| path.parent()).collect();
+    folders.into_iter().map(super::FolderLock::take).collect()
 }
 
 /// Gives the staged folder the name `path`, and tells whether that worked.
@@ -99,8 +103,11 @@ impl Ready {
             return Ok(());
         }
         let file = File::options().write(true).open(&self.staged)?;
-        // The new file gets the permissions of the old one. Errors are ignored, because FAT has none.
-        let _ = self.target.metadata().and_then(|old| file.set_permissions(old.permissions()));
+        // The new file gets the permissions of the old one. Errors are ignored, because FAT has none. Windows has only a
+        // mark for read-only files, and replaces none of those.
+        if cfg!(unix) {
+            let _ = self.target.metadata().and_then(|old| file.set_permissions(old.permissions()));
+        }
         // The rename destroys the old content, so the new content must be on the disk by then.
         file.sync_all()
     }
@@ -198,11 +205,17 @@ fn rename_on_one_disk(from: &Path, to: &Path, replace: bool) -> io::Result<bool>
         let mut pauses = std::iter::repeat_n(Duration::from_millis(20), if cfg!(windows) { 50 } else { 0 });
         loop {
             match (fs::rename(from, to), pauses.next()) {
-                (Err(error), Some(pause)) if error.kind() == io::ErrorKind::PermissionDenied => thread::sleep(pause),
+                (Err(error), Some(pause)) if error.kind() == io::ErrorKind::PermissionDenied => {
+                    #[cfg(windows)]
+                    crate::native::windows::close_inputs(to);
+                    thread::sleep(pause);
+                }
                 (renamed, _) => return renamed.map(|()| true),
             }
         }
     }
+    #[cfg(windows)]
+    let [from, to] = &[from, to].map(crate::native::windows::unlimited);
     let mut source = TempPath::try_from_path(from)?;
     source.disable_cleanup(true);
     match source.persist_noclobber(to) {

@@ -39,7 +39,8 @@ impl Workspace {
         }
         if self.files.is_folder(image) {
             let error = Error::request("a folder, which shows nothing of deleted notes");
-            return Err(error.advising("name the card's device, such as /dev/sdb, or an image of it"))
+            let device = if cfg!(windows) { r"\\.\E: as an administrator" } else { "/dev/sdb" };
+            return Err(error.advising(format!("name the card's device, such as {device}, or an image of it")))
                 .within(image.display());
         }
         let source = self.open_blob(image).within(image.display())?;

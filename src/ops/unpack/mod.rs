@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use parapara_core::{Error, Result, Within};
 
 use crate::model::{Input, Output, PackOptions, Packing, UnpackOptions, Unpacking, Workspace, Writer, extensions};
+use crate::text::drive_name;
 pub(crate) use rebuild::rebuild;
 pub(crate) use replace::{container_named_by, write_new_version, write_version};
 
@@ -71,7 +72,8 @@ impl Workspace {
             packing.compress_if_new(codec.name());
         }
         let default_name = || {
-            let mut name = self.files.absolute(packing.folder()).file_name().unwrap_or_default().to_owned();
+            let folder = self.files.absolute(packing.folder());
+            let mut name = folder.file_name().map_or_else(|| drive_name(&folder).into(), ToOwned::to_owned);
             name.push(format!(".{}", format.extension()));
             name
         };

@@ -10,7 +10,7 @@ use std::process::{Command, Stdio};
 
 use rayon::prelude::*;
 
-use crate::support::{Desk, Ran, note};
+use crate::support::{Desk, Ran, note, program};
 
 /// What a test must not touch, and what it takes instead.
 const STAND_INS: [(&str, &str); 3] = [("/dev/sdb", "card.img"), (" --port 8080", ""), (" --no-open", "")];
@@ -31,7 +31,7 @@ fn commands_in(page: &Path) -> Vec<String> {
 }
 
 fn shell(desk: &Desk, line: &str) -> Command {
-    let programs = [desk.path("bin"), Path::new(env!("CARGO_BIN_EXE_parapara")).with_file_name("")];
+    let programs = [desk.path("bin"), program().with_file_name("")];
     let path = std::env::var_os("PATH").unwrap();
     let mut command = Command::new("sh");
     command.args(["-c", line]).current_dir(desk.path("")).stdin(Stdio::null());

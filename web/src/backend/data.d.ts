@@ -51,6 +51,8 @@ export interface Collection {
   families: FamilyMember[][];
   /** The folder of dropped files, if there are any. */
   dropped?: string;
+  /** Whether an empty folder is viewed, and nothing has been dropped. */
+  is_empty?: boolean;
 }
 
 export interface Entry {

@@ -1,4 +1,4 @@
-// The first screen of the page that runs without a server, for someone who has just found a card.
+// The first screen of a page that has no files yet, for someone who has just found a card.
 
 import { backend } from "../backend/index.js";
 import { panel } from "../ui/details.js";
@@ -45,7 +45,7 @@ export function welcomeView() {
         el("p", {}, "Notes must be copied to the card from inside Flipnote Studio. What System Settings copies is encrypted."),
         el("p", {}, "Deleted notes can often be found in an image of the card, such as ", code("card.img"), "."),
       ),
-      panel("No card at hand?", el("p", {}, "We drew a note for you to try."), textButton("Try the demo note", openDemo, "note")),
+      backend.standalone && panel("No card at hand?", el("p", {}, "We drew a note for you to try."), textButton("Try the demo note", openDemo, "note")),
     ),
   );
 
