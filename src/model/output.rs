@@ -94,6 +94,7 @@ impl<'a> Writer<'a> {
         write: impl FnOnce(&mut dyn Sink) -> Result<()>,
     ) -> Result<PathBuf> {
         let (path, destination) = (self.path(default_name), &self.workspace.destination);
+        let write = |out: &mut dyn Sink| self.workspace.cancel().writing(out, write);
         if self.output.is_standard_output() || self.workspace.files.is_stream(&path) {
             let pipe = (!self.output.is_standard_output()).then_some(path.as_path());
             destination.stream(pipe, Box::new(|out| destination.spool(Box::new(write))?.copy_to(out)))?;

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::ops::Bound;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock, Weak};
 
 use parapara_core::wording::Operation;
 use parapara_core::{Error, Result, Within, phrase};
@@ -23,6 +23,10 @@ const MAX_LOADED_CONTAINER_BYTES: u64 = 1 << 20;
 
 type Warn<'a> = &'a (dyn Fn(&Error) + Sync);
 
+/// Empty for as long as a member is in its place. Once it is replaced, this holds the old member, as a variable holds the old
+/// value of a dictionary's entry; otherwise exchanging two members would lose one.
+pub type Replaced = Arc<OnceLock<Item>>;
+
 pub struct Document {
     /// Where it is saved, and where files beside it are looked for.
     workspace: Workspace,
@@ -30,10 +34,14 @@ pub struct Document {
     format: Option<Format>,
     /// The file as it was opened, which a patch starts from.
     original: Input,
+    /// The file as it was last opened or saved in place, which tells whether another program has changed it since.
+    saved: Input,
     /// The file with the replacements that have been built in.
     current: Input,
     /// The replacements that wait, by the member's path. No path is inside another.
     waiting: BTreeMap<PathBuf, Blob>,
+    /// The members that a script may still hold, by their paths.
+    watched: BTreeMap<PathBuf, Weak<OnceLock<Item>>>,
 }
 
 impl Document {
@@ -64,8 +72,8 @@ impl Document {
             let stored = input.wrapper.as_mut().map_or(&mut input.blob, |wrapper| &mut wrapper.stored);
             *stored = stored.loaded().within(place.display())?;
         }
-        let (workspace, waiting) = (workspace.clone(), BTreeMap::new());
-        Ok(Self { workspace, format, original: input.clone(), current: input, waiting })
+        let (workspace, (waiting, watched)) = (workspace.clone(), Default::default());
+        Ok(Self { workspace, format, original: input.clone(), saved: input.clone(), current: input, waiting, watched })
     }
 
     pub fn path(&self) -> &Path {
@@ -75,11 +83,23 @@ impl Document {
     /// The member at `path`, with the path as its containers spell it. What it holds is up to date, but its neighbours
     /// may not be: use [`Document::settled`] to draw or play it.
     pub fn get(&mut self, path: &Path, warn: Warn<'_>) -> Result<(Item, PathBuf)> {
+        // A container that waits may have other members than the one that it replaces.
+        let leads_into_one = || {
+            path.ancestors().any(|around| self.exact(around).is_ok_and(|(_, exact)| self.waiting.contains_key(&exact)))
+        };
         match self.exact(path) {
             Ok(found) if !self.is_changed(&found.1) => Ok(found),
-            // After an error too, because a container that waits may have other members than the one that it replaces.
+            Err(error) if !leads_into_one() => Err(error),
             _ => self.build_in(warn).and_then(|()| self.exact(path)),
         }
+    }
+
+    /// What becomes of the member at `path`, which must be spelt as [`Document::get`] gives it.
+    pub fn watch(&mut self, path: &Path) -> Replaced {
+        let watched = self.watched.entry(path.into()).or_default();
+        let replaced = watched.upgrade().unwrap_or_default();
+        *watched = Arc::downgrade(&replaced);
+        replaced
     }
 
     /// The member at `path`, with every replacement built in.
@@ -108,22 +128,27 @@ impl Document {
         for around in exact.ancestors().skip(1).filter_map(|above| self.exact(above).ok()) {
             around.0.input().map_or(Ok(()), refuse_bundle)?;
         }
+        let inside =
+            self.watched.range(exact.clone()..).map(|(path, _)| path).take_while(|path| path.starts_with(&exact));
+        for path in inside.cloned().collect::<Vec<_>>() {
+            if let Some(replaced) = self.watched.remove(&path).and_then(|watched| watched.upgrade()) {
+                _ = replaced.set(self.get(&path, warn)?.0);
+            }
+        }
         self.waiting.insert(exact, content.into());
         Ok(())
     }
 
     /// Writes the file at `path` in the document, and gives the path written. As with `replace`, the output may instead
-    /// be named as a container around that file, or as a patch.
-    pub fn save(&mut self, path: &Path, output: &Output, warn: Warn<'_>) -> Result<PathBuf> {
-        let workspace = &self.workspace.clone();
+    /// be named as a container around that file, or as a patch. `workspace` is the one that it was opened in, or that one
+    /// with a way to stop.
+    pub fn save(&mut self, workspace: &Workspace, path: &Path, output: &Output, warn: Warn<'_>) -> Result<PathBuf> {
         let is_on_disk = self.path().is_absolute();
         let writer = &Writer::new(workspace, output, Some(self.path()).filter(|_| is_on_disk));
         let is_patch = writer.patch_format()?.is_some();
         let path = if is_patch { Path::new("") } else { self.named_by(output, path) };
-        if let Some(name) = path.file_name() {
-            let (member, _) = self.get(path, warn)?;
-            member.input().map_or(Ok(()), |input| refuse_other_name(writer, input))?;
-            return writer.write(|| name.into(), |out| member.stored.copy_to(out));
+        if path.file_name().is_some() {
+            return write_member(writer, &self.get(path, warn)?.0, path);
         }
         if !is_patch {
             refuse_other_name(writer, &self.current)?;
@@ -131,14 +156,21 @@ impl Document {
         refuse_bundle(&self.current)?;
         let write = Box::new(|out: &mut dyn Sink| self.write(out, warn));
         let written = if is_on_disk || is_patch {
-            write_version(writer, &self.original, write)?
+            write_version(writer, if is_patch { &self.original } else { &self.saved }, write)?
         } else {
             writer.write(|| self.path().into(), write)?
         };
         if is_on_disk && workspace.files.is_same(&written, self.path()) {
-            *self = Self::of(workspace, open_for_keeps(workspace, self.path(), self.format)?, self.format)?;
+            let saved =
+                Self::of(&self.workspace, open_for_keeps(&self.workspace, self.path(), self.format)?, None)?.saved;
+            (self.current, self.saved, self.waiting) = (saved.clone(), saved, BTreeMap::new());
         }
         Ok(written)
+    }
+
+    /// Writes a member that has been replaced, and that was at `path`.
+    pub fn save_old(&self, workspace: &Workspace, old: &Item, path: &Path, output: &Output) -> Result<PathBuf> {
+        write_member(&Writer::new(workspace, output, Some(self.path()).filter(|path| path.is_absolute())), old, path)
     }
 
     /// The innermost of the file at `path` and its containers whose extension `output` has, or else that file.
@@ -188,6 +220,11 @@ fn open_for_keeps(workspace: &Workspace, path: &Path, format: Option<Format>) ->
     let workspace =
         Workspace { catalogues: Some(Arc::default()), indexes: Arc::default(), ..workspace.remembering_members() };
     format.map_or_else(|| workspace.open(path), |format| workspace.open_as(path, format))
+}
+
+fn write_member(writer: &Writer<'_>, member: &Item, path: &Path) -> Result<PathBuf> {
+    member.input().map_or(Ok(()), |input| refuse_other_name(writer, input))?;
+    writer.write(|| path.file_name().unwrap_or_default().into(), |out| member.stored.copy_to(out))
 }
 
 fn refuse_bundle(file: &Input) -> Result<()> {

@@ -10,6 +10,7 @@ use crate::storage::Blob;
 use crate::text::slashed;
 
 /// A file or member, which may be of no known format.
+#[derive(Clone)]
 pub struct Item {
     pub(super) stored: Blob,
     /// Why it is no input, if it is of no known format or too damaged to open.
@@ -49,6 +50,11 @@ impl Item {
         let place = container.path().display();
         let paths = container.members().within(&place)?.iter().map(|member| slashed(&member.path)).collect();
         Ok((paths, container.listing_fault().map(|fault| fault.within(&place))))
+    }
+
+    /// The member at `path`, with the path as its containers spell it.
+    pub fn member(&self, path: &Path) -> Result<(Self, PathBuf)> {
+        descend(self.input()?, path)
     }
 
     /// A note's file as `convert` would play it. With `salvage`, that is what is left of a damaged one.

@@ -9,7 +9,7 @@ mod item;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-pub use document::Document;
+pub use document::{Document, Replaced};
 pub use item::Item;
 
 use crate::model::Workspace;

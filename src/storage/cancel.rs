@@ -43,10 +43,11 @@ impl<'a> Cancel<'a> {
         Ok(guard)
     }
 
-    /// Runs `write`, unless the work should stop, on an `out` that is [watched](Self::watching).
+    /// Runs `write` on an `out` that is [watched](Self::watching), and fails if the work should stop by its end.
     pub fn writing(self, out: &mut dyn Sink, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
         self.check()?;
-        write(&mut Watched { out, cancel: self, unchecked: 0 })
+        write(&mut Watched { out, cancel: self, unchecked: 0 })?;
+        self.check()
     }
 
     /// `out`, but its writes fail once the work should stop. That ends any encoder, with no change to the encoder.

@@ -193,6 +193,7 @@ fn long_paths_are_read_and_written() {
 fn an_open_input_is_replaced_by_its_new_version() {
     let desk = desk();
     desk.put("n.ppm", note(9)).put("card.img", Image::new(12).with("n.ppm", note(2)).0).put("game.nds", rom());
+    desk.exits(1, "convert n.ppm -o n.ppm:hidden.gif").says("cannot hold a colon");
     desk.run("edit n.ppm --speed 2 --in-place");
     desk.run("edit card.img/n.ppm --speed 2 -o card.img --force");
     for name in ["n.ppm", "card.img/n.ppm"] {

@@ -9,11 +9,10 @@ import sys
 from pathlib import Path
 from typing import Any
 
+import parapara
 import pyarrow as pa
 import pyarrow.parquet as pq
 from distributed import Client, as_completed
-
-import parapara
 
 TEXTS = ["path", "sha256", "author", "id", "root_id", "modified", "video", "error"]
 SCHEMA = pa.schema(

@@ -29,6 +29,7 @@ _FILES = frozenset(
         "font",
     ]
 )
+_FRAMES = ("frames", "trigger")
 
 
 class Arguments:
@@ -63,7 +64,10 @@ class Arguments:
             return path_text(source)
         if not is_bytes(source):
             kind = type(source).__name__
-            raise TypeError(f"{role} takes a path, bytes or a File, not {kind}")
+            advice = "; samples go into a parapara.Sound" * (
+                role in ("audio", "effect")
+            )
+            raise TypeError(f"{role} takes a path, bytes or a File, not {kind}{advice}")
         # Raw graphics are known by their extension.
         name = str(len(self.lent)) + PurePath(getattr(source, "path", "")).suffix
         self.lent.append((os.path.join(f"<{role}>", name), bytes(source)))  # type: ignore[call-overload]
@@ -75,7 +79,9 @@ class Arguments:
             return [f"{key}={','.join(self._words(name, own))}" for key, own in items]
         if name in _FILES and not isinstance(value, (list, tuple)):
             return [self.path_for(name, value)]
-        if isinstance(value, range) and name in ("frames", "trigger"):
+        if isinstance(value, numbers.Integral) and name in _FRAMES:
+            value = range(int(value), int(value) + 1)
+        if isinstance(value, range) and name in _FRAMES:
             return _frame_words(name, value)
         if isinstance(value, (str, os.PathLike)):
             return [os.fspath(value)]
@@ -94,9 +100,12 @@ class Arguments:
 
 
 def _frame_words(name: str, frames: range) -> list[str]:
+    # The program would read -5 as the frames up to 5.
+    if frames and min(frames[0], frames[-1]) < 0:
+        raise RequestError(f"`{name}` counts frames from 0, and not from the end")
     if frames.step != 1 and name == "trigger":
         return list(map(str, frames))
-    if frames.step != 1 or not frames or frames.start < 0:
+    if frames.step != 1 or not frames:
         raise RequestError(
             f"`{name}` cannot be {frames}: expected such as range(10, 20)"
         )
@@ -104,10 +113,23 @@ def _frame_words(name: str, frames: range) -> list[str]:
 
 
 def is_bytes(value: object) -> bool:
-    """Whether `value` is the content of a file. An array is not, although `bytes` would take it."""
+    """Whether `value` is the content of a file. A path and an array are not, although `bytes` would take them."""
+    if isinstance(value, os.PathLike):
+        return False
     return isinstance(value, (bytes, bytearray, memoryview)) or hasattr(
         value, "__bytes__"
     )
+
+
+def as_bytes(data: Any) -> bytes:
+    """The content of a file or of an array. `bytes` would also take a number, and a path for its name."""
+    try:
+        return bytes(data if is_bytes(data) else memoryview(data))
+    except TypeError:
+        is_path = isinstance(data, (str, os.PathLike))
+        advice = "; for a file's content, use Path.read_bytes" if is_path else ""
+        kind = type(data).__name__
+        raise TypeError(f"expected bytes or a File, not {kind}{advice}") from None
 
 
 def path_text(path: str | os.PathLike[str]) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -67,8 +68,8 @@ def convert(
 ) -> Summary:
     """Converts files, folders, cards, zips or games on all cores, or on so many `threads`, as `parapara convert` does.
 
-    With several inputs, `output` is a folder that mirrors them, and what is there already is skipped. A file that fails
-    gets a warning and a place in the summary's `failures`, and does not stop the rest. If the input is one plain file, its
+    With a folder, a container or a list of any length, `output` is a folder that mirrors them, and what is there already is skipped. A file that fails
+    gets a warning and a place in the summary's `failures`, and does not stop the rest. If `inputs` is the path of one plain file, its
     failure is raised, as is a full disk.
 
     `progress` is called on this thread with each `Result`. Ctrl-C, or an exception in `progress`, stops the work and leaves
@@ -88,7 +89,12 @@ def convert(
             progress(result)
 
     arguments.reading(*paths_in(inputs))
-    counts = _native.convert(arguments, threads, hear, progress is not None)
+    are_several = not isinstance(inputs, (str, os.PathLike))
+    counts = _native.convert(
+        arguments, threads, hear, progress is not None, are_several
+    )
+    if not Path(output).suffix and Path(output).is_file():
+        warn(f"{output} is one file; for a folder, give the inputs as a list")
     has_stopped, line = counts.pop("stopped"), counts.pop("text")
     if has_stopped:
         errors = (result.error for result in reversed(failures) if result.error)

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, SupportsBytes
 
 from . import _file, _native
-from ._arguments import Arguments, is_bytes, path_text, paths_in, several
+from ._arguments import Arguments, as_bytes, path_text, paths_in, several
 from ._options import (
     Bytes,
     CompressOptions,
@@ -39,7 +39,8 @@ def create(
     - a Pillow image, or a `Frame` of another note;
     - the path or the bytes of a picture or an animation, or the path of a video or of a folder of pictures.
 
-    Stills play at 12 frames a second unless `fps` says otherwise. `audio` is a path, a file's bytes, or a `Sound`.
+    Unless `fps` says otherwise, the frames of a note keep their speed, and other stills play at 12 frames a second.
+    `audio` is a path, a file's bytes, or a `Sound`.
     """
     if output is None:
         with tempfile.TemporaryDirectory() as folder:
@@ -52,8 +53,16 @@ def create(
                 )
                 return _file.open(made.read(), name=name)
     arguments = Arguments(options, CreateOptions, output=path_text(output))
-    for picture in picture_files(pictures):
+    rates = set()
+    for picture, fps in picture_files(pictures):
         arguments.reading(arguments.path_for("pictures", picture))
+        rates.add(fps)
+    if (
+        len(rates) == 1
+        and None not in rates
+        and not (options.get("fps") or options.get("speed"))
+    ):
+        arguments.keywords.append(("fps", [str(rates.pop())]))
     return _file.open(_native.create(arguments)[0])
 
 
@@ -149,14 +158,9 @@ def compress(
     `codec` is `lz10`, `lz11`, `lz77`, `rle`, `huff4`, `huff8`, `blz`, `lzss` or `yaz0`.
     """
     arguments = Arguments(options, CompressOptions, codec=codec).reading("data")
-    return _native.compress(_as_bytes(data), arguments)
+    return _native.compress(as_bytes(data), arguments)
 
 
 def decompress(data: Bytes | SupportsBytes, codec: str | None = None) -> bytes:
     """Undoes a DS game's compression, with `codec` or else with whichever decodes all of `data`."""
-    return _native.decompress(_as_bytes(data), codec)
-
-
-def _as_bytes(data: Bytes | SupportsBytes) -> bytes:
-    # `bytes(5)` would be five zeros. `memoryview` refuses a number or a text, and takes an array.
-    return bytes(data if is_bytes(data) else memoryview(data))  # type: ignore[arg-type]
+    return _native.decompress(as_bytes(data), codec)

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import io
 import json
+import operator
 import os
 from collections.abc import Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, SupportsBytes
 
 from . import _native
-from ._arguments import Arguments, is_bytes, path_text
+from ._arguments import Arguments, as_bytes, is_bytes, path_text
 from ._errors import MemberError, NotFoundError, RequestError
 from ._frames import Frames
 from ._options import (
@@ -35,7 +37,10 @@ class File:
 
     `file[path]` is a member of a ROM, an archive, a card image or a zip, and the path may lead through further archives,
     as in `rom["data/a.narc/12"]`. `file[path] = data` replaces one; the file on disk changes only through `save`.
-    A file and its members share their changes, and threads may share a file.
+    A number is the one that the game uses, which in a ROM is not the place in `members()`.
+
+    As with nested dictionaries, a change inside a member shows in the file around it, and a member that has been replaced
+    keeps its old content. Threads may share a file.
     """
 
     __module__ = "parapara"
@@ -108,7 +113,7 @@ class File:
         return self._handle.save(path_text(path), force)
 
     def close(self) -> None:
-        """Lets go of the file, for its members too. Changes that were not saved are lost."""
+        """Lets go of the file, for its members too. Changes that were not saved are lost. For a member, it does nothing."""
         self._handle.close()
 
     def __getitem__(self, member: StrPath | int) -> File:
@@ -118,14 +123,17 @@ class File:
             raise _missing(error) from None
 
     def __setitem__(self, member: StrPath | int, data: Bytes | SupportsBytes) -> None:
-        if not is_bytes(data):
-            raise TypeError(
-                f"a member takes bytes or a File, not {type(data).__name__}"
-            )
         try:
-            self._handle.replace(_member_path(member), bytes(data))
+            self._handle.replace(_member_path(member), as_bytes(data))
         except NotFoundError as error:
-            raise _missing(error) from None
+            raise _missing(
+                error, "; to add one, use the commands `unpack` and `pack`"
+            ) from None
+
+    def __delitem__(self, member: StrPath | int) -> None:
+        raise TypeError(
+            "a member can only be replaced; to remove one, use the commands `unpack` and `pack`"
+        )
 
     def __contains__(self, member: StrPath | int) -> bool:
         try:
@@ -154,12 +162,12 @@ def _member_path(member: StrPath | int) -> str:
     return (
         os.fspath(member)
         if isinstance(member, (str, os.PathLike))
-        else str(member.__index__())
+        else str(operator.index(member))
     )
 
 
-def _missing(error: NotFoundError) -> MemberError:
-    missing = MemberError(str(error))
+def _missing(error: NotFoundError, advice: str = "") -> MemberError:
+    missing = MemberError(str(error).replace("`info()`", "`members()`") + advice)
     missing.kind = error.kind
     return missing
 
@@ -178,6 +186,8 @@ def open(
         if name is not None:
             raise RequestError("`name` is for bytes; a path has its own")
         return File(_native.Handle.open(path_text(source), format))
+    if isinstance(source, io.TextIOBase):
+        raise TypeError('the file is open as text; open it with "rb"')
     own_name = getattr(source, "name", None) or getattr(source, "path", None)
     data = source.read() if hasattr(source, "read") else source
     if not is_bytes(data):

@@ -4,22 +4,33 @@ from __future__ import annotations
 
 import importlib
 from collections.abc import Iterator, Sequence
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, SupportsIndex, overload
 
 from . import _native
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
 
 
 class Frame:
     """One frame. `numpy.asarray(frame)` is a read-only array of height x width x 3 bytes, which shares its memory."""
 
     __module__ = "parapara"
-    __slots__ = ("height", "indices", "palette", "rgb", "width")
+    __slots__ = ("fps", "height", "indices", "palette", "rgb", "width")
 
     def __init__(
-        self, width: int, height: int, rgb: bytes, indices: bytes, palette: bytes
+        self,
+        width: int,
+        height: int,
+        rgb: bytes,
+        indices: bytes,
+        palette: bytes,
+        fps: float,
     ) -> None:
         self.width = width
         self.height = height
+        self.fps = fps
+        """The speed of its note."""
         self.rgb = rgb
         """Red, green and blue for each pixel, row by row."""
         self.indices = indices
@@ -42,11 +53,11 @@ class Frame:
         """The same as `rgb`."""
         return self.rgb
 
-    def image(self) -> Any:
+    def image(self) -> Image:
         """A Pillow image with a palette, which shares this frame's memory. Pillow must be installed."""
         size = (self.width, self.height)
         pillow = importlib.import_module("PIL.Image")
-        image = pillow.frombuffer("P", size, self.indices, "raw", "P", 0, 1)
+        image: Image = pillow.frombuffer("P", size, self.indices, "raw", "P", 0, 1)
         # `putpalette` would copy the pixels of a read-only image.
         palette = importlib.import_module("PIL.ImagePalette")
         colours = bytes(part for at, part in enumerate(self.palette) if at % 4 < 3)
@@ -81,7 +92,7 @@ class Frames(Sequence[Frame]):
 
     def _decode(self, number: int) -> Frame:
         rgb, indices = self._player.frame(number)
-        return Frame(self._width, self._height, rgb, indices, self._palette)
+        return Frame(self._width, self._height, rgb, indices, self._palette, self.fps)
 
     def __len__(self) -> int:
         return self._count
@@ -90,14 +101,15 @@ class Frames(Sequence[Frame]):
         return map(self._decode, range(self._count))
 
     @overload
-    def __getitem__(self, index: int) -> Frame: ...
+    def __getitem__(self, index: SupportsIndex) -> Frame: ...
 
     @overload
     def __getitem__(self, index: slice) -> list[Frame]: ...
 
-    def __getitem__(self, index: int | slice) -> Frame | list[Frame]:
+    def __getitem__(self, index: SupportsIndex | slice) -> Frame | list[Frame]:
         if isinstance(index, slice):
             return list(map(self._decode, range(self._count)[index]))
+        index = index.__index__()
         if not -self._count <= index < self._count:
             raise IndexError(f"the note has frames 0 to {self._count - 1}, not {index}")
         return self._decode(index % self._count)

@@ -14,15 +14,16 @@ from ._frames import Frame
 _COLOUR_CHANNELS = (3, 4)
 
 
-def picture_files(pictures: Any) -> Iterable[object]:
-    """A path or a file's bytes for each of `pictures`, which may be one."""
+def picture_files(pictures: Any) -> Iterable[tuple[object, float | None]]:
+    """A path or a file's bytes for each of `pictures`, which may be one. With it is the speed of a note's frame."""
     if getattr(pictures, "n_frames", 1) > 1:
         raise RequestError(
             "this image is animated; give its path, or its frames with PIL.ImageSequence.Iterator"
         )
     for picture in [pictures] if _is_one(pictures) else pictures:
         is_file = isinstance(picture, (str, os.PathLike)) or is_bytes(picture)
-        yield picture if is_file else _encode(picture)
+        fps = picture.fps if isinstance(picture, Frame) else None
+        yield picture if is_file else _encode(picture), fps
 
 
 def _is_one(pictures: Any) -> bool:
@@ -49,7 +50,7 @@ def _encode(picture: Any) -> bytes:
         ) from None
     if view.format != "B":
         raise RequestError(
-            "a picture's array must be uint8; for floats or booleans from 0 to 1, use (x * 255).astype('uint8')"
+            "a picture's array must be uint8; use x.astype('uint8'), after scaling values from 0 to 1 by 255"
         )
     shape = view.shape or ()
     channels = shape[2] if len(shape) == 3 else 1

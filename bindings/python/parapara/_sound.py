@@ -22,11 +22,20 @@ class Sound:
 
     def __init__(self, samples: Any, rate: int) -> None:
         """`samples` is an array of int16: flat for mono, or samples x channels."""
-        view = memoryview(samples)
+        try:
+            view = memoryview(samples)
+        except TypeError:
+            raise TypeError(
+                f"samples must be an array, not {type(samples).__name__}"
+            ) from None
         channels = view.shape[1] if view.shape and view.ndim == 2 else 1
-        if view.format != "h" or view.ndim > 2 or not 0 < channels <= _MAX_CHANNELS:
+        if view.format != "h":
             raise RequestError(
-                "samples must be int16, and flat or samples x channels; for floats, use (x * 32767).astype('int16')"
+                "samples must be int16; use x.astype('int16'), after scaling values from -1 to 1 by 32767"
+            )
+        if view.ndim > 2 or not 0 < channels <= _MAX_CHANNELS:
+            raise RequestError(
+                f"samples must be flat or samples x channels, not {view.shape}; try x.T"
             )
         if rate < 1:
             raise RequestError("the rate must be at least 1")

@@ -55,6 +55,7 @@ pub fn convert(
     threads: Option<usize>,
     hear: Py<PyAny>,
     hears_all: bool,
+    are_several: bool,
 ) -> PyResult<Counts> {
     let tell = |py: Python<'_>, (Line { path, output, status, doubt }, done, total): Report| {
         let error = if let Status::Failed(error) = &status { Some(CONVERT.exception(py, error)?) } else { None };
@@ -62,13 +63,14 @@ pub fn convert(
         hear.call1(py, (path, output, status.name(), error, reason, doubt.map(|doubt| doubt.name()), done, total))
             .map(drop)
     };
-    let work = |caller: &Caller<_, _>| run(arguments, caller, hears_all);
+    let work = |caller: &Caller<_, _>| run(arguments, caller, hears_all, are_several);
     CONVERT.run_reporting(py, threads.unwrap_or_else(all_cores), work, tell).map(Counts::from)
 }
 
-fn run(arguments: Arguments, caller: &Caller<Summary, Report>, hears_all: bool) -> Result<Summary> {
+fn run(arguments: Arguments, caller: &Caller<Summary, Report>, hears_all: bool, are_several: bool) -> Result<Summary> {
     let (call, workspace) = arguments.split();
-    let (inputs, output, options) = call.convert()?;
+    let (mut inputs, output, options) = call.convert()?;
+    inputs.are_several = are_several;
     let (is_batch, failure, total) = (AtomicBool::new(false), OnceLock::new(), OnceLock::new());
     let (lines, finished) = (Mutex::new(Lines::default()), AtomicU64::new(0));
     let report = |event: Event<'_>| {

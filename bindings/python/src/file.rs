@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use parapara::{Document, Error, ErrorKind, Format, Item, Result, Workspace, inspect};
+use parapara::{Document, Error, ErrorKind, Format, Item, Replaced, Result, Workspace, inspect};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyBytes;
@@ -25,13 +25,17 @@ pub(crate) struct Handle {
     document: Arc<Mutex<Option<Document>>>,
     /// The member's path in the document; empty for the document itself.
     inner: PathBuf,
+    replaced: Replaced,
+    /// Whether closing it closes the document. Closing a member does not.
+    is_owner: bool,
     #[pyo3(get)]
     path: PathBuf,
 }
 
 impl Handle {
-    fn new(document: Document, inner: PathBuf) -> Self {
-        Self { path: joined(document.path(), &inner), document: Arc::new(Mutex::new(Some(document))), inner }
+    fn new(mut document: Document, inner: PathBuf) -> Self {
+        let (path, replaced) = (joined(document.path(), &inner), document.watch(&inner));
+        Self { document: Arc::new(Mutex::new(Some(document))), inner, replaced, is_owner: true, path }
     }
 
     fn with_document<T>(&self, work: impl FnOnce(&mut Document) -> Result<T>) -> Result<T> {
@@ -40,12 +44,16 @@ impl Handle {
     }
 
     fn item(&self, warn: Warn<'_>) -> Result<Item> {
-        self.with_document(|document| Ok(document.get(&self.inner, warn)?.0))
+        self.with_document(|document| {
+            self.replaced.get().cloned().map_or_else(|| Ok(document.get(&self.inner, warn)?.0), Ok)
+        })
     }
 
     /// As [`Handle::item`], for work that reads its neighbours too.
     fn settled(&self, warn: Warn<'_>) -> Result<Item> {
-        self.with_document(|document| document.settled(&self.inner, warn))
+        self.with_document(|document| {
+            self.replaced.get().cloned().map_or_else(|| document.settled(&self.inner, warn), Ok)
+        })
     }
 
     fn with_item<T: Send>(&self, py: Python<'_>, work: impl FnOnce(Item) -> Result<T> + Send) -> PyResult<T> {
@@ -81,7 +89,9 @@ impl Handle {
     }
 
     fn close(&self, py: Python<'_>) {
-        py.detach(|| *self.document.lock().unwrap_or_else(PoisonError::into_inner) = None);
+        if self.is_owner {
+            py.detach(|| *self.document.lock().unwrap_or_else(PoisonError::into_inner) = None);
+        }
     }
 
     fn format(&self, py: Python<'_>) -> PyResult<Option<&'static str>> {
@@ -100,26 +110,43 @@ impl Handle {
     fn member(&self, py: Python<'_>, path: PathBuf) -> PyResult<Self> {
         OPEN.run(py, |caller| {
             self.with_document(|document| {
-                let (item, inner) = document.get(&member_path(&self.inner, &path)?, &|warning| caller.warn(warning))?;
-                if let Some((own, inner)) = document.split_off(&item)? {
-                    return Ok(Self::new(own, inner));
-                }
-                Ok(Self { document: self.document.clone(), path: joined(document.path(), &inner), inner })
+                let (path, warn) = (member_path(&path)?, &|warning: &Error| caller.warn(warning));
+                let (inner, replaced) = if let Some(old) = self.replaced.get() {
+                    let (item, inner) = old.member(&path)?;
+                    (self.inner.join(inner), Arc::new(item.into()))
+                } else {
+                    let (item, inner) = document.get(&self.inner.join(path), warn)?;
+                    if let Some((own, inner)) = document.split_off(&item)? {
+                        return Ok(Self::new(own, inner));
+                    }
+                    (inner.clone(), document.watch(&inner))
+                };
+                let path = joined(document.path(), &inner);
+                Ok(Self { document: self.document.clone(), inner, replaced, is_owner: false, path })
             })
         })
     }
 
     fn replace(&self, py: Python<'_>, member: PathBuf, data: PyBackedBytes) -> PyResult<()> {
         SAVE.run(py, |caller| {
-            let path = member_path(&self.inner, &member)?;
-            self.with_document(|document| document.replace(&path, data.to_vec(), &|warning| caller.warn(warning)))
+            self.with_document(|document| {
+                if self.replaced.get().is_some() {
+                    let error = Error::request("it has been replaced, so a change to it would be lost");
+                    return Err(error.advising("take it from its container again").within(self.path.display()));
+                }
+                document
+                    .replace(&self.inner.join(member_path(&member)?), data.to_vec(), &|warning| caller.warn(warning))
+            })
         })
     }
 
     fn save(&self, py: Python<'_>, path: PathBuf, force: bool) -> PyResult<PathBuf> {
-        let output = output_at(path, force);
         SAVE.run(py, |caller| {
-            self.with_document(|document| document.save(&self.inner, &output, &|warning| caller.warn(warning)))
+            let (disk, output) = (&caller.stopping(&Workspace::on_disk()), &output_at(path, force));
+            self.with_document(|document| match self.replaced.get() {
+                Some(old) => document.save_old(disk, old, &self.inner, output),
+                None => document.save(disk, &self.inner, output, &|warning| caller.warn(warning)),
+            })
         })
     }
 
@@ -158,12 +185,12 @@ impl Handle {
     }
 }
 
-/// The path in the document of a member of the file at `container`.
-fn member_path(container: &Path, member: &Path) -> Result<PathBuf> {
+/// A member's path, with nothing in it that could lead outside its container.
+fn member_path(member: &Path) -> Result<PathBuf> {
     // Games' own code starts its paths with a slash.
     let parts = || member.components().filter(|part| matches!(part, std::path::Component::Normal(_)));
     if parts().next().is_none() || member.iter().any(|part| part == "..") {
         return Err(Error::new(ErrorKind::Io(io::ErrorKind::NotFound), format!("{member:?} is no path of a member")));
     }
-    Ok(container.components().chain(parts()).collect())
+    Ok(parts().collect())
 }

@@ -58,6 +58,7 @@ impl Vocabulary for Command {
 
     fn setting(&self, setting: Setting) -> String {
         match self.option(setting) {
+            _ if (self.0, setting) == ("replace", Setting::Output) => "`path`".into(),
             Some((keyword, true)) => format!("`{keyword}=True`"),
             _ => format!("`{}`", keywords::keyword_for(setting.name())),
         }

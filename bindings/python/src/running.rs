@@ -59,9 +59,19 @@ pub fn all_cores() -> usize {
 }
 
 enum Message<T, R> {
-    Warning(Error),
+    /// The work waits until the sender is dropped, so that a warning which is raised stops it in time.
+    Warning {
+        warning: Error,
+        _heard: SyncSender<()>,
+    },
     Report(R),
     Ended(parapara::Result<T>),
+}
+
+impl<T, R> Message<T, R> {
+    fn into_report(self) -> Option<R> {
+        if let Self::Report(report) = self { Some(report) } else { None }
+    }
 }
 
 /// The work's end of the line to the calling thread.
@@ -72,7 +82,9 @@ pub struct Caller<T, R = ()> {
 
 impl<T, R> Caller<T, R> {
     pub fn warn(&self, warning: &Error) {
-        self.send(Message::Warning(warning.clone()));
+        let (heard, waiting) = mpsc::sync_channel(0);
+        self.send(Message::Warning { warning: warning.clone(), _heard: heard });
+        let _ = waiting.recv();
     }
 
     pub fn report(&self, report: R) {
@@ -114,21 +126,25 @@ impl Command {
         let (threads, (messages, inbox)) = (Threads::take(py, threads)?, mpsc::sync_channel(MAX_WAITING_MESSAGES));
         let is_stopped = Arc::new(AtomicBool::new(false));
         let caller = Caller { messages, is_stopped: is_stopped.clone() };
-        let mut handle = |py: Python<'_>, message| match message {
-            Some(Message::Warning(warning)) => self.warn(py, &warning),
-            Some(Message::Report(report)) => hear(py, report),
-            _ => Ok(()),
-        };
         let mut listen = move || {
             let mut raised = None;
             loop {
-                let message = match inbox.recv_timeout(SIGNAL_PAUSE) {
+                let mut message = match inbox.recv_timeout(SIGNAL_PAUSE) {
                     Ok(Message::Ended(result)) => return raised.map_or(Ok(result), Err),
                     Err(RecvTimeoutError::Disconnected) => return Err(PyRuntimeError::new_err("the work panicked")),
                     other => other.ok(),
                 };
                 if raised.is_none() {
-                    raised = Python::attach(|py| py.check_signals().and_then(|()| handle(py, message))).err();
+                    raised = Python::attach(|py| {
+                        py.check_signals()?;
+                        match &mut message {
+                            Some(Message::Warning { warning, .. }) => self.warn(py, warning),
+                            other => {
+                                other.take().and_then(Message::into_report).map_or(Ok(()), |report| hear(py, report))
+                            }
+                        }
+                    })
+                    .err();
                     is_stopped.store(raised.is_some(), Ordering::Relaxed);
                 }
             }

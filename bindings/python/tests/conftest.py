@@ -6,9 +6,8 @@ import sys
 from pathlib import Path
 
 import numpy as np
-import pytest
-
 import parapara
+import pytest
 
 ROOT = Path(__file__).resolve().parents[3]
 SAMPLES = ROOT / "tests/release/samples"

@@ -8,11 +8,10 @@ from pathlib import Path
 
 import flipnote.ppm
 import numpy as np
+import parapara
 import pytest
 from conftest import SAMPLES, files_in, pictures, program, tone
 from PIL import Image, ImageSequence
-
-import parapara
 
 
 def inks(frames):
@@ -168,7 +167,7 @@ def test_arrays_that_could_be_misread_are_refused():
     with pytest.raises(TypeError):
         parapara.create([[1, 2], [3, 4]])
     for samples in [tone() / 32768, np.zeros((2, 8000), np.int16)]:
-        with pytest.raises(ValueError, match="int16"):
+        with pytest.raises(ValueError, match="samples must be"):
             parapara.Sound(samples, 8000)
 
 
@@ -200,3 +199,30 @@ def test_sound_goes_in_as_samples_bytes_or_a_file():
     assert [(track["name"], track["frames"]) for track in note.info()["tracks"]] == [
         ("se2", [1, 4, 8])
     ]
+
+
+def test_a_notes_frames_keep_their_speed():
+    frames = parapara.create(pictures(4), fps=20).frames()
+    assert parapara.create(frames).info()["fps"] == 20
+    assert parapara.create(reversed(frames)).info()["fps"] == 20
+    assert parapara.create(frames[:2], fps=6).info()["fps"] == 6
+
+
+def test_a_negative_frame_is_refused():
+    for frames in [-1, range(-3, 2), np.int64(-5)]:
+        with pytest.raises(ValueError, match="from 0"):
+            parapara.open("note.ppm").convert("gif", frames=frames)
+    with pytest.raises(ValueError, match="from 0"):
+        parapara.create(pictures(2), trigger={"se1": [-1]})
+
+
+@pytest.mark.filterwarnings("error::parapara.Warning")
+def test_a_warning_that_is_raised_leaves_no_file():
+    rom = parapara.open(SAMPLES / "named.carc")
+    rom["hero/hero.nclr"] = b"no palette"
+    assert "missing" not in rom
+    with pytest.raises(parapara.Warning, match="its replacement is not"):
+        rom.save("a.carc")
+    with pytest.raises(parapara.Warning, match="not signed"):
+        parapara.create(pictures(2), "a.ppm")
+    assert files_in() == ["game.nds", "note.ppm"]

@@ -11,10 +11,9 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+import parapara
 import pytest
 from conftest import PROGRAM, SAMPLES, files_in, make_note, program
-
-import parapara
 
 ENDLESS = {"to": "apng", "scale": 16, "loops": 1000}
 
@@ -219,7 +218,8 @@ def test_a_new_note_is_added_to_a_card():
     note = make_note(author="Newcomer", id="5123456000ABCDEF")
     with pytest.warns(parapara.Warning, match="sign"):
         planned = parapara.card_add("card", note, dry_run=True)
-        assert not planned[0].exists()
+    assert not planned[0].exists()
+    with pytest.warns(parapara.Warning, match="sign"):
         assert parapara.card_add("card", parapara.open(note)) == planned
     assert planned[0].read_bytes() == note
     assert [
@@ -237,3 +237,14 @@ def test_deleted_notes_are_recovered():
     shutil.rmtree("found")
     assert parapara.recover(SAMPLES / "card.img", "found") == expected
     assert len(files_in("found")) > 1
+
+
+def test_a_list_of_one_is_a_batch():
+    Path("bad.ppm").write_bytes(Path("note.ppm").read_bytes()[:2000])
+    assert parapara.convert(["note.ppm"], "out", to="gif").written == 1
+    assert parapara.convert(Path().glob("n*.ppm"), "out", to="gif").skipped == 1
+    with pytest.warns(parapara.Warning, match="bad.ppm"):
+        assert parapara.convert(["bad.ppm"], "out", to="gif").failed == 1
+    assert files_in("out") == ["note.gif"]
+    with pytest.warns(parapara.Warning, match="is one file"):
+        parapara.convert("note.ppm", Path("videos/"), to="gif")

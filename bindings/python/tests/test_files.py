@@ -8,10 +8,9 @@ import resource
 import zipfile
 from pathlib import Path
 
+import parapara
 import pytest
 from conftest import SAMPLES, files_in, program
-
-import parapara
 
 
 def test_a_path_bytes_and_a_file_object_open_alike(note_bytes):

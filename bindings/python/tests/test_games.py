@@ -7,10 +7,9 @@ from pathlib import Path
 import ndspy.lz10
 import ndspy.narc
 import ndspy.rom
+import parapara
 import pytest
 from conftest import SAMPLES, files_in, program
-
-import parapara
 
 NEW = b"new content " * 50
 
@@ -181,7 +180,7 @@ def test_ndspy_reads_our_lz10_and_we_read_its():
     assert parapara.decompress(ndspy.lz10.compress(NEW)) == NEW
     with pytest.raises(parapara.Error, match="`codec`"):
         parapara.decompress(b"plain text")
-    for wrong in [5, "text"]:
+    for wrong in [5, "text", Path("game.nds")]:
         with pytest.raises(TypeError):
             parapara.compress(wrong, "lz10")
 
@@ -207,3 +206,42 @@ def test_an_edited_picture_is_imported():
         Image.open("again.png").convert("RGBA").tobytes()
         == flipped.convert("RGBA").tobytes()
     )
+
+
+def test_a_path_is_not_taken_for_content():
+    with pytest.raises(TypeError, match="read_bytes"):
+        parapara.open("game.nds")["readme.txt"] = Path("note.ppm")
+
+
+def test_a_replaced_member_keeps_its_old_content():
+    rom = parapara.open("game.nds")
+    one, other = "readme.txt", "data/a.narc/0"
+    before = rom[one].read(), rom[other].read()
+    rom[one], rom[other] = rom[other], rom[one]
+    assert (rom[other].read(), rom[one].read()) == before and before[0] != before[1]
+
+    archive, first = rom["data/a.narc"], rom[other]
+    rom["data/a.narc"] = (SAMPLES / "named.carc").read_bytes()
+    assert first.read() == archive[0].read() == before[0]
+    assert archive.save("old.narc").read_bytes() == archive.read()
+    with pytest.raises(ValueError, match="has been replaced"):
+        archive[0] = b"lost"
+    rom["data/a.narc"] = archive
+    assert rom[other].read() == before[0]
+
+
+def test_closing_a_member_leaves_its_game_open():
+    with parapara.open("game.nds") as rom:
+        with rom["readme.txt"] as member:
+            member.read()
+        assert rom.members()
+    with pytest.raises(ValueError, match="closed"):
+        member.read()
+
+
+def test_a_patch_still_starts_from_the_original_after_saving_in_place():
+    rom = parapara.open("game.nds")
+    rom["readme.txt"] = b"one"
+    rom.save("game.nds", force=True)
+    patched = parapara.patch_apply(SAMPLES / "game.nds", rom.save("a.bps"), "b.nds")
+    assert patched.read_bytes() == Path("game.nds").read_bytes()

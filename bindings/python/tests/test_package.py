@@ -7,10 +7,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+import parapara
 import pytest
 from conftest import ROOT, SAMPLES, files_in, program
-
-import parapara
 from parapara import _native, _options
 
 

@@ -31,6 +31,9 @@ pub struct Inputs {
     /// Whether the members of archives and ROMs are walked too. Those of saves, card images, and zip,
     /// tar and 7z archives always are.
     pub recursive: bool,
+    /// Whether the paths are treated as several even if there is only one, as those of a script's list must be.
+    #[doc(hidden)]
+    pub are_several: bool,
 }
 
 impl Inputs {
@@ -59,6 +62,7 @@ impl Workspace {
     /// Whether `inputs` are one file, which may be a container of many.
     pub fn is_one_file(&self, inputs: &Inputs) -> bool {
         inputs.list.is_none()
+            && !inputs.are_several
             && matches!(&inputs.paths[..], [path] if !self.files.is_folder(path) && self.members_under(path).is_none())
     }
 

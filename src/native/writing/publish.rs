@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::time::Duration;
 use std::{io, thread};
 
@@ -123,6 +123,11 @@ struct Journal {
 
 impl Journal {
     fn create_parent(&mut self, path: &Path) -> io::Result<()> {
+        // On NTFS, such a name would be a hidden part of another file.
+        let has_colon = |part| matches!(part, Component::Normal(name) if name.as_encoded_bytes().contains(&b':'));
+        if cfg!(windows) && path.components().any(has_colon) {
+            return Err(io::Error::new(io::ErrorKind::InvalidFilename, "a name cannot hold a colon on Windows"));
+        }
         let is_missing = |folder: &&Path| !folder.as_os_str().is_empty() && !folder.is_dir();
         let missing: Vec<_> = path.ancestors().skip(1).take_while(is_missing).collect();
         for folder in missing.into_iter().rev() {
