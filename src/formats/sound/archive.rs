@@ -1,5 +1,6 @@
 //! SDAT.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use parapara_core::wording::Setting;
@@ -72,22 +73,30 @@ fn symbols<T>(list: &[Named<T>]) -> Vec<Symbol<'_>> {
     used(list).map(|(number, ..)| Symbol { number, name: list[number].name.as_deref() }).collect()
 }
 
-/// Finding a song's length means running it, so `with_lengths` takes a second for a thousand songs.
+/// Finding a song's length means running it, which `with_lengths` asks for.
 fn describe(input: &Input, with_lengths: bool) -> Result<Description> {
     let archive = &Sdat::parse(&input.blob)?;
-    let sequence = |(number, bank): (usize, u16)| {
-        let song = with_lengths.then(|| Song::of_sequence(archive, &input.blob, number));
+    let sequence = |number: usize, bank: u16, instruments: Option<&Song>| {
+        let song = instruments.map(|instruments| instruments.clone().with_sequence(archive, &input.blob, number));
         SequenceFields {
             damage: song.iter().flatten().flat_map(Song::problems).next().map(Error::to_string),
-            song: song.map(|song| song.map(|song| song.timing().into()).into()),
+            song: song.map(|song| song.map(|song| song.length().into()).into()),
             number,
             name: archive.sequences[number].name.as_deref(),
             bank,
             bank_name: archive.banks.get(usize::from(bank)).and_then(|slot| slot.name.as_deref()),
         }
     };
-    let songs: Vec<_> = used(&archive.sequences).map(|(number, _, record)| (number, record.playing.bank)).collect();
-    let sequences = &songs.into_par_iter().map(sequence).collect::<Vec<_>>();
+    let mut by_bank = BTreeMap::<u16, Vec<usize>>::new();
+    used(&archive.sequences)
+        .for_each(|(number, _, record)| by_bank.entry(record.playing.bank).or_default().push(number));
+    let of_bank = |(bank, numbers): (u16, Vec<usize>)| {
+        let instruments = with_lengths.then(|| Song::of_bank(archive, &input.blob, bank));
+        numbers.into_iter().map(move |number| sequence(number, bank, instruments.as_ref()))
+    };
+    let mut sequences: Vec<_> = Vec::from_iter(by_bank).into_par_iter().flat_map_iter(of_bank).collect();
+    sequences.sort_unstable_by_key(|sequence| sequence.number);
+    let sequences = &sequences[..];
     let mut description = Description::new(&Fields {
         sequences,
         sequence_archives: symbols(&archive.sequence_archives),

@@ -25,18 +25,20 @@ pub(crate) fn deliver(
             sharing.level(&piece, signal, &|warning| delivery.warn(warning), |signal| encode(&piece, signal))
         })
     };
-    let lossless = |out: &mut dyn Write, piece: &Piece, signal: &mut dyn Signal| {
-        let read = |samples: &mut Vec<i16>| signal.append_pcm(samples);
-        if sharing.target == Target::Flac { flac::write(out, piece, read) } else { wav::write(out, piece, read) }
+    let wav = |out: &mut dyn Write, piece: &Piece, signal: &mut dyn Signal| {
+        wav::write(out, piece, |samples| signal.append_pcm(samples))
     };
     match sharing.target {
         Target::M4a => delivery.seekable_file("m4a", |out| {
             open(&mut |piece, signal| mp4::write_sound(&mut *out, piece, signal, delivery.creation_time()))
         }),
+        Target::Flac => delivery.seekable_file("flac", |out| {
+            open(&mut |piece, signal| flac::write_seekable(&mut *out, piece, |samples| signal.append_pcm(samples)))
+        }),
         Target::Mp3 => {
-            recoding::deliver(Target::Mp3, delivery, |out| open(&mut |piece, signal| lossless(out, piece, signal)))
+            recoding::deliver(Target::Mp3, delivery, |out| open(&mut |piece, signal| wav(out, piece, signal)))
         }
-        target => delivery.file(target.extension(), |out| open(&mut |piece, signal| lossless(out, piece, signal))),
+        target => delivery.file(target.extension(), |out| open(&mut |piece, signal| wav(out, piece, signal))),
     }
 }
 

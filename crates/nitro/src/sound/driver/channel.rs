@@ -76,6 +76,12 @@ impl Channel {
         (self.phase, self.priority) = (Phase::Release, 1);
     }
 
+    /// Moves on by a tick of its track.
+    pub fn tick(&mut self) {
+        self.length -= i32::from(self.length > 0);
+        self.sweep.count += i32::from(!self.sweep.by_frames && self.sweep.count < self.sweep.length);
+    }
+
     /// Comparable with another channel's.
     pub fn loudness(&self) -> u32 {
         u32::from(self.volume.0) << 4 >> self.volume.1

@@ -2,7 +2,7 @@
 
 use parapara_core::{Reader, limits};
 
-use super::{Driver, Event};
+use super::{Driver, Event, FRAMES_A_SECOND};
 use crate::sound::command::*;
 
 impl Driver<'_> {
@@ -16,26 +16,40 @@ impl Driver<'_> {
         (self.tracks[0].is_running, self.tracks[0].cursor.position) = (true, start);
     }
 
+    #[inline]
     pub(super) fn tick_track(&mut self, number: usize) {
-        let mut sounds = false;
-        for channel in self.channels_of(number) {
-            channel.length -= i32::from(channel.length > 0);
-            channel.sweep.count += i32::from(!channel.sweep.by_frames && channel.sweep.count < channel.sweep.length);
-            sounds = true;
+        let mut unseen = self.held[number];
+        while unseen != 0 {
+            let index = unseen.trailing_zeros() as usize;
+            unseen &= unseen - 1;
+            match self.channels[index].as_mut().filter(|channel| channel.is_attached && channel.track == number) {
+                Some(channel) => channel.tick(),
+                None => self.held[number] &= !(1 << index),
+            }
         }
         let track = &mut self.tracks[number];
-        track.is_asleep &= sounds;
+        track.is_asleep &= self.held[number] != 0;
         track.cursor.wait -= i32::from(!track.is_asleep && track.cursor.wait > 0);
+        if !track.is_asleep && track.cursor.wait == 0 {
+            self.run_track(number);
+        }
+    }
+
+    /// Runs a track's commands until it waits.
+    fn run_track(&mut self, number: usize) {
+        let (left, since) = self.allowances[number];
+        let earned = (self.frames - since) * (limits::SECOND_COMMANDS.most / FRAMES_A_SECOND.round() as u64);
+        self.allowances[number] = (limits::TICK_COMMANDS.most.min(left + earned), self.frames);
         for _ in 0..limits::TICK_COMMANDS.most {
             let track = &mut self.tracks[number];
             if !track.is_running || track.is_asleep || track.cursor.wait != 0 {
                 return;
             }
-            let Some(left) = self.allowances[number].checked_sub(1) else {
+            let Some(left) = self.allowances[number].0.checked_sub(1) else {
                 let most = limits::SECOND_COMMANDS.most;
                 return self.abandon(number, &format!("runs more than {most} commands a second"));
             };
-            (self.allowances[number], self.commands, track.has_moved) = (left, self.commands + 1, true);
+            (self.allowances[number].0, self.commands, track.has_moved) = (left, self.commands + 1, true);
             let mut reader = Reader::at(&self.song.commands, track.cursor.position);
             match Command::read(&mut reader) {
                 Ok(command) => {

@@ -50,14 +50,19 @@ pub(super) struct Driver<'a> {
     /// A bit for each track that may be opened.
     allocated: u16,
     channels: [Option<Channel>; 16],
+    /// For each track, a bit for each channel that it may still hold, which spares looking at all of them.
+    held: [u16; 16],
+    /// Whether notes get channels at all. Without them it runs much faster, and the same unless a track waits for its notes.
+    has_channels: bool,
     variables: [i16; 32],
     volume: u8,
     tempo: u32,
     tempo_counter: u32,
     random: u32,
     notes_started: u64,
-    /// How many commands each track may still run. It grows with time, up to what one tick allows.
-    allowances: [u64; 16],
+    /// How many commands each track may still run. It grows with time, up to what one tick allows. With it is the frame for
+    /// which it was last worked out.
+    allowances: [(u64, u64); 16],
     /// How many have been run.
     commands: u64,
     /// How many have been run.
@@ -78,13 +83,15 @@ impl<'a> Driver<'a> {
             tracks: Default::default(),
             allocated: 1,
             channels: Default::default(),
+            held: [0; 16],
+            has_channels: true,
             variables: [-1; 32],
             volume: 127,
             tempo: 120,
             tempo_counter: TICK_COST,
             random: 0x1234_5678,
             notes_started: 0,
-            allowances: [limits::TICK_COMMANDS.most; 16],
+            allowances: [(limits::TICK_COMMANDS.most, 0); 16],
             commands: 0,
             ticks: 0,
             frames: 0,
@@ -144,6 +151,14 @@ impl<'a> Driver<'a> {
             self.ticks += 1;
         }
         self.tempo_counter += self.tempo.min(FASTEST_TEMPO);
+        if self.has_channels {
+            self.update_channels();
+        }
+        self.random();
+        self.frames += 1;
+    }
+
+    fn update_channels(&mut self) {
         let level = self.tables.linear(self.song.playing.volume);
         for slot in &mut self.channels {
             let Some(channel) = slot else { continue };
@@ -157,16 +172,14 @@ impl<'a> Driver<'a> {
                 *slot = None;
             }
         }
-        let earned = limits::SECOND_COMMANDS.most / FRAMES_A_SECOND.round() as u64;
-        self.allowances = self.allowances.map(|left| limits::TICK_COMMANDS.most.min(left + earned));
-        self.random();
-        self.frames += 1;
     }
 
     /// Runs one frame, unheard.
     pub fn skip(&mut self, after_tick: impl FnMut(&Self)) {
         self.step(after_tick);
-        let count = (Self::sample_at(self.frames) - Self::sample_at(self.frames - 1)) as usize;
-        self.channels.iter_mut().flatten().for_each(|channel| channel.voice.skip(count));
+        if self.has_channels {
+            let count = (Self::sample_at(self.frames) - Self::sample_at(self.frames - 1)) as usize;
+            self.channels.iter_mut().flatten().for_each(|channel| channel.voice.skip(count));
+        }
     }
 }

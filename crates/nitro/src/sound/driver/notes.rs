@@ -40,7 +40,9 @@ impl Driver<'_> {
         let key = (i32::from(code) + i32::from(track.transpose)).clamp(0, 127) as u8;
         if !track.is_muted {
             self.record(number, Event::Note { key, velocity, length });
-            self.sound(number, key, velocity, if length > 0 { length } else { -1 });
+            if self.has_channels {
+                self.sound(number, key, velocity, if length > 0 { length } else { -1 });
+            }
         }
         let track = &mut self.tracks[number];
         track.glide_key = key;
@@ -99,6 +101,7 @@ impl Driver<'_> {
         }
         let [attack, decay, sustain, release] = instrument.envelope;
         self.notes_started += 1;
+        self.held[number] |= 1 << index;
         self.channels[index] = Some(Channel {
             voice: Voice::new(sound),
             track: number,

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use parapara_core::{Error, Result, limits};
 
-use super::hardware::{Interpolation, MAX_SAMPLES};
+use super::hardware::{Interpolation, Sums};
 use super::{Driver, RATE, Song, Timing};
 
 /// A loop that is over sooner is played more often, so that it can be heard as one.
@@ -139,15 +139,15 @@ impl<'a> Render<'a> {
     fn mix_frame(&mut self, out: &mut Vec<i16>) {
         self.driver.step(|_| {});
         let count = (Driver::sample_at(self.driver.frames).min(self.fade.end) - self.position) as usize;
-        let [mut left, mut right] = [[0.0; MAX_SAMPLES]; 2];
-        let (left, right) = (&mut left[..count], &mut right[..count]);
+        let mut sums: Sums = [[0.0; _]; 2];
         for channel in self.driver.channels.iter_mut().flatten() {
             if self.options.tracks >> channel.track & 1 == 1 {
-                channel.voice.add_to([left, right], self.options.interpolation);
+                channel.voice.add_to(&mut sums, count, self.options.interpolation);
             } else {
                 channel.voice.skip(count);
             }
         }
+        let [left, right] = sums.each_mut().map(|side| &mut side[..count]);
         for side in [&mut *left, &mut *right] {
             if self.options.gain != 0 {
                 side.iter_mut().for_each(|sample| *sample *= self.level);

@@ -8,7 +8,7 @@ use super::hardware::Sound;
 use crate::sound::{Bank, Effect, Named, Playing, Sdat, Sequence, SequenceArchive, Wave, WaveArchive};
 
 /// A wave, which is decoded when it is first played.
-type Slot = Vec<Option<(Wave, OnceLock<Arc<Sound>>)>>;
+type Slot = Vec<Option<(Arc<Wave>, OnceLock<Arc<Sound>>)>>;
 
 /// Commands, a bank and its waves. Clones share the instruments.
 #[derive(Debug, Clone)]
@@ -33,7 +33,8 @@ fn record<'a, T>(list: &'a [Named<T>], number: usize, kind: &str) -> Result<&'a 
 impl Song {
     /// A sequence with a bank, and the waves of up to four slots. A wave that is `None` is silent.
     pub fn new(commands: &[u8], bank: Bank, waves: Vec<Vec<Option<Wave>>>) -> Self {
-        let slot = |waves: Vec<Option<Wave>>| waves.into_iter().map(|wave| Some((wave?, OnceLock::new()))).collect();
+        let slot =
+            |waves: Vec<Option<Wave>>| waves.into_iter().map(|wave| Some((Arc::new(wave?), OnceLock::new()))).collect();
         let (bank, slots) = (Arc::new(bank), waves.into_iter().map(slot).collect());
         Self {
             commands: commands.into(),
@@ -67,14 +68,16 @@ impl Song {
 
     /// One sequence of an archive.
     pub fn of_sequence(archive: &Sdat, source: &dyn Source, number: usize) -> Result<Self> {
+        let bank = record(&archive.sequences, number, "sequence")?.playing.bank;
+        Self::of_bank(archive, source, bank).with_sequence(archive, source, number)
+    }
+
+    /// One sequence of an archive with these instruments, which should be those of its bank.
+    #[doc(hidden)]
+    pub fn with_sequence(self, archive: &Sdat, source: &dyn Source, number: usize) -> Result<Self> {
         let found = record(&archive.sequences, number, "sequence")?;
         let sequence = Sequence::parse(&source.read_range(archive.file(found.file)?, "file")?)?;
-        Ok(Self::of_bank(archive, source, found.playing.bank).with_commands(
-            &sequence.commands,
-            0,
-            found.playing,
-            Some(archive),
-        ))
+        Ok(self.with_commands(&sequence.commands, 0, found.playing, Some(archive)))
     }
 
     /// An effect with this song's instruments; `None` if its entry is empty. `archive` says which channels it may use.
@@ -101,10 +104,10 @@ impl Song {
 
     /// One wave of one of the bank's slots.
     pub fn wave(&self, slot: u16, number: u16) -> Option<&Wave> {
-        self.entry(slot, number).map(|(wave, _)| wave)
+        self.entry(slot, number).map(|(wave, _)| &**wave)
     }
 
-    fn entry(&self, slot: u16, number: u16) -> Option<&(Wave, OnceLock<Arc<Sound>>)> {
+    fn entry(&self, slot: u16, number: u16) -> Option<&(Arc<Wave>, OnceLock<Arc<Sound>>)> {
         self.slots.get(usize::from(slot))?.get(usize::from(number))?.as_ref()
     }
 

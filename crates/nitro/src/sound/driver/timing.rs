@@ -1,9 +1,10 @@
 //! Finds a song's length and loop by running it.
 
 use std::collections::{BTreeSet, HashMap};
-use std::hash::{BuildHasher, RandomState};
+use std::hash::BuildHasher;
 use std::ops::Range;
 
+use foldhash::quality::RandomState;
 use parapara_core::{Error, limits};
 
 use super::{Driver, Event, RATE, Song};
@@ -49,7 +50,7 @@ impl Timing {
 #[derive(Default)]
 struct CycleDetector {
     /// The first and the last tick of each state, by its hash.
-    seen: HashMap<u64, (u64, u64)>,
+    seen: HashMap<u64, (u64, u64), foldhash::fast::RandomState>,
     /// While it is in known states: the tick from which it repeats, and the period.
     cycle: Option<(u64, u64)>,
     /// The last tick in which it ran a command.
@@ -97,26 +98,45 @@ impl Song {
 
     /// Runs the song unheard, until it ends or every track has come round. A first jump back need not be that.
     pub fn timing(&self) -> Timing {
-        let (mut driver, hasher) = (Driver::new(self), RandomState::new());
+        self.time(true)
+    }
+
+    /// As [`Song::timing`], but without its `tracks` and `problems`, which is several times as fast for a song that loops.
+    #[doc(hidden)]
+    pub fn length(&self) -> Timing {
+        // The loop does not depend on the channels, unless a track waits for its notes. The ringing after an end does.
+        let timing = Some(self.time(false)).filter(|timing| timing.repeat.is_some()).unwrap_or_else(|| self.timing());
+        Timing { tracks: 0, problems: Vec::new(), ..timing }
+    }
+
+    /// Without channels, it finds no loop once a track has waited for its notes.
+    fn time(&self, has_channels: bool) -> Timing {
+        let (mut driver, hasher) = (Driver::new(self), RandomState::default());
+        driver.has_channels = has_channels;
+        let mut needs_channels = false;
         let (mut detectors, mut frame_of_tick, mut tracks): ([CycleDetector; 16], Vec<u32>, u16) = Default::default();
         let mut repeat: Option<Range<u64>> = None;
         let longest = limits::SONG_SECONDS.most * u64::from(RATE);
         let now = |driver: &Driver<'_>| Driver::sample_at(driver.frames);
         while driver.is_running()
+            && !needs_channels
             && now(&driver) < longest
             && driver.commands + driver.ticks < limits::SONG_STEPS.most
             && repeat.as_ref().is_none_or(|ticks| driver.ticks <= ticks.end)
         {
             driver.skip(|driver| {
                 frame_of_tick.push(driver.frames as u32);
+                let mut has_moved = false;
                 for (track, watch) in driver.tracks.iter().zip(&mut detectors).filter(|(track, _)| track.has_moved) {
-                    watch.see(
-                        hasher.hash_one((&track.cursor, track.reads_variables.then_some(driver.variables))),
-                        driver.ticks,
-                    );
+                    let state = (&track.cursor, track.reads_variables.then_some(&driver.variables));
+                    watch.see(hasher.hash_one(state), driver.ticks);
+                    (has_moved, needs_channels) = (true, needs_channels || (track.is_asleep && !has_channels));
                 }
-                tracks = driver.channels.iter().flatten().fold(tracks, |tracks, channel| tracks | 1 << channel.track);
-                if driver.tracks.iter().any(|track| track.has_moved) || driver.ticks % 48 == 0 {
+                if has_channels && has_moved {
+                    tracks =
+                        driver.channels.iter().flatten().fold(tracks, |tracks, channel| tracks | 1 << channel.track);
+                }
+                if has_moved || driver.ticks % 48 == 0 {
                     repeat = repeat.take().or_else(|| common_cycle(driver, &detectors));
                 }
             });
@@ -128,7 +148,7 @@ impl Song {
         let sample_of = |tick: u64| frame_of_tick.get(tick as usize).map(|&frame| Driver::sample_at(frame.into()));
         let repeat =
             repeat.and_then(|ticks| Some(Loop { samples: sample_of(ticks.start)?..sample_of(ticks.end)?, ticks }));
-        if let Some(repeat) = repeat.filter(|repeat| !repeat.samples.is_empty()) {
+        if let Some(repeat) = repeat.filter(|repeat| !repeat.samples.is_empty() && !needs_channels) {
             return Timing {
                 samples: repeat.samples.end,
                 ticks: repeat.ticks.end,
