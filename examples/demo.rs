@@ -1,6 +1,6 @@
 //! Draws the demo note: a bird that hops along a wire, to a tune of its own.
 //!
-//! `cargo run --release --example demo -- demo.ppm`
+//! `cargo run --example demo -- demo.ppm`. The result is kept as `examples/demo.ppm`, which the README converts.
 
 use std::error::Error;
 use std::f64::consts::{PI, TAU};

@@ -39,7 +39,7 @@ SHIPPED = (
     "LICENSE-APACHE",
     "LICENSE-MIT",
     "docs/**/*.*",
-    "examples/*.rs",
+    "examples/*.*",
     "bindings/wasm/README.md",
     "bindings/python/examples/*.py",
 )
@@ -128,7 +128,7 @@ class Release:
             write_notices(
                 dependencies(host(), "bindings/python/Cargo.toml", "extension"), notices
             )
-            flags = [rust_flags(host())] * (self.profile == "release")
+            flags = [rust_flags(host())] * (self.profile != "dev")
             self.run(
                 "maturin",
                 "build",
@@ -195,7 +195,7 @@ def main() -> None:
         "--windows-program", type=Path, metavar="FILE", help="the same for Windows"
     )
     parser.add_argument(
-        "--profile", default="release", help="Cargo's profile for the wheel"
+        "--profile", default="python", help="Cargo's profile for the wheel"
     )
     arguments = parser.parse_args()
     for part in set(arguments.parts) - set(PARTS):

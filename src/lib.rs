@@ -86,7 +86,12 @@ pub use parapara_media as media;
 pub use parapara_nitro as nitro;
 #[cfg(feature = "scripting")]
 #[doc(hidden)]
-pub use scripting::{Document, Item};
+pub use scripting::{Document, Item, Replaced};
 pub use text::printable;
 #[doc(hidden)]
 pub use text::starts_a_formula;
+
+/// Runs the examples of the manual as tests.
+#[cfg(all(doctest, feature = "codecs"))]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

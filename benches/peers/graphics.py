@@ -16,7 +16,7 @@ from measure import (
     Target,
     Usage,
     best_of,
-    speed_row,
+    cpu_row,
     total_bytes,
 )
 
@@ -77,7 +77,7 @@ def pictures(setup: Setup) -> list[Row]:
         sizes = total_bytes(ours), total_bytes(theirs)
     job = f"{len(ours)} sheets and screens to PNG"
     return [
-        speed_row(job, usage, Usage(cpu, 0, elapsed), 5),
+        cpu_row(job, usage, Usage(cpu, 0, elapsed), 5),
         Row(
             "The same, bytes",
             f"{sizes[0]:,}",

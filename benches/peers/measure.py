@@ -118,7 +118,7 @@ def cpu_row(
     return Row(
         f"{job}, CPU time",
         f"{ours.cpu_seconds:.3f} s",
-        f"{peer.cpu_seconds:.2f} s",
+        f"{peer.cpu_seconds:.3f} s",
         f"{ratio:.1f}x less",
         NO_GOAL if must is None else Target(f"{must}x less", ratio >= must),
         NO_GOAL if goal is None else Target(f"{goal}x less", ratio >= goal),
@@ -141,19 +141,6 @@ def bytes_row(
         f"{ratio:.2f}x",
         NO_GOAL if must is None else Target(f"at most {must}x", ratio <= must),
         NO_GOAL if goal is None else Target(f"at most {goal}x", ratio <= goal),
-    )
-
-
-def speed_row(job: str, ours: Usage, peer: Usage, must: float) -> Row:
-    """Compares elapsed times, in which more cores count, and shows CPU times beside them."""
-    ratio = peer.elapsed_seconds / ours.elapsed_seconds
-    return Row(
-        f"{job}, elapsed (CPU) time",
-        f"{ours.elapsed_seconds:.3f} s ({ours.cpu_seconds:.3f} s)",
-        f"{peer.elapsed_seconds:.2f} s ({peer.cpu_seconds:.2f} s)",
-        f"{ratio:.1f}x ({peer.cpu_seconds / ours.cpu_seconds:.1f}x) faster",
-        Target(f"{must}x faster", ratio >= must),
-        NO_GOAL,
     )
 
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env python3
 """Measures parapara and its peers side by side, and prints Markdown tables.
 
-Needs Node.js, FFmpeg, gifsicle, xdelta3 and GNU time. The status is 1 if a "must" is missed, and 2 if a job cannot run.
+Needs Node.js, FFmpeg, flac, gifsicle, xdelta3 and GNU time. The status is 1 if a "must" is missed, and 2 if a job cannot run.
 """
 
 import argparse
@@ -11,6 +11,7 @@ from pathlib import Path
 
 import assets
 import browser
+import building
 import bundles
 import cards
 import from_python
@@ -46,6 +47,7 @@ AREAS: dict[str, dict[str, Job]] = {
     "Python": from_python.JOBS,
     "Viewer": viewer.JOBS,
     "In a browser alone": browser.JOBS,
+    "The program itself": building.JOBS,
 }
 ROOT = HERE.parent.parent
 

@@ -1,4 +1,4 @@
-"""Unpacking a sound archive, against ndspy. Run as a program, this file is the peer."""
+"""Describing a sound archive, and unpacking it beside ndspy. Run as a program, this file is the peer."""
 
 import importlib
 import os
@@ -7,7 +7,7 @@ import tempfile
 from dataclasses import replace
 from pathlib import Path
 
-from measure import Job, Row, Setup, Usage, best_of, speed_row
+from measure import Job, Row, Setup, Target, Usage, best_of, cpu_row, run
 
 RUNS = 7
 MEMORY = Path("/dev/shm")
@@ -47,13 +47,25 @@ def unpack_sdat(setup: Setup) -> list[Row]:
     rows = []
     for place, parent in [("disk", None)] + [("memory", MEMORY)] * MEMORY.is_dir():
         ours, peer, copy = unpack_in(setup, parent)
-        row = speed_row(f"Unpacking an SDAT to {place}", ours, peer, 5)
-        floor = f"{row.ours}; `cp -R` of the result: {copy.elapsed_seconds:.3f} s"
+        row = cpu_row(f"Unpacking an SDAT to {place}", ours, peer, 5)
+        floor = f"{row.ours}; `cp -R` of the result: {copy.cpu_seconds:.3f} s"
         rows.append(replace(row, ours=floor))
     return rows
 
 
-JOBS: dict[str, Job] = {"unpack-sdat": unpack_sdat}
+def info(setup: Setup) -> list[Row]:
+    """It runs each song to find its length."""
+    command = [str(setup.program), "info", str(setup.corpus / "sound/platinum.sdat")]
+    usage = min((run(command) for _ in range(RUNS)), key=lambda own: own.cpu_seconds)
+    cpu = usage.cpu_seconds
+    ours = f"{cpu:.3f} s ({usage.elapsed_seconds:.3f} s)"
+    job = "`info` on an archive of 1,013 songs, CPU (elapsed) time"
+    return [
+        Row(job, ours, "", "", Target("0.3 s", cpu <= 0.3), Target("0.1 s", cpu <= 0.1))
+    ]
+
+
+JOBS: dict[str, Job] = {"unpack-sdat": unpack_sdat, "info-sdat": info}
 
 if __name__ == "__main__":
     unpack_with_ndspy(Path(sys.argv[1]), Path(sys.argv[2]))

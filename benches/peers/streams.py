@@ -84,8 +84,9 @@ def codecs(setup: Setup) -> list[Row]:
     for codec in ("lz10", "lz11", "rle", "huff4", "huff8"):
         speed = sum(map(len, files)) / MEGABYTE / ours[f"{codec} Shortest"][2]
         must = Target("400 MB/s", speed >= 400)
+        goal = Target("600 MB/s", speed >= 600) if "huff" in codec else NO_GOAL
         rows.append(
-            Row(f"Decompressing {codec}", f"{speed:.0f} MB/s", "", "", must, NO_GOAL)
+            Row(f"Decompressing {codec}", f"{speed:.0f} MB/s", "", "", must, goal)
         )
     return rows
 

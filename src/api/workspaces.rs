@@ -20,18 +20,7 @@ mod platform {
     pub const CLOCK: MemoryHost = MemoryHost { now: || Computer.now(), zone: || Computer.zone() };
 
     pub fn on_disk() -> Workspace {
-        Workspace {
-            files: Arc::new(Disk),
-            destination: Arc::new(Disk),
-            host: Arc::new(Computer),
-            formats: &REGISTRY,
-            indexes: Arc::default(),
-            members: None,
-            catalogues: None,
-            pairings: None,
-            edits: None,
-            is_stopped: None,
-        }
+        Workspace::new(Arc::new(Disk), Arc::new(Disk), Arc::new(Computer), &REGISTRY)
     }
 }
 
@@ -57,18 +46,7 @@ impl Workspace {
     /// clock, a new note must be given its date.
     pub fn in_memory() -> Self {
         let memory = Arc::new(Memory::default());
-        Self {
-            files: memory.clone(),
-            destination: memory,
-            host: Arc::new(platform::CLOCK),
-            formats: &REGISTRY,
-            indexes: Arc::default(),
-            members: None,
-            catalogues: None,
-            pairings: None,
-            edits: None,
-            is_stopped: None,
-        }
+        Self::new(memory.clone(), memory, Arc::new(platform::CLOCK), &REGISTRY)
     }
 }
 

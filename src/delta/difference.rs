@@ -54,29 +54,33 @@ impl<'a> Window<'a> {
     }
 
     /// Bytes from `at` on: at least a sample's, unless the file ends first.
+    #[inline(always)]
     fn from(&mut self, at: u64) -> Result<&[u8]> {
         let (at, end) = (at.min(self.file.size()), self.start + self.bytes.len() as u64);
         if at < self.start || self.file.size().min(at + SAMPLE as u64) > end {
-            let is_next = (self.start..=end).contains(&at);
-            let length = if is_next { 2 * self.bytes.len() } else { 0 }.clamp(1 << 10, 1 << 18) as u64;
-            self.bytes.resize(length.min(self.file.size() - at) as usize, 0);
-            self.file.read_at(at, &mut self.bytes)?;
-            self.start = at;
+            self.load(at, (self.start..=end).contains(&at))?;
         }
-        Ok(&self.bytes[(at - self.start) as usize..])
+        Ok(self.bytes.split_at((at - self.start) as usize).1)
+    }
+
+    fn load(&mut self, at: u64, is_next: bool) -> Result<()> {
+        let length = if is_next { 2 * self.bytes.len() } else { 0 }.clamp(1 << 10, 1 << 18) as u64;
+        self.bytes.resize(length.min(self.file.size() - at) as usize, 0);
+        self.start = at;
+        self.file.read_at(at, &mut self.bytes)
     }
 }
 
 fn common_start(a: &[u8], b: &[u8]) -> usize {
     const BLOCK: usize = 256;
-    let blocks = if a.first() == b.first() {
-        a.chunks_exact(BLOCK).zip(b.chunks_exact(BLOCK)).take_while(|(a, b)| a == b).count()
-    } else {
-        0
-    };
+    if a.first() != b.first() {
+        return 0;
+    }
+    let blocks = a.chunks_exact(BLOCK).zip(b.chunks_exact(BLOCK)).take_while(|(a, b)| a == b).count();
     BLOCK * blocks + a[BLOCK * blocks..].iter().zip(&b[BLOCK * blocks..]).take_while(|(a, b)| a == b).count()
 }
 
+#[inline(always)]
 fn hash(sample: &[u8; SAMPLE]) -> u32 {
     let bits = u128::from_le_bytes(*sample);
     let mixed = (bits as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29) ^ (bits >> 64) as u64;
@@ -120,10 +124,16 @@ impl Index {
         (start as usize / 64, 1 << (start % 64))
     }
 
+    #[inline(always)]
+    fn may_have(&self, hash: u32) -> bool {
+        let (word, bit) = Self::place(hash);
+        self.filter[word] & bit != 0
+    }
+
     /// The offsets around `near` at which `sample` may lie.
     fn find(&self, sample: &[u8; SAMPLE], near: u64) -> impl Iterator<Item = u64> {
-        let (hash, (word, bit)) = (u64::from(hash(sample)), Self::place(hash(sample)));
-        let around = (self.filter[word] & bit != 0).then(|| {
+        let (is_likely, hash) = (self.may_have(hash(sample)), u64::from(hash(sample)));
+        let around = is_likely.then(|| {
             let middle = self.samples.partition_point(|&own| own < (hash << 32 | (near / self.distance)));
             &self.samples[middle.saturating_sub(RIVALS)..self.samples.len().min(middle + RIVALS)]
         });
@@ -172,13 +182,17 @@ impl Search<'_> {
 
     /// The place in the old file that has most in common with the new one at `at`, if any has enough.
     fn best_copy(&mut self, at: u64) -> Result<Option<u64>> {
-        let [current, anchored] = self.shifts.map(|shift| at.checked_add_signed(shift));
+        let (current, anchored) = (at.checked_add_signed(self.shifts[0]), at.checked_add_signed(self.shifts[1]));
         if let Some(old) = current
             && self.measure(0, old, at, MIN_COPY)? >= MIN_COPY
         {
             return Ok(Some(old));
         }
         let Some(&sample) = self.new[0].from(at)?.first_chunk() else { return Ok(None) };
+        // In new data this is asked at every byte, and nearly always there is no place to try.
+        if anchored == current && !self.index.may_have(hash(&sample)) {
+            return Ok(None);
+        }
         let mut places: Vec<u64> = self.index.find(&sample, anchored.unwrap_or(0)).collect();
         places.extend(anchored.filter(|_| anchored != current));
         places.sort_unstable_by_key(|place| place.abs_diff(anchored.unwrap_or(0)));

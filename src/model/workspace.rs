@@ -56,6 +56,16 @@ pub struct Workspace {
 }
 
 impl Workspace {
+    pub(crate) fn new(
+        files: Arc<dyn Folder>,
+        destination: Arc<dyn Destination>,
+        host: Arc<dyn Host>,
+        formats: &'static Registry,
+    ) -> Self {
+        let (indexes, members, catalogues, pairings, edits, is_stopped) = Default::default();
+        Self { files, destination, host, formats, indexes, members, catalogues, pairings, edits, is_stopped }
+    }
+
     /// Writes a new file, and any folders above it. To change a file, [`remove`](Self::remove) it first.
     pub fn write(&self, path: impl AsRef<Path>, bytes: &[u8]) -> Result<()> {
         let (path, policy) = (path.as_ref(), Policy { existing: Existing::Refuse, sources: &self.sources() });

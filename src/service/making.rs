@@ -32,7 +32,11 @@ struct Account<'a> {
 }
 
 /// Makes a note of the files that the body lists, and gives it with all that a preview needs.
-pub(super) fn make(tree: &Tree, request: &mut Request<'_>) -> Result<Reply> {
+pub(super) fn make(tree: &Tree, request: &mut Request<'_>) -> Reply {
+    try_to_make(tree, request).unwrap_or_else(|error| tree.refusal(&error))
+}
+
+fn try_to_make(tree: &Tree, request: &mut Request<'_>) -> Result<Reply> {
     let mut inputs: Vec<PathBuf> = request.names()?.iter().map(|name| tree.resolve(name)).collect::<Result<_>>()?;
     inputs.sort_by_cached_key(|path| natural_key(path.file_stem().unwrap_or_default()));
     let (options, warnings) = (options(tree, request)?, RefCell::new(Vec::new()));

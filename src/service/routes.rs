@@ -109,7 +109,7 @@ impl Service {
             "/api/pairings" => Reply::json(&pairings::load(&self.tree, request)?),
             "/api/make/drop" => Reply::json(&self.materials.add(&self.making, request)?),
             "/api/make/forget" => Reply::json(&self.materials.remove(&self.making, request)?),
-            "/api/make" => making::make(&self.making, request).unwrap_or_else(|error| self.making.refusal(&error)),
+            "/api/make" => making::make(&self.making, request),
             "/api/save" => self.jobs.run(&self.tree, request)?,
             "/api/recover" => self.jobs.recover(&self.tree, &self.dropped, request)?,
             _ => Reply::refusal(405, "nothing here can be changed"),

@@ -151,8 +151,7 @@ impl Worker {
             // The workers that make a note have no other files.
             "/api/make" => {
                 let tree = &self.service.tree;
-                return self
-                    .send(making::make(tree, &mut request).unwrap_or_else(|error| tree.refusal(&error)), listener);
+                return self.send(making::make(tree, &mut request), listener);
             }
             _ => return self.send(self.service.answer(request), listener),
         };

@@ -28,8 +28,12 @@ pub(crate) fn decoding<R: Read>(mut reader: R) -> Result<impl Read + use<R>> {
 
 /// Whether `head` is the start of a text that begins with `words`, in any encoding and letter case.
 pub(crate) fn starts_with(head: &[u8], words: &str) -> bool {
+    // Every file of a game is asked, so most are ruled out by the first letter, which comes after a mark at the latest.
+    let has_initial =
+        words.bytes().next().is_none_or(|initial| head.iter().take(4).any(|byte| byte.eq_ignore_ascii_case(&initial)));
     let mut start = vec![0; words.len()];
-    decoding(head).is_ok_and(|mut text| text.read_exact(&mut start).is_ok())
+    has_initial
+        && decoding(head).is_ok_and(|mut text| text.read_exact(&mut start).is_ok())
         && start.eq_ignore_ascii_case(words.as_bytes())
 }
 

@@ -21,7 +21,11 @@ struct Step {
 /// Writes `animation`, `scale` times as wide and high. Equal frames in a row become one.
 ///
 /// The frames are decoded twice, because the file states their number before the first.
-pub fn write(out: impl Write, animation: &mut dyn Animation, scale: usize) -> Result<()> {
+pub fn write(mut out: impl Write, animation: &mut dyn Animation, scale: usize) -> Result<()> {
+    encode(&mut out, animation, scale)
+}
+
+fn encode(out: &mut dyn Write, animation: &mut dyn Animation, scale: usize) -> Result<()> {
     let info = animation.info().clone();
     let raster = Raster::of_animation(&info, scale)?;
     limits::OUTPUT_SECONDS.check(info.ticks() / u64::from(TICKS_PER_SECOND))?;

@@ -27,6 +27,8 @@
 //! | `fonts` | The letters of TrueType and OpenType fonts, for parapara's `import` |
 //! | `recordings` | [`recording::read`] and [`recording::read_mono`] |
 
+// A generic function is compiled with its caller, which may be optimised for size. So each encoder's public function only
+// passes its writer on, as a `dyn Write`, to one that is compiled here.
 #![forbid(unsafe_code)]
 // Some of the shared code serves only one codec.
 #![cfg_attr(not(all(feature = "gif", feature = "mp4", feature = "recordings")), allow(dead_code))]

@@ -11,6 +11,10 @@ const BLOCK: usize = 16;
 
 /// Writes every frame once as RGB24, `scale` times as wide and high. A transparent entry shows its own colour.
 pub fn write(mut out: impl Write, animation: &mut dyn Animation, scale: usize) -> Result<()> {
+    encode(&mut out, animation, scale)
+}
+
+fn encode(out: &mut dyn Write, animation: &mut dyn Animation, scale: usize) -> Result<()> {
     let mut screen = Screen::new(animation.info(), scale)?;
     for index in 0..animation.info().durations.len() {
         let frame = screen.raster.frame(animation, index)?;

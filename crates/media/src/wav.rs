@@ -20,7 +20,7 @@ const SAMPLE_BITS: u16 = 16;
 pub fn write_pcm(mut out: impl Write, pcm: &Pcm) -> Result<()> {
     out.write_all(&header(pcm.rate, pcm.channels, pcm.samples.len() as u64, 0)?)?;
     for block in pcm.samples.chunks(BLOCK) {
-        write_samples(&mut out, block.iter().copied())?;
+        write_samples(&mut out, block)?;
     }
     Ok(out.flush()?)
 }
@@ -30,7 +30,7 @@ pub fn write_mix(mut out: impl Write, mix: &mut Mix) -> Result<()> {
     out.write_all(&header(mix.rate(), 1, mix.remaining(), 0)?)?;
     let mut block = [0.0; BLOCK];
     while let count @ 1.. = mix.read(&mut block) {
-        write_samples(&mut out, block[..count].iter().map(|sample| (sample * FULL_SCALE).round() as i16))?;
+        write_samples(&mut out, &rounded(&block[..count]))?;
     }
     Ok(out.flush()?)
 }
@@ -41,7 +41,8 @@ pub fn write(mut out: impl Write, piece: &Piece, mut read: impl FnMut(&mut Vec<i
     let (tags, mut samples) = (tags(piece), Vec::new());
     out.write_all(&header(piece.rate, piece.channels, piece.length * u64::from(piece.channels), tags.len() as u32)?)?;
     while read(&mut samples) {
-        write_samples(&mut out, samples.drain(..))?;
+        write_samples(&mut out, &samples)?;
+        samples.clear();
     }
     out.write_all(&tags)?;
     Ok(out.flush()?)
@@ -84,8 +85,12 @@ fn id3(tags: &Tags) -> Vec<u8> {
     [&b"ID3\x04\0\0"[..], &size(&frames), &frames].concat()
 }
 
-fn write_samples(out: &mut impl Write, samples: impl Iterator<Item = i16>) -> Result<()> {
-    Ok(out.write_all(samples.map(i16::to_le_bytes).collect::<Vec<_>>().as_flattened())?)
+fn rounded(samples: &[f32]) -> Vec<i16> {
+    samples.iter().map(|sample| (sample * FULL_SCALE).round() as i16).collect()
+}
+
+fn write_samples(out: &mut dyn Write, samples: &[i16]) -> Result<()> {
+    Ok(out.write_all(samples.iter().map(|sample| sample.to_le_bytes()).collect::<Vec<_>>().as_flattened())?)
 }
 
 /// `after` is the size of the chunks behind the samples.

@@ -22,7 +22,12 @@ const LAYER_PALETTE: [Rgba; 3] = [[0xFF; 4], [0, 0, 0, 0xFF], [0xFF, 0, 0, 0xFF]
 
 pub(super) fn picture<F: AnyFrame>(layer: &F::Layer) -> Picture {
     let (width, height) = (F::WIDTH, F::HEIGHT);
-    let pixels = (0..width * height).map(|at| F::pixel(layer, at % width, at / width)).collect();
+    let mut pixels = vec![0; width * height];
+    for (y, row) in pixels.chunks_mut(width).enumerate() {
+        for (x, pixel) in row.iter_mut().enumerate() {
+            *pixel = F::pixel(layer, x, y);
+        }
+    }
     Picture { width, height, pixels, palette: LAYER_PALETTE[..=F::PENS].into() }
 }
 

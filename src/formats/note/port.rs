@@ -36,8 +36,7 @@ pub(super) fn to_three_ds(file: &[u8], warn: &dyn Fn(&Error)) -> Result<Vec<u8>>
         page.set_paper(paper)?;
         for (number, layer) in frame.layers.iter().enumerate() {
             page.set_pen(number, 1, pens[number])?;
-            page.layers[number] =
-                kwz::Layer::from_fn(|x, y| 2 * u8::from(layer.get(x.wrapping_sub(LEFT), y.wrapping_sub(TOP))));
+            page.layers[number] = kwz::Layer::from_dsi(layer, [LEFT, TOP]);
         }
         new.push(page);
     }

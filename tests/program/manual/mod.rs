@@ -18,7 +18,7 @@ const STAND_INS: [(&str, &str); 3] = [("/dev/sdb", "card.img"), (" --port 8080",
 fn pages() -> Vec<PathBuf> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));
     let docs = walkdir::WalkDir::new(root.join("docs")).into_iter().map(|entry| entry.unwrap().into_path());
-    let tops = ["README.md", "ARCHITECTURE.md"].map(|name| root.join(name));
+    let tops = ["README.md", "ARCHITECTURE.md", "CHANGELOG.md", "CONTRIBUTING.md"].map(|name| root.join(name));
     docs.filter(|path| path.extension() == Some("md".as_ref())).chain(tops).collect()
 }
 

@@ -30,7 +30,7 @@ impl AnyFrame for Frame {
         &mut self.layers
     }
 
-    #[inline]
+    #[inline(always)]
     fn pixel(layer: &Layer, x: usize, y: usize) -> u8 {
         layer.get(x, y).into()
     }
@@ -40,7 +40,7 @@ impl AnyFrame for Frame {
     }
 
     fn layer_of(pixels: &[u8], pen: impl Fn(u8) -> u8) -> Layer {
-        Layer::from_pixels(pixels, |pixel| u8::from(pen(pixel) != 0))
+        Layer::from_table(pixels, &std::array::from_fn(|pixel| u8::from(pen(pixel as u8) != 0)))
     }
 
     fn as_dsi(&self) -> Option<&Self> {

@@ -31,7 +31,7 @@ impl AnyFrame for Frame {
         &mut self.layers
     }
 
-    #[inline]
+    #[inline(always)]
     fn pixel(layer: &Layer, x: usize, y: usize) -> u8 {
         layer.get(x, y)
     }

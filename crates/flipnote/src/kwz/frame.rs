@@ -49,6 +49,7 @@ impl fmt::Debug for Layer {
 }
 
 /// A pixel's tile, and its bit there.
+#[inline(always)]
 fn place_of(x: usize, y: usize) -> (usize, usize) {
     (y / 8 * COLUMNS + x / 8, y % 8 * 8 + x % 8)
 }
@@ -68,7 +69,14 @@ impl Layer {
         if tiles == *Self::default().0 { Self::default() } else { Self(Arc::new(tiles)) }
     }
 
+    /// A DSi's layer in the second pen, with its corner at `left` and `top`.
+    #[doc(hidden)]
+    pub fn from_dsi(layer: &crate::ppm::Layer, [left, top]: [usize; 2]) -> Self {
+        Self::from_fn(|x, y| 2 * u8::from(layer.get(x.wrapping_sub(left), y.wrapping_sub(top))))
+    }
+
     /// A pixel. Outside the picture all is clear.
+    #[inline(always)]
     pub fn get(&self, x: usize, y: usize) -> u8 {
         if x >= WIDTH || y >= HEIGHT {
             return 0;

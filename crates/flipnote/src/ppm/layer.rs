@@ -53,7 +53,13 @@ impl Layer {
         layer
     }
 
+    /// As [`Layer::from_pixels`] with a table. It is not generic, so it is compiled here, for speed, whoever calls it.
+    pub(crate) fn from_table(pixels: &[u8], bits: &[u8; 256]) -> Self {
+        Self::from_pixels(pixels, |pixel| bits[usize::from(pixel)])
+    }
+
     /// Whether a pixel has ink. Outside the picture there is none.
+    #[inline(always)]
     pub fn get(&self, x: usize, y: usize) -> bool {
         x < WIDTH && y < HEIGHT && self.rows[y][x / 64] >> (x % 64) & 1 == 1
     }

@@ -1,8 +1,8 @@
 //! Sine windows and the MDCT.
 
-use std::{f32::consts::PI, sync::Arc};
+use std::f32::consts::PI;
 
-use rustfft::{Fft, FftPlanner, num_complex::Complex32};
+use rustfft::{Fft, FftDirection, algorithm::Radix4, num_complex::Complex32};
 
 use super::{FRAME_SAMPLES, SHORT_LINES, switching::Sequence};
 
@@ -21,10 +21,9 @@ pub struct Transform {
 
 impl Transform {
     pub fn new() -> Self {
-        let mut planner = FftPlanner::new();
         Self {
-            long: Mdct::new(FRAME_SAMPLES, &mut planner),
-            short: Mdct::new(SHORT_LINES, &mut planner),
+            long: Mdct::new(FRAME_SAMPLES),
+            short: Mdct::new(SHORT_LINES),
             long_slope: Slope::new(FRAME_SAMPLES, 0),
             short_slope: Slope::new(SHORT_LINES, 0),
             steep_slope: Slope::new(SHORT_LINES, SHORT_FROM),
@@ -66,7 +65,7 @@ impl Slope {
 
 /// Folds the samples to half their number, then takes their DCT-IV through a complex FFT of half that size again.
 struct Mdct {
-    fft: Arc<dyn Fft<f32>>,
+    fft: Radix4<f32>,
     twiddles: Vec<Complex32>,
     folded: Vec<f32>,
     points: Vec<Complex32>,
@@ -74,8 +73,9 @@ struct Mdct {
 }
 
 impl Mdct {
-    fn new(lines: usize, planner: &mut FftPlanner<f32>) -> Self {
-        let fft = planner.plan_fft_forward(lines / 2);
+    fn new(lines: usize) -> Self {
+        // The crate's planner would bring in every algorithm that it has, which is most of a megabyte.
+        let fft = Radix4::new(lines / 2, FftDirection::Forward);
         // Applied twice, which gives the standard's factor of 2.
         let twiddle = |index| Complex32::from_polar(2f32.sqrt(), -PI * (index as f32 + 0.125) / lines as f32);
         Self {

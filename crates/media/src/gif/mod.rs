@@ -22,7 +22,11 @@ pub fn write(out: impl Write, animation: &mut dyn Animation, scale: usize) -> Re
 }
 
 /// As [`write()`], with `tags` as the lines of a comment.
-pub fn write_tagged(out: impl Write, animation: &mut dyn Animation, scale: usize, tags: &Tags) -> Result<()> {
+pub fn write_tagged(mut out: impl Write, animation: &mut dyn Animation, scale: usize, tags: &Tags) -> Result<()> {
+    encode(&mut out, animation, scale, tags)
+}
+
+fn encode(out: &mut dyn Write, animation: &mut dyn Animation, scale: usize, tags: &Tags) -> Result<()> {
     let info = animation.info().clone();
     let raster = Raster::of_animation(&info, scale)?;
     limits::OUTPUT_SECONDS.check(info.ticks() / u64::from(TICKS_PER_SECOND))?;

@@ -23,6 +23,12 @@ pub(super) fn split(pixel: Rgba) -> [i16; 3] {
     [luma, (blue << FRACTION) as i16 - luma, (red << FRACTION) as i16 - luma]
 }
 
+/// Green less brightness, from the other two differences that [`split`] gives.
+#[inline]
+pub(super) fn green_difference(blue: i16, red: i16) -> i16 {
+    -((77 * i32::from(red) + 29 * i32::from(blue)) / 150) as i16
+}
+
 /// One plane for each value of [`split`].
 pub(super) type Planes = [Vec<i16>; 3];
 

@@ -26,6 +26,10 @@ pub use options::Options;
 #[doc(hidden)]
 pub use outline::{AddClip, Outline};
 
+trait Output: Write + Seek {}
+
+impl<T: Write + Seek> Output for T {}
+
 /// The rate at which to mix `track` for [`write()`]: the lowest, from 24 kHz up, that keeps all of its sound.
 pub fn sample_rate_for(track: &Soundtrack) -> u32 {
     aac::rate_for(track)
@@ -35,7 +39,16 @@ pub fn sample_rate_for(track: &Soundtrack) -> u32 {
 ///
 /// A transparent entry shows its own colour. An odd width or height grows by one pixel.
 pub fn write(
-    out: impl Write + Seek,
+    mut out: impl Write + Seek,
+    animation: &mut dyn Animation,
+    sound: Option<&mut Mix>,
+    options: &Options,
+) -> Result<()> {
+    encode(&mut out, animation, sound, options)
+}
+
+fn encode(
+    out: &mut dyn Output,
     animation: &mut dyn Animation,
     sound: Option<&mut Mix>,
     options: &Options,
@@ -53,11 +66,21 @@ pub fn write(
 /// With a `sound_rate` there is one mono track as long as the picture, which is silent where a clip has no sound.
 #[doc(hidden)]
 pub fn write_clips(
-    out: impl Write + Seek,
+    mut out: impl Write + Seek,
     clips: &[Outline],
     sound_rate: Option<u32>,
     options: &Options,
     mut open: impl FnMut(usize, &mut AddClip<'_>) -> Result<()>,
+) -> Result<()> {
+    encode_clips(&mut out, clips, sound_rate, options, &mut open)
+}
+
+fn encode_clips(
+    out: &mut dyn Output,
+    clips: &[Outline],
+    sound_rate: Option<u32>,
+    options: &Options,
+    open: &mut dyn FnMut(usize, &mut AddClip<'_>) -> Result<()>,
 ) -> Result<()> {
     let video = Video::new(clips, options)?;
     let audio = sound_rate.map(|rate| Audio::new(rate, 1, Audio::sample_at(video.track.played.end, rate)));
@@ -68,7 +91,16 @@ pub fn write_clips(
 
 /// Writes sound alone, as an M4A file. `created` is as in [`Options`].
 #[doc(hidden)]
-pub fn write_sound(out: impl Write + Seek, piece: &Piece, signal: &mut dyn Signal, created: Option<i64>) -> Result<()> {
+pub fn write_sound(
+    mut out: impl Write + Seek,
+    piece: &Piece,
+    signal: &mut dyn Signal,
+    created: Option<i64>,
+) -> Result<()> {
+    encode_sound(&mut out, piece, signal, created)
+}
+
+fn encode_sound(out: &mut dyn Output, piece: &Piece, signal: &mut dyn Signal, created: Option<i64>) -> Result<()> {
     if piece.rate == 0 || piece.length == 0 {
         return Err(Error::request("an M4A file cannot be empty, and this sound is"));
     }

@@ -13,7 +13,11 @@ pub use text::tagged;
 
 /// Writes `picture`, `scale` times as wide and high. Its indices and its whole palette are kept, at the smallest bit
 /// depth that holds the palette.
-pub fn write(out: impl Write, picture: &Picture, scale: usize) -> Result<()> {
+pub fn write(mut out: impl Write, picture: &Picture, scale: usize) -> Result<()> {
+    encode(&mut out, picture, scale)
+}
+
+fn encode(out: &mut dyn Write, picture: &Picture, scale: usize) -> Result<()> {
     let raster = Raster::new(picture.width, picture.height, &picture.palette, scale)?;
     raster.check_length(&picture.pixels)?;
     raster.check_indices(&picture.pixels)?;
@@ -56,7 +60,11 @@ fn deflate(data: &[u8]) -> Result<Vec<u8>> {
 }
 
 /// Writes rows of `width` pixels, `scale` times as wide and high, for a picture of more than 256 colours.
-pub fn write_rgba(out: impl Write, width: usize, pixels: &[Rgba], scale: usize) -> Result<()> {
+pub fn write_rgba(mut out: impl Write, width: usize, pixels: &[Rgba], scale: usize) -> Result<()> {
+    encode_rgba(&mut out, width, pixels, scale)
+}
+
+fn encode_rgba(out: &mut dyn Write, width: usize, pixels: &[Rgba], scale: usize) -> Result<()> {
     let raster = Raster::new(width, pixels.len().div_ceil(width.max(1)), &[Rgba::default()], scale)?;
     raster.check_length(pixels)?;
     let mut encoder = Encoder::new(out, (raster.width * scale) as u32, (raster.height * scale) as u32);

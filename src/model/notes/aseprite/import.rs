@@ -155,7 +155,7 @@ fn built<F: AnyFrame>(text: &str, paper: Ink, layers: &[Vec<u8>], order: &[usize
     }
     for (layer, pixels) in layers.iter().enumerate() {
         let pens = choose_pens(&mut frame, layer, pixels)?;
-        frame.layers_mut()[layer] = F::layer_of(pixels, |index| pens[usize::from(index)]);
+        frame.layers_mut()[layer] = F::layer_of(pixels, |index| pens.get(usize::from(index)).copied().unwrap_or(0));
     }
     is_in_order(&frame, order).then_some(frame)
 }

@@ -144,8 +144,7 @@ impl<'a, 'p, D: AnyDraft> NoteBuilder<'a, 'p, D> {
         if self.count == 0 {
             return Err(Error::request("the input holds no picture"));
         }
-        let (seconds, is_of_stills) =
-            (self.seconds(self.count), self.job.sources.iter().all(|source| source.is_still()));
+        let (seconds, is_of_stills) = (self.seconds(self.count), self.job.has_only_stills());
         if is_of_stills
             && !options.loop_to_audio
             && options.duration.is_some_and(|wanted| wanted > seconds + self.seconds(1))

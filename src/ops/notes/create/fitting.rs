@@ -87,11 +87,7 @@ pub(super) fn fit<D: AnyDraft>(
         );
         return Err(Error::over_limit(refusal).advising(advice));
     }
-    let smooth = if pace.fps > SMOOTH && !job.sources.iter().all(|source| source.is_still()) {
-        D::speed_of(SMOOTH)?.into()
-    } else {
-        pace
-    };
+    let smooth = if pace.fps > SMOOTH && !job.has_only_stills() { D::speed_of(SMOOTH)?.into() } else { pace };
     (job.warn)(&Error::request(format!("it does not fit one note, and is split at {} frames a second", smooth.fps)));
     Ok(Some(smooth))
 }
@@ -106,7 +102,7 @@ fn read<D: AnyDraft>(
     let music_seconds = max_music as f64 / f64::from(D::SAMPLE_RATE);
     // Parts that move well are better than one note that hardly moves.
     let slowest = if job.options.split { SMOOTH } else { 0.0 };
-    let moves = !job.sources.iter().all(|source| source.is_still());
+    let moves = !job.has_only_stills();
     let slower = D::SPEEDS.iter().rev().filter(|speed| moves && (slowest..pace.fps).contains(&speed.fps()));
     let cut = |pace: Pace| Cut {
         pace,

@@ -39,6 +39,10 @@ impl From<Speed> for Pace {
 }
 
 impl<'a> Job<'a> {
+    pub fn has_only_stills(&self) -> bool {
+        self.sources.iter().all(PictureSource::is_still)
+    }
+
     pub fn new(
         workspace: &'a Workspace,
         inputs: &[&Path],

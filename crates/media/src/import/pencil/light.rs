@@ -1,7 +1,7 @@
 //! Evens out the light on a photographed page.
 
 use super::field::{Field, percentile};
-use crate::import::planes::{FRACTION, Planes};
+use crate::import::planes::{FRACTION, Planes, green_difference};
 
 /// The depth of a mark that gives back no light. Bare paper has none.
 pub(super) const BLACK: i16 = 1024;
@@ -30,9 +30,7 @@ pub(super) struct Evened {
 fn channels([luma, blue, red]: &Planes, width: usize) -> [Field; 3] {
     let luma = Field { width, values: luma.clone() };
     let plus = |difference: &[i16]| luma.with(luma.values.iter().zip(difference).map(|(luma, more)| luma + more));
-    let green = |((&luma, &blue), &red): ((&i16, &i16), &i16)| {
-        luma - ((77 * i32::from(red) + 29 * i32::from(blue)) / 150) as i16
-    };
+    let green = |((&luma, &blue), &red): ((&i16, &i16), &i16)| luma + green_difference(blue, red);
     [plus(red), luma.with(luma.values.iter().zip(blue).zip(red).map(green)), plus(blue)]
 }
 

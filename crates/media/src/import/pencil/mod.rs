@@ -9,7 +9,7 @@ use std::borrow::Cow;
 
 use parapara_core::Rgba;
 
-use super::planes::{FRACTION, Planes, split};
+use super::planes::{FRACTION, Planes, green_difference, split};
 use super::strokes::Mark;
 use field::{Field, percentile};
 use light::{BLACK, STRIDE};
@@ -142,7 +142,7 @@ impl Page {
 /// Makes white black and black white, and leaves colours as they are.
 fn invert([luma, blue, red]: &mut Planes) {
     for ((luma, &blue), &red) in luma.iter_mut().zip(&*blue).zip(&*red) {
-        let green = -((77 * i32::from(red) + 29 * i32::from(blue)) / 150) as i16;
+        let green = green_difference(blue, red);
         let extremes = red.max(green).max(blue) + red.min(green).min(blue);
         *luma = ((255 << FRACTION) - *luma - extremes).clamp(0, 255 << FRACTION);
     }
