@@ -362,7 +362,21 @@ def seed_sprites(notes: list[Path]) -> None:
         seed("aseprite", [Path("note.aseprite")])
 
 
+def seed_everyday() -> None:
+    """Small pictures and recordings in each format that is imported, as FFmpeg writes them."""
+    sources = {
+        "testsrc2=s=32x24:d=0.2:r=10": ["gif", "apng"],
+        "testsrc2=s=32x24:d=0.1:r=10": ["png", "jpg", "bmp", "webp"],
+        "sine=d=0.1:r=8000": ["wav", "flac", "mp3", "ogg"],
+    }
+    for source, extensions in sources.items():
+        for file in (Path(f"everyday.{extension}") for extension in extensions):
+            run("ffmpeg", "-v", "error", "-f", "lavfi", "-i", source, file)
+            seed("everyday", [file])
+
+
 def main() -> None:
+    seed_everyday()
     notes = small("*.ppm", "*.kwz", "*.kwc", "*.ico", count=12) + short_notes()
     notes.sort(key=lambda path: path.stat().st_size)
     ppms, kwzs = (

@@ -19,5 +19,6 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             }
         }
     };
-    recover::run(&scratch.put("card.img", data), &Output::at(scratch.path("out")), tell).unwrap();
+    let searched = recover::run(&scratch.put("card.img", data), &Output::at(scratch.path("out")), tell);
+    assert_eq!(searched.is_err(), data.is_empty());
 });

@@ -24,6 +24,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
         // This runs the song to its end, which may be 20 minutes away.
         if data.len().is_multiple_of(16) {
             let _ = song.to_midi(None, &songs::briefly(Interpolation::None));
+            let (quick, whole) = (song.length(), song.timing());
+            assert_eq!((quick.samples, quick.ticks, quick.repeat), (whole.samples, whole.ticks, whole.repeat));
         }
     }
 });

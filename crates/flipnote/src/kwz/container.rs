@@ -61,7 +61,9 @@ impl Container {
         {
             let is_next =
                 |section: &Section| head.starts_with(&section.magic()[..3]) && container.find(*section).is_none();
-            let Some(section) = Section::ALL.into_iter().find(is_next) else { break };
+            // The first magic is what makes a file a 3DS's, so all of it counts.
+            let is_known = container.end > 0 || super::kind_of(&head).is_some();
+            let Some(section) = Section::ALL.into_iter().find(is_next).filter(|_| is_known) else { break };
             if container.end == 0 && head[4..].starts_with(REPLACEMENT) {
                 return Err(Error::malformed("the file was ruined by conversion to text")
                     .advising("fetch it again, as a binary file"));

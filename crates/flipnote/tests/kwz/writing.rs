@@ -37,6 +37,13 @@ fn a_comment_or_an_icon_has_one_frame_and_no_sound() {
 }
 
 #[test]
+fn a_draft_is_not_made_of_a_file_that_would_not_open_as_a_note() {
+    let mut file = note(1);
+    file[3] ^= 1;
+    assert!(Note::parse(&file).is_err() && Draft::from_bytes(&file).is_err() && Draft::salvage(&file, false).is_err());
+}
+
+#[test]
 fn the_thumbnail_is_encoded_again_only_if_its_picture_changes() {
     let thumbnail = |draft: &Draft| {
         let file = draft.to_bytes(|_, _, _| Ok(b"new!".into())).unwrap();
