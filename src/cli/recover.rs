@@ -51,7 +51,7 @@ pub fn run(args: Args) -> Outcome {
     inform(&summary);
     if summary.count(State::Partial) > 0 {
         inform(
-            "partial notes are saved as they were found; `parapara convert --salvage` makes videos of what is left, and `parapara repair` notes",
+            "partial notes are saved as they were found; `parapara convert --salvage` makes videos of them, and `parapara repair` makes notes that play",
         );
     }
     if summary.saved() == 0 {

@@ -115,6 +115,14 @@ fn notes_are_added_under_the_consoles_names() {
 }
 
 #[test]
+fn a_folder_for_another_region_is_made_with_a_warning() {
+    let desk = Desk::new();
+    desk.put("own.ppm", made("Me", ID, 0).1).put("card/other.txt", "x");
+    assert!(!desk.run(&format!("card add card own.ppm --console {ID}")).messages().contains("another region"));
+    desk.run(&format!("card add card own.ppm --console {FRIEND}")).says("another region").says("new folder, 4B475556");
+}
+
+#[test]
 fn a_save_is_written_as_its_own_lists_show() {
     let (desk, (name, bytes)) = (Desk::new(), made("You", FRIEND, 1));
     desk.put("n.ppm", bytes).put("save/option.bin", options()).put("save/nand.pls", list(ListKind::Console, &[]));

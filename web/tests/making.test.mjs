@@ -97,7 +97,7 @@ test("music is added, and the picture repeats to its length", async (context) =>
 test("a note that overfills the meter is shown but not saved, until it is made to fit", async (context) => {
   const page = await making(context, [noise]);
   await page.getByText(/to fit a console, the note plays at 12 frames a second instead of 20/i).waitFor();
-  await page.getByLabel("Make it fit").uncheck();
+  await page.getByLabel("Auto-fit").uncheck();
   await page.locator(".memory.bad", { hasText: /1\d\d%/ }).waitFor();
   assert.ok(await page.getByRole("button", { name: "Save the note" }).isDisabled());
 });

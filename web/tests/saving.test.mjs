@@ -53,7 +53,7 @@ test("a search's results become one video that is fit for sites, oldest first", 
   const page = await visit(context, browser, `${notes.address}#q=2010`);
   await page.getByLabel("Save many notes").click();
   await chooseFormat(page, /One video/);
-  await page.getByLabel("Make it fit for sites").check();
+  await page.getByLabel("Ready to share").check();
   await page.getByLabel("Shape").selectOption("16:9");
   const video = await downloadBy(page, await saveDialogButton(page));
   await page.getByText("4 notes saved as one video").waitFor();

@@ -64,6 +64,8 @@ fn every_sequence_renders_and_loops_where_expected() {
         {
             let song = Song::of_sequence(&archive, &data, number).unwrap();
             let (timing, expected) = (song.timing(), &entry["members"][record.file as usize]);
+            let quick = song.length();
+            assert_eq!((quick.samples, quick.ticks, &quick.repeat), (timing.samples, timing.ticks, &timing.repeat));
             troubled.extend(timing.problems.iter().map(|problem| format!("{} {number}: {problem}", entry["file"])));
             if let Some(ticks) = expected["loop_ticks"].as_u64().filter(|&ticks| ticks > 0) {
                 compared += 1;

@@ -36,13 +36,13 @@ impl Workspace {
         if self.files.is_file(path) && self.open(path).is_ok_and(|input| input.format().kind() == Kind::Note) {
             return Err(Error::request("this is a note").advising(ORDER)).within(path.display());
         }
-        let app = choose_app(self, path, options.console)?;
+        let (mut copies, mut warnings) = (Vec::new(), Vec::new());
+        let app = choose_app(self, path, options.console, &mut warnings)?;
         let folder = choose_folder(&app, path, options.folder.as_deref())?;
         let seeds = match options.console.or_else(|| Some(app.options()?.id())) {
             Some(console) => vec![console.into()],
             None => infer_seeds(&app),
         };
-        let (mut copies, mut warnings) = (Vec::new(), Vec::new());
         for found in self.walk(notes) {
             let input = match found {
                 Found::Input(input) if input.format().kind() == Kind::Note => input,
@@ -120,7 +120,12 @@ fn check_note(input: &Input, bytes: &[u8], warnings: &mut Vec<Error>) -> Result<
     Ok(note.metadata().authors.current.filename.clone())
 }
 
-fn choose_app(workspace: &Workspace, path: &Path, console: Option<ConsoleId>) -> Result<AppFolder> {
+fn choose_app(
+    workspace: &Workspace,
+    path: &Path,
+    console: Option<ConsoleId>,
+    warnings: &mut Vec<Error>,
+) -> Result<AppFolder> {
     let mut apps = AppFolder::all(workspace, path)?;
     let was_named = apps.len() == 1 && (workspace.files.absolute(path).starts_with(&apps[0].path) || apps[0].is_save());
     let region = console.and_then(ConsoleId::region).filter(|_| !was_named);
@@ -129,7 +134,16 @@ fn choose_app(workspace: &Workspace, path: &Path, console: Option<ConsoleId>) ->
     let advice = phrase!("give {} ID, or name the 4B4755xx folder itself", Setting::Console);
     match (&apps[..], region) {
         ([app], _) => Ok(app.clone()),
-        ([], Some(region)) => Ok(new_app(workspace, path, sibling, region)),
+        ([], Some(region)) => {
+            if !is_blank {
+                let folder = card::app_folder(region);
+                let problem = format!(
+                    "its notes are from another region than that console, so these go to a new folder, {folder}"
+                );
+                warnings.push(Error::request(problem).within(path.display()));
+            }
+            Ok(new_app(workspace, path, sibling, region))
+        }
         _ if is_blank => Err(Error::request("it has no Flipnote Studio folder yet").advising(advice)),
         _ => Err(Error::request(format!("it has {} Flipnote Studio folders", apps.len())).advising(advice)),
     }
@@ -174,11 +188,8 @@ fn infer_seeds(app: &AppFolder) -> Vec<NameSeed> {
 fn agreed_name(seeds: &[NameSeed], filename: &str) -> Result<String> {
     let mut names = seeds.iter().map(|seed| seed.file_name(filename)).collect::<Result<Vec<_>>>()?;
     names.dedup();
-    let advice = phrase!(
-        "give {} with the Flipnote Studio ID, which {} shows for a note made there",
-        Setting::Console,
-        Operation::Info
-    );
+    let advice =
+        phrase!("give {} with the ID that {} shows for a note made on that console", Setting::Console, Operation::Info);
     let [name] = names.try_into().map_err(|_| {
         Error::request("the names on the card do not tell which console it belongs to").advising(advice)
     })?;

@@ -24,7 +24,7 @@ pub(super) struct Written {
     /// The folder that the paths of `from` start at.
     pub folder: Arc<Path>,
     /// Whether it is only what the game would give now.
-    is_replayed: bool,
+    pub is_replayed: bool,
 }
 
 pub(super) struct Folder {

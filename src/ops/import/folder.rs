@@ -143,6 +143,16 @@ pub(super) fn apply(import: &Import<'_>, folder: &Path, into: &Path, changes: &m
         let request = Import { inputs: &paths, numbers: &numbers, is_from_folder: true, options, ..*import };
         let changed = match updater_of(workspace, &target)?(&request, &workspace.edited(&target)) {
             Ok(changed) => changed,
+            Err(error)
+                if written.is_replayed && written.from.as_ref().is_some_and(|from| from.drawn_with.is_some()) =>
+            {
+                let advice = phrase!(
+                    "if you corrected its palette or tiles before saving it, give that {} file",
+                    Setting::Pairings
+                );
+                failures.push(error.also_advising(advice));
+                continue;
+            }
             Err(error) => {
                 failures.push(error);
                 continue;

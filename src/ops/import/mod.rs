@@ -129,6 +129,7 @@ fn updater_of(workspace: &Workspace, target: &Input) -> Result<Update> {
         error
             .expected(alternatives(formats.map(Format::name)), target.format().name())
             .advising(advice())
+            .also_advising(phrase!("or import the whole folder that {} wrote", Operation::Convert))
             .within(target.path().display())
     })
 }

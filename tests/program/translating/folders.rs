@@ -126,6 +126,20 @@ fn an_edit_is_read_with_the_pairings_that_it_was_drawn_with_after_all_was_moved(
 }
 
 #[test]
+fn with_no_record_a_corrected_picture_asks_for_its_pairings() {
+    let desk = game(1);
+    desk.put("p.json", r#"{"version": 1, "pictures": {"a0.carc/2": {"palette": "hero.nclr"}}}"#);
+    desk.run("convert game.nds --only pictures --pairings p.json -o out");
+    std::fs::remove_file(desk.path(RECORD)).unwrap();
+    let old = Canvas::open(&desk, "out/a0/2.png");
+    let painted = old.clone().filled([0, 0, 4, 4], old.at(16, 0)).save(&desk, "out/a0/2.png");
+    desk.exits(1, "import out --into game.nds -o hack.nds").says("give that --pairings file");
+    desk.exits(1, "import out/a0/2.png --into game.nds -o hack.nds").says("import the whole folder");
+    desk.run("import out --into game.nds --pairings p.json -o hack.nds");
+    painted.assert_shown(&desk, "hack.nds/a0.carc/2 --pairings p.json");
+}
+
+#[test]
 fn a_game_that_is_a_folder_gives_its_changed_files() {
     let desk = game(2);
     desk.run("unpack game.nds -o files/data");

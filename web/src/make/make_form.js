@@ -19,11 +19,11 @@ export function makeForm(musicChoice, onChange) {
     fps: menuField("Speed", [AUTOMATIC, ...SPEEDS.map((fps) => /** @type {[string, string]} */ ([String(fps), `${fps} a second`]))]),
     start: inputField("Start", { type: "number", min: 0, step: "any", placeholder: "0 seconds" }),
     duration: inputField("Duration", { type: "number", min: 0, step: "any", placeholder: "All of it" }),
-    auto_fit: checkField("Make it fit", "Lowers the speed and the detail as far as the console needs", true),
+    auto_fit: checkField("Auto-fit", "Lowers the speed and the detail as far as the console needs", true),
     author: inputField("Author", { type: "text", maxlength: 10, placeholder: "parapara" }),
   };
   const look = {
-    dither: menuField("Dither", [AUTOMATIC, ["threshold", "None: flat colours"], ["ordered", "Ordered: a pattern"], ["diffusion", "Diffusion: scattered dots"]]),
+    dither: menuField("Dither", [AUTOMATIC, ["threshold", "Threshold: flat colours"], ["ordered", "Ordered: a pattern"], ["diffusion", "Diffusion: scattered dots"]]),
     colours: menuField("Colours", [["", "All"], ["black,white", "Black and white"], ["black,white,red", "With red"], ["black,white,blue", "With blue"]]),
     paper: menuField("Paper", [AUTOMATIC, ["white", "White"], ["black", "Black"]]),
     fit: menuField("Fit", [["", "All of the picture"], ["fill", "Fill, and crop"], ["stretch", "Stretch"]]),

@@ -53,7 +53,7 @@ export function makeView(maker) {
       preview.element.hidden = false;
       preview.show(note);
       fill(status, ...summary(note));
-      const over = isOver && notice("bad", "It is too much for a console. Turn on “Make it fit”, or choose a shorter duration.", note.over_limits.map((limit) => limit.split(/ \(|;/)[0]));
+      const over = isOver && notice("bad", "It is too much for a console. Turn on “Auto-fit”, or choose a shorter duration.", note.over_limits.map((limit) => limit.split(/ \(|;/)[0]));
       fill(notices, over, note.warnings.length > 0 && notice("odd", "What was guessed or changed", note.warnings));
     },
     onError(error) {

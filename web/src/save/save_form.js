@@ -65,7 +65,7 @@ export function saveForm(scopes, formats, { canOrder = false, share = false } = 
     canvas: menuField("Shape", [["", "As drawn"], ["16:9", "Wide, with bars (16:9)"], ["9:16", "Tall, with bars (9:16)"], ["1:1", "Square, with bars"]]),
     min_seconds: menuField("Repeat", [["", "Only if needed"], ...[3, 5, 10, 30].map((seconds) => /** @type {[string, string]} */ ([String(seconds), `Until it lasts ${seconds} seconds`]))]),
     loudness: menuField("Loudness", [["", "The usual"], ["-14", "Loud (−14 LUFS)"], ["-16", "Even (−16 LUFS)"], ["-23", "Quiet (−23 LUFS)"]]),
-    share: checkField("Make it fit for sites", "At least 3 seconds, at least 24 frames a second, and an even loudness", share),
+    share: checkField("Ready to share", "At least 3 seconds, at least 24 frames a second, and an even loudness", share),
     no_tags: checkField("Leave out names and dates", "Those inside each file. The names of files stay."),
     salvage: checkField("Save what is left of damaged notes", "Each loss is listed afterwards", true),
   };

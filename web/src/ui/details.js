@@ -45,7 +45,7 @@ export function checkPanel({ check, has_members }) {
   const badges = el(
     "div",
     { class: "row" },
-    damaged ? badge("bad", "Damaged") : !has_members && badge("good", "Intact"),
+    damaged ? badge("bad", "Damaged") : !has_members && badge("good", "Whole"),
     signature && badge(signature === "valid" ? "good" : "odd", `Signature ${signature}`),
   );
   const findings = foldedList(faults.map(({ message }) => message));
