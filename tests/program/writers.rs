@@ -1,8 +1,8 @@
 //! The promises of `docs/safety.md`, tried on every command that writes.
 
 use std::fs;
-use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::process::{Child, Command, Stdio};
+use std::time::{Duration, Instant};
 
 use parapara::nitro::compression::Codec;
 
@@ -275,6 +275,19 @@ fn a_name_that_cannot_be_taken_leaves_all_as_it_was() {
     }
 }
 
+/// A process that ends stops its other threads. If one of those holds a lock of Wine's own, Wine waits for it for ever.
+/// The program has cleaned up by then, so its files can still be judged.
+fn wait_for_the_end(mut child: Child) {
+    let started = Instant::now();
+    while is_under_wine() && child.try_wait().unwrap().is_none() {
+        if started.elapsed() > Duration::from_secs(20) {
+            child.kill().unwrap();
+        }
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    child.wait().unwrap();
+}
+
 #[test]
 fn ctrl_c_at_any_moment_leaves_all_or_nothing() {
     const MOMENTS: u32 = 8;
@@ -289,11 +302,11 @@ fn ctrl_c_at_any_moment_leaves_all_or_nothing() {
                 .filter(|_| writer.can_force() && moment % 2 == 0)
                 .fold(&desk, |desk, name| desk.put(name, "older"));
             let before = all_files(&desk);
-            let mut child =
+            let child =
                 desk.command(&writer.forced("out")).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
             std::thread::sleep(whole * moment / (MOMENTS + 1));
             Ran::expecting(0, Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]));
-            child.wait().unwrap();
+            wait_for_the_end(child);
             writer.assert_whole_or_nothing(&desk, &before, &results);
         }
     }
