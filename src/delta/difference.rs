@@ -132,7 +132,8 @@ impl Index {
 
     /// The offsets around `near` at which `sample` may lie.
     fn find(&self, sample: &[u8; SAMPLE], near: u64) -> impl Iterator<Item = u64> {
-        let (is_likely, hash) = (self.may_have(hash(sample)), u64::from(hash(sample)));
+        let hash = hash(sample);
+        let (is_likely, hash) = (self.may_have(hash), u64::from(hash));
         let around = is_likely.then(|| {
             let middle = self.samples.partition_point(|&own| own < (hash << 32 | (near / self.distance)));
             &self.samples[middle.saturating_sub(RIVALS)..self.samples.len().min(middle + RIVALS)]

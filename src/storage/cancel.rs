@@ -46,7 +46,7 @@ impl<'a> Cancel<'a> {
     /// Runs `write` on an `out` that is [watched](Self::watching), and fails if the work should stop by its end.
     pub fn writing(self, out: &mut dyn Sink, write: impl FnOnce(&mut dyn Sink) -> Result<()>) -> Result<()> {
         self.check()?;
-        write(&mut Watched { out, cancel: self, unchecked: 0 })?;
+        write(&mut self.watching(out))?;
         self.check()
     }
 

@@ -7,7 +7,7 @@ use std::io::Write;
 use parapara_core::{Error, Pcm, Result};
 
 use crate::Tags;
-use crate::sound::{FULL_SCALE, Mix, Piece};
+use crate::sound::{Mix, Piece, to_16_bits};
 
 const BLOCK: usize = 8192;
 /// The bytes of the header that the RIFF size counts.
@@ -86,7 +86,7 @@ fn id3(tags: &Tags) -> Vec<u8> {
 }
 
 fn rounded(samples: &[f32]) -> Vec<i16> {
-    samples.iter().map(|sample| (sample * FULL_SCALE).round() as i16).collect()
+    samples.iter().copied().map(to_16_bits).collect()
 }
 
 fn write_samples(out: &mut dyn Write, samples: &[i16]) -> Result<()> {

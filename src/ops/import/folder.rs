@@ -143,18 +143,8 @@ pub(super) fn apply(import: &Import<'_>, folder: &Path, into: &Path, changes: &m
         let request = Import { inputs: &paths, numbers: &numbers, is_from_folder: true, options, ..*import };
         let changed = match updater_of(workspace, &target)?(&request, &workspace.edited(&target)) {
             Ok(changed) => changed,
-            Err(error)
-                if written.is_replayed && written.from.as_ref().is_some_and(|from| from.drawn_with.is_some()) =>
-            {
-                let advice = phrase!(
-                    "if you corrected its palette or tiles before saving it, give that {} file",
-                    Setting::Pairings
-                );
-                failures.push(error.also_advising(advice));
-                continue;
-            }
             Err(error) => {
-                failures.push(error);
+                failures.push(with_advice_on_pairings(error, &written));
                 continue;
             }
         };
@@ -171,6 +161,14 @@ pub(super) fn apply(import: &Import<'_>, folder: &Path, into: &Path, changes: &m
     }
     remarks.push(format!("{} changed {} of the game", counted(count, "edited file"), counted(changes.count(), "file")));
     Ok(remarks)
+}
+
+/// With no record, a picture is compared with the companions that parapara chooses, which may not be those it was saved with.
+fn with_advice_on_pairings(error: Error, written: &Written) -> Error {
+    let is_guessed = written.is_replayed && written.from.as_ref().is_some_and(|from| from.drawn_with.is_some());
+    let advice =
+        phrase!("if you corrected its palette or tiles before saving it, give that {} file", Setting::Pairings);
+    if is_guessed { error.also_advising(advice) } else { error }
 }
 
 /// Names every edit that failed, so that all can be mended before the next build.

@@ -10,7 +10,7 @@ use std::ops::Range;
 
 use parapara_core::{Error, Pcm, Rate, Reader, Result, limits};
 
-use crate::sound::{Clip, FULL_SCALE, Resampler};
+use crate::sound::{Clip, Resampler, to_16_bits};
 use decode::decode;
 
 /// Whether a file that starts with `head` is in a format that this module reads.
@@ -104,10 +104,6 @@ fn sampler_loop(file: &[u8]) -> Option<Range<usize>> {
         }
         chunks.bytes(size % 2, "padding").ok()?;
     }
-}
-
-fn to_16_bits(sample: f32) -> i16 {
-    (sample * FULL_SCALE).round() as i16
 }
 
 struct Block<'a> {

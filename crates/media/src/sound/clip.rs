@@ -74,7 +74,7 @@ impl Clip {
             resample(&input, Rate::hertz(old as u32), new as u32)
         };
         let all: Vec<_> = (0..channels).map(channel).collect();
-        (0..all[0].len()).flat_map(|at| all.iter().map(move |own| (own[at] * FULL_SCALE).round() as i16)).collect()
+        (0..all[0].len()).flat_map(|at| all.iter().map(move |own| super::to_16_bits(own[at]))).collect()
     }
 }
 

@@ -24,6 +24,11 @@ use crate::Tags;
 /// The 16-bit value that stands for 1.0.
 pub(crate) const FULL_SCALE: f32 = 32768.0;
 
+#[inline]
+pub(crate) fn to_16_bits(sample: f32) -> i16 {
+    (sample * FULL_SCALE).round() as i16
+}
+
 /// What is known of 16-bit sound before its samples are written.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]

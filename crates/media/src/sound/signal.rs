@@ -20,7 +20,7 @@ pub trait Signal {
     fn append_pcm(&mut self, out: &mut Vec<i16>) -> bool {
         let mut block = Vec::new();
         let has_more = self.append(&mut block);
-        out.extend(block.iter().map(|sample| (sample * FULL_SCALE).round() as i16));
+        out.extend(block.iter().copied().map(super::to_16_bits));
         has_more
     }
 
